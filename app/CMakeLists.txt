@@ -1,0 +1,7 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+if(sources)
+  add_executable(steadfast ${sources})
+  steadfast_compile_options(steadfast)
+  target_link_libraries(steadfast PRIVATE steadfast::steadfast)
+  set_target_properties(steadfast PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()

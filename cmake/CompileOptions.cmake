@@ -1,0 +1,7 @@
+# The language level and the warnings that every target of the project shares.
+function(steadfast_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno
+                                           $<$<BOOL:${STEADFAST_WERROR}>:-Werror>)
+endfunction()

@@ -1,0 +1,62 @@
+#include "core/collective.hpp"
+
+#include <array>
+#include <string>
+
+#include "core/error.hpp"
+
+namespace steadfast {
+
+int rank_of(MPI_Comm comm) {
+  int rank = 0;
+  MPI_Comm_rank(comm, &rank);
+  return rank;
+}
+
+int size_of(MPI_Comm comm) {
+  int size = 1;
+  MPI_Comm_size(comm, &size);
+  return size;
+}
+
+void collectively(MPI_Comm comm, const std::function<void()>& action) {
+  const int nobody = size_of(comm);
+  int first_failed = rank_of(comm);
+  bool bad_input = false;
+  std::string message;
+  try {
+    action();
+    first_failed = nobody;
+  } catch (const InputError& error) {
+    bad_input = true;
+    message = error.what();
+  } catch (const std::exception& error) {
+    message = error.what();
+  }
+  MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, comm);
+  if (first_failed == nobody) return;
+
+  std::array<int, 2> header{bad_input ? 1 : 0, static_cast<int>(message.size())};
+  MPI_Bcast(header.data(), 2, MPI_INT, first_failed, comm);
+  message.resize(header[1]);
+  MPI_Bcast(message.data(), header[1], MPI_CHAR, first_failed, comm);
+  if (header[0] == 1) throw InputError("{}", message);
+  throw std::runtime_error(message);
+}
+
+void on_root(MPI_Comm comm, const std::function<void()>& action) {
+  collectively(comm, [&] {
+    if (rank_of(comm) == 0) action();
+  });
+}
+
+void reduce(MPI_Comm comm, std::span<double> values, MPI_Op operation) {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, comm);
+}
+
+double reduced(MPI_Comm comm, double value, MPI_Op operation) {
+  reduce(comm, {&value, 1}, operation);
+  return value;
+}
+
+}  // namespace steadfast

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+#include "mesh/grid.hpp"
+
+namespace steadfast {
+
+enum class Side { imin, imax, jmin, jmax };
+inline constexpr std::array all_sides{Side::imin, Side::imax, Side::jmin, Side::jmax};
+
+inline std::string_view name_of(Side side) {
+  return std::array{"imin", "imax", "jmin", "jmax"}[static_cast<int>(side)];
+}
+
+/// The index that is constant on a side: 0 for i, 1 for j.
+inline int axis_of(Side side) { return static_cast<int>(side) / 2; }
+inline bool is_max(Side side) { return static_cast<int>(side) % 2 == 1; }
+inline int faces_along(Side side, Extent cells) { return axis_of(side) == 0 ? cells.nj : cells.ni; }
+
+/// Node `k`, counted from 0, of a side.
+inline Point node_on(const Grid& grid, Side side, int k) {
+  return axis_of(side) == 0 ? grid(is_max(side) ? grid.ni - 1 : 0, k) : grid(k, is_max(side) ? grid.nj - 1 : 0);
+}
+
+enum class Condition {
+  wall,       ///< slip for the Euler equations, else no-slip
+  slip_wall,  ///< slip for every model
+  symmetry,
+  farfield,
+  inflow,
+  outflow,
+  state,      ///< a fixed outer state
+  connection  ///< a seam, a wake cut or a periodic stretch
+};
+
+enum class Profile { uniform, parabolic, hiemenz };
+
+/// Ratios to the free stream's static values. What is unset is the free stream's own.
+struct ConditionValues {
+  std::optional<double> speed;              ///< wall: along the rising index; incompressible inflow and state
+  std::optional<double> temperature;        ///< wall (unset: adiabatic) and state
+  std::optional<double> pressure;           ///< outflow and state; incompressible: the gauge pressure itself
+  std::optional<double> total_pressure;     ///< inflow
+  std::optional<double> total_temperature;  ///< inflow
+  std::optional<double> mach;               ///< state
+  std::optional<double> angle;              ///< inflow and state: degrees from the x axis
+  Profile profile = Profile::uniform;       ///< incompressible inflow; `hiemenz` on an outflow too
+};
+
+/// The range that a connection continues into. Both ranges of a pair have a segment of their own.
+struct Link {
+  Side side = Side::imin;
+  int begin = 0;          ///< the lowest face of the other range
+  bool reversed = false;  ///< our first face meets its last
+  Point shift;            ///< added to a position there, gives the position here
+};
+
+/// The faces [begin, end) of a side, counted from 0, under one condition.
+struct Segment {
+  Side side = Side::imin;
+  int begin = 0;
+  int end = 0;
+  Condition condition = Condition::wall;
+  ConditionValues values{};
+  Link link{};
+};
+
+}  // namespace steadfast

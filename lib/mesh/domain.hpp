@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "config/case.hpp"
+#include "mesh/boundary.hpp"
+#include "mesh/grid.hpp"
+
+namespace steadfast {
+
+/// A checked grid with its conditions: no cell is folded, and each boundary face lies in exactly one segment.
+struct Domain {
+  Grid grid;
+  std::vector<Segment> segments;   ///< ordered by side, then along it
+  std::string source;              ///< the file or the generator, for messages
+  std::vector<std::string> notes;  ///< what the user should know about how the input was understood
+};
+
+/// Reads or generates the grid of a case, finds its connections and settles its conditions. Does not communicate.
+Domain load_domain(const Case& setup);
+
+}  // namespace steadfast

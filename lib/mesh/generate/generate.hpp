@@ -1,0 +1,22 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "config/case.hpp"
+#include "mesh/grid.hpp"
+
+namespace steadfast {
+
+struct GeneratedGrid {
+  Grid grid;
+  std::array<std::string, 4> boundary;  ///< default conditions as a case file words them; seams and cuts left out
+  std::string description;
+  std::vector<std::string> notes;
+};
+
+/// The grid that `mesh.airfoil` or `mesh.shape` asks for, clustered for the flow's model and Reynolds number.
+GeneratedGrid generate_grid(const MeshSettings& mesh, const FlowSettings& flow);
+
+}  // namespace steadfast

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "config/mesh_settings.hpp"
+#include "core/point.hpp"
+
+namespace steadfast {
+
+/// The nodes of one structured block, of either handedness, with i running fastest.
+struct Grid {
+  int ni = 0;
+  int nj = 0;
+  std::vector<Point> nodes;
+
+  Grid() = default;
+  Grid(int nodes_i, int nodes_j) : ni(nodes_i), nj(nodes_j), nodes(static_cast<std::size_t>(ni) * nj) {}
+
+  Point& operator()(int i, int j) { return nodes[static_cast<std::size_t>(j) * ni + i]; }
+  Point operator()(int i, int j) const { return nodes[static_cast<std::size_t>(j) * ni + i]; }
+  Extent cells() const { return {ni - 1, nj - 1}; }
+
+  /// Positive where i, j are right-handed.
+  double signed_area(int i, int j) const {
+    return 0.5 * cross((*this)(i + 1, j + 1) - (*this)(i, j), (*this)(i, j + 1) - (*this)(i + 1, j));
+  }
+};
+
+}  // namespace steadfast

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "discrete/results.hpp"
+
+namespace steadfast {
+
+/// Operation counts on the finest grid.
+struct Work {
+  long residuals = 0;
+  long jacobians = 0;
+  long factorizations = 0;  ///< complete LUs only
+  long linear_iterations = 0;
+};
+
+/// The state after one step; iteration 0 is the state that a grid starts from. The same on every rank.
+struct Iteration {
+  int level = 0;  ///< 0 is the finest grid
+  int iteration = 0;
+  double residual = 0;  ///< relative
+  Forces forces;
+  double cfl = 0;
+  int linear_iterations = 0;  ///< of this step
+};
+
+enum class Status {
+  converged,
+  finished,  ///< made the requested time steps
+  stopped,   ///< by a limit, a stall or the observer
+  diverged   ///< the solver holds the last valid state, and the reason names the cell
+};
+
+struct Outcome {
+  Status status = Status::stopped;
+  std::string reason;
+  int iterations = 0;  ///< on the finest grid
+  double residual = 0;
+  Forces forces;
+  Work work;
+};
+
+/// Follows a solve. Called on every rank, so it may communicate, and it may read the solver's field on level 0.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// Returns a reason to stop, the same on every rank, or nothing to go on.
+  virtual std::optional<std::string> after(const Iteration& iteration) = 0;
+
+  /// A remark for the user, such as a change of linear solver.
+  virtual void note(const std::string& text) = 0;
+};
+
+}  // namespace steadfast
