@@ -13,6 +13,8 @@ struct Extent {
   bool operator==(const Extent&) const = default;
 };
 
+enum class Topology { o, c };
+
 /// The section [mesh]. Exactly one of file, airfoil and shape is set.
 struct MeshSettings {
   std::filesystem::path file;
@@ -20,6 +22,19 @@ struct MeshSettings {
   std::string shape;
   std::filesystem::path map;
   std::optional<Extent> size;  ///< nodes of a generated grid
+
+  // Parameters of the generators. What is unset takes the shape's own default.
+  std::optional<double> length;
+  std::optional<double> height;
+  std::optional<double> thickness;     ///< of the bump, in chords
+  std::optional<double> angle;         ///< of the wedge, or of the reflecting shock, in degrees
+  std::optional<double> farfield;      ///< distance of the outer boundary, in chords or diameters
+  std::optional<double> wall_spacing;  ///< height of the first cell at a wall, at this `size`
+  std::optional<double> aspect_ratio;  ///< of the channel's wall cells
+  std::optional<double> pitch;
+  std::optional<double> stagger;  ///< degrees, anticlockwise from the x axis to the chord
+  std::optional<Topology> topology;
+  std::string section;  ///< of the cascade and the half airfoil; as `airfoil`
 };
 
 }  // namespace steadfast

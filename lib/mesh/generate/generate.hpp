@@ -16,6 +16,9 @@ struct GeneratedGrid {
   std::vector<std::string> notes;
 };
 
+/// The values of `mesh.shape`.
+std::vector<std::string> shape_names();
+
 /// The grid that `mesh.airfoil` or `mesh.shape` asks for, clustered for the flow's model and Reynolds number.
 GeneratedGrid generate_grid(const MeshSettings& mesh, const FlowSettings& flow);
 

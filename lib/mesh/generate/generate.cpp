@@ -1,0 +1,82 @@
+#include "mesh/generate/generate.hpp"
+
+#include <algorithm>
+#include <string_view>
+#include <utility>
+
+#include "core/error.hpp"
+#include "mesh/generate/shape.hpp"
+
+namespace steadfast {
+namespace {
+
+struct Shape {
+  std::string_view name;
+  GeneratedGrid (*generate)(const GridRequest&);
+  Extent default_size;
+  Extent least_size;
+  std::vector<std::string_view> parameters;  ///< besides size and wall-spacing, which all shapes take
+};
+
+const std::vector<Shape>& shapes() {
+  static const std::vector<Shape> table{
+      {"bump", bump_grid, {85, 41}, {5, 3}, {"length", "height", "thickness"}},
+      {"cavity", cavity_grid, {65, 65}, {3, 3}, {"length", "height"}},
+      {"channel", channel_grid, {61, 61}, {3, 3}, {"length", "aspect-ratio"}},
+      {"cylinder", cylinder_grid, {129, 97}, {5, 3}, {"farfield"}},
+      {"plate", plate_grid, {137, 97}, {3, 3}, {"length", "height"}},
+      {"shock-reflection", shock_reflection_grid, {61, 113}, {3, 3}, {"length", "angle"}},
+      {"stagnation", stagnation_grid, {65, 33}, {3, 3}, {"length", "height"}},
+      {"wedge", wedge_grid, {97, 65}, {3, 3}, {"length", "height", "angle"}},
+  };
+  return table;
+}
+
+template <class Names>
+std::string listed(const Names& names) {
+  std::string text;
+  for (const auto& name : names) text += fmt::format("{}{}", text.empty() ? "" : ", ", name);
+  return text;
+}
+
+const Shape& shape_of(const MeshSettings& mesh) {
+  const auto found = std::ranges::find(shapes(), mesh.shape, &Shape::name);
+  if (found != shapes().end()) return *found;
+  throw InputError("mesh.shape: there is no shape '{}'; the shapes are {}", mesh.shape, listed(shape_names()));
+}
+
+void refuse_unused_parameters(const MeshSettings& mesh, const Shape& shape) {
+  const std::initializer_list<std::pair<std::string_view, bool>> given{
+      {"length", mesh.length.has_value()},       {"height", mesh.height.has_value()},
+      {"thickness", mesh.thickness.has_value()}, {"angle", mesh.angle.has_value()},
+      {"farfield", mesh.farfield.has_value()},   {"aspect-ratio", mesh.aspect_ratio.has_value()},
+      {"pitch", mesh.pitch.has_value()},         {"stagger", mesh.stagger.has_value()},
+      {"topology", mesh.topology.has_value()},   {"section", !mesh.section.empty()}};
+  for (const auto& [key, is_given] : given) {
+    if (is_given && std::ranges::count(shape.parameters, key) == 0) {
+      throw InputError("mesh.{} does not apply to the {} grid, which takes size, wall-spacing, {}", key, shape.name,
+                       listed(shape.parameters));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> shape_names() {
+  std::vector<std::string> names;
+  for (const Shape& shape : shapes()) names.emplace_back(shape.name);
+  return names;
+}
+
+GeneratedGrid generate_grid(const MeshSettings& mesh, const FlowSettings& flow) {
+  const Shape& shape = shape_of(mesh);
+  refuse_unused_parameters(mesh, shape);
+  const Extent size = mesh.size.value_or(shape.default_size);
+  if (size.ni < shape.least_size.ni || size.nj < shape.least_size.nj) {
+    throw InputError("mesh.size: {}x{} is too small; the {} grid needs at least {}x{} nodes", size.ni, size.nj,
+                     shape.name, shape.least_size.ni, shape.least_size.nj);
+  }
+  return shape.generate({mesh, flow, {size.ni - 1, size.nj - 1}});
+}
+
+}  // namespace steadfast

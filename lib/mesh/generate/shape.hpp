@@ -1,0 +1,58 @@
+#pragma once
+
+#include <numbers>
+#include <string>
+#include <vector>
+
+#include "config/case.hpp"
+#include "mesh/generate/generate.hpp"
+#include "mesh/generate/stretching.hpp"
+
+namespace steadfast {
+
+inline constexpr double degree = std::numbers::pi / 180;
+
+/// What a generator is asked for.
+struct GridRequest {
+  const MeshSettings& mesh;
+  const FlowSettings& flow;
+  Extent cells;
+
+  bool viscous() const { return flow.model != Model::euler; }
+  bool supersonic() const { return flow.fluid == Fluid::compressible && flow.mach.value_or(0) > 1; }
+};
+
+/// The wall spacing that suits the flow's model and Reynolds number, on a body of unit length with 96 cells
+/// across the flow: `inviscid`, or less where there is a boundary layer. It shrinks as the cells grow in number.
+double suitable_spacing(const GridRequest& request, double inviscid);
+
+using Stretching = Stations (*)(int cells, double length, double spacing);
+
+/// Stations along j. The first cell is as high as `mesh.wall-spacing` says, and otherwise about `spacing`.
+Stations from_wall(const GridRequest& request, Stretching stretching, double length, double spacing);
+
+/// Stations whose first cell has exactly the height that the option `key` asks for.
+Stations with_first_cell(Stretching stretching, int cells, double length, double height, std::string_view key);
+
+/// Upright grid lines at `x`, each divided between `floor` and `ceiling` in the proportions of `across`.
+Grid between(const Stations& x, const std::vector<double>& floor, const std::vector<double>& ceiling,
+             const Stations& across);
+
+Grid rectangle(const Stations& x, const Stations& y);
+
+/// A side of `cells` faces that is a wall on the faces [begin, end), and under the condition `rest` elsewhere.
+std::string wall_between(int begin, int end, int cells, std::string_view rest);
+
+/// The condition where the free stream enters a duct.
+std::string duct_inlet(const GridRequest& request);
+
+GeneratedGrid bump_grid(const GridRequest& request);
+GeneratedGrid cavity_grid(const GridRequest& request);
+GeneratedGrid channel_grid(const GridRequest& request);
+GeneratedGrid cylinder_grid(const GridRequest& request);
+GeneratedGrid plate_grid(const GridRequest& request);
+GeneratedGrid shock_reflection_grid(const GridRequest& request);
+GeneratedGrid stagnation_grid(const GridRequest& request);
+GeneratedGrid wedge_grid(const GridRequest& request);
+
+}  // namespace steadfast

@@ -1,0 +1,92 @@
+#include "mesh/generate/stretching.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "mesh/generate/bisect.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr double nearly_uniform = 1e-9;
+constexpr double strongest = 60;  // e^60 exceeds any ratio of lengths that doubles can hold in one grid
+
+template <class Map>
+Stations sampled(int cells, double length, Map map) {
+  Stations stations(cells + 1, 0.0);
+  for (int k = 1; k < cells; ++k) stations[k] = length * map(static_cast<double>(k) / cells);
+  stations[cells] = length;
+  return stations;
+}
+
+/// The map of [0, 1] onto itself that is symmetric about its middle and has a given slope at both ends.
+class SymmetricMap {
+ public:
+  explicit SymmetricMap(double slope)
+      : slope_(slope),
+        strength_(slope < 1 ? bisect(0, strongest, [&](double d) { return std::sinh(d) / d - 1 / slope; })
+                            : bisect(0, std::numbers::pi, [&](double d) { return 1 / slope - std::sin(d) / d; })) {}
+
+  double operator()(double t) const {
+    if (std::abs(slope_ - 1) < nearly_uniform) return t;
+    const double half = strength_ / 2;
+    // (1 + tanh(d (t - 1/2)) / tanh(d/2)) / 2, in a form that does not cancel near the wall.
+    if (slope_ < 1) return std::sinh(strength_ * t) / (2 * std::sinh(half) * std::cosh(strength_ * t - half));
+    return std::sin(strength_ * t) / (2 * std::sin(half) * std::cos(strength_ * t - half));
+  }
+
+ private:
+  double slope_;
+  double strength_;
+};
+
+}  // namespace
+
+Stations uniform(int cells, double length) {
+  return sampled(cells, length, [](double t) { return t; });
+}
+
+Stations geometric(int cells, double length, double spacing) {
+  const double slope = spacing * cells / length;
+  if (std::abs(slope - 1) < nearly_uniform) return uniform(cells, length);
+  const double rate = bisect(slope < 1 ? 0 : -strongest, slope < 1 ? strongest : 0,
+                             [&](double k) { return std::expm1(k) / k - 1 / slope; });
+  return sampled(cells, length, [&](double t) { return std::expm1(rate * t) / std::expm1(rate); });
+}
+
+Stations two_sided(int cells, double length, double first_spacing, double last_spacing) {
+  const SymmetricMap symmetric(std::sqrt(first_spacing * last_spacing) * cells / length);
+  const double bias = std::sqrt(last_spacing / first_spacing);
+  return sampled(cells, length, [&](double t) {
+    const double u = symmetric(t);
+    return u / (bias + (1 - bias) * u);
+  });
+}
+
+Stations both_ends(int cells, double length, double spacing) { return two_sided(cells, length, spacing, spacing); }
+
+Stations one_end(int cells, double length, double spacing) {
+  const SymmetricMap symmetric(spacing * cells / length);
+  return sampled(cells, length, [&](double t) { return 2 * symmetric(t / 2); });
+}
+
+Stations leading_to_zero(Stations stations) {
+  std::reverse(stations.begin(), stations.end());
+  for (double& station : stations) station = 0 - station;
+  return stations;
+}
+
+Stations joined(Stations head, const Stations& tail) {
+  const double shift = head.back() - tail.front();
+  for (std::size_t k = 1; k < tail.size(); ++k) head.push_back(tail[k] + shift);
+  return head;
+}
+
+int share_of(int cells, double fraction) {
+  constexpr int coarsest = 12;  // fewer cells than this could not be shared in about the wanted proportion
+  if (cells % 2 == 0 && cells / 2 >= coarsest) return 2 * share_of(cells / 2, fraction);
+  return std::max(1, static_cast<int>(std::lround(fraction * cells)));
+}
+
+}  // namespace steadfast
