@@ -1,0 +1,119 @@
+#include "config/option.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace steadfast {
+namespace {
+
+std::string described(std::string_view noun, Range range) {
+  const bool low = std::isfinite(range.low);
+  if (low && std::isfinite(range.high)) {
+    return range.open ? fmt::format("{} above {} and below {}", noun, range.low, range.high)
+                      : fmt::format("{} from {} to {}", noun, range.low, range.high);
+  }
+  if (low) return fmt::format("{} {} {}", noun, range.open ? "above" : "of at least", range.low);
+  return std::string(noun);
+}
+
+double read_number(std::string_view text, Range range, std::string_view accepts) {
+  const auto value = to_number(text);
+  if (!value && text.find(',') != std::string_view::npos) {
+    throw InputError("'{}' is ambiguous: write one number, with a decimal point and no comma", text);
+  }
+  if (!value) throw InputError("'{}' is not {}", text, accepts);
+  const bool within = range.open ? *value > range.low && *value < range.high  //
+                                 : *value >= range.low && *value <= range.high;
+  if (!within) throw InputError("{} is out of range: it must be {}", text, accepts);
+  return *value;
+}
+
+int read_whole_number(std::string_view text, Range range, std::string_view accepts) {
+  const double value = read_number(text, range, accepts);
+  if (value != std::floor(value)) throw InputError("'{}' is not {}", text, accepts);
+  constexpr int largest = std::numeric_limits<int>::max();
+  if (std::abs(value) > largest) throw InputError("{} is out of range: the largest is {}", text, largest);
+  return static_cast<int>(value);
+}
+
+OptionValue unless_empty(const std::string& text) { return text.empty() ? OptionValue() : OptionValue(text); }
+
+}  // namespace
+
+std::string to_text(const OptionValue& value) {
+  return std::visit(
+      []<class T>(const T& held) {
+        if constexpr (std::is_same_v<T, std::monostate>) {
+          return std::string();
+        } else {
+          return fmt::to_string(held);
+        }
+      },
+      value);
+}
+
+Codec<double> codec_for(const double*, Range range) {
+  const std::string accepts = described("a number", range);
+  return {accepts, [=](std::string_view text) { return read_number(text, range, accepts); },
+          [](double value) { return value; }};
+}
+
+Codec<int> codec_for(const int*, Range range) {
+  const std::string accepts = described("a whole number", range);
+  return {accepts, [=](std::string_view text) { return read_whole_number(text, range, accepts); },
+          [](int value) { return value; }};
+}
+
+Codec<bool> codec_for(const bool*) {
+  const auto read = [](std::string_view text) {
+    const std::string word = lower_case(text);
+    if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
+    if (word == "false" || word == "no" || word == "off" || word == "0") return false;
+    throw InputError("'{}' is neither true nor false", text);
+  };
+  return {"true, false", read, [](bool value) { return value; }, Option::Kind::flag};
+}
+
+Codec<Extent> codec_for(const Extent*, Range range) {
+  const auto read = [=](std::string_view text) {
+    constexpr std::string_view times = "\u00D7";
+    std::string word = lower_case(text);
+    if (const auto at = word.find(times); at != std::string::npos) word.replace(at, times.size(), 1, 'x');
+    const auto counts = split(word, 'x');
+    if (counts.size() != 2) throw InputError("'{}' is not a size such as 257x129", text);
+    const std::string accepts = described("a whole number", range);
+    return Extent{read_whole_number(counts[0], range, accepts), read_whole_number(counts[1], range, accepts)};
+  };
+  return {"a size such as 257x129", read, [](Extent size) { return fmt::format("{}x{}", size.ni, size.nj); }};
+}
+
+Codec<std::string> codec_for(const std::string*) {
+  return {"text", [](std::string_view text) { return std::string(text); }, unless_empty};
+}
+
+Codec<std::string> codec_for(const std::string*, const std::vector<std::string>& words) {
+  const Codec<int> position = choice_codec(words);
+  return {position.accepts, [=](std::string_view text) { return words[position.read(text)]; }, unless_empty};
+}
+
+Codec<std::filesystem::path> codec_for(const std::filesystem::path*) {
+  return {"a path", [](std::string_view text) { return std::filesystem::path(text); },
+          [](const std::filesystem::path& path) { return unless_empty(path.string()); }, Option::Kind::path};
+}
+
+Codec<int> choice_codec(const std::vector<std::string>& words) {
+  const std::string accepts = fmt::to_string(fmt::join(words, ", "));
+  const auto read = [=](std::string_view text) {
+    const auto found = std::ranges::find(words, lower_case(text));
+    if (found == words.end()) throw InputError("'{}' is not one of: {}", text, accepts);
+    return static_cast<int>(found - words.begin());
+  };
+  return {accepts, read, [](int position) { return position; }};
+}
+
+}  // namespace steadfast

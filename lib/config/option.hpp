@@ -1,0 +1,114 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "config/mesh_settings.hpp"
+
+namespace steadfast {
+
+/// The numbers that an option accepts.
+struct Range {
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+  bool open = false;  ///< the ends themselves are left out
+};
+
+inline Range above(double low) { return {.low = low, .open = true}; }
+inline Range at_least(double low) { return {.low = low}; }
+inline Range between(double low, double high) { return {low, high}; }
+inline Range inside(double low, double high) { return {low, high, true}; }
+
+/// The words that an option accepts, and what each stands for.
+template <class T>
+using Choices = std::vector<std::pair<std::string, T>>;
+
+/// The empty state is that of an option that is not set.
+using OptionValue = std::variant<std::monostate, bool, int, double, std::string>;
+
+std::string to_text(const OptionValue& value);
+
+/// A key, bound to a member of one Case.
+struct Option {
+  enum class Kind { plain, flag, path, name_or_path, list };
+
+  std::string key;
+  std::string help;
+  std::string accepts;  ///< for the user: "a number above 0"
+  std::function<void(std::string_view)> assign;
+  std::function<OptionValue()> value;
+  Kind kind = Kind::plain;
+  std::string group{};
+  std::function<bool()> has_effect{};
+  std::string effect_needs{};
+
+  /// Only one key of a group may be given; one on the command line replaces the case file's.
+  Option& one_of(std::string name) {
+    group = std::move(name);
+    return *this;
+  }
+
+  /// The user is warned of a value given while `condition` is false; `what` ends "has no effect without ...".
+  Option& needs(std::string what, std::function<bool()> condition) {
+    effect_needs = std::move(what);
+    has_effect = std::move(condition);
+    return *this;
+  }
+
+  /// Text that, where it names a file, is relative to the case file.
+  Option& may_be_path() {
+    kind = Kind::name_or_path;
+    return *this;
+  }
+
+  /// Text in which a semicolon straight after a word does not start a comment.
+  Option& is_list() {
+    kind = Kind::list;
+    return *this;
+  }
+};
+
+/// How the values of one type are read and shown. `read` throws InputError saying what is wrong with the text.
+template <class T>
+struct Codec {
+  std::string accepts;
+  std::function<T(std::string_view)> read;
+  std::function<OptionValue(const T&)> show;
+  Option::Kind kind = Option::Kind::plain;
+};
+
+// The first argument only selects the type.
+Codec<double> codec_for(const double*, Range range = {});
+Codec<int> codec_for(const int*, Range range = {});
+Codec<bool> codec_for(const bool*);
+Codec<Extent> codec_for(const Extent*, Range range = at_least(2));
+Codec<std::string> codec_for(const std::string*);
+Codec<std::string> codec_for(const std::string*, const std::vector<std::string>& words);
+Codec<std::filesystem::path> codec_for(const std::filesystem::path*);
+
+/// The position of a word among `words`.
+Codec<int> choice_codec(const std::vector<std::string>& words);
+
+template <class T>
+Codec<T> codec_for(const T*, const Choices<T>& choices) {
+  std::vector<std::string> words;
+  words.reserve(choices.size());
+  for (const auto& choice : choices) words.push_back(choice.first);
+  const Codec<int> position = choice_codec(words);
+  return {position.accepts, [=](std::string_view text) { return choices[position.read(text)].second; },
+          [=](const T& value) -> OptionValue {
+            for (const auto& [word, meaning] : choices) {
+              if (meaning == value) return word;
+            }
+            return {};
+          }};
+}
+
+}  // namespace steadfast

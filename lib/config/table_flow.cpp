@@ -1,0 +1,96 @@
+#include "config/table.hpp"
+
+namespace steadfast {
+namespace {
+
+void declare_free_stream(OptionTable& table, FlowSettings& flow) {
+  const auto compressible = [&] { return flow.fluid == Fluid::compressible; };
+  const auto viscous = [&] { return flow.model != Model::euler; };
+  const auto viscous_gas = [=] { return compressible() && viscous(); };
+
+  table.add("flow.fluid", flow.fluid, "A perfect gas, or a fluid of constant density.",
+            Choices<Fluid>{{"compressible", Fluid::compressible}, {"incompressible", Fluid::incompressible}});
+  table.add("flow.model", flow.model, "Inviscid, laminar or turbulent flow.",
+            Choices<Model>{
+                {"euler", Model::euler}, {"laminar", Model::laminar}, {"spalart-allmaras", Model::spalart_allmaras}});
+  table.add("flow.mach", flow.mach, "Mach number of the free stream; a compressible flow needs it.", inside(0, 50))
+      .needs("a compressible flow.fluid", compressible);
+  table.add("flow.alpha", flow.alpha, "Angle of attack in degrees.", between(-180, 180)).one_of("angle");
+  table.add("flow.lift", flow.lift, "Instead of flow.alpha: the angle is found that gives this lift coefficient.")
+      .one_of("angle");
+  table.add("flow.reynolds", flow.reynolds, "Reynolds number per unit grid length; a viscous model needs it.", above(0))
+      .needs("a viscous flow.model (laminar or spalart-allmaras)", viscous);
+  table.add("flow.temperature", flow.temperature, "Of the free stream, in kelvin, for Sutherland's law.", above(0))
+      .needs("Sutherland's law in a viscous compressible flow",
+             [&flow, viscous_gas] { return viscous_gas() && flow.viscosity == ViscosityLaw::sutherland; });
+  table
+      .add("flow.viscosity", flow.viscosity, "How the viscosity of a gas depends on its temperature.",
+           Choices<ViscosityLaw>{{"sutherland", ViscosityLaw::sutherland}, {"constant", ViscosityLaw::constant}})
+      .needs("a viscous flow.model", viscous);
+  table.add("flow.prandtl", flow.prandtl, "Laminar Prandtl number.", above(0))
+      .needs("a viscous compressible flow", viscous_gas);
+  table
+      .add("flow.nu-tilde", flow.nu_tilde, "Spalart-Allmaras variable of the free stream, over its laminar viscosity.",
+           above(0))
+      .needs("flow.model spalart-allmaras", [&] { return flow.model == Model::spalart_allmaras; });
+}
+
+void declare_reference(OptionTable& table, ReferenceSettings& reference) {
+  table.add("reference.length", reference.length, "Length in the force and moment coefficients.", above(0));
+  table.add("reference.x", reference.x, "x of the point that the moment is taken about.");
+  table.add("reference.y", reference.y, "y of that point.");
+}
+
+void declare_boundaries(OptionTable& table, std::array<std::string, 4>& sides) {
+  table.add("boundary.imin", sides[0], "Conditions on the side i = 1, such as: inflow total-pressure=1.028").is_list();
+  table.add("boundary.imax", sides[1], "On the side of the last i, such as: outflow pressure=1").is_list();
+  table.add("boundary.jmin", sides[2], "On the side j = 1, such as: symmetry 1:25, wall 25:137").is_list();
+  table.add("boundary.jmax", sides[3], "On the side of the last j, such as: farfield").is_list();
+}
+
+void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettings& flow) {
+  const auto central = [&] { return scheme.flux == FluxKind::central; };
+  const auto muscl = [&] { return scheme.flux != FluxKind::central && scheme.order == 2; };
+
+  table.add(
+      "scheme.flux", scheme.flux, "The inviscid flux.",
+      Choices<FluxKind>{{"roe", FluxKind::roe}, {"van-leer", FluxKind::van_leer}, {"central", FluxKind::central}});
+  table.add("scheme.order", scheme.order, "Order of accuracy of the inviscid flux.", between(1, 2));
+  table.add("scheme.kappa", scheme.kappa, "Of the MUSCL reconstruction: -1 is fully upwind, 1 central.", between(-1, 1))
+      .needs("a second-order upwind flux", muscl);
+  table
+      .add("scheme.limiter", scheme.limiter, "Of the reconstruction; auto is decided from the case's inputs.",
+           Choices<LimiterKind>{{"auto", LimiterKind::automatic},
+                                {"none", LimiterKind::none},
+                                {"van-albada", LimiterKind::van_albada},
+                                {"venkatakrishnan", LimiterKind::venkatakrishnan}})
+      .needs("a second-order upwind flux", muscl);
+  table
+      .add("scheme.entropy-fix", scheme.entropy_fix,
+           "Width of the fix on Roe's acoustic waves, over the speed of sound.", between(0, 1))
+      .needs("scheme.flux roe", [&] { return scheme.flux == FluxKind::roe; });
+  table
+      .add("scheme.second-difference", scheme.second_difference, "Dissipation of the central flux at shocks.",
+           at_least(0))
+      .needs("scheme.flux central", central);
+  table
+      .add("scheme.fourth-difference", scheme.fourth_difference, "Background dissipation of the central flux.",
+           at_least(0))
+      .needs("scheme.flux central", central);
+  table
+      .add("scheme.viscous", scheme.viscous, "All viscous terms, or only the derivatives across each face.",
+           Choices<ViscousTerms>{{"full", ViscousTerms::full}, {"thin-layer", ViscousTerms::thin_layer}})
+      .needs("a viscous flow.model", [&] { return flow.model != Model::euler; });
+  table.add("scheme.point-vortex", scheme.point_vortex, "Correct the far field for the circulation of a lifting body.");
+}
+
+}  // namespace
+
+void declare_flow_options(OptionTable& table, Case& setup) {
+  declare_free_stream(table, setup.flow);
+  declare_reference(table, setup.reference);
+  declare_boundaries(table, setup.boundary);
+  declare_scheme(table, setup.scheme, setup.flow);
+}
+
+}  // namespace steadfast

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace steadfast {
+
+/// A text file as editors save it, turned into UTF-8 with "\n" line ends and no byte-order mark. UTF-16 and UTF-32 are
+/// known by their mark, UTF-16 also by its zero bytes; what is not valid UTF-8 is taken as Windows-1252.
+std::string decode_text(std::string_view bytes);
+
+/// Without the spaces at both ends, no-break and zero-width ones included.
+std::string_view trimmed(std::string_view text);
+
+/// With the ASCII letters in lower case.
+std::string lower_case(std::string_view text);
+
+/// The trimmed pieces between separators, empty ones included.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// The finite number that the whole text spells; a plus sign, a typographic minus and a D exponent are allowed.
+std::optional<double> to_number(std::string_view text);
+
+/// The candidate that the fewest edits turn `word` into.
+std::string nearest_word(std::string_view word, std::span<const std::string> candidates);
+
+}  // namespace steadfast

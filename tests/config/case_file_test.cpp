@@ -1,0 +1,72 @@
+#include "config/case_file.hpp"
+
+#include <gmock/gmock.h>
+
+#include "core/error.hpp"
+
+namespace steadfast {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+std::string refusal(std::string_view bytes) {
+  try {
+    parse_case(bytes);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+TEST(CaseFile, AnUntidyFileEqualsTheCleanOne) {
+  const Case clean = parse_case("[flow]\nmach = 0.8\nmodel = laminar\n[mesh]\nsize = 65x33\n[scheme]\norder = 1\n");
+  const Case untidy = parse_case(
+      "\uFEFF; wing\r\n[ Flow ] # stream\r\n\tMACH=+8D-1; cruise\r\nModel = \"Laminar\"  # no model\r\n"
+      "mesh.size = 65 X 33\r\n[scheme] order = '1'");
+  EXPECT_EQ(option_values(untidy), option_values(clean));
+  EXPECT_EQ(clean.flow.mach, 0.8);
+  EXPECT_EQ(clean.flow.model, Model::laminar);
+  EXPECT_EQ(clean.mesh.size, (Extent{65, 33}));
+}
+
+TEST(CaseFile, PathsAreRelativeToTheFileAndNamesAreNot) {
+  EXPECT_EQ(parse_case("mesh.file = \"aile é #2.x\" # new", "cases/a.ini").mesh.file, "cases/aile é #2.x");
+  EXPECT_EQ(parse_case("mesh.file = /grids/a b.x", "cases/a.ini").mesh.file, "/grids/a b.x");
+  EXPECT_EQ(parse_case("mesh.file = grids\\a.x", "cases/a.ini").mesh.file, "cases/grids/a.x");
+  EXPECT_EQ(parse_case("mesh.airfoil = e387.dat", "cases/a.ini").mesh.airfoil, "cases/e387.dat");
+  EXPECT_EQ(parse_case("mesh.airfoil = naca2412", "cases/a.ini").mesh.airfoil, "naca2412");
+}
+
+TEST(CaseFile, AListOfConditionsIsKeptWhole) {
+  EXPECT_EQ(parse_case("boundary.jmin = wall 1:9 speed=1; wall 9:17 ; lid").boundary[2], "wall 1:9 speed=1; wall 9:17");
+}
+
+TEST(CaseFile, WhatIsAmbiguousOrWrongIsRefusedWithItsLine) {
+  EXPECT_THAT(refusal("[flow]\nmach = 0,8"), AllOf(HasSubstr("case.ini, line 2"), HasSubstr("decimal point")));
+  EXPECT_THAT(refusal("[flow]\nmach = 1\n\nMach = 2"), AllOf(HasSubstr("line 4"), HasSubstr("line 2")));
+  EXPECT_THAT(refusal("[flow]\nmahc = 1"), AllOf(HasSubstr("line 2"), HasSubstr("'flow.mach'")));
+  EXPECT_THAT(refusal("[solver]\nmach = 1"), HasSubstr("'flow.mach'"));
+  EXPECT_THAT(refusal("flow.mach = -1"), AllOf(HasSubstr("flow.mach"), HasSubstr("out of range")));
+  EXPECT_THAT(refusal("flow.mach = nan"), HasSubstr("not a number"));
+  EXPECT_THAT(refusal("flow.mach ="), HasSubstr("no value"));
+  EXPECT_THAT(refusal("flow.mach 0.8"), HasSubstr("key = value"));
+  EXPECT_THAT(refusal("flow.model = k-omega"), HasSubstr("spalart-allmaras"));
+  EXPECT_THAT(refusal("scheme.order = 1.5"), HasSubstr("whole number"));
+  EXPECT_THAT(refusal("mesh.file = \"a"), HasSubstr("not closed"));
+  EXPECT_THAT(refusal("flow.alpha = 1\nflow.lift = 1"), AllOf(HasSubstr("line 2"), HasSubstr("not both")));
+}
+
+TEST(OptionTable, EveryDefaultIsAValueThatItsKeyAccepts) {
+  Case setup;
+  for (const auto& [key, value] : option_values(Case())) set_option(setup, key, to_text(value));
+  EXPECT_EQ(option_values(setup), option_values(Case()));
+}
+
+TEST(OptionTable, AReynoldsNumberIsIdleOnlyInInviscidFlow) {
+  EXPECT_THAT(idle_options(parse_case("flow.reynolds = 1e6")), testing::ElementsAre(HasSubstr("flow.reynolds")));
+  EXPECT_THAT(idle_options(parse_case("flow.reynolds = 1e6\nflow.model = laminar")), testing::IsEmpty());
+}
+
+}  // namespace
+}  // namespace steadfast
