@@ -1,0 +1,116 @@
+#include "mesh/quality.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <numbers>
+
+#include "mesh/check.hpp"
+#include "mesh/outline.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+struct CellValue {
+  double value = 0;
+  int i = 0;
+  int j = 0;
+};
+
+std::string place_of(const CellValue& cell) { return fmt::format("cell ({}, {})", cell.i + 1, cell.j + 1); }
+
+struct Tally {
+  CellValue least{infinity};
+  CellValue most{-infinity};
+  double sum = 0;
+  std::int64_t count = 0;
+
+  void add(const CellValue& cell) {
+    if (cell.value < least.value) least = cell;
+    if (cell.value > most.value) most = cell;
+    sum += cell.value;
+    ++count;
+  }
+  std::string range() const {
+    return fmt::format("{:.3g} in {} to {:.3g} in {}", least.value, place_of(least), most.value, place_of(most));
+  }
+  std::string worst() const {
+    return fmt::format("mean {:.3g}, worst {:.3g} in {}", sum / static_cast<double>(count), most.value, place_of(most));
+  }
+};
+
+/// The lines that join the middles of a cell's opposite faces.
+Point along_i(const Grid& g, int i, int j) { return 0.5 * (g(i + 1, j) - g(i, j) + g(i + 1, j + 1) - g(i, j + 1)); }
+Point along_j(const Grid& g, int i, int j) { return 0.5 * (g(i, j + 1) - g(i, j) + g(i + 1, j + 1) - g(i + 1, j)); }
+
+double ratio(Point a, Point b) { return std::max(length(a) / length(b), length(b) / length(a)); }
+
+void report_cells(const Grid& grid, std::vector<std::string>& lines) {
+  Tally area, aspect, skewness, stretching_i, stretching_j;
+  for (int j = 0; j + 1 < grid.nj; ++j)
+    for (int i = 0; i + 1 < grid.ni; ++i) {
+      const Point a = along_i(grid, i, j);
+      const Point b = along_j(grid, i, j);
+      area.add({std::abs(grid.signed_area(i, j)), i, j});
+      aspect.add({ratio(a, b), i, j});
+      skewness.add({std::atan2(std::abs(dot(a, b)), std::abs(cross(a, b))) * 180 / std::numbers::pi, i, j});
+      if (i > 0) stretching_i.add({ratio(a, along_i(grid, i - 1, j)), i, j});
+      if (j > 0) stretching_j.add({ratio(b, along_j(grid, i, j - 1)), i, j});
+    }
+  lines.push_back("cell area: " + area.range());
+  lines.push_back("aspect ratio: " + aspect.worst());
+  lines.push_back("skewness, in degrees from a right angle: " + skewness.worst());
+  lines.push_back("stretching along i: " + stretching_i.worst());
+  lines.push_back("stretching along j: " + stretching_j.worst());
+}
+
+std::vector<OutlineFace> faces_under(const Domain& domain, std::initializer_list<Condition> conditions) {
+  std::vector<OutlineFace> faces;
+  for (const Segment& segment : domain.segments)
+    if (std::ranges::count(conditions, segment.condition) > 0)
+      for (int k = segment.begin; k < segment.end; ++k) faces.push_back(face_on(domain.grid, segment.side, k));
+  return faces;
+}
+
+CellValue behind(const Grid& grid, const OutlineFace& face, double value) {
+  return axis_of(face.side) == 0 ? CellValue{value, is_max(face.side) ? grid.ni - 2 : 0, face.index}
+                                 : CellValue{value, face.index, is_max(face.side) ? grid.nj - 2 : 0};
+}
+
+void report_boundaries(const Domain& domain, std::vector<std::string>& lines) {
+  const auto walls = faces_under(domain, {Condition::wall, Condition::slip_wall});
+  if (walls.empty()) return;
+  Tally spacing;
+  for (const OutlineFace& wall : walls) spacing.add(behind(domain.grid, wall, wall.depth));
+  lines.push_back("wall spacing: " + spacing.range());
+
+  Tally distance;
+  for (const OutlineFace& far : faces_under(domain, {Condition::farfield})) {
+    double nearest = infinity;
+    for (const OutlineFace& wall : walls)
+      nearest = std::min({nearest, length(far.from - wall.from), length(far.to - wall.to)});
+    distance.add(behind(domain.grid, far, nearest));
+  }
+  if (distance.count > 0) lines.push_back("distance of the far field from the walls: " + distance.range());
+}
+
+}  // namespace
+
+std::vector<std::string> quality_report(const Domain& domain) {
+  const Grid& grid = domain.grid;
+  const auto [left, right] = std::ranges::minmax(grid.nodes, {}, &Point::x);
+  const auto [bottom, top] = std::ranges::minmax(grid.nodes, {}, &Point::y);
+  std::vector<std::string> lines{
+      fmt::format("size: {}x{} nodes, {} cells, {}-handed", grid.ni, grid.nj, (grid.ni - 1) * (grid.nj - 1),
+                  handedness_of(grid) > 0 ? "right" : "left"),
+      fmt::format("extent: x from {:.6g} to {:.6g}, y from {:.6g} to {:.6g}", left.x, right.x, bottom.y, top.y)};
+  report_cells(grid, lines);
+  report_boundaries(domain, lines);
+  return lines;
+}
+
+}  // namespace steadfast

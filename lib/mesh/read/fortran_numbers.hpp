@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace steadfast {
+
+/// The numbers of a text as Fortran writes them: with blanks or commas between, D exponents and repeat counts.
+/// Repeats stay unexpanded until asked for, so that a short text cannot claim much memory.
+class FortranNumbers {
+ public:
+  /// Refuses anything that is not a number or a comment, naming the line.
+  explicit FortranNumbers(std::string_view text);
+
+  std::int64_t count() const { return count_; }
+
+  /// The whole numbers before the first that is written as a real, up to `most`.
+  std::vector<int> leading_integers(std::size_t most) const;
+
+  /// How many numbers each of the first two lines with any holds.
+  const std::vector<std::int64_t>& first_lines() const { return first_lines_; }
+
+  /// All numbers. Refuses more repetition than a grid can have.
+  std::vector<double> expanded() &&;
+
+ private:
+  struct Repeat {
+    std::size_t position;
+    int times;
+  };
+
+  const char* take_item(const char* first, const char* last);
+
+  std::vector<double> values_;
+  std::vector<Repeat> repeats_;
+  std::vector<std::int64_t> first_lines_;
+  std::size_t integers_ = 0;
+  std::int64_t count_ = 0;
+};
+
+}  // namespace steadfast

@@ -1,0 +1,186 @@
+#include "mesh/side_text.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+
+#include "core/error.hpp"
+
+namespace steadfast {
+namespace {
+
+using Words = std::vector<std::string>;
+
+struct ConditionRule {
+  std::string_view name;
+  Condition condition;
+  std::string_view compressible_keys;
+  std::string_view incompressible_keys;
+};
+
+constexpr std::array<ConditionRule, 8> conditions{{
+    {"wall", Condition::wall, "speed temperature", "speed"},
+    {"slip-wall", Condition::slip_wall, "", ""},
+    {"symmetry", Condition::symmetry, "", ""},
+    {"farfield", Condition::farfield, "", ""},
+    {"inflow", Condition::inflow, "total-pressure total-temperature angle", "speed angle profile"},
+    {"outflow", Condition::outflow, "pressure", "pressure profile"},
+    {"state", Condition::state, "mach angle pressure temperature", "speed angle pressure"},
+    {"periodic", Condition::connection, "", ""},
+}};
+
+struct NumberRule {
+  std::string_view name;
+  std::optional<double> ConditionValues::*member;
+  bool positive;  ///< in a compressible flow
+};
+
+constexpr std::array<NumberRule, 7> numbers{{
+    {"speed", &ConditionValues::speed, false},
+    {"mach", &ConditionValues::mach, true},
+    {"pressure", &ConditionValues::pressure, true},
+    {"temperature", &ConditionValues::temperature, true},
+    {"total-pressure", &ConditionValues::total_pressure, true},
+    {"total-temperature", &ConditionValues::total_temperature, true},
+    {"angle", &ConditionValues::angle, false},
+}};
+
+constexpr std::array<std::string_view, 3> profiles{"uniform", "parabolic", "hiemenz"};
+
+/// The words between the commas, in lower case, with the blanks round '=' and ':' closed up.
+std::vector<Words> clauses_of(std::string_view text) {
+  const auto joins = [](char c) { return c == '=' || c == ':'; };
+  std::vector<Words> clauses(1);
+  bool blank = false;
+  for (const char c : text) {
+    const auto code = static_cast<unsigned char>(c);
+    if (c == ',') {
+      clauses.emplace_back();
+    } else if (std::isspace(code) == 0) {
+      Words& words = clauses.back();
+      if (words.empty() || (blank && !joins(c) && !joins(words.back().back()))) words.emplace_back();
+      words.back() += c == '_' ? '-' : static_cast<char>(std::tolower(code));
+    }
+    blank = std::isspace(code) != 0;
+  }
+  std::erase(clauses, Words{});
+  return clauses;
+}
+
+template <class Number>
+std::optional<Number> number_in(std::string_view word) {
+  if (word.starts_with('+')) word.remove_prefix(1);
+  Number value{};
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (error != std::errc() || end != word.data() + word.size() || !std::isfinite(value)) return {};
+  return value;
+}
+
+const ConditionRule& rule_named(const std::string& name) {
+  const auto* rule = std::ranges::find(conditions, name == "far-field" ? "farfield" : name, &ConditionRule::name);
+  if (rule != conditions.end()) return *rule;
+  if (std::isdigit(static_cast<unsigned char>(name[0])) != 0)
+    throw InputError("'{}' stands where a condition should: commas separate conditions, and decimals need a point",
+                     name);
+  std::string known;
+  for (const ConditionRule& other : conditions) known += fmt::format("{}{}", known.empty() ? "" : ", ", other.name);
+  throw InputError("'{}' is not a condition; choose from {}", name, known);
+}
+
+void set_range(Segment& segment, std::string_view word, int faces) {
+  const std::size_t colon = word.find(':');
+  const auto first = number_in<int>(word.substr(0, colon));
+  const auto last = colon == std::string_view::npos ? std::nullopt : number_in<int>(word.substr(colon + 1));
+  if (!first || !last)
+    throw InputError("'{}' is neither a range such as 1:25 nor a value such as speed=1; is a comma missing?", word);
+  const auto [low, high] = std::minmax(*first, *last);
+  if (low < 1 || high > faces + 1)
+    throw InputError("the range {} lies outside the side, whose nodes are 1:{}", word, faces + 1);
+  if (low == high) throw InputError("the range {} holds no face; ranges count nodes", word);
+  segment.begin = low - 1;
+  segment.end = high - 1;
+}
+
+void require_key(const ConditionRule& rule, std::string_view key, Fluid fluid) {
+  const bool compressible = fluid == Fluid::compressible;
+  const std::string_view keys = compressible ? rule.compressible_keys : rule.incompressible_keys;
+  if (keys.empty()) throw InputError("{} takes no values, but was given '{}'", rule.name, key);
+  if (fmt::format(" {} ", keys).find(fmt::format(" {} ", key)) == std::string::npos)
+    throw InputError("'{}' does not suit {} in {} flow, which takes: {}", key, rule.name,
+                     compressible ? "a compressible" : "an incompressible", keys);
+}
+
+void set_value(Segment& segment, std::string_view key, std::string_view word, Fluid fluid) {
+  if (key == "profile") {
+    const auto* found = std::ranges::find(profiles, word);
+    if (found == profiles.end()) throw InputError("profile is uniform, parabolic or hiemenz, not '{}'", word);
+    segment.values.profile = static_cast<Profile>(found - profiles.begin());
+    if (segment.condition == Condition::outflow && segment.values.profile == Profile::parabolic)
+      throw InputError("the profile of an outflow is uniform or hiemenz");
+    return;
+  }
+  const NumberRule& rule = *std::ranges::find(numbers, key, &NumberRule::name);
+  const auto value = number_in<double>(word);
+  if (!value) throw InputError("{} must be a number, not '{}'", key, word);
+  if (rule.positive && fluid == Fluid::compressible && *value <= 0)
+    throw InputError("{} must be positive, not {}", key, word);
+  segment.values.*rule.member = value;
+}
+
+/// A segment without a range is left empty.
+Segment parse_clause(const Words& words, Side side, int faces, Fluid fluid) {
+  const ConditionRule& rule = rule_named(words[0]);
+  Segment segment{side, 0, 0, rule.condition};
+  std::vector<std::string_view> given;
+  for (std::size_t n = 1; n < words.size(); ++n) {
+    const std::string_view word = words[n];
+    const std::size_t equals = word.find('=');
+    const std::string_view key = equals == std::string_view::npos ? "a range" : word.substr(0, equals);
+    if (equals == std::string_view::npos) {
+      set_range(segment, word, faces);
+    } else {
+      require_key(rule, key, fluid);
+      set_value(segment, key, word.substr(equals + 1), fluid);
+    }
+    if (std::ranges::count(given, key) > 0) throw InputError("{} is given {} twice", rule.name, key);
+    given.push_back(key);
+  }
+  return segment;
+}
+
+}  // namespace
+
+SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid) {
+  SideConditions result;
+  for (const Words& words : clauses_of(text)) {
+    const Segment segment = parse_clause(words, side, faces, fluid);
+    if (segment.end > segment.begin)
+      result.ranged.push_back(segment);
+    else if (result.rest)
+      throw InputError("two conditions without a range overlap; give ranges, as in 'symmetry 1:25, wall 25:137'");
+    else
+      result.rest = segment;
+  }
+  sort_disjoint(result.ranged);
+  return result;
+}
+
+void sort_disjoint(std::vector<Segment>& segments) {
+  std::ranges::stable_sort(segments, {}, &Segment::begin);
+  for (std::size_t n = 1; n < segments.size(); ++n)
+    if (segments[n].begin < segments[n - 1].end)
+      throw InputError("'{}' and '{}' overlap", wording_of(segments[n - 1]), wording_of(segments[n]));
+}
+
+std::string wording_of(const Segment& segment) {
+  const ConditionRule& rule = *std::ranges::find(conditions, segment.condition, &ConditionRule::condition);
+  std::string text = fmt::format("{} {}:{}", rule.name, segment.begin + 1, segment.end + 1);
+  for (const NumberRule& number : numbers)
+    if (const auto value = segment.values.*number.member) text += fmt::format(" {}={}", number.name, *value);
+  if (segment.values.profile != Profile::uniform)
+    text += fmt::format(" profile={}", profiles[static_cast<int>(segment.values.profile)]);
+  return text;
+}
+
+}  // namespace steadfast

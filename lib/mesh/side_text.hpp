@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "config/case.hpp"
+#include "mesh/boundary.hpp"
+
+namespace steadfast {
+
+/// What is said about one side. `Condition::connection` stands for `periodic`.
+struct SideConditions {
+  std::vector<Segment> ranged;  ///< in order along the side, and disjoint
+  std::optional<Segment> rest;  ///< the condition without a range, for the faces that nothing else takes
+
+  bool empty() const { return ranged.empty() && !rest; }
+};
+
+/// Parses "symmetry 1:25, wall 25:137 temperature=1.2" for a side of so many faces.
+SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid);
+
+/// Sorts the segments of a side, and refuses overlaps.
+void sort_disjoint(std::vector<Segment>& segments);
+
+/// A segment as a case file words it.
+std::string wording_of(const Segment& segment);
+
+}  // namespace steadfast

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "mesh/grid.hpp"
+
+namespace steadfast {
+
+/// Two-dimensional Plot3D text with a block count, in the fewest digits that read back exactly.
+void write_plot3d(const Grid& grid, std::ostream& out);
+
+}  // namespace steadfast
