@@ -1,12 +1,21 @@
 # Finds the libraries that steadfast is built on. PETSC_DIR and PETSC_ARCH select a user's own PETSc.
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS C CXX)
-
 find_package(PkgConfig REQUIRED)
-if(DEFINED ENV{PETSC_DIR})
-  set(ENV{PKG_CONFIG_PATH} "$ENV{PETSC_DIR}/$ENV{PETSC_ARCH}/lib/pkgconfig:$ENV{PKG_CONFIG_PATH}")
+
+set(PETSC_DIR "$ENV{PETSC_DIR}" CACHE PATH "A PETSc to use in place of the system's")
+set(PETSC_ARCH "$ENV{PETSC_ARCH}" CACHE STRING "The build inside PETSC_DIR; empty for an installed PETSc")
+if(PETSC_DIR)
+  if(NOT EXISTS "${PETSC_DIR}/${PETSC_ARCH}/lib/pkgconfig/PETSc.pc")
+    message(FATAL_ERROR "PETSC_DIR and PETSC_ARCH name no built PETSc: "
+                        "${PETSC_DIR}/${PETSC_ARCH}/lib/pkgconfig/PETSc.pc is missing")
+  endif()
+  # The MPI, HDF5 and LAPACK that PETSc built for itself lie there too.
+  list(PREPEND CMAKE_PREFIX_PATH "${PETSC_DIR}/${PETSC_ARCH}")
+  set(ENV{PKG_CONFIG_PATH} "${PETSC_DIR}/${PETSC_ARCH}/lib/pkgconfig:$ENV{PKG_CONFIG_PATH}")
 endif()
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS C CXX)
 
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 REQUIRED COMPONENTS C)

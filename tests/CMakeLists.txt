@@ -1,4 +1,20 @@
-find_package(GTest REQUIRED)
+find_package(GTest CONFIG QUIET)
+if(NOT TARGET GTest::gmock)
+  message(STATUS "GoogleTest was not found, so the tests are left out; scripts/test.sh installs it")
+  return()
+endif()
+
+# Open MPI refuses root and more ranks than cores, and would bind tests that run side by side to the same cores.
+set(test_environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
+  OPENBLAS_NUM_THREADS=1 STEADFAST=${PROJECT_BINARY_DIR}/steadfast PYTHONDONTWRITEBYTECODE=1)
+
+function(steadfast_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 900)
+endfunction()
 
 add_library(test_main OBJECT main.cpp)
 steadfast_compile_options(test_main)
@@ -14,6 +30,32 @@ foreach(folder core config mesh physics discrete linear accelerate solve output 
     steadfast_compile_options(test_${folder})
     target_compile_options(test_${folder} PRIVATE -O1)
     target_link_libraries(test_${folder} PRIVATE test_main)
-    add_test(NAME ${folder} COMMAND test_${folder})
+    steadfast_test(${folder} test_${folder})
   endif()
 endforeach()
+
+foreach(folder core discrete linear accelerate)
+  if(TARGET test_${folder})
+    steadfast_test(${folder}/3-ranks ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_${folder}>)
+    set_tests_properties(${folder}/3-ranks PROPERTIES PROCESSORS 2)
+  endif()
+endforeach()
+
+# Whole runs, a test for each file so that they can run side by side. The first python3 on the PATH may be a virtual
+# environment that does not see the system's packages.
+find_program(STEADFAST_TEST_PYTHON python3 HINTS /usr/bin DOC "A Python with pytest, h5py, matplotlib and VTK")
+file(GLOB run_tests CONFIGURE_DEPENDS runs/test_*.py runs/*_test.py)
+foreach(file ${run_tests})
+  get_filename_component(name ${file} NAME_WE)
+  steadfast_test(runs/${name} ${STEADFAST_TEST_PYTHON} -m pytest -q -ra -p no:cacheprovider ${file})
+endforeach()
+
+find_package(benchmark QUIET)
+file(GLOB sources CONFIGURE_DEPENDS benchmark/*.cpp)
+if(benchmark_FOUND AND sources)
+  add_executable(steadfast_benchmark ${sources})
+  steadfast_compile_options(steadfast_benchmark)
+  target_include_directories(steadfast_benchmark PRIVATE .)
+  target_link_libraries(steadfast_benchmark PRIVATE steadfast::steadfast benchmark::benchmark)
+  set_target_properties(steadfast_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()

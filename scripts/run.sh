@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds build/steadfast, and runs it with the given arguments or else on an example.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+"$root/scripts/setup.sh"
+"$root/scripts/build.sh" steadfast
+(($# > 0)) || set -- run "$root/options/naca0012-transonic.ini"
+exec "$root/build/steadfast" "$@"
