@@ -21,9 +21,11 @@ struct Shape {
 const std::vector<Shape>& shapes() {
   static const std::vector<Shape> table{
       {"bump", bump_grid, {85, 41}, {5, 3}, {"length", "height", "thickness"}},
+      {"cascade", cascade_grid, {65, 49}, {5, 3}, {"section", "pitch", "stagger", "length"}},
       {"cavity", cavity_grid, {65, 65}, {3, 3}, {"length", "height"}},
       {"channel", channel_grid, {61, 61}, {3, 3}, {"length", "aspect-ratio"}},
       {"cylinder", cylinder_grid, {129, 97}, {5, 3}, {"farfield"}},
+      {"half-airfoil", half_airfoil_grid, {81, 45}, {5, 3}, {"section", "length", "height"}},
       {"plate", plate_grid, {137, 97}, {3, 3}, {"length", "height"}},
       {"shock-reflection", shock_reflection_grid, {61, 113}, {3, 3}, {"length", "angle"}},
       {"stagnation", stagnation_grid, {65, 33}, {3, 3}, {"length", "height"}},
@@ -39,7 +41,11 @@ std::string listed(const Names& names) {
   return text;
 }
 
-const Shape& shape_of(const MeshSettings& mesh) {
+Shape shape_of(const MeshSettings& mesh, const FlowSettings& flow) {
+  if (!mesh.airfoil.empty()) {
+    const Extent size{257, flow.model == Model::euler ? 65 : 97};
+    return {"airfoil", airfoil_grid, size, {17, 5}, {"topology", "farfield"}};
+  }
   const auto found = std::ranges::find(shapes(), mesh.shape, &Shape::name);
   if (found != shapes().end()) return *found;
   throw InputError("mesh.shape: there is no shape '{}'; the shapes are {}", mesh.shape, listed(shape_names()));
@@ -69,7 +75,7 @@ std::vector<std::string> shape_names() {
 }
 
 GeneratedGrid generate_grid(const MeshSettings& mesh, const FlowSettings& flow) {
-  const Shape& shape = shape_of(mesh);
+  const Shape shape = shape_of(mesh, flow);
   refuse_unused_parameters(mesh, shape);
   const Extent size = mesh.size.value_or(shape.default_size);
   if (size.ni < shape.least_size.ni || size.nj < shape.least_size.nj) {

@@ -42,8 +42,8 @@ Stations from_wall(const GridRequest& request, Stretching stretching, double len
   return stretching(cells, length, std::min(spacing, length / cells));
 }
 
-Grid between(const Stations& x, const std::vector<double>& floor, const std::vector<double>& ceiling,
-             const Stations& across) {
+Grid sheared_grid(const Stations& x, const std::vector<double>& floor, const std::vector<double>& ceiling,
+                  const Stations& across) {
   Grid grid(static_cast<int>(x.size()), static_cast<int>(across.size()));
   for (int j = 0; j < grid.nj; ++j) {
     const double fraction = across[j] / across.back();
@@ -53,7 +53,7 @@ Grid between(const Stations& x, const std::vector<double>& floor, const std::vec
 }
 
 Grid rectangle(const Stations& x, const Stations& y) {
-  return between(x, std::vector(x.size(), 0.0), std::vector(x.size(), y.back()), y);
+  return sheared_grid(x, std::vector(x.size(), 0.0), std::vector(x.size(), y.back()), y);
 }
 
 std::string wall_between(int begin, int end, int cells, std::string_view rest) {

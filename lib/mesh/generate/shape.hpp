@@ -35,8 +35,8 @@ Stations from_wall(const GridRequest& request, Stretching stretching, double len
 Stations with_first_cell(Stretching stretching, int cells, double length, double height, std::string_view key);
 
 /// Upright grid lines at `x`, each divided between `floor` and `ceiling` in the proportions of `across`.
-Grid between(const Stations& x, const std::vector<double>& floor, const std::vector<double>& ceiling,
-             const Stations& across);
+Grid sheared_grid(const Stations& x, const std::vector<double>& floor, const std::vector<double>& ceiling,
+                  const Stations& across);
 
 Grid rectangle(const Stations& x, const Stations& y);
 
@@ -46,7 +46,10 @@ std::string wall_between(int begin, int end, int cells, std::string_view rest);
 /// The condition where the free stream enters a duct.
 std::string duct_inlet(const GridRequest& request);
 
+GeneratedGrid airfoil_grid(const GridRequest& request);
 GeneratedGrid bump_grid(const GridRequest& request);
+GeneratedGrid cascade_grid(const GridRequest& request);
+GeneratedGrid half_airfoil_grid(const GridRequest& request);
 GeneratedGrid cavity_grid(const GridRequest& request);
 GeneratedGrid channel_grid(const GridRequest& request);
 GeneratedGrid cylinder_grid(const GridRequest& request);

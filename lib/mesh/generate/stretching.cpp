@@ -20,6 +20,13 @@ Stations sampled(int cells, double length, Map map) {
   return stations;
 }
 
+/// The exponential map of [0, 1] onto itself that starts with a given slope.
+auto exponential_map(double slope) {
+  const double rate = bisect(slope < 1 ? 0 : -strongest, slope < 1 ? strongest : 0,
+                             [&](double k) { return std::expm1(k) / k - 1 / slope; });
+  return [rate](double t) { return std::expm1(rate * t) / std::expm1(rate); };
+}
+
 /// The map of [0, 1] onto itself that is symmetric about its middle and has a given slope at both ends.
 class SymmetricMap {
  public:
@@ -48,11 +55,14 @@ Stations uniform(int cells, double length) {
 }
 
 Stations geometric(int cells, double length, double spacing) {
+  return sampled(cells, length, exponential_map(spacing * cells / length));
+}
+
+Stations to_far_field(int cells, double length, double spacing) {
   const double slope = spacing * cells / length;
-  if (std::abs(slope - 1) < nearly_uniform) return uniform(cells, length);
-  const double rate = bisect(slope < 1 ? 0 : -strongest, slope < 1 ? strongest : 0,
-                             [&](double k) { return std::expm1(k) / k - 1 / slope; });
-  return sampled(cells, length, [&](double t) { return std::expm1(rate * t) / std::expm1(rate); });
+  const double hurry = 0.2 * std::max(0.0, 1 - slope);
+  const auto exponential = exponential_map(slope / (1 - hurry));
+  return sampled(cells, length, [&](double t) { return exponential(std::lerp(t, std::pow(t, 6), hurry)); });
 }
 
 Stations two_sided(int cells, double length, double first_spacing, double last_spacing) {

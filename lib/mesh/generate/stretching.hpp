@@ -15,6 +15,9 @@ Stations uniform(int cells, double length);
 /// Cells that grow by a constant ratio, for a line that runs out to a far field.
 Stations geometric(int cells, double length, double spacing);
 
+/// Like `geometric`, but the ratio is lower near the body and higher far away, where little happens.
+Stations to_far_field(int cells, double length, double spacing);
+
 /// Vinokur's hyperbolic tangent (J. Comput. Phys. 50, 1983), with a spacing at each end.
 Stations two_sided(int cells, double length, double first_spacing, double last_spacing);
 

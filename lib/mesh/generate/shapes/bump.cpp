@@ -30,7 +30,7 @@ GeneratedGrid bump_grid(const GridRequest& request) {
     floor[i] = thickness - curvature * offset * offset / (1 + std::sqrt(1 - std::pow(curvature * offset, 2)));
   }
   const Stations across = from_wall(request, one_end, height, suitable_spacing(request, 0.005));
-  return {between(x, floor, std::vector(x.size(), height), across),
+  return {sheared_grid(x, floor, std::vector(x.size(), height), across),
           {duct_inlet(request), "outflow", "wall", "slip-wall"},
           fmt::format("{:g}% circular arc in a channel, {:g} by {:g}", 100 * thickness, length, height),
           {}};

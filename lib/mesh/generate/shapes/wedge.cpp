@@ -22,7 +22,7 @@ GeneratedGrid wedge_grid(const GridRequest& request) {
   std::vector<double> floor;
   for (const double station : x) floor.push_back(slope * std::max(station, 0.0));
   const Stations across = from_wall(request, one_end, height, suitable_spacing(request, height / 96));
-  return {between(x, floor, std::vector(x.size(), height), across),
+  return {sheared_grid(x, floor, std::vector(x.size(), height), across),
           {duct_inlet(request), "outflow", "wall", "slip-wall"},
           fmt::format("ramp of {:g} degrees in a channel", angle),
           {}};

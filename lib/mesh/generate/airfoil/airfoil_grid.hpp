@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "mesh/generate/airfoil/section.hpp"
+#include "mesh/generate/shape.hpp"
+
+namespace steadfast {
+
+struct SurfaceNodes {
+  std::vector<Point> nodes;
+  double edge_spacing;  ///< in the sense of the stretchings, for the wake to go on with
+};
+
+/// Nodes from the trailing edge round to the trailing edge, clustered there and at the nose.
+SurfaceNodes surface_nodes(const AirfoilSection& section, int cells, Topology topology);
+
+/// Both grids have the section on jmin, with i running clockwise.
+Grid airfoil_o_grid(const GridRequest& request, const AirfoilSection& section, double farfield);
+Grid airfoil_c_grid(const GridRequest& request, const AirfoilSection& section, double farfield, int wake_cells);
+
+}  // namespace steadfast

@@ -1,0 +1,105 @@
+#include "mesh/generate/airfoil/section.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+
+#include "core/error.hpp"
+#include "mesh/generate/airfoil/naca.hpp"
+#include "mesh/generate/bisect.hpp"
+
+namespace steadfast {
+namespace {
+
+std::string read_coordinate_file(const std::filesystem::path& path) {
+  constexpr std::size_t most_bytes = std::size_t{16} << 20;
+  std::error_code ignored;
+  std::ifstream file(path, std::ios::binary);
+  if (!file || std::filesystem::is_directory(path, ignored)) {
+    throw InputError("this is neither a file that can be read nor a NACA section such as naca2412 or naca23012");
+  }
+  std::string bytes;
+  for (std::string piece(65536, '\0'); file.read(piece.data(), piece.size()).gcount() > 0;) {
+    bytes.append(piece, 0, file.gcount());
+    if (bytes.size() > most_bytes) throw InputError("the file exceeds 16 MB, too much for airfoil coordinates");
+  }
+  return bytes;
+}
+
+}  // namespace
+
+AirfoilSection::AirfoilSection(std::string name, const AirfoilPoints& listed)
+    : name_(std::move(name)),
+      notes_(listed.notes),
+      spline_(listed.points),
+      trailing_edge_(0.5 * (listed.points.front() + listed.points.back())),
+      gap_(listed.points.back() - listed.points.front()) {
+  // Over 15 gaps, the taper steepens each side by at most 4 degrees.
+  taper_ = std::clamp(15 * length(gap_), 0.02, 0.7);
+  if (length(gap_) > 1e-5) {
+    notes_.push_back(fmt::format(
+        "the trailing edge, {:.2g}% of the chord thick, was closed by thinning the last {:.0f}% about the camber line",
+        100 * length(gap_), 100 * taper_));
+  }
+  for (std::size_t k = 0; k < listed.points.size(); ++k) {
+    const Point opposite = listed.points[listed.points.size() - 1 - k];
+    if (length(listed.points[k] - Point{opposite.x, -opposite.y}) > 1e-12) symmetric_ = false;
+  }
+  find_nose();
+}
+
+Point AirfoilSection::operator()(double distance) const {
+  const double from_edge = std::min(distance, perimeter() - distance);
+  if (from_edge <= 0) return trailing_edge_;
+  if (from_edge >= taper_) return spline_(distance);
+  double share = std::pow(1 - from_edge / taper_, 2);
+  // Ahead of a flared edge there is less than the gap to take away.
+  const Point across = spline_(perimeter() - from_edge) - spline_(from_edge);
+  if (length(across) < length(gap_)) share *= length(across) / length(gap_);
+  return spline_(distance) + (2 * distance < perimeter() ? 0.5 : -0.5) * share * gap_;
+}
+
+double AirfoilSection::farthest(Point direction) const {
+  constexpr int samples = 400;
+  const double step = perimeter() / samples;
+  const auto reach = [&](double distance) { return dot(direction, (*this)(distance)); };
+  double best = step;
+  for (int k = 2; k < samples; ++k) {
+    if (reach(k * step) > reach(best)) best = k * step;
+  }
+  return bisect(best - step, best + step, [&](double at) { return reach(at - 1e-6) - reach(at + 1e-6); });
+}
+
+/// Averages weighted by the cube of the curvature, which rounding in the coordinates disturbs less than its peak.
+void AirfoilSection::find_nose() {
+  constexpr int samples = 400;
+  constexpr double step = 5e-4;
+  const double front = symmetric_ ? perimeter() / 2 : farthest({-1, 0});
+  double weights = 0;
+  double offset = 0;
+  double curvature = 0;
+  for (int k = -samples / 2; k <= samples / 2; ++k) {
+    const double at = front + k * step;
+    const double turn = -turn_between(spline_(at) - spline_(at - step), spline_(at + step) - spline_(at));
+    const double weight = std::pow(std::max(turn, 1e-9), 3);
+    weights += weight;
+    offset += weight * k * step;
+    curvature += weight * turn / step;
+  }
+  nose_ = symmetric_ ? front : front + offset / weights;
+  nose_radius_ = weights / std::max(curvature, 2 * weights);
+}
+
+AirfoilSection load_section(std::string_view key, const std::string& name_or_path) {
+  try {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(name_or_path, ignored)) {
+      if (const auto naca = naca_points(name_or_path)) return {name_or_path, *naca};
+    }
+    return {name_or_path, parse_airfoil(read_coordinate_file(name_or_path))};
+  } catch (const InputError& error) {
+    throw InputError("{}: {}: {}", key, name_or_path, error.what());
+  }
+}
+
+}  // namespace steadfast

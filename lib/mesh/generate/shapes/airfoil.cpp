@@ -1,0 +1,41 @@
+#include "core/error.hpp"
+#include "mesh/generate/airfoil/airfoil_grid.hpp"
+
+namespace steadfast {
+namespace {
+
+/// Removes the round-off by which the two halves of a symmetric section's grid differ.
+void make_symmetric(Grid& grid) {
+  for (int j = 0; j < grid.nj; ++j) {
+    for (int i = 0, opposite = grid.ni - 1; i <= opposite; ++i, --opposite) {
+      const Point above{0.5 * (grid(opposite, j).x + grid(i, j).x), 0.5 * (grid(opposite, j).y - grid(i, j).y)};
+      grid(i, j) = {above.x, 0 - above.y};
+      grid(opposite, j) = above;
+    }
+  }
+}
+
+}  // namespace
+
+GeneratedGrid airfoil_grid(const GridRequest& request) {
+  const AirfoilSection section = load_section("mesh.airfoil", request.mesh.airfoil);
+  const Topology topology = request.mesh.topology.value_or(request.viscous() ? Topology::c : Topology::o);
+  const double farfield = request.mesh.farfield.value_or(200);
+
+  GeneratedGrid generated;
+  if (topology == Topology::o) {
+    generated.grid = airfoil_o_grid(request, section, farfield);
+    generated.boundary = {"", "", "wall", "farfield"};
+  } else {
+    const int wake = share_of(request.cells.ni, 3.0 / 16);
+    generated.grid = airfoil_c_grid(request, section, farfield, wake);
+    generated.boundary = {"farfield", "farfield", fmt::format("wall {}:{}", wake + 1, request.cells.ni - wake + 1),
+                          "farfield"};
+  }
+  if (section.symmetric()) make_symmetric(generated.grid);
+  generated.description = fmt::format("{}, {}-grid", section.name(), topology == Topology::o ? 'O' : 'C');
+  generated.notes = section.notes();
+  return generated;
+}
+
+}  // namespace steadfast
