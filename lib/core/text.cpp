@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 namespace steadfast {
@@ -138,6 +139,12 @@ std::optional<double> to_number(std::string_view text) {
   const auto [end, error] = std::from_chars(first, last, value);
   if (error != std::errc() || end != last || !std::isfinite(value)) return std::nullopt;
   return value;
+}
+
+std::optional<int> to_integer(std::string_view text) {
+  const auto value = to_number(text);
+  if (!value || *value != std::floor(*value) || std::abs(*value) > std::numeric_limits<int>::max()) return std::nullopt;
+  return static_cast<int>(*value);
 }
 
 std::string nearest_word(std::string_view word, std::span<const std::string> candidates) {

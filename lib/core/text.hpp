@@ -24,6 +24,9 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 /// The finite number that the whole text spells; a plus sign, a typographic minus and a D exponent are allowed.
 std::optional<double> to_number(std::string_view text);
 
+/// The same for a whole number that fits an int.
+std::optional<int> to_integer(std::string_view text);
+
 /// The candidate that the fewest edits turn `word` into.
 std::string nearest_word(std::string_view word, std::span<const std::string> candidates);
 

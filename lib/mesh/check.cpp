@@ -48,9 +48,7 @@ int handedness_of(const Grid& grid) {
   return votes < 0 ? -1 : 1;
 }
 
-void check_grid(const Grid& grid) {
-  if (grid.ni < 3 || grid.nj < 3)
-    throw InputError("the grid has {}x{} nodes; at least 3x3 are needed", grid.ni, grid.nj);
+void check_cells(const Grid& grid) {
   check_nodes(grid);
 
   const int handedness = handedness_of(grid);
@@ -64,6 +62,12 @@ void check_grid(const Grid& grid) {
                             fault);
     }
   if (faults > 0) throw InputError("{}{}", first, faults > 1 ? fmt::format(" ({} bad cells in all)", faults) : "");
+}
+
+void check_grid(const Grid& grid) {
+  if (grid.ni < 3 || grid.nj < 3)
+    throw InputError("the grid has {}x{} nodes; at least 3x3 are needed", grid.ni, grid.nj);
+  check_cells(grid);
 }
 
 }  // namespace steadfast

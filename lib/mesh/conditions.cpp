@@ -54,6 +54,16 @@ std::optional<Segment> body_of(const Grid& grid, const std::vector<Segment>& con
   return whole(grid, enclosed_area(grid, low) < enclosed_area(grid, high) ? low : high);
 }
 
+/// Faces that coincide are connected anyway, and are not periodic.
+void drop_coincident_periodic(SideConditions& given, const std::vector<Segment>& coincident) {
+  std::vector<Segment> kept;
+  for (const Segment& range : given.ranged) {
+    const auto parts = range.condition == Condition::connection ? uncovered(range, coincident) : std::vector{range};
+    kept.insert(kept.end(), parts.begin(), parts.end());
+  }
+  given.ranged = kept;
+}
+
 void add_defaults(Sides& sides, const Segment& body, const std::vector<Segment>& connections) {
   for (const Side side : all_sides) {
     SideConditions& given = sides[static_cast<int>(side)];
@@ -94,8 +104,7 @@ std::vector<Segment> open_segments(const Grid& grid, Side side, const SideCondit
     throw InputError("boundary.{0}: nodes {1}:{2} have no condition; give one, as in '--boundary.{0} farfield'{3}",
                      name_of(side), segments[0].begin + 1, segments[0].end + 1,
                      given.empty() ? ", or a neutral map file as mesh.map" : "");
-  for (const Segment& range : given.ranged)
-    for (const Segment& part : uncovered(range, connections)) segments.push_back(part);
+  segments.insert(segments.end(), given.ranged.begin(), given.ranged.end());
   std::ranges::sort(segments, {}, &Segment::begin);
   return segments;
 }
@@ -104,6 +113,7 @@ std::vector<Segment> open_segments(const Grid& grid, Side side, const SideCondit
 
 std::vector<Segment> settle_conditions(const Grid& grid, Sides sides, std::vector<std::string>& notes) {
   const std::vector<Segment> coincident = find_connections(grid);
+  for (SideConditions& given : sides) drop_coincident_periodic(given, coincident);
   if (const auto body = body_of(grid, coincident)) add_defaults(sides, *body, coincident);
   const std::vector<Segment> connections = find_connections(grid, closed_ranges(grid, sides, coincident));
   for (const Segment& range : coincident)

@@ -4,8 +4,12 @@
 #include "mesh/conditions.hpp"
 #include "mesh/connections.hpp"
 #include "mesh/generate/generate.hpp"
+#include "mesh/read/bytes.hpp"
 #include "mesh/read/grid_file.hpp"
+#include "mesh/read/merge.hpp"
+#include "mesh/read/neutral_map.hpp"
 #include "mesh/read/place.hpp"
+#include "mesh/read/stored_conditions.hpp"
 
 namespace steadfast {
 namespace {
@@ -24,23 +28,36 @@ void note_unused_values(Domain& domain, Model model) {
 Domain load_domain(const Case& setup) {
   Domain domain;
   std::array<std::string, 4> defaults;
+  std::vector<Block> blocks;
   if (setup.mesh.file.empty()) {
     GeneratedGrid generated = generate_grid(setup.mesh, setup.flow);
-    domain = {std::move(generated.grid), {}, generated.description, generated.notes};
+    domain = {{}, {}, generated.description, generated.notes};
     defaults = generated.boundary;
+    blocks.push_back({std::move(generated.grid), 2, {}});
   } else {
     domain.source = setup.mesh.file.string();
-    domain.grid = at_place(domain.source, [&] { return std::move(read_blocks(setup.mesh.file)[0].grid); });
+    blocks = at_place(domain.source, [&] { return read_grid_file(setup.mesh.file); });
   }
+  const std::string map = setup.mesh.map.string();
+  if (!map.empty()) at_place(map, [&] { apply_neutral_map(read_bytes(map), blocks); });
+
+  Block block = at_place(domain.source, [&] { return merge_blocks(std::move(blocks), domain.notes); });
+  domain.grid = std::move(block.grid);
   at_place(domain.source, [&] { check_grid(domain.grid); });
 
   std::array<SideConditions, 4> sides;
   for (const Side side : all_sides) {
     const int s = static_cast<int>(side);
-    sides[s] = at_place(fmt::format("boundary.{}", name_of(side)), [&] {
-      return parse_side(setup.boundary[s].empty() ? defaults[s] : setup.boundary[s], side,
-                        faces_along(side, domain.grid.cells()), setup.flow.fluid);
-    });
+    const int faces = faces_along(side, domain.grid.cells());
+    const auto parsed = [&](const std::string& text) {
+      return at_place(fmt::format("boundary.{}", name_of(side)),
+                      [&] { return parse_side(text, side, faces, setup.flow.fluid); });
+    };
+    sides[s] = parsed(setup.boundary[s]);
+    if (sides[s].empty())
+      sides[s] = at_place(map.empty() ? domain.source : map,
+                          [&] { return stored_side(block.conditions, side, faces, domain.notes); });
+    if (sides[s].empty()) sides[s] = parsed(defaults[s]);
   }
   at_place(domain.source, [&] {
     domain.segments = settle_conditions(domain.grid, sides, domain.notes);

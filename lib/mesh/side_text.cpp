@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
-#include <cmath>
 
 #include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace steadfast {
 namespace {
@@ -68,15 +67,6 @@ std::vector<Words> clauses_of(std::string_view text) {
   return clauses;
 }
 
-template <class Number>
-std::optional<Number> number_in(std::string_view word) {
-  if (word.starts_with('+')) word.remove_prefix(1);
-  Number value{};
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  if (error != std::errc() || end != word.data() + word.size() || !std::isfinite(value)) return {};
-  return value;
-}
-
 const ConditionRule& rule_named(const std::string& name) {
   const auto* rule = std::ranges::find(conditions, name == "far-field" ? "farfield" : name, &ConditionRule::name);
   if (rule != conditions.end()) return *rule;
@@ -90,8 +80,8 @@ const ConditionRule& rule_named(const std::string& name) {
 
 void set_range(Segment& segment, std::string_view word, int faces) {
   const std::size_t colon = word.find(':');
-  const auto first = number_in<int>(word.substr(0, colon));
-  const auto last = colon == std::string_view::npos ? std::nullopt : number_in<int>(word.substr(colon + 1));
+  const auto first = to_integer(word.substr(0, colon));
+  const auto last = colon == std::string_view::npos ? std::nullopt : to_integer(word.substr(colon + 1));
   if (!first || !last)
     throw InputError("'{}' is neither a range such as 1:25 nor a value such as speed=1; is a comma missing?", word);
   const auto [low, high] = std::minmax(*first, *last);
@@ -121,7 +111,7 @@ void set_value(Segment& segment, std::string_view key, std::string_view word, Fl
     return;
   }
   const NumberRule& rule = *std::ranges::find(numbers, key, &NumberRule::name);
-  const auto value = number_in<double>(word);
+  const auto value = to_number(word);
   if (!value) throw InputError("{} must be a number, not '{}'", key, word);
   if (rule.positive && fluid == Fluid::compressible && *value <= 0)
     throw InputError("{} must be positive, not {}", key, word);
@@ -149,6 +139,13 @@ Segment parse_clause(const Words& words, Side side, int faces, Fluid fluid) {
   return segment;
 }
 
+void sort_disjoint(std::vector<Segment>& segments) {
+  std::ranges::stable_sort(segments, {}, &Segment::begin);
+  for (std::size_t n = 1; n < segments.size(); ++n)
+    if (segments[n].begin < segments[n - 1].end)
+      throw InputError("'{}' and '{}' overlap", wording_of(segments[n - 1]), wording_of(segments[n]));
+}
+
 }  // namespace
 
 SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid) {
@@ -164,13 +161,6 @@ SideConditions parse_side(std::string_view text, Side side, int faces, Fluid flu
   }
   sort_disjoint(result.ranged);
   return result;
-}
-
-void sort_disjoint(std::vector<Segment>& segments) {
-  std::ranges::stable_sort(segments, {}, &Segment::begin);
-  for (std::size_t n = 1; n < segments.size(); ++n)
-    if (segments[n].begin < segments[n - 1].end)
-      throw InputError("'{}' and '{}' overlap", wording_of(segments[n - 1]), wording_of(segments[n]));
 }
 
 std::string wording_of(const Segment& segment) {

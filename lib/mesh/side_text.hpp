@@ -20,9 +20,6 @@ struct SideConditions {
 /// Parses "symmetry 1:25, wall 25:137 temperature=1.2" for a side of so many faces.
 SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid);
 
-/// Sorts the segments of a side, and refuses overlaps.
-void sort_disjoint(std::vector<Segment>& segments);
-
 /// A segment as a case file words it.
 std::string wording_of(const Segment& segment);
 

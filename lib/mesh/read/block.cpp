@@ -12,23 +12,40 @@ namespace {
 /// Departure from a plane, over the size of the block, that single precision explains.
 constexpr double flatness = 1e-6;
 
-/// One coordinate of one plane of a block.
-std::vector<double> slice(const FileBlock& block, int coordinate, int span, int plane) {
-  const std::array<std::size_t, 3> stride{1, static_cast<std::size_t>(block.size[0]),
-                                          static_cast<std::size_t>(block.size[0]) * block.size[1]};
-  const int fast = span == 0 ? 1 : 0;
-  const int slow = span == 2 ? 1 : 2;
-  const double* first = block.coordinates[coordinate].data() + plane * stride[span];
-  std::vector<double> values;
-  values.reserve(static_cast<std::size_t>(block.size[fast]) * block.size[slow]);
-  for (int j = 0; j < block.size[slow]; ++j)
-    for (int i = 0; i < block.size[fast]; ++i) values.push_back(first[i * stride[fast] + j * stride[slow]]);
-  return values;
+/// The places in a block's arrays of the nodes of its first plane.
+struct Plane {
+  int span;
+  Extent size;
+  std::size_t step_i;
+  std::size_t step_j;
+  std::size_t to_last_plane;
+
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (int j = 0; j < size.nj; ++j)
+      for (int i = 0; i < size.ni; ++i) visit(i * step_i + j * step_j);
+  }
+};
+
+Plane plane_of(const BlockSize& size, int span) {
+  const std::array<std::size_t, 3> step{1, static_cast<std::size_t>(size[0]), nodes_in({size[0], size[1], 1})};
+  const auto [i, j] = axes_without(span);
+  return {span, {size[i], size[j]}, step[i], step[j], (size[span] - 1) * step[span]};
 }
 
-double spread(const std::vector<double>& values) {
-  const auto [low, high] = std::ranges::minmax(values);
-  return high - low;
+/// How far a coordinate ranges within the first plane, and how far it differs between the planes.
+struct Variation {
+  double within = 0;
+  double between = 0;
+};
+
+Variation variation_of(const std::vector<double>& values, const Plane& plane) {
+  Variation variation;
+  plane.for_each([&](std::size_t n) {
+    variation.within = std::max(variation.within, std::abs(values[n] - values[0]));
+    variation.between = std::max(variation.between, std::abs(values[n] - values[n + plane.to_last_plane]));
+  });
+  return variation;
 }
 
 void require_finite(const FileBlock& block) {
@@ -43,24 +60,22 @@ void require_finite(const FileBlock& block) {
   }
 }
 
-Block block_of(const BlockSize& size, int span, const std::vector<double>& x, const std::vector<double>& y) {
-  Block block{Grid(size[span == 0 ? 1 : 0], size[span == 2 ? 1 : 2]), span, {}};
-  for (std::size_t n = 0; n < x.size(); ++n) block.grid.nodes[n] = {x[n], y[n]};
-  return block;
+Block block_of(const FileBlock& block, const Plane& plane, int vertical) {
+  Block flat{Grid(plane.size.ni, plane.size.nj), plane.span, {}};
+  Point* node = flat.grid.nodes.data();
+  plane.for_each([&](std::size_t n) { *node++ = {block.coordinates[0][n], block.coordinates[vertical][n]}; });
+  return flat;
 }
 
-/// The block without the index `span`, if its planes lie in x-y or x-z and are copies of each other.
-std::optional<Block> without_span(const FileBlock& block, int span) {
-  const std::array plane{slice(block, 0, span, 0), slice(block, 1, span, 0), slice(block, 2, span, 0)};
-  const std::array extent{spread(plane[0]), spread(plane[1]), spread(plane[2])};
-  const double tolerance = flatness * std::ranges::max(extent);
-  const int vertical = extent[2] <= extent[1] ? 1 : 2;
-  if (extent[3 - vertical] > tolerance || extent[0] == 0) return {};
-  const auto close = [&](double a, double b) { return std::abs(a - b) <= tolerance; };
-  if (block.size[span] == 2)
-    for (const int c : {0, vertical})
-      if (!std::ranges::equal(plane[c], slice(block, c, span, 1), close)) return {};
-  return block_of(block.size, span, plane[0], plane[vertical]);
+/// The coordinate that becomes y, if the planes lie in x-y or x-z and are copies of each other.
+std::optional<int> vertical_of(const FileBlock& block, const Plane& plane) {
+  std::array<Variation, 3> variation;
+  for (int c = 0; c < 3; ++c) variation[c] = variation_of(block.coordinates[c], plane);
+  const int vertical = variation[2].within <= variation[1].within ? 1 : 2;
+  const double departure =
+      std::max({variation[3 - vertical].within, variation[0].between, variation[vertical].between});
+  if (departure > flatness * std::max(variation[0].within, variation[vertical].within)) return {};
+  return vertical;
 }
 
 }  // namespace
@@ -69,11 +84,15 @@ std::string wording_of(const BlockSize& size) {
   return size[2] == 1 ? fmt::format("{}x{}", size[0], size[1]) : fmt::format("{}x{}x{}", size[0], size[1], size[2]);
 }
 
+void require_within_limit(std::int64_t nodes) {
+  if (nodes > max_file_nodes) throw InputError("the grid has {} nodes; the limit is {}", nodes, max_file_nodes);
+}
+
 Block flatten(const FileBlock& block) {
   require_finite(block);
   if (std::ranges::count(block.size, 1) > 1)
     throw InputError("a block of {} nodes is a line, not a grid", wording_of(block.size));
-  if (block.coordinates[2].empty()) return block_of(block.size, 2, block.coordinates[0], block.coordinates[1]);
+  if (block.coordinates[2].empty()) return block_of(block, plane_of(block.size, 2), 1);
 
   const int planes = std::ranges::min(block.size);
   if (planes > 2)
@@ -81,7 +100,8 @@ Block flatten(const FileBlock& block) {
                      wording_of(block.size));
   for (const int span : {2, 1, 0}) {
     if (block.size[span] != planes) continue;
-    if (auto flat = without_span(block, span)) return std::move(*flat);
+    const Plane plane = plane_of(block.size, span);
+    if (const auto vertical = vertical_of(block, plane)) return block_of(block, plane, *vertical);
   }
   throw InputError("this grid of {} nodes is three-dimensional: it must lie in the x-y or the x-z plane{}",
                    wording_of(block.size), planes == 2 ? ", with its second plane straight behind the first" : "");

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,13 +11,15 @@
 namespace steadfast {
 
 /// Limits on what is read. They keep every index within an int.
-inline constexpr std::int64_t max_file_nodes = 200'000'000;
-inline constexpr int max_blocks = 10'000;
+inline constexpr std::int64_t max_file_nodes = 100'000'000;
+inline constexpr int max_blocks = 1000;
 
 /// Nodes along the three indices of a file. A two-dimensional block has one along the third.
 using BlockSize = std::array<int, 3>;
 
+inline std::size_t nodes_in(const BlockSize& size) { return static_cast<std::size_t>(size[0]) * size[1] * size[2]; }
 std::string wording_of(const BlockSize& size);
+void require_within_limit(std::int64_t nodes);
 
 /// A block as a file stores it, with the first index running fastest.
 struct FileBlock {
@@ -24,12 +27,25 @@ struct FileBlock {
   std::array<std::vector<double>, 3> coordinates;  ///< z is empty where the file has none
 };
 
-/// A block in the plane, with the conditions that its file or a map gives it.
+/// What a map or a CGNS file says of the faces [begin, end) of a side.
+struct StoredCondition {
+  Side side = Side::imin;
+  int begin = 0;
+  int end = 0;
+  std::string name;                    ///< as the file words it
+  std::optional<Condition> condition;  ///< unset if we have none like it; a `connection` may be periodic
+  std::string remark{};                ///< for the user, where ours is not quite what the file asks for
+};
+
+/// A block in the plane.
 struct Block {
   Grid grid;
-  int span = 2;                     ///< the index of the file that was left out
-  std::vector<Segment> conditions;  ///< a `connection` here is periodic unless its faces coincide with others
+  int span = 2;  ///< the index of the file that was left out
+  std::vector<StoredCondition> conditions;
 };
+
+/// The indices of the file that become i and j.
+inline std::array<int, 2> axes_without(int span) { return {span == 0 ? 1 : 0, span == 2 ? 1 : 2}; }
 
 /// Drops the span of a block of one or two planes that lie in x-y or x-z. Refuses any other.
 Block flatten(const FileBlock& block);

@@ -60,7 +60,8 @@ const char* read_real(const char* first, const char* last, double& value) {
 }  // namespace
 
 FortranNumbers::FortranNumbers(std::string_view text) {
-  values_.reserve(text.size() / 16);
+  values_.reserve(text.size() / 8);
+  times_.reserve(values_.capacity());
   const char* last = text.data() + text.size();
   std::int64_t before_line = 0;
   for (const char* next = text.data(); next != last;) {
@@ -84,7 +85,6 @@ const char* FortranNumbers::take_item(const char* first, const char* last) {
   int times = 1;
   if (const char* star = std::find_if_not(first, last, is_digit); star != last && *star == '*') {
     if (std::from_chars(first, star, times).ec != std::errc() || times < 1) return nullptr;
-    repeats_.push_back({values_.size(), times});
     first = star + 1;
   }
   double value = 0;
@@ -95,33 +95,18 @@ const char* FortranNumbers::take_item(const char* first, const char* last) {
       value <= std::numeric_limits<int>::max())
     ++integers_;
   values_.push_back(value);
+  times_.push_back(times);
   count_ += times;
   return end;
 }
 
 std::vector<int> FortranNumbers::leading_integers(std::size_t most) const {
   std::vector<int> integers;
-  auto repeat = repeats_.begin();
   for (std::size_t n = 0; n < integers_ && integers.size() < most; ++n) {
-    const std::size_t times = repeat != repeats_.end() && repeat->position == n ? (repeat++)->times : 1;
+    const std::size_t times = times_[n];
     integers.insert(integers.end(), std::min(times, most - integers.size()), static_cast<int>(values_[n]));
   }
   return integers;
-}
-
-std::vector<double> FortranNumbers::expanded() && {
-  if (repeats_.empty()) return std::move(values_);
-  // Neighbouring nodes differ, so each node of the plane needs an item. It stands for at most four numbers a plane.
-  if (count_ > 16 * std::ssize(values_))
-    throw InputError("the repeat counts make {} numbers of {}, so the nodes cannot all differ", count_, values_.size());
-  std::vector<double> all;
-  all.reserve(count_);
-  auto repeat = repeats_.begin();
-  for (std::size_t n = 0; n < values_.size(); ++n) {
-    int times = repeat != repeats_.end() && repeat->position == n ? (repeat++)->times : 1;
-    while (times-- > 0) all.push_back(values_[n]);
-  }
-  return all;
 }
 
 }  // namespace steadfast

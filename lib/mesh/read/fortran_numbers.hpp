@@ -21,19 +21,36 @@ class FortranNumbers {
   /// How many numbers each of the first two lines with any holds.
   const std::vector<std::int64_t>& first_lines() const { return first_lines_; }
 
-  /// All numbers. Refuses more repetition than a grid can have.
-  std::vector<double> expanded() &&;
+  /// How many numbers are written out.
+  std::int64_t items() const { return std::ssize(values_); }
 
- private:
-  struct Repeat {
-    std::size_t position;
-    int times;
+  /// Goes through the numbers in order, repeats expanded. The caller keeps within `count`.
+  class Cursor {
+   public:
+    explicit Cursor(const FortranNumbers& numbers) : numbers_(&numbers) {}
+    double next() {
+      const double value = numbers_->values_[item_];
+      if (++taken_ == numbers_->times_[item_]) {
+        ++item_;
+        taken_ = 0;
+      }
+      return value;
+    }
+    void skip(std::size_t count) {
+      while (count-- > 0) next();
+    }
+
+   private:
+    const FortranNumbers* numbers_;
+    std::size_t item_ = 0;
+    int taken_ = 0;
   };
 
+ private:
   const char* take_item(const char* first, const char* last);
 
   std::vector<double> values_;
-  std::vector<Repeat> repeats_;
+  std::vector<int> times_;
   std::vector<std::int64_t> first_lines_;
   std::size_t integers_ = 0;
   std::int64_t count_ = 0;

@@ -16,4 +16,10 @@ auto at_place(std::string_view place, const Action& action) {
   }
 }
 
+/// The same for a block, counted from 0, which is named only if there are several.
+template <class Action>
+auto in_block(std::size_t block, std::size_t blocks, const Action& action) {
+  return blocks == 1 ? action() : at_place(fmt::format("block {}", block + 1), action);
+}
+
 }  // namespace steadfast

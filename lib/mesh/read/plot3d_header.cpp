@@ -39,10 +39,6 @@ std::vector<Plot3dHeader> possible_headers(std::span<const int> integers) {
   return headers;
 }
 
-void require_within_limit(std::int64_t nodes) {
-  if (nodes > max_file_nodes) throw InputError("the grid has {} nodes; the limit is {}", nodes, max_file_nodes);
-}
-
 void Blanking::add(double value) {
   all_flags_ = all_flags_ && value == std::floor(value) && value >= -max_blocks && value <= 2;
   visible_ += value == 1 ? 1 : 0;

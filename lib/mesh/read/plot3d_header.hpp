@@ -24,14 +24,10 @@ struct Plot3dHeader {
   std::string wording() const;
 };
 
-inline std::size_t nodes_in(const BlockSize& size) { return static_cast<std::size_t>(size[0]) * size[1] * size[2]; }
-
 std::optional<Plot3dHeader> read_header(std::span<const int> integers, bool counted, int dimensions);
 
 /// Every reading: with and without a block count, in two and in three dimensions.
 std::vector<Plot3dHeader> possible_headers(std::span<const int> integers);
-
-void require_within_limit(std::int64_t nodes);
 
 /// Tallies what may be a blanking array: 1 marks a field node, 2 a wall, 0 a hole and minus a block its fringe.
 class Blanking {
@@ -45,5 +41,25 @@ class Blanking {
   std::int64_t visible_ = 0;
   std::int64_t holes_ = 0;
 };
+
+/// Reads the arrays that follow a header. A blanking array is as long as a third coordinate, so it is told from one by
+/// its values: the result is empty if they are not flags.
+template <class NextReal, class NextFlag>
+std::optional<std::vector<FileBlock>> read_arrays(const Plot3dHeader& header, bool blanked, const NextReal& next_real,
+                                                  const NextFlag& next_flag) {
+  std::vector<FileBlock> blocks;
+  Blanking blanking;
+  for (const BlockSize& size : header.sizes) {
+    FileBlock& block = blocks.emplace_back(FileBlock{size, {}});
+    for (int c = 0; c < header.dimensions; ++c) {
+      block.coordinates[c].resize(nodes_in(size));
+      for (double& value : block.coordinates[c]) value = next_real();
+    }
+    for (std::size_t n = 0; blanked && n < nodes_in(size); ++n) blanking.add(next_flag());
+  }
+  if (blanked && !blanking.plausible()) return {};
+  blanking.require_nothing_blanked();
+  return blocks;
+}
 
 }  // namespace steadfast

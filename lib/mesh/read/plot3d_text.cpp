@@ -12,26 +12,17 @@ std::int64_t numbers_needed(const Plot3dHeader& header, bool blanked) {
   return static_cast<std::int64_t>(header.length()) + header.nodes * (header.dimensions + (blanked ? 1 : 0));
 }
 
-Blanking blanking_of(const Plot3dHeader& header, const std::vector<double>& values) {
-  Blanking blanking;
-  const double* next = values.data() + header.length();
-  for (const BlockSize& size : header.sizes) {
-    next += header.dimensions * nodes_in(size);
-    for (std::size_t n = 0; n < nodes_in(size); ++n) blanking.add(*next++);
-  }
-  return blanking;
-}
-
-std::vector<FileBlock> blocks_of(const Plot3dHeader& header, bool blanked, const std::vector<double>& values) {
-  std::vector<FileBlock> blocks;
-  const double* next = values.data() + header.length();
-  for (const BlockSize& size : header.sizes) {
-    FileBlock& block = blocks.emplace_back(FileBlock{size, {}});
-    for (int c = 0; c < header.dimensions; ++c, next += nodes_in(size))
-      block.coordinates[c].assign(next, next + nodes_in(size));
-    if (blanked) next += nodes_in(size);
-  }
-  return blocks;
+/// The blocks in this form, unless what it takes for blanking is none.
+std::optional<std::vector<FileBlock>> read_as(const Plot3dHeader& header, bool blanked, const FortranNumbers& numbers) {
+  require_within_limit(header.nodes);
+  // Neighbouring nodes differ, so each node of a plane needs an item, which stands for at most four numbers a plane.
+  if (numbers.count() > 16 * numbers.items())
+    throw InputError("the repeat counts make {} numbers of {}, so the nodes cannot all differ", numbers.count(),
+                     numbers.items());
+  FortranNumbers::Cursor cursor(numbers);
+  cursor.skip(header.length());
+  const auto next = [&] { return cursor.next(); };
+  return read_arrays(header, blanked, next, next);
 }
 
 /// The header that the file's first lines suggest, to word an error with.
@@ -55,29 +46,15 @@ std::optional<Plot3dHeader> apparent_header(std::span<const int> integers, const
 }  // namespace
 
 std::vector<FileBlock> parse_plot3d_text(std::string_view text) {
-  FortranNumbers numbers(text);
+  const FortranNumbers numbers(text);
   const std::int64_t count = numbers.count();
   const std::vector<int> integers = numbers.leading_integers(max_header_length);
-  const auto apparent = apparent_header(integers, numbers.first_lines());
-  auto headers = possible_headers(integers);
-  std::erase_if(headers, [&](const Plot3dHeader& header) {
-    return numbers_needed(header, false) != count && numbers_needed(header, true) != count;
-  });
-  if (headers.empty()) refuse_length(apparent, count);
-  for (const Plot3dHeader& header : headers) require_within_limit(header.nodes);
-
-  // A blanking array is as long as a third coordinate, and is told from one by its values.
-  const std::vector<double> values = std::move(numbers).expanded();
-  for (const Plot3dHeader& header : headers) {
-    if (numbers_needed(header, true) != count) continue;
-    const Blanking blanking = blanking_of(header, values);
-    if (!blanking.plausible()) continue;
-    blanking.require_nothing_blanked();
-    return blocks_of(header, true, values);
-  }
-  for (const Plot3dHeader& header : headers)
-    if (numbers_needed(header, false) == count) return blocks_of(header, false, values);
-  refuse_length(apparent, count);
+  for (const bool blanked : {true, false})
+    for (const Plot3dHeader& header : possible_headers(integers)) {
+      if (numbers_needed(header, blanked) != count) continue;
+      if (auto blocks = read_as(header, blanked, numbers)) return std::move(*blocks);
+    }
+  refuse_length(apparent_header(integers, numbers.first_lines()), count);
 }
 
 }  // namespace steadfast

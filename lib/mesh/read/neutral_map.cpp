@@ -1,0 +1,178 @@
+#include "mesh/read/neutral_map.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "mesh/read/bytes.hpp"
+#include "mesh/read/place.hpp"
+#include "mesh/read/stored_conditions.hpp"
+
+namespace steadfast {
+namespace {
+
+using Words = std::span<const std::string_view>;
+
+struct TypeRule {
+  std::string_view beginning;
+  Condition condition;
+  std::string_view remark{};
+};
+
+/// FUN3D's names, which NASA's maps use, and the plain words of other generators. The first that fits counts.
+constexpr std::array<TypeRule, 20> types{{
+    {"one_to_one", Condition::connection},
+    {"periodic", Condition::connection},
+    {"tangency", Condition::slip_wall},
+    {"inviscid", Condition::slip_wall},
+    {"slip", Condition::slip_wall},
+    {"wall_inviscid", Condition::slip_wall},
+    {"viscous", Condition::wall},
+    {"no_slip", Condition::wall},
+    {"wall", Condition::wall},
+    {"sym", Condition::symmetry},
+    {"farfield_extr", Condition::farfield, "is taken as farfield"},
+    {"extrapolate", Condition::farfield, "is taken as farfield"},
+    {"far", Condition::farfield},
+    {"riemann", Condition::farfield},
+    {"freestream", Condition::farfield},
+    {"subsonic_inflow", Condition::inflow},
+    {"inflow", Condition::inflow},
+    {"back_pressure", Condition::outflow},
+    {"subsonic_outflow", Condition::outflow},
+    {"outflow", Condition::outflow},
+}};
+
+StoredCondition condition_named(std::string_view name) {
+  StoredCondition stored{Side::imin, 0, 0, std::string(name), {}};
+  std::string key = lower_case(name);
+  std::ranges::replace(key, '-', '_');
+  const auto* rule = std::ranges::find_if(types, [&](const TypeRule& type) { return key.starts_with(type.beginning); });
+  if (rule == types.end()) return stored;
+  stored.condition = rule->condition;
+  stored.remark = rule->remark;
+  return stored;
+}
+
+/// Quotes only separate words, since no name holds a blank.
+std::vector<std::string_view> words_of(std::string_view line) {
+  constexpr std::string_view separators = " \t,\\'\"";
+  line = line.substr(0, line.find_first_of("#!"));
+  std::vector<std::string_view> words;
+  while (!line.empty()) {
+    const std::size_t end = std::min(line.find_first_of(separators), line.size());
+    if (const std::string_view word = trimmed(line.substr(0, end)); !word.empty()) words.push_back(word);
+    line.remove_prefix(std::min(end + 1, line.size()));
+  }
+  return words;
+}
+
+template <std::size_t count>
+std::array<int, count> integers_of(Words words, std::string_view expected) {
+  if (words.size() != count) throw InputError("expected {}", expected);
+  std::array<int, count> integers{};
+  for (std::size_t n = 0; n < count; ++n) {
+    const auto integer = to_integer(words[n]);
+    if (!integer) throw InputError("'{}' is not a whole number; expected {}", words[n].substr(0, 40), expected);
+    integers[n] = *integer;
+  }
+  return integers;
+}
+
+/// Takes the lines of a map in turn: the number of blocks, their sizes, then the conditions.
+class MapReader {
+ public:
+  explicit MapReader(std::vector<Block>& blocks) : blocks_(blocks) {}
+
+  void take(Words words) {
+    if (!counted_)
+      take_count(words);
+    else if (shapes_.size() < blocks_.size())
+      take_size(words);
+    else
+      take_condition(words);
+  }
+
+  bool has_conditions() const { return has_conditions_; }
+
+ private:
+  struct Shape {
+    BlockSize size;
+    int span;
+  };
+
+  void take_count(Words words) {
+    const int count = integers_of<1>(words, "the number of blocks, with which a neutral map file begins")[0];
+    if (count != std::ssize(blocks_))
+      throw InputError("the map is for {} blocks, but the grid has {}", count, blocks_.size());
+    counted_ = true;
+  }
+
+  void take_size(Words words) {
+    // The block's number is not to be trusted: some of NASA's maps call every block 1.
+    const auto line = integers_of<4>(words, "a block's number and its three sizes");
+    const BlockSize size{line[1], line[2], line[3]};
+    const Block& block = blocks_[shapes_.size()];
+    for (const int span : {block.span, 0, 1, 2}) {
+      const auto [i, j] = axes_without(span);
+      if (size[span] < 1 || size[i] != block.grid.ni || size[j] != block.grid.nj) continue;
+      shapes_.push_back({size, span});
+      return;
+    }
+    throw InputError("the map is for {} nodes in block {}, but the grid has {}x{}", wording_of(size),
+                     shapes_.size() + 1, block.grid.ni, block.grid.nj);
+  }
+
+  void take_condition(Words words) {
+    has_conditions_ = true;
+    if (lower_case(words[0]) == "unprocessed") return;
+    const StoredCondition condition = condition_named(words[0]);
+    const bool paired = words.size() >= 13 && words.size() <= 14;
+    take_patch(paired ? words.subspan(1, 6) : words.subspan(1), condition);
+    if (paired) take_patch(words.subspan(7, 6), condition);
+  }
+
+  /// Faces 1 to 6 are kmin, kmax, imin, imax, jmin and jmax; the two ranges follow in cyclic order.
+  void take_patch(Words words, const StoredCondition& condition) {
+    const auto [number, face, first_a, last_a, first_b, last_b] =
+        integers_of<6>(words, "a type, then a block, a face and two ranges of nodes");
+    if (number < 1 || number > std::ssize(blocks_)) throw InputError("there is no block {}", number);
+    if (face < 1 || face > 6) throw InputError("faces are numbered 1 to 6, not {}", face);
+    const auto& [size, span] = shapes_[number - 1];
+    const int normal = ((face - 1) / 2 + 2) % 3;
+    if (normal == span) return;
+    NodeBox box;
+    box.first[normal] = box.last[normal] = face % 2 == 1 ? 1 : size[normal];
+    box.first[(normal + 1) % 3] = first_a;
+    box.last[(normal + 1) % 3] = last_a;
+    box.first[(normal + 2) % 3] = first_b;
+    box.last[(normal + 2) % 3] = last_b;
+    const int along = 3 - normal - span;
+    if (box.first[along] == box.last[along])
+      throw InputError("the range {0}:{0} of '{1}' holds no face", box.first[along], condition.name);
+    store_condition(blocks_[number - 1], span, box, condition);
+  }
+
+  std::vector<Block>& blocks_;
+  std::vector<Shape> shapes_;
+  bool counted_ = false;
+  bool has_conditions_ = false;
+};
+
+}  // namespace
+
+void apply_neutral_map(std::string_view bytes, std::vector<Block>& blocks) {
+  for (Block& block : blocks) block.conditions.clear();
+  const std::string text = is_gzip(bytes) ? decode_text(gunzip(bytes)) : decode_text(bytes);
+  MapReader reader(blocks);
+  int number = 0;
+  for (const std::string_view line : split(text, '\n')) {
+    ++number;
+    if (const auto words = words_of(line); !words.empty())
+      at_place(fmt::format("line {}", number), [&] { reader.take(words); });
+  }
+  if (!reader.has_conditions()) throw InputError("the map ends before its conditions");
+}
+
+}  // namespace steadfast
