@@ -35,7 +35,7 @@ AirfoilSection::AirfoilSection(std::string name, const AirfoilPoints& listed)
       trailing_edge_(0.5 * (listed.points.front() + listed.points.back())),
       gap_(listed.points.back() - listed.points.front()) {
   // Over 15 gaps, the taper steepens each side by at most 4 degrees.
-  taper_ = std::clamp(15 * length(gap_), 0.02, 0.7);
+  taper_ = std::clamp(15 * length(gap_), 0.05, 0.7);
   if (length(gap_) > 1e-5) {
     notes_.push_back(fmt::format(
         "the trailing edge, {:.2g}% of the chord thick, was closed by thinning the last {:.0f}% about the camber line",
@@ -52,11 +52,19 @@ Point AirfoilSection::operator()(double distance) const {
   const double from_edge = std::min(distance, perimeter() - distance);
   if (from_edge <= 0) return trailing_edge_;
   if (from_edge >= taper_) return spline_(distance);
-  double share = std::pow(1 - from_edge / taper_, 2);
+  const Point lower = spline_(from_edge);
+  const Point upper = spline_(perimeter() - from_edge);
+  const double weight = std::pow(1 - from_edge / taper_, 2);
   // Ahead of a flared edge there is less than the gap to take away.
-  const Point across = spline_(perimeter() - from_edge) - spline_(from_edge);
-  if (length(across) < length(gap_)) share *= length(across) / length(gap_);
-  return spline_(distance) + (2 * distance < perimeter() ? 0.5 : -0.5) * share * gap_;
+  const double share = length(upper - lower) < length(gap_) ? length(upper - lower) / length(gap_) : 1;
+  Point thickening = -weight * share * gap_;
+
+  // Between the points of a cusp the splines may touch or cross; they are held a fraction of a degree apart.
+  const Point aft = trailing_edge_ - 0.5 * (lower + upper);
+  const Point up = (1 / length(aft)) * Point{-aft.y, aft.x};
+  const double shortfall = 0.005 * weight * from_edge - dot(upper - lower + thickening, up);
+  if (shortfall > 0) thickening = thickening + shortfall * up;
+  return 2 * distance < perimeter() ? lower - 0.5 * thickening : upper + 0.5 * thickening;
 }
 
 double AirfoilSection::farthest(Point direction) const {
@@ -70,24 +78,29 @@ double AirfoilSection::farthest(Point direction) const {
   return bisect(best - step, best + step, [&](double at) { return reach(at - 1e-6) - reach(at + 1e-6); });
 }
 
-/// Averages weighted by the cube of the curvature, which rounding in the coordinates disturbs less than its peak.
+/// Curvature is measured over about the nose's own radius, and averaged with its cube as the weight, so that a
+/// rounded or mistyped point is not taken for the nose.
 void AirfoilSection::find_nose() {
   constexpr int samples = 400;
   constexpr double step = 5e-4;
   const double front = symmetric_ ? perimeter() / 2 : farthest({-1, 0});
-  double weights = 0;
-  double offset = 0;
-  double curvature = 0;
-  for (int k = -samples / 2; k <= samples / 2; ++k) {
-    const double at = front + k * step;
-    const double turn = -turn_between(spline_(at) - spline_(at - step), spline_(at + step) - spline_(at));
-    const double weight = std::pow(std::max(turn, 1e-9), 3);
-    weights += weight;
-    offset += weight * k * step;
-    curvature += weight * turn / step;
+  nose_radius_ = 0.03;
+  for (int pass = 0; pass < 5; ++pass) {
+    const double span = 0.7 * nose_radius_;
+    double weights = 0;
+    double offset = 0;
+    double curvature = 0;
+    for (int k = -samples / 2; k <= samples / 2; ++k) {
+      const double at = front + k * step;
+      const double turn = -turn_between(spline_(at) - spline_(at - span), spline_(at + span) - spline_(at));
+      const double weight = std::pow(std::max(turn, 1e-9), 3);
+      weights += weight;
+      offset += weight * k * step;
+      curvature += weight * turn / span;
+    }
+    nose_ = symmetric_ ? front : front + offset / weights;
+    nose_radius_ = 1 / std::clamp(curvature / weights, 5.0, 500.0);
   }
-  nose_ = symmetric_ ? front : front + offset / weights;
-  nose_radius_ = weights / std::max(curvature, 2 * weights);
 }
 
 AirfoilSection load_section(std::string_view key, const std::string& name_or_path) {

@@ -1,0 +1,137 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <filesystem>
+#include <random>
+
+#include "core/error.hpp"
+#include "grid_checks.hpp"
+#include "mesh/domain.hpp"
+#include "mesh/generate/airfoil/section.hpp"
+
+namespace steadfast {
+namespace {
+
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+const std::filesystem::path source_directory = STEADFAST_SOURCE_DIR;
+
+Domain domain_of(const std::string& airfoil, Model model, std::optional<Extent> size = {},
+                 std::optional<Topology> topology = {}) {
+  Case setup;
+  setup.mesh.airfoil = airfoil;
+  setup.mesh.size = size;
+  setup.mesh.topology = topology;
+  setup.flow = flow_of(model);
+  return load_domain(setup);
+}
+
+/// The height of the upper side, or of the lower, at `x`.
+double height_at(const AirfoilSection& section, double x, bool upper) {
+  double distance = upper ? section.perimeter() : 0;
+  while (section(distance).x > x) distance += upper ? -1e-5 : 1e-5;
+  return section(distance).y;
+}
+
+// Ordinates from Abbott and von Doenhoff's tables. Closing the edge makes the sections 0.9% thinner.
+TEST(AirfoilSection, NacaSectionsFollowThePublishedOrdinates) {
+  EXPECT_NEAR(height_at(load_section("", "naca0012"), 0.3, true), 0.06002 / 1.00893, 1e-5);
+  const AirfoilSection four = load_section("", "NACA 4412");
+  EXPECT_NEAR(height_at(four, 0.4, true), 0.0980, 8e-4);
+  EXPECT_NEAR(height_at(four, 0.4, false), -0.0180, 8e-4);
+  const AirfoilSection five = load_section("", "naca23012");
+  EXPECT_NEAR(height_at(five, 0.15, true), 0.0719, 8e-4);
+  EXPECT_NEAR(height_at(five, 0.15, false), -0.0350, 8e-4);
+}
+
+TEST(AirfoilSection, NoseRadiusIsNearThatOfTheFormula) {
+  EXPECT_NEAR(load_section("", "naca0012").nose_radius() / (1.1019 * 0.12 * 0.12), 1.3, 0.3);  // averaged, so larger
+}
+
+TEST(AirfoilSection, ClosingABluntEdgeKeepsTheCamberLineAndSaysSo) {
+  const AirfoilSection blunt = load_section("", source_directory / "meshes/naca4412-lednicer.dat");
+  EXPECT_THAT(blunt.notes(), testing::Contains(HasSubstr("0.25% of the chord thick")));
+  EXPECT_LT(length(blunt(1e-9) - blunt(blunt.perimeter() - 1e-9)), 1e-8);
+  const double camber = 0.04 * (1 - std::pow(0.59 / 0.6, 2));
+  EXPECT_NEAR(0.5 * (height_at(blunt, 0.99, true) + height_at(blunt, 0.99, false)), camber, 1e-4);
+}
+
+TEST(AirfoilSection, SplineKeepsTheCornersOfADiamond) {
+  const CurveSpline diamond({{1, 0}, {0.75, 0.05}, {0.5, 0.1}, {0.25, 0.05}, {0, 0}});
+  const Point near_corner = diamond(0.45 * diamond.length());
+  EXPECT_NEAR(near_corner.y, 0.2 * (1 - near_corner.x), 1e-14);
+}
+
+TEST(AirfoilSection, UnknownNamesAreRefused) {
+  for (const char* name : {"naca12", "naca2012", "naca0000", "naca63012", "no-such-file.dat"}) {
+    EXPECT_THAT([&] { load_section("mesh.airfoil", name); }, ThrowsMessage<InputError>(HasSubstr(name)));
+  }
+}
+
+TEST(AirfoilGrid, RandomSectionsMeshAtRandomSizes) {
+  std::mt19937 random(7);
+  const auto from = [&](int low, int high) { return low + static_cast<int>(random() % (high - low + 1)); };
+  for (int trial = 0; trial < 60; ++trial) {
+    const std::string name = fmt::format("naca{}{}{:02}", from(0, 9), from(2, 7), from(2, 35));
+    const Extent size{from(33, 200), from(9, 60)};
+    const Domain domain = domain_of(name, static_cast<Model>(trial % 3), size, static_cast<Topology>(trial % 2));
+    EXPECT_GT(least_area(domain.grid), 0) << name << " " << size.ni << "x" << size.nj;
+    EXPECT_EQ(std::ranges::count(domain.segments, Condition::connection, &Segment::condition), 2);
+    EXPECT_EQ(std::ranges::count(domain.segments, Condition::wall, &Segment::condition), 1);
+  }
+}
+
+TEST(AirfoilGrid, ASymmetricSectionHasAnExactlySymmetricGrid) {
+  for (const Topology topology : {Topology::o, Topology::c}) {
+    for (const int ni : {64, 65}) {
+      const Grid grid = domain_of("naca0012", Model::laminar, Extent{ni, 17}, topology).grid;
+      for (int j = 0; j < grid.nj; ++j) {
+        for (int i = 0; i < ni; ++i) {
+          ASSERT_EQ(grid(i, j).x, grid(ni - 1 - i, j).x);
+          ASSERT_EQ(grid(i, j).y, -grid(ni - 1 - i, j).y);
+        }
+      }
+    }
+  }
+}
+
+TEST(AirfoilGrid, FinerGridsApproachOneMapping) {
+  for (const Topology topology : {Topology::o, Topology::c}) {
+    const auto grid = [&](int k) {
+      return domain_of("naca2412", Model::laminar, Extent{128 * k + 1, 16 * k + 1}, topology).grid;
+    };
+    const Grid middle = grid(2);
+    EXPECT_LT(nesting_error(middle, grid(4)), nesting_error(grid(1), middle) / 3);  // 4 at second order
+  }
+}
+
+TEST(AirfoilGrid, TurbulentGridIsUprightAndFineAtTheWallAndReachesFar) {
+  const Grid grid = domain_of("naca4412", Model::spalart_allmaras).grid;
+  const double viscous_length = 1 / (3e6 * std::sqrt(0.01 / 2));  // for a friction coefficient as high as 0.01
+  for (int i = 0; i < grid.ni; ++i) {
+    EXPECT_GT(length(grid(i, grid.nj - 1)), 100);
+    if (grid(i, 0).x > 0.99) continue;
+    const Point up = grid(i, 1) - grid(i, 0);
+    const Point along = grid(i + 1, 0) - grid(i - 1, 0);
+    EXPECT_LT(length(up), viscous_length);
+    EXPECT_LT(std::abs(dot(up, along)) / (length(up) * length(along)), 0.02);
+  }
+  EXPECT_GT(length(grid(0, 1) - grid(0, 0)), 1000 * viscous_length);
+}
+
+TEST(AirfoilGrid, PublicCoordinateFilesMeshAndTheTruncatedOneIsRefused) {
+  const auto folder = source_directory / "../shared/airfoils";
+  if (!std::filesystem::exists(folder)) GTEST_SKIP() << "../shared is absent";
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (entry.path().extension() != ".dat" || entry.path().stem() == "mh112") continue;
+    for (const Model model : {Model::euler, Model::spalart_allmaras}) {
+      EXPECT_GT(least_area(domain_of(entry.path(), model).grid), 0) << entry.path();
+    }
+  }
+  EXPECT_THAT([&] { domain_of(folder / "mh112.dat", Model::euler); },
+              ThrowsMessage<InputError>(HasSubstr("lower side stops at 86%")));
+}
+
+}  // namespace
+}  // namespace steadfast
