@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "mesh/generate/shape.hpp"
+#include "mesh/read/block.hpp"
 
 namespace steadfast {
 namespace {
@@ -81,6 +82,9 @@ GeneratedGrid generate_grid(const MeshSettings& mesh, const FlowSettings& flow) 
   if (size.ni < shape.least_size.ni || size.nj < shape.least_size.nj) {
     throw InputError("mesh.size: {}x{} is too small; the {} grid needs at least {}x{} nodes", size.ni, size.nj,
                      shape.name, shape.least_size.ni, shape.least_size.nj);
+  }
+  if (std::int64_t{size.ni} * size.nj > max_file_nodes) {
+    throw InputError("mesh.size: {}x{} exceeds the limit of {} nodes", size.ni, size.nj, max_file_nodes);
   }
   return shape.generate({mesh, flow, {size.ni - 1, size.nj - 1}});
 }

@@ -7,6 +7,7 @@
 #include "core/error.hpp"
 #include "grid_checks.hpp"
 #include "mesh/domain.hpp"
+#include "mesh/generate/airfoil/naca.hpp"
 #include "mesh/generate/airfoil/section.hpp"
 
 namespace steadfast {
@@ -43,6 +44,29 @@ TEST(AirfoilSection, NacaSectionsFollowThePublishedOrdinates) {
   const AirfoilSection five = load_section("", "naca23012");
   EXPECT_NEAR(height_at(five, 0.15, true), 0.0719, 8e-4);
   EXPECT_NEAR(height_at(five, 0.15, false), -0.0350, 8e-4);
+}
+
+// Thin-airfoil theory: the digits promise a design lift of 0.3, and the reflexed lines no moment.
+TEST(AirfoilSection, FiveDigitMeanLinesHaveTheirCrestLiftAndMoment) {
+  for (const int line : {210, 220, 230, 240, 250, 221, 231, 241, 251}) {
+    const auto points = naca_points(fmt::format("naca{}12", line)).value_or(AirfoilPoints{}).points;
+    const std::size_t nose = points.size() / 2;
+    Point crest;
+    double lift = 0;
+    double moment = 0;
+    for (std::size_t k = 1; k <= nose; ++k) {
+      const Point from = 0.5 * (points[nose + k - 1] + points[nose - k + 1]);
+      const Point to = 0.5 * (points[nose + k] + points[nose - k]);
+      const double angle = std::acos(1 - from.x - to.x);
+      const double turn = (to.y - from.y) / (to.x - from.x) * (std::acos(1 - 2 * to.x) - std::acos(1 - 2 * from.x));
+      lift += 2 * turn * std::cos(angle);
+      moment += 0.5 * turn * (std::cos(2 * angle) - std::cos(angle));
+      if (to.y > crest.y) crest = to;
+    }
+    EXPECT_NEAR(crest.x, line / 10 % 10 * 0.05, 0.003) << line;
+    EXPECT_NEAR(lift, 0.3, 0.01) << line;
+    EXPECT_EQ(std::abs(moment) < 0.002, line % 10 == 1) << line << " " << moment;
+  }
 }
 
 TEST(AirfoilSection, NoseRadiusIsNearThatOfTheFormula) {

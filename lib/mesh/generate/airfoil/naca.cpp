@@ -45,6 +45,7 @@ MeanLine five_digit_line(int lift_digit, int position_digit, int reflex_digit) {
       {{0.0580, 361.4, 0}, {0.1260, 51.64, 0}, {0.2025, 15.957, 0}, {0.2900, 6.643, 0}, {0.3910, 3.230, 0}}};
   constexpr std::array<Constants, 4> reflexed{
       {{0.1300, 51.99, 0.000764}, {0.2170, 15.793, 0.00677}, {0.3180, 6.520, 0.0303}, {0.4410, 3.191, 0.1355}}};
+  if (lift_digit >= 6) throw InputError("sections of the 6, 7 and 8 series need a coordinate file");
   if (reflex_digit > 1 || position_digit < 1 + reflex_digit || position_digit > 5) {
     throw InputError(
         "the second and third of five digits are 10 to 50, or 21 to 51 for a reflexed section; other "
