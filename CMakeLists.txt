@@ -3,6 +3,7 @@ project(steadfast VERSION 1.0.0 DESCRIPTION "Steady two-dimensional flow on stru
 
 option(STEADFAST_PORTABLE "Run on any processor of this architecture, choosing the kernels at run time" OFF)
 option(STEADFAST_WERROR "Treat the compiler's warnings as errors" OFF)
+option(STEADFAST_FUZZ "Link the fuzz targets with libFuzzer; needs Clang" OFF)
 option(STEADFAST_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -34,6 +34,10 @@ foreach(folder core config mesh physics discrete linear accelerate solve output 
   endif()
 endforeach()
 
+if(TARGET test_mesh)
+  target_include_directories(test_mesh SYSTEM PRIVATE ${CGNS_INCLUDE_DIR})
+endif()
+
 foreach(folder core discrete linear accelerate)
   if(TARGET test_${folder})
     steadfast_test(${folder}/3-ranks ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_${folder}>)
@@ -59,3 +63,5 @@ if(benchmark_FOUND AND sources)
   target_link_libraries(steadfast_benchmark PRIVATE steadfast::steadfast benchmark::benchmark)
   set_target_properties(steadfast_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()
+
+add_subdirectory(fuzz)

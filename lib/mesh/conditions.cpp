@@ -46,9 +46,10 @@ std::optional<Segment> body_of(const Grid& grid, const std::vector<Segment>& con
   if (connections.size() != 2) return {};
   const Segment& first = connections[0];
   const Segment& second = connections[1];
-  if (first.side == second.side) return Segment{first.side, first.end, second.begin, Condition::wall};
-  if (axis_of(first.side) != axis_of(second.side) || first.end - first.begin != faces_along(first.side, grid.cells()))
-    return {};
+  const int faces = faces_along(first.side, grid.cells());
+  if (first.side == second.side && (first.begin == 0 || second.end == faces))
+    return Segment{first.side, first.end, second.begin, Condition::wall};
+  if (axis_of(first.side) != axis_of(second.side) || first.end - first.begin != faces) return {};
   const auto [low, high] =
       axis_of(first.side) == 0 ? std::pair(Side::jmin, Side::jmax) : std::pair(Side::imin, Side::imax);
   return whole(grid, enclosed_area(grid, low) < enclosed_area(grid, high) ? low : high);

@@ -1,0 +1,5 @@
+#include "config/case_file.hpp"
+
+#include "fuzz/target.hpp"
+
+void steadfast::fuzz::try_input(std::string_view bytes) { parse_case(bytes); }

@@ -1,0 +1,21 @@
+#include "mesh/read/neutral_map.hpp"
+
+#include "fuzz/target.hpp"
+#include "mesh/conditions.hpp"
+#include "mesh/read/merge.hpp"
+#include "mesh/read/stored_conditions.hpp"
+#include "mesh/sample_grids.hpp"
+
+/// The map is for a C-grid of 17x4 nodes, in two blocks of 9x4.
+void steadfast::fuzz::try_input(std::string_view bytes) {
+  static const Grid grid = sample::c_grid(8, 3, 4);
+  std::vector<Block> blocks{{sample::part_of(grid, 0, 8, 0, 3), 2, {}}, {sample::part_of(grid, 8, 16, 0, 3), 2, {}}};
+  apply_neutral_map(bytes, blocks);
+
+  std::vector<std::string> notes;
+  const Block block = merge_blocks(blocks, notes);
+  std::array<SideConditions, 4> sides;
+  for (const Side side : all_sides)
+    sides[static_cast<int>(side)] = stored_side(block.conditions, side, faces_along(side, block.grid.cells()), notes);
+  require(sample::consistent(block.grid, settle_conditions(block.grid, sides, notes)));
+}

@@ -1,0 +1,105 @@
+#include <cgnslib.h>
+
+#include "mesh/describe.hpp"
+#include "mesh/grid_files.hpp"
+#include "mesh/read/bytes.hpp"
+#include "mesh/sample_grids.hpp"
+
+namespace steadfast::sample {
+namespace {
+
+using testing::ElementsAre;
+
+void check(int status) { ASSERT_EQ(status, CG_OK) << cg_get_error(); }
+
+/// Writes a file with one two-dimensional base, through the library's ordinary calls.
+class CgnsWriter {
+ public:
+  CgnsWriter(const ScratchFile& scratch, int type) {
+    check(cg_set_file_type(type));
+    check(cg_open(scratch.path.c_str(), CG_MODE_WRITE, &file));
+    check(cg_base_write(file, "Base", 2, 2, &made_));
+  }
+  CgnsWriter(const CgnsWriter&) = delete;
+  CgnsWriter& operator=(const CgnsWriter&) = delete;
+  ~CgnsWriter() { cg_close(file); }
+
+  void add_zone(const Grid& grid) {
+    const std::array<cgsize_t, 6> size{grid.ni, grid.nj, grid.ni - 1, grid.nj - 1, 0, 0};
+    check(cg_zone_write(file, 1, fmt::format("Zone{}", zone_ + 1).c_str(), size.data(), Structured, &zone_));
+    for (const auto& [name, member] : {std::pair("CoordinateX", &Point::x), std::pair("CoordinateY", &Point::y)}) {
+      std::vector<float> values(grid.nodes.size());
+      std::ranges::transform(grid.nodes, values.begin(), member);
+      check(cg_coord_write(file, 1, zone_, RealSingle, name, values.data(), &made_));
+    }
+  }
+
+  /// Leaves the library's position at the new condition.
+  void add_condition(BCType_t type, std::vector<cgsize_t> points, PointSetType_t kind = PointRange) {
+    check(cg_boco_write(file, 1, zone_, fmt::format("Patch{}", ++patches_).c_str(), type, kind,
+                        static_cast<cgsize_t>(points.size() / 2), points.data(), &made_));
+    check(cg_goto(file, 1, "Zone_t", zone_, "ZoneBC_t", 1, "BC_t", made_, "end"));
+  }
+
+  int file = 0;
+
+ private:
+  int zone_ = 0;
+  int patches_ = 0;
+  int made_ = 0;
+};
+
+void write_two_zones(const ScratchFile& scratch, int type) {
+  CgnsWriter writer(scratch, type);
+  int family = 0;
+  check(cg_family_write(writer.file, 1, "Plate", &family));
+  check(cg_fambc_write(writer.file, 1, family, "Condition", BCWallViscous, &family));
+  writer.add_zone(part_of(box(9, 4), 0, 3, 0, 3));
+  writer.add_condition(BCInflowSubsonic, {1, 1, 1, 2, 1, 3, 1, 4}, PointList);
+  writer.add_condition(BCSymmetryPlane, {1, 1, 3, 1});
+  check(cg_gridlocation_write(EdgeCenter));
+  writer.add_condition(BCFarfield, {4, 4, 1, 4});
+  writer.add_zone(reindexed(part_of(box(9, 4), 3, 8, 0, 3), 4));
+  writer.add_condition(FamilySpecified, {1, 1, 1, 6});
+  check(cg_famname_write("Plate"));
+  writer.add_condition(BCExtrapolate, {1, 6, 4, 6});
+  writer.add_condition(BCFarfield, {4, 1, 4, 6});
+}
+
+TEST(Cgns, ZonesFamiliesAndConditionsAreReadFromBothKindsOfFile) {
+  for (const int type : {CG_FILE_ADF, CG_FILE_HDF5}) {
+    const ScratchFile scratch;
+    write_two_zones(scratch, type);
+    const Domain domain = load(scratch.path);
+    EXPECT_TRUE(identical(domain.grid, box(9, 4)));
+    EXPECT_THAT(describe(domain), ElementsAre("imin: inflow 1:4", "imax: farfield 1:4", "jmin: symmetry 1:4, wall 4:9",
+                                              "jmax: farfield 1:9"));
+    EXPECT_THAT(domain.notes, testing::Contains("BCExtrapolate on imax is taken as farfield"));
+  }
+}
+
+TEST(Cgns, AFileThatIsCutShortIsRefusedQuietly) {
+  for (const int type : {CG_FILE_ADF, CG_FILE_HDF5}) {
+    const ScratchFile scratch;
+    write_two_zones(scratch, type);
+    const std::string bytes = read_bytes(scratch.path);
+    testing::internal::CaptureStderr();
+    for (std::size_t size = 20; size < bytes.size() * 3 / 4; size += bytes.size() / 23)
+      EXPECT_REFUSED(load(ScratchFile(bytes.substr(0, size)).path), "CGNS");
+    EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+  }
+}
+
+TEST(Cgns, AnUnstructuredZoneIsRefusedByName) {
+  const ScratchFile scratch;
+  {
+    const CgnsWriter writer(scratch, CG_FILE_HDF5);
+    const std::array<cgsize_t, 3> size{3, 1, 0};
+    int zone = 0;
+    check(cg_zone_write(writer.file, 1, "Triangles", size.data(), Unstructured, &zone));
+  }
+  EXPECT_REFUSED(load(scratch.path), "zone 'Triangles': this is an unstructured grid");
+}
+
+}  // namespace
+}  // namespace steadfast::sample
