@@ -72,6 +72,11 @@ TEST(AirfoilCoordinates, AnyChordIsScaledToOneAndTheUserIsTold) {
   EXPECT_THAT(parse_airfoil(rows(millimetres)).notes, testing::Contains(HasSubstr("chord of 1000")));
 }
 
+TEST(AirfoilCoordinates, AFirstPointThatIsTakenForATitleIsNoticed) {
+  const std::string text = "x,y\nn/a,0.002\n0.995,0.003\n" + rows({selig.begin() + 1, selig.end()}, ",");
+  EXPECT_THAT(parse_airfoil(text).notes, testing::Contains(HasSubstr("upper side stops at 99.50%")));
+}
+
 TEST(AirfoilCoordinates, BrokenFilesAreRefusedWithTheCause) {
   expect_refusal("", "found 0 points");
   expect_refusal(rows({selig.begin(), selig.end() - 1}), "lower side stops at 70% of the chord (line 8)");

@@ -93,7 +93,7 @@ double twice_the_area(const Table& table) {
 }
 
 /// A side, from the nose, must move aft all the way to the trailing edge.
-void check_side(const Table& side, std::string_view name) {
+void check_side(const Table& side, std::string_view name, std::vector<std::string>& notes) {
   double farthest = 0;
   for (const ListedPoint& listed : side) {
     if (x_of(listed) < farthest - backward_step) {
@@ -105,6 +105,10 @@ void check_side(const Table& side, std::string_view name) {
   if (farthest < 1 - sides_end_apart) {
     throw InputError("the {} side stops at {:.0f}% of the chord (line {}), short of the trailing edge", name,
                      100 * farthest, side.back().line);
+  }
+  if (farthest < 1 - 5e-4) {
+    notes.push_back(fmt::format("the {} side stops at {:.2f}% of the chord (line {}); is a point missing?", name,
+                                100 * farthest, side.back().line));
   }
 }
 
@@ -148,8 +152,8 @@ AirfoilPoints parse_airfoil(std::string_view bytes) {
   const auto nose = std::ranges::min_element(table, {}, x_of);
   const Table lower(std::make_reverse_iterator(nose + 1), table.rend());
   const Table upper(nose, table.end());
-  check_side(lower, "lower");
-  check_side(upper, "upper");
+  check_side(lower, "lower", section.notes);
+  check_side(upper, "upper", section.notes);
   check_thickness(lower, upper);
   for (const ListedPoint& listed : table) section.points.push_back(listed.point);
   return section;
