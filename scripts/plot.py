@@ -1,0 +1,9 @@
+#!/usr/bin/env python3
+"""Draws what a directory of results holds; `steadfast plot` runs this."""
+import sys
+
+if __name__ == "__main__":
+    sys.dont_write_bytecode = True  # an installed copy leaves nothing behind
+    from steadfast_plot.command import main
+
+    sys.exit(main())

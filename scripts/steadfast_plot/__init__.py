@@ -1,0 +1,1 @@
+"""Pictures of steadfast's results."""

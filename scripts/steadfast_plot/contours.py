@@ -1,0 +1,123 @@
+"""Pictures of the field and of the grid."""
+from typing import Iterator, Optional
+
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
+
+from .field import SIDES, Field, Points, View
+from .figures import LABELS, SOLID, Axes, add_legend, label, new_figure
+from .measured import Measurements
+from .results import Array, InputError, Run
+
+
+def add_lines(axes: Axes, lines: Points, colour: str, width: float) -> None:
+    axes.add_collection(LineCollection(np.stack([lines.real, lines.imag], axis=-1), colors=colour, linewidths=width))
+
+
+def frame(axes: Axes, field: Field, view: View) -> None:
+    """What lies outside the fluid shows grey."""
+    add_lines(axes, field.wall_faces(), "black", 1.2)
+    axes.set(xlim=view[:2], ylim=view[2:], aspect="equal", facecolor=SOLID)
+    axes.grid(False)
+    label(axes, "x", "y")
+
+
+def streamline_levels(stream: Array, visible: NDArray[np.bool_]) -> Array:
+    """Even steps of mass flow, and lines inside the eddies that are too weak for those to show."""
+    step = np.ptp(stream[visible]) / 24
+    if not step > 0:
+        return np.empty(0)
+    levels = list(step * (np.arange(*np.floor(np.percentile(stream[visible], [0, 100]) / step)) + 0.5))
+    nj, ni = stream.shape
+    around = np.array([stream[j:nj - 2 + j, i:ni - 2 + i] for j in range(3) for i in range(3) if (i, j) != (1, 1)])
+    inner = stream[1:-1, 1:-1]
+    eddies = inner[((inner > around.max(axis=0)) | (inner < around.min(axis=0))) & visible[1:-1, 1:-1]]
+    for sign in (1, -1):
+        strongest = (sign * eddies).max(initial=0)
+        if 1e-4 * step < strongest < 2 * step:
+            levels += [sign * strongest * share for share in (0.05, 0.4, 0.8)]
+    return np.array(sorted(set(levels)))
+
+
+def shown_variables(run: Run, field: Field) -> Iterator[tuple[str, str, Array]]:
+    """The file name, the label and the values of each."""
+    cells, mach = field.cells, run.option("flow.mach")
+    if "mach" in cells:
+        yield "mach", LABELS["mach"], cells["mach"]
+    else:
+        yield "speed", "speed over the reference speed", np.hypot(cells["u"], cells["v"])
+    if "mach" not in cells:
+        yield "pressure", LABELS["cp"], 2 * cells["pressure"]
+    elif mach:
+        yield "pressure", LABELS["cp"], (cells["pressure"] - 1 / 1.4) / (0.5 * mach**2)
+    else:
+        yield "pressure", "pressure over the free stream's", 1.4 * cells["pressure"]
+    if "eddy_viscosity" in cells:
+        yield "eddy-viscosity", "eddy viscosity over laminar viscosity", cells["eddy_viscosity"]
+
+
+def contour_figure(run: Run, field: Field, view: View, name: str, values: Array, streamlines: bool) -> Figure:
+    shape = (view[3] - view[2]) / (view[1] - view[0])
+    figure, (axes,) = new_figure(run.caption(), run.warning(), size=(9, float(np.clip(7 * shape + 1.1, 3, 8))))
+    x, y, visible = field.nodes.real, field.nodes.imag, field.inside(view)
+    nodal = field.at_nodes(values)
+    low, high = np.percentile(nodal[visible], [0, 100])
+    usual_low, usual_high = np.percentile(nodal[visible], [1, 99])
+    if high - low > 4 * (usual_high - usual_low):  # a singular corner
+        low, high = usual_low, usual_high
+    levels = MaxNLocator(32).tick_values(low, max(high, low + 1e-6))
+    below, above = nodal[visible].min() < levels[0], nodal[visible].max() > levels[-1]
+    filled = axes.contourf(x, y, np.clip(nodal, levels[0] - below, levels[-1] + above), levels, cmap="viridis",
+                           extend=["neither", "min", "max", "both"][below + 2 * above])
+    bar = axes.inset_axes([1.02, 0, 0.03, 1])
+    bar.grid(False)
+    figure.colorbar(filled, cax=bar, label=name, ticks=MaxNLocator("auto", steps=[1, 2, 5, 10]))
+    if streamlines:
+        stream = field.stream_function()
+        if len(lines := streamline_levels(stream, visible)) > 0:
+            axes.contour(x, y, stream, lines, colors="white", linewidths=0.5, linestyles="solid")
+    frame(axes, field, view)
+    return figure
+
+
+def grid_figure(run: Run, field: Field, view: View) -> Figure:
+    nj, ni = field.nodes.shape
+    stride = 1 + max(ni, nj) // 600
+    views = [view] if view == field.whole_view() else [field.whole_view(), view]
+    title = f"{run.caption()}: {ni}x{nj} nodes" + (f", one line in {stride}" if stride > 1 else "")
+    figure, panels = new_figure(title, "", (1, len(views)), (4 + 4.5 * len(views), 5.5))
+    rim = np.concatenate([field.nodes[SIDES[side]][::order]
+                          for side, order in (("jmin", 1), ("imax", 1), ("jmax", -1), ("imin", -1))])
+    for axes, window in zip(panels, views):
+        axes.fill(rim.real, rim.imag, facecolor="white", edgecolor="0.3", linewidth=0.3)
+        for lines in (field.nodes[::stride], field.nodes.T[::stride]):
+            add_lines(axes, lines, "0.3", 0.3)
+        frame(axes, field, window)
+    return figure
+
+
+def profile_figure(run: Run, field: Field, measured: Measurements) -> Figure:
+    figure, (upright, level) = new_figure(run.caption(), run.warning(), (1, 2), (11, 5.5))
+    upright.plot(*field.on_centre_line("u", upright=True)[::-1], label="upright centre line")
+    level.plot(*field.on_centre_line("v", upright=False), label="level centre line")
+    for axes, quantities in ((upright, ("u", "y")), (level, ("x", "v"))):
+        measured.overlay(axes, run, *quantities)
+        label(axes, *quantities)
+        add_legend(axes)
+    return figure
+
+
+def field_figures(run: Run, measured: Measurements, chosen: Optional[View]) -> Iterator[tuple[str, Figure]]:
+    field = Field.read(run)
+    if chosen and not field.inside(chosen).any():
+        raise InputError("--view holds no node; the grid spans {:g} {:g} {:g} {:g}".format(*field.whole_view()))
+    view = chosen or field.near_view()
+    for file_name, name, values in shown_variables(run, field):
+        yield file_name, contour_figure(run, field, view, name, values, streamlines=file_name in ("mach", "speed"))
+    yield "grid", grid_figure(run, field, view)
+    enclosed = all(faces.all() for faces in field.walls.values())
+    if enclosed or measured.has(run, "y", "u") or measured.has(run, "x", "v"):
+        yield "profiles", profile_figure(run, field, measured)

@@ -1,0 +1,110 @@
+"""Pictures of polars, refinement studies and comparisons of methods."""
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from .figures import ALARM, Axes, add_legend, label, mark_unconverged, new_figure, plain
+from .history import read_history, residuals_of
+from .measured import Measurements
+from .results import Array, InputError, Run, Table, read_json, reading, runs_in
+
+
+def first_run(directory: Path) -> Run:
+    """Stands for the case that a study's runs share."""
+    return next(iter(runs_in(directory)), Run(directory, {}))
+
+
+def count_warning(converged: NDArray[np.bool_], things: str) -> str:
+    return "" if converged.all() else f"NOT CONVERGED: {(~converged).sum()} of {len(converged)} {things}"
+
+
+def read_rows(path: Path) -> Table:
+    table = Table.read(path, growing=True)
+    if not table.lines:
+        raise InputError(f"{path} has no rows yet")
+    return table
+
+
+def polar_figure(directory: Path, measured: Measurements) -> Figure:
+    polar = read_rows(directory / "polar.csv")
+    swept = next((name for name in ("mach", "reynolds") if len(set(polar.columns.get(name, []))) > 1), "alpha")
+    order = np.argsort(polar.numbers(swept))
+    converged = polar.flags("converged")[order]
+    run = first_run(directory)
+    figure, panels = new_figure(run.caption(without=swept), count_warning(converged, "points"), (2, 2), (10, 8))
+    for axes, quantities in zip(panels, ((swept, "cl"), ("cd", "cl"), (swept, "cd"), (swept, "cm"))):
+        x, y = (polar.numbers(name)[order] for name in quantities)
+        axes.plot(x, np.where(converged, y, np.nan), "o-", label="steadfast")
+        mark_unconverged(axes, x[~converged], y[~converged])
+        measured.overlay(axes, run, *quantities)
+        label(axes, *quantities)
+        if quantities[0] == "reynolds":
+            axes.set_xscale("log")
+        if len(axes.lines) > 1:
+            add_legend(axes)
+    return figure
+
+
+def draw_refinement(axes: Axes, force: dict[str, Any], spacings: Array, converged: NDArray[np.bool_]) -> None:
+    """Against the square of the spacing, so that second-order convergence is a straight line."""
+    values = np.array(force["values"], dtype=float)
+    axes.plot(spacings**2, np.where(converged, values, np.nan), "o", markersize=6, label="grids")
+    mark_unconverged(axes, spacings[~converged] ** 2, values[~converged])
+    order, limit, gci = (force.get(name) for name in ("order", "extrapolated", "gci"))
+    if order is not None and order > 0 and limit is not None:
+        h = np.linspace(0, spacings[min(2, len(spacings) - 1)], 200)
+        axes.plot(h**2, limit + (values[0] - limit) * h**order, label=f"order {order:.2f}", zorder=1.9)
+        axes.plot(0, limit, "*", markersize=11, label=f"extrapolated: {limit:.6g}")
+    if gci is not None:
+        axes.errorbar(1, values[0], gci * abs(values[0]), color="0.3", capsize=4, linestyle="",
+                      label=f"grid convergence index: {100 * gci:.2g}%")
+    if force.get("note"):
+        axes.set_title(plain(str(force["note"])), color=ALARM, fontsize="small", wrap=True)
+
+
+def refine_figure(directory: Path) -> Figure:
+    path = directory / "refine.json"
+    study = read_json(path)
+    with reading(path):
+        forces = [name for name in ("cl", "cd", "cm") if name in study]
+        levels = len(study["cd"]["values"])
+        converged = np.array(study.get("converged", [True] * levels), dtype=bool)
+        figure, panels = new_figure(first_run(directory).caption(), count_warning(converged, "grids"),
+                                    (1, len(forces)), (2 + 4 * len(forces), 5))
+        for axes, name in zip(panels, forces):
+            draw_refinement(axes, study[name], 2.0 ** np.arange(levels), converged)
+            label(axes, "(spacing over the finest grid's)\u00b2", name)
+            add_legend(axes)
+    return figure
+
+
+def compare_figure(directory: Path) -> Figure:
+    table = read_rows(directory / "compare.csv")
+    methods, converged, seconds = table.words("method"), table.flags("converged"), table.numbers("seconds")
+    figure, (by_step, by_time, bars) = new_figure(
+        first_run(directory).caption(), count_warning(converged, "methods"), (1, 3), (15, 5))
+    for k, method in enumerate(methods):
+        name = plain(method if converged[k] else f"{method} (not converged)")
+        run = Run(directory / Path(method).name, {})
+        colour = "0.6"
+        if (run.directory / "history.csv").exists():
+            history = read_history(run)
+            finest = history.numbers("level") == 0
+            residuals = residuals_of(history)[finest]
+            for axes, x in ((by_step, history.numbers("iteration") + 1), (by_time, history.numbers("seconds"))):
+                colour = axes.loglog(x[finest], residuals, label=name)[0].get_color()
+        bar = bars.barh(k, seconds[k], color=colour if converged[k] else "white", edgecolor=colour,
+                        hatch="" if converged[k] else "//")
+        bars.bar_label(bar, [f"{seconds[k]:.3g} s" + ("" if converged[k] else ", not converged")], padding=3)
+    label(by_step, "iteration on the finest grid, plus 1", "residual")
+    label(by_time, "seconds", "residual")
+    add_legend(by_step)
+    label(bars, "seconds", "")
+    bars.set_yticks(range(len(methods)), [plain(method) for method in methods])
+    bars.invert_yaxis()
+    bars.margins(x=0.2 if converged.all() else 0.7)
+    bars.grid(False)
+    return figure

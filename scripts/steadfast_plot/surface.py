@@ -1,0 +1,83 @@
+"""Pressure and friction along the walls."""
+from dataclasses import dataclass
+from typing import Iterator
+
+import numpy as np
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from .figures import Axes, add_legend, label, new_figure, plain
+from .measured import Measurements
+from .results import Array, Run, Table
+
+
+@dataclass
+class Stretch:
+    """Rows of surface.csv that make one curve, and the coordinate that it runs along."""
+
+    name: str
+    rows: NDArray[np.intp]
+    along: str
+
+
+def halves(x: Array, y: Array, rows: NDArray[np.intp]) -> list[Stretch]:
+    """The upper and lower side of a wall that goes round a body, wherever it starts."""
+    rows = np.roll(rows, -int(np.argmax(x[rows])))
+    nose = int(np.argmin(x[rows]))
+    sides = sorted([rows[:nose + 1], np.append(rows[nose:], rows[0])],
+                   key=lambda side: -float(np.average(y[side[1:]], weights=np.abs(np.diff(x[side])))))
+    return [Stretch(name, side, "x") for name, side in zip(("upper side", "lower side"), sides)]
+
+
+def stretches_of(surface: Table) -> Iterator[Stretch]:
+    x, y, sides = surface.numbers("x"), surface.numbers("y"), np.array(surface.words("side"))
+    for side in dict.fromkeys(surface.words("side")):
+        rows = np.flatnonzero(sides == side)
+        width, height = np.ptp(x[rows]), np.ptp(y[rows])
+        if np.hypot(x[rows[-1]] - x[rows[0]], y[rows[-1]] - y[rows[0]]) < 0.5 * width:
+            yield from halves(x, y, rows)
+        else:
+            yield Stretch(f"wall on {side}", rows, "x" if width >= 0.2 * height else "y")
+
+
+def cut_off_spikes(axes: Axes) -> None:
+    """Friction is singular at a sharp edge or a lid's corner; the axis shows what holds over most of the length."""
+    samples = []
+    for line in axes.lines:
+        x, y = (np.asarray(values, dtype=float) for values in line.get_data())
+        order = np.argsort(x)
+        samples.append(y if line.get_linestyle() == "None" else np.interp(np.linspace(x.min(), x.max(), 400),
+                                                                          x[order], y[order]))
+    usual = np.nanpercentile(np.abs(np.concatenate(samples)), 90)
+    values = np.concatenate([line.get_ydata() for line in axes.lines])
+    if usual > 0:
+        low, high = np.clip([min(np.nanmin(values), 0), max(np.nanmax(values), 0)], -3 * usual, 3 * usual)
+        axes.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
+
+
+def surface_figure(run: Run, surface: Table, quantity: str, measured: Measurements) -> Figure:
+    stretches = list(stretches_of(surface))
+    directions = sorted({stretch.along for stretch in stretches})
+    figure, panels = new_figure(run.caption(), run.warning(), (1, len(directions)), (4 + 4 * len(directions), 5.5))
+    for axes, along in zip(panels, directions):
+        for stretch in stretches:
+            if stretch.along == along:
+                axes.plot(surface.numbers(along)[stretch.rows], surface.numbers(quantity)[stretch.rows],
+                          label=plain(stretch.name))
+        measured.overlay(axes, run, along, quantity)
+        if quantity == "cp":
+            axes.invert_yaxis()
+        else:
+            cut_off_spikes(axes)
+            axes.axhline(0, color="0.4", linewidth=0.7)
+        label(axes, along, quantity)
+        add_legend(axes)
+    return figure
+
+
+def surface_figures(run: Run, measured: Measurements) -> Iterator[tuple[str, Figure]]:
+    surface = Table.read(run.directory / "surface.csv")
+    for quantity in ("cp", "cf"):
+        values = surface.numbers(quantity)
+        if np.isfinite(values).any() and (quantity == "cp" or np.nan_to_num(values).any()):
+            yield quantity, surface_figure(run, surface, quantity, measured)
