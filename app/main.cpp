@@ -1,0 +1,105 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "commands.hpp"
+#include "config/command_line.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "ending.hpp"
+#include "petsc_session.hpp"
+#include "process.hpp"
+#include "study/stop_signals.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr std::string_view usage = R"(steadfast finds steady two-dimensional flows on structured grids.
+
+usage: [mpirun -n N] steadfast COMMAND [CASE.ini] [--section.key VALUE]... [-petsc_option [VALUE]]...
+
+  run       solve a case
+  mesh      make or check its grid; --output.grid FILE writes Plot3D
+  polar     sweep --alpha, --mach or --reynolds: first:last:step, or a list with commas
+  refine    solve on --levels N grids (default 3), and estimate the error of the finest
+  compare   race --methods runge-kutta,runge-kutta+dmr,newton on one case
+  plot      steadfast plot DIRECTORY draws what a directory holds; see steadfast plot --help
+  options   list the keys; --markdown or --keys for other forms
+  --help, --version
+
+example: steadfast run --mesh.airfoil naca2412 --flow.mach 0.5 --flow.alpha 2
+
+exit codes: 0 converged, 1 failure of the system, 2 bad input, 3 stopped unconverged, 4 diverged
+)";
+
+using SolvingCommand = Ending (*)(const Job&, const Words&);
+
+const std::map<std::string, SolvingCommand> solving_commands{{"run", run_command}};
+const std::map<std::string, Ending (*)(const Words&)> serial_commands{
+    {"mesh", mesh_command}, {"plot", plot_command}, {"options", options_command}};
+
+int solve(SolvingCommand command, const std::string& program, const Words& words) {
+  const Stopwatch clock;
+  catch_stop_signals();
+  tune_for_solving();
+  shorten_mpi_start();
+  MPI_Init(nullptr, nullptr);
+  MPI_Comm last_word = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &last_word);
+
+  PetscSession petsc;
+  const Ending ending = attempt([&] {
+    petsc.start(program, sort_arguments(words).petsc);
+    catch_stop_signals();
+    survive_failed_writes();
+    const Job job{MPI_COMM_WORLD, Console(MPI_COMM_WORLD), clock};
+    Ending result = command(job, words);
+    for (const std::string& option : petsc.unused_options()) job.console.warn("unused PETSc option " + option);
+    return result;
+  });
+  const int code = announce_together(last_word, ending);
+  // After a failure the libraries may hold half-built objects, which they cannot always clean up.
+  if (code == static_cast<int>(ExitCode::failure)) std::_Exit(code);
+  petsc.finish();
+  MPI_Comm_free(&last_word);
+  MPI_Finalize();
+  return code;
+}
+
+bool asks_for_help(const std::string& name, const Words& words) {
+  const auto is_help = [](const std::string& word) { return word == "--help" || word == "-h"; };
+  return name == "help" || is_help(name) || (name != "plot" && std::ranges::any_of(words, is_help));
+}
+
+Ending answer(const std::string& name, const Words& words) {
+  if (asks_for_help(name, words)) {
+    fmt::print("{}{}", usage, options_text());
+    return {};
+  }
+  if (name == "--version") {
+    fmt::print("steadfast {}\n", STEADFAST_VERSION);
+    return {};
+  }
+  if (const auto command = serial_commands.find(name); command != serial_commands.end()) return command->second(words);
+  if (name.empty()) throw InputError("no command given\n\n{}", trimmed(usage));
+  if (name.starts_with('-') || name.ends_with(".ini"))
+    throw InputError("a command comes first: steadfast run {} ...", name);
+  Words names;
+  for (const auto& command : solving_commands) names.push_back(command.first);
+  for (const auto& command : serial_commands) names.push_back(command.first);
+  throw InputError("unknown command '{}'; the nearest is '{}' (see steadfast --help)", name, nearest_word(name, names));
+}
+
+}  // namespace
+}  // namespace steadfast
+
+int main(int argc, char** argv) {
+  using namespace steadfast;
+  const std::string name = argc > 1 ? argv[1] : "";
+  const Words words(argv + std::min(argc, 2), argv + argc);
+  const auto command = solving_commands.find(name);
+  if (command != solving_commands.end() && !asks_for_help(name, words)) return solve(command->second, argv[0], words);
+  if (launcher_rank().value_or(0) != 0) return 0;
+  return announce(attempt([&] { return answer(name, words); }));
+}

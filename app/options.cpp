@@ -1,0 +1,105 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "commands.hpp"
+#include "config/table.hpp"
+#include "core/error.hpp"
+
+namespace steadfast {
+namespace {
+
+/// The options of a case that has only its defaults: a heading for each section, and an entry for each key.
+template <class Heading, class Entry>
+std::string listed(const Heading& heading, const Entry& entry) {
+  Case defaults;
+  const OptionTable table(defaults);
+  std::vector<std::pair<std::string, std::string>> sections;
+  for (const Option& option : table.options()) {
+    const std::string name = option.key.substr(0, option.key.find('.'));
+    auto section = std::ranges::find(sections, name, [](const auto& known) { return known.first; });
+    if (section == sections.end()) section = sections.insert(section, {name, heading(name)});
+    section->second += entry(option, to_text(option.value()));
+  }
+  std::string text;
+  for (const auto& section : sections) text += section.second;
+  return text;
+}
+
+std::string wrapped(std::string_view text) {
+  constexpr std::size_t width = 92;
+  std::string lines;
+  while (!text.empty()) {
+    const std::size_t end = text.size() <= width ? text.size() : std::min(text.rfind(' ', width), text.size());
+    lines += fmt::format("      {}\n", text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return lines;
+}
+
+std::string table_cell(std::string_view text) {
+  std::string cell;
+  for (const char letter : text) {
+    if (std::string_view("|*<\\").find(letter) != std::string_view::npos) cell += '\\';
+    cell += letter;
+  }
+  return cell;
+}
+
+constexpr std::string_view preface = R"(# Options
+
+This page is made from the table of options by `build/steadfast options --markdown > docs/options.md`.
+
+Give a key on the command line as `--flow.mach 0.8` or `--flow.mach=0.8`, or in a case file:
+
+    [mesh]
+    airfoil = "my wing.dat"   # relative to this file
+    [flow]
+    mach = 0.8
+
+- The command line wins. Its `mesh.file`, `mesh.airfoil` or `mesh.shape` replaces whichever of the three the file has,
+  and so for `flow.alpha` and `flow.lift`. Of a key repeated on the command line the last counts.
+- In a case file a repeated key is refused, as is a number with a comma. Keys and choices may have any letter case, and
+  a key may be written in full (`flow.mach`) in any section. `#` and `;` start a comment, except inside quotes.
+- A case file may be UTF-8, UTF-16 or Windows-1252, with any line ends, up to 1 MB.
+- Options with one dash, such as `-ksp_type bcgs`, go to PETSc and win over a method's preset. One that nothing used
+  is reported, as is a key that has no effect on the case.
+)";
+
+std::string options_markdown() {
+  const auto heading = [](const std::string& name) {
+    return fmt::format("\n## [{}]\n\n| Key | Default | Values | Meaning |\n|---|---|---|---|\n", name);
+  };
+  const auto entry = [](const Option& option, const std::string& preset) {
+    return fmt::format("| `{}` | {} | {} | {} |\n", option.key, preset.empty() ? "" : "`" + preset + "`",
+                       table_cell(option.accepts), table_cell(option.help));
+  };
+  return std::string(preface) + listed(heading, entry);
+}
+
+}  // namespace
+
+std::string options_text() {
+  const auto heading = [](const std::string& name) { return fmt::format("\n[{}]\n", name); };
+  const auto entry = [](const Option& option, const std::string& preset) {
+    return fmt::format("  --{}{}\n{}", option.key, preset.empty() ? "" : " (default " + preset + ")",
+                       wrapped(fmt::format("{} [{}]", option.help, option.accepts)));
+  };
+  return listed(heading, entry);
+}
+
+Ending options_command(const Words& words) {
+  if (words.empty()) {
+    fmt::print("{}", options_text().substr(1));
+  } else if (words == Words{"--markdown"}) {
+    fmt::print("{}", options_markdown());
+  } else if (words == Words{"--keys"}) {
+    const auto no_heading = [](const std::string&) { return std::string(); };
+    fmt::print("{}", listed(no_heading, [](const Option& option, const std::string&) { return option.key + "\n"; }));
+  } else {
+    throw InputError("options takes only --markdown or --keys");
+  }
+  return {};
+}
+
+}  // namespace steadfast

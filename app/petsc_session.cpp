@@ -1,0 +1,76 @@
+#include "petsc_session.hpp"
+
+#include <petscsys.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "core/collective.hpp"
+#include "core/error.hpp"
+#include "process.hpp"
+
+namespace steadfast {
+namespace {
+
+std::set<std::string> options_left() {
+  PetscInt count = 0;
+  char** names = nullptr;
+  char** values = nullptr;
+  if (PetscOptionsLeftGet(nullptr, &count, &names, &values) != 0) return {};
+  std::set<std::string> left(names, names + count);
+  static_cast<void>(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+  return left;
+}
+
+bool is_read_by_finalize(const std::string& name) {
+  static const std::set<std::string> names{"options_left",    "options_view", "citations",
+                                           "memory_view",     "malloc_view",  "malloc_dump",
+                                           "get_total_flops", "objects_dump", "mpidump"};
+  return names.contains(name) || name.starts_with("log_view");
+}
+
+/// PETSc reads the file on rank 0 alone, and leaves the others waiting if it cannot.
+void require_options_files(const std::vector<std::string>& options) {
+  for (std::size_t k = 0; k < options.size(); ++k) {
+    if (options[k] != "-options_file" && options[k] != "-options_file_yaml") continue;
+    if (k + 1 == options.size()) throw InputError("{} needs the name of a file", options[k]);
+    if (access(options[k + 1].c_str(), R_OK) != 0) {
+      throw InputError("{}: cannot read {}: {}", options[k], options[k + 1], std::strerror(errno));
+    }
+  }
+}
+
+}  // namespace
+
+void PetscSession::start(const std::string& program, const std::vector<std::string>& options) {
+  on_root(MPI_COMM_WORLD, [&] { require_options_files(options); });
+  words_ = options;
+  words_.insert(words_.begin(), program);
+  argv_ = argv_of(words_);
+  int count = static_cast<int>(words_.size());
+  char** argv = argv_.data();
+  // Errors come back as codes and are printed once, by us; the user's -on_error_abort goes on top of this.
+  static_cast<void>(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  if (const PetscErrorCode error = PetscInitialize(&count, &argv, nullptr, nullptr); error != 0) {
+    char* reason = nullptr;
+    static_cast<void>(PetscErrorMessage(error, nullptr, &reason));
+    throw InputError("PETSc cannot start with its options: {}", reason != nullptr ? reason : "");
+  }
+  started_ = true;
+  given_ = options_left();
+}
+
+std::vector<std::string> PetscSession::unused_options() const {
+  std::vector<std::string> unused;
+  for (const std::string& name : options_left()) {
+    if (given_.contains(name) && !is_read_by_finalize(name)) unused.push_back("-" + name);
+  }
+  return unused;
+}
+
+void PetscSession::finish() const {
+  if (started_) static_cast<void>(PetscFinalize());
+}
+
+}  // namespace steadfast

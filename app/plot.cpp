@@ -1,0 +1,56 @@
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "commands.hpp"
+#include "core/error.hpp"
+#include "process.hpp"
+
+namespace steadfast {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Beside the program once installed; in the checkout for a program in a build tree.
+fs::path plot_script() {
+  const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
+  const fs::path installed = folder.parent_path() / "share/steadfast/plot.py";
+  for (const fs::path& script : {installed, folder / "scripts/plot.py", folder.parent_path() / "scripts/plot.py"}) {
+    if (fs::exists(script)) return script;
+  }
+  throw std::runtime_error("the plotting script is missing: " + installed.string());
+}
+
+bool can_plot(const std::string& python) {
+  // The first entry of the path is the working directory, whose files must not pass for libraries.
+  Words words{python, "-c",
+              "import sys, importlib.util as u; del sys.path[0]; "
+              "sys.exit(not (u.find_spec('matplotlib') and u.find_spec('h5py')))"};
+  posix_spawn_file_actions_t quiet;
+  posix_spawn_file_actions_init(&quiet);
+  posix_spawn_file_actions_addopen(&quiet, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, python.c_str(), &quiet, nullptr, argv_of(words).data(), environ);
+  posix_spawn_file_actions_destroy(&quiet);
+  int status = 0;
+  return error == 0 && waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0;
+}
+
+}  // namespace
+
+Ending plot_command(const Words& words) {
+  if (words.empty()) throw InputError("plot needs the directory of a run or a study");
+  const fs::path script = plot_script();
+  for (const std::string python : {"python3", "/usr/bin/python3"}) {
+    if (!can_plot(python)) continue;
+    Words command{python, script.string()};
+    command.insert(command.end(), words.begin(), words.end());
+    execvp(python.c_str(), argv_of(command).data());
+  }
+  throw std::runtime_error("plot needs a python3 with matplotlib and h5py (Debian: python3-matplotlib, python3-h5py)");
+}
+
+}  // namespace steadfast

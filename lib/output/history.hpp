@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "output/file.hpp"
+#include "solve/outcome.hpp"
+
+namespace steadfast {
+
+/// history.csv. Rows are gathered in memory, and the file is not touched before the first flush. When a solve follows
+/// another, in this process or in the file that is extended, its iterations and seconds count on from there.
+class History {
+ public:
+  History(std::filesystem::path path, bool extend);
+
+  /// A row that is not finite is left out.
+  void add(const Iteration& step, double seconds);
+  void flush();
+
+ private:
+  void read_end();
+
+  std::filesystem::path path_;
+  std::optional<File> file_;
+  std::string pending_;
+  std::size_t kept_bytes_ = 0;  ///< of the file that is extended: its whole lines
+  double earlier_seconds_ = 0;
+  long earlier_iterations_ = 0;
+  std::optional<long> last_iteration_;  ///< on the finest grid
+};
+
+}  // namespace steadfast

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <filesystem>
+
+#include "config/case.hpp"
+#include "discrete/results.hpp"
+
+namespace steadfast {
+
+/// A state to start from, and the flow that it was solved for.
+struct Restart {
+  FlowField field;
+  FlowSettings flow;
+};
+
+/// Reads a solution file onto the grid and the box of `target`, interpolating in index space if the file's grid is
+/// finer or coarser. Each rank reads only the cells round its box. Collective. Throws InputError, with the reason, for
+/// a file that is not a solution, is newer than this program, or whose grid has another outline.
+Restart read_restart(MPI_Comm comm, const std::filesystem::path& path, FlowField target);
+
+}  // namespace steadfast

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+
+#include "mesh/boundary.hpp"
+#include "output/directory.hpp"
+#include "output/history.hpp"
+#include "output/summary.hpp"
+#include "solve/solver.hpp"
+
+namespace steadfast {
+
+/// The files of one run in its directory. Earlier results stay as they are until the history is first flushed or a
+/// state is saved. From then on there is no summary.json until this run writes its own, last of all.
+class ResultFiles {
+ public:
+  /// Collective. `start` is the file that the run starts from, if any; if it lies here, the history is extended.
+  ResultFiles(MPI_Comm comm, const std::filesystem::path& directory, const std::filesystem::path& start,
+              std::vector<Segment> segments);
+  ResultFiles(const ResultFiles&) = delete;
+  ResultFiles& operator=(const ResultFiles&) = delete;
+  ~ResultFiles();
+
+  const std::filesystem::path& directory() const { return directory_.path(); }
+
+  // These do not communicate, and act on rank 0 alone.
+  void add_to_history(const Iteration& step, double seconds);
+  void flush_history();
+  void write_summary(const Summary& summary);
+
+  enum class Occasion { checkpoint, end, divergence };
+
+  /// Writes the solver's state and returns the name of its file, or nothing if the state is not finite. A diverged
+  /// state never takes the place of the start. Collective.
+  std::optional<std::string> save(const Solver& solver, Occasion occasion, double seconds_of_work);
+
+ private:
+  void withdraw_summary();
+  void set_start_aside();
+  void restore_start();
+
+  MPI_Comm comm_;
+  OutputDirectory directory_;
+  std::vector<Segment> segments_;
+  std::optional<History> history_;  ///< on rank 0
+  bool resumes_ = false;            ///< the run started from solution.h5 in this directory
+  bool summary_withdrawn_ = false;
+  bool start_is_aside_ = false;
+};
+
+/// Writes `output.grid`, if it is set, as Plot3D. Does not communicate.
+void write_requested_grid(const Case& setup, const Grid& grid);
+
+}  // namespace steadfast

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <filesystem>
+#include <string>
+
+#include "config/case.hpp"
+#include "discrete/results.hpp"
+
+namespace steadfast {
+
+/// The `format` attribute of solution.h5. Raised when an older program could misread a newer file.
+inline constexpr int solution_format = 1;
+
+/// Writes each rank's part of the field, and the flow's settings, to one HDF5 file. Collective.
+void write_solution(MPI_Comm comm, const std::filesystem::path& path, const FlowField& field, const Case& setup);
+
+/// The XDMF text that describes the solution file `file_name`, which lies beside it.
+std::string solution_xdmf(const std::string& file_name, const FlowField& field);
+
+}  // namespace steadfast

@@ -1,0 +1,107 @@
+#include "output/summary.hpp"
+
+#include <fmt/compile.h>
+
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "config/table.hpp"
+
+namespace steadfast {
+
+using Json = nlohmann::ordered_json;
+
+NLOHMANN_JSON_SERIALIZE_ENUM(Status, {{Status::stopped, "stopped"},
+                                      {Status::converged, "converged"},
+                                      {Status::finished, "finished"},
+                                      {Status::diverged, "diverged"}})
+
+namespace {
+
+Json options_json(const Case& setup) {
+  Json options = Json::object();
+  for (const auto& [key, value] : option_values(setup)) {
+    Json& entry = options[key];
+    std::visit(
+        [&]<class T>(const T& held) {
+          if constexpr (!std::is_same_v<T, std::monostate>) entry = held;
+        },
+        value);
+  }
+  return options;
+}
+
+}  // namespace
+
+std::string summary_json(const Summary& summary) {
+  const Outcome& outcome = summary.outcome;
+  const Forces& forces = outcome.forces;
+  Json json{{"format", 1},
+            {"version", STEADFAST_VERSION},
+            {"name", summary.setup.name},
+            {"converged", outcome.status == Status::converged},
+            {"status", outcome.status},
+            {"reason", outcome.reason},
+            {"interrupted", summary.interrupted},
+            {"iterations", outcome.iterations},
+            {"residual", outcome.residual},
+            {"seconds", summary.seconds},
+            {"ranks", summary.ranks},
+            {"cells", {summary.cells.ni, summary.cells.nj}},
+            {"forces",
+             {{"cl", forces.cl},
+              {"cd", forces.cd},
+              {"cd_pressure", forces.cd_pressure},
+              {"cd_viscous", forces.cd_viscous},
+              {"cm", forces.cm}}},
+            {"work",
+             {{"residuals", outcome.work.residuals},
+              {"jacobians", outcome.work.jacobians},
+              {"factorizations", outcome.work.factorizations},
+              {"linear_iterations", outcome.work.linear_iterations}}},
+            {"solution", summary.solution.empty() ? Json() : Json(summary.solution)},
+            {"warnings", summary.warnings},
+            {"options", options_json(summary.setup)}};
+  if (summary.polar) {
+    const auto& [fingerprint, slope] = *summary.polar;
+    json["polar"] = {{"fingerprint", fingerprint}, {"dcl_dalpha", slope ? Json(*slope) : Json()}};
+  }
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+std::optional<Summary> read_polar_summary(const std::filesystem::path& file) {
+  try {
+    const Json json = Json::parse(std::ifstream(file));
+    Summary summary;
+    summary.setup.flow.alpha = json.at("options").at("flow.alpha");
+    summary.outcome.status = json.at("status");
+    summary.outcome.iterations = json.at("iterations");
+    summary.outcome.residual = json.at("residual");
+    const Json& forces = json.at("forces");
+    summary.outcome.forces = {forces.at("cl"), forces.at("cd"), forces.at("cd_pressure"), forces.at("cd_viscous"),
+                              forces.at("cm")};
+    summary.interrupted = json.at("interrupted");
+    summary.seconds = json.at("seconds");
+    const Json& slope = json.at("polar").at("dcl_dalpha");
+    summary.polar = {json.at("polar").at("fingerprint"),
+                     slope.is_null() ? std::nullopt : std::optional(slope.get<double>())};
+    return summary;
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+}
+
+std::string surface_csv(const std::vector<SurfacePoint>& surface) {
+  std::string text = "side,x,y,cp,cf,yplus\n";
+  for (const SurfacePoint& point : surface) {
+    fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},{},{},{},{},{}\n"), name_of(point.side), point.centre.x,
+                   point.centre.y, csv_number(point.cp), csv_number(point.cf), csv_number(point.yplus));
+  }
+  return text;
+}
+
+std::string csv_number(std::optional<double> value) {
+  return value && std::isfinite(*value) ? fmt::to_string(*value) : "";
+}
+
+}  // namespace steadfast

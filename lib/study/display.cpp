@@ -1,0 +1,81 @@
+#include "study/display.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "config/table.hpp"
+#include "mesh/describe.hpp"
+
+namespace steadfast {
+
+void IterationTable::show(const Iteration& step, double seconds) {
+  int stride = 1;
+  for (int count = step.iteration; count >= 100; count /= 10) stride *= 10;
+  if (!console_.prints() || (step.iteration % stride != 0 && seconds < shown_at_ + 1)) return;
+  if (!std::exchange(has_heading_, true)) {
+    console_.line("\nlevel    step   residual          cl          cd       cfl  linear  seconds");
+  }
+  shown_at_ = seconds;
+  console_.line(fmt::format("{:5} {:7} {:10.3e} {:11.7f} {:11.8f} {:9.3g} {:7} {:8.3f}", step.level, step.iteration,
+                            step.residual, step.forces.cl, step.forces.cd, step.cfl, step.linear_iterations, seconds));
+}
+
+void IterationTable::note(const std::string& text) { console_.line("note: " + text); }
+
+std::vector<std::string> domain_text(const Domain& domain) {
+  std::vector<std::string> lines{fmt::format("grid: {}, {}x{} nodes", domain.source, domain.grid.ni, domain.grid.nj)};
+  for (const std::string& side : describe(domain)) lines.push_back("  " + side);
+  for (const std::string& note : domain.notes) lines.push_back("note: " + note);
+  return lines;
+}
+
+std::string flow_text(const Case& setup) {
+  const FlowSettings& flow = setup.flow;
+  std::string text = option_text(setup, "flow.fluid") + " " + option_text(setup, "flow.model");
+  if (flow.mach && flow.fluid == Fluid::compressible) text += fmt::format(", Mach {}", *flow.mach);
+  text += flow.lift ? fmt::format(", lift {}", *flow.lift) : fmt::format(", alpha {} degrees", flow.alpha);
+  if (flow.reynolds && flow.model != Model::euler) text += fmt::format(", Reynolds {:g}", *flow.reynolds);
+  return text;
+}
+
+std::string ending_text(const Summary& summary) {
+  const Outcome& outcome = summary.outcome;
+  const std::string cost =
+      fmt::format("{} {}{} and {}", outcome.iterations, summary.setup.time.step ? "step" : "iteration",
+                  outcome.iterations == 1 ? "" : "s", duration_text(summary.seconds));
+  switch (outcome.status) {
+    case Status::converged:
+      return fmt::format("converged to {:.1e} in {}", outcome.residual, cost);
+    case Status::finished:
+      return fmt::format("finished after {}", cost);
+    case Status::stopped:
+      return fmt::format("not converged: stopped at {:.1e} after {}: {}", outcome.residual, cost, outcome.reason);
+    default:
+      return fmt::format("diverged after {}: {}", cost, outcome.reason);
+  }
+}
+
+void report(const Console& console, const Summary& summary) {
+  const Forces& forces = summary.outcome.forces;
+  console.line();
+  if (summary.succeeded()) console.line(ending_text(summary));
+  if (summary.outcome.status == Status::stopped) console.line("forces of the last step, NOT CONVERGED:");
+  if (summary.outcome.status != Status::diverged) {
+    if (summary.setup.flow.lift) console.line(fmt::format("  alpha {: .8f} degrees", summary.setup.flow.alpha));
+    console.line(fmt::format("  cl {: .8f}", forces.cl));
+    console.line(fmt::format("  cd {: .8f}  (pressure {:.8f}, viscous {:.8f})", forces.cd, forces.cd_pressure,
+                             forces.cd_viscous));
+    console.line(fmt::format("  cm {: .8f}", forces.cm));
+  }
+  for (const std::string& warning : summary.warnings) console.warn(warning);
+  const std::filesystem::path& directory = summary.setup.output.directory;
+  console.line("results in " + directory.string());
+  if (summary.outcome.status == Status::stopped) {
+    console.line("to go on, add --solver.start " + (directory / summary.solution).string());
+  } else if (summary.outcome.status == Status::diverged && !summary.solution.empty()) {
+    console.line("the last valid state is in " + summary.solution);
+  }
+}
+
+}  // namespace steadfast

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+
+#include "mesh/domain.hpp"
+#include "output/console.hpp"
+#include "output/summary.hpp"
+
+namespace steadfast {
+
+/// Shows a solve to the user. Does not communicate.
+class Display {
+ public:
+  virtual ~Display() = default;
+  virtual void begin(const std::vector<std::string>& description) = 0;
+  virtual void show(const Iteration& step, double seconds) = 0;
+  virtual void note(const std::string& text) = 0;
+};
+
+/// A line for each of a grid's first hundred steps, then ninety for each tenfold of the count, and one a second.
+class IterationTable : public Display {
+ public:
+  explicit IterationTable(Console console) : console_(console) {}
+  void begin(const std::vector<std::string>& description) override { console_.lines(description); }
+  void show(const Iteration& step, double seconds) override;
+  void note(const std::string& text) override;
+
+ private:
+  Console console_;
+  bool has_heading_ = false;
+  double shown_at_ = 0;
+};
+
+/// The grid, its boundaries, and the notes on how the input was understood.
+std::vector<std::string> domain_text(const Domain& domain);
+
+/// The flow in a line: "compressible laminar, Mach 0.5, alpha 2 degrees, Reynolds 5000".
+std::string flow_text(const Case& setup);
+
+/// "converged in 9 iterations and 0.84 s" or the like.
+std::string ending_text(const Summary& summary);
+
+/// The ending, the forces and where the files are.
+void report(const Console& console, const Summary& summary);
+
+}  // namespace steadfast

@@ -1,0 +1,148 @@
+#include "study/recorder.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "core/collective.hpp"
+#include "core/error.hpp"
+#include "study/stop_signals.hpp"
+
+namespace steadfast {
+namespace {
+
+/// Steps shorter than this many seconds share their writes and their conferences.
+constexpr double slow_step = 0.001;
+constexpr double longest_unflushed = 0.2;
+constexpr int longest_stride = 16;
+
+void add_cost(Outcome& total, const Outcome& earlier) {
+  total.iterations += earlier.iterations;
+  total.work.residuals += earlier.work.residuals;
+  total.work.jacobians += earlier.work.jacobians;
+  total.work.factorizations += earlier.work.factorizations;
+  total.work.linear_iterations += earlier.work.linear_iterations;
+}
+
+void mark_not_finite(Outcome& outcome) {
+  if (outcome.status != Status::diverged) outcome.reason = "the solution is not finite";
+  outcome.status = Status::diverged;
+}
+
+}  // namespace
+
+Recorder::Recorder(const Job& job, Solver& solver, Extent cells, ResultFiles& files, Display& display, Stopwatch clock)
+    : job_(job), solver_(solver), files_(files), display_(display), clock_(clock) {
+  summary_.ranks = size_of(job.comm);
+  summary_.cells = cells;
+  saved_at_ = reduced(job.comm, job.clock.seconds(), MPI_MAX);
+}
+
+Status Recorder::solve() {
+  try {
+    Outcome outcome = solver_.solve(*this);
+    if (failure_) std::rethrow_exception(failure_);
+    const Forces& forces = outcome.forces;
+    if (!std::isfinite(outcome.residual + forces.cl + forces.cd + forces.cm)) mark_not_finite(outcome);
+    add_cost(outcome, summary_.outcome);
+    summary_.outcome = outcome;
+    summary_.interrupted = summary_.interrupted && outcome.status == Status::stopped;
+    return outcome.status;
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::exception& error) {
+    write_failure(error.what());
+    throw;
+  }
+}
+
+Summary Recorder::finish(const std::optional<PolarMark>& mark) {
+  summary_.seconds = clock_.seconds();
+  summary_.setup = solver_.setup();
+  summary_.setup.output.directory = files_.directory();
+  summary_.polar = mark;
+  try {
+    const bool diverged = summary_.outcome.status == Status::diverged;
+    if (!diverged) summary_.warnings = solver_.warnings();
+    const auto occasion = diverged ? ResultFiles::Occasion::divergence : ResultFiles::Occasion::end;
+    summary_.solution = files_.save(solver_, occasion, summary_.seconds).value_or("");
+    if (summary_.solution.empty()) mark_not_finite(summary_.outcome);
+    on_root(job_.comm, [&] {
+      if (history_failure_) std::rethrow_exception(history_failure_);
+      files_.flush_history();
+      files_.write_summary(summary_);
+    });
+  } catch (const std::exception& error) {
+    write_failure(error.what());
+    throw;
+  }
+  return summary_;
+}
+
+std::optional<std::string> Recorder::after(const Iteration& step) {
+  record(step);
+  if (step.iteration > 1 && --steps_to_go_ > 0) return std::nullopt;
+  try {
+    return confer(step);
+  } catch (const std::exception& error) {  // the solver may be inside a call from PETSc
+    failure_ = std::current_exception();
+    return error.what();
+  }
+}
+
+void Recorder::note(const std::string& text) { display_.note(text); }
+
+void Recorder::record(const Iteration& step) {
+  last_ = step;
+  const double now = clock_.seconds();
+  display_.show(step, now);
+  files_.add_to_history(step, now);
+  const bool due = now > std::exchange(stepped_at_, now) + slow_step || now > flushed_at_ + longest_unflushed;
+  // Earlier results stay until a step has been made: bad PETSc options show only then.
+  if (!due || step.iteration == 0 || history_failure_) return;
+  flushed_at_ = now;
+  try {
+    files_.flush_history();
+  } catch (const std::exception&) {
+    history_failure_ = std::current_exception();
+  }
+}
+
+/// Signals, clocks and disks differ between ranks, so the ranks decide together what to do.
+std::optional<std::string> Recorder::confer(const Iteration& step) {
+  std::array<double, 3> news{job_.clock.seconds(), static_cast<double>(received_stop_signal()),
+                             history_failure_ ? 1.0 : 0.0};
+  reduce(job_.comm, news, MPI_MAX);
+  const auto [now, signal, cannot_write] = news;
+  const bool quick = now < std::exchange(conferred_at_, now) + 2 * slow_step;
+  steps_to_go_ = stride_ = quick && step.iteration > 1 ? std::min(2 * stride_, longest_stride) : 1;
+
+  if (cannot_write > 0) on_root(job_.comm, [&] { std::rethrow_exception(history_failure_); });
+  const Case& setup = solver_.setup();
+  summary_.interrupted = signal > 0 || (setup.solver.max_seconds && now >= *setup.solver.max_seconds);
+  if (signal > 0) return "signal " + signal_name(static_cast<int>(signal));
+  if (summary_.interrupted) return "wall-time limit reached (solver.max-seconds)";
+
+  if (step.level == 0 && step.iteration > 0 && now >= saved_at_ + setup.output.checkpoint_seconds) {
+    on_root(job_.comm, [&] { files_.flush_history(); });
+    files_.save(solver_, ResultFiles::Occasion::checkpoint, now);
+    saved_at_ = reduced(job_.comm, job_.clock.seconds(), MPI_MAX);
+  }
+  return std::nullopt;
+}
+
+/// Does not communicate, since the other ranks may know nothing of the failure.
+void Recorder::write_failure(const std::string& reason) noexcept {
+  try {
+    Summary summary = summary_;
+    summary.setup = solver_.setup();
+    summary.seconds = clock_.seconds();
+    summary.outcome = {Status::stopped, "failed: " + reason, last_.level == 0 ? last_.iteration : 0,
+                       last_.residual,  last_.forces,        summary_.outcome.work};
+    files_.flush_history();
+    files_.write_summary(summary);
+  } catch (const std::exception&) {
+    return;  // the first failure is the one to report
+  }
+}
+
+}  // namespace steadfast

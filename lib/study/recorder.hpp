@@ -1,0 +1,54 @@
+#pragma once
+
+#include <exception>
+
+#include "output/result_files.hpp"
+#include "study/display.hpp"
+#include "study/job.hpp"
+
+namespace steadfast {
+
+/// Drives a solver and keeps the record of one run: its history, its checkpoints, and its results at the end. Stops
+/// the solver on a signal or at the limit on wall time. Every member is collective.
+class Recorder : private Observer {
+ public:
+  /// `clock` gives the seconds that are recorded.
+  Recorder(const Job& job, Solver& solver, Extent cells, ResultFiles& files, Display& display, Stopwatch clock);
+
+  /// May be called again, as when a hard case is approached in steps; iterations and work add up.
+  Status solve();
+
+  bool interrupted() const { return summary_.interrupted; }
+
+  /// Saves the state and then the summary.
+  Summary finish(const std::optional<PolarMark>& mark = std::nullopt);
+
+ private:
+  std::optional<std::string> after(const Iteration& step) override;
+  void note(const std::string& text) override;
+
+  void record(const Iteration& step);
+  std::optional<std::string> confer(const Iteration& step);
+  void write_failure(const std::string& reason) noexcept;
+
+  const Job& job_;
+  Solver& solver_;
+  ResultFiles& files_;
+  Display& display_;
+  Stopwatch clock_;
+  Summary summary_;
+  Iteration last_;
+
+  double stepped_at_ = 0;
+  double flushed_at_ = 0;
+  std::exception_ptr history_failure_;  ///< on rank 0
+  std::exception_ptr failure_;          ///< on every rank
+
+  // The same on every rank.
+  int stride_ = 1;  ///< steps from one conference of the ranks to the next
+  int steps_to_go_ = 0;
+  double conferred_at_ = 0;
+  double saved_at_ = 0;
+};
+
+}  // namespace steadfast

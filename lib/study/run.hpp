@@ -1,0 +1,30 @@
+#pragma once
+
+#include "mesh/domain.hpp"
+#include "output/summary.hpp"
+#include "solve/solver.hpp"
+#include "study/display.hpp"
+#include "study/job.hpp"
+
+namespace steadfast {
+
+/// Solves a case into its output directory, with PETSc initialised: `run_case({comm, Console(comm)}, setup)`, or
+/// `run_case({comm}, setup)` to print nothing. Collective. Throws InputError, on every rank and with earlier results
+/// untouched, for a case that cannot be run; a run that does not converge is not an error.
+Summary run_case(const Job& job, const Case& setup);
+
+// The parts of a run, for the studies. All are collective.
+
+/// The domain of a case whose flow is complete.
+Domain prepare_domain(const Job& job, const Case& setup);
+
+/// Prints the case as it was understood.
+void introduce(const Job& job, const Case& setup, const Domain& domain);
+
+/// Gives the solver the state in a solution file.
+void start_from_file(const Job& job, Solver& solver, const std::filesystem::path& file);
+
+/// Solves a case on a domain into its directory, shown on `display` alone.
+Summary run_on(const Job& job, const Case& setup, Domain domain, Display& display);
+
+}  // namespace steadfast

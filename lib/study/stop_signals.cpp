@@ -1,0 +1,54 @@
+#include "study/stop_signals.hpp"
+
+#include <array>
+#include <atomic>
+#include <csignal>
+#include <ctime>
+#include <utility>
+
+namespace steadfast {
+namespace {
+
+constexpr std::array<std::pair<int, const char*>, 5> stop_signals{
+    {{SIGTERM, "SIGTERM"}, {SIGINT, "SIGINT"}, {SIGUSR1, "SIGUSR1"}, {SIGHUP, "SIGHUP"}, {SIGXCPU, "SIGXCPU"}}};
+
+std::atomic<int> received{0};
+std::atomic<long> received_at{0};  ///< milliseconds
+
+void remember(int number) {
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  const long now = 1000 * time.tv_sec + time.tv_nsec / 1000000;
+  if (received == 0) {
+    received_at = now;
+    received = number;
+  } else if (number == SIGINT && now - received_at >= 1000) {  // sooner, it is one request delivered twice
+    std::signal(SIGINT, SIG_DFL);
+    std::raise(SIGINT);
+  }
+}
+
+}  // namespace
+
+void catch_stop_signals() {
+  struct sigaction action {};
+  action.sa_handler = remember;
+  action.sa_flags = SA_RESTART;
+  for (const auto& [number, name] : stop_signals) {
+    struct sigaction before {};
+    sigaction(number, nullptr, &before);
+    const bool under_nohup = number == SIGHUP && before.sa_handler == SIG_IGN;
+    if (!under_nohup) sigaction(number, &action, nullptr);
+  }
+}
+
+int received_stop_signal() { return received; }
+
+std::string signal_name(int number) {
+  for (const auto& [known, name] : stop_signals) {
+    if (known == number) return name;
+  }
+  return std::to_string(number);
+}
+
+}  // namespace steadfast
