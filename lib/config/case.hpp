@@ -14,7 +14,7 @@ enum class Fluid { compressible, incompressible };
 enum class Model { euler, laminar, spalart_allmaras };
 enum class ViscosityLaw { sutherland, constant };
 enum class FluxKind { roe, van_leer, central };
-enum class LimiterKind { automatic, none, van_albada, venkatakrishnan };
+enum class LimiterKind { automatic, none, van_albada, koren };
 enum class ViscousTerms { full, thin_layer };
 
 struct FlowSettings {
@@ -41,6 +41,7 @@ struct SchemeSettings {
   int order = 2;
   double kappa = 1.0 / 3;
   LimiterKind limiter = LimiterKind::automatic;
+  double limiter_threshold = 0.03;      ///< differences well below this, over the stream's speed, are not limited
   double entropy_fix = 0.1;             ///< width of the fix on the acoustic waves, over the speed of sound
   double second_difference = 0.5;       ///< dissipation of the central flux at shocks
   double fourth_difference = 1.0 / 64;  ///< its background dissipation

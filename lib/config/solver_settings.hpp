@@ -18,6 +18,68 @@ enum class Method {
 };
 enum class AcceleratorKind { none, dmr, sbmr, line_sbmr };
 
+enum class DirectSolver { automatic, band, mumps };
+enum class Ordering { automatic, nested_dissection, minimum_degree, minimum_fill };
+enum class PreconditionerMatrix { automatic, exact, first_order };
+enum class CycleKind { v, w };
+enum class CoarsestSolver { direct, iterative };
+
+struct NewtonSettings {
+  std::optional<double> cfl;
+  std::optional<int> reuse;  ///< further steps on one factorisation; unset: while it pays
+  DirectSolver lu = DirectSolver::automatic;
+  Ordering ordering = Ordering::automatic;
+  std::optional<double> memory;  ///< GB that a factorisation may take; unset: what is free
+};
+
+struct NewtonKrylovSettings {
+  std::optional<double> cfl;
+  PreconditionerMatrix matrix = PreconditionerMatrix::automatic;
+  std::optional<DirectSolver> subdomains;
+};
+
+struct QmrSettings {
+  std::optional<double> cfl;
+};
+
+struct BeamWarmingSettings {
+  double cfl = 5;
+  double beta = 1;
+};
+
+struct LineGaussSeidelSettings {
+  double cfl = 5;
+  double max_cfl = 100;
+  int reuse = 0;
+  bool pentadiagonal = false;
+};
+
+struct HybridSettings {
+  double orders = 2.5;
+};
+
+struct MultigridSettings {
+  int levels = 3;
+  CycleKind cycle = CycleKind::v;
+  Method smoother = Method::line_gauss_seidel;
+  int steps = 1;
+  CoarsestSolver coarsest = CoarsestSolver::iterative;
+};
+
+struct RungeKuttaSettings {
+  std::optional<double> cfl;
+  double von_neumann = 0.4;
+  double beta = 1;
+  bool freeze = false;
+  double smoothing = 0;
+  double tss = 0;
+};
+
+struct AcceleratorSettings {
+  std::optional<int> period;
+  std::optional<int> depth;
+};
+
 /// The section [solver], and the sections of the single methods.
 struct SolverSettings {
   Method method = Method::automatic;
@@ -27,6 +89,18 @@ struct SolverSettings {
   std::optional<int> max_iterations;  ///< unset: the method's default
   std::optional<double> max_seconds;  ///< limit on wall time
   std::filesystem::path start;
+
+  NewtonSettings newton;
+  NewtonKrylovSettings newton_krylov;
+  QmrSettings qmr;
+  BeamWarmingSettings beam_warming;
+  LineGaussSeidelSettings line_gauss_seidel;
+  HybridSettings hybrid;
+  MultigridSettings multigrid;
+  RungeKuttaSettings runge_kutta;
+  AcceleratorSettings dmr;
+  AcceleratorSettings sbmr;
+  AcceleratorSettings line_sbmr;
 };
 
 /// The section [time]. A run is time-accurate when step and steps are set.

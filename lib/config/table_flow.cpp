@@ -63,7 +63,11 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
            Choices<LimiterKind>{{"auto", LimiterKind::automatic},
                                 {"none", LimiterKind::none},
                                 {"van-albada", LimiterKind::van_albada},
-                                {"venkatakrishnan", LimiterKind::venkatakrishnan}})
+                                {"koren", LimiterKind::koren}})
+      .needs("a second-order upwind flux", muscl);
+  table
+      .add("scheme.limiter-threshold", scheme.limiter_threshold,
+           "Differences between cells well below this, over the free stream's speed, are not limited.", above(0))
       .needs("a second-order upwind flux", muscl);
   table
       .add("scheme.entropy-fix", scheme.entropy_fix,

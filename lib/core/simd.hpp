@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+
+#include "core/scalar.hpp"
+
+namespace steadfast {
+
+/// A register of numbers that behaves as one number, built on the vector types of GCC and Clang.
+template <class Real, int Width>
+struct Simd {
+  template <class Element>
+  struct Register {
+    using Type [[gnu::vector_size(sizeof(Element) * Width)]] = Element;
+  };
+  template <class Element>
+  using Lanes = typename Register<Element>::Type;
+  using Raw = Lanes<Real>;
+  struct Mask {
+    Lanes<std::conditional_t<sizeof(Real) == 8, std::int64_t, std::int32_t>> raw;
+  };
+  static constexpr int width = Width;
+
+  Raw raw;
+
+  Simd() = default;
+  Simd(double x) : raw(static_cast<Real>(x) - Raw{}) {}
+  explicit Simd(Raw lanes) : raw(lanes) {}
+
+  template <class Stored>
+  static Simd load(const Stored* from) {
+    Lanes<Stored> stored;
+    std::memcpy(&stored, from, sizeof stored);
+    return Simd(__builtin_convertvector(stored, Raw));
+  }
+
+  template <class Stored>
+  void store(Stored* to) const {
+    const auto stored = __builtin_convertvector(raw, Lanes<Stored>);
+    std::memcpy(to, &stored, sizeof stored);
+  }
+
+  friend Simd operator-(Simd a) { return Simd(-a.raw); }
+  friend Simd operator+(Simd a, Simd b) { return Simd(a.raw + b.raw); }
+  friend Simd operator-(Simd a, Simd b) { return Simd(a.raw - b.raw); }
+  friend Simd operator*(Simd a, Simd b) { return Simd(a.raw * b.raw); }
+  friend Simd operator/(Simd a, Simd b) { return Simd(a.raw / b.raw); }
+  friend Mask operator<(Simd a, Simd b) { return {a.raw < b.raw}; }
+  friend Mask operator>(Simd a, Simd b) { return {a.raw > b.raw}; }
+  friend Simd value_of(Simd a) { return a; }
+  friend Simd select(Mask condition, Simd a, Simd b) { return Simd(condition.raw ? a.raw : b.raw); }
+
+  friend Simd sqrt(Simd a) {
+    Simd root;
+    for (int lane = 0; lane < Width; ++lane) root.raw[lane] = std::sqrt(a.raw[lane]);
+    return root;
+  }
+
+  /// exp(-x) for x >= 0, within 1e-13: a Taylor series of x / 64, squared six times.
+  friend Simd exp_of_minus(Simd x) {
+    const Simd y = smaller(x, Simd(40.0)) * (-1.0 / 64);
+    Simd sum = 1.0;
+    for (int n = 9; n > 0; --n) sum = 1.0 + sum * (y * (1.0 / n));
+    for (int n = 0; n < 6; ++n) sum = sum * sum;
+    return sum;
+  }
+
+  /// x^(-1/6) for x in the range of a float: Newton's method, from a guess that divides the exponent's bits.
+  friend Simd inverse_sixth_root(Simd x) {
+    using Bits = Lanes<std::int32_t>;
+    const auto exponent = __builtin_convertvector((Bits) __builtin_convertvector(x.raw, Lanes<float>), Lanes<float>);
+    constexpr float bits_of_one = 1064866805.0F;  // lowered so that the error is centred
+    const auto guess = (Lanes<float>)__builtin_convertvector(bits_of_one * (7.0F / 6) - exponent / 6, Bits);
+    Simd y(__builtin_convertvector(guess, Raw));
+    for (int n = 0; n < 4; ++n) y = y * (7.0 / 6 - x * (1.0 / 6) * square(y * y * y));
+    return y;
+  }
+};
+
+}  // namespace steadfast

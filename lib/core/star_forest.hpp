@@ -1,0 +1,49 @@
+#pragma once
+
+#include <petscsf.h>
+
+#include <vector>
+
+#include "core/petsc.hpp"
+
+namespace steadfast {
+
+/// Moves records between ranks along a PetscSF: each local leaf is tied to a root record on some rank.
+class StarForest {
+ public:
+  StarForest() = default;
+  StarForest(MPI_Comm comm, int roots, const std::vector<PetscSFNode>& leaves);
+
+  int leaves() const { return leaves_; }
+
+  /// Starts copying roots, of `count` numbers each, to their leaves. Both arrays are in use until `finish_fetch`.
+  template <class T>
+  void start_fetch(const T* roots, T* leaves, int count) const {
+    check(PetscSFBcastBegin(forest_, record(count * sizeof(T)), roots, leaves, MPI_REPLACE));
+  }
+  template <class T>
+  void finish_fetch(const T* roots, T* leaves, int count) const {
+    check(PetscSFBcastEnd(forest_, record(count * sizeof(T)), roots, leaves, MPI_REPLACE));
+  }
+  template <class T>
+  void fetch(const T* roots, T* leaves, int count) const {
+    start_fetch(roots, leaves, count);
+    finish_fetch(roots, leaves, count);
+  }
+
+  /// Copies leaves back to their roots.
+  template <class T>
+  void put_back(const T* leaves, T* roots, int count) const {
+    check(PetscSFReduceBegin(forest_, record(count * sizeof(T)), leaves, roots, MPI_REPLACE));
+    check(PetscSFReduceEnd(forest_, record(count * sizeof(T)), leaves, roots, MPI_REPLACE));
+  }
+
+ private:
+  /// The type of a record, as a run of ints: PetscSF has fast copies for those.
+  static MPI_Datatype record(std::size_t bytes);
+
+  Handle<PetscSF, PetscSFDestroy> forest_;
+  int leaves_ = 0;
+};
+
+}  // namespace steadfast

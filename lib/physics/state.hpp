@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+
+#include "core/scalar.hpp"
+
+namespace steadfast {
+
+/// Primitive variables. Incompressible flow has a density of 1 and a gauge pressure.
+template <class T>
+struct State {
+  T rho, u, v, p;
+
+  template <class Other>
+  State<Other> as() const {
+    return {Other(rho), Other(u), Other(v), Other(p)};
+  }
+};
+
+/// A unit normal, or any other constant direction.
+template <class G>
+struct Direction {
+  G x, y;
+};
+
+template <class T>
+using Normal = Direction<Value<T>>;
+
+template <class T>
+T normal_velocity(const State<T>& w, const Normal<T>& n) {
+  return w.u * n.x + w.v * n.y;
+}
+
+template <class T>
+T tangential_velocity(const State<T>& w, const Normal<T>& n) {
+  return w.v * n.x - w.u * n.y;
+}
+
+/// The state whose velocity is given along the normal, and along the normal turned anticlockwise.
+template <class T>
+State<T> from_face_frame(const T& rho, const T& normal, const T& tangential, const T& p, const Normal<T>& n) {
+  return {rho, normal * n.x - tangential * n.y, normal * n.y + tangential * n.x, p};
+}
+
+template <class T>
+State<T> mean(const State<T>& a, const State<T>& b) {
+  return {0.5 * (a.rho + b.rho), 0.5 * (a.u + b.u), 0.5 * (a.v + b.v), 0.5 * (a.p + b.p)};
+}
+
+/// The numbers that pointwise physics reads.
+struct Constants {
+  double speed = 1;       ///< of the free stream
+  double viscosity = 0;   ///< of the free stream, whose density is 1
+  double sutherland = 0;  ///< Sutherland's temperature over the free stream's; 0 for a constant viscosity
+  double prandtl = 0.72;
+  double nu_tilde_unit = 1;  ///< the Spalart-Allmaras unknown is nu-tilde over this
+  double kappa = 1.0 / 3;
+  double limiter_threshold = 0;  ///< differences well below this are not limited
+  double entropy_fix = 0;
+  double convective_floor = 0;  ///< least speed of the convective waves over that of sound; 0 in the residual
+  double second_difference = 0;
+  double fourth_difference = 0;
+  double production_share = 0;
+  double vorticity_share = 1;
+};
+
+}  // namespace steadfast
