@@ -12,4 +12,4 @@ target_link_libraries(steadfast_library
   PUBLIC PkgConfig::PETSC MPI::MPI_CXX HDF5::HDF5 fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE Boost::program_options LAPACK::LAPACK ZLIB::ZLIB ${CGNS_LIBRARY})
 
-include(../cmake/Kernels.cmake OPTIONAL)
+include(../cmake/Kernels.cmake)

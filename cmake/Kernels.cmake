@@ -1,0 +1,28 @@
+# The vectorised kernels: the only code that is built for a particular processor. A portable build for x86-64 holds
+# them three times, and lib/core/isa.hpp chooses at run time.
+file(GLOB kernel_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*/kernels/*.cpp)
+
+function(steadfast_kernels isa)
+  set(target steadfast_kernels_${isa})
+  add_library(${target} OBJECT ${kernel_sources})
+  steadfast_compile_options(${target})
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(${target} PRIVATE STEADFAST_ISA=${isa})
+  # Finite arithmetic lets the compiler drop the derivatives that are known to be zero. No kernel tests for a NaN.
+  target_compile_options(${target} PRIVATE -O3 -ffp-contract=fast -ffinite-math-only -fno-signed-zeros
+                                           -fno-trapping-math -Wno-psabi ${ARGN})
+  target_sources(steadfast_library PRIVATE $<TARGET_OBJECTS:${target}>)
+endfunction()
+
+if(NOT STEADFAST_PORTABLE)
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-march=native STEADFAST_HAS_MARCH_NATIVE)
+  steadfast_kernels(native $<IF:$<BOOL:${STEADFAST_HAS_MARCH_NATIVE}>,-march=native,-mcpu=native>)
+else()
+  steadfast_kernels(native)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    steadfast_kernels(avx2 -mavx2 -mfma)
+    steadfast_kernels(avx512 -mavx2 -mfma -mavx512f -mavx512vl -mavx512dq -mavx512bw)
+    target_compile_definitions(steadfast_library PRIVATE STEADFAST_X86_VARIANTS)
+  endif()
+endif()

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <cstddef>
+#include <type_traits>
+
+#include "core/dual.hpp"
+#include "core/simd.hpp"
+
+namespace steadfast {
+
+/// How one rank's cells, with two layers of ghost cells, are laid out in a plane of numbers. Rows start on a cache
+/// line, and a vector may run past the end of any row.
+struct Frame {
+  int ni = 0;
+  int nj = 0;
+  int pitch = 0;
+  int size = 0;
+
+  Frame() = default;
+  Frame(int cells_i, int cells_j) : ni(cells_i), nj(cells_j), pitch((ni + 7) / 8 * 8 + 8) {
+    // Planes a multiple of a page apart would compete for the same cache sets.
+    size = ((nj + 4) * pitch + 64 + 511) / 512 * 512 + 40;
+  }
+
+  int at(int i, int j) const { return 8 + (j + 2) * pitch + i; }
+  int step(int axis) const { return axis == 0 ? 1 : pitch; }
+};
+
+/// The primitive variables. Temperature has a plane of its own because its ghost values follow the wall's.
+enum FieldPlane { rho_plane, u_plane, v_plane, p_plane, temperature_plane, nu_plane, field_planes };
+
+/// The geometry of a cell, and of its low face along each axis, whose normal points to the rising index.
+enum MetricPlane {
+  weight_plane,  ///< one over the perimeter
+  volume_plane,
+  normal_x_planes,
+  normal_y_planes = normal_x_planes + 2,
+  area_planes = normal_y_planes + 2,
+  flux_area_planes = area_planes + 2,       ///< 0 where a boundary condition gives the convective flux
+  open_area_planes = flux_area_planes + 2,  ///< 0 unless the face lies between two cells
+  inviscid_metric_planes = open_area_planes + 2,
+  through_x_planes = inviscid_metric_planes,  ///< a face's gradient, per difference through it
+  through_y_planes = through_x_planes + 2,
+  along_x_planes = through_y_planes + 2,  ///< and per sum of the two cells' central differences along it
+  along_y_planes = along_x_planes + 2,
+  laminar_metric_planes = along_y_planes + 2,
+  gradient_x_planes = laminar_metric_planes,  ///< a cell's gradient, per central difference along each axis
+  gradient_y_planes = gradient_x_planes + 2,
+  inverse_distance_squared_plane = gradient_y_planes + 2,
+  turbulent_metric_planes
+};
+
+template <class T>
+inline constexpr bool is_dual = false;
+template <class T, int N>
+inline constexpr bool is_dual<Dual<T, N>> = true;
+
+/// A view of a structure of arrays, read and written as numbers, vectors or dual numbers. The derivative of plane n
+/// is plane n + `slopes`.
+template <class Stored>
+struct Planes {
+  Stored* data = nullptr;
+  std::ptrdiff_t size = 0;
+  int slopes = 0;
+
+  Stored* operator[](int plane) const { return data + plane * size; }
+
+  template <class T>
+  T get(int plane, int k) const {
+    if constexpr (is_dual<T>) {
+      T x;
+      x.value = get<Value<T>>(plane, k);
+      x.slope[0] = get<Value<T>>(plane + slopes, k);
+      return x;
+    } else if constexpr (std::is_arithmetic_v<T>) {
+      return (*this)[plane][k];
+    } else {
+      return T::load((*this)[plane] + k);
+    }
+  }
+
+  template <class T>
+  void set(int plane, int k, const T& x) const {
+    if constexpr (is_dual<T>) {
+      set(plane, k, x.value);
+      set(plane + slopes, k, x.slope[0]);
+    } else if constexpr (std::is_arithmetic_v<T>) {
+      (*this)[plane][k] = x;
+    } else {
+      x.store((*this)[plane] + k);
+    }
+  }
+};
+
+using Fields = Planes<double>;
+using MetricView = Planes<const double>;
+
+}  // namespace steadfast
