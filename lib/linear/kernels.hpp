@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/isa.hpp"
+
+namespace steadfast {
+
+/// Floats that a cell takes in a vector: its unknowns, padded to fill a register.
+constexpr int padded(int unknowns) { return unknowns <= 4 ? 4 : 8; }
+
+/// Sparse rows of column-major blocks of single precision. A register's length past the last block is readable.
+struct BlockRows {
+  int n = 0;  ///< the size of a block
+  const int* starts = nullptr;
+  const int* columns = nullptr;
+  float* values = nullptr;
+};
+
+/// The factors (I + L)(D + U). A row of `upper` ends with the inverse of its diagonal block; its rows are stored
+/// last first, which is the order of the back substitution.
+struct BlockFactors {
+  int rows = 0;
+  BlockRows lower;
+  BlockRows upper;
+};
+
+namespace kernels {
+
+/// result = b - A x, in rows [first, last).
+template <Isa isa>
+void block_residual(const BlockRows& matrix, int first, int last, const float* b, const float* x, float* result);
+
+/// Adds block p of `from` to block places[p] of `to`, unless that is negative.
+template <Isa isa>
+void add_blocks(int n, int count, const float* from, const int* places, float* to);
+
+/// Factors `matrix` incompletely, dropping what the factors' pattern lacks. `where` is scratch, -1 for each column.
+template <Isa isa>
+void block_factor(const BlockRows& matrix, const BlockFactors& factors, int* where, float* row);
+
+/// Solves in place for rows [first, last), which the factors must not tie to other rows.
+template <Isa isa>
+void block_solve(const BlockFactors& factors, int first, int last, float* x);
+
+}  // namespace kernels
+}  // namespace steadfast

@@ -1,0 +1,193 @@
+#include <cstddef>
+#include <cstring>
+#include <type_traits>
+
+#include "linear/kernels.hpp"
+
+// A block's column fills one register. Lanes beyond the block's size hold the next column's numbers, which are
+// carried along and never read.
+namespace steadfast::kernels {
+namespace {
+
+template <int N>
+struct Algebra {
+  using Column [[gnu::vector_size(4 * padded(N))]] = float;
+  static constexpr std::ptrdiff_t stride = padded(N);
+  static constexpr std::ptrdiff_t entries = N * N;
+
+  static Column load(const float* from) {
+    Column column;
+    std::memcpy(&column, from, sizeof column);
+    return column;
+  }
+  static void store(const Column& column, float* to) { std::memcpy(to, &column, sizeof column); }
+
+  /// A block with `pitch` floats between columns, times x.
+  static Column times(const float* block, const float* x, std::ptrdiff_t pitch = N) {
+    Column even = load(block) * x[0];
+    Column odd = load(block + pitch) * x[1];
+    even += load(block + 2 * pitch) * x[2];
+    if constexpr (N > 3) odd += load(block + 3 * pitch) * x[3];
+    if constexpr (N > 4) even += load(block + 4 * pitch) * x[4];
+    return even + odd;
+  }
+
+  /// Stores padded columns as a block, and overruns it by less than a register.
+  static void pack(const float* columns, float* block) {
+    for (int c = 0; c < N; ++c) store(load(columns + c * stride), block + c * N);
+  }
+
+  /// Gauss-Jordan elimination on padded columns, pivoting among them.
+  static void invert(float* columns) {
+    Column a[N];
+    Column inverse[N] = {};
+    for (int c = 0; c < N; ++c) {
+      a[c] = load(columns + c * stride);
+      inverse[c][c] = 1;
+    }
+#pragma GCC unroll 5
+    for (int r = 0; r < N; ++r) {
+#pragma GCC unroll 5
+      for (int c = r + 1; c < N; ++c) {
+        if (__builtin_fabsf(a[c][r]) > 4 * __builtin_fabsf(a[r][r])) {
+          exchange(a[c], a[r]);
+          exchange(inverse[c], inverse[r]);
+        }
+      }
+      const float scale = 1 / a[r][r];
+      a[r] *= scale;
+      inverse[r] *= scale;
+#pragma GCC unroll 5
+      for (int c = 0; c < N; ++c) {
+        if (c == r) continue;
+        const float factor = a[c][r];
+        a[c] -= a[r] * factor;
+        inverse[c] -= inverse[r] * factor;
+      }
+    }
+    for (int c = 0; c < N; ++c) store(inverse[c], columns + c * stride);
+  }
+
+  static void exchange(Column& a, Column& b) {
+    const Column kept = a;
+    a = b;
+    b = kept;
+  }
+
+  static void residual(const BlockRows matrix, int first, int last, const float* b, const float* x, float* result) {
+    for (int row = first; row < last; ++row) {
+      Column sum = load(b + row * stride);
+      for (int p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p) {
+        sum -= times(matrix.values + p * entries, x + matrix.columns[p] * stride);
+      }
+      store(sum, result + row * stride);
+    }
+  }
+
+  static void solve(const BlockFactors factors, int first, int last, float* x) {
+    residual(factors.lower, first, last, x, x, x);
+    const BlockRows& upper = factors.upper;
+    for (int row = last - 1; row >= first; --row) {
+      const int diagonal = upper.starts[factors.rows - row] - 1;
+      Column sum = times(upper.values + diagonal * entries, x + row * stride);
+      for (int p = upper.starts[factors.rows - 1 - row]; p < diagonal; ++p) {
+        sum -= times(upper.values + p * entries, x + upper.columns[p] * stride);
+      }
+      store(sum, x + row * stride);
+    }
+  }
+
+  /// Row by row. The stored upper blocks are multiplied by the inverse diagonal, and the lower ones likewise.
+  static void factor(const BlockRows matrix, const BlockFactors factors, int* where, float* work) {
+    const BlockRows& lower = factors.lower;
+    const BlockRows& upper = factors.upper;
+    const auto slot = [&](int place) { return work + place * stride * N; };
+    for (int row = 0; row < factors.rows; ++row) {
+      const int lower_first = lower.starts[row];
+      const int lower_count = lower.starts[row + 1] - lower_first;
+      const int upper_first = upper.starts[factors.rows - 1 - row];
+      const int upper_count = upper.starts[factors.rows - row] - upper_first;
+      const auto column_at = [&](int place) {
+        return place < lower_count ? lower.columns[lower_first + place]
+                                   : upper.columns[upper_first + place - lower_count];
+      };
+      const int count = lower_count + upper_count;
+      for (int place = 0; place < count; ++place) {
+        where[column_at(place)] = place;
+        for (int c = 0; c < N; ++c) store(Column{}, slot(place) + c * stride);
+      }
+      for (int p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p) {
+        const int place = where[matrix.columns[p]];
+        if (place < 0) continue;
+        for (int c = 0; c < N; ++c) store(load(matrix.values + p * entries + c * N), slot(place) + c * stride);
+      }
+
+      for (int place = 0; place < lower_count; ++place) {
+        const int pivot = factors.rows - 1 - column_at(place);
+        const int diagonal = upper.starts[pivot + 1] - 1;
+        for (int p = upper.starts[pivot]; p < diagonal; ++p) {
+          if (where[upper.columns[p]] < 0) continue;
+          float* target = slot(where[upper.columns[p]]);
+          for (int c = 0; c < N; ++c) {
+            store(load(target + c * stride) - times(slot(place), upper.values + p * entries + c * N, stride),
+                  target + c * stride);
+          }
+        }
+        float* block = lower.values + (lower_first + place) * entries;
+        for (int c = 0; c < N; ++c)
+          store(times(slot(place), upper.values + diagonal * entries + c * N, stride), block + c * N);
+      }
+
+      float* inverse = slot(count - 1);
+      invert(inverse);
+      float* blocks = upper.values + upper_first * entries;
+      const Column next_row = load(blocks + upper_count * entries);
+      for (int p = 0; p + 1 < upper_count; ++p) {
+        for (int c = 0; c < N; ++c)
+          store(times(inverse, slot(lower_count + p) + c * stride, stride), blocks + p * entries + c * N);
+      }
+      pack(inverse, blocks + (upper_count - 1) * entries);
+      store(next_row, blocks + upper_count * entries);
+      for (int place = 0; place < count; ++place) where[column_at(place)] = -1;
+    }
+  }
+
+  static void add(int count, const float* __restrict from, const int* places, float* __restrict to) {
+    for (int p = 0; p < count; ++p) {
+      if (places[p] < 0) continue;
+      for (int entry = 0; entry < entries; ++entry) to[places[p] * entries + entry] += from[p * entries + entry];
+    }
+  }
+};
+
+template <class Action>
+void with_block_size(int n, const Action& action) {
+  if (n == 3) return action(Algebra<3>{});
+  if (n == 4) return action(Algebra<4>{});
+  action(Algebra<5>{});
+}
+
+}  // namespace
+
+template <>
+void block_residual<this_isa>(const BlockRows& matrix, int first, int last, const float* b, const float* x,
+                              float* result) {
+  with_block_size(matrix.n, [&](auto algebra) { algebra.residual(matrix, first, last, b, x, result); });
+}
+
+template <>
+void add_blocks<this_isa>(int n, int count, const float* from, const int* places, float* to) {
+  with_block_size(n, [&](auto algebra) { algebra.add(count, from, places, to); });
+}
+
+template <>
+void block_factor<this_isa>(const BlockRows& matrix, const BlockFactors& factors, int* where, float* row) {
+  with_block_size(matrix.n, [&](auto algebra) { algebra.factor(matrix, factors, where, row); });
+}
+
+template <>
+void block_solve<this_isa>(const BlockFactors& factors, int first, int last, float* x) {
+  with_block_size(factors.lower.n, [&](auto algebra) { algebra.solve(factors, first, last, x); });
+}
+
+}  // namespace steadfast::kernels

@@ -1,0 +1,103 @@
+#include "linear/stencil_operator.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/error.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr const char* attachment = "steadfast operator";
+
+}  // namespace
+
+StencilOperator& StencilOperator::of(Mat matrix, const char* preconditioner) {
+  auto* stencil = static_cast<StencilOperator*>(attached(reinterpret_cast<PetscObject>(matrix), attachment));
+  if (stencil == nullptr) {
+    throw InputError("the preconditioner {} needs the whole grid's matrix, so it cannot be a sub-preconditioner",
+                     preconditioner);
+  }
+  return *stencil;
+}
+
+void StencilOperator::attach_to(Mat matrix) { attach(reinterpret_cast<PetscObject>(matrix), attachment, this); }
+
+void StencilOperator::set_point(Vec state, Vec mass) {
+  state_ = state;
+  mass_ = mass;
+  current_.reset();
+}
+
+void StencilOperator::evaluate(Kind kind) {
+  if (current_ == kind) return;
+  current_ = kind;
+  const int entries = grid_.unknowns() * grid_.unknowns();
+  slots_ = kind == Kind::exact ? 13 : kind == Kind::split ? compact_slots + 1 : compact_slots;
+  blocks_.resize(static_cast<std::size_t>(grid_.box().size()) * slots_ * entries);
+  if (kind != Kind::exact) {
+    grid_.load(state_);
+    grid_.compact_jacobian({kind == Kind::upwind, slots_}, blocks_.data());
+    return;
+  }
+  if (!exact_) exact_ = std::make_unique<ExactJacobian>(grid_);
+  const std::vector<double> weights = grid_.cell_metric(weight_plane);
+  exact_->for_each_block(state_, nullptr, [&](int cell, int place, const double* block) {
+    const std::size_t slot = static_cast<std::size_t>(cell) * slots_ + place - exact_->pattern().starts[cell];
+    for (int entry = 0; entry < entries; ++entry)
+      blocks_[slot * entries + entry] = static_cast<float>(block[entry] / weights[cell]);
+  });
+}
+
+std::vector<PetscInt> StencilOperator::columns() const {
+  std::vector<PetscInt> columns(static_cast<std::size_t>(grid_.box().size()) * slots_, -1);
+  const int pitch = grid_.context().frame.pitch;
+  grid_.for_each_cell([&](int cell, int k) {
+    auto slot = columns.begin() + static_cast<std::ptrdiff_t>(cell) * slots_;
+    if (current_ == Kind::exact) {
+      const Pattern& pattern = exact_->pattern();
+      std::copy(pattern.columns.begin() + pattern.starts[cell], pattern.columns.begin() + pattern.starts[cell + 1],
+                slot);
+    } else {
+      for (const int offset : {0, -1, 1, -pitch, pitch}) *slot++ = grid_.numbers()[k + offset];
+    }
+  });
+  return columns;
+}
+
+std::vector<float> StencilOperator::mass(double largest_cfl) const {
+  const int n = grid_.unknowns();
+  const Reading weighted(mass_);
+  std::vector<float> mass(weighted.size());
+  // The perimeter times the fastest wave speed stands in for the sum of the spectral radii, twice over.
+  const double speed = grid_.stream().constants.speed;
+  const double least = 0.5 * (speed + (grid_.context().compressible ? 1 : std::sqrt(2.0))) / largest_cfl;
+  grid_.for_each_cell([&](int cell, int k) {
+    const double perimeter = 1 / grid_.context().metrics[weight_plane][k];
+    for (int e = cell * n; e < (cell + 1) * n; ++e)
+      mass[e] = static_cast<float>(std::max(weighted[e], least) * perimeter);
+  });
+  return mass;
+}
+
+void StencilOperator::assemble(Mat matrix) {
+  evaluate(Kind::upwind);
+  const int n = grid_.unknowns();
+  const std::vector<PetscInt> targets = columns();
+  const Reading mass(mass_);
+  std::vector<double> block(static_cast<std::size_t>(n) * n);
+  check(MatZeroEntries(matrix));
+  grid_.for_each_cell([&](int cell, int k) {
+    for (int slot = cell * slots_; slot < (cell + 1) * slots_; ++slot) {
+      const float* stored = &blocks_[slot * block.size()];
+      for (std::size_t entry = 0; entry < block.size(); ++entry)
+        block[entry] = stored[entry] * grid_.context().metrics[weight_plane][k];
+      for (int e = 0; e < n && slot == cell * slots_; ++e) block[e * n + e] += mass[cell * n + e];
+      check(MatSetValuesBlocked(matrix, 1, &grid_.numbers()[k], 1, &targets[slot], block.data(), ADD_VALUES));
+    }
+  });
+  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+}
+
+}  // namespace steadfast

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+
+#include "discrete/exact_jacobian.hpp"
+
+namespace steadfast {
+
+/// V/dt + dR/dQ as our preconditioners read it, attached to the matrix of a KSP: a fixed number of blocks for each
+/// owned cell, in single precision and not divided by the perimeter. V/dt is kept apart.
+class StencilOperator {
+ public:
+  enum class Kind {
+    upwind,  ///< the compact Jacobian, upwind whatever the flux
+    split,   ///< the compact Jacobian of the case's own flux, with the i direction's diagonal in a sixth slot
+    exact
+  };
+
+  explicit StencilOperator(Discretization& grid) : grid_(grid) {}
+
+  /// The operator that is attached to a matrix. Throws InputError, naming the preconditioner, if there is none.
+  static StencilOperator& of(Mat matrix, const char* preconditioner);
+  void attach_to(Mat matrix);
+
+  /// Marks the blocks as out of date. `state` and `mass` (V/dt over the perimeter) must outlive their next use.
+  void set_point(Vec state, Vec mass);
+
+  /// Brings the blocks up to date.
+  void evaluate(Kind kind);
+
+  Discretization& grid() const { return grid_; }
+  int slots() const { return slots_; }
+  const AlignedVector<float>& blocks() const { return blocks_; }
+
+  /// The global number of the cell that each slot of each cell stands for; negative for an empty slot.
+  std::vector<PetscInt> columns() const;
+
+  /// V/dt for each unknown, but no less than the given CFL number makes it.
+  std::vector<float> mass(double largest_cfl) const;
+
+  /// Puts the compact Jacobian, with V/dt and divided by the perimeter, in a matrix of the compact pattern.
+  void assemble(Mat matrix);
+
+ private:
+  Discretization& grid_;
+  Vec state_ = nullptr;
+  Vec mass_ = nullptr;
+  std::optional<Kind> current_;
+  int slots_ = 0;
+  AlignedVector<float> blocks_;
+  std::unique_ptr<ExactJacobian> exact_;
+};
+
+}  // namespace steadfast
