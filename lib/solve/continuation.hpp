@@ -1,0 +1,21 @@
+#pragma once
+
+#include "solve/step_control.hpp"
+
+namespace steadfast {
+
+/// Pseudo-time continuation towards Newton's method. The CFL number grows as fast as the linear model of a step
+/// proves true, and falls when the line search or the linear solver has trouble.
+class Continuation : public StepControl {
+ public:
+  /// Without a first CFL number, it follows from how near the state is to the solution.
+  explicit Continuation(std::optional<double> first_cfl) : first_cfl_(first_cfl) {}
+
+  StepOrder first(const Supervisor& supervisor, double norm) override;
+  std::optional<StepOrder> next(const Supervisor& supervisor, const StepOrder& last, const StepResult& result) override;
+
+ private:
+  std::optional<double> first_cfl_;
+};
+
+}  // namespace steadfast

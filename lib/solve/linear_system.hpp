@@ -1,0 +1,52 @@
+#pragma once
+
+#include <petscksp.h>
+
+#include "linear/stencil_operator.hpp"
+#include "solve/problem.hpp"
+
+namespace steadfast {
+
+/// A method's preset for the linear solver. The user's PETSc options come after it.
+struct LinearPlan {
+  KSPType ksp = KSPGMRES;
+  PCType pc = "linemg";
+  int most_iterations = 40;
+  PreconditionerMatrix matrix = PreconditionerMatrix::automatic;
+};
+
+/// V/dt + dR/dQ for a KSP: as an operator that applies the exact Jacobian without storing it, and as the matrix
+/// that the chosen preconditioner needs.
+class LinearSystem {
+ public:
+  /// Applies the preset. The caller then lets PETSc read its options, and calls `finish_setup`.
+  LinearSystem(Problem& problem, KSP ksp, LinearPlan plan);
+  void finish_setup();
+
+  Mat product() const { return product_; }
+  Mat preconditioner_matrix() const { return matrix_; }
+
+  /// V/dt over the perimeter, for each unknown.
+  Vec mass() const { return mass_; }
+
+  /// Linearises at a state, which must stay unchanged during the solve. Unless `refresh`, the old factors serve.
+  void linearise(Vec state, bool refresh);
+
+  /// The preconditioner is a complete LU of the exact Jacobian.
+  bool is_direct() const { return direct_; }
+
+ private:
+  Problem& problem_;
+  KSP ksp_;
+  LinearPlan plan_;
+  OwnedVec mass_;
+  Vec state_ = nullptr;
+  StencilOperator stencil_;
+  std::optional<ExactJacobian> exact_;
+  OwnedMat product_;
+  OwnedMat matrix_;
+  bool assembled_ = false;
+  bool direct_ = false;
+};
+
+}  // namespace steadfast

@@ -1,0 +1,179 @@
+#include "solve/solver.hpp"
+
+#include <fmt/core.h>
+
+#include "config/table.hpp"
+#include "core/tune.hpp"
+#include "discrete/flow_field.hpp"
+#include "discrete/forces.hpp"
+#include "solve/admissible.hpp"
+#include "solve/doubts.hpp"
+#include "solve/lift_search.hpp"
+#include "solve/methods.hpp"
+#include "solve/tangent.hpp"
+#include "solve/watch.hpp"
+
+namespace steadfast {
+namespace {
+
+/// The slope of the forces is then right to about 1e-5 of its value.
+constexpr double slope_tolerance = 1e-6;
+
+}  // namespace
+
+struct Solver::Parts {
+  enum class Start { uniform, given, converged };
+
+  Parts(MPI_Comm comm, const Case& given, const Domain& domain)
+      : limiter(given.scheme.limiter),
+        grids(comm, settled(given), domain, levels_wanted(settled(given))),
+        method(entry_of(given.solver.method)),
+        stepper(method.make({grids, 0, ""})) {}
+
+  Problem& finest() { return grids[0]; }
+  const Case& setup() const { return grids[0].grid.setup(); }
+
+  std::optional<Ending> run(int level, Stepper& on_level, Watch& watch, bool near_solution, double drop);
+  std::optional<Ending> sequence(Observer& observer);
+
+  LimiterKind limiter;  ///< as given, since `auto` depends on the Mach number
+  Hierarchy grids;
+  const MethodEntry& method;
+  std::unique_ptr<Stepper> stepper;
+  Start start = Start::uniform;
+  std::optional<Tangent> tangent;
+  std::optional<Parameter> tangent_of;  ///< set while the tangent belongs to the state
+  Forces slope;
+};
+
+std::optional<Ending> Solver::Parts::run(int level, Stepper& on_level, Watch& watch, bool near_solution, double drop) {
+  const double tolerance = setup().time.steps ? 0 : setup().solver.tolerance;
+  if (!setup().flow.lift) return watch.run(on_level, near_solution, tolerance, drop);
+  return search_for_lift(grids, level, on_level, watch, near_solution);
+}
+
+/// Spends the transient on the coarser grids. Returns an ending only if the observer asked for one.
+std::optional<Ending> Solver::Parts::sequence(Observer& observer) {
+  const LoggedStage stage("Coarse grids");
+  std::optional<Ending> interruption;
+  const int coarsest = grids.levels() - 1;
+  grids[coarsest].grid.set_uniform(grids[coarsest].state);
+  for (int level = coarsest; level > 0; --level) {
+    Problem& problem = grids[level];
+    if (!interruption) {
+      Watch watch(problem, level, {method.max_iterations / 3, method.patience / 2}, observer);
+      const auto ending = run(level, *method.make({grids, level, "coarse_"}), watch, level < coarsest,
+                              level == coarsest ? tune("drop0", 1e-4) : tune("drop", 1e-2));
+      if (watch.is_interrupted()) interruption = ending;
+      if (tune("s", 0))
+        PetscPrintf(problem.grid.comm(), "\n@%d/%ld%s\n", watch.last().iteration, problem.work.linear_iterations,
+                    ending ? "!" : "");
+    }
+    problem.grid.load(problem.state);
+    Problem& finer = grids[level - 1];
+    grids.below(level - 1).prolong(finer.state, tune("plim", 1));
+    if (!is_physical(finer.grid, finer.state)) finer.grid.set_uniform(finer.state);
+  }
+  return interruption;
+}
+
+Solver::Solver(MPI_Comm comm, const Case& setup, const Domain& domain)
+    : parts_(std::make_unique<Parts>(comm, setup, domain)) {}
+
+Solver::~Solver() = default;
+
+const Case& Solver::setup() const { return parts_->setup(); }
+
+std::vector<std::string> Solver::description() const {
+  const auto text = [&](const char* key) { return option_text(setup(), key); };
+  const Partition& partition = parts_->finest().grid.partition();
+  std::string scheme = text("scheme.flux") + " flux";
+  if (setup().scheme.flux != FluxKind::central) {
+    scheme += setup().scheme.order == 1 ? ", first order" : ", MUSCL, limiter " + text("scheme.limiter");
+  }
+  std::string method = fmt::format("{} ({})", text("solver.method"), parts_->method.summary);
+  if (setup().solver.accelerator != AcceleratorKind::none) method += " with " + text("solver.accelerator");
+  if (parts_->grids.levels() > 1) method += fmt::format(", {} grids", parts_->grids.levels());
+  if (partition.pieces(0) * partition.pieces(1) > 1)
+    method += fmt::format(", {}x{} ranks", partition.pieces(0), partition.pieces(1));
+  return {"scheme: " + scheme, "method: " + method};
+}
+
+void Solver::start_from(const FlowField& field, const FlowSettings& origin) {
+  if (setup().flow.lift) parts_->grids.set_flow(with_value(setup(), Parameter::alpha, origin.alpha));
+  set_state(parts_->finest().grid, field, origin, parts_->finest().state);
+  parts_->start = Parts::Start::given;
+  parts_->tangent_of.reset();
+}
+
+void Solver::reset() {
+  parts_->finest().grid.set_uniform(parts_->finest().state);
+  parts_->start = Parts::Start::uniform;
+  parts_->tangent_of.reset();
+}
+
+Outcome Solver::solve(Observer& observer) {
+  Parts& parts = *parts_;
+  Problem& problem = parts.finest();
+  problem.work = {};
+  parts.tangent_of.reset();
+  const bool cold = parts.start == Parts::Start::uniform;
+  const bool sequenced = cold && *setup().solver.sequencing && parts.grids.levels() > 1;
+  const std::optional<Ending> interruption = sequenced ? parts.sequence(observer) : std::nullopt;
+
+  const LoggedStage stage("Finest grid");
+  Watch watch(problem, 0, {interruption ? 0 : *setup().solver.max_iterations, parts.method.patience}, observer);
+  std::optional<Ending> ending = parts.run(0, *parts.stepper, watch, sequenced || !cold, 0);
+  if (ending && interruption) ending = interruption;
+  parts.start = ending ? Parts::Start::given : Parts::Start::converged;
+  problem.grid.load(problem.state);
+  const Iteration& last = watch.last();
+  if (tune("s", 0)) {
+    double total = 0;
+    for (int l = 0; l < parts.grids.levels(); ++l)
+      total += (parts.grids[l].work.linear_iterations + 3.0 * parts.grids[l].work.jacobians) / (1 << 2 * l);
+    PetscPrintf(problem.grid.comm(), "\n@%d/%ld%s W=%.0f cl %.6f cd %.7f\n", last.iteration,
+                problem.work.linear_iterations, ending ? "!" : "", total, last.forces.cl, last.forces.cd);
+  }
+  const Ending end = ending.value_or(Ending{Status::converged, "tolerance reached"});
+  return {end.status, end.reason, last.iteration, last.residual, last.forces, problem.work};
+}
+
+Forces Solver::slope(Parameter parameter) {
+  Parts& parts = *parts_;
+  if (parts.tangent_of == parameter) return parts.slope;
+  if (!parts.tangent) parts.tangent.emplace(parts.finest());
+  parts.slope = parts.tangent->solve(parameter, slope_tolerance);
+  if (!parts.tangent->is_accurate()) parts.slope = {NAN, NAN, NAN, NAN, NAN};
+  parts.tangent_of = parameter;
+  return parts.slope;
+}
+
+void Solver::move_to(Parameter parameter, double value) {
+  Parts& parts = *parts_;
+  if (parts.start == Parts::Start::converged) {
+    slope(parameter);
+    if (parts.tangent->is_accurate())
+      move_along(parts.finest(), parts.tangent->direction(), value - value_of(setup(), parameter));
+    parts.start = Parts::Start::given;
+  }
+  Case moved = with_value(setup(), parameter, value);
+  moved.scheme.limiter = parts.limiter;
+  parts.grids.set_flow(settled(moved));
+  parts.tangent_of.reset();
+  if (parts.start == Parts::Start::uniform) reset();
+}
+
+FlowField Solver::field() const { return field_of(parts_->finest().grid, parts_->finest().state); }
+
+std::vector<SurfacePoint> Solver::surface() const {
+  parts_->finest().grid.load(parts_->finest().state);
+  return surface_of(parts_->finest().grid);
+}
+
+std::vector<std::string> Solver::warnings() const {
+  parts_->finest().grid.load(parts_->finest().state);
+  return doubts_about(parts_->finest().grid);
+}
+
+}  // namespace steadfast
