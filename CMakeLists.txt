@@ -17,7 +17,12 @@ include(cmake/Dependencies.cmake)
 include(cmake/CompileOptions.cmake)
 
 add_subdirectory(lib)
-add_subdirectory(app)
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(app)
+  include(cmake/Install.cmake)
+else()
+  add_subdirectory(app EXCLUDE_FROM_ALL)
+endif()
 
 if(STEADFAST_TESTS)
   enable_testing()

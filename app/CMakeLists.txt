@@ -1,7 +1,13 @@
+include(../cmake/LoadOrder.cmake)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-if(sources)
-  add_executable(steadfast ${sources})
-  steadfast_compile_options(steadfast)
-  target_link_libraries(steadfast PRIVATE steadfast::steadfast)
-  set_target_properties(steadfast PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_executable(steadfast ${sources})
+steadfast_compile_options(steadfast)
+steadfast_shorten_loading(steadfast)
+target_link_libraries(steadfast PRIVATE steadfast::steadfast)
+set_target_properties(steadfast PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Once installed, the program must still find a PETSc or an MPI that lies outside the system's folders.
+if(PETSC_DIR OR NOT STEADFAST_PORTABLE)
+  set_target_properties(steadfast PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 endif()

@@ -4,4 +4,6 @@ function(steadfast_compile_options target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno
                                            $<$<BOOL:${STEADFAST_WERROR}>:-Werror>)
+  # A project that includes ours without choosing a build type would get an unoptimised solver.
+  target_compile_options(${target} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
 endfunction()

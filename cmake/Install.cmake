@@ -1,0 +1,45 @@
+# The program finds its plotting script at ../share/steadfast, so those two places are fixed and the prefix can move.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+install(TARGETS steadfast RUNTIME DESTINATION bin)
+install(DIRECTORY options meshes DESTINATION share/steadfast)
+install(DIRECTORY scripts/steadfast_plot DESTINATION share/steadfast FILES_MATCHING PATTERN *.py
+        PATTERN __pycache__ EXCLUDE)
+install(PROGRAMS scripts/plot.py DESTINATION share/steadfast)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES packaging/steadfast.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME steadfast)
+
+install(CODE "set(program \"$<TARGET_FILE:steadfast>\")
+              set(manual \"${PROJECT_BINARY_DIR}/steadfast.1\")
+              set(version ${PROJECT_VERSION})")
+install(SCRIPT packaging/WriteManual.cmake)
+install(FILES ${PROJECT_BINARY_DIR}/steadfast.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/steadfast)
+install(TARGETS steadfast_library EXPORT steadfast INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(FILES lib/steadfast/steadfast.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/steadfast)
+install(EXPORT steadfast NAMESPACE steadfast:: FILE steadfastTargets.cmake DESTINATION ${config_folder})
+configure_file(packaging/steadfastConfig.cmake.in steadfastConfig.cmake @ONLY)
+write_basic_package_version_file(steadfastConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/steadfastConfig.cmake ${PROJECT_BINARY_DIR}/steadfastConfigVersion.cmake
+              cmake/Dependencies.cmake DESTINATION ${config_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The steadfast authors")
+set(CPACK_PACKAGE_DESCRIPTION "Solves the Euler, laminar and Spalart-Allmaras equations, compressible or not,
+by implicit methods on any number of MPI ranks, and plots the results.")
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_VERBATIM_VARIABLES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0, openmpi-bin, python3, python3-h5py, python3-matplotlib, python3-numpy")
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS bash-completion cmake g++ pkg-config libboost-program-options-dev
+       libcgns-dev libfmt-dev libhdf5-openmpi-dev libopenblas-dev libpetsc-real-dev nlohmann-json3-dev zlib1g-dev)
+set(CPACK_STEADFAST_PORTABLE ${STEADFAST_PORTABLE})
+set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_SOURCE_DIR}/packaging/RequirePortable.cmake)
+include(CPack)

@@ -1,0 +1,24 @@
+# The dynamic loader looks for each of some 60,000 symbols in library after library, in breadth-first order, and
+# Debian's PETSc brings in over a hundred. Naming first the few that define most of those symbols shortens the start.
+# Only libraries that PETSc loads anyway are named. A portable build should not depend on their versions.
+function(steadfast_shorten_loading target)
+  find_program(STEADFAST_LDD ldd)
+  if(STEADFAST_PORTABLE OR NOT STEADFAST_LDD OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    return()
+  endif()
+  list(GET PETSC_LINK_LIBRARIES 0 petsc)
+  execute_process(COMMAND ${STEADFAST_LDD} ${petsc} OUTPUT_VARIABLE loaded ERROR_QUIET)
+
+  # By their share of the bindings that LD_DEBUG=bindings lists.
+  set(first)
+  foreach(name openblas trilinos_teuchosparameterlist crypto trilinos_ml superlu_dist stdc.. trilinos_ifpack
+               trilinos_epetra mpi trilinos_epetraext trilinos_teuchoscomm gnutls nettle)
+    if(loaded MATCHES "\tlib${name}\\.so[.0-9]* => (/[^ ]+)")
+      list(APPEND first ${CMAKE_MATCH_1})
+    endif()
+  endforeach()
+  if(first)
+    list(JOIN first "," first)
+    target_link_options(${target} PRIVATE "LINKER:--push-state,--no-as-needed,${first},--pop-state")
+  endif()
+endfunction()
