@@ -10,6 +10,7 @@
 #include "ending.hpp"
 #include "petsc_session.hpp"
 #include "process.hpp"
+#include "start_up.hpp"
 #include "study/stop_signals.hpp"
 
 namespace steadfast {
@@ -42,7 +43,8 @@ const std::map<std::string, Ending (*)(const Words&)> serial_commands{
 int solve(SolvingCommand command, const std::string& program, const Words& words) {
   const Stopwatch clock;
   catch_stop_signals();
-  tune_for_solving();
+  avoid_page_faults();
+  use_one_blas_thread();
   shorten_mpi_start();
   MPI_Init(nullptr, nullptr);
   MPI_Comm last_word = MPI_COMM_NULL;

@@ -9,12 +9,6 @@ namespace steadfast {
 /// The rank that mpirun, srun or the like gave this process; nothing if it was started directly.
 std::optional<int> launcher_rank();
 
-/// Spares a process that was started directly MPI's search for networks and devices. Call before MPI_Init.
-void shorten_mpi_start();
-
-/// One BLAS thread, and a heap that keeps what is freed.
-void tune_for_solving();
-
 /// A write to a closed pipe, or beyond the limit on file size, then fails instead of ending the process.
 void survive_failed_writes();
 

@@ -3,8 +3,8 @@
 
 int main() {
   for (const char* alpha : {"0", "2"}) {
-    const steadfast::Result result =
-        steadfast::solve({"--mesh.airfoil", "naca0012", "--mesh.size", "65x33", "--flow.mach", "0.5", "--flow.alpha", alpha});
+    const steadfast::Result result = steadfast::solve(
+        {"--mesh.airfoil", "naca0012", "--mesh.size", "65x33", "--flow.mach", "0.5", "--flow.alpha", alpha});
     if (!result.converged) return 1;
     std::cout << result.alpha << ' ' << result.cl << '\n';
   }

@@ -1,0 +1,128 @@
+#include "start_up.hpp"
+
+#include <dlfcn.h>
+#include <mpi.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <cstdlib>
+#include <fstream>
+#include <limits>
+#include <string_view>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#include <sched.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#endif
+
+#include "process.hpp"
+
+namespace steadfast {
+namespace {
+
+void set_default(const char* variable, const char* value) { setenv(variable, value, 0); }
+
+bool chooses_threads(char** environment) {
+  for (; *environment != nullptr; ++environment) {
+    const std::string_view entry = *environment;
+    if (entry.starts_with("OPENBLAS_NUM_THREADS=") || entry.starts_with("OMP_NUM_THREADS=")) return true;
+  }
+  return false;
+}
+
+#ifdef __GLIBC__
+// While it is loaded, OpenBLAS starts a spinning thread for each processor that it may use, and the environment
+// cannot be changed that early. So the libraries' constructors see one processor, and ours gives the others back.
+cpu_set_t hidden_processors;
+
+void hide_processors(int /*argc*/, char** /*argv*/, char** environment) {
+  const int current = sched_getcpu();
+  if (current < 0 || chooses_threads(environment)) return;
+  if (sched_getaffinity(0, sizeof hidden_processors, &hidden_processors) != 0) return;
+  cpu_set_t one{};
+  CPU_SET(current, &one);
+  sched_setaffinity(0, sizeof one, &one);
+}
+
+using EarlyFunction = void (*)(int, char**, char**);
+[[gnu::used, gnu::section(".preinit_array")]] const EarlyFunction before_libraries = hide_processors;
+
+[[gnu::constructor]] void restore_processors() {
+  if (CPU_COUNT(&hidden_processors) > 0) sched_setaffinity(0, sizeof hidden_processors, &hidden_processors);
+}
+
+bool is_unlimited(int resource) {
+  rlimit limit{};
+  return getrlimit(resource, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY;
+}
+
+/// Whether addresses cost nothing until they are used.
+bool may_overcommit() {
+  constexpr int strict_accounting = 2;
+  int policy = strict_accounting;
+  std::ifstream("/proc/sys/vm/overcommit_memory") >> policy;
+  return policy != strict_accounting && is_unlimited(RLIMIT_AS) && is_unlimited(RLIMIT_DATA);
+}
+
+/// Grows the heap by addresses only, and marks them. Where the system refuses either, nothing changes.
+void reserve_huge_pages() {
+  constexpr std::size_t bytes = std::size_t{1} << 30;
+  mallopt(M_MMAP_MAX, 0);
+  auto* const block = static_cast<char*>(std::malloc(bytes));
+  mallopt(M_MMAP_MAX, 65536);  // glibc's default
+  if (block != nullptr) {
+    const auto page = static_cast<std::size_t>(getpagesize());
+    madvise(block + (page - reinterpret_cast<std::uintptr_t>(block) % page), bytes - page, MADV_HUGEPAGE);
+  }
+  std::free(block);
+}
+#endif
+
+}  // namespace
+
+void shorten_mpi_start() {
+  if (launcher_rank()) return;
+  set_default("HWLOC_PLUGINS_PATH", "");
+  set_default("HWLOC_COMPONENTS", "-pci,-gl,-opencl,-linuxio,-x86");
+  set_default("OMPI_MCA_pml", "ob1");
+  set_default("OMPI_MCA_btl", "self");
+#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION < 5
+  set_default("OMPI_MCA_ess_singleton_isolated", "1");
+  // Isolated processes all have one name, so those that run side by side would remove each other's directory.
+  set_default("OMPI_MCA_orte_create_session_dirs", "0");
+  // Each component is a library to load. These are of no use to a lone process, and need not exist.
+  set_default("OMPI_MCA_coll", "^adapt,han,hcoll,inter,monitoring,sm,sync,tuned");
+  set_default("OMPI_MCA_errmgr", "^default_hnp,default_orted,default_tool");
+  set_default("OMPI_MCA_mpool", "^hugepage");
+  set_default("OMPI_MCA_op", "^avx");
+  set_default("OMPI_MCA_osc", "^monitoring,pt2pt,rdma,ucx");
+  set_default("OMPI_MCA_rcache", "^grdma");
+  set_default("OMPI_MCA_reachable", "^netlink");
+  set_default("OMPI_MCA_schizo", "^flux,jsm");
+  set_default("OMPI_MCA_shmem", "^posix,sysv");
+  set_default("OMPI_MCA_state", "^hnp,novm,orted,tool");
+#endif
+}
+
+void use_one_blas_thread() {
+  if (chooses_threads(environ)) return;
+  set_default("MKL_NUM_THREADS", "1");
+  if (void* set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads")) {
+    reinterpret_cast<void (*)(int)>(set_threads)(1);
+  }
+}
+
+void avoid_page_faults() {
+#ifdef __GLIBC__
+  for (const char* variable : {"GLIBC_TUNABLES", "MALLOC_MMAP_THRESHOLD_", "MALLOC_TRIM_THRESHOLD_"}) {
+    if (std::getenv(variable) != nullptr) return;
+  }
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);  // the largest that glibc accepts
+  mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max());
+  if (may_overcommit()) reserve_huge_pages();
+#endif
+}
+
+}  // namespace steadfast
