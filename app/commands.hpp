@@ -11,7 +11,7 @@ namespace steadfast {
 enum class ExitCode { success = 0, failure = 1, bad_input = 2, unconverged = 3, diverged = 4 };
 
 /// How a command ended. The message, if any, goes to standard error.
-struct Ending {
+struct Verdict {
   ExitCode code = ExitCode::success;
   std::string message{};
 };
@@ -19,12 +19,15 @@ struct Ending {
 using Words = std::vector<std::string>;
 
 // Each command takes the words after its name. These run on every rank:
-Ending run_command(const Job& job, const Words& words);
+Verdict run_command(const Job& job, const Words& words);
+Verdict polar_command(const Job& job, const Words& words);
+Verdict refine_command(const Job& job, const Words& words);
+Verdict compare_command(const Job& job, const Words& words);
 
 // These run in one process, without MPI:
-Ending mesh_command(const Words& words);
-Ending plot_command(const Words& words);
-Ending options_command(const Words& words);
+Verdict mesh_command(const Words& words);
+Verdict plot_command(const Words& words);
+Verdict options_command(const Words& words);
 
 /// The reference of all keys, for a terminal.
 std::string options_text();

@@ -7,11 +7,11 @@
 #include "config/command_line.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "ending.hpp"
 #include "petsc_session.hpp"
 #include "process.hpp"
 #include "start_up.hpp"
 #include "study/stop_signals.hpp"
+#include "verdict.hpp"
 
 namespace steadfast {
 namespace {
@@ -34,10 +34,11 @@ example: steadfast run --mesh.airfoil naca2412 --flow.mach 0.5 --flow.alpha 2
 exit codes: 0 converged, 1 failure of the system, 2 bad input, 3 stopped unconverged, 4 diverged
 )";
 
-using SolvingCommand = Ending (*)(const Job&, const Words&);
+using SolvingCommand = Verdict (*)(const Job&, const Words&);
 
-const std::map<std::string, SolvingCommand> solving_commands{{"run", run_command}};
-const std::map<std::string, Ending (*)(const Words&)> serial_commands{
+const std::map<std::string, SolvingCommand> solving_commands{
+    {"run", run_command}, {"polar", polar_command}, {"refine", refine_command}, {"compare", compare_command}};
+const std::map<std::string, Verdict (*)(const Words&)> serial_commands{
     {"mesh", mesh_command}, {"plot", plot_command}, {"options", options_command}};
 
 int solve(SolvingCommand command, const std::string& program, const Words& words) {
@@ -51,16 +52,16 @@ int solve(SolvingCommand command, const std::string& program, const Words& words
   MPI_Comm_dup(MPI_COMM_WORLD, &last_word);
 
   PetscSession petsc;
-  const Ending ending = attempt([&] {
+  const Verdict verdict = attempt([&] {
     petsc.start(program, sort_arguments(words).petsc);
     catch_stop_signals();
     survive_failed_writes();
     const Job job{MPI_COMM_WORLD, Console(MPI_COMM_WORLD), clock};
-    Ending result = command(job, words);
+    Verdict result = command(job, words);
     for (const std::string& option : petsc.unused_options()) job.console.warn("unused PETSc option " + option);
     return result;
   });
-  const int code = announce_together(last_word, ending);
+  const int code = announce_together(last_word, verdict);
   // After a failure the libraries may hold half-built objects, which they cannot always clean up.
   if (code == static_cast<int>(ExitCode::failure)) std::_Exit(code);
   petsc.finish();
@@ -74,7 +75,7 @@ bool asks_for_help(const std::string& name, const Words& words) {
   return name == "help" || is_help(name) || (name != "plot" && std::ranges::any_of(words, is_help));
 }
 
-Ending answer(const std::string& name, const Words& words) {
+Verdict answer(const std::string& name, const Words& words) {
   if (asks_for_help(name, words)) {
     fmt::print("{}{}", usage, options_text());
     return {};

@@ -6,7 +6,7 @@
 
 namespace steadfast {
 
-Ending mesh_command(const Words& words) {
+Verdict mesh_command(const Words& words) {
   const Console console = Console::serial();
   const Case setup = case_from_words(words);
   const Domain domain = load_domain(setup);

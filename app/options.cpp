@@ -88,7 +88,7 @@ std::string options_text() {
   return listed(heading, entry);
 }
 
-Ending options_command(const Words& words) {
+Verdict options_command(const Words& words) {
   if (words.empty()) {
     fmt::print("{}", options_text().substr(1));
   } else if (words == Words{"--markdown"}) {

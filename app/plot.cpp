@@ -41,7 +41,7 @@ bool can_plot(const std::string& python) {
 
 }  // namespace
 
-Ending plot_command(const Words& words) {
+Verdict plot_command(const Words& words) {
   if (words.empty()) throw InputError("plot needs the directory of a run or a study");
   const fs::path script = plot_script();
   for (const std::string python : {"python3", "/usr/bin/python3"}) {

@@ -5,7 +5,7 @@
 
 namespace steadfast {
 
-Ending run_command(const Job& job, const Words& words) {
+Verdict run_command(const Job& job, const Words& words) {
   const Summary summary = run_case(job, request_on(job.comm, words).setup);
   if (summary.succeeded()) return {};
   return {summary.outcome.status == Status::diverged ? ExitCode::diverged : ExitCode::unconverged,

@@ -1,8 +1,5 @@
 #include "core/collective.hpp"
 
-#include <array>
-#include <string>
-
 #include "core/error.hpp"
 
 namespace steadfast {
@@ -36,11 +33,9 @@ void collectively(MPI_Comm comm, const std::function<void()>& action) {
   MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, comm);
   if (first_failed == nobody) return;
 
-  std::array<int, 2> header{bad_input ? 1 : 0, static_cast<int>(message.size())};
-  MPI_Bcast(header.data(), 2, MPI_INT, first_failed, comm);
-  message.resize(header[1]);
-  MPI_Bcast(message.data(), header[1], MPI_CHAR, first_failed, comm);
-  if (header[0] == 1) throw InputError("{}", message);
+  MPI_Bcast(&bad_input, 1, MPI_CXX_BOOL, first_failed, comm);
+  message = broadcast(comm, message, first_failed);
+  if (bad_input) throw InputError("{}", message);
   throw std::runtime_error(message);
 }
 
@@ -48,6 +43,14 @@ void on_root(MPI_Comm comm, const std::function<void()>& action) {
   collectively(comm, [&] {
     if (rank_of(comm) == 0) action();
   });
+}
+
+std::string broadcast(MPI_Comm comm, std::string text, int from) {
+  int size = static_cast<int>(text.size());
+  MPI_Bcast(&size, 1, MPI_INT, from, comm);
+  text.resize(size);
+  MPI_Bcast(text.data(), size, MPI_CHAR, from, comm);
+  return text;
 }
 
 void reduce(MPI_Comm comm, std::span<double> values, MPI_Op operation) {

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <span>
+#include <string>
 
 namespace steadfast {
 
@@ -16,6 +17,9 @@ void collectively(MPI_Comm comm, const std::function<void()>& action);
 
 /// As `collectively`, with the action run on rank 0 alone.
 void on_root(MPI_Comm comm, const std::function<void()>& action);
+
+/// The text that rank `from` gives.
+std::string broadcast(MPI_Comm comm, std::string text, int from = 0);
 
 /// Replaces each value by its reduction over the ranks.
 void reduce(MPI_Comm comm, std::span<double> values, MPI_Op operation);

@@ -2,7 +2,6 @@
 
 #include <fmt/compile.h>
 
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "config/table.hpp"
@@ -62,16 +61,16 @@ std::string summary_json(const Summary& summary) {
             {"solution", summary.solution.empty() ? Json() : Json(summary.solution)},
             {"warnings", summary.warnings},
             {"options", options_json(summary.setup)}};
-  if (summary.polar) {
-    const auto& [fingerprint, slope] = *summary.polar;
-    json["polar"] = {{"fingerprint", fingerprint}, {"dcl_dalpha", slope ? Json(*slope) : Json()}};
+  if (summary.study) {
+    const auto& [fingerprint, slope] = *summary.study;
+    json["study"] = {{"fingerprint", fingerprint}, {"dcl_dalpha", slope ? Json(*slope) : Json()}};
   }
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-std::optional<Summary> read_polar_summary(const std::filesystem::path& file) {
+std::optional<Summary> parse_study_summary(std::string_view text) {
   try {
-    const Json json = Json::parse(std::ifstream(file));
+    const Json json = Json::parse(text);
     Summary summary;
     summary.setup.flow.alpha = json.at("options").at("flow.alpha");
     summary.outcome.status = json.at("status");
@@ -82,8 +81,8 @@ std::optional<Summary> read_polar_summary(const std::filesystem::path& file) {
                               forces.at("cm")};
     summary.interrupted = json.at("interrupted");
     summary.seconds = json.at("seconds");
-    const Json& slope = json.at("polar").at("dcl_dalpha");
-    summary.polar = {json.at("polar").at("fingerprint"),
+    const Json& slope = json.at("study").at("dcl_dalpha");
+    summary.study = {json.at("study").at("fingerprint"),
                      slope.is_null() ? std::nullopt : std::optional(slope.get<double>())};
     return summary;
   } catch (const Json::exception&) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,10 +9,10 @@
 
 namespace steadfast {
 
-/// What a point of a polar adds to its summary, so that the polar can be resumed.
-struct PolarMark {
-  std::string fingerprint;  ///< of everything but the swept parameter that decides the answer
-  std::optional<double> dcl_dalpha;
+/// What a run of a study adds to its summary, so that the study can be resumed.
+struct StudyMark {
+  std::string fingerprint;  ///< of the grid and the options
+  std::optional<double> dcl_dalpha{};
 };
 
 /// How a run ended: the content of summary.json.
@@ -26,16 +25,16 @@ struct Summary {
   Extent cells;
   std::string solution;  ///< the file that holds the state; empty if none was saved
   std::vector<std::string> warnings;
-  std::optional<PolarMark> polar;
+  std::optional<StudyMark> study;
 
   bool succeeded() const { return outcome.status == Status::converged || outcome.status == Status::finished; }
 };
 
 std::string summary_json(const Summary& summary);
 
-/// What a polar needs of the summary of one of its points: the status, the forces, the angle, the cost and the mark.
-/// Nothing if the file is absent or is not such a summary.
-std::optional<Summary> read_polar_summary(const std::filesystem::path& file);
+/// What a study needs of the summary of one of its runs: the status, the forces, the angle, the cost and the mark.
+/// Nothing if the text is not such a summary.
+std::optional<Summary> parse_study_summary(std::string_view text);
 
 std::string surface_csv(const std::vector<SurfacePoint>& surface);
 

@@ -55,11 +55,17 @@ Status Recorder::solve() {
   }
 }
 
-Summary Recorder::finish(const std::optional<PolarMark>& mark) {
+Status Recorder::solve_cold() {
+  display_.note("starting again from the uniform stream");
+  solver_.reset();
+  return solve();
+}
+
+Summary Recorder::finish(const std::optional<StudyMark>& mark) {
   summary_.seconds = clock_.seconds();
   summary_.setup = solver_.setup();
   summary_.setup.output.directory = files_.directory();
-  summary_.polar = mark;
+  summary_.study = mark;
   try {
     const bool diverged = summary_.outcome.status == Status::diverged;
     if (!diverged) summary_.warnings = solver_.warnings();

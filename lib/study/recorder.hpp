@@ -18,10 +18,16 @@ class Recorder : private Observer {
   /// May be called again, as when a hard case is approached in steps; iterations and work add up.
   Status solve();
 
-  bool interrupted() const { return summary_.interrupted; }
+  /// Whether the last solve failed for a reason that another start might avoid.
+  bool may_retry() const { return !summary_.succeeded() && !summary_.interrupted; }
+
+  /// Solves again from the uniform stream, and tells the user so.
+  Status solve_cold();
+
+  bool converged() const { return summary_.outcome.status == Status::converged; }
 
   /// Saves the state and then the summary.
-  Summary finish(const std::optional<PolarMark>& mark = std::nullopt);
+  Summary finish(const std::optional<StudyMark>& mark = std::nullopt);
 
  private:
   std::optional<std::string> after(const Iteration& step) override;

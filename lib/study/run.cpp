@@ -8,6 +8,17 @@
 #include "study/recorder.hpp"
 
 namespace steadfast {
+namespace {
+
+void introduce(const Job& job, const Case& setup, const Domain& domain) {
+  if (!job.console.prints()) return;
+  job.console.line(fmt::format("steadfast {}: {}", STEADFAST_VERSION, setup.name));
+  job.console.lines(domain_text(domain));
+  job.console.line("flow: " + flow_text(setup));
+  for (const std::string& warning : idle_options(setup)) job.console.warn(warning);
+}
+
+}  // namespace
 
 Summary run_case(const Job& job, const Case& setup) {
   Domain domain = prepare_domain(job, setup);
@@ -27,12 +38,9 @@ Domain prepare_domain(const Job& job, const Case& setup) {
   return domain;
 }
 
-void introduce(const Job& job, const Case& setup, const Domain& domain) {
-  if (!job.console.prints()) return;
-  job.console.line(fmt::format("steadfast {}: {}", STEADFAST_VERSION, setup.name));
-  job.console.lines(domain_text(domain));
-  job.console.line("flow: " + flow_text(setup));
-  for (const std::string& warning : idle_options(setup)) job.console.warn(warning);
+void introduce_study(const Job& job, const Case& setup, const Domain& domain) {
+  introduce(job, setup, domain);
+  on_root(job.comm, [&] { write_requested_grid(setup, domain.grid); });
 }
 
 void start_from_file(const Job& job, Solver& solver, const std::filesystem::path& file) {

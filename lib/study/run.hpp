@@ -18,8 +18,8 @@ Summary run_case(const Job& job, const Case& setup);
 /// The domain of a case whose flow is complete.
 Domain prepare_domain(const Job& job, const Case& setup);
 
-/// Prints the case as it was understood.
-void introduce(const Job& job, const Case& setup, const Domain& domain);
+/// Prints the case of a study as it was understood, and writes its grid if that is asked for.
+void introduce_study(const Job& job, const Case& setup, const Domain& domain);
 
 /// Gives the solver the state in a solution file.
 void start_from_file(const Job& job, Solver& solver, const std::filesystem::path& file);

@@ -1,0 +1,75 @@
+#include "verdict.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <thread>
+
+#include "core/collective.hpp"
+#include "core/error.hpp"
+
+namespace steadfast {
+namespace {
+
+bool is_error(ExitCode code) { return code == ExitCode::failure || code == ExitCode::bad_input; }
+
+/// Higher ranks wait longer, so that of several that fail only the first speaks.
+double patience(int rank) { return 3 + 0.25 * std::min(rank, 64); }
+
+}  // namespace
+
+Verdict attempt(const std::function<Verdict()>& command) {
+  try {
+    return command();
+  } catch (const InputError& error) {
+    return {ExitCode::bad_input, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {ExitCode::failure, "out of memory: use a smaller grid, or more nodes of a cluster"};
+  } catch (const std::exception& error) {
+    return {ExitCode::failure, error.what()};
+  }
+}
+
+Verdict study_verdict(const StudyRuns& study, std::string_view runs) {
+  const auto failed = std::ranges::count_if(study, [](const auto& run) { return !has_succeeded(run); });
+  if (failed == 0) return {};
+  for (const std::optional<Summary>& run : study) {
+    if (!run || !run->interrupted) continue;
+    return {ExitCode::unconverged,
+            fmt::format("stopped with {} of {} {} not converged: {}", failed, study.size(), runs, run->outcome.reason)};
+  }
+  const auto diverged = [](const auto& run) { return run && run->outcome.status == Status::diverged; };
+  if (const auto& first = study.front(); first && std::ranges::all_of(study, diverged)) {
+    return {ExitCode::diverged, fmt::format("all {} diverged; the first: {}", runs, first->outcome.reason)};
+  }
+  return {ExitCode::unconverged, fmt::format("{} of {} {} did not converge", failed, study.size(), runs)};
+}
+
+int announce(const Verdict& verdict) {
+  std::fflush(stdout);
+  if (!verdict.message.empty()) {
+    std::fprintf(stderr, "steadfast: %s%s\n", is_error(verdict.code) ? "error: " : "", verdict.message.c_str());
+  }
+  return static_cast<int>(verdict.code);
+}
+
+int announce_together(MPI_Comm comm, const Verdict& verdict) {
+  const int rank = rank_of(comm);
+  const int nobody = size_of(comm);
+  int speaker = is_error(verdict.code) ? rank : nobody;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, &speaker, 1, MPI_INT, MPI_MIN, comm, &request);
+  const Stopwatch waiting;
+  for (int all_came = 0; is_error(verdict.code) && all_came == 0;) {
+    if (waiting.seconds() > patience(rank)) MPI_Abort(MPI_COMM_WORLD, announce(verdict));
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    MPI_Test(&request, &all_came, MPI_STATUS_IGNORE);
+  }
+  MPI_Wait(&request, MPI_STATUS_IGNORE);
+
+  if (speaker == nobody) speaker = 0;
+  int code = rank == speaker ? announce(verdict) : 0;
+  MPI_Bcast(&code, 1, MPI_INT, speaker, comm);
+  return code;
+}
+
+}  // namespace steadfast

@@ -1,0 +1,104 @@
+#include "study/compare.hpp"
+
+#include <algorithm>
+
+#include "config/table.hpp"
+#include "core/collective.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "output/directory.hpp"
+#include "study/progress.hpp"
+#include "study/run.hpp"
+
+namespace steadfast {
+namespace {
+
+std::string label_of(const Case& setup) {
+  const std::string method = option_text(setup, "solver.method");
+  const bool plain = setup.solver.accelerator == AcceleratorKind::none;
+  return plain ? method : method + "+" + option_text(setup, "solver.accelerator");
+}
+
+Case with_method(Case setup, std::string_view text) {
+  const auto parts = split(text, '+');
+  if (parts.size() > 2) throw InputError("'{}' is neither METHOD nor METHOD+ACCELERATOR", text);
+  set_option(setup, "solver.method", parts[0]);
+  set_option(setup, "solver.accelerator", parts.size() == 2 ? parts[1] : "none");
+  return run_of_study(setup, label_of(setup));
+}
+
+std::vector<Case> entrants_of(const Case& setup, std::string_view methods) {
+  std::vector<Case> entrants;
+  try {
+    for (const std::string_view method : split(methods, ',')) {
+      Case entrant = with_method(setup, method);
+      if (std::ranges::count(entrants, label_of(entrant), label_of) > 0) throw InputError("{} comes twice", method);
+      if (is_same_file(setup.solver.start, entrant.output.directory / "solution.h5")) {
+        throw InputError("{} would overwrite solver.start; choose another output.directory", method);
+      }
+      entrants.push_back(std::move(entrant));
+    }
+  } catch (const InputError& error) {
+    throw InputError("--methods: {}", error.what());
+  }
+  return entrants;
+}
+
+/// A method that does not suit the case is refused before any has run.
+void require_suitable(const Job& job, const std::vector<Case>& entrants, const Domain& domain) {
+  for (const Case& entrant : entrants) const Solver trial(job.comm, entrant, domain);
+}
+
+std::string compare_csv(const StudyRuns& runs, const std::vector<Case>& entrants) {
+  std::string text = "method,converged,iterations,seconds,residual,cl,cd\n";
+  for (std::size_t k = 0; k < runs.size(); ++k) {
+    const std::optional<Summary>& run = runs[k];
+    if (!run) continue;
+    const Outcome& outcome = run->outcome;
+    text += fmt::format("{},{},{},{:.6f},{},{},{}\n", label_of(entrants[k]), outcome.status == Status::converged,
+                        outcome.iterations, run->seconds, csv_number(outcome.residual), csv_number(outcome.forces.cl),
+                        csv_number(outcome.forces.cd));
+  }
+  return text;
+}
+
+void print_table(const Console& console, const StudyRuns& runs, const std::vector<Case>& entrants) {
+  console.line(fmt::format("\n{:27} {:>10} {:>9} {:>9} {:>11} {:>11}", "method", "iterations", "seconds", "residual",
+                           "cl", "cd"));
+  for (std::size_t k = 0; k < runs.size(); ++k) {
+    const std::optional<Summary>& run = runs[k];
+    if (!run) continue;
+    const Outcome& outcome = run->outcome;
+    console.line(fmt::format("{:27} {:10} {:9.3f} {:9.1e} {:11.7f} {:11.8f}{}", label_of(entrants[k]),
+                             outcome.iterations, run->seconds, outcome.residual, outcome.forces.cl, outcome.forces.cd,
+                             run->succeeded() ? "" : "  NOT CONVERGED"));
+  }
+}
+
+}  // namespace
+
+StudyRuns run_comparison(const Job& job, const Case& setup, std::string_view methods) {
+  std::vector<Case> entrants;
+  collectively(job.comm, [&] { entrants = entrants_of(setup, methods); });
+  const OutputDirectory directory(job.comm, setup.output.directory);
+  {
+    const Domain domain = prepare_domain(job, setup);
+    require_suitable(job, entrants, domain);
+    introduce_study(job, setup, domain);
+  }
+
+  StudyRuns runs(entrants.size());
+  Progress progress(job.console, std::vector<double>(entrants.size(), 1));
+  for (std::size_t k = 0; k < entrants.size(); ++k) {
+    progress.start_run(label_of(entrants[k]));
+    const Summary& summary = runs[k].emplace(run_on(job, entrants[k], prepare_domain(job, setup), progress));
+    on_root(job.comm, [&] { write_atomically(directory / "compare.csv", compare_csv(runs, entrants)); });
+    progress.end_run(summary);
+    if (summary.interrupted) break;
+  }
+  print_table(job.console, runs, entrants);
+  job.console.line("\ntable in " + (directory / "compare.csv").string());
+  return runs;
+}
+
+}  // namespace steadfast

@@ -1,0 +1,95 @@
+#include "study/polar.hpp"
+
+#include "core/collective.hpp"
+#include "core/error.hpp"
+#include "study/branch_follower.hpp"
+#include "study/progress.hpp"
+#include "study/run.hpp"
+
+namespace steadfast {
+namespace {
+
+void require_a_use_for(Parameter parameter, const Case& setup) {
+  if (setup.time.step) throw InputError("a polar is made of steady states: leave out time.step");
+  if (parameter == Parameter::mach && setup.flow.fluid == Fluid::incompressible) {
+    throw InputError("--mach has no effect on an incompressible flow");
+  }
+  if (parameter == Parameter::reynolds && setup.flow.model == Model::euler) {
+    throw InputError("--reynolds needs a viscous flow.model (laminar or spalart-allmaras)");
+  }
+}
+
+/// Also checks the grid of every point, and shows the first.
+std::vector<PolarPoint> plan_points(const Job& job, const Case& study, const Sweep& sweep) {
+  std::vector<PolarPoint> points;
+  std::string digest;
+  for (const double value : sweep.values) {
+    const Case setup = case_at(study, sweep.parameter, value);
+    if (points.empty() || may_change_grid(sweep.parameter, study)) {
+      const Domain domain = prepare_domain(job, setup);
+      digest = digest_of(domain);
+      if (points.empty()) introduce_study(job, setup, domain);
+    }
+    const std::string name = fmt::format("{}_{}", name_of(sweep.parameter), value);
+    points.push_back({value, run_of_study(setup, name), fingerprint_of(setup, digest), {}});
+  }
+  return points;
+}
+
+std::string polar_csv(const Sweep& sweep, const StudyRuns& runs) {
+  const bool has_own_column = sweep.parameter != Parameter::alpha;
+  std::string text = "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds";
+  text += has_own_column ? fmt::format(",{}\n", name_of(sweep.parameter)) : "\n";
+  for (std::size_t k = 0; k < runs.size(); ++k) {
+    const std::optional<Summary>& run = runs[k];
+    if (!run || run->interrupted) continue;
+    const Forces& forces = run->outcome.forces;
+    text +=
+        fmt::format("{},{},{},{},{},{},{},{:.6f}", run->setup.flow.alpha, csv_number(forces.cl), csv_number(forces.cd),
+                    csv_number(forces.cm), csv_number(run->study ? run->study->dcl_dalpha : std::nullopt),
+                    run->succeeded(), run->outcome.iterations, run->seconds);
+    text += has_own_column ? fmt::format(",{}\n", sweep.values[k]) : "\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+StudyRuns run_polar(const Job& job, const Case& setup, const Sweep& sweep) {
+  require_a_use_for(sweep.parameter, setup);
+  const OutputDirectory directory(job.comm, setup.output.directory);
+  std::vector<PolarPoint> points = plan_points(job, setup, sweep);
+
+  StudyRuns runs;
+  std::vector<double> efforts;
+  for (PolarPoint& point : points) {
+    const EarlierRun earlier = find_earlier_run(job.comm, point.setup.output.directory, point.fingerprint);
+    point.checkpoint = earlier.checkpoint;
+    runs.push_back(earlier.converged);
+    efforts.push_back(earlier.converged ? 0 : 1);
+  }
+  const auto write_table = [&] {
+    on_root(job.comm, [&] { write_atomically(directory / "polar.csv", polar_csv(sweep, runs)); });
+  };
+
+  Progress progress(job.console, efforts);
+  BranchFollower branch(job, sweep.parameter, progress);
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    std::optional<Summary>& run = runs[k];
+    progress.start_run(fmt::format("{} {:g}", name_of(sweep.parameter), points[k].value));
+    if (run) {
+      branch.anchor_at(points[k]);
+      progress.keep_run(*run);
+      continue;
+    }
+    const Summary& summary = run.emplace(branch.solve(points[k]));
+    write_table();
+    progress.end_run(summary);
+    if (summary.interrupted) break;
+  }
+  write_table();
+  job.console.line("\npolar in " + (directory / "polar.csv").string());
+  return runs;
+}
+
+}  // namespace steadfast

@@ -1,0 +1,78 @@
+#include "study/refine.hpp"
+
+#include "core/collective.hpp"
+#include "core/error.hpp"
+#include "mesh/coarsen.hpp"
+#include "study/progress.hpp"
+#include "study/recorder.hpp"
+#include "study/refine_report.hpp"
+#include "study/run.hpp"
+
+namespace steadfast {
+namespace {
+
+/// The finest first.
+std::vector<Domain> family_of(const Job& job, const Case& setup, int levels) {
+  std::vector<Domain> family{prepare_domain(job, setup)};
+  try {
+    while (std::ssize(family) < levels) family.push_back(coarsened(family.back()));
+  } catch (const InputError& error) {
+    throw InputError("--levels {} is too many: {}", levels, error.what());
+  }
+  return family;
+}
+
+Summary solve_level(const Job& job, const Case& setup, Domain domain, const std::string& fingerprint,
+                    Display& display) {
+  const Stopwatch clock;
+  const Extent cells = domain.grid.cells();
+  ResultFiles files(job.comm, setup.output.directory, setup.solver.start, domain.segments);
+  Solver solver(job.comm, setup, domain);
+  domain = {};
+  if (!setup.solver.start.empty()) start_from_file(job, solver, setup.solver.start);
+
+  Recorder recorder(job, solver, cells, files, display, clock);
+  recorder.solve();
+  if (recorder.may_retry() && !setup.solver.start.empty()) recorder.solve_cold();
+  return recorder.finish(StudyMark{fingerprint});
+}
+
+}  // namespace
+
+StudyRuns run_refinement(const Job& job, const Case& setup, int levels) {
+  if (setup.time.step) throw InputError("a refinement study is made of steady states: leave out time.step");
+  const OutputDirectory directory(job.comm, setup.output.directory);
+  std::vector<Domain> family = family_of(job, setup, levels);
+  introduce_study(job, setup, family.front());
+
+  Refinement study{setup, {}, StudyRuns(levels)};
+  std::vector<double> efforts;
+  for (const Domain& domain : family) {
+    study.cells.push_back(domain.grid.cells());
+    efforts.insert(efforts.begin(), static_cast<double>(domain.grid.nodes.size()));
+  }
+
+  Progress progress(job.console, efforts);
+  std::filesystem::path start = setup.solver.start;
+  for (int level = levels - 1; level >= 0; --level) {
+    Case run = run_of_study(setup, fmt::format("level_{}", level));
+    const std::string fingerprint = fingerprint_of(run, digest_of(family[level]));
+    const EarlierRun earlier = find_earlier_run(job.comm, run.output.directory, fingerprint);
+    run.solver.start = earlier.checkpoint.empty() ? start : earlier.checkpoint;
+
+    progress.start_run(fmt::format("{}x{}", family[level].grid.ni, family[level].grid.nj));
+    const Summary& summary = study.runs[level].emplace(
+        earlier.converged ? *earlier.converged
+                          : solve_level(job, run, std::move(family[level]), fingerprint, progress));
+    on_root(job.comm, [&] { write_atomically(directory / "refine.json", refinement_json(study)); });
+    earlier.converged ? progress.keep_run(summary) : progress.end_run(summary);
+    if (summary.interrupted) return study.runs;
+    start = summary.succeeded() ? run.output.directory / "solution.h5" : "";
+  }
+  job.console.line();
+  job.console.lines(refinement_table(study));
+  job.console.line("\nestimates in " + (directory / "refine.json").string());
+  return study.runs;
+}
+
+}  // namespace steadfast

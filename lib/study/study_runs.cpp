@@ -1,0 +1,67 @@
+#include "study/study_runs.hpp"
+
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <fstream>
+#include <span>
+#include <sstream>
+
+#include "config/table.hpp"
+#include "core/collective.hpp"
+#include "mesh/describe.hpp"
+
+namespace steadfast {
+namespace {
+
+template <class Range>
+std::string checksum(const Range& range) {
+  const auto bytes = std::as_bytes(std::span(range));
+  const auto* data = reinterpret_cast<const Bytef*>(bytes.data());
+  return fmt::format("{:08x}{:08x}", crc32_z(0, data, bytes.size()), adler32_z(1, data, bytes.size()));
+}
+
+/// The digest stands for [mesh], so a study survives a move of its files.
+bool is_in_fingerprint(std::string_view key) {
+  constexpr std::array left_out{"mesh.", "output.", "solver.max-", "solver.start"};
+  return std::ranges::none_of(left_out, [=](std::string_view prefix) { return key.starts_with(prefix); });
+}
+
+}  // namespace
+
+Case run_of_study(Case study, const std::string& name) {
+  study.output.directory /= name;
+  study.output.grid.clear();
+  return study;
+}
+
+std::string digest_of(const Domain& domain) {
+  std::string digest = checksum(domain.grid.nodes);
+  for (const std::string& side : describe(domain)) digest += side;
+  return digest;
+}
+
+std::string fingerprint_of(const Case& setup, const std::string& domain_digest) {
+  std::string text = STEADFAST_VERSION + domain_digest;
+  for (const auto& [key, value] : option_values(setup)) {
+    if (is_in_fingerprint(key)) text += fmt::format("\n{}={}", key, to_text(value));
+  }
+  return checksum(text);
+}
+
+EarlierRun find_earlier_run(MPI_Comm comm, const std::filesystem::path& directory, const std::string& fingerprint) {
+  const std::filesystem::path solution = directory / "solution.h5";
+  std::ostringstream text;
+  on_root(comm, [&] {
+    if (std::filesystem::exists(solution)) text << std::ifstream(directory / "summary.json").rdbuf();
+  });
+  const std::optional<Summary> summary = parse_study_summary(broadcast(comm, text.str()));
+  if (!summary || !summary->study || summary->study->fingerprint != fingerprint) return {};
+  if (summary->outcome.status == Status::converged) return {summary, {}};
+  if (summary->interrupted && summary->outcome.iterations > 0) return {std::nullopt, solution};
+  return {};
+}
+
+}  // namespace steadfast

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mesh/domain.hpp"
+#include "output/summary.hpp"
+
+namespace steadfast {
+
+/// The runs of a study, in order; nothing for those that have not been made.
+using StudyRuns = std::vector<std::optional<Summary>>;
+
+inline bool has_succeeded(const std::optional<Summary>& run) { return run && run->succeeded(); }
+
+/// The case of the run `name` of a study, which has a directory of that name inside the study's.
+Case run_of_study(Case study, const std::string& name);
+
+/// Stands for the nodes and the conditions of a domain.
+std::string digest_of(const Domain& domain);
+
+/// Equal for two runs with the same domain and options, but for limits, the start and output.
+std::string fingerprint_of(const Case& setup, const std::string& domain_digest);
+
+/// What an earlier sitting of a study has left of one of its runs.
+struct EarlierRun {
+  std::optional<Summary> converged;
+  std::filesystem::path checkpoint;  ///< the state in which it was interrupted; empty if there is none
+};
+
+/// Collective. Only a run with this fingerprint counts.
+EarlierRun find_earlier_run(MPI_Comm comm, const std::filesystem::path& directory, const std::string& fingerprint);
+
+}  // namespace steadfast

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "solve/solver.hpp"
+
+namespace steadfast {
+
+/// The values that a polar visits, in order.
+struct Sweep {
+  Parameter parameter = Parameter::alpha;
+  std::vector<double> values;
+};
+
+/// "alpha", "mach" or "reynolds": the option of the command, and the key in the section [flow].
+std::string name_of(Parameter parameter);
+
+/// Reads a list, with commas, of numbers and of ranges first:last:step. Throws InputError for a value that the
+/// parameter's key would refuse, and for one that comes twice.
+Sweep parse_sweep(Parameter parameter, std::string_view text);
+
+/// The case with the parameter at `value`. An angle takes the place of `flow.lift`.
+Case case_at(Case setup, Parameter parameter, double value);
+
+/// A generated grid and its conditions follow the Mach and Reynolds numbers.
+inline bool may_change_grid(Parameter parameter, const Case& setup) {
+  return parameter != Parameter::alpha && setup.mesh.file.empty();
+}
+
+}  // namespace steadfast
