@@ -16,6 +16,7 @@ OptionTable::OptionTable(Case& setup) {
   declare_mesh_options(*this, setup);
   declare_flow_options(*this, setup);
   declare_solver_options(*this, setup);
+  declare_marching_options(*this, setup);
   declare_output_options(*this, setup);
 }
 

@@ -27,17 +27,19 @@ std::array<T, Medium::equations> viscous_flux(const Sample<T>& u, const Sample<T
                                               const T& laminar, const T& eddy, const Normal<T>& n,
                                               const Constants& constants) {
   const T viscosity = laminar + eddy;
-  const T shear = u.y + v.x;
-  const T dilatation = Medium::compressible ? (u.x + v.y) * (2.0 / 3) : T(0.0);
-  const T traction_x = viscosity * ((2.0 * u.x - dilatation) * n.x + shear * n.y);
-  const T traction_y = viscosity * (shear * n.x + (2.0 * v.y - dilatation) * n.y);
   if constexpr (Medium::compressible) {
+    const T shear = u.y + v.x;
+    const T dilatation = (u.x + v.y) * (2.0 / 3);
+    const T traction_x = viscosity * ((2.0 * u.x - dilatation) * n.x + shear * n.y);
+    const T traction_y = viscosity * (shear * n.x + (2.0 * v.y - dilatation) * n.y);
     const T conductivity = laminar * (1 / (constants.prandtl * (Medium::gamma - 1))) +
                            eddy * (1 / (turbulent_prandtl * (Medium::gamma - 1)));
     return {T(0.0), -traction_x, -traction_y,
             -(u.value * traction_x + v.value * traction_y + conductivity * temperature.along(n))};
   } else {
-    return {T(0.0), -traction_x, -traction_y};
+    // At constant viscosity the transposed gradient has no divergence, and would only halve an explicit time step.
+    return {T(0.0), -(viscosity * u.along(n) + eddy * (u.x * n.x + v.x * n.y)),
+            -(viscosity * v.along(n) + eddy * (u.y * n.x + v.y * n.y))};
   }
 }
 

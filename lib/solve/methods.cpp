@@ -11,6 +11,7 @@ constexpr std::array methods{
     MethodEntry{Method::automatic, make_automatic, "Newton-Krylov with line multigrid", true, 300, 60},
     MethodEntry{Method::newton, make_newton, "Newton's method with a direct solver", true, 300, 60},
     MethodEntry{Method::newton_krylov, make_newton_krylov, "Newton-Krylov", true, 300, 60},
+    MethodEntry{Method::runge_kutta, make_runge_kutta, "four-stage Runge-Kutta", false, 2000000, 50000},
 };
 
 constexpr int all_levels = 20;

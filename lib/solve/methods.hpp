@@ -39,5 +39,6 @@ int levels_wanted(const Case& setup);
 std::unique_ptr<Stepper> make_automatic(const Site& site);
 std::unique_ptr<Stepper> make_newton(const Site& site);
 std::unique_ptr<Stepper> make_newton_krylov(const Site& site);
+std::unique_ptr<Stepper> make_runge_kutta(const Site& site);
 
 }  // namespace steadfast

@@ -37,7 +37,7 @@ Vector diffusivity(const Cell<Vector>& cell, const Constants& constants) {
   const Vector nu = laminar_viscosity<Medium>(cell.temperature, constants) / cell.w.rho;
   const double factor = Medium::compressible ? larger(4.0 / 3, Compressible::gamma / constants.prandtl) : 1;
   if constexpr (!Sys::turbulent) return factor * nu;
-  return larger(factor, 1 / spalart_allmaras::sigma) * (nu + magnitude(cell.nu) * constants.nu_tilde_unit);
+  return larger(factor, 1 / spalart_allmaras::sigma) * nu + 2.0 * magnitude(cell.nu) * constants.nu_tilde_unit;
 }
 
 template <class Sys>

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "discrete/discretization.hpp"
+
+namespace steadfast {
+
+/// A CFL number at which the four stages are stable with the case's flux and residual smoothing.
+double stable_cfl(const Case& setup);
+
+/// The local time steps of an explicit march, from the CFL and von Neumann numbers (Lee and Dulikravich 1991,
+/// equations 42 to 46), for the state that the grid last saw.
+class ExplicitSteps {
+ public:
+  explicit ExplicitSteps(const Discretization& grid);
+
+  void update(double cfl);
+
+  /// For each unknown, dt/V times the perimeter over the CFL number: it turns a residual into a change per unit CFL.
+  std::span<const double> factors() const { return factors_; }
+
+ private:
+  void scale_continuity(double coefficient);
+
+  const Discretization& grid_;
+  Radii radii_;
+  std::vector<double> perimeters_;
+  std::vector<double> steps_;  ///< dt/V over the CFL number, per cell
+  std::vector<double> factors_;
+};
+
+}  // namespace steadfast

@@ -1,0 +1,10 @@
+#include "solve/explicit_stepper.hpp"
+#include "solve/methods.hpp"
+
+namespace steadfast {
+
+std::unique_ptr<Stepper> make_runge_kutta(const Site& site) {
+  return std::make_unique<ExplicitStepper>(site.problem(), site.prefix);
+}
+
+}  // namespace steadfast
