@@ -45,6 +45,17 @@ OptionValue unless_empty(const std::string& text) { return text.empty() ? Option
 
 }  // namespace
 
+Option& Option::is_word() {
+  assign = [plain = assign](std::string_view text) { plain(lower_case(text)); };
+  return *this;
+}
+
+Option& Option::is_list() {
+  kind = Kind::list;
+  assign = [plain = assign](std::string_view text) { plain(with_plain_spaces(text)); };
+  return *this;
+}
+
 std::string to_text(const OptionValue& value) {
   return std::visit(
       []<class T>(const T& held) {

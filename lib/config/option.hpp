@@ -68,11 +68,11 @@ struct Option {
     return *this;
   }
 
-  /// Text in which a semicolon straight after a word does not start a comment.
-  Option& is_list() {
-    kind = Kind::list;
-    return *this;
-  }
+  /// Text whose letter case does not matter.
+  Option& is_word();
+
+  /// Words with spaces of any kind between them. A semicolon straight after a word does not start a comment.
+  Option& is_list();
 };
 
 /// How the values of one type are read and shown. `read` throws InputError saying what is wrong with the text.

@@ -16,7 +16,8 @@ void declare_mesh_options(OptionTable& table, Case& setup) {
       .add("mesh.shape", mesh.shape,
            "A generated grid: bump, cascade, cavity, channel, cylinder, half-airfoil, plate, shock-reflection, "
            "stagnation or wedge.")
-      .one_of("grid");
+      .one_of("grid")
+      .is_word();
   table.add("mesh.size", mesh.size, "Nodes of a generated grid.").needs("a generated grid", generated);
   table.add("mesh.map", mesh.map, "A neutral map file giving the boundary conditions.");
 

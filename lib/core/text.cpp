@@ -83,6 +83,8 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return row.back();
 }
 
+constexpr std::array spaces{" "sv, "\t"sv, "\n"sv, "\r"sv, "\f"sv, "\u00A0"sv, "\u200B"sv, "\u202F"sv, "\uFEFF"sv};
+
 }  // namespace
 
 std::string decode_text(std::string_view bytes) {
@@ -100,7 +102,6 @@ std::string decode_text(std::string_view bytes) {
 }
 
 std::string_view trimmed(std::string_view text) {
-  constexpr std::array spaces{" "sv, "\t"sv, "\n"sv, "\r"sv, "\f"sv, "\u00A0"sv, "\u200B"sv, "\u202F"sv, "\uFEFF"sv};
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
     for (const auto space : spaces) {
@@ -109,6 +110,16 @@ std::string_view trimmed(std::string_view text) {
     }
   }
   return text;
+}
+
+std::string with_plain_spaces(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    const auto space = std::ranges::find_if(spaces, [&](std::string_view kind) { return text.starts_with(kind); });
+    plain += space == spaces.end() ? text.front() : ' ';
+    text.remove_prefix(space == spaces.end() ? 1 : space->size());
+  }
+  return plain;
 }
 
 std::string lower_case(std::string_view text) {

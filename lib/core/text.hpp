@@ -15,6 +15,9 @@ std::string decode_text(std::string_view bytes);
 /// Without the spaces at both ends, no-break and zero-width ones included.
 std::string_view trimmed(std::string_view text);
 
+/// With an ordinary space for each of those.
+std::string with_plain_spaces(std::string_view text);
+
 /// With the ASCII letters in lower case.
 std::string lower_case(std::string_view text);
 

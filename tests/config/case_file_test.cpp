@@ -42,6 +42,11 @@ TEST(CaseFile, AListOfConditionsIsKeptWhole) {
   EXPECT_EQ(parse_case("boundary.jmin = wall 1:9 speed=1; wall 9:17 ; lid").boundary[2], "wall 1:9 speed=1; wall 9:17");
 }
 
+TEST(CaseFile, ShapesHaveAnyLetterCaseAndListsAnySpaces) {
+  EXPECT_EQ(parse_case("mesh.shape = PLATE").mesh.shape, "plate");
+  EXPECT_EQ(parse_case("boundary.jmax = wall\u00A0speed=1").boundary[3], "wall speed=1");
+}
+
 TEST(CaseFile, WhatIsAmbiguousOrWrongIsRefusedWithItsLine) {
   EXPECT_THAT(refusal("[flow]\nmach = 0,8"), AllOf(HasSubstr("case.ini, line 2"), HasSubstr("decimal point")));
   EXPECT_THAT(refusal("[flow]\nmach = 1\n\nMach = 2"), AllOf(HasSubstr("line 4"), HasSubstr("line 2")));

@@ -47,6 +47,7 @@ Shape shape_of(const MeshSettings& mesh, const FlowSettings& flow) {
     const Extent size{257, flow.model == Model::euler ? 65 : 97};
     return {"airfoil", airfoil_grid, size, {17, 5}, {"topology", "farfield"}};
   }
+  if (mesh.shape.empty()) throw InputError("the case has no grid: give mesh.file, mesh.airfoil or mesh.shape");
   const auto found = std::ranges::find(shapes(), mesh.shape, &Shape::name);
   if (found != shapes().end()) return *found;
   throw InputError("mesh.shape: there is no shape '{}'; the shapes are {}", mesh.shape, listed(shape_names()));
