@@ -11,7 +11,7 @@ if [[ -z ${PETSC_DIR:-} ]]; then
 fi
 for purpose in "$@"; do
   case $purpose in
-    test) packages+=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-scipy python3-vtk9) ;;
+    test) packages+=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-scipy) ;;
     lint) packages+=(git clang-format clang-tidy flake8 mypy shellcheck) ;;
     fuzz) packages+=(clang libclang-rt-dev) ;;
     package) packages+=(dpkg-dev file git) ;;

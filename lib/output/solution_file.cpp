@@ -20,18 +20,20 @@ Box own_nodes(const FlowField& field) {
   return box;
 }
 
-std::vector<double> coordinates(const Grid& nodes, Box box, double Point::*axis) {
+std::vector<double> coordinates(const Grid& nodes, Box box, std::initializer_list<double Point::*> axes) {
   std::vector<double> values;
-  values.reserve(box.size());
+  values.reserve(box.size() * axes.size());
   for (int j = 0; j < box.nj; ++j) {
-    for (int i = 0; i < box.ni; ++i) values.push_back(nodes(i, j).*axis);
+    for (int i = 0; i < box.ni; ++i) {
+      for (const auto axis : axes) values.push_back(nodes(i, j).*axis);
+    }
   }
   return values;
 }
 
 std::size_t size_bound(const FlowField& field) {
   constexpr std::size_t headers = 32768;
-  return headers + sizeof(double) * (field.cells.ni + 1) * (field.cells.nj + 1) * (field.variables.size() + 2);
+  return headers + sizeof(double) * (field.cells.ni + 1) * (field.cells.nj + 1) * (field.variables.size() + 4);
 }
 
 void write_settings(hid_t group, const Case& setup) {
@@ -52,6 +54,8 @@ void write_content(MPI_Comm comm, const std::filesystem::path& path, hid_t file,
   const Extent nodes{field.cells.ni + 1, field.cells.nj + 1};
   const Handle x = hdf5::create_array(mesh, "x", nodes);
   const Handle y = hdf5::create_array(mesh, "y", nodes);
+  // The nodes again, in pairs: the one form that both of ParaView's XDMF readers take.
+  const Handle xy = hdf5::create_array(mesh, "xy", {2 * nodes.ni, nodes.nj});
   std::vector<Handle> arrays;
   arrays.reserve(field.variables.size());
   for (const auto& variable : field.variables) arrays.push_back(hdf5::create_array(flow, variable.first, field.cells));
@@ -63,8 +67,10 @@ void write_content(MPI_Comm comm, const std::filesystem::path& path, hid_t file,
 
   const bool parallel = size_of(comm) > 1;
   const Box corners = own_nodes(field);
-  hdf5::write_box(x, corners, coordinates(field.nodes, corners, &Point::x), parallel);
-  hdf5::write_box(y, corners, coordinates(field.nodes, corners, &Point::y), parallel);
+  hdf5::write_box(x, corners, coordinates(field.nodes, corners, {&Point::x}), parallel);
+  hdf5::write_box(y, corners, coordinates(field.nodes, corners, {&Point::y}), parallel);
+  hdf5::write_box(xy, {2 * corners.i0, corners.j0, 2 * corners.ni, corners.nj},
+                  coordinates(field.nodes, corners, {&Point::x, &Point::y}), parallel);
   auto array = arrays.begin();
   for (const auto& variable : field.variables) hdf5::write_box(*array++, field.box, variable.second, parallel);
 }
@@ -84,6 +90,7 @@ void write_solution(MPI_Comm comm, const std::filesystem::path& path, const Flow
 
 std::string solution_xdmf(const std::string& file_name, const FlowField& field) {
   const std::string nodes = fmt::format("{} {}", field.cells.nj + 1, field.cells.ni + 1);
+  const std::string pairs = fmt::format("{} {}", field.cells.nj + 1, 2 * (field.cells.ni + 1));
   const std::string cells = fmt::format("{} {}", field.cells.nj, field.cells.ni);
   const auto array = [&](const std::string& shape, const std::string& name) {
     return fmt::format(R"(<DataItem Dimensions="{}" NumberType="Float" Precision="8" Format="HDF">{}:{}</DataItem>)",
@@ -102,15 +109,14 @@ std::string solution_xdmf(const std::string& file_name, const FlowField& field) 
   <Domain>
     <Grid Name="flow" GridType="Uniform">
       <Topology TopologyType="2DSMesh" Dimensions="{}"/>
-      <Geometry GeometryType="X_Y">
-        {}
+      <Geometry GeometryType="XY">
         {}
       </Geometry>
 {}    </Grid>
   </Domain>
 </Xdmf>
 )",
-                     nodes, array(nodes, "/mesh/x"), array(nodes, "/mesh/y"), attributes);
+                     nodes, array(pairs, "/mesh/xy"), attributes);
 }
 
 }  // namespace steadfast
