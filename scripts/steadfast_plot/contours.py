@@ -17,12 +17,16 @@ def add_lines(axes: Axes, lines: Points, colour: str, width: float) -> None:
     axes.add_collection(LineCollection(np.stack([lines.real, lines.imag], axis=-1), colors=colour, linewidths=width))
 
 
+def is_stretched(view: View) -> bool:
+    return view[3] - view[2] < (view[1] - view[0]) / 12
+
+
 def frame(axes: Axes, field: Field, view: View) -> None:
     """What lies outside the fluid shows grey."""
     add_lines(axes, field.wall_faces(), "black", 1.2)
-    axes.set(xlim=view[:2], ylim=view[2:], aspect="equal", facecolor=SOLID)
+    axes.set(xlim=view[:2], ylim=view[2:], aspect="auto" if is_stretched(view) else "equal", facecolor=SOLID)
     axes.grid(False)
-    label(axes, "x", "y")
+    label(axes, "x", "y (stretched)" if is_stretched(view) else "y")
 
 
 def streamline_levels(stream: Array, visible: NDArray[np.bool_]) -> Array:
@@ -60,13 +64,13 @@ def shown_variables(run: Run, field: Field) -> Iterator[tuple[str, str, Array]]:
 
 
 def contour_figure(run: Run, field: Field, view: View, name: str, values: Array, streamlines: bool) -> Figure:
-    shape = (view[3] - view[2]) / (view[1] - view[0])
+    shape = 0.5 if is_stretched(view) else (view[3] - view[2]) / (view[1] - view[0])
     figure, (axes,) = new_figure(run.caption(), run.warning(), size=(9, float(np.clip(7 * shape + 1.1, 3, 8))))
     x, y, visible = field.nodes.real, field.nodes.imag, field.inside(view)
     nodal = field.at_nodes(values)
     low, high = np.percentile(nodal[visible], [0, 100])
-    usual_low, usual_high = np.percentile(nodal[visible], [1, 99])
-    if high - low > 4 * (usual_high - usual_low):  # a singular corner
+    usual_low, usual_high = np.percentile(nodal[visible], [2, 98])
+    if field.is_enclosed() and high - low > 2 * (usual_high - usual_low):  # the corners of a lid are singular
         low, high = usual_low, usual_high
     levels = MaxNLocator(32).tick_values(low, max(high, low + 1e-6))
     below, above = nodal[visible].min() < levels[0], nodal[visible].max() > levels[-1]
@@ -75,6 +79,8 @@ def contour_figure(run: Run, field: Field, view: View, name: str, values: Array,
     bar = axes.inset_axes([1.02, 0, 0.03, 1])
     bar.grid(False)
     figure.colorbar(filled, cax=bar, label=name, ticks=MaxNLocator("auto", steps=[1, 2, 5, 10]))
+    if name == LABELS["mach"] and low < 1 < high:
+        axes.contour(x, y, nodal, [1], colors="black", linewidths=0.7, linestyles="dashed")
     if streamlines:
         stream = field.stream_function()
         if len(lines := streamline_levels(stream, visible)) > 0:
@@ -118,6 +124,5 @@ def field_figures(run: Run, measured: Measurements, chosen: Optional[View]) -> I
     for file_name, name, values in shown_variables(run, field):
         yield file_name, contour_figure(run, field, view, name, values, streamlines=file_name in ("mach", "speed"))
     yield "grid", grid_figure(run, field, view)
-    enclosed = all(faces.all() for faces in field.walls.values())
-    if enclosed or measured.has(run, "y", "u") or measured.has(run, "x", "v"):
+    if field.is_enclosed() or measured.has(run, "y", "u") or measured.has(run, "x", "v"):
         yield "profiles", profile_figure(run, field, measured)

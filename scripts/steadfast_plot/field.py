@@ -51,13 +51,24 @@ class Field:
     def whole_view(self) -> View:
         return self.nodes.real.min(), self.nodes.real.max(), self.nodes.imag.min(), self.nodes.imag.max()
 
+    def is_enclosed(self) -> bool:
+        return all(faces.all() for faces in self.walls.values())
+
+    def layer_top(self) -> float:
+        """The highest y at which the flow is 5% slower than along the top of the grid."""
+        y, speed = face_centres(face_centres(self.nodes).T).T.imag, np.hypot(self.cells["u"], self.cells["v"])
+        outer_speed = np.median(speed[y >= np.percentile(y, 90)])
+        return float(y[speed < 0.95 * outer_speed].max(initial=-np.inf))
+
     def near_view(self) -> View:
-        """The walls and their surroundings; more behind a bluff body, for its wake."""
+        """The walls and their surroundings: more behind a bluff body, for its wake; of a plate, its boundary layer."""
         left, right, bottom, top = self.whole_view()
         ends = self.wall_faces()
         if ends.size == 0:
             return left, right, bottom, top
         width, height = np.ptp(ends.real), np.ptp(ends.imag)
+        if (ends.imag == bottom).all() and 0 < (layer := self.layer_top() - bottom) < width / 40:
+            return left, right, bottom, min(top, bottom + 3 * layer)
         margin = max(0.6 * width, height)
         return (max(left, ends.real.min() - margin), min(right, ends.real.max() + max(margin, 3 * height)),
                 max(bottom, ends.imag.min() - margin), min(top, ends.imag.max() + margin))

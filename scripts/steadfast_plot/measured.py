@@ -5,9 +5,12 @@ from pathlib import Path
 from typing import Optional
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .figures import Axes, plain
 from .results import Array, InputError, Run, Table
+
+Sweep = tuple[str, Array]  # what a polar varies, and its values
 
 SPELLINGS = {
     "x": r"x([_/ (\[].*)?",
@@ -35,15 +38,16 @@ class Measurements:
         return any(self._values(table, horizontal, run) is not None and self._values(table, vertical, run) is not None
                    for table in self.tables)
 
-    def overlay(self, axes: Axes, run: Run, horizontal: str, vertical: str) -> None:
+    def overlay(self, axes: Axes, run: Run, horizontal: str, vertical: str, sweep: Optional[Sweep] = None) -> None:
         markers = itertools.cycle("os^vD<>p")
         for table in self.tables:
             x, y = self._values(table, horizontal, run), self._values(table, vertical, run)
             if x is None or y is None:
                 continue
             names = series_names(table)
+            wanted = np.isfinite(x + y) & self._near(table, run, sweep)
             for name in dict.fromkeys(names):
-                rows = (np.array(names) == name) & np.isfinite(x + y)
+                rows = (np.array(names) == name) & wanted
                 if rows.any():
                     self.drawn.add(table.path)
                     axes.plot(x[rows], y[rows], next(markers), color="0.15", markerfacecolor="none",
@@ -55,6 +59,15 @@ class Measurements:
                 raise InputError(f"{table.path}: its columns ({', '.join(table.columns)}) give no point on a plot of "
                                  "this directory. A run takes x with cp or cf, y with u, or x with v; "
                                  "a polar takes alpha, mach or reynolds with cl, cd or cm")
+
+    def _near(self, table: Table, run: Run, sweep: Optional[Sweep]) -> NDArray[np.bool_]:
+        """The rows within the range of a polar, if any are. Drag measured beyond stall would flatten its curves."""
+        if sweep and (values := self._values(table, sweep[0], run)) is not None:
+            low, high = sweep[1].min(), sweep[1].max()
+            near: NDArray[np.bool_] = np.abs(values - (low + high) / 2) <= 0.6 * (high - low)
+            if near.any():
+                return near
+        return np.ones(len(table.lines), dtype=bool)
 
     def _values(self, table: Table, quantity: str, run: Run) -> Optional[Array]:
         reynolds, mach = run.option("flow.reynolds"), run.option("flow.mach")

@@ -125,7 +125,8 @@ class Run:
             parts.append(str(self.option("flow.model")))
         for key, form in (("mach", "M {:g}"), ("alpha", "\u03b1 {:.4g}\u00b0"), ("reynolds", "Re {:g}")):
             value = self.option(f"flow.{key}")
-            if key != without and isinstance(value, (int, float)):
+            goes_without_saying = value == 0 and self.option("mesh.shape")
+            if key != without and isinstance(value, (int, float)) and not goes_without_saying:
                 parts.append(form.format(value).replace("e+0", "e"))
         return ", ".join(parts)
 
@@ -138,8 +139,3 @@ class Run:
         if self.summary.get("status") == "finished":
             return "NOT A STEADY STATE: the end of a time-accurate run"
         return f"NOT CONVERGED: {self.summary.get('reason', 'no reason given')}"
-
-
-def runs_in(directory: Path) -> list[Run]:
-    """The runs of a study."""
-    return [Run.read(path.parent) for path in sorted(directory.glob("*/summary.json"))]

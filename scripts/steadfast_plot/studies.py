@@ -1,4 +1,6 @@
 """Pictures of polars, refinement studies and comparisons of methods."""
+import glob
+import os
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +11,13 @@ from numpy.typing import NDArray
 from .figures import ALARM, Axes, add_legend, label, mark_unconverged, new_figure, plain
 from .history import read_history, residuals_of
 from .measured import Measurements
-from .results import Array, InputError, Run, Table, read_json, reading, runs_in
+from .results import Array, InputError, Run, Table, read_json, reading
 
 
-def first_run(directory: Path) -> Run:
-    """Stands for the case that a study's runs share."""
-    return next(iter(runs_in(directory)), Run(directory, {}))
+def latest_run(directory: Path, pattern: str) -> Run:
+    """Stands for the case that a study's runs share. Older ones may be left from another study."""
+    summaries = list(directory.glob(f"{pattern}/summary.json"))
+    return Run.read(max(summaries, key=os.path.getmtime).parent) if summaries else Run(directory, {})
 
 
 def count_warning(converged: NDArray[np.bool_], things: str) -> str:
@@ -30,16 +33,16 @@ def read_rows(path: Path) -> Table:
 
 def polar_figure(directory: Path, measured: Measurements) -> Figure:
     polar = read_rows(directory / "polar.csv")
-    swept = next((name for name in ("mach", "reynolds") if len(set(polar.columns.get(name, []))) > 1), "alpha")
+    swept = next((name for name in ("mach", "reynolds") if name in polar.columns), "alpha")
     order = np.argsort(polar.numbers(swept))
     converged = polar.flags("converged")[order]
-    run = first_run(directory)
+    run = latest_run(directory, f"{swept}_*")
     figure, panels = new_figure(run.caption(without=swept), count_warning(converged, "points"), (2, 2), (10, 8))
     for axes, quantities in zip(panels, ((swept, "cl"), ("cd", "cl"), (swept, "cd"), (swept, "cm"))):
         x, y = (polar.numbers(name)[order] for name in quantities)
         axes.plot(x, np.where(converged, y, np.nan), "o-", label="steadfast")
         mark_unconverged(axes, x[~converged], y[~converged])
-        measured.overlay(axes, run, *quantities)
+        measured.overlay(axes, run, *quantities, (swept, polar.numbers(swept)))
         label(axes, *quantities)
         if quantities[0] == "reynolds":
             axes.set_xscale("log")
@@ -72,10 +75,11 @@ def refine_figure(directory: Path) -> Figure:
         forces = [name for name in ("cl", "cd", "cm") if name in study]
         levels = len(study["cd"]["values"])
         converged = np.array(study.get("converged", [True] * levels), dtype=bool)
-        figure, panels = new_figure(first_run(directory).caption(), count_warning(converged, "grids"),
+        spacings = np.array(study.get("spacings", 2.0 ** np.arange(levels)), dtype=float)
+        figure, panels = new_figure(latest_run(directory, "level_*").caption(), count_warning(converged, "grids"),
                                     (1, len(forces)), (2 + 4 * len(forces), 5))
         for axes, name in zip(panels, forces):
-            draw_refinement(axes, study[name], 2.0 ** np.arange(levels), converged)
+            draw_refinement(axes, study[name], spacings, converged)
             label(axes, "(spacing over the finest grid's)\u00b2", name)
             add_legend(axes)
     return figure
@@ -84,8 +88,8 @@ def refine_figure(directory: Path) -> Figure:
 def compare_figure(directory: Path) -> Figure:
     table = read_rows(directory / "compare.csv")
     methods, converged, seconds = table.words("method"), table.flags("converged"), table.numbers("seconds")
-    figure, (by_step, by_time, bars) = new_figure(
-        first_run(directory).caption(), count_warning(converged, "methods"), (1, 3), (15, 5))
+    caption = latest_run(directory, glob.escape(Path(methods[0]).name) or "*").caption()
+    figure, (by_step, by_time, bars) = new_figure(caption, count_warning(converged, "methods"), (1, 3), (15, 5))
     for k, method in enumerate(methods):
         name = plain(method if converged[k] else f"{method} (not converged)")
         run = Run(directory / Path(method).name, {})

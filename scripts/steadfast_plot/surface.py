@@ -50,7 +50,7 @@ def cut_off_spikes(axes: Axes) -> None:
                                                                           x[order], y[order]))
     usual = np.nanpercentile(np.abs(np.concatenate(samples)), 90)
     values = np.concatenate([line.get_ydata() for line in axes.lines])
-    if usual > 0:
+    if 0 < 5 * usual < np.nanmax(np.abs(values)):
         low, high = np.clip([min(np.nanmin(values), 0), max(np.nanmax(values), 0)], -3 * usual, 3 * usual)
         axes.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
 
@@ -63,7 +63,7 @@ def surface_figure(run: Run, surface: Table, quantity: str, measured: Measuremen
         for stretch in stretches:
             if stretch.along == along:
                 axes.plot(surface.numbers(along)[stretch.rows], surface.numbers(quantity)[stretch.rows],
-                          label=plain(stretch.name))
+                          "--" if axes.lines else "-", label=plain(stretch.name))  # in symmetric flow they coincide
         measured.overlay(axes, run, along, quantity)
         if quantity == "cp":
             axes.invert_yaxis()
