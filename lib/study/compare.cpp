@@ -88,9 +88,10 @@ StudyRuns run_comparison(const Job& job, const Case& setup, std::string_view met
   }
 
   StudyRuns runs(entrants.size());
-  Progress progress(job.console, std::vector<double>(entrants.size(), 1));
+  std::vector<Progress::Run> plan(entrants.size());
+  for (std::size_t k = 0; k < entrants.size(); ++k) plan[k].label = label_of(entrants[k]);
+  Progress progress(job.console, plan);
   for (std::size_t k = 0; k < entrants.size(); ++k) {
-    progress.start_run(label_of(entrants[k]));
     const Summary& summary = runs[k].emplace(run_on(job, entrants[k], prepare_domain(job, setup), progress));
     on_root(job.comm, [&] { write_atomically(directory / "compare.csv", compare_csv(runs, entrants)); });
     progress.end_run(summary);

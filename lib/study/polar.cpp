@@ -61,22 +61,21 @@ StudyRuns run_polar(const Job& job, const Case& setup, const Sweep& sweep) {
   std::vector<PolarPoint> points = plan_points(job, setup, sweep);
 
   StudyRuns runs;
-  std::vector<double> efforts;
+  std::vector<Progress::Run> plan;
   for (PolarPoint& point : points) {
     const EarlierRun earlier = find_earlier_run(job.comm, point.setup.output.directory, point.fingerprint);
     point.checkpoint = earlier.checkpoint;
     runs.push_back(earlier.converged);
-    efforts.push_back(earlier.converged ? 0 : 1);
+    plan.push_back({fmt::format("{} {:g}", name_of(sweep.parameter), point.value), earlier.converged ? 0.0 : 1.0});
   }
   const auto write_table = [&] {
     on_root(job.comm, [&] { write_atomically(directory / "polar.csv", polar_csv(sweep, runs)); });
   };
 
-  Progress progress(job.console, efforts);
+  Progress progress(job.console, plan);
   BranchFollower branch(job, sweep.parameter, progress);
   for (std::size_t k = 0; k < points.size(); ++k) {
     std::optional<Summary>& run = runs[k];
-    progress.start_run(fmt::format("{} {:g}", name_of(sweep.parameter), points[k].value));
     if (run) {
       branch.anchor_at(points[k]);
       progress.keep_run(*run);

@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
+#include <span>
 
 namespace steadfast {
 namespace {
@@ -14,22 +15,24 @@ std::string forces_text(const Summary& summary) {
 
 }  // namespace
 
-Progress::Progress(Console console, std::vector<double> efforts) : console_(console), efforts_(std::move(efforts)) {
+Progress::Progress(Console console, std::vector<Run> runs) : console_(console), runs_(std::move(runs)) {
   console_.line();
 }
 
 Progress::~Progress() { console_.status(""); }
 
-void Progress::start_run(std::string label) {
-  label_ = std::move(label);
+void Progress::begin_next_run() {
+  ++ended_;
   run_clock_ = {};
   shown_at_ = 0;
 }
 
 void Progress::end_run(const Summary& summary) {
   const std::string head = heading();
-  effort_made_ += efforts_[ended_++];
+  const Run& run = runs_[ended_];
+  effort_made_ += run.effort;
   seconds_spent_ += run_clock_.seconds();
+  begin_next_run();
   const std::string result = summary.succeeded() ? forces_text(summary) + "  " : "";
   print(fmt::format("{} {}{}{}", head, result, ending_text(summary), summary.interrupted ? "" : time_left(0)));
   for (const std::string& warning : summary.warnings) {
@@ -38,13 +41,13 @@ void Progress::end_run(const Summary& summary) {
     std::erase_if(kind, [](char letter) { return letter < 'A'; });
     if (std::ranges::find(warned_, kind) != warned_.end()) continue;
     warned_.push_back(kind);
-    console_.warn(fmt::format("{}: {}", label_, warning));
+    console_.warn(fmt::format("{}: {}", run.label, warning));
   }
 }
 
 void Progress::keep_run(const Summary& summary) {
   print(fmt::format("{} {}  kept from before", heading(), forces_text(summary)));
-  ++ended_;
+  begin_next_run();
 }
 
 void Progress::show(const Iteration& step, double /*seconds*/) {
@@ -59,15 +62,20 @@ void Progress::show(const Iteration& step, double /*seconds*/) {
 void Progress::note(const std::string& text) { print(fmt::format("{} {}", heading(), text)); }
 
 std::string Progress::heading() const {
-  const std::string total = std::to_string(efforts_.size());
-  return fmt::format("[{:{}}/{}] {:12}", ended_ + 1, total.size(), total, label_);
+  const std::string total = std::to_string(runs_.size());
+  std::size_t width = 0;
+  for (const Run& run : runs_) width = std::max(width, run.label.size());
+  return fmt::format("[{:{}}/{}] {:{}} ", ended_ + 1, total.size(), total, runs_[ended_].label, width);
 }
 
 std::string Progress::time_left(double spent_on_this_run) const {
   if (effort_made_ == 0) return "";
-  const double effort_left = std::accumulate(efforts_.begin() + ended_, efforts_.end(), 0.0);
+  double effort_left = 0;
+  for (const Run& run : std::span(runs_).subspan(ended_)) effort_left += run.effort;
   const double seconds = effort_left * seconds_spent_ / effort_made_ - spent_on_this_run;
-  return seconds > 0 ? fmt::format("; about {} left", duration_text(seconds)) : "";
+  if (seconds <= 0) return "";
+  return fmt::format("; about {} left",
+                     seconds < 10 ? fmt::format("{} s", std::ceil(seconds)) : duration_text(seconds));
 }
 
 void Progress::print(const std::string& text) const {

@@ -12,11 +12,15 @@ namespace steadfast {
 /// the steps, and a log gets one every half minute.
 class Progress : public Display {
  public:
-  /// `efforts` has the expected cost of each run, in any unit.
-  Progress(Console console, std::vector<double> efforts);
+  struct Run {
+    std::string label;
+    double effort = 1;  ///< its expected cost, in any unit
+  };
+
+  Progress(Console console, std::vector<Run> runs);
   ~Progress() override;
 
-  void start_run(std::string label);
+  /// The next run begins at once.
   void end_run(const Summary& summary);
 
   /// Ends a run whose result was there already.
@@ -27,14 +31,14 @@ class Progress : public Display {
   void note(const std::string& text) override;
 
  private:
+  void begin_next_run();
   std::string heading() const;
   std::string time_left(double spent_on_this_run) const;
   void print(const std::string& text) const;
 
   Console console_;
-  std::vector<double> efforts_;
+  std::vector<Run> runs_;
   std::size_t ended_ = 0;
-  std::string label_;
   double effort_made_ = 0;
   double seconds_spent_ = 0;
   Stopwatch run_clock_;

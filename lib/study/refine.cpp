@@ -46,13 +46,14 @@ StudyRuns run_refinement(const Job& job, const Case& setup, int levels) {
   introduce_study(job, setup, family.front());
 
   Refinement study{setup, {}, StudyRuns(levels)};
-  std::vector<double> efforts;
+  std::vector<Progress::Run> plan;
   for (const Domain& domain : family) {
-    study.cells.push_back(domain.grid.cells());
-    efforts.insert(efforts.begin(), static_cast<double>(domain.grid.nodes.size()));
+    const Grid& grid = domain.grid;
+    study.cells.push_back(grid.cells());
+    plan.insert(plan.begin(), {fmt::format("{}x{}", grid.ni, grid.nj), static_cast<double>(grid.nodes.size())});
   }
 
-  Progress progress(job.console, efforts);
+  Progress progress(job.console, plan);
   std::filesystem::path start = setup.solver.start;
   for (int level = levels - 1; level >= 0; --level) {
     Case run = run_of_study(setup, fmt::format("level_{}", level));
@@ -60,7 +61,6 @@ StudyRuns run_refinement(const Job& job, const Case& setup, int levels) {
     const EarlierRun earlier = find_earlier_run(job.comm, run.output.directory, fingerprint);
     run.solver.start = earlier.checkpoint.empty() ? start : earlier.checkpoint;
 
-    progress.start_run(fmt::format("{}x{}", family[level].grid.ni, family[level].grid.nj));
     const Summary& summary = study.runs[level].emplace(
         earlier.converged ? *earlier.converged
                           : solve_level(job, run, std::move(family[level]), fingerprint, progress));
