@@ -50,6 +50,11 @@ def read_table(path):
     return table
 
 
+def contents(directory):
+    """The bytes of each file below a directory."""
+    return {str(path.relative_to(directory)): path.read_bytes() for path in directory.rglob("*") if path.is_file()}
+
+
 @dataclass
 class Result:
     """A finished command and its output directory."""

@@ -1,0 +1,107 @@
+"""A run is never lost: signals, kills, limits, full disks, divergence and rivals."""
+import os
+import resource
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+
+from conftest import PROGRAM, Result, contents
+
+BUMP = "--mesh.shape bump --mesh.size 41x17 --flow.mach 0.5"
+SLOW = f"{BUMP} --solver.method runge-kutta --runge-kutta.cfl 0.01"  # never converges in the time of a test
+UNSTABLE = f"{BUMP} --solver.method runge-kutta --runge-kutta.cfl 4 --flow.mach 0.6"
+EVERY_STEP = "--output.checkpoint-seconds 1e-6"
+
+
+@pytest.fixture(scope="module")
+def drag(module_steadfast):
+    return module_steadfast.run(BUMP).forces["cd"]
+
+
+@pytest.mark.parametrize("number, ranks, then", [
+    (signal.SIGTERM, 1, 3), (signal.SIGINT, 1, 1), (signal.SIGUSR1, 2, 1)], ids=["SIGTERM", "SIGINT", "SIGUSR1"])
+def test_a_signal_saves_a_state_that_resumes_to_the_same_drag(steadfast, drag, number, ranks, then):
+    running = steadfast.start("run", SLOW, ranks=ranks, out="bump")
+    running.wait_for("history.csv")
+    running.process.send_signal(number)
+    stopped = running.finish(expect=3)
+    assert stopped.summary["converged"] is False and number.name in stopped.summary["reason"]
+    resumed = steadfast.run(BUMP, "--solver.start bump/solution.h5", ranks=then)
+    assert resumed.history["residual"][0] == pytest.approx(stopped.summary["residual"], rel=1e-9)
+    assert resumed.forces["cd"] == pytest.approx(drag, abs=1e-7)
+
+
+def test_the_limit_on_wall_time_stops_and_saves(steadfast):
+    result = steadfast.run(SLOW, "--solver.max-seconds 0.2", expect=3)
+    assert "solver.max-seconds" in result.summary["reason"] and result.solution["u"].shape == (16, 40)
+
+
+@pytest.mark.parametrize("moment", ["solution.h5.partial", "surface.csv.partial"])
+def test_a_kill_while_writing_leaves_a_solution_and_no_false_summary(steadfast, drag, moment):
+    steadfast.run(BUMP, "--flow.mach 0.4", out="bump")
+    running = steadfast.start("run", SLOW, EVERY_STEP, out="bump")
+    running.wait_for(moment)
+    running.process.kill()
+    assert not (running.finish(expect=-signal.SIGKILL).directory / "summary.json").exists()
+    resumed = steadfast.run(BUMP, "--solver.start bump/solution.h5", out="bump")
+    assert resumed.forces["cd"] == pytest.approx(drag, abs=1e-7)
+    assert not list(resumed.directory.glob("*.partial"))
+
+
+def assert_failed_but_kept(result, solution):
+    assert len(result.errors) == 1 and "cannot write" in result.errors[0]
+    assert (result.directory / "solution.h5").read_bytes() == solution
+    assert result.summary["converged"] is False and result.summary["solution"] is None
+
+
+def test_a_quota_too_small_for_the_solution_keeps_the_last_one(steadfast):
+    solution = (steadfast.run(BUMP, out="bump").directory / "solution.h5").read_bytes()
+    result = steadfast.run(BUMP, "--flow.mach 0.4", out="bump", expect=1,
+                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000)))
+    assert_failed_but_kept(result, solution)
+
+
+def test_a_disk_that_fills_on_one_rank_ends_all_and_keeps_the_last_solution(steadfast, tmp_path):
+    solution = (steadfast.run(BUMP, out="bump").directory / "solution.h5").read_bytes()
+    (tmp_path / "bump/surface.csv.partial").symlink_to("/dev/full")
+    assert_failed_but_kept(steadfast.run(SLOW, EVERY_STEP, out="bump", ranks=2, expect=1), solution)
+
+
+def test_a_diverged_run_names_a_cell_and_spares_its_start(steadfast):
+    start = steadfast.run(BUMP, out="bump").directory / "solution.h5"
+    before = start.read_bytes()
+    result = steadfast.run(UNSTABLE, EVERY_STEP, "--solver.start", start, out="bump", expect=4)
+    assert len(result.errors) == 1 and "cell" in result.errors[0]
+    assert start.read_bytes() == before
+    assert (result.summary["converged"], result.summary["solution"]) == (False, "diverged.h5")
+    assert np.isfinite(result.history["residual"]).all()
+
+
+def test_a_second_run_on_one_directory_is_refused(steadfast):
+    first = steadfast.start("run", SLOW, out="bump")
+    first.wait_for("history.csv")
+    assert "in use by another run" in steadfast.run(BUMP, out="bump", expect=2).errors[0]
+    assert set(contents(first.directory)) == {".lock", "history.csv"}
+
+
+def test_the_slurm_job_requeues_itself_and_resumes(root, tmp_path, drag):
+    for name, body in {"srun": 'exec "$@"', "scontrol": 'echo "$@" >> requests'}.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / name).chmod(0o755)
+
+    def job(case, restarts):
+        slurm = {"SLURM_JOB_ID": "7", "SLURM_RESTART_COUNT": restarts, "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+        return subprocess.Popen([root / "scripts/slurm-job.sh", "my job", "run", *case.split()], cwd=tmp_path,
+                                env=os.environ | slurm | {"STEADFAST": str(PROGRAM)}, stdout=subprocess.PIPE, text=True)
+
+    with job(f"{SLOW} --solver.max-seconds 60", "0") as first:
+        assert any("residual" in line for line in first.stdout)
+        first.send_signal(signal.SIGUSR1)
+        first.communicate()
+    with job(BUMP, "1") as second:
+        assert "start: my job/solution.h5" in second.communicate()[0]
+    assert (first.returncode, second.returncode) == (3, 0)
+    assert (tmp_path / "requests").read_text() == "requeue 7\n"
+    assert Result(tmp_path / "my job").forces["cd"] == pytest.approx(drag, abs=1e-7)
