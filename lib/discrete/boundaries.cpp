@@ -20,6 +20,15 @@ std::vector<double> arc_lengths(const Grid& grid, const Segment& segment) {
   return arc;
 }
 
+/// The axis along which a ghost lies beyond its face. Beyond a corner of the grid one side is a connection, which
+/// makes the ghost's neighbour towards the other side a cell.
+int axis_of_ghost(const Atlas& atlas, Index position, int inward_i) {
+  const Extent cells = atlas.domain().grid.cells();
+  if (position[0] >= 0 && position[0] < cells.ni) return 1;
+  if (position[1] >= 0 && position[1] < cells.nj) return 0;
+  return atlas.locate({position[0] + inward_i, position[1]}).kind == Place::Kind::cell ? 0 : 1;
+}
+
 /// To the face, from two cells. Density and pressure take a form that agrees to second order and stays positive.
 template <class Medium, class T>
 State<T> extrapolated(const State<T>& first, const State<T>& second) {
@@ -70,11 +79,8 @@ Boundaries::Boundaries(MPI_Comm comm, const Atlas& atlas, const Box& box, const 
     if (place.kind != Place::Kind::ghost || place.depth > 0) continue;
 
     const Segment& segment = *place.segment;
-    // Next to a corner of the box, the face belongs to the side on which the neighbouring position is no cell.
     const bool is_own = outside(0) != outside(1);
-    const int axis =
-        is_own ? (outside(0) ? 0 : 1)
-               : (atlas.locate({position[0] + (local[0] < 0 ? 1 : -1), position[1]}).kind == Place::Kind::cell ? 0 : 1);
+    const int axis = axis_of_ghost(atlas, position, local[0] < 0 ? 1 : -1);
     const auto [arc, is_new] = arcs.try_emplace(&segment);
     if (is_new) arc->second = arc_lengths(grid, segment);
     BoundaryFace face;
