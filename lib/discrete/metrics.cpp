@@ -44,13 +44,13 @@ class MetricBuilder {
 
   void face_gradients(int axis, bool thin_layer) {
     const int side = frame_.step(1 - axis);
-    for_each_face(axis, [&](int k, Index /*cell*/, const Segment* condition) {
+    for_each_face(axis, [&](int k, Index cell, const Segment* condition) {
       const int left = k - frame_.step(axis);
       const Point normal{planes_[normal_x_planes + axis][k], planes_[normal_y_planes + axis][k]};
       const Point through = centres_[k] - centres_[left];
       const Point along = (centres_[k + side] - centres_[k - side]) + (centres_[left + side] - centres_[left - side]);
-      // Nothing varies along a wall. Round a sharp corner the six cells may not span the plane.
-      const bool normal_only = thin_layer || (condition != nullptr && condition->condition == Condition::wall) ||
+      // Round a sharp corner the six cells may not span the plane.
+      const bool normal_only = thin_layer || (condition != nullptr && is_uniform_wall(*condition, axis, cell)) ||
                                square(cross(through, along)) < 0.01 * square(dot(through, normal)) * dot(along, along);
       const std::array gradient =
           normal_only ? std::array{(1 / dot(through, normal)) * normal, Point{}} : reciprocal(through, along);
@@ -71,6 +71,19 @@ class MetricBuilder {
   }
 
  private:
+  /// Nothing varies along a wall at rest. A moving wall's velocity turns with it, which counts everywhere but in a
+  /// corner of the grid, where the velocity may jump.
+  bool is_uniform_wall(const Segment& segment, int axis, Index face) const {
+    if (segment.condition != Condition::wall) return false;
+    const auto ends_in_corner = [&](int step) {
+      Index ghost = face;
+      ghost[axis] -= is_max(segment.side) ? 0 : 1;
+      ghost[1 - axis] += step;
+      return atlas_.locate(ghost).kind == Place::Kind::corner;
+    };
+    return !segment.values.speed || ends_in_corner(-1) || ends_in_corner(1);
+  }
+
   void set(int x_planes, int y_planes, int axis, int k, Point vector) {
     planes_[x_planes + axis][k] = vector.x;
     planes_[y_planes + axis][k] = vector.y;
