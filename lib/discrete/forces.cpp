@@ -25,7 +25,10 @@ void for_each_wall_face(const Discretization& grid, const Visit& visit) {
       if constexpr (Sys::viscous) {
         const auto terms = viscous_terms_at<Sys, double>(context.fields, context.metrics, context.frame, face.axis(),
                                                          face.plane_index(), context.constants);
-        load.traction = (face.inward < 0 ? 1 : -1) * Point{terms[1], terms[2]};
+        const Point stress = (face.inward < 0 ? 1 : -1) * Point{terms[1], terms[2]};
+        // A wall has no viscous normal stress. What the scheme leaves of one is part of its estimate of the pressure.
+        load.pressure += dot(stress, face.geometry.normal);
+        load.traction = dot(stress, face.tangent) * face.tangent;
       }
       visit(face, load);
     }
