@@ -35,6 +35,8 @@ std::optional<StepOrder> Continuation::next(const Supervisor& supervisor, const 
     growth = result.unsteady_ratio < tune("good", 0.3) ? tune("fast", 5) : tune("slow", 2);
   else if (result.length < tune("short", 0.3))
     growth = 0.5;
+  // With exact solves, a step that grows as the residual falls makes the end quadratic.
+  if (growth > 1 && result.linear_ratio == 0) growth = std::max(growth, result.norm_before / result.norm);
   if (last.cfl * growth < smallest_cfl) return std::nullopt;
   return order_at(last.cfl * growth, supervisor, result.norm);
 }
