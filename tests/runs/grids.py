@@ -1,0 +1,31 @@
+"""Grids as complex arrays x + iy, indexed [j, i]."""
+import numpy as np
+
+
+def write_grid(path, nodes):
+    with open(path, "w") as stream:
+        print(1, file=stream)
+        print(*nodes.shape[::-1], file=stream)
+        np.savetxt(stream, np.concatenate([nodes.real, nodes.imag]))
+    return path
+
+
+def nodes_of(result):
+    solution = result.solution
+    return solution["x"] + 1j * solution["y"]
+
+
+def centres_of(result):
+    nodes = nodes_of(result)
+    return (nodes[1:, 1:] + nodes[1:, :-1] + nodes[:-1, 1:] + nodes[:-1, :-1]) / 4
+
+
+def ring(radii, cells):
+    """Circles, with i running anticlockwise from the x axis."""
+    return np.outer(radii, np.exp(2j * np.pi * np.arange(cells + 1) / cells))
+
+
+def joukowski(centre, cells, farthest):
+    """The conformal O-grid round the image of the circle through 1 about `centre`; its chord is about 4."""
+    circles = centre + (1 - centre) * ring(np.geomspace(1, farthest, cells // 2 + 1), cells)
+    return circles + 1 / circles

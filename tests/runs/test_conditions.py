@@ -1,0 +1,53 @@
+"""Each boundary condition, in a flow that it decides."""
+import numpy as np
+import pytest
+from grids import centres_of, ring, write_grid
+from pytest import approx
+
+
+def run_in_box(steadfast, options, **sides):
+    """On the unit square, sheared so that its lines do not meet at right angles."""
+    x, y = np.meshgrid(np.linspace(0, 1, 9), np.linspace(0, 1, 25))
+    grid = write_grid(steadfast.folder / "box.xyz", x + 0.3 * y + 1j * y)
+    return steadfast.run("--mesh.file", grid, options, *(f"--boundary.{side} '{text}'" for side, text in sides.items()))
+
+
+@pytest.mark.parametrize("floor, conduction", [("wall temperature=1", lambda y, heat: 1 + (0.2 + heat) * y),
+                                               ("wall", lambda y, heat: 1.2 + heat)], ids=["isothermal", "adiabatic"])
+def test_a_moving_hot_wall_drives_couette_flow(steadfast, floor, conduction):
+    result = run_in_box(steadfast, "--flow.model laminar --flow.mach 0.8 --flow.reynolds 10 --flow.viscosity constant",
+                        imin="periodic", imax="periodic", jmin=floor, jmax="wall speed=1 temperature=1.2")
+    y = centres_of(result).imag
+    heat = 0.72 * 0.2 * 0.8**2  # Pr (gamma - 1) M^2 / 2
+    assert result.solution["u"] == approx(0.8 * y, abs=1e-6)
+    assert result.solution["temperature"] == approx(conduction(y, heat) - heat * y**2, abs=1e-4)
+    assert result.surface["cf"] == approx(np.where(result.surface["side"] == "jmin", 0.2, -0.2), abs=1e-6)
+
+
+def test_a_turning_cylinder_drives_circular_couette_flow_at_second_order(steadfast):
+    def error(cells):
+        grid = write_grid(steadfast.folder / "annulus.xyz", ring(np.linspace(1, 2, cells + 1), 6 * cells))
+        result = steadfast.run("--mesh.file", grid, "--flow.fluid incompressible --flow.model laminar --flow.reynolds 5",
+                               "--boundary.jmin 'wall speed=1' --boundary.jmax wall")
+        radius = abs(centres_of(result))
+        return abs(np.hypot(result.solution["u"], result.solution["v"]) - (4 / radius - radius) / 3).mean()
+
+    coarse, fine = error(12), error(24)
+    assert fine < 1e-3 and coarse / fine > 3.5
+
+
+@pytest.mark.parametrize("side, angle", [("slip-wall", 0), ("symmetry", 0), ("periodic", 20)])
+def test_inflow_totals_and_outflow_pressure_set_the_isentropic_stream(steadfast, side, angle):
+    flow = run_in_box(steadfast, "--flow.mach 0.4", imax="outflow pressure=0.95", jmin=side, jmax=side,
+                      imin=f"inflow total-pressure=1.2 total-temperature=1.1 angle={angle}").solution
+    heating = (1.2 / 0.95)**(2 / 7)
+    assert flow["mach"] == approx(np.sqrt(5 * (heating - 1)), abs=1e-7)
+    assert flow["temperature"] == approx(1.1 / heating, abs=1e-7)
+    assert flow["v"] / flow["u"] == approx(np.tan(np.radians(angle)), abs=1e-7)
+
+
+def test_a_supersonic_state_fills_the_channel_behind_it(steadfast):
+    flow = run_in_box(steadfast, "--flow.mach 2", imin="state mach=2.5 pressure=1.5 temperature=1.2", imax="outflow",
+                      jmin="wall", jmax="wall").solution
+    for name, value in (("mach", 2.5), ("pressure", 1.5 / 1.4), ("temperature", 1.2)):
+        assert flow[name] == approx(value, abs=1e-7)
