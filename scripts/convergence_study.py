@@ -41,8 +41,8 @@ def main() -> int:
     directories = {flux: settings.directory / flux for flux in settings.fluxes.split(",")}
     status = 0
     for flux, directory in directories.items():
-        code = subprocess.call([*shlex.split(settings.launcher), settings.program, "refine",
-                                *(case or DEFAULT_CASE.split()), "--scheme.flux", flux, "--output.directory", directory])
+        options = [*(case or DEFAULT_CASE.split()), "--scheme.flux", flux, "--output.directory", directory]
+        code = subprocess.call([*shlex.split(settings.launcher), settings.program, "refine", *options])
         if code not in (0, *UNCONVERGED):
             return code
         status = max(status, code)

@@ -10,6 +10,7 @@
 #include "solve/doubts.hpp"
 #include "solve/lift_search.hpp"
 #include "solve/methods.hpp"
+#include "solve/predictor.hpp"
 #include "solve/tangent.hpp"
 #include "solve/watch.hpp"
 
@@ -17,7 +18,7 @@ namespace steadfast {
 namespace {
 
 /// The slope of the forces is then right to about 1e-5 of its value.
-constexpr double slope_tolerance = 1e-6;
+constexpr double slope_tolerance = 1e-5;
 
 }  // namespace
 
@@ -44,6 +45,8 @@ struct Solver::Parts {
   std::optional<Tangent> tangent;
   std::optional<Parameter> tangent_of;  ///< set while the tangent belongs to the state
   Forces slope;
+  Predictor predictor;
+  std::optional<Parameter> moved_along;
 };
 
 std::optional<Ending> Solver::Parts::run(int level, Stepper& on_level, Watch& watch, bool near_solution, double drop) {
@@ -153,8 +156,12 @@ void Solver::move_to(Parameter parameter, double value) {
   Parts& parts = *parts_;
   if (parts.start == Parts::Start::converged) {
     slope(parameter);
-    if (parts.tangent->is_accurate())
-      move_along(parts.finest(), parts.tangent->direction(), value - value_of(setup(), parameter));
+    if (std::exchange(parts.moved_along, parameter) != parameter) parts.predictor.forget();
+    if (parts.tangent->is_accurate()) {
+      const OwnedVec change =
+          parts.predictor.step(value_of(setup(), parameter), value, parts.finest().state, parts.tangent->direction());
+      move_along(parts.finest(), change, 1);
+    }
     parts.start = Parts::Start::given;
   }
   Case moved = with_value(setup(), parameter, value);
