@@ -19,7 +19,10 @@ enum class Method {
 enum class AcceleratorKind { none, dmr, sbmr, line_sbmr };
 
 enum class DirectSolver { automatic, band, mumps };
-enum class Ordering { automatic, nested_dissection, minimum_degree, minimum_fill };
+enum class SubdomainSolver { none, band, sparse };
+enum class QmrVariant { tfqmr, qmrcgs };
+enum class StepRule { sum, convective, geometric };
+enum class Ordering { nested_dissection, minimum_degree, minimum_fill };
 enum class PreconditionerMatrix { automatic, exact, first_order };
 enum class CycleKind { v, w };
 enum class CoarsestSolver { direct, iterative };
@@ -28,29 +31,31 @@ struct NewtonSettings {
   std::optional<double> cfl;
   std::optional<int> reuse;  ///< further steps on one factorisation; unset: while it pays
   DirectSolver lu = DirectSolver::automatic;
-  Ordering ordering = Ordering::automatic;
+  Ordering ordering = Ordering::nested_dissection;
   std::optional<double> memory;  ///< GB that a factorisation may take; unset: what is free
 };
 
 struct NewtonKrylovSettings {
   std::optional<double> cfl;
   PreconditionerMatrix matrix = PreconditionerMatrix::automatic;
-  std::optional<DirectSolver> subdomains;
+  SubdomainSolver subdomains = SubdomainSolver::none;
 };
 
 struct QmrSettings {
   std::optional<double> cfl;
+  QmrVariant variant = QmrVariant::tfqmr;
 };
 
 struct BeamWarmingSettings {
-  double cfl = 5;
+  double cfl = 10;
   double beta = 1;
+  StepRule time_step = StepRule::geometric;
 };
 
 struct LineGaussSeidelSettings {
   double cfl = 5;
   double max_cfl = 100;
-  int reuse = 0;
+  int reuse = 10;
   bool pentadiagonal = false;
 };
 

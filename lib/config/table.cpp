@@ -17,6 +17,7 @@ OptionTable::OptionTable(Case& setup) {
   declare_flow_options(*this, setup);
   declare_solver_options(*this, setup);
   declare_marching_options(*this, setup);
+  declare_implicit_options(*this, setup);
   declare_output_options(*this, setup);
 }
 

@@ -56,6 +56,7 @@ void declare_mesh_options(OptionTable& table, Case& setup);
 void declare_flow_options(OptionTable& table, Case& setup);
 void declare_solver_options(OptionTable& table, Case& setup);
 void declare_marching_options(OptionTable& table, Case& setup);
+void declare_implicit_options(OptionTable& table, Case& setup);
 void declare_output_options(OptionTable& table, Case& setup);
 
 /// Sets one key as the command line would.

@@ -31,7 +31,8 @@ void BlockMatrix::add(const float* from, std::span<const int> places) {
 BlockIlu::BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool(int, int)>& keep) {
   const int rows = matrix.rows();
   lower_.n = upper_.n = matrix.n;
-  where_.assign(std::max(rows, *std::max_element(matrix.columns.begin(), matrix.columns.end()) + 1), -1);
+  const auto last_column = std::max_element(matrix.columns.begin(), matrix.columns.end());
+  if (rows > 0) where_.assign(*last_column + 1, -1);
 
   struct Entry {
     int column, level;

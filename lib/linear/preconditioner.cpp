@@ -2,6 +2,7 @@
 
 #include <petsc/private/pcimpl.h>
 
+#include "core/error.hpp"
 #include "core/petsc.hpp"
 
 namespace steadfast {
@@ -31,7 +32,12 @@ PetscErrorCode create(PC created) {
 
 }  // namespace
 
-void register_preconditioners() { check(PCRegister("linemg", create<make_line_multigrid>)); }
+void register_preconditioners() {
+  check(PCRegister("linemg", create<make_line_multigrid>));
+  check(PCRegister("linegs", create<make_line_gauss_seidel_pc>));
+  check(PCRegister("beamwarming", create<make_beam_warming_pc>));
+  check(PCRegister("bandlu", create<make_band_lu>));
+}
 
 bool reads_stencil(const std::string& type) { return type == "linemg" || type == "linegs" || type == "beamwarming"; }
 
@@ -50,6 +56,18 @@ int int_option(const char* prefix, const char* name, int fallback) {
 double real_option(const char* prefix, const char* name, double fallback) {
   check(PetscOptionsGetReal(nullptr, prefix, name, &fallback, nullptr));
   return fallback;
+}
+
+bool flag_option(const char* prefix, const char* name, bool fallback) {
+  PetscBool value = fallback ? PETSC_TRUE : PETSC_FALSE;
+  check(PetscOptionsGetBool(nullptr, prefix, name, &value, nullptr));
+  return value == PETSC_TRUE;
+}
+
+double positive_option(const char* prefix, const char* name, double fallback) {
+  const double value = real_option(prefix, name, fallback);
+  if (!(value > 0)) throw InputError("{}: {} is not above 0", name, value);
+  return value;
 }
 
 }  // namespace steadfast

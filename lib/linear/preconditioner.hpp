@@ -22,8 +22,8 @@ class Preconditioner {
 };
 
 std::unique_ptr<Preconditioner> make_line_multigrid();
-std::unique_ptr<Preconditioner> make_line_gauss_seidel();
-std::unique_ptr<Preconditioner> make_beam_warming();
+std::unique_ptr<Preconditioner> make_line_gauss_seidel_pc();
+std::unique_ptr<Preconditioner> make_beam_warming_pc();
 std::unique_ptr<Preconditioner> make_band_lu();
 
 /// Makes linemg, linegs, beamwarming and bandlu known to -pc_type.
@@ -37,5 +37,9 @@ bool has_option(const char* prefix, const char* name);
 /// The value of a PETSc option, or `fallback`.
 int int_option(const char* prefix, const char* name, int fallback);
 double real_option(const char* prefix, const char* name, double fallback);
+bool flag_option(const char* prefix, const char* name, bool fallback);
+
+/// Throws InputError for a value that is not above 0.
+double positive_option(const char* prefix, const char* name, double fallback);
 
 }  // namespace steadfast

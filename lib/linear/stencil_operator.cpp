@@ -12,8 +12,12 @@ constexpr const char* attachment = "steadfast operator";
 
 }  // namespace
 
+StencilOperator* StencilOperator::find(Mat matrix) {
+  return static_cast<StencilOperator*>(attached(reinterpret_cast<PetscObject>(matrix), attachment));
+}
+
 StencilOperator& StencilOperator::of(Mat matrix, const char* preconditioner) {
-  auto* stencil = static_cast<StencilOperator*>(attached(reinterpret_cast<PetscObject>(matrix), attachment));
+  StencilOperator* stencil = find(matrix);
   if (stencil == nullptr) {
     throw InputError("the preconditioner {} needs the whole grid's matrix, so it cannot be a sub-preconditioner",
                      preconditioner);

@@ -20,6 +20,7 @@ class StencilOperator {
 
   /// The operator that is attached to a matrix. Throws InputError, naming the preconditioner, if there is none.
   static StencilOperator& of(Mat matrix, const char* preconditioner);
+  static StencilOperator* find(Mat matrix);
   void attach_to(Mat matrix);
 
   /// Marks the blocks as out of date. `state` and `mass` (V/dt over the perimeter) must outlive their next use.

@@ -99,7 +99,8 @@ SNESConvergedReason ImplicitStepper::judge(int snes_iteration, double norm) {
 }
 
 void ImplicitStepper::linearise(Vec state) {
-  if (order_->refresh || !system_->is_direct()) plan_.steps.fill_mass(problem_.grid, order_->cfl, system_->mass());
+  if (order_->refresh || !system_->only_preconditions())
+    plan_.steps.fill_mass(problem_.grid, order_->cfl, system_->mass());
   if (!users_tolerance_) {
     PetscInt most = 0;
     PetscReal absolute = 0;

@@ -24,7 +24,7 @@ PC preconditioner_of(KSP ksp) {
 LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
     : problem_(problem),
       ksp_(ksp),
-      plan_(plan),
+      plan_(std::move(plan)),
       mass_(problem.grid.make_vector()),
       stencil_(problem.grid),
       product_(make_shell(problem.grid, this)) {
@@ -37,6 +37,9 @@ LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
   };
   check(MatShellSetOperation(product_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
   register_preconditioners();
+  const char* prefix = nullptr;
+  check(KSPGetOptionsPrefix(ksp_, &prefix));
+  presets_.emplace(prefix != nullptr ? prefix : "", plan_.options);
   check(KSPSetType(ksp, plan_.ksp));
   check(PCSetType(preconditioner_of(ksp), plan_.pc));
   if (std::string_view(plan_.pc) == PCLU) check(PCFactorSetMatSolverType(preconditioner_of(ksp), MATSOLVERMUMPS));
@@ -45,6 +48,7 @@ LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
 }
 
 void LinearSystem::finish_setup() {
+  presets_.reset();
   // From the right, a Krylov method measures the true residual. The types named here can all work so.
   PetscBool can_work_from_right = PETSC_FALSE;
   check(PetscObjectTypeCompareAny(reinterpret_cast<PetscObject>(ksp_), &can_work_from_right, KSPGMRES, KSPLGMRES,
@@ -66,6 +70,12 @@ void LinearSystem::finish_setup() {
   matrix_ =
       !assembled_ ? make_shell(grid, this) : make_matrix(grid, exact_ ? exact_->pattern() : pattern_of(grid, true));
   stencil_.attach_to(matrix_);
+}
+
+bool LinearSystem::only_preconditions() const {
+  KSPType type = nullptr;
+  check(KSPGetType(ksp_, &type));
+  return std::string_view(type) == KSPPREONLY;
 }
 
 void LinearSystem::linearise(Vec state, bool refresh) {

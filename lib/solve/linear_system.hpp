@@ -2,6 +2,7 @@
 
 #include <petscksp.h>
 
+#include "core/preset_options.hpp"
 #include "linear/stencil_operator.hpp"
 #include "solve/problem.hpp"
 
@@ -13,6 +14,7 @@ struct LinearPlan {
   PCType pc = "linemg";
   int most_iterations = 40;
   PreconditionerMatrix matrix = PreconditionerMatrix::automatic;
+  Presets options{};
 };
 
 /// V/dt + dR/dQ for a KSP: as an operator that applies the exact Jacobian without storing it, and as the matrix
@@ -35,10 +37,14 @@ class LinearSystem {
   /// The preconditioner is a complete LU of the exact Jacobian.
   bool is_direct() const { return direct_; }
 
+  /// The KSP only applies the preconditioner, so the matrix that it solves is the one last factored.
+  bool only_preconditions() const;
+
  private:
   Problem& problem_;
   KSP ksp_;
   LinearPlan plan_;
+  std::optional<PresetOptions> presets_;
   OwnedVec mass_;
   Vec state_ = nullptr;
   StencilOperator stencil_;

@@ -7,10 +7,18 @@ namespace steadfast {
 /// Each cell's own step in pseudo-time, from the spectral radii of the state that the grid last saw.
 class LocalSteps {
  public:
+  /// The steps that suit continuation towards Newton's method.
+  LocalSteps() = default;
+
+  /// Those of a march. `beta` is its artificial compressibility, which a gas ignores.
+  explicit LocalSteps(StepRule rule, double beta = 1) : rule_(rule), beta_(beta) {}
+
   /// V/dt over the perimeter, for each unknown.
   void fill_mass(const Discretization& grid, double cfl, Vec mass);
 
  private:
+  std::optional<StepRule> rule_;
+  double beta_ = 1;
   Radii radii_;
 };
 

@@ -12,6 +12,8 @@ constexpr std::array methods{
     MethodEntry{Method::newton, make_newton, "Newton's method with a direct solver", true, 300, 60},
     MethodEntry{Method::newton_krylov, make_newton_krylov, "Newton-Krylov", true, 300, 60},
     MethodEntry{Method::runge_kutta, make_runge_kutta, "four-stage Runge-Kutta", false, 2000000, 50000},
+    MethodEntry{Method::beam_warming, make_beam_warming, "approximate factorisation", false, 200000, 5000},
+    MethodEntry{Method::line_gauss_seidel, make_line_gauss_seidel, "vertical line sweeps", false, 100000, 3000},
 };
 
 constexpr int all_levels = 20;

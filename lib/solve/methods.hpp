@@ -40,5 +40,7 @@ std::unique_ptr<Stepper> make_automatic(const Site& site);
 std::unique_ptr<Stepper> make_newton(const Site& site);
 std::unique_ptr<Stepper> make_newton_krylov(const Site& site);
 std::unique_ptr<Stepper> make_runge_kutta(const Site& site);
+std::unique_ptr<Stepper> make_beam_warming(const Site& site);
+std::unique_ptr<Stepper> make_line_gauss_seidel(const Site& site);
 
 }  // namespace steadfast
