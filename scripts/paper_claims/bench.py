@@ -1,0 +1,76 @@
+"""Runs the program for a study, and prints its tables."""
+import json
+import shlex
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable, Iterable, Sequence
+
+ROOT = Path(__file__).resolve().parents[2]
+UNCONVERGED = (3, 4)
+
+
+@dataclass
+class Run:
+    """A finished run. A claim may be that it does not converge, so that is no error."""
+
+    directory: Path
+    summary: dict[str, Any]
+    succeeded: bool
+
+    @property
+    def seconds(self) -> float:
+        return float(self.summary["seconds"])
+
+    @property
+    def iterations(self) -> int:
+        return int(self.summary["iterations"])
+
+    def work(self, name: str) -> int:
+        return int(self.summary["work"][name])
+
+    def shown(self, figure: object) -> str:
+        """A figure of this run, marked if the run fell short."""
+        return str(figure) if self.succeeded else f"{figure} (stopped at {self.summary['residual']:.0e})"
+
+
+@dataclass
+class Bench:
+    program: Path
+    directory: Path
+    repeats: int
+    runs: int = 0
+
+    def call(self, *words: object) -> subprocess.CompletedProcess[str]:
+        command = [str(word) for word in (self.program, *words)]
+        result = subprocess.run(command, capture_output=True, text=True, check=False)
+        if result.returncode not in (0, *UNCONVERGED):
+            sys.exit(f"{shlex.join(command)}\n{result.stderr}")
+        return result
+
+    def run(self, example: str, options: str = "") -> Run:
+        """Runs a case of options/, or with no example the options alone."""
+        self.runs += 1
+        directory = self.directory / str(self.runs)
+        case = [example_file(example)] if example else []
+        result = self.call("run", *case, *shlex.split(options), "--output.directory", directory)
+        return Run(directory, json.loads((directory / "summary.json").read_text()), result.returncode == 0)
+
+    def timed(self, example: str, options: str = "") -> Run:
+        """The fastest of several runs."""
+        return min((self.run(example, options) for _ in range(max(self.repeats, 1))), key=lambda run: run.seconds)
+
+
+Study = Callable[[Bench], None]
+
+
+def example_file(name: str) -> Path:
+    return ROOT / "options" / f"{name}.ini"
+
+
+def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Prints each row as soon as it is measured."""
+    print("| " + " | ".join(heading) + " |\n|" + "---|" * len(heading))
+    for row in rows:
+        print("| " + " | ".join(str(cell) for cell in row) + " |", flush=True)
