@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "core/tune.hpp"
 #include "solve/tangent.hpp"
 
 namespace steadfast {
@@ -14,7 +13,20 @@ constexpr double largest_turn = 2;     // degrees
 constexpr double smallest_turn = 0.1;  // to which a search that overshoots the greatest lift is narrowed
 constexpr double largest_angle = 45;
 constexpr double rough_tangent = 1e-2;
+constexpr double finest_tangent = 1e-5;
+constexpr double tangent_range = 0.2;  // degrees over which one tangent serves
 constexpr int most_rounds = 60;
+
+/// The relative residual below which the lifts of two angles can be compared.
+constexpr double settled_residual = 1e-6;
+constexpr double coarse_tolerance = 1e-5;
+
+/// A round converges to this times the error in lift that its turn removes.
+constexpr double residual_per_lift = 1e-4;
+
+// A coarse grid stalls late or never, so it leaves the end of the lift curve to the finest.
+constexpr double largest_coarse_angle = 12;
+constexpr double least_coarse_slope = 0.5;  // of its first
 
 /// Newton's method for the angle, interleaved with the stepper: each round converges the flow only as far as the
 /// error in lift warrants, then turns the stream and moves the state along its tangent.
@@ -28,11 +40,12 @@ class LiftSearch {
         tangent_(problem_),
         best_state_(copy_of(problem_.state)),
         target_(*problem_.grid.setup().flow.lift),
-        tolerance_(level == 0 ? problem_.grid.setup().solver.tolerance : tune("lrough", 1e-3)),
-        lift_tolerance_(level == 0 ? 100 * tolerance_ : 0.01) {}
+        tolerance_(level == 0 ? problem_.grid.setup().solver.tolerance : coarse_tolerance),
+        lift_tolerance_(level == 0 ? 100 * tolerance_ : 0.01),
+        is_coarse_(level > 0) {}
 
   std::optional<Ending> run(bool near_solution) {
-    std::optional<Ending> ending = watch_.run(stepper_, near_solution, std::max(tolerance_, 1e-3));
+    std::optional<Ending> ending = watch_.run(stepper_, near_solution, std::max(tolerance_, settled_residual));
     for (int round = 0; round < most_rounds; ++round) {
       if (ending && (!best_ || watch_.is_interrupted())) return ending;
       const double error = target_ - watch_.last().forces.cl;
@@ -45,11 +58,17 @@ class LiftSearch {
         reach_ /= 2;
         if (reach_ < smallest_turn) break;
       } else {
+        // A small turn that leaves over a tenth of the error shows that the tangent was too rough.
+        if (best_ && std::abs(error) > 0.1 * std::abs(best_->error) &&
+            std::abs(alpha() - best_->alpha) < tangent_range) {
+          tangent_tolerance_ = std::max(0.03 * tangent_tolerance_, finest_tangent);
+          tangent_alpha_.reset();
+        }
         best_ = {alpha(), error};
         check(VecCopy(problem_.state, best_state_));
       }
       if (!turn_towards_target()) break;
-      const double needed = std::min(1e-4, tune("lneed", 1e-4) * std::abs(best_->error));
+      const double needed = std::min(settled_residual, residual_per_lift * std::abs(best_->error));
       ending = watch_.run(stepper_, true, std::max(tolerance_, needed));
     }
     return give_up();
@@ -69,13 +88,14 @@ class LiftSearch {
   }
 
   bool turn_towards_target() {
-    if (!tangent_alpha_ || std::abs(alpha() - *tangent_alpha_) > 0.2) {
-      slope_ = tangent_.solve(Parameter::alpha, tune("ltan", rough_tangent)).cl;
+    if (!tangent_alpha_ || std::abs(alpha() - *tangent_alpha_) > tangent_range) {
+      slope_ = tangent_.solve(Parameter::alpha, tangent_tolerance_).cl;
+      if (first_slope_ == 0) first_slope_ = slope_;
       tangent_alpha_ = alpha();
     }
-    if (!(std::abs(slope_) > 1e-9)) return false;
+    if (!(std::abs(slope_) > 1e-9) || (is_coarse_ && slope_ / first_slope_ < least_coarse_slope)) return false;
     const double turn = std::clamp(best_->error / slope_, -reach_, reach_);
-    if (std::abs(alpha() + turn) > largest_angle) return false;
+    if (std::abs(alpha() + turn) > (is_coarse_ ? largest_coarse_angle : largest_angle)) return false;
     move_along(problem_, tangent_.direction(), turn);
     set_alpha(alpha() + turn);
     return true;
@@ -95,13 +115,16 @@ class LiftSearch {
   Watch& watch_;
   Tangent tangent_;
   std::optional<double> tangent_alpha_;
+  double tangent_tolerance_ = rough_tangent;
   double slope_ = 0;
+  double first_slope_ = 0;
   std::optional<Point> best_;
   OwnedVec best_state_;
   double reach_ = largest_turn;
   double target_;
   double tolerance_;
   double lift_tolerance_;
+  bool is_coarse_;
 };
 
 }  // namespace

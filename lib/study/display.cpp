@@ -71,7 +71,8 @@ void report(const Console& console, const Summary& summary) {
   for (const std::string& warning : summary.warnings) console.warn(warning);
   const std::filesystem::path& directory = summary.setup.output.directory;
   console.line("results in " + directory.string());
-  if (summary.outcome.status == Status::stopped) {
+  const bool met_a_limit = summary.interrupted || summary.outcome.iterations == summary.setup.solver.max_iterations;
+  if (summary.outcome.status == Status::stopped && met_a_limit) {
     console.line("to go on, add --solver.start " + (directory / summary.solution).string());
   } else if (summary.outcome.status == Status::diverged && !summary.solution.empty()) {
     console.line("the last valid state is in " + summary.solution);
