@@ -20,6 +20,14 @@ namespace {
 /// The slope of the forces is then right to about 1e-5 of its value.
 constexpr double slope_tolerance = 1e-5;
 
+/// Cells that are all physical may still have faces that are not.
+bool can_start_from_state(Problem& problem) {
+  if (!is_physical(problem.grid, problem.state)) return false;
+  const OwnedVec residual = duplicate(problem.state);
+  problem.grid.residual(problem.state, residual);
+  return std::isfinite(norm_of(residual));
+}
+
 }  // namespace
 
 struct Solver::Parts {
@@ -75,7 +83,7 @@ std::optional<Ending> Solver::Parts::sequence(Observer& observer) {
     problem.grid.load(problem.state);
     Problem& finer = grids[level - 1];
     grids.below(level - 1).prolong(finer.state, tune("plim", 1));
-    if (!is_physical(finer.grid, finer.state)) finer.grid.set_uniform(finer.state);
+    if (!can_start_from_state(finer)) finer.grid.set_uniform(finer.state);
   }
   return interruption;
 }
