@@ -17,8 +17,8 @@
 namespace steadfast {
 namespace {
 
-/// The slope of the forces is then right to about 1e-5 of its value.
-constexpr double slope_tolerance = 1e-5;
+/// The slope of the forces is then right to about 1e-6 of its value, and to 3e-5 near stall.
+constexpr double slope_tolerance = 3e-6;
 
 /// Cells that are all physical may still have faces that are not.
 bool can_start_from_state(Problem& problem) {
