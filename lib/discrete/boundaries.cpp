@@ -97,6 +97,10 @@ Boundaries::Boundaries(MPI_Comm comm, const Atlas& atlas, const Box& box, const 
     faces_.push_back(face);
   }
   std::stable_partition(faces_.begin(), faces_.end(), [](const BoundaryFace& face) { return face.is_wall(); });
+  faces_by_row_.resize(box.nj);
+  for (int n = 0; n < static_cast<int>(faces_.size()); ++n) {
+    if (faces_[n].owned >= 0) faces_by_row_[faces_[n].owned / box.ni].push_back(n);
+  }
   fluxes_.resize(faces_.size());
   pressures_.resize(faces_.size());
 }
@@ -175,12 +179,12 @@ void Boundaries::add_fluxes(const KernelContext& context, double* residual) cons
   });
 }
 
-void Boundaries::add_compact_jacobian(const KernelContext& context, int slots, float* blocks) const {
+void Boundaries::add_compact_row(const KernelContext& context, int slots, int j, float* blocks) const {
   with_system(context, [&]<class Sys>(Sys /*system*/) {
     constexpr int n = Sys::unknowns;
     using D = Dual<double, n>;
-    for (const BoundaryFace& face : faces_) {
-      if (face.owned < 0) continue;
+    for (const int number : faces_by_row_[j]) {
+      const BoundaryFace& face = faces_[number];
       const Cell<D> first = seeded_cell<Sys, D>(context.fields, face.cell, 0);
       const Cell<D> state = face_state<Sys>(face, first, first.w, face.outside.as<D>(), *stream_);
       const auto convective = Sys::Medium::flux(state.w, face.normal());
@@ -195,7 +199,7 @@ void Boundaries::add_compact_jacobian(const KernelContext& context, int slots, f
                                          face.plane_index(), context.constants);
         for (int e = 0; e < n; ++e) outflow[e] = outflow[e] + (is_left ? terms[e] : -terms[e < Sys::flow ? e : e + 1]);
       }
-      float* cell = blocks + static_cast<std::ptrdiff_t>(face.owned) * slots * n * n;
+      float* cell = blocks + face.owned % context.frame.ni * slots * n * n;
       for (int entry = 0; entry < n * n; ++entry) {
         const auto slope = static_cast<float>(outflow[entry % n].slope[entry / n] * face.geometry.area);
         cell[self_slot * n * n + entry] += slope;

@@ -27,8 +27,8 @@ class Boundaries {
   /// Adds the convective fluxes that the last `fill_ghosts` found, or their derivatives, to a residual.
   void add_fluxes(const KernelContext& context, double* residual) const;
 
-  /// Adds the faces' part of the compact Jacobian.
-  void add_compact_jacobian(const KernelContext& context, int slots, float* blocks) const;
+  /// Adds the faces' part of row j of the compact Jacobian.
+  void add_compact_row(const KernelContext& context, int slots, int j, float* blocks) const;
 
   /// Walls come first.
   std::span<BoundaryFace> faces() { return faces_; }
@@ -52,6 +52,7 @@ class Boundaries {
   std::optional<Stream> stream_;
   std::optional<Point> vortex_;
   std::vector<BoundaryFace> faces_;
+  std::vector<std::vector<int>> faces_by_row_;  ///< of the owned cells
   std::vector<Corner> corners_;
   std::vector<std::array<double, 4>> fluxes_;
   std::vector<double> pressures_;

@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "core/collective.hpp"
-#include "core/tune.hpp"
 #include "discrete/metrics.hpp"
 
 namespace steadfast {
@@ -154,19 +153,21 @@ void Discretization::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec 
   boundaries_.add_fluxes(context_, r.data());
 }
 
-void Discretization::compact_jacobian(const CompactScheme& scheme, float* blocks) const {
+void Discretization::compact_jacobian(const CompactScheme& scheme, const RowVisitor& visit) const {
   static const PetscLogEvent event = LoggedEvent::named("CompactJacobian");
   const LoggedEvent logged(event);
   KernelContext context = context_;
-  if (scheme.upwind) context.constants.convective_floor = tune("floor", 0);
-  context.constants.production_share = tune("prod", 0);
-  context.constants.vorticity_share = tune("vort", 1);
   if (scheme.upwind && context.flux == KernelFlux::central) {
     context.flux = KernelFlux::roe;
     context.constants.convective_floor = 8 * context.constants.fourth_difference;
   }
-  with_best_isa([&](auto isa) { kernels::compact_jacobian<isa>(context, scheme.slots, blocks); });
-  boundaries_.add_compact_jacobian(context, scheme.slots, blocks);
+  AlignedVector<float> blocks(static_cast<std::size_t>(box_.ni + kernels::compact_overrun) * scheme.slots * unknowns() *
+                              unknowns());
+  for (int j = 0; j < box_.nj; ++j) {
+    with_best_isa([&](auto isa) { kernels::compact_row<isa>(context, scheme.slots, j, blocks.data()); });
+    boundaries_.add_compact_row(context, scheme.slots, j, blocks.data());
+    visit(j * box_.ni, blocks.data());
+  }
 }
 
 void Discretization::spectral_radii(double beta, Radii& radii) const {

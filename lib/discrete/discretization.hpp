@@ -43,7 +43,10 @@ class Discretization {
   /// (diagonal + dR/dQ) direction, from one pass of dual numbers. `diagonal` may be null.
   void jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative = Derivative::exact);
 
-  void compact_jacobian(const CompactScheme& scheme, float* blocks) const;
+  /// Hands over the blocks of each row of cells in turn, with the number of its first cell.
+  using RowVisitor = std::function<void(int first_cell, const float* blocks)>;
+  void compact_jacobian(const CompactScheme& scheme, const RowVisitor& visit) const;
+
   void spectral_radii(double beta, Radii& radii) const;
 
   MPI_Comm comm() const { return comm_; }

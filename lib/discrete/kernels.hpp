@@ -63,10 +63,11 @@ void residual(const KernelContext& context, double* result);
 template <Isa isa>
 void residual_derivative(const KernelContext& context, const double* diagonal, const double* direction, double* result);
 
-/// The Jacobian of the two-point scheme over the faces between cells, not divided by the perimeter: `slots`
-/// column-major blocks a cell.
+/// Row j of the Jacobian of the two-point scheme over the faces between cells, not divided by the perimeter: `slots`
+/// column-major blocks a cell. The rows must be asked for in order, and each overruns by up to `compact_overrun` cells.
 template <Isa isa>
-void compact_jacobian(const KernelContext& context, int slots, float* blocks);
+void compact_row(const KernelContext& context, int slots, int j, float* blocks);
+constexpr int compact_overrun = 16;
 
 /// `beta` is the artificial compressibility of the march.
 template <Isa isa>

@@ -2,7 +2,6 @@
 
 #include <numbers>
 
-#include "core/tune.hpp"
 #include "physics/fluids.hpp"
 
 namespace steadfast {
@@ -22,7 +21,7 @@ Direction<double> direction_at(double degrees) {
 }
 
 Stream::Stream(const Case& setup)
-    : direction(direction_at(setup.flow.alpha)), nu(setup.flow.nu_tilde / tune("nuscale", nu_tilde_scale)) {
+    : direction(direction_at(setup.flow.alpha)), nu(setup.flow.nu_tilde / nu_tilde_scale) {
   const FlowSettings& flow = setup.flow;
   const bool gas = flow.fluid == Fluid::compressible;
   const double speed = gas ? flow.mach.value() : 1;
@@ -31,7 +30,7 @@ Stream::Stream(const Case& setup)
   if (flow.model != Model::euler) constants.viscosity = speed / flow.reynolds.value();
   if (flow.viscosity == ViscosityLaw::sutherland) constants.sutherland = sutherland_temperature / flow.temperature;
   constants.prandtl = flow.prandtl;
-  constants.nu_tilde_unit = tune("nuscale", nu_tilde_scale) * constants.viscosity;
+  constants.nu_tilde_unit = nu_tilde_scale * constants.viscosity;
   constants.kappa = setup.scheme.kappa;
   constants.limiter_threshold = setup.scheme.limiter_threshold * std::min(speed, 1.0);
   constants.entropy_fix = std::max(setup.scheme.entropy_fix, 1e-10);

@@ -31,7 +31,7 @@ std::vector<PetscInt> global_numbers(const SharedRows& fine, const std::vector<i
 
 }  // namespace
 
-Aggregation aggregate(const SharedRows& fine, int across, int along) {
+Aggregation aggregate(const SharedRows& fine) {
   Aggregation result;
   SharedRows& coarse = result.coarse;
   coarse.comm = fine.comm;
@@ -39,12 +39,12 @@ Aggregation aggregate(const SharedRows& fine, int across, int along) {
   result.parents.resize(fine.rows());
   for (int line = 0, joined = 0, first = 0; line < fine.lines(); ++line, ++joined) {
     const int length = fine.line_starts[line + 1] - fine.line_starts[line];
-    if (line == 0 || joined == across || !follows(fine, line)) {
+    if (line == 0 || joined == 2 || !follows(fine, line)) {
       joined = 0;
       first = coarse.line_starts.back();
-      coarse.line_starts.push_back(first + (length + along - 1) / along);
+      coarse.line_starts.push_back(first + (length + 1) / 2);
     }
-    for (int k = 0; k < length; ++k) result.parents[fine.line_starts[line] + k] = first + k / along;
+    for (int k = 0; k < length; ++k) result.parents[fine.line_starts[line] + k] = first + k / 2;
   }
 
   const int count = coarse.line_starts.back();

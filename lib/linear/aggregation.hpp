@@ -11,8 +11,8 @@ struct Aggregation {
   std::vector<int> places;   ///< the coarse block that each fine block adds to
 };
 
-/// Joins `across` neighbouring lines, and `along` cells of each. No aggregate spans two ranks.
-Aggregation aggregate(const SharedRows& fine, int across, int along);
+/// Joins two neighbouring lines, and two cells of each. No aggregate spans two ranks.
+Aggregation aggregate(const SharedRows& fine);
 
 /// A copy of the whole pattern on each rank; its values follow in the order of the ranks.
 Aggregation replicate(const SharedRows& fine);

@@ -1,6 +1,7 @@
 #include "linear/block_matrix.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace steadfast {
 
@@ -73,6 +74,29 @@ BlockIlu::BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool
   lower_.allocate();
   upper_.allocate();
   row_.resize(widest * matrix.n * padded(matrix.n));
+}
+
+void BlockIlu::keep_rest(const BlockMatrix& matrix) {
+  const int rows = matrix.rows();
+  const auto upper_row = [&](int r) { return upper_.row(rows - 1 - r); };
+  std::vector<int> seen_in(where_.size(), -1);
+  std::size_t widest = 0;
+  for (int r = 0; r < rows; ++r) {
+    for (const int column : lower_.row(r)) seen_in[column] = r;
+    for (const int column : upper_row(r)) seen_in[column] = r;
+    const auto include = [&](std::span<const int> columns) {
+      for (const int column : columns) {
+        if (std::exchange(seen_in[column], r) != r) rest_.columns.push_back(column);
+      }
+    };
+    include(matrix.row(r));
+    for (const int pivot : lower_.row(r)) include(upper_row(pivot));
+    rest_.starts.push_back(static_cast<int>(rest_.columns.size()));
+    widest = std::max(widest, rest_.row(r).size());
+  }
+  rest_.n = matrix.n;
+  rest_.allocate();
+  row_.resize(row_.size() + widest * matrix.n * padded(matrix.n));
 }
 
 void BlockIlu::factor(const BlockMatrix& matrix) {

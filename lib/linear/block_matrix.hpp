@@ -45,16 +45,23 @@ class BlockIlu {
   /// Only the entries that `keep` accepts are factored; it must reject those beyond the last row.
   BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool(int row, int column)>& keep);
 
+  /// From now on `factor` also finds the rest: the matrix less the product of the factors.
+  void keep_rest(const BlockMatrix& matrix);
+  const BlockMatrix& rest() const { return rest_; }
+
   void factor(const BlockMatrix& matrix);
 
   /// In place, for rows [first, last), which `keep` must not have tied to others.
   void solve(int first, int last, CellVector& x) const;
 
  private:
-  BlockFactors view() const { return {lower_.rows(), lower_.view(), upper_.view()}; }
+  BlockFactors view() const {
+    return {lower_.rows(), lower_.view(), upper_.view(), rest_.rows() > 0 ? rest_.view() : BlockRows{}};
+  }
 
   BlockMatrix lower_;
   BlockMatrix upper_;
+  BlockMatrix rest_;
   std::vector<int> where_;
   AlignedVector<float> row_;
 };

@@ -7,6 +7,17 @@ namespace steadfast {
 /// Floats that a cell takes in a vector: its unknowns, padded to fill a register.
 constexpr int padded(int unknowns) { return unknowns <= 4 ? 4 : 8; }
 
+template <int N>
+struct BlockSize {};
+
+/// Calls `action` with the number of unknowns as a type.
+template <class Action>
+void with_block_size(int n, const Action& action) {
+  if (n == 3) return action(BlockSize<3>{});
+  if (n == 4) return action(BlockSize<4>{});
+  action(BlockSize<5>{});
+}
+
 /// Sparse rows of column-major blocks of single precision. A register's length past the last block is readable.
 struct BlockRows {
   int n = 0;  ///< the size of a block
@@ -21,6 +32,7 @@ struct BlockFactors {
   int rows = 0;
   BlockRows lower;
   BlockRows upper;
+  BlockRows rest;  ///< the matrix less the product of its factors; no starts where that is not kept
 };
 
 namespace kernels {
@@ -32,6 +44,11 @@ void block_residual(const BlockRows& matrix, int first, int last, const float* b
 /// Adds block p of `from` to block places[p] of `to`, unless that is negative.
 template <Isa isa>
 void add_blocks(int n, int count, const float* from, const int* places, float* to);
+
+/// Sets row rows[c] of `matrix`, unless that is negative, to the sum of the `slots` blocks of cell c, whose places
+/// are those from places[rows[c] * slots] on.
+template <Isa isa>
+void set_rows(const BlockRows& matrix, int cells, const int* rows, int slots, const int* places, const float* blocks);
 
 /// Factors `matrix` incompletely, dropping what the factors' pattern lacks. `where` is scratch, -1 for each column.
 template <Isa isa>

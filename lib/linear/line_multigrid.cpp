@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cstring>
 #include <deque>
 
 #include "core/gather.hpp"
@@ -11,12 +13,20 @@
 namespace steadfast {
 namespace {
 
+/// A level of this many cells is factored completely, and one of three times as many is copied to every rank.
+constexpr double coarsest_cells = 200;
+
+/// The Jacobian of a closed domain is singular, and single precision needs this much of a time step to stay clear.
+const double closed_cfl = tune("ccfl", 1e5);
+
+/// A V-cycle of aggregation multigrid on the first-order Jacobian. Each level joins 2x2 cells of the one above, and
+/// after the coarse correction is smoothed by block ILU with the cells numbered along the lines that leave the wall.
 class LineMultigrid : public Preconditioner {
  public:
   void read_options(const char* prefix) override {
     most_levels_ = int_option(prefix, "-pc_linemg_levels", most_levels_);
     fill_ = int_option(prefix, "-pc_linemg_fill", fill_);
-    visits_ = int_option(prefix, "-pc_linemg_visits", visits_);
+    sweeps_ = int_option(prefix, "-pc_linemg_sweeps", sweeps_);
     cfl_ = real_option(prefix, "-pc_linemg_cfl", cfl_);
   }
 
@@ -24,7 +34,7 @@ class LineMultigrid : public Preconditioner {
     StencilOperator& stencil = StencilOperator::of(matrix, "linemg");
     stencil.evaluate(StencilOperator::Kind::upwind);
     if (!system_) build(stencil);
-    system_->update(stencil, stencil.mass(cfl_));
+    system_->update(stencil, stencil.mass(stencil.grid().is_closed() ? std::min(cfl_, closed_cfl) : cfl_));
     for (std::size_t l = 0; l < levels_.size(); ++l) {
       Level& level = levels_[l];
       if (level.ilu) level.ilu->factor(level.rows.matrix);
@@ -43,13 +53,13 @@ class LineMultigrid : public Preconditioner {
 
   void apply(Vec residual, Vec correction) override {
     system_->gather(residual, perimeters_, levels_[0].b);
-    cycle(0, false);
+    cycle(0);
     system_->scatter(levels_[0].x, correction);
   }
 
   std::string describe() const override {
-    return fmt::format("aggregation multigrid on the first-order Jacobian: {} levels, ILU({}) smoothing, {} visits",
-                       levels_.size(), fill_, visits_);
+    return fmt::format("aggregation multigrid on the first-order Jacobian: {} levels, {} x ILU({}) smoothing",
+                       levels_.size(), sweeps_, fill_);
   }
 
  private:
@@ -60,7 +70,7 @@ class LineMultigrid : public Preconditioner {
   };
 
   void build(const StencilOperator& stencil) {
-    system_.emplace(stencil, tune("flip", 0) ? 1 - stencil.grid().line_axis() : stencil.grid().line_axis());
+    system_.emplace(stencil, stencil.grid().line_axis());
     perimeters_ = perimeters_of(stencil.grid());
     const SharedRows* rows = &system_->shared();
     for (int depth = 1;;) {
@@ -69,79 +79,72 @@ class LineMultigrid : public Preconditioner {
       const int fewest_lines = static_cast<int>(reduced(rows->comm, rows->lines(), MPI_MIN));
       Level& level =
           levels_.emplace_back(Level{*rows, {}, rows->make_vector(), rows->make_vector(), rows->make_vector()});
-      if (ranks > 1 && (cells <= 600 || fewest_lines < 2)) {
+      if (ranks > 1 && (cells <= 3 * coarsest_cells || fewest_lines < 2)) {
         rows = &aggregations_.emplace_back(replicate(*rows)).coarse;
         continue;
       }
-      const bool exact = cells <= tune("coarsest", 200);
+      const bool exact = cells <= coarsest_cells;
       level.ilu.emplace(rows->matrix,
                         exact       ? BlockIlu::complete
                         : depth > 1 ? (int)tune("cfill", fill_)
                                     : fill_,
                         [&](int /*row*/, int column) { return column < rows->rows(); });
+      level.ilu->keep_rest(rows->matrix);
       if (exact || depth++ == most_levels_) return;
-      rows = &aggregations_.emplace_back(aggregate(*rows, tune("across", 2), tune("along", 2))).coarse;
+      rows = &aggregations_.emplace_back(aggregate(*rows)).coarse;
     }
   }
 
-  void find_residual(Level& level) {
+  /// With A = LU + rest, a sweep is x = (LU)^-1 (b - rest x), and the rest has fewer blocks than A.
+  static void smooth(Level& level) {
     level.rows.fill_ghosts(level.x);
-    level.rows.matrix.residual(0, level.rows.rows(), level.b, level.x, level.r);
-  }
-
-  void smooth(Level& level, bool has_guess, float damping) {
-    if (!has_guess) {
-      level.x = level.b;
-      level.ilu->solve(0, level.rows.rows(), level.x);
-      return;
-    }
-    find_residual(level);
+    level.ilu->rest().residual(0, level.rows.rows(), level.b, level.x, level.r);
     level.ilu->solve(0, level.rows.rows(), level.r);
-    for (std::size_t k = 0; k < level.x.size(); ++k) level.x[k] += damping * level.r[k];
+    std::swap(level.x, level.r);
   }
 
-  void cycle(std::size_t l, bool has_guess) {
-    static const int pre = tune("pre", 0), post = tune("post", 1), cpre = tune("cpre", 0), cpost = tune("cpost", 1);
-    static const float omega = tune("omega", 1), damp = tune("damp", 1);
+  template <int Width>
+  void correct_from_below(std::size_t l) {
     Level& level = levels_[l];
-    const int width = padded(level.rows.matrix.n);
-    if (l + 1 == levels_.size()) {
-      for (int s = 0; s < (l == 0 ? post : 1); ++s) smooth(level, has_guess || s > 0, 1);
-      return;
-    }
     Level& next = levels_[l + 1];
-    if (!level.ilu) {
-      const std::vector<float> all =
-          gathered(level.rows.comm, std::vector<float>(level.b.begin(), level.b.begin() + level.rows.rows() * width));
-      std::copy(all.begin(), all.end(), next.b.begin());
-      cycle(l + 1, has_guess);
-      std::copy_n(next.x.begin() + level.rows.first_number * width, level.rows.rows() * width, level.x.begin());
-      return;
-    }
-    for (int s = 0; s < (l == 0 ? pre : cpre); ++s) {
-      smooth(level, has_guess, damp);
-      has_guess = true;
-    }
-    if (has_guess)
-      find_residual(level);
-    else
-      std::fill(level.x.begin(), level.x.end(), 0.0F);
-    const CellVector& r = has_guess ? level.r : level.b;
     const std::vector<int>& parents = aggregations_[l].parents;
     std::fill(next.b.begin(), next.b.end(), 0.0F);
     for (std::size_t row = 0; row < parents.size(); ++row) {
-      for (int e = 0; e < width; ++e) next.b[parents[row] * width + e] += r[row * width + e];
+      float* __restrict sum = &next.b[parents[row] * Width];
+      const float* __restrict part = &level.b[row * Width];
+      for (int e = 0; e < Width; ++e) sum[e] += part[e];
     }
-    for (int visit = 0; visit < visits_; ++visit) cycle(l + 1, visit > 0);
+    cycle(l + 1);
     for (std::size_t row = 0; row < parents.size(); ++row) {
-      for (int e = 0; e < width; ++e) level.x[row * width + e] += omega * next.x[parents[row] * width + e];
+      std::memcpy(&level.x[row * Width], &next.x[parents[row] * Width], Width * sizeof(float));
     }
-    for (int s = 0; s < (l == 0 ? post : cpost); ++s) smooth(level, true, damp);
+  }
+
+  void solve_on_every_rank(std::size_t l) {
+    Level& level = levels_[l];
+    Level& next = levels_[l + 1];
+    const int width = padded(level.rows.matrix.n);
+    const int count = level.rows.rows() * width;
+    std::ranges::copy(gathered(level.rows.comm, CellVector(level.b.begin(), level.b.begin() + count)), next.b.begin());
+    cycle(l + 1);
+    std::copy_n(next.x.begin() + level.rows.first_number * width, count, level.x.begin());
+  }
+
+  void cycle(std::size_t l) {
+    Level& level = levels_[l];
+    if (!level.ilu) return solve_on_every_rank(l);
+    if (l + 1 == levels_.size()) {
+      std::fill(level.x.begin(), level.x.end(), 0.0F);
+    } else {
+      with_block_size(level.rows.matrix.n, [&]<int N>(BlockSize<N> /*size*/) { correct_from_below<padded(N)>(l); });
+    }
+    static const int cs = tune("csweeps", 1), from = tune("cfrom", 1);
+    for (int sweep = 0; sweep < ((int)l >= from ? cs : sweeps_); ++sweep) smooth(level);
   }
 
   int most_levels_ = 30;
   int fill_ = 1;
-  int visits_ = 1;
+  int sweeps_ = 1;
   double cfl_ = 1e30;
   std::optional<LineSystem> system_;
   std::vector<float> perimeters_;

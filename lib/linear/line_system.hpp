@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linear/lines.hpp"
 #include "linear/shared_rows.hpp"
 #include "linear/stencil_operator.hpp"
 
@@ -22,16 +23,20 @@ class LineSystem {
   void scatter(const CellVector& from, Vec to);
 
  private:
-  /// Calls visit(row, record) with each row's record of `count` numbers, from an array over the owned cells.
-  template <class T, class Visit>
-  void for_each_record(const T* owned, int count, const Visit& visit) const;
+  /// Calls visit(row, record) with each row's record of `count` numbers, which record_of(owned cell, record) fills.
+  template <class T, int Most, class RecordOf, class Visit>
+  void for_each_record(int count, const RecordOf& record_of, const Visit& visit) const;
+
+  void find_rows(const Discretization& grid, const Lines& lines, PetscInt first);
+  void set_rows(std::span<const int> rows, int slots, const float* blocks);
 
   SharedRows shared_;
   int axis_;
   bool one_direction_;
   std::vector<int> rows_of_owned_;  ///< negative for a cell whose line is another rank's
+  std::vector<int> lent_cells_;     ///< those cells
   std::vector<int> rows_of_remote_;
-  StarForest remote_;
+  StarForest remote_;        ///< from the lent cells to their rows
   std::vector<int> places_;  ///< of each row's slots
 };
 

@@ -38,10 +38,14 @@ void StencilOperator::evaluate(Kind kind) {
   current_ = kind;
   const int entries = grid_.unknowns() * grid_.unknowns();
   slots_ = kind == Kind::exact ? 13 : kind == Kind::split ? compact_slots + 1 : compact_slots;
-  blocks_.resize(static_cast<std::size_t>(grid_.box().size()) * slots_ * entries);
-  if (kind != Kind::exact) {
+  if (kind == Kind::upwind) return;
+  const std::ptrdiff_t record = slots_ * entries;
+  blocks_.resize(grid_.box().size() * record);
+  if (kind == Kind::split) {
     grid_.load(state_);
-    grid_.compact_jacobian({kind == Kind::upwind, slots_}, blocks_.data());
+    grid_.compact_jacobian({false, slots_}, [&](int first, const float* blocks) {
+      std::copy_n(blocks, grid_.box().ni * record, blocks_.begin() + first * record);
+    });
     return;
   }
   if (!exact_) exact_ = std::make_unique<ExactJacobian>(grid_);
@@ -51,6 +55,15 @@ void StencilOperator::evaluate(Kind kind) {
     for (int entry = 0; entry < entries; ++entry)
       blocks_[slot * entries + entry] = static_cast<float>(block[entry] / weights[cell]);
   });
+}
+
+void StencilOperator::for_each_row(const Discretization::RowVisitor& visit) const {
+  if (current_ == Kind::upwind) {
+    grid_.load(state_);
+    return grid_.compact_jacobian({}, visit);
+  }
+  const std::size_t record = blocks_.size() / grid_.box().size();
+  for (int first = 0; first < grid_.box().size(); first += grid_.box().ni) visit(first, &blocks_[first * record]);
 }
 
 std::vector<PetscInt> StencilOperator::columns() const {
@@ -91,13 +104,15 @@ void StencilOperator::assemble(Mat matrix) {
   const Reading mass(mass_);
   std::vector<double> block(static_cast<std::size_t>(n) * n);
   check(MatZeroEntries(matrix));
-  grid_.for_each_cell([&](int cell, int k) {
-    for (int slot = cell * slots_; slot < (cell + 1) * slots_; ++slot) {
-      const float* stored = &blocks_[slot * block.size()];
-      for (std::size_t entry = 0; entry < block.size(); ++entry)
-        block[entry] = stored[entry] * grid_.context().metrics[weight_plane][k];
-      for (int e = 0; e < n && slot == cell * slots_; ++e) block[e * n + e] += mass[cell * n + e];
-      check(MatSetValuesBlocked(matrix, 1, &grid_.numbers()[k], 1, &targets[slot], block.data(), ADD_VALUES));
+  for_each_row([&](int first, const float* stored) {
+    for (int cell = first; cell < first + grid_.box().ni; ++cell) {
+      const int k = grid_.context().frame.at(cell - first, first / grid_.box().ni);
+      for (int slot = 0; slot < slots_; ++slot) {
+        for (double& entry : block) entry = *stored++ * grid_.context().metrics[weight_plane][k];
+        for (int e = 0; e < n && slot == self_slot; ++e) block[e * n + e] += mass[cell * n + e];
+        check(MatSetValuesBlocked(matrix, 1, &grid_.numbers()[k], 1, &targets[cell * slots_ + slot], block.data(),
+                                  ADD_VALUES));
+      }
     }
   });
   check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));

@@ -26,12 +26,14 @@ class StencilOperator {
   /// Marks the blocks as out of date. `state` and `mass` (V/dt over the perimeter) must outlive their next use.
   void set_point(Vec state, Vec mass);
 
-  /// Brings the blocks up to date.
+  /// Chooses the blocks that the other members are about.
   void evaluate(Kind kind);
 
   Discretization& grid() const { return grid_; }
   int slots() const { return slots_; }
-  const AlignedVector<float>& blocks() const { return blocks_; }
+
+  /// Hands over the blocks of each row of cells in turn. The upwind ones are made as they go, and never stored.
+  void for_each_row(const Discretization::RowVisitor& visit) const;
 
   /// The global number of the cell that each slot of each cell stands for; negative for an empty slot.
   std::vector<PetscInt> columns() const;

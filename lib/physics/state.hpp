@@ -60,8 +60,6 @@ struct Constants {
   double convective_floor = 0;  ///< least speed of the convective waves over that of sound; 0 in the residual
   double second_difference = 0;
   double fourth_difference = 0;
-  double production_share = 0;
-  double vorticity_share = 1;
 };
 
 }  // namespace steadfast

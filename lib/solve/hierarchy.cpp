@@ -4,7 +4,6 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "core/tune.hpp"
 
 namespace steadfast {
 namespace {
@@ -36,7 +35,7 @@ Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int
     const auto suffices = [&](int axis) {
       return static_cast<int>(nodes[axis].size()) - 1 >= std::max(fewest_cells_across, 2 * (*pieces)[axis]);
     };
-    if (!suffices(0) || !suffices(1) || nodes[0].size() * nodes[1].size() < tune("fewest", 200)) break;
+    if (!suffices(0) || !suffices(1)) break;
     std::optional<Domain> next = subset(domain_at(coarser.size()), nodes);
     if (!next) break;
     coarser.push_back(std::move(*next));

@@ -124,7 +124,7 @@ StepResult ImplicitStepper::search_line(Vec state, Vec residual, Vec correction)
     problem_.residual(trial_, trial_residual_);
     const double ratio = unsteady_norm(grid.comm(), trial_residual_, system_->mass(), correction, length) / step_.norm;
     if (trial == 0) result.unsteady_ratio = ratio;
-    if (!(checked ? ratio < tune("accept", 1) : std::isfinite(ratio))) continue;
+    if (!(checked ? ratio < order_->allowance : std::isfinite(ratio))) continue;
     check(VecCopy(trial_, state));
     check(VecCopy(trial_residual_, residual));
     result.length = length;

@@ -5,7 +5,7 @@
 namespace steadfast {
 
 void LocalSteps::fill_mass(const Discretization& grid, double cfl, Vec mass) {
-  static const int own_mode = tune("dt", 0);
+  static const int own_mode = tune("dt", 1);
   const int mode = !rule_ ? own_mode : rule_ == StepRule::geometric ? 1 : 0;
   static const double src = tune("src", 0), own_visc = tune("visc", 1), samass = tune("samass", 1);
   const double visc = !rule_ ? own_visc : rule_ == StepRule::convective ? 0 : 1;

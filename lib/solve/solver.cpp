@@ -6,11 +6,11 @@
 #include "core/tune.hpp"
 #include "discrete/flow_field.hpp"
 #include "discrete/forces.hpp"
-#include "solve/admissible.hpp"
 #include "solve/doubts.hpp"
 #include "solve/lift_search.hpp"
 #include "solve/methods.hpp"
 #include "solve/predictor.hpp"
+#include "solve/sequencing.hpp"
 #include "solve/tangent.hpp"
 #include "solve/watch.hpp"
 
@@ -19,14 +19,6 @@ namespace {
 
 /// The slope of the forces is then right to about 1e-6 of its value, and to 3e-5 near stall.
 constexpr double slope_tolerance = 3e-6;
-
-/// Cells that are all physical may still have faces that are not.
-bool can_start_from_state(Problem& problem) {
-  if (!is_physical(problem.grid, problem.state)) return false;
-  const OwnedVec residual = duplicate(problem.state);
-  problem.grid.residual(problem.state, residual);
-  return std::isfinite(norm_of(residual));
-}
 
 }  // namespace
 
@@ -42,9 +34,6 @@ struct Solver::Parts {
   Problem& finest() { return grids[0]; }
   const Case& setup() const { return grids[0].grid.setup(); }
 
-  std::optional<Ending> run(int level, Stepper& on_level, Watch& watch, bool near_solution, double drop);
-  std::optional<Ending> sequence(Observer& observer);
-
   LimiterKind limiter;  ///< as given, since `auto` depends on the Mach number
   Hierarchy grids;
   const MethodEntry& method;
@@ -56,37 +45,6 @@ struct Solver::Parts {
   Predictor predictor;
   std::optional<Parameter> moved_along;
 };
-
-std::optional<Ending> Solver::Parts::run(int level, Stepper& on_level, Watch& watch, bool near_solution, double drop) {
-  const double tolerance = setup().time.steps ? 0 : setup().solver.tolerance;
-  if (!setup().flow.lift) return watch.run(on_level, near_solution, tolerance, drop);
-  return search_for_lift(grids, level, on_level, watch, near_solution);
-}
-
-/// Spends the transient on the coarser grids. Returns an ending only if the observer asked for one.
-std::optional<Ending> Solver::Parts::sequence(Observer& observer) {
-  const LoggedStage stage("Coarse grids");
-  std::optional<Ending> interruption;
-  const int coarsest = grids.levels() - 1;
-  grids[coarsest].grid.set_uniform(grids[coarsest].state);
-  for (int level = coarsest; level > 0; --level) {
-    Problem& problem = grids[level];
-    if (!interruption) {
-      Watch watch(problem, level, {method.max_iterations / 3, method.patience / 2}, observer);
-      const auto ending = run(level, *method.make({grids, level, "coarse_"}), watch, level < coarsest,
-                              level == coarsest ? tune("drop0", 1e-4) : tune("drop", 1e-2));
-      if (watch.is_interrupted()) interruption = ending;
-      if (tune("s", 0))
-        PetscPrintf(problem.grid.comm(), "\n@%d/%ld%s\n", watch.last().iteration, problem.work.linear_iterations,
-                    ending ? "!" : "");
-    }
-    problem.grid.load(problem.state);
-    Problem& finer = grids[level - 1];
-    grids.below(level - 1).prolong(finer.state, tune("plim", 1));
-    if (!can_start_from_state(finer)) finer.grid.set_uniform(finer.state);
-  }
-  return interruption;
-}
 
 Solver::Solver(MPI_Comm comm, const Case& setup, const Domain& domain)
     : parts_(std::make_unique<Parts>(comm, setup, domain)) {}
@@ -130,11 +88,15 @@ Outcome Solver::solve(Observer& observer) {
   parts.tangent_of.reset();
   const bool cold = parts.start == Parts::Start::uniform;
   const bool sequenced = cold && *setup().solver.sequencing && parts.grids.levels() > 1;
-  const std::optional<Ending> interruption = sequenced ? parts.sequence(observer) : std::nullopt;
+  const std::optional<Ending> interruption =
+      sequenced ? solve_coarse_grids(parts.grids, parts.method, observer) : std::nullopt;
 
   const LoggedStage stage("Finest grid");
   Watch watch(problem, 0, {interruption ? 0 : *setup().solver.max_iterations, parts.method.patience}, observer);
-  std::optional<Ending> ending = parts.run(0, *parts.stepper, watch, sequenced || !cold, 0);
+  std::optional<Ending> ending =
+      setup().flow.lift
+          ? search_for_lift(parts.grids, 0, *parts.stepper, watch, sequenced || !cold)
+          : watch.run(*parts.stepper, sequenced || !cold, setup().time.steps ? 0 : setup().solver.tolerance);
   if (ending && interruption) ending = interruption;
   parts.start = ending ? Parts::Start::given : Parts::Start::converged;
   problem.grid.load(problem.state);

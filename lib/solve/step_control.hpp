@@ -10,6 +10,7 @@ struct StepOrder {
   double linear_tolerance = 0.1;  ///< relative
   bool refresh = true;            ///< the preconditioner; else its old factors serve
   int trials = 0;                 ///< lengths that the line search may try; 0 takes any step that is physical
+  double allowance = 1;           ///< the unsteady residual that the line search accepts, over the residual before
 };
 
 /// What became of it.

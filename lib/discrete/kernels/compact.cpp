@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <utility>
 
 #include "discrete/kernels.hpp"
@@ -89,7 +90,7 @@ auto convective_row_of(KernelFlux flux) {
 }
 
 /// The derivatives of the turbulence source of row j: with respect to the cell's own unknown, and to its vorticity.
-/// Their range needs double precision.
+/// Net production is left out, since it would weaken the diagonal. Their range needs double precision.
 template <class Sys>
 [[gnu::flatten]] void source_row(const KernelContext context, int j, const Rows rows) {
   using Wide = Simd<double, register_bytes / 8>;
@@ -101,8 +102,28 @@ template <class Sys>
         Cell<D>{cell.w.as<D>(), cell.temperature, D::variable(cell.nu, 0)},
         D::variable(vorticity_at<Wide>(context.fields, context.metrics, context.frame, k), 1), context.metrics, k,
         context.constants);
-    rows.set(0, i, smaller(source.slope[0], source.slope[0] * context.constants.production_share));
-    rows.set(1, i, source.slope[1] * context.constants.vorticity_share);
+    rows.set(0, i, smaller(source.slope[0], Wide(0.0)));
+    rows.set(1, i, source.slope[1]);
+  }
+}
+
+template <int First, int... Lane>
+Vector interleaved(const Vector& a, const Vector& b, std::integer_sequence<int, Lane...> /*lanes*/) {
+  return Vector(__builtin_shufflevector(a.raw, b.raw, (First + Lane / 2 + Lane % 2 * Vector::width)...));
+}
+
+/// Transposes a square of vectors, by as many perfect shuffles as the width has factors of two.
+void transpose(std::array<Vector, Vector::width>& square) {
+  constexpr int half = Vector::width / 2;
+  constexpr auto lanes = std::make_integer_sequence<int, Vector::width>{};
+#pragma GCC unroll 4
+  for (int round = 1; round < Vector::width; round *= 2) {
+    const auto before = square;
+#pragma GCC unroll 8
+    for (int k = 0; k < half; ++k) {
+      square[2 * k] = interleaved<0>(before[k], before[k + half], lanes);
+      square[2 * k + 1] = interleaved<half>(before[k], before[k + half], lanes);
+    }
   }
 }
 
@@ -110,7 +131,7 @@ template <class Sys>
 template <class Sys>
 struct Tile {
   static constexpr int n = Sys::unknowns;
-  std::array<Vector, (compact_slots + 1) * n * n> entries;
+  std::array<Vector, (compact_slots + 1) * n * n + Vector::width> entries;
 
   Vector& operator()(int slot, int equation, int unknown) { return entries[(slot * n + unknown) * n + equation]; }
 
@@ -154,46 +175,47 @@ template <class Sys>
   const int entries = slots * Sys::unknowns * Sys::unknowns;
   for (int i = 0; i < context.frame.ni; i += Vector::width) {
     Tile<Sys> tile;
+    std::fill(tile.entries.end() - Vector::width, tile.entries.end(), Vector(0.0));
     tile.gather(rows[0], rows[1], rows[2], i);
     if constexpr (Sys::turbulent) {
       tile.add_source(context, context.frame.at(i, j), rows[3].get<Vector>(0, i), rows[3].get<Vector>(1, i));
     }
-    for (int lane = 0; lane < Vector::width && i + lane < context.frame.ni; ++lane) {
-      float* cell = blocks + static_cast<std::ptrdiff_t>(i + lane) * entries;
-      for (int entry = 0; entry < entries; ++entry) cell[entry] = tile.entries[entry].raw[lane];
+    // The last entries go first, since they overrun into the next cell's first.
+    for (int first = (entries - 1) / Vector::width * Vector::width; first >= 0; first -= Vector::width) {
+      std::array<Vector, Vector::width> square;
+      for (int n = 0; n < Vector::width; ++n) square[n] = tile.entries[first + n];
+      transpose(square);
+      for (int lane = 0; lane < Vector::width; ++lane) square[lane].store(blocks + (i + lane) * entries + first);
     }
   }
 }
 
 template <class Sys>
-void sweep(const KernelContext& context, int slots, float* blocks) {
+void find_row(const KernelContext& context, int slots, int j, float* blocks) {
   const Frame& frame = context.frame;
   const auto convective = convective_row_of<typename Sys::Medium>(context.flux);
-  const auto faces = [&](int axis, int j, const Rows& rows) {
-    convective(context, axis, frame.at(0, j), frame.ni + 1 - axis, rows);
-    if constexpr (Sys::viscous) add_viscous_row<Sys>(context, axis, frame.at(0, j), frame.ni + 1 - axis, rows);
+  const auto faces = [&](int axis, int row, const Rows& rows) {
+    convective(context, axis, frame.at(0, row), frame.ni + 1 - axis, rows);
+    if constexpr (Sys::viscous) add_viscous_row<Sys>(context, axis, frame.at(0, row), frame.ni + 1 - axis, rows);
   };
   std::array<Rows, 4> rows;  // the i faces, the j faces below and above, the source
   for (int n = 0; n < 4; ++n) {
     rows[n] = {reinterpret_cast<float*>(context.scratch) + n * face_rows * context.scratch_pitch(),
                context.scratch_pitch()};
   }
-  faces(1, 0, rows[1]);
-  for (int j = 0; j < frame.nj; ++j) {
-    faces(0, j, rows[0]);
-    faces(1, j + 1, rows[2]);
-    if constexpr (Sys::turbulent) source_row<Sys>(context, j, rows[3]);
-    assemble_row<Sys>(context, j, rows, slots,
-                      blocks + static_cast<std::ptrdiff_t>(j) * frame.ni * slots * Sys::unknowns * Sys::unknowns);
-    std::swap(rows[1].data, rows[2].data);
-  }
+  if (j % 2 == 1) std::swap(rows[1].data, rows[2].data);
+  if (j == 0) faces(1, 0, rows[1]);
+  faces(0, j, rows[0]);
+  faces(1, j + 1, rows[2]);
+  if constexpr (Sys::turbulent) source_row<Sys>(context, j, rows[3]);
+  assemble_row<Sys>(context, j, rows, slots, blocks);
 }
 
 }  // namespace
 
 template <>
-void compact_jacobian<this_isa>(const KernelContext& context, int slots, float* blocks) {
-  with_system(context, [&]<class Sys>(Sys /*system*/) { sweep<Sys>(context, slots, blocks); });
+void compact_row<this_isa>(const KernelContext& context, int slots, int j, float* blocks) {
+  with_system(context, [&]<class Sys>(Sys /*system*/) { find_row<Sys>(context, slots, j, blocks); });
 }
 
 }  // namespace steadfast::kernels

@@ -101,17 +101,21 @@ struct Algebra {
   static void factor(const BlockRows matrix, const BlockFactors factors, int* where, float* work) {
     const BlockRows& lower = factors.lower;
     const BlockRows& upper = factors.upper;
+    const BlockRows& rest = factors.rest;
     const auto slot = [&](int place) { return work + place * stride * N; };
     for (int row = 0; row < factors.rows; ++row) {
       const int lower_first = lower.starts[row];
       const int lower_count = lower.starts[row + 1] - lower_first;
       const int upper_first = upper.starts[factors.rows - 1 - row];
       const int upper_count = upper.starts[factors.rows - row] - upper_first;
+      const int factored = lower_count + upper_count;
+      const int rest_first = rest.starts != nullptr ? rest.starts[row] : 0;
+      const int count = factored + (rest.starts != nullptr ? rest.starts[row + 1] - rest_first : 0);
       const auto column_at = [&](int place) {
-        return place < lower_count ? lower.columns[lower_first + place]
-                                   : upper.columns[upper_first + place - lower_count];
+        if (place < lower_count) return lower.columns[lower_first + place];
+        return place < factored ? upper.columns[upper_first + place - lower_count]
+                                : rest.columns[rest_first + place - factored];
       };
-      const int count = lower_count + upper_count;
       for (int place = 0; place < count; ++place) {
         where[column_at(place)] = place;
         for (int c = 0; c < N; ++c) store(Column{}, slot(place) + c * stride);
@@ -138,7 +142,10 @@ struct Algebra {
           store(times(slot(place), upper.values + diagonal * entries + c * N, stride), block + c * N);
       }
 
-      float* inverse = slot(count - 1);
+      for (int place = factored; place < count; ++place)
+        pack(slot(place), rest.values + (rest_first + place - factored) * entries);
+
+      float* inverse = slot(factored - 1);
       invert(inverse);
       float* blocks = upper.values + upper_first * entries;
       const Column next_row = load(blocks + upper_count * entries);
@@ -152,6 +159,23 @@ struct Algebra {
     }
   }
 
+  static void set(const BlockRows matrix, int cells, const int* rows, int slots, const int* places,
+                  const float* blocks) {
+    constexpr int ahead = 4;  // cells; their rows lie too far apart for the processor to guess
+    for (int cell = 0; cell < cells; ++cell, blocks += slots * entries) {
+      if (cell + ahead < cells && rows[cell + ahead] >= 0) {
+        const float* coming = matrix.values + matrix.starts[rows[cell + ahead]] * entries;
+        for (int k = 0; k < slots * entries; k += 16) __builtin_prefetch(coming + k, 1);
+        __builtin_prefetch(places + rows[cell + ahead] * slots);
+      }
+      const int row = rows[cell];
+      if (row < 0) continue;
+      for (int p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p)
+        std::memset(matrix.values + p * entries, 0, entries * sizeof(float));
+      add(slots, blocks, places + row * slots, matrix.values);
+    }
+  }
+
   static void add(int count, const float* __restrict from, const int* places, float* __restrict to) {
     for (int p = 0; p < count; ++p) {
       if (places[p] < 0) continue;
@@ -161,10 +185,8 @@ struct Algebra {
 };
 
 template <class Action>
-void with_block_size(int n, const Action& action) {
-  if (n == 3) return action(Algebra<3>{});
-  if (n == 4) return action(Algebra<4>{});
-  action(Algebra<5>{});
+void with_algebra(int n, const Action& action) {
+  with_block_size(n, [&]<int N>(BlockSize<N> /*size*/) { action(Algebra<N>{}); });
 }
 
 }  // namespace
@@ -172,22 +194,28 @@ void with_block_size(int n, const Action& action) {
 template <>
 void block_residual<this_isa>(const BlockRows& matrix, int first, int last, const float* b, const float* x,
                               float* result) {
-  with_block_size(matrix.n, [&](auto algebra) { algebra.residual(matrix, first, last, b, x, result); });
+  with_algebra(matrix.n, [&](auto algebra) { algebra.residual(matrix, first, last, b, x, result); });
 }
 
 template <>
 void add_blocks<this_isa>(int n, int count, const float* from, const int* places, float* to) {
-  with_block_size(n, [&](auto algebra) { algebra.add(count, from, places, to); });
+  with_algebra(n, [&](auto algebra) { algebra.add(count, from, places, to); });
+}
+
+template <>
+void set_rows<this_isa>(const BlockRows& matrix, int cells, const int* rows, int slots, const int* places,
+                        const float* blocks) {
+  with_algebra(matrix.n, [&](auto algebra) { algebra.set(matrix, cells, rows, slots, places, blocks); });
 }
 
 template <>
 void block_factor<this_isa>(const BlockRows& matrix, const BlockFactors& factors, int* where, float* row) {
-  with_block_size(matrix.n, [&](auto algebra) { algebra.factor(matrix, factors, where, row); });
+  with_algebra(matrix.n, [&](auto algebra) { algebra.factor(matrix, factors, where, row); });
 }
 
 template <>
 void block_solve<this_isa>(const BlockFactors& factors, int first, int last, float* x) {
-  with_block_size(factors.lower.n, [&](auto algebra) { algebra.solve(factors, first, last, x); });
+  with_algebra(factors.lower.n, [&](auto algebra) { algebra.solve(factors, first, last, x); });
 }
 
 }  // namespace steadfast::kernels
