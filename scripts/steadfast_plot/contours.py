@@ -18,7 +18,7 @@ def add_lines(axes: Axes, lines: Points, colour: str, width: float) -> None:
 
 
 def is_stretched(view: View) -> bool:
-    return view[3] - view[2] < (view[1] - view[0]) / 12
+    return view[3] - view[2] < (view[1] - view[0]) / 6
 
 
 def frame(axes: Axes, field: Field, view: View) -> None:

@@ -31,6 +31,13 @@ def read_rows(path: Path) -> Table:
     return table
 
 
+def keep_round_off_flat(axes: Axes) -> None:
+    """A force that does not change, such as the lift of a symmetric flow, must not seem to."""
+    low, high = axes.get_ylim()
+    if high - low < 1e-7:
+        axes.set_ylim(low - 1e-3, high + 1e-3)
+
+
 def polar_figure(directory: Path, measured: Measurements) -> Figure:
     polar = read_rows(directory / "polar.csv")
     swept = next((name for name in ("mach", "reynolds") if name in polar.columns), "alpha")
@@ -44,8 +51,11 @@ def polar_figure(directory: Path, measured: Measurements) -> Figure:
         mark_unconverged(axes, x[~converged], y[~converged])
         measured.overlay(axes, run, *quantities, (swept, polar.numbers(swept)))
         label(axes, *quantities)
-        if quantities[0] == "reynolds":
+        if quantities[0] == "reynolds" and x.max() > 20 * x.min():
             axes.set_xscale("log")
+        else:
+            axes.locator_params(axis="x", nbins=6)
+        keep_round_off_flat(axes)
         if len(axes.lines) > 1:
             add_legend(axes)
     return figure
@@ -81,6 +91,7 @@ def refine_figure(directory: Path) -> Figure:
         for axes, name in zip(panels, forces):
             draw_refinement(axes, study[name], spacings, converged)
             label(axes, "(spacing over the finest grid's)\u00b2", name)
+            keep_round_off_flat(axes)
             add_legend(axes)
     return figure
 
