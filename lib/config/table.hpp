@@ -16,11 +16,11 @@ class OptionTable {
   /// Declares a key. The member is a double, int, bool, Extent, string, path or enum, or an optional of one. A number
   /// may have a Range, a string a vector of the words allowed; an enum needs its Choices.
   template <class Member, class... Limits>
-  Option& add(std::string key, Member& member, std::string help, const Limits&... limits) {
+  Option& add(const std::string& key, Member& member, const std::string& help, const Limits&... limits) {
     const auto codec = codec_for(held_type(member), limits...);
     return options_.emplace_back(
-        Option{.key = std::move(key),
-               .help = std::move(help),
+        Option{.key = key,
+               .help = help,
                .accepts = codec.accepts,
                .assign = [&member, read = codec.read](std::string_view text) { member = read(text); },
                .value = [&member, show = codec.show] { return held(member) ? show(*held(member)) : OptionValue(); },

@@ -28,6 +28,7 @@ void throw_petsc_error(PetscErrorCode code) {
     case PETSC_ERR_ARG_OUTOFRANGE:
     case PETSC_ERR_ARG_WRONG:
     case PETSC_ERR_USER_INPUT:
+    case PETSC_ERR_MISSING_FACTOR:
     case PETSC_ERR_SUP:
       throw InputError("PETSc cannot honour the options: {}", message);
     default:

@@ -13,6 +13,7 @@ namespace {
 /// Steps shorter than this many seconds share their writes and their conferences.
 constexpr double slow_step = 0.001;
 constexpr double longest_unflushed = 0.2;
+constexpr double longest_unrecorded = 5;
 constexpr int longest_stride = 16;
 
 void add_cost(Outcome& total, const Outcome& earlier) {
@@ -103,8 +104,9 @@ void Recorder::record(const Iteration& step) {
   display_.show(step, now);
   files_.add_to_history(step, now);
   const bool due = now > std::exchange(stepped_at_, now) + slow_step || now > flushed_at_ + longest_unflushed;
-  // Earlier results stay until a step has been made: bad PETSc options show only then.
-  if (!due || step.iteration == 0 || history_failure_) return;
+  // Earlier results stay until the finest grid has made a step: some bad PETSc options show only then.
+  const bool under_way = step.iteration > 0 && (step.level == 0 || now > longest_unrecorded);
+  if (!due || !under_way || history_failure_) return;
   flushed_at_ = now;
   try {
     files_.flush_history();

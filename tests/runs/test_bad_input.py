@@ -21,6 +21,7 @@ REFUSALS = {
     "side without a condition": (f"run --mesh.file box.p2dfmt {WALLS}", "jmax"),
     "too many ranks": (f"run --mesh.file box.p2dfmt {WALLS} --boundary.jmax wall", "ranks"),
     "unknown PETSc type": (f"run {BUMP} -ksp_type nonesuch", "nonesuch"),
+    "PETSc type found late": (f"run {BUMP} --mesh.size 85x41 -pc_type bjacobi -sub_pc_type nonesuch", "nonesuch"),
     "missing options file": (f"run {BUMP} -options_file absent.options", "absent.options"),
     "start that is cut short": (f"run {BUMP} --solver.start short.h5", "short.h5 is not a whole solution.h5"),
     "start of a newer format": (f"run {BUMP} --solver.start newer.h5", "format version 2"),
