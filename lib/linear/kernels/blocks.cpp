@@ -74,11 +74,19 @@ struct Algebra {
     b = kept;
   }
 
+  /// The blocks stream from memory once, and are asked for a few rows before their turn.
+  static const float* streamed(const float* block) {
+    constexpr int ahead = 512;
+    __builtin_prefetch(block + ahead);
+    if constexpr (N > 4) __builtin_prefetch(block + ahead + 16);
+    return block;
+  }
+
   static void residual(const BlockRows matrix, int first, int last, const float* b, const float* x, float* result) {
     for (int row = first; row < last; ++row) {
       Column sum = load(b + row * stride);
       for (int p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p) {
-        sum -= times(matrix.values + p * entries, x + matrix.columns[p] * stride);
+        sum -= times(streamed(matrix.values + p * entries), x + matrix.columns[p] * stride);
       }
       store(sum, result + row * stride);
     }
@@ -89,9 +97,9 @@ struct Algebra {
     const BlockRows& upper = factors.upper;
     for (int row = last - 1; row >= first; --row) {
       const int diagonal = upper.starts[factors.rows - row] - 1;
-      Column sum = times(upper.values + diagonal * entries, x + row * stride);
+      Column sum = times(streamed(upper.values + diagonal * entries), x + row * stride);
       for (int p = upper.starts[factors.rows - 1 - row]; p < diagonal; ++p) {
-        sum -= times(upper.values + p * entries, x + upper.columns[p] * stride);
+        sum -= times(streamed(upper.values + p * entries), x + upper.columns[p] * stride);
       }
       store(sum, x + row * stride);
     }
