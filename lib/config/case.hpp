@@ -41,9 +41,10 @@ struct SchemeSettings {
   int order = 2;
   double kappa = 1.0 / 3;
   LimiterKind limiter = LimiterKind::automatic;
-  double limiter_threshold = 0.03;      ///< differences well below this, over the stream's speed, are not limited
-  double entropy_fix = 0.1;             ///< width of the fix on the acoustic waves, over the speed of sound
-  double second_difference = 0.5;       ///< dissipation of the central flux at shocks
+  double limiter_threshold = 0.03;  ///< differences well below this, over the stream's speed, are not limited
+  double entropy_fix = 0.1;         ///< width of the fix on the acoustic waves, over the speed of sound
+  double convective_fix = 0;       ///< added to the speed of the convected waves in Roe's flux, over the stream's speed
+  double second_difference = 0.5;  ///< dissipation of the central flux at shocks
   double fourth_difference = 1.0 / 64;  ///< its background dissipation
   ViscousTerms viscous = ViscousTerms::full;
   bool point_vortex = false;

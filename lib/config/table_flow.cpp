@@ -73,6 +73,10 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
       .add("scheme.entropy-fix", scheme.entropy_fix,
            "Width of the fix on Roe's acoustic waves, over the speed of sound.", between(0, 1))
       .needs("scheme.flux roe", [&] { return scheme.flux == FluxKind::roe; });
+  table.add("scheme.convective-fix", scheme.convective_fix,
+            "Added to the speed of the shear and entropy waves in Roe's dissipation, over the free stream's speed. It "
+            "cures carbuncles, and thickens boundary layers.",
+            between(0, 1));
   table
       .add("scheme.second-difference", scheme.second_difference, "Dissipation of the central flux at shocks.",
            at_least(0))

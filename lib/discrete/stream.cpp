@@ -34,6 +34,7 @@ Stream::Stream(const Case& setup)
   constants.kappa = setup.scheme.kappa;
   constants.limiter_threshold = setup.scheme.limiter_threshold * std::min(speed, 1.0);
   constants.entropy_fix = std::max(setup.scheme.entropy_fix, 1e-10);
+  constants.convective_floor = setup.scheme.convective_fix * std::min(speed, 1.0);
   constants.second_difference = setup.scheme.second_difference;
   constants.fourth_difference = setup.scheme.fourth_difference;
 }

@@ -5,7 +5,6 @@
 #include <deque>
 
 #include "core/gather.hpp"
-#include "core/tune.hpp"
 #include "linear/aggregation.hpp"
 #include "linear/line_system.hpp"
 #include "linear/preconditioner.hpp"
@@ -17,7 +16,7 @@ namespace {
 constexpr double coarsest_cells = 200;
 
 /// The Jacobian of a closed domain is singular, and single precision needs this much of a time step to stay clear.
-const double closed_cfl = tune("ccfl", 1e5);
+constexpr double closed_cfl = 1e5;
 
 /// A V-cycle of aggregation multigrid on the first-order Jacobian. Each level joins 2x2 cells of the one above, and
 /// after the coarse correction is smoothed by block ILU with the cells numbered along the lines that leave the wall.
@@ -84,10 +83,7 @@ class LineMultigrid : public Preconditioner {
         continue;
       }
       const bool exact = cells <= coarsest_cells;
-      level.ilu.emplace(rows->matrix,
-                        exact       ? BlockIlu::complete
-                        : depth > 1 ? (int)tune("cfill", fill_)
-                                    : fill_,
+      level.ilu.emplace(rows->matrix, exact ? BlockIlu::complete : fill_,
                         [&](int /*row*/, int column) { return column < rows->rows(); });
       level.ilu->keep_rest(rows->matrix);
       if (exact || depth++ == most_levels_) return;
@@ -138,8 +134,7 @@ class LineMultigrid : public Preconditioner {
     } else {
       with_block_size(level.rows.matrix.n, [&]<int N>(BlockSize<N> /*size*/) { correct_from_below<padded(N)>(l); });
     }
-    static const int cs = tune("csweeps", 1), from = tune("cfrom", 1);
-    for (int sweep = 0; sweep < ((int)l >= from ? cs : sweeps_); ++sweep) smooth(level);
+    for (int sweep = 0; sweep < sweeps_; ++sweep) smooth(level);
   }
 
   int most_levels_ = 30;

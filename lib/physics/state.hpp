@@ -57,7 +57,7 @@ struct Constants {
   double kappa = 1.0 / 3;
   double limiter_threshold = 0;  ///< differences well below this are not limited
   double entropy_fix = 0;
-  double convective_floor = 0;  ///< least speed of the convective waves over that of sound; 0 in the residual
+  double convective_floor = 0;  ///< added to the speed of the convected waves, over that of sound
   double second_difference = 0;
   double fourth_difference = 0;
 };

@@ -5,14 +5,19 @@
 #include <algorithm>
 
 #include "core/gather.hpp"
-#include "core/tune.hpp"
 
 namespace steadfast {
 namespace {
 
+/// Of density and internal energy, relative; and of velocity, over the lesser of twice the stream's speed and about
+/// three times the speed of sound.
+constexpr double largest_change = 0.3;
+
+/// Of the turbulence unknown, relative; it may always fall by the laminar viscosity, and so pass through zero.
+constexpr double largest_fall = 0.9;
+
 template <class Sys>
 bool limit_flow(const double* q, double* correction, double speed) {
-  static const double largest_change = tune("change", 0.3);
   double change = 0;
   if constexpr (Sys::Medium::compressible) {
     const double volume = 1 / q[0];
@@ -36,7 +41,6 @@ bool limit_flow(const double* q, double* correction, double speed) {
 }  // namespace
 
 double limit_correction(const Discretization& grid, Vec state, Vec correction) {
-  static const double keep = tune("keep", 0.1), grow = tune("grow", 1e9), slack = tune("slack", 1);
   const Reading q(state);
   const Writing dq(correction);
   const Constants& constants = grid.stream().constants;
@@ -45,9 +49,9 @@ double limit_correction(const Discretization& grid, Vec state, Vec correction) {
     for (std::size_t k = 0; k < q.size(); k += Sys::unknowns) {
       shortened += limit_flow<Sys>(&q[k], &dq[k], constants.speed) ? 1 : 0;
       if constexpr (Sys::turbulent) {
-        const double laminar = slack * constants.viscosity / constants.nu_tilde_unit;
+        const double laminar = constants.viscosity / constants.nu_tilde_unit;
         const double nu = std::abs(q[k + Sys::flow]);
-        dq[k + Sys::flow] = std::clamp(dq[k + Sys::flow], -grow * (nu + laminar), (1 - keep) * nu + laminar);
+        dq[k + Sys::flow] = std::min(dq[k + Sys::flow], largest_fall * nu + laminar);
       }
     }
   });

@@ -163,7 +163,7 @@ void ImplicitStepper::take_step(SNESLineSearch search) {
 
 void ImplicitStepper::conclude(const StepResult& result) {
   problem_.work.linear_iterations += result.linear_iterations;
-  step_ = {step_.iteration + 1, result.norm, order_->cfl, result.linear_iterations};
+  step_ = {step_.iteration + 1, result.norm, order_->cfl, result.linear_iterations, result.linear_ratio};
   order_ = plan_.control->next(*supervisor_, *order_, result);
 }
 

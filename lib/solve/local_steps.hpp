@@ -7,7 +7,7 @@ namespace steadfast {
 /// Each cell's own step in pseudo-time, from the spectral radii of the state that the grid last saw.
 class LocalSteps {
  public:
-  /// The steps that suit continuation towards Newton's method.
+  /// The steps that suit continuation towards Newton's method, in which thin cells do not hold back the rest.
   LocalSteps() = default;
 
   /// Those of a march. `beta` is its artificial compressibility, which a gas ignores.
@@ -17,7 +17,7 @@ class LocalSteps {
   void fill_mass(const Discretization& grid, double cfl, Vec mass);
 
  private:
-  std::optional<StepRule> rule_;
+  StepRule rule_ = StepRule::geometric;
   double beta_ = 1;
   Radii radii_;
 };

@@ -12,6 +12,7 @@ struct Step {
   double norm = 0;    ///< of the residual
   double cfl = 0;
   int linear_iterations = 0;
+  double linear_ratio = 0;  ///< the fall of the linear residual, where it is known
 };
 
 /// How a run ended.

@@ -1,13 +1,61 @@
+#include "core/tune.hpp"
+#include "linear/preconditioner.hpp"
 #include "solve/continuation.hpp"
+#include "solve/easing.hpp"
 #include "solve/implicit_stepper.hpp"
 #include "solve/methods.hpp"
+#include "solve/relay.hpp"
 
 namespace steadfast {
+namespace {
+
+/// The cheap linear solver has stalled once this many of its solves have ended above this relative residual.
+const int most_poor_solves = tune("poors", 2);
+const double poor_solve = tune("poor", 0.3);
+
+/// Newton-Krylov with the cheapest linear solver that serves most flows, and a stronger one where that stalls.
+class Automatic : public Stepper {
+ public:
+  explicit Automatic(const Site& site) : site_(site), stepper_(make({})) {
+    for (const char* option : {"-ksp_type", "-pc_type", "-ksp_max_it", "-ksp_rtol", "-snes_type"}) {
+      may_change_ = may_change_ && !has_option(site.prefix.c_str(), option);
+    }
+  }
+
+  std::optional<Ending> run(const Supervisor& supervisor) override {
+    Relay relay(supervisor);
+    int poor_solves = 0;
+    const std::optional<Ending> failure = relay.run(*stepper_, [&](Step& step) {
+      if (step.linear_iterations >= LinearPlan{}.most_iterations && step.linear_ratio > poor_solve) ++poor_solves;
+      return !may_change_ || poor_solves < most_poor_solves;
+    });
+    if (failure || relay.is_over()) return failure;
+
+    if (site_.level == 0) supervisor.note("the linear solver stalls, so a stronger one takes over");
+    may_change_ = false;
+    stepper_ = make({.ksp = KSPFGMRES,
+                     .most_iterations = 120,
+                     .options = {{"pc_linemg_fill", "2"}, {"pc_linemg_sweeps", tune("sw", 1) > 1 ? "2" : "1"}}});
+    return relay.run(*stepper_);
+  }
+
+ private:
+  std::unique_ptr<Stepper> make(const LinearPlan& linear) const {
+    ImplicitPlan plan{.control = std::make_unique<Continuation>(site_.settings().newton_krylov.cfl)};
+    plan.linear = linear;
+    plan.prefix = site_.prefix;
+    return std::make_unique<ImplicitStepper>(site_.problem(), std::move(plan));
+  }
+
+  Site site_;
+  std::unique_ptr<Stepper> stepper_;
+  bool may_change_ = true;
+};
+
+}  // namespace
 
 std::unique_ptr<Stepper> make_automatic(const Site& site) {
-  return std::make_unique<ImplicitStepper>(
-      site.problem(), ImplicitPlan{.control = std::make_unique<Continuation>(site.settings().newton_krylov.cfl),
-                                   .prefix = site.prefix});
+  return eased(site.problem(), std::make_unique<Automatic>(site));
 }
 
 }  // namespace steadfast
