@@ -7,7 +7,7 @@ install(DIRECTORY options meshes DESTINATION share/steadfast)
 install(DIRECTORY scripts/steadfast_plot DESTINATION share/steadfast FILES_MATCHING PATTERN *.py
         PATTERN __pycache__ EXCLUDE)
 install(PROGRAMS scripts/plot.py DESTINATION share/steadfast)
-install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES packaging/steadfast.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
         RENAME steadfast)

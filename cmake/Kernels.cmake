@@ -11,7 +11,19 @@ function(steadfast_kernels isa)
   # Finite arithmetic lets the compiler drop the derivatives that are known to be zero. No kernel tests for a NaN.
   target_compile_options(${target} PRIVATE -O3 -ffp-contract=fast -ffinite-math-only -fno-signed-zeros
                                            -fno-trapping-math -Wno-psabi ${ARGN})
-  target_sources(steadfast_library PRIVATE $<TARGET_OBJECTS:${target}>)
+  if(isa STREQUAL "native")
+    target_sources(steadfast_library PRIVATE $<TARGET_OBJECTS:${target}>)
+    return()
+  endif()
+
+  # Of the copies of an inline function the linker keeps any one, which might be this one, on a processor that cannot
+  # run it. So all symbols are made local but the entry points, which have the instruction set in their names.
+  set(sealed ${CMAKE_CURRENT_BINARY_DIR}/kernels_${isa}.o)
+  add_custom_command(OUTPUT ${sealed} DEPENDS ${target} $<TARGET_OBJECTS:${target}>
+    COMMAND ${CMAKE_LINKER} -r --force-group-allocation -o ${sealed} $<TARGET_OBJECTS:${target}>
+    COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=*3IsaE* ${sealed}
+    COMMAND_EXPAND_LISTS VERBATIM)
+  target_sources(steadfast_library PRIVATE ${sealed})
 endfunction()
 
 if(NOT STEADFAST_PORTABLE)

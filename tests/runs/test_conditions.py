@@ -27,8 +27,8 @@ def test_a_moving_hot_wall_drives_couette_flow(steadfast, floor, conduction):
 def test_a_turning_cylinder_drives_circular_couette_flow_at_second_order(steadfast):
     def error(cells):
         grid = write_grid(steadfast.folder / "annulus.xyz", ring(np.linspace(1, 2, cells + 1), 6 * cells))
-        result = steadfast.run("--mesh.file", grid, "--flow.fluid incompressible --flow.model laminar --flow.reynolds 5",
-                               "--boundary.jmin 'wall speed=1' --boundary.jmax wall")
+        result = steadfast.run("--mesh.file", grid, "--flow.fluid incompressible --flow.model laminar",
+                               "--flow.reynolds 5 --boundary.jmin 'wall speed=1' --boundary.jmax wall")
         radius = abs(centres_of(result))
         return abs(np.hypot(result.solution["u"], result.solution["v"]) - (4 / radius - radius) / 3).mean()
 

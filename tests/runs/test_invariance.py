@@ -21,7 +21,7 @@ def wing(request, module_steadfast):
 
 @pytest.mark.parametrize("reindex, scale, turn, mirror", [
     (np.fliplr, 1000, 0, 1), (np.flipud, 1e-3, 90, 1), (np.transpose, 1, -150, -1), (np.rot90, 25.4, 37, -1)])
-def test_forces_do_not_depend_on_index_order_unit_orientation_or_handedness(steadfast, wing, reindex, scale, turn, mirror):
+def test_forces_do_not_depend_on_indexing_unit_orientation_or_handedness(steadfast, wing, reindex, scale, turn, mirror):
     flow, reynolds, original = wing
 
     def moved(point):

@@ -1,0 +1,50 @@
+"""What `cmake --install` leaves, used from a prefix that has been moved."""
+import subprocess
+
+import pytest
+from conftest import PROGRAM
+
+
+def output_of(*command, cwd=None):
+    done = subprocess.run([str(word) for word in command], cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("install")
+    output_of("cmake", "--install", PROGRAM.parent, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved prefix")
+
+
+def test_the_installed_program_finds_its_examples_and_its_plotting_script(prefix, tmp_path):
+    for case in sorted((prefix / "share/steadfast/options").glob("*.ini")):
+        if "meshes/" in case.read_text() or case.stem == "cavity":
+            output_of(prefix / "bin/steadfast", "mesh", case, cwd=tmp_path)
+    assert "DIRECTORY" in output_of(prefix / "bin/steadfast", "plot", "--help", cwd=tmp_path)
+
+
+def test_the_manual_page_has_every_key(prefix):
+    manual = (prefix / "share/man/man1/steadfast.1").read_text().replace("\\-", "-")
+    for key in output_of(PROGRAM, "options", "--keys").split():
+        assert f".TP\n\\fB--{key}\\fR" in manual
+
+
+@pytest.mark.parametrize("line, expected", [
+    ("p", ["polar", "plot"]), ("run --flow.mac", ["--flow.mach"]), ("refine --lev", ["--levels"]),
+    ("run --scheme.flux ", ["roe", "van-leer", "central"]), ("run --flow.model = l", ["laminar"]),
+    ("run --flow.mach ", [])])
+def test_bash_completes_commands_keys_and_choices(prefix, line, expected):
+    script = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+                _steadfast "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}" """
+    completion = prefix / "share/bash-completion/completions/steadfast"
+    assert output_of("bash", "-c", script, completion, prefix / "bin/steadfast", *line.split(" ")).split() == expected
+
+
+def test_another_project_finds_the_library_and_solves_with_it(prefix, root, tmp_path):
+    output_of("cmake", "-S", root / "tests/consumer", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
+    output_of("cmake", "--build", tmp_path)
+    lift = dict(map(float, line.split()) for line in output_of(tmp_path / "lift", cwd=tmp_path).splitlines())
+    # A symmetric section; thin-airfoil theory with Prandtl and Glauert's factor gives 0.253, thickness a tenth more.
+    assert lift == {0: pytest.approx(0, abs=1e-6), 2: pytest.approx(0.28, abs=0.03)}
