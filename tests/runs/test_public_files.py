@@ -1,0 +1,29 @@
+"""The public grids and airfoil coordinates in ../shared run as they are."""
+from pytest import approx
+
+TURBULENT = "--flow.model spalart-allmaras --flow.mach 0.2 --flow.reynolds 3e6"
+FLOWS = {"cyl_129x81": "--flow.model laminar --flow.mach 0.2 --flow.reynolds 20",
+         "naca0012_laminar_257x97": "--flow.model laminar --flow.mach 0.5 --flow.reynolds 5000",
+         "naca0012_o_257x129": "--flow.mach 0.5"}
+
+
+def test_every_single_block_grid_converges_and_its_forms_agree(steadfast, shared):
+    forces = {}
+    for grid in sorted((shared / "grids").iterdir()):
+        if grid.suffix in (".md", ".nmf") or grid.stem.startswith("backstep"):
+            continue
+        conditions = ["--mesh.map", grid.with_suffix(".nmf")] if grid.with_suffix(".nmf").exists() else []
+        found = steadfast.run("--mesh.file", grid, *conditions, FLOWS.get(grid.stem, TURBULENT)).forces
+        assert found == approx(forces.setdefault(grid.stem, found), abs=1e-7)
+    assert forces
+
+
+def test_the_four_blocks_of_a_step_are_refused_as_such(steadfast, shared):
+    result = steadfast.run("--mesh.file", shared / "grids/backstep5_4levdn.p3dbin", TURBULENT, expect=2)
+    assert "4 blocks do not join into one rectangle" in result.stderr
+
+
+def test_every_whole_airfoil_converges_and_the_two_clark_y_files_agree(steadfast, shared):
+    forces = {file.stem: steadfast.run("--mesh.airfoil", file, TURBULENT, "--flow.alpha 2").forces
+              for file in sorted((shared / "airfoils").glob("*.dat")) if file.stem != "mh112"}
+    assert forces["clarky"] == approx(forces["clarky_lednicer"], abs=1e-7)
