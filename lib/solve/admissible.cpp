@@ -40,14 +40,14 @@ bool limit_flow(const double* q, double* correction, double speed) {
 
 }  // namespace
 
-double limit_correction(const Discretization& grid, Vec state, Vec correction) {
+std::vector<int> limit_correction(const Discretization& grid, Vec state, Vec correction) {
   const Reading q(state);
   const Writing dq(correction);
   const Constants& constants = grid.stream().constants;
-  double shortened = 0;
+  std::vector<int> shortened;
   with_system(grid.context(), [&]<class Sys>(Sys /*system*/) {
     for (std::size_t k = 0; k < q.size(); k += Sys::unknowns) {
-      shortened += limit_flow<Sys>(&q[k], &dq[k], constants.speed) ? 1 : 0;
+      if (limit_flow<Sys>(&q[k], &dq[k], constants.speed)) shortened.push_back(static_cast<int>(k / Sys::unknowns));
       if constexpr (Sys::turbulent) {
         const double laminar = constants.viscosity / constants.nu_tilde_unit;
         const double nu = std::abs(q[k + Sys::flow]);
@@ -55,8 +55,7 @@ double limit_correction(const Discretization& grid, Vec state, Vec correction) {
       }
     }
   });
-  const Extent cells = grid.partition().cells();
-  return reduced(grid.comm(), shortened, MPI_SUM) / cells.ni / cells.nj;
+  return shortened;
 }
 
 bool is_physical(const Discretization& grid, Vec state) {

@@ -5,9 +5,9 @@
 namespace steadfast {
 
 /// Shortens a correction, cell by cell, so that state - correction keeps most of its density, pressure and eddy
-/// viscosity, and its velocity changes by less than the speed of the stream. Returns the share of cells in which
+/// viscosity, and its velocity changes by less than the speed of the stream. Returns the owned cells in which
 /// the flow's correction was shortened.
-double limit_correction(const Discretization& grid, Vec state, Vec correction);
+std::vector<int> limit_correction(const Discretization& grid, Vec state, Vec correction);
 
 /// Whether every cell is finite, with a positive density and pressure.
 bool is_physical(const Discretization& grid, Vec state);

@@ -114,8 +114,11 @@ void ImplicitStepper::linearise(Vec state) {
 StepResult ImplicitStepper::search_line(Vec state, Vec residual, Vec correction) {
   Discretization& grid = problem_.grid;
   StepResult result{.norm_before = step_.norm, .norm = step_.norm};
-  result.limited_share = limit_correction(grid, state, correction);
+  const std::vector<int> limited = limit_correction(grid, state, correction);
+  const Extent cells = grid.partition().cells();
+  result.limited_share = reduced(grid.comm(), static_cast<double>(limited.size()), MPI_SUM) / cells.ni / cells.nj;
   const bool checked = order_->trials > 0;
+  if (checked) plan_.steps.hold_back(limited);
   for (int trial = 0; trial < (checked ? order_->trials : halvings_for_a_physical_state); ++trial) {
     const double length = std::ldexp(1.0, -trial);
     check(VecWAXPY(trial_, -length, correction, state));
@@ -172,6 +175,7 @@ std::optional<Ending> ImplicitStepper::run(const Supervisor& supervisor) {
   step_ = {};
   is_over_ = false;
   ending_.reset();
+  plan_.steps.release();
   while (true) {
     check(SNESSolve(snes_, nullptr, problem_.state));
     if (is_over_ || ending_) return ending_;

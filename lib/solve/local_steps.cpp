@@ -1,5 +1,7 @@
 #include "solve/local_steps.hpp"
 
+#include "core/tune.hpp"
+
 namespace steadfast {
 
 void LocalSteps::fill_mass(const Discretization& grid, double cfl, Vec mass) {
@@ -14,6 +16,16 @@ void LocalSteps::fill_mass(const Discretization& grid, double cfl, Vec mass) {
     std::fill_n(&entries[cell * n], n, rate * grid.context().metrics[weight_plane][k] / cfl);
     if (!grid.context().compressible) entries[cell * n] /= beta_;
   });
+  for (const auto& [cell, factor] : held_) {
+    for (int e = 0; e < n; ++e) entries[cell * n + e] *= factor;
+  }
+}
+
+void LocalSteps::hold_back(const std::vector<int>& cells) {
+  const double shortening = tune("hold", 4), recovery = tune("recover", 3);
+  for (const int cell : cells) held_.try_emplace(cell, 1).first->second *= shortening * recovery;
+  for (auto& entry : held_) entry.second /= recovery;
+  std::erase_if(held_, [](const auto& entry) { return entry.second <= 1; });
 }
 
 }  // namespace steadfast

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "discrete/discretization.hpp"
 
 namespace steadfast {
@@ -16,7 +18,12 @@ class LocalSteps {
   /// V/dt over the perimeter, for each unknown.
   void fill_mass(const Discretization& grid, double cfl, Vec mass);
 
+  /// Shortens the steps of cells whose correction had to be limited. The other cells' steps recover.
+  void hold_back(const std::vector<int>& cells);
+  void release() { held_.clear(); }
+
  private:
+  std::map<int, double> held_;  ///< the factor by which a cell's step is shorter
   StepRule rule_ = StepRule::geometric;
   double beta_ = 1;
   Radii radii_;
