@@ -15,13 +15,13 @@ class Continuation : public StepControl {
   std::optional<StepOrder> next(const Supervisor& supervisor, const StepOrder& last, const StepResult& result) override;
 
  private:
-  double growth_after(const StepResult& result) const;
   StepOrder order_at(double cfl, const Supervisor& supervisor, double norm) const;
+  bool keeps_preconditioner(const Supervisor& supervisor, const StepResult& result) const;
 
   std::optional<double> first_cfl_;
   double bold_below_ = 0;    ///< the norm below which a step may raise the residual
   double refreshed_at_ = 0;  ///< the CFL number of the preconditioner
-  int age_ = 0;
+  int age_ = 0;              ///< of the preconditioner, in steps
 };
 
 }  // namespace steadfast

@@ -3,20 +3,18 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
-#include "core/tune.hpp"
 #include "solve/relay.hpp"
 
 namespace steadfast {
 namespace {
 
-const double thin_cell = tune("thin", 100);  // length over height
+constexpr double thin_cell = 100;  // length over height
 
 /// The values of scheme.convective-fix on the way.
-const std::array dampings{tune("d0", 0.1), tune("d0", 0.1) * tune("dr", 0.1),
-                          tune("d0", 0.1) * tune("dr", 0.1) * tune("dr", 0.1)};
+constexpr std::array dampings{0.1, 0.01, 0.001};
 
 /// A stage ends when its own residual is this much of the true one, which is then all due to the damping.
-const double stage_end = tune("stage", 0.03);
+constexpr double stage_end = 0.03;
 
 /// A state this near the solution, in relative residual, needs no help.
 constexpr double near_enough = 1e-7;

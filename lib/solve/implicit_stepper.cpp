@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include "core/collective.hpp"
-#include "core/tune.hpp"
-#include "discrete/forces.hpp"
 #include "linear/preconditioner.hpp"
 #include "solve/admissible.hpp"
 
@@ -152,14 +150,6 @@ void ImplicitStepper::take_step(SNESLineSearch search) {
   check(KSPGetNormType(ksp_, &measured));
   result.linear_ratio = measured == KSP_NORM_UNPRECONDITIONED ? result.linear_ratio / step_.norm : 0;
   if (result.length > 0 && supervisor_->amend && supervisor_->amend(state, residual)) result.norm = norm_of(residual);
-  if (tune("v", 0)) {
-    const Forces F = forces_of(problem_.grid);
-    PetscPrintf(problem_.grid.comm(),
-                ">  %3d cfl %8.2e its %2d lin %.3f lim %.4f ratio %7.3f len %.3f res %.2e cl %.6f cd %.7f %s\n",
-                step_.iteration + 1, order_->cfl, iterations, result.linear_ratio, result.limited_share,
-                result.unsteady_ratio, result.length, result.norm / supervisor_->start_norm, F.cl, F.cd,
-                worst_cell(problem_.grid, residual).c_str());
-  }
   conclude(result);
   check(SNESLineSearchSetNorms(search, 1, result.norm, 1));
 }

@@ -1,7 +1,5 @@
 #include "solve/local_steps.hpp"
 
-#include "core/tune.hpp"
-
 namespace steadfast {
 
 void LocalSteps::fill_mass(const Discretization& grid, double cfl, Vec mass) {
@@ -22,7 +20,7 @@ void LocalSteps::fill_mass(const Discretization& grid, double cfl, Vec mass) {
 }
 
 void LocalSteps::hold_back(const std::vector<int>& cells) {
-  const double shortening = tune("hold", 4), recovery = tune("recover", 3);
+  constexpr double shortening = 3.5, recovery = 2;
   for (const int cell : cells) held_.try_emplace(cell, 1).first->second *= shortening * recovery;
   for (auto& entry : held_) entry.second /= recovery;
   std::erase_if(held_, [](const auto& entry) { return entry.second <= 1; });

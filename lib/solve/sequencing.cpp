@@ -1,6 +1,5 @@
 #include "solve/sequencing.hpp"
 
-#include "core/tune.hpp"
 #include "solve/admissible.hpp"
 #include "solve/lift_search.hpp"
 #include "solve/watch.hpp"
@@ -9,11 +8,11 @@ namespace steadfast {
 namespace {
 
 /// The falls of the residual that are worth their cost: from the uniform stream, and after an interpolation.
-const double first_fall = tune("drop0", 1e-4);
-const double later_fall = tune("drop", 1e-2);
+constexpr double first_fall = 1e-4;
+constexpr double later_fall = 1e-2;
 
 /// A grid with fewer cells resolves a boundary layer too poorly to be a start, unless there is no other.
-const int fewest_cells = tune("fewest", 750);
+constexpr int fewest_cells = 750;
 
 int first_level(const Hierarchy& grids) {
   const auto cells_at = [&](int level) {
@@ -32,7 +31,7 @@ std::optional<Ending> start_at_first_order(Problem& problem, Stepper& stepper, W
   upwind.scheme.order = 1;
   if (upwind.scheme.flux == FluxKind::central) upwind.scheme.flux = FluxKind::roe;
   problem.grid.set_flow(upwind);
-  std::optional<Ending> ending = watch.run(stepper, false, tune("drop1", 1e-2));
+  std::optional<Ending> ending = watch.run(stepper, false, later_fall);
   problem.grid.set_flow(setup);
   return ending;
 }
@@ -50,16 +49,13 @@ std::optional<Ending> solve_level(const Site& site, const MethodEntry& method, O
   const std::unique_ptr<Stepper> stepper = method.make(site);
   Watch watch(problem, site.level, {method.max_iterations / 3, method.patience / 2}, observer);
   std::optional<Ending> ending;
-  const bool upwind_start = is_first && tune("first", 1) && problem.grid.setup().scheme.limiter != LimiterKind::none;
+  const bool upwind_start = is_first && problem.grid.setup().scheme.limiter != LimiterKind::none;
   if (upwind_start) ending = start_at_first_order(problem, *stepper, watch);
   if (watch.is_interrupted()) return ending;
   const bool near_solution = !is_first || upwind_start;
   const double tolerance = is_first ? first_fall : site.settings().tolerance;
   ending = problem.grid.setup().flow.lift ? search_for_lift(site.grids, site.level, *stepper, watch, near_solution)
                                           : watch.run(*stepper, near_solution, tolerance, is_first ? 0 : later_fall);
-  if (tune("s", 0))
-    PetscPrintf(problem.grid.comm(), "\n@%d/%ld%s\n", watch.last().iteration, problem.work.linear_iterations,
-                ending ? "!" : "");
   return watch.is_interrupted() ? ending : std::nullopt;
 }
 
@@ -74,7 +70,7 @@ std::optional<Ending> solve_coarse_grids(Hierarchy& grids, const MethodEntry& me
     if (!interruption) interruption = solve_level({grids, level, "coarse_"}, method, observer, level == first);
     grids[level].grid.load(grids[level].state);
     Problem& finer = grids[level - 1];
-    grids.below(level - 1).prolong(finer.state, tune("plim", 1));
+    grids.below(level - 1).prolong(finer.state, true);
     if (!is_valid_start(finer)) finer.grid.set_uniform(finer.state);
   }
   return interruption;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "config/table.hpp"
-#include "core/tune.hpp"
 #include "discrete/flow_field.hpp"
 #include "discrete/forces.hpp"
 #include "solve/doubts.hpp"
@@ -101,13 +100,6 @@ Outcome Solver::solve(Observer& observer) {
   parts.start = ending ? Parts::Start::given : Parts::Start::converged;
   problem.grid.load(problem.state);
   const Iteration& last = watch.last();
-  if (tune("s", 0)) {
-    double total = 0;
-    for (int l = 0; l < parts.grids.levels(); ++l)
-      total += (parts.grids[l].work.linear_iterations + 3.0 * parts.grids[l].work.jacobians) / (1 << 2 * l);
-    PetscPrintf(problem.grid.comm(), "\n@%d/%ld%s W=%.0f cl %.6f cd %.7f\n", last.iteration,
-                problem.work.linear_iterations, ending ? "!" : "", total, last.forces.cl, last.forces.cd);
-  }
   const Ending end = ending.value_or(Ending{Status::converged, "tolerance reached"});
   return {end.status, end.reason, last.iteration, last.residual, last.forces, problem.work};
 }

@@ -1,4 +1,3 @@
-#include "core/tune.hpp"
 #include "linear/preconditioner.hpp"
 #include "solve/continuation.hpp"
 #include "solve/easing.hpp"
@@ -10,13 +9,23 @@ namespace steadfast {
 namespace {
 
 /// The cheap linear solver has stalled once this many of its solves have ended above this relative residual.
-const int most_poor_solves = tune("poors", 2);
-const double poor_solve = tune("poor", 0.3);
+constexpr int most_poor_solves = 2;
+constexpr double poor_solve = 0.3;
+
+/// From this many cells on, the Krylov vectors are a run's largest use of memory, and fewer are kept.
+constexpr int large_grid = 200000;
+
+LinearPlan cheap_solver(const Discretization& grid) {
+  const Extent cells = grid.partition().cells();
+  LinearPlan plan;
+  if (cells.ni * cells.nj >= large_grid) plan.options = {{"ksp_gmres_restart", "20"}};
+  return plan;
+}
 
 /// Newton-Krylov with the cheapest linear solver that serves most flows, and a stronger one where that stalls.
 class Automatic : public Stepper {
  public:
-  explicit Automatic(const Site& site) : site_(site), stepper_(make({})) {
+  explicit Automatic(const Site& site) : site_(site), stepper_(make(cheap_solver(site.problem().grid))) {
     for (const char* option : {"-ksp_type", "-pc_type", "-ksp_max_it", "-ksp_rtol", "-snes_type"}) {
       may_change_ = may_change_ && !has_option(site.prefix.c_str(), option);
     }
@@ -33,9 +42,7 @@ class Automatic : public Stepper {
 
     if (site_.level == 0) supervisor.note("the linear solver stalls, so a stronger one takes over");
     may_change_ = false;
-    stepper_ = make({.ksp = KSPFGMRES,
-                     .most_iterations = 120,
-                     .options = {{"pc_linemg_fill", "2"}, {"pc_linemg_sweeps", tune("sw", 1) > 1 ? "2" : "1"}}});
+    stepper_ = make({.ksp = KSPFGMRES, .most_iterations = 120, .options = {{"pc_linemg_fill", "2"}}});
     return relay.run(*stepper_);
   }
 
