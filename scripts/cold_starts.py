@@ -1,4 +1,4 @@
-#!/usr/bin/python3
+#!/usr/bin/env python3
 """Solves a seeded sweep of turbulent airfoil flows from a cold start, with nothing set but the flow.
 
 Exits 1 unless every run converges. Arguments that it does not know go to steadfast.
