@@ -68,7 +68,8 @@ class Verification:
                 for size in ["35x25", "69x49", "137x97"]}
         self.against_spacing(friction, "plate at x = 0.97", "cf",
                              {size: friction_at(run, 0.97008) for size, run in runs.items()}, rows)
-        self.against_spacing(drag, "plate", "cd", {size: run.summary["forces"]["cd"] for size, run in runs.items()}, rows)
+        self.against_spacing(drag, "plate", "cd",
+                             {size: run.summary["forces"]["cd"] for size, run in runs.items()}, rows)
 
     def bump(self, lift: Axes, drag: Axes) -> None:
         rows = read_rows(self.reference / "tmr_bump_sa.csv")
@@ -84,7 +85,8 @@ class Verification:
         on_ours = [self.bench.run("naca0012-turbulent", f"{flow} --mesh.size 513x193") for flow in flows]
         for runs, style, name in [(on_ours, "o-", "generated 513x193"), (on_nasas, "o:", "NASA's 225x65")]:
             forces = [run.summary["forces"] for run in runs if run.succeeded]
-            axes.plot([f["cl"] for f in forces], [f["cd"] for f in forces], style, color="C0", label=f"steadfast, {name}")
+            axes.plot([f["cl"] for f in forces], [f["cd"] for f in forces], style, color="C0",
+                      label=f"steadfast, {name}")
         rows = [row for row in read_rows(self.reference / "tmr_naca0012_sa.csv") if row["set"] == "validation"]
         for number, (code, style) in enumerate(PEERS.items(), 1):
             axes.plot(column(rows, "cl", code=code), column(rows, "cd", code=code), style[0], color=f"C{number}",
@@ -94,7 +96,8 @@ class Verification:
         axes.set(title="NACA 0012", xlim=(-0.1, 1.7), ylim=(0, 0.035))
         label(axes, "cl", "cd")
         for name in ["cl", "cd"]:
-            values = [on_ours[3].summary["forces"][name], *(column(rows, name, code=code, alpha_deg="10")[0] for code in PEERS)]
+            peers = [column(rows, name, code=code, alpha_deg="10")[0] for code in PEERS]
+            values = [on_ours[3].summary["forces"][name], *peers]
             self.table.append(["NACA 0012 at 10 degrees, fine grids", name, *(f"{value:.5g}" for value in values)])
 
     def rae(self, axes: Axes) -> None:

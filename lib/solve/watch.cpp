@@ -20,12 +20,16 @@ struct Scales {
   double round_off = 0;  ///< a norm that rounding the fluxes can cause
 };
 
+double residual_norm(Discretization& grid, Vec state) {
+  const OwnedVec residual = duplicate(state);
+  grid.residual(state, residual);
+  return norm_of(residual);
+}
+
 Scales scales_of(Discretization& grid) {
   const OwnedVec uniform = grid.make_vector();
-  const OwnedVec residual = duplicate(uniform);
   grid.set_uniform(uniform);
-  grid.residual(uniform, residual);
-  return {norm_of(residual), 2 * std::numeric_limits<double>::epsilon() * norm_of(uniform)};
+  return {residual_norm(grid, uniform), 2 * std::numeric_limits<double>::epsilon() * norm_of(uniform)};
 }
 
 }  // namespace
@@ -42,10 +46,12 @@ std::optional<Ending> Watch::run(Stepper& stepper, bool near_solution, double to
   Supervisor supervisor{.note = [&](const std::string& text) { observer_.note(text); },
                         .start_norm = is_trivial ? 1e14 * scales.round_off : scales.start,
                         .near_solution = near_solution};
+  supervisor.goal_norm = tolerance * supervisor.start_norm;
+  if (drop > 0)
+    supervisor.goal_norm = std::max(supervisor.goal_norm, drop * residual_norm(problem_.grid, problem_.state));
   std::optional<Ending> ending;
   supervisor.proceed = [&](const Step& step) {
     if (step.iteration == 0) {
-      supervisor.goal_norm = std::max(tolerance * supervisor.start_norm, drop * step.norm);
       least_norm_ = step.norm;
       least_at_ = last_.iteration;
     }

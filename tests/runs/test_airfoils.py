@@ -62,8 +62,8 @@ def test_a_bow_shock_stops_the_stream_at_the_pitot_pressure(steadfast, mach):
 
 def test_krylov_iterations_hardly_grow_with_the_grid_or_the_ranks(steadfast):
     def iterations(size, ranks=1):
-        result = steadfast.run(f"--mesh.airfoil naca0012 --mesh.size {size} --flow.mach 0.5 --flow.alpha 2", ranks=ranks)
-        return result.summary["work"]["linear_iterations"]
+        case = f"--mesh.airfoil naca0012 --mesh.size {size} --flow.mach 0.5 --flow.alpha 2"
+        return steadfast.run(case, ranks=ranks).summary["work"]["linear_iterations"]
 
     fine = iterations("257x129")
     assert fine < 1.5 * iterations("65x33")
