@@ -22,10 +22,10 @@ void register_four_stages() {
   check(code);
 }
 
-/// An inviscid upwind flux has nothing to freeze, and in turbulent flow the viscous terms follow the stages.
+/// An inviscid upwind flux has nothing to freeze, and the turbulence model needs its viscous terms at every stage.
 bool freezes(const Case& setup) {
-  return setup.solver.runge_kutta.freeze &&
-         (setup.scheme.flux == FluxKind::central || setup.flow.model == Model::laminar);
+  if (!setup.solver.runge_kutta.freeze) return false;
+  return setup.flow.model == Model::euler ? setup.scheme.flux == FluxKind::central : setup.flow.model == Model::laminar;
 }
 
 }  // namespace
