@@ -16,7 +16,8 @@ enum class Method {
   multigrid,
   runge_kutta
 };
-enum class AcceleratorKind { none, dmr, sbmr, line_sbmr };
+enum class AcceleratorKind { none, dmr, sbmr, line_sbmr, ngmres };
+enum class DmrVariables { flow_aligned, characteristic, conserved };
 
 enum class DirectSolver { automatic, band, mumps };
 enum class SubdomainSolver { none, band, sparse };
@@ -80,9 +81,21 @@ struct RungeKuttaSettings {
   double tss = 0;
 };
 
-struct AcceleratorSettings {
+/// What is unset is chosen as the run goes.
+struct DmrSettings {
   std::optional<int> period;
   std::optional<int> depth;
+  bool consecutive = false;
+  DmrVariables variables = DmrVariables::flow_aligned;
+};
+
+struct SbmrSettings {
+  std::optional<int> period;
+};
+
+struct NgmresSettings {
+  int period = 20;
+  int depth = 16;
 };
 
 /// The section [solver], and the sections of the single methods.
@@ -103,9 +116,10 @@ struct SolverSettings {
   HybridSettings hybrid;
   MultigridSettings multigrid;
   RungeKuttaSettings runge_kutta;
-  AcceleratorSettings dmr;
-  AcceleratorSettings sbmr;
-  AcceleratorSettings line_sbmr;
+  DmrSettings dmr;
+  SbmrSettings sbmr;
+  SbmrSettings line_sbmr;
+  NgmresSettings ngmres;
 };
 
 /// The section [time]. A run is time-accurate when step and steps are set.

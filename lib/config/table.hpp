@@ -71,6 +71,9 @@ std::vector<std::pair<std::string, OptionValue>> option_values(Case setup);
 /// A warning for each value that was given and has no effect.
 std::vector<std::string> idle_options(Case setup);
 
+/// The run is steady, and its method converges linearly. Newton's method has no use for an accelerator.
+bool can_be_accelerated(const Case& setup);
+
 /// Throws InputError if the flow lacks a number that a solve needs.
 void require_complete_flow(const FlowSettings& flow);
 

@@ -5,8 +5,7 @@ namespace {
 
 void declare_runge_kutta(OptionTable& table, RungeKuttaSettings& settings, const FlowSettings& flow) {
   const auto incompressible = [&] { return flow.fluid == Fluid::incompressible; };
-  table.add("runge-kutta.cfl", settings.cfl,
-            "CFL number. The default is stable for the flux and the smoothing, and is lowered while steps fail.",
+  table.add("runge-kutta.cfl", settings.cfl, "CFL number. The default is stable for the flux and the smoothing.",
             above(0));
   table.add("runge-kutta.von-neumann", settings.von_neumann,
             "Von Neumann number, of the viscous time step. No step exceeds the viscous limit of stability.", above(0));
@@ -29,14 +28,29 @@ void declare_accelerators(OptionTable& table, SolverSettings& solver) {
   table.add("dmr.period", solver.dmr.period, "Steps between extrapolations; by default chosen as the run goes.",
             between(1, 1e6));
   table.add("dmr.depth", solver.dmr.depth, "Corrections that are combined; by default chosen as the run goes.",
-            between(1, 20));
+            between(1, 64));
+  table.add("dmr.consecutive", solver.dmr.consecutive,
+            "The corrections are those of the last single steps, as in the papers, and not of the last periods.");
+  table.add("dmr.variables", solver.dmr.variables, "The variables of a gas that get weights of their own.",
+            Choices<DmrVariables>{{"flow-aligned", DmrVariables::flow_aligned},
+                                  {"characteristic", DmrVariables::characteristic},
+                                  {"conserved", DmrVariables::conserved}});
   table.add("sbmr.period", solver.sbmr.period, "Steps between extrapolations; by default chosen as the run goes.",
             between(1, 1e6));
   table.add("line-sbmr.period", solver.line_sbmr.period,
             "Steps between extrapolations; by default chosen as the run goes.", between(1, 1e6));
+  table.add("ngmres.period", solver.ngmres.period, "Steps of the march in one iteration of NGMRES.", between(1, 1e6));
+  table.add("ngmres.depth", solver.ngmres.depth, "Earlier states that it keeps, each with its residual.",
+            between(1, 200));
 }
 
 }  // namespace
+
+bool can_be_accelerated(const Case& setup) {
+  const Method method = setup.solver.method;
+  return !setup.time.step && method != Method::automatic && method != Method::newton &&
+         method != Method::newton_krylov && method != Method::hybrid;
+}
 
 void declare_marching_options(OptionTable& table, Case& setup) {
   declare_runge_kutta(table, setup.solver.runge_kutta, setup.flow);

@@ -14,11 +14,15 @@ void declare_solver_options(OptionTable& table, Case& setup) {
                             {"hybrid", Method::hybrid},
                             {"multigrid", Method::multigrid},
                             {"runge-kutta", Method::runge_kutta}});
-  table.add("solver.accelerator", solver.accelerator, "Extrapolation round a marching method.",
-            Choices<AcceleratorKind>{{"none", AcceleratorKind::none},
-                                     {"dmr", AcceleratorKind::dmr},
-                                     {"sbmr", AcceleratorKind::sbmr},
-                                     {"line-sbmr", AcceleratorKind::line_sbmr}});
+  table
+      .add("solver.accelerator", solver.accelerator,
+           "Extrapolation round a marching method; ngmres is PETSc's, for comparison.",
+           Choices<AcceleratorKind>{{"none", AcceleratorKind::none},
+                                    {"dmr", AcceleratorKind::dmr},
+                                    {"sbmr", AcceleratorKind::sbmr},
+                                    {"line-sbmr", AcceleratorKind::line_sbmr},
+                                    {"ngmres", AcceleratorKind::ngmres}})
+      .needs("a marching solver.method and a steady run", [&] { return can_be_accelerated(setup); });
   table.add("solver.sequencing", solver.sequencing,
             "Start on coarser grids. The default is true for auto, newton and newton-krylov.");
   table.add("solver.tolerance", solver.tolerance, "The relative residual at which a run has converged.", inside(0, 1));

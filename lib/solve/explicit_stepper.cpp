@@ -9,8 +9,11 @@ namespace {
 
 constexpr const char* four_stages = "jameson4";
 
-/// An impulsive start can need shorter steps than the flow that follows. A CFL number that the user gave is kept.
-constexpr int retries_at_default_cfl = 30;
+/// An impulsive start can need shorter steps than the flow that follows, so a failed step is tried again at half the
+/// CFL number. That would only hide a CFL number beyond the limit of stability, which the default keeps clear of.
+constexpr int most_retries = 30;
+constexpr double limit_over_default = 1.15;
+constexpr double failing_growth = 30;  ///< of the norm, over the last one and the uniform state's
 constexpr double cfl_recovery = 1.01;
 
 void register_four_stages() {
@@ -35,8 +38,7 @@ ExplicitStepper::ExplicitStepper(Problem& problem, const std::string& prefix)
       settings_(problem.grid.setup().solver.runge_kutta),
       steps_(problem.grid),
       residual_(problem.grid.make_vector()),
-      last_valid_(duplicate(residual_)),
-      retries_(settings_.cfl ? 0 : retries_at_default_cfl) {
+      last_valid_(duplicate(residual_)) {
   const Discretization& grid = problem.grid;
   if (settings_.smoothing > 0) smoothing_.emplace(grid.box(), grid.unknowns(), settings_.smoothing);
   if (freezes(grid.setup())) frozen_ = duplicate(residual_);
@@ -67,6 +69,7 @@ ExplicitStepper::ExplicitStepper(Problem& problem, const std::string& prefix)
   check(TSSetExactFinalTime(ts_, TS_EXACTFINALTIME_STEPOVER));
   check(TSSetFromOptions(ts_));
   full_cfl_ = cfl();
+  retries_ = full_cfl_ <= limit_over_default * stable_cfl(grid.setup()) ? most_retries : 0;
 }
 
 double ExplicitStepper::cfl() const {
@@ -119,14 +122,20 @@ bool ExplicitStepper::take_back_step() {
   return !ending_;
 }
 
+bool ExplicitStepper::has_succeeded(double norm) const {
+  // A cell cannot lose its pressure or overflow while the norm falls, so a good step is spared the test.
+  if (norm < step_.norm) return true;
+  if (retries_left_ > 0 && norm > failing_growth * std::max(step_.norm, supervisor_->start_norm)) return false;
+  return std::isfinite(norm) && is_physical(problem_.grid, problem_.state);
+}
+
 void ExplicitStepper::finish_step() {
   Vec state = problem_.state;
   restore_level(problem_.grid, state);
   problem_.residual(state, residual_);
   double norm = norm_of(residual_);
   bool goes_on = true;
-  // A cell cannot lose its pressure or overflow while the norm falls, so a good step is spared the test.
-  if (norm < step_.norm || (std::isfinite(norm) && is_physical(problem_.grid, state))) {
+  if (has_succeeded(norm)) {
     if (supervisor_->amend && supervisor_->amend(state, residual_)) norm = norm_of(residual_);
     step_ = {step_.iteration + 1, norm, cfl()};
     goes_on = supervisor_->proceed(step_);

@@ -18,6 +18,7 @@ class ExplicitStepper : public Stepper {
  private:
   void find_rate(double time, Vec stage, Vec rate);
   void finish_step();
+  bool has_succeeded(double norm) const;
   bool take_back_step();
   void prepare_step();
   double cfl() const;

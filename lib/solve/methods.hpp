@@ -22,12 +22,16 @@ struct MethodEntry {
   Method method;
   std::unique_ptr<Stepper> (*make)(const Site& site);
   const char* summary;
-  bool sequencing;     ///< by default
-  int max_iterations;  ///< by default
-  int patience;        ///< steps without a new least residual, after which a run has stalled
+  bool sequencing;        ///< by default
+  int max_iterations;     ///< by default
+  int patience;           ///< steps without a new least residual, after which a run has stalled
+  double step_cost = 20;  ///< in evaluations of the residual, against which an accelerator weighs its own work
 };
 
 const MethodEntry& entry_of(Method method);
+
+/// The case's method, with its accelerator round it.
+std::unique_ptr<Stepper> make_stepper(const Site& site);
 
 /// The case with the defaults filled in that depend on the method or on the flow. Throws InputError for a method
 /// or a scheme that does not suit it.

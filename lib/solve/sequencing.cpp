@@ -46,7 +46,7 @@ bool is_valid_start(Problem& problem) {
 
 std::optional<Ending> solve_level(const Site& site, const MethodEntry& method, Observer& observer, bool is_first) {
   Problem& problem = site.problem();
-  const std::unique_ptr<Stepper> stepper = method.make(site);
+  const std::unique_ptr<Stepper> stepper = make_stepper(site);
   Watch watch(problem, site.level, {method.max_iterations / 3, method.patience / 2}, observer);
   std::optional<Ending> ending;
   const bool upwind_start = is_first && problem.grid.setup().scheme.limiter != LimiterKind::none;

@@ -28,7 +28,7 @@ struct Solver::Parts {
       : limiter(given.scheme.limiter),
         grids(comm, settled(given), domain, levels_wanted(settled(given))),
         method(entry_of(given.solver.method)),
-        stepper(method.make({grids, 0, ""})) {}
+        stepper(make_stepper({grids, 0, ""})) {}
 
   Problem& finest() { return grids[0]; }
   const Case& setup() const { return grids[0].grid.setup(); }

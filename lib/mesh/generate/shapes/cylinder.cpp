@@ -10,9 +10,9 @@ GeneratedGrid cylinder_grid(const GridRequest& request) {
   constexpr double radius = 0.5;
   const double farfield = request.mesh.farfield.value_or(request.viscous() ? 100 : 50);
   if (farfield <= radius) throw InputError("mesh.farfield: a radius of {:g} lies inside the cylinder", farfield);
-  // This spacing makes the grid conformal: all cells have one shape.
-  const double conformal = radius * std::log(farfield / radius) / 96;
-  const Stations heights = from_wall(request, geometric, farfield - radius, suitable_spacing(request, conformal));
+  // A little below the spacing that would give all cells one shape: the wall is where inviscid flow gains entropy.
+  const double inviscid = 0.85 * radius * std::log(farfield / radius) / 96;
+  const Stations heights = from_wall(request, geometric, farfield - radius, suitable_spacing(request, inviscid));
 
   const int around = request.cells.ni;
   Grid grid(around + 1, request.cells.nj + 1);

@@ -1,0 +1,120 @@
+#include "accelerate/accelerator.hpp"
+
+#include <cmath>
+
+namespace steadfast {
+namespace {
+
+constexpr int most_periods = 24;    ///< more save few steps, and each costs (unknowns + 1) / 2 vectors
+constexpr int most_steps = 3;       ///< more are alike to within rounding
+constexpr double late_share = 0.1;  ///< of a period
+
+constexpr int lengths_tried = 3;
+
+/// The steps after an extrapolation have gone astray if they end this many times above the norm before it.
+constexpr double astray = 10;
+
+/// An extrapolation that promises to leave more of the norm than this is dropped. With a single change to weigh, a
+/// small gain is mostly that of a wave's phase, and the march gives it back with interest.
+double least_promise(Corrections corrections) {
+  return corrections == Corrections::steps || corrections == Corrections::periods ? 0.99 : 0.8;
+}
+
+int capacity_of(const AcceleratorPlan& plan) {
+  if (plan.corrections == Corrections::periods) return plan.depth.value_or(most_periods);
+  return plan.corrections == Corrections::steps ? plan.depth.value_or(most_steps) : 1;
+}
+
+}  // namespace
+
+Accelerator::Accelerator(Equations equations, Vec model, const AcceleratorPlan& plan)
+    : equations_(std::move(equations)),
+      plan_(plan),
+      capacity_(capacity_of(plan)),
+      subspace_(equations_, model, capacity_),
+      schedule_(plan.period, plan.corrections == Corrections::steps ? capacity_ : 1, cost()),
+      marked_(duplicate(model)),
+      before_(duplicate(model)),
+      move_(duplicate(model)),
+      trial_residual_(duplicate(model)) {}
+
+double Accelerator::cost() const {
+  const int added = plan_.corrections == Corrections::steps ? capacity_ : 1;
+  return (added * subspace_.cost() + 1) / plan_.step_cost;
+}
+
+/// How many of a period's last steps its corrections cover.
+int Accelerator::steps_in_corrections() const {
+  if (plan_.corrections == Corrections::steps) return capacity_;
+  if (plan_.corrections == Corrections::late_change) return static_cast<int>(std::ceil(late_share * period()));
+  return period();
+}
+
+void Accelerator::mark(Vec state, Vec residual) {
+  if (std::exchange(is_marked_, true)) {
+    check(VecAYPX(marked_, -1, state));
+    subspace_.add(marked_, state, residual);
+  }
+  check(VecCopy(state, marked_));
+}
+
+bool Accelerator::amend(Vec state, Vec residual) {
+  const int steps_left = period() - ++steps_;
+  if (steps_left > 0) {
+    if (steps_left > steps_in_corrections()) return false;
+    if (!is_marked_) {
+      mark(state, residual);
+    } else if (plan_.corrections == Corrections::steps) {
+      mark(state, residual);
+      equations_.residual(state, residual);
+    }
+    return false;
+  }
+
+  const double norm = norm_of(residual);
+  const bool is_astray = norm_before_ && norm > astray * *norm_before_;
+  if (!is_astray) mark(state, residual);
+  const double reached = is_astray ? undo(state, residual) : extrapolate(state, residual, norm);
+  schedule_.conclude(is_astray ? reached : norm, reached, cost());
+  steps_ = 0;
+  if (plan_.corrections == Corrections::periods && !is_astray) return reached != norm;
+  subspace_.keep(0);
+  is_marked_ = false;
+  if (steps_in_corrections() == period()) mark(state, residual);
+  return reached != norm;
+}
+
+/// Returns the norm that it leaves.
+double Accelerator::extrapolate(Vec state, Vec residual, double norm) {
+  depth_ = subspace_.depth();
+  norm_before_.reset();
+  check(VecCopy(state, before_));
+  const double promise = subspace_.minimise(residual, move_);
+  for (int trial = 0; trial < lengths_tried && promise < least_promise(plan_.corrections); ++trial) {
+    check(VecWAXPY(state, std::ldexp(1.0, -trial), move_, before_));
+    if (!equations_.admit(state)) continue;
+    equations_.residual(state, trial_residual_);
+    const double reached = norm_of(trial_residual_);
+    // The images are of the Jacobians of their own time. When half the promised fall is missing, the older ones go.
+    const bool is_stale = !(reached < 0.5 * (1 + promise) * norm);
+    if (trial == 0 && is_stale) subspace_.keep(plan_.depth ? depth_ - 1 : depth_ / 2);
+    if (!(reached < norm)) continue;
+    check(VecCopy(trial_residual_, residual));
+    ++(trial == 0 ? tally_.whole : tally_.shortened);
+    norm_before_ = norm;
+    return reached;
+  }
+  ++tally_.dropped;
+  check(VecCopy(before_, state));
+  equations_.residual(state, residual);
+  return norm;
+}
+
+double Accelerator::undo(Vec state, Vec residual) {
+  ++tally_.undone;
+  check(VecCopy(before_, state));
+  equations_.residual(state, residual);
+  return *std::exchange(norm_before_, std::nullopt);
+}
+
+}  // namespace steadfast

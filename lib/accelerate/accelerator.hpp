@@ -1,0 +1,72 @@
+#pragma once
+
+#include "accelerate/schedule.hpp"
+#include "accelerate/subspace.hpp"
+
+namespace steadfast {
+
+/// Which changes of the state are the corrections that get weights.
+enum class Corrections {
+  steps,        ///< each of the period's last steps: DMR as Lee and Dulikravich have it
+  periods,      ///< each of the last periods, with the extrapolation that began it
+  one_change,   ///< the period's steps together: SBMR
+  late_change,  ///< its last few steps together, after the march has smoothed the lines' separate moves
+};
+
+struct AcceleratorPlan {
+  Corrections corrections = Corrections::periods;
+  std::optional<int> period{};  ///< unset: chosen as the run goes
+  std::optional<int> depth{};   ///< of `steps` and `periods`; unset: likewise
+  double step_cost = 5;         ///< of the march, in evaluations of the residual
+};
+
+/// What became of the extrapolations.
+struct Tally {
+  int whole = 0;
+  int shortened = 0;
+  int dropped = 0;
+  int undone = 0;  ///< of those made, because the steps that followed went astray
+};
+
+/// Extrapolates a march to the least residual within reach of its recent corrections: DMR (Lee and Dulikravich 1991),
+/// and SBMR and line SBMR (Choi and Dulikravich). All members are collective.
+class Accelerator {
+ public:
+  Accelerator(Equations equations, Vec model, const AcceleratorPlan& plan);
+  Accelerator(const Accelerator&) = delete;
+  Accelerator& operator=(const Accelerator&) = delete;
+
+  /// To be told of every step. Returns whether it changed the state, and the residual with it. The residual function
+  /// has last seen the state that it leaves.
+  bool amend(Vec state, Vec residual);
+
+  const Tally& tally() const { return tally_; }
+  int period() const { return schedule_.period(); }
+  int depth() const { return depth_; }
+
+  /// The memory that it has taken, in vectors of unknowns.
+  double vectors() const { return 4 + subspace_.vectors(); }
+
+ private:
+  int steps_in_corrections() const;
+  void mark(Vec state, Vec residual);
+  double cost() const;
+  double extrapolate(Vec state, Vec residual, double norm);
+  double undo(Vec state, Vec residual);
+
+  Equations equations_;
+  AcceleratorPlan plan_;
+  int capacity_;
+  Subspace subspace_;
+  Schedule schedule_;
+  OwnedVec marked_;  ///< the state at which the next correction starts
+  OwnedVec before_;  ///< the state before the last extrapolation
+  OwnedVec move_, trial_residual_;
+  bool is_marked_ = false;
+  std::optional<double> norm_before_;  ///< of `before_`, while that extrapolation may be undone
+  int steps_ = 0;                      ///< of this period
+  int depth_ = 0;                      ///< of the last extrapolation
+  Tally tally_;
+};
+
+}  // namespace steadfast

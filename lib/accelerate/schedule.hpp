@@ -1,0 +1,39 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+namespace steadfast {
+
+/// The number of steps between extrapolations. It is decided from residuals and operation counts alone.
+class Schedule {
+ public:
+  /// Without a `period` it follows the rate of convergence. `cost` is that of an extrapolation, in steps.
+  Schedule(std::optional<int> period, int shortest, double cost);
+
+  int period() const { return period_; }
+
+  /// Ends a period: the residual's norm was `before` after its steps, and is `after` after the extrapolation.
+  void conclude(double before, double after, double cost);
+
+ private:
+  /// The steps in which the norm has lately fallen by the factor e; infinite if it has not fallen.
+  double time_constant() const;
+  bool is_going_round() const;
+  void choose(double cost);
+
+  struct Record {
+    long step;
+    double norm;
+    double gain;  ///< the logarithm of the fall that the extrapolation made
+  };
+
+  std::optional<int> given_;
+  int shortest_;
+  int period_ = 0;
+  double caution_ = 1;  ///< lengthens the period while extrapolations do not pay
+  long steps_ = 0;
+  std::deque<Record> recent_;
+};
+
+}  // namespace steadfast

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <deque>
+
+#include "accelerate/normal_equations.hpp"
+#include "accelerate/packing.hpp"
+
+namespace steadfast {
+
+/// The basis B of an extrapolation: a column for each variable of each of the last few corrections, on each line.
+/// It finds the weights w that minimise |R + (dR/dQ) B w|. A correction's images under dR/dQ are differences of
+/// residuals, taken when it is added; lines too far apart to meet in a residual share an evaluation.
+class Subspace {
+ public:
+  /// `equations` must outlive it. `model` shows the layout of the vectors.
+  Subspace(const Equations& equations, Vec model, int capacity);
+
+  /// Adds a correction, which it overwrites, in place of the oldest if need be. `residual` is that of `state`.
+  void add(Vec correction, Vec state, Vec residual);
+
+  /// Forgets all but the newest corrections.
+  void keep(int newest);
+  int depth() const { return static_cast<int>(held_.size()); }
+
+  /// Sets `move` to B w, and returns the norm that the linear model promises after it, over that of `residual`.
+  double minimise(Vec residual, Vec move);
+
+  /// Of adding a correction and minimising, at the present depth, in evaluations of the residual.
+  double cost() const;
+
+  /// The memory that it has taken, in vectors of unknowns.
+  double vectors() const;
+
+ private:
+  struct Slot {
+    Column correction;
+    std::vector<Column> images;  ///< for each colour of line, of each variable
+  };
+
+  /// The columns that reach the residual on one line, in rising order, with that stretch of their images.
+  struct Neighbours {
+    std::vector<int> columns;
+    std::vector<const float*> images;
+  };
+
+  int column(int line, int slot, int variable) const {
+    return (line * capacity_ + slot) * equations_.unknowns + variable;
+  }
+  int slot_of(int column) const { return column / equations_.unknowns % capacity_; }
+  Neighbours neighbours_of(const Packing::Stretch& stretch) const;
+  std::vector<double> products(const float* column, const Neighbours& neighbours, int cells) const;
+  std::vector<double> probe_weights(int slot) const;
+  void take_images(int slot, Vec state, Vec residual, Vec work);
+  void take_products(int slot);
+  void combine(std::span<const double> weights, Vec result);
+
+  const Equations& equations_;
+  int capacity_;
+  int colours_;
+  Packing packing_;
+  std::vector<Slot> slots_;
+  std::deque<int> held_;  ///< slots, the oldest first
+  NormalEquations own_;   ///< this rank's share of the products
+  OwnedVec probed_;
+  Column packed_residual_;
+  AlignedVector<double> packed_sum_;
+};
+
+}  // namespace steadfast
