@@ -23,6 +23,7 @@ Verdict run_command(const Job& job, const Words& words);
 Verdict polar_command(const Job& job, const Words& words);
 Verdict refine_command(const Job& job, const Words& words);
 Verdict compare_command(const Job& job, const Words& words);
+Verdict cost_command(const Job& job, const Words& words);
 
 // These run in one process, without MPI:
 Verdict mesh_command(const Words& words);

@@ -25,6 +25,7 @@ usage: [mpirun -n N] steadfast COMMAND [CASE.ini] [--section.key VALUE]... [-pet
   polar     sweep --alpha, --mach or --reynolds: first:last:step, or a list with commas
   refine    solve on --levels N grids (default 3), and estimate the error of the finest
   compare   race --methods runge-kutta,runge-kutta+dmr,newton on one case
+  cost      predict the time and memory of a direct solve and of a sweep; --measure N checks it
   plot      steadfast plot DIRECTORY draws what a directory holds; see steadfast plot --help
   options   list the keys; --markdown or --keys for other forms
   --help, --version
@@ -36,8 +37,11 @@ exit codes: 0 converged, 1 failure of the system, 2 bad input, 3 stopped unconve
 
 using SolvingCommand = Verdict (*)(const Job&, const Words&);
 
-const std::map<std::string, SolvingCommand> solving_commands{
-    {"run", run_command}, {"polar", polar_command}, {"refine", refine_command}, {"compare", compare_command}};
+const std::map<std::string, SolvingCommand> solving_commands{{"run", run_command},
+                                                             {"polar", polar_command},
+                                                             {"refine", refine_command},
+                                                             {"compare", compare_command},
+                                                             {"cost", cost_command}};
 const std::map<std::string, Verdict (*)(const Words&)> serial_commands{
     {"mesh", mesh_command}, {"plot", plot_command}, {"options", options_command}};
 

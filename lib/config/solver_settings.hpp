@@ -48,7 +48,7 @@ struct QmrSettings {
 };
 
 struct BeamWarmingSettings {
-  double cfl = 10;
+  double cfl = 20;
   double beta = 1;
   StepRule time_step = StepRule::geometric;
 };
@@ -68,7 +68,7 @@ struct MultigridSettings {
   int levels = 3;
   CycleKind cycle = CycleKind::v;
   Method smoother = Method::line_gauss_seidel;
-  int steps = 1;
+  int steps = 2;
   CoarsestSolver coarsest = CoarsestSolver::iterative;
 };
 

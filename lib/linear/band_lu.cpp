@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
+#include <numbers>
+
 #include "core/collective.hpp"
-#include "linear/band_matrix.hpp"
 #include "linear/band_order.hpp"
 #include "linear/preconditioner.hpp"
+#include "linear/single_band.hpp"
 #include "linear/stencil_operator.hpp"
 
 namespace steadfast {
@@ -42,9 +44,12 @@ std::vector<PetscInt> places_from_pattern(Mat matrix, PetscInt unknowns) {
   OwnedIS rows;
   OwnedIS columns;
   check(MatGetOrdering(matrix, MATORDERINGRCM, rows.out(), columns.out()));
+  PetscInt blocks = 0;
+  check(ISGetLocalSize(rows, &blocks));
+  const PetscInt n = unknowns / blocks;
   const PetscInt* order = nullptr;
   check(ISGetIndices(rows, &order));
-  for (PetscInt place = 0; place < unknowns; ++place) places[order[place]] = place;
+  for (PetscInt place = 0; place < unknowns; ++place) places[order[place / n] * n + place % n] = place;
   check(ISRestoreIndices(rows, &order));
   return places;
 }
@@ -66,7 +71,7 @@ OwnedMat on_first_rank(Mat matrix, PetscInt unknowns) {
 /// It is sequential: of several ranks, the first does the work.
 class BandLu : public Preconditioner {
  public:
-  void read_options(const char* /*prefix*/) override {}
+  void read_options(const char* prefix) override { is_single_ = flag_option(prefix, "-pc_bandlu_single", is_single_); }
 
   void set_up(Mat matrix) override {
     MPI_Comm comm = PetscObjectComm(reinterpret_cast<PetscObject>(matrix));
@@ -74,16 +79,20 @@ class BandLu : public Preconditioner {
     if (rank_of(comm) == 0) check(MatGetSize(matrix, &unknowns, nullptr));
     const OwnedMat gathered = size_of(comm) > 1 ? on_first_rank(matrix, unknowns) : OwnedMat();
     Mat whole = size_of(comm) > 1 ? gathered : matrix;
-    if (band_) {
-      band_->clear();
-    } else {
+    if (!single_ && !double_) {
       const StencilOperator* stencil = StencilOperator::find(matrix);
       places_ = stencil != nullptr ? places_on_grid(stencil->grid(), unknowns) : places_from_pattern(whole, unknowns);
-      collectively(comm, [&] { band_.emplace(unknowns, half_width_of(whole)); });
+      for_each_entry(whole, [&](PetscInt row, PetscInt column, double /*value*/) {
+        half_width_ = std::max(half_width_, std::abs(places_[row] - places_[column]));
+      });
     }
-    for_each_entry(
-        whole, [&](PetscInt row, PetscInt column, double value) { (*band_)(places_[row], places_[column]) = value; });
-    band_->factor();
+    collectively(comm, [&] {
+      if (is_single_) factor(whole, single_);
+      is_single_ = is_single_ && is_accurate(whole);
+      if (is_single_) return;
+      single_.reset();
+      factor(whole, double_);
+    });
   }
 
   void apply(Vec residual, Vec correction) override {
@@ -94,17 +103,36 @@ class BandLu : public Preconditioner {
   }
 
   std::string describe() const override {
-    return band_ ? fmt::format("banded LU of order {} and half width {}", band_->order(), band_->half_width())
-                 : "banded LU";
+    return fmt::format("banded LU of order {} and half width {}, in {} precision", places_.size(), half_width_,
+                       is_single_ ? "single" : "double");
   }
 
  private:
-  PetscInt half_width_of(Mat whole) const {
-    PetscInt width = 0;
-    for_each_entry(whole, [&](PetscInt row, PetscInt column, double /*value*/) {
-      width = std::max(width, std::abs(places_[row] - places_[column]));
+  template <class Band>
+  void factor(Mat whole, std::optional<Band>& band) const {
+    if (band) {
+      band->entries().clear();
+    } else {
+      band.emplace(static_cast<PetscInt>(places_.size()), half_width_);
+    }
+    for_each_entry(whole, [&](PetscInt row, PetscInt column, double value) {
+      band->entries()(places_[row], places_[column]) = value;
     });
-    return width;
+    band->factor();
+  }
+
+  /// Whether the factors find a known solution again, with both smooth and rough parts, well enough to precondition.
+  bool is_accurate(Mat whole) const {
+    constexpr double largest_error = 0.03;
+    OwnedVec known;
+    OwnedVec found;
+    check(MatCreateVecs(whole, known.out(), found.out()));
+    double count = 0;
+    for (double& entry : Writing(known)) entry = std::fmod(std::numbers::phi * ++count, 1.0);
+    check(MatMult(whole, known, found));
+    solve_in_place(Writing(found));
+    check(VecAXPY(found, -1, known));
+    return norm_of(found) <= largest_error * norm_of(known);
   }
 
   void transfer(Vec from, Vec to, ScatterMode mode) const {
@@ -115,12 +143,15 @@ class BandLu : public Preconditioner {
   void solve_in_place(std::span<double> x) const {
     std::vector<double> ordered(x.size());
     for (std::size_t k = 0; k < x.size(); ++k) ordered[places_[k]] = x[k];
-    band_->solve(ordered);
+    single_ ? single_->solve(ordered) : double_->solve(ordered);
     for (std::size_t k = 0; k < x.size(); ++k) x[k] = ordered[places_[k]];
   }
 
+  bool is_single_ = false;  ///< until a matrix proves too ill-conditioned for it
   std::vector<PetscInt> places_;
-  std::optional<BandMatrix> band_;
+  PetscInt half_width_ = 0;
+  std::optional<SingleBand> single_;
+  std::optional<BandMatrix> double_;
   Handle<VecScatter, VecScatterDestroy> scatter_;
   OwnedVec whole_;
 };

@@ -9,37 +9,48 @@
 
 namespace steadfast {
 
-/// A square band matrix in LAPACK's storage, which its LU factors replace.
+/// The columns of a square band matrix, each with room for `above` and `below` entries beside its diagonal.
+template <class Real>
+class BandStorage {
+ public:
+  /// All entries start as zero.
+  BandStorage(PetscInt order, PetscInt above, PetscInt below);
+
+  void clear();
+  Real& operator()(PetscInt row, PetscInt column) const { return values_[column * (pitch_ - 1) + above_ + row]; }
+  Real* data() const { return values_.get(); }
+  std::ptrdiff_t pitch() const { return pitch_; }
+
+ private:
+  struct Free {
+    void operator()(Real* memory) const { std::free(memory); }
+  };
+
+  std::ptrdiff_t above_;
+  std::ptrdiff_t pitch_;
+  std::ptrdiff_t size_;
+  std::unique_ptr<Real[], Free> values_;
+};
+
+/// A band matrix for LAPACK's dgbtrf, whose factors replace its entries.
 class BandMatrix {
  public:
-  /// Entries lie at most `half_width` from the diagonal. All start as zero.
+  /// Entries lie at most `half_width` from the diagonal.
   BandMatrix(PetscInt order, PetscInt half_width);
 
   /// Row exchanges can double the upper band, so a column takes three half widths.
   static double bytes(double order, double half_width) { return sizeof(double) * order * (3 * half_width + 1); }
 
-  PetscInt order() const { return order_; }
-  PetscInt half_width() const { return half_width_; }
-
-  void clear();
-  double& operator()(PetscInt row, PetscInt column) {
-    return values_[column * pitch() + 2 * half_width_ + row - column];
-  }
+  BandStorage<double>& entries() { return entries_; }
 
   /// A singular matrix makes `solve` give numbers that are not finite.
   void factor();
   void solve(std::span<double> x) const;
 
  private:
-  struct Free {
-    void operator()(double* memory) const { std::free(memory); }
-  };
-
-  std::ptrdiff_t pitch() const { return 3 * static_cast<std::ptrdiff_t>(half_width_) + 1; }
-
   PetscBLASInt order_;
   PetscBLASInt half_width_;
-  std::unique_ptr<double[], Free> values_;
+  BandStorage<double> entries_;
   std::vector<PetscBLASInt> pivots_;
 };
 

@@ -154,7 +154,8 @@ void ImplicitStepper::take_step(SNESLineSearch search) {
   check(SNESLineSearchSetNorms(search, 1, result.norm, 1));
 }
 
-void ImplicitStepper::conclude(const StepResult& result) {
+void ImplicitStepper::conclude(StepResult result) {
+  result.refresh_cost = system_->refresh_cost();
   problem_.work.linear_iterations += result.linear_iterations;
   step_ = {step_.iteration + 1, result.norm, order_->cfl, result.linear_iterations, result.linear_ratio};
   order_ = plan_.control->next(*supervisor_, *order_, result);

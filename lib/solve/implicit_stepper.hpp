@@ -31,7 +31,7 @@ class ImplicitStepper : public Stepper {
   void linearise(Vec state);
   void take_step(SNESLineSearch search);
   StepResult search_line(Vec state, Vec residual, Vec correction);
-  void conclude(const StepResult& result);
+  void conclude(StepResult result);
 
   Problem& problem_;
   ImplicitPlan plan_;

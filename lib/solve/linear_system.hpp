@@ -21,7 +21,8 @@ struct LinearPlan {
 /// that the chosen preconditioner needs.
 class LinearSystem {
  public:
-  /// Applies the preset. The caller then lets PETSc read its options, and calls `finish_setup`.
+  /// Applies the preset. The caller then lets PETSc read its options, and calls `finish_setup`, which
+  /// throws InputError if the preconditioner is an LU that cannot fit in memory.
   LinearSystem(Problem& problem, KSP ksp, LinearPlan plan);
   void finish_setup();
 
@@ -34,25 +35,37 @@ class LinearSystem {
   /// Linearises at a state, which must stay unchanged during the solve. Unless `refresh`, the old factors serve.
   void linearise(Vec state, bool refresh);
 
-  /// The preconditioner is a complete LU of the exact Jacobian.
-  bool is_direct() const { return direct_; }
+  /// The preconditioner is a complete LU.
+  bool is_direct() const { return refresh_cost_ > 0; }
+
+  /// What a new one costs, in Krylov iterations; 0 for any other preconditioner.
+  double refresh_cost() const { return refresh_cost_; }
+
+  bool is_unpreconditioned() const;
+
+  /// Multiplies each row of the product by an entry of `scales`, which must outlive it.
+  void scale_rows(Vec scales) { row_scales_ = scales; }
 
   /// The KSP only applies the preconditioner, so the matrix that it solves is the one last factored.
   bool only_preconditions() const;
 
  private:
+  bool prepare_lu();
+
   Problem& problem_;
   KSP ksp_;
+  std::string prefix_;
   LinearPlan plan_;
   std::optional<PresetOptions> presets_;
   OwnedVec mass_;
   Vec state_ = nullptr;
+  Vec row_scales_ = nullptr;
   StencilOperator stencil_;
   std::optional<ExactJacobian> exact_;
   OwnedMat product_;
   OwnedMat matrix_;
   bool assembled_ = false;
-  bool direct_ = false;
+  double refresh_cost_ = 0;
 };
 
 }  // namespace steadfast

@@ -15,12 +15,14 @@ class MarchControl : public StepControl {
     int reuse = 0;  ///< further steps on one set of factors
   };
 
-  explicit MarchControl(Settings settings) : settings_(settings), ceiling_(settings.max_cfl) {}
+  explicit MarchControl(Settings settings) : settings_(settings), ceiling_(settings.max_cfl), limit_(settings.max_cfl) {}
 
   StepOrder first(const Supervisor& supervisor, double norm) override;
   std::optional<StepOrder> next(const Supervisor& supervisor, const StepOrder& last, const StepResult& result) override;
 
  private:
+  enum class Trend { unknown, falling, unstable };
+
   /// Sums over a run of steps.
   struct Window {
     int steps = 0;
@@ -29,15 +31,17 @@ class MarchControl : public StepControl {
   };
 
   double wanted_cfl(const Supervisor& supervisor, double norm) const;
-  void adjust_ceiling(double cfl, const StepResult& result);
+  Trend follow(const StepResult& result);
 
   Settings settings_;
   double ceiling_;
+  double limit_;  ///< to which the ceiling may recover
   std::optional<StepOrder> order_;  ///< kept from run to run, since a smoother's runs are single steps
   int age_ = 0;                     ///< of the factors, in steps
   int growing_steps_ = 0;
   Window window_;
-  std::optional<Window> previous_;
+  double least_norm_ = HUGE_VAL;  ///< of the windows since the last cut
+  int idle_windows_ = 0;
 };
 
 }  // namespace steadfast

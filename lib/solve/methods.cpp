@@ -17,9 +17,28 @@ constexpr std::array methods{
     MethodEntry{Method::runge_kutta, make_runge_kutta, "four-stage Runge-Kutta", false, 2000000, 50000, 5},
     MethodEntry{Method::beam_warming, make_beam_warming, "approximate factorisation", false, 200000, 5000},
     MethodEntry{Method::line_gauss_seidel, make_line_gauss_seidel, "vertical line sweeps", false, 100000, 3000},
+    MethodEntry{Method::qmr, make_qmr, "quasi-minimal residuals", false, 1000, 150},
+    MethodEntry{Method::hybrid, make_hybrid, "line Gauss-Seidel, then a direct solver", false, 5000, 300},
+    MethodEntry{Method::multigrid, make_multigrid, "full approximation storage", false, 100000, 3000},
 };
 
 constexpr int all_levels = 20;
+
+/// Throws InputError unless the case can be followed in time.
+void require_time_accuracy(const Case& setup) {
+  const SolverSettings& solver = setup.solver;
+  if (!setup.time.step) throw InputError("time.steps needs time.step, the size of a step");
+  if (!setup.time.steps) throw InputError("time.step needs time.steps, the number of steps");
+  if (solver.method != Method::qmr && solver.method != Method::beam_warming) {
+    throw InputError("time.step: solver.method {} only finds steady states; qmr and beam-warming are time-accurate",
+                     option_text(setup, "solver.method"));
+  }
+  if (solver.accelerator != AcceleratorKind::none)
+    throw InputError("time.step: solver.accelerator jumps towards the steady state, so it cannot be time-accurate");
+  if (solver.sequencing.value_or(false))
+    throw InputError("time.step: solver.sequencing skips the transient, so it cannot be time-accurate");
+  if (setup.flow.lift) throw InputError("time.step: flow.lift needs a steady state; give flow.alpha");
+}
 
 }  // namespace
 
@@ -42,6 +61,10 @@ Case settled(Case setup) {
   if (setup.flow.fluid == Fluid::incompressible && setup.scheme.flux == FluxKind::van_leer) {
     throw InputError("scheme.flux: van-leer splits the flux of a gas; with an incompressible fluid use roe or central");
   }
+  if (setup.time.step || setup.time.steps) {
+    if (setup.solver.method == Method::automatic) setup.solver.method = Method::qmr;
+    require_time_accuracy(setup);
+  }
   const MethodEntry& entry = entry_of(setup.solver.method);
   setup.scheme.limiter = limiter_of(setup);
   if (!can_be_accelerated(setup)) setup.solver.accelerator = AcceleratorKind::none;
@@ -50,6 +73,9 @@ Case settled(Case setup) {
   return setup;
 }
 
-int levels_wanted(const Case& setup) { return setup.solver.sequencing.value_or(false) ? all_levels : 1; }
+int levels_wanted(const Case& setup) {
+  if (setup.solver.sequencing.value_or(false)) return all_levels;
+  return setup.solver.method == Method::multigrid ? setup.solver.multigrid.levels : 1;
+}
 
 }  // namespace steadfast

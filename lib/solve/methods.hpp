@@ -46,5 +46,8 @@ std::unique_ptr<Stepper> make_newton_krylov(const Site& site);
 std::unique_ptr<Stepper> make_runge_kutta(const Site& site);
 std::unique_ptr<Stepper> make_beam_warming(const Site& site);
 std::unique_ptr<Stepper> make_line_gauss_seidel(const Site& site);
+std::unique_ptr<Stepper> make_qmr(const Site& site);
+std::unique_ptr<Stepper> make_hybrid(const Site& site);
+std::unique_ptr<Stepper> make_multigrid(const Site& site);
 
 }  // namespace steadfast

@@ -27,7 +27,7 @@ struct Solver::Parts {
   Parts(MPI_Comm comm, const Case& given, const Domain& domain)
       : limiter(given.scheme.limiter),
         grids(comm, settled(given), domain, levels_wanted(settled(given))),
-        method(entry_of(given.solver.method)),
+        method(entry_of(setup().solver.method)),
         stepper(make_stepper({grids, 0, ""})) {}
 
   Problem& finest() { return grids[0]; }

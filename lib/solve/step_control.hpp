@@ -22,6 +22,7 @@ struct StepResult {
   double linear_ratio = 0;    ///< the fall of the linear residual; 0 where the KSP does not measure it
   int linear_iterations = 0;
   double limited_share = 0;  ///< of the cells, in which the correction was shortened
+  double refresh_cost = 0;   ///< of a complete LU, in Krylov iterations; 0 with any other preconditioner
 };
 
 /// The law by which an implicit method chooses its steps.

@@ -1,16 +1,37 @@
 #include "solve/implicit_stepper.hpp"
 #include "solve/march_control.hpp"
 #include "solve/methods.hpp"
+#include "solve/time_stepper.hpp"
 
 namespace steadfast {
+namespace {
+
+/// The factors take the step's own V/dt, however small.
+LinearPlan factored() { return {.ksp = KSPPREONLY, .pc = "beamwarming", .options = {{"pc_beamwarming_cfl", "1e30"}}}; }
+
+/// The factors are of the first-order Jacobian, which alone would leave an error of order dt in the implicit step.
+/// One correction against the exact Jacobian makes it dt squared, as that of the factorisation is.
+LinearPlan corrected() {
+  LinearPlan plan = factored();
+  plan.ksp = KSPRICHARDSON;
+  plan.most_iterations = 2;
+  plan.options.emplace_back("ksp_norm_type", "none");
+  return plan;
+}
+
+/// An incompressible pressure has no V/dt to factor out. The factors then keep a step of their own, and precondition.
+LinearPlan preconditioned() { return {.ksp = KSPGMRES, .pc = "beamwarming", .most_iterations = 200}; }
+
+}  // namespace
 
 std::unique_ptr<Stepper> make_beam_warming(const Site& site) {
+  if (const Discretization& grid = site.problem().grid; grid.setup().time.step)
+    return std::make_unique<TimeStepper>(site.problem(), grid.context().compressible ? corrected() : preconditioned());
   const BeamWarmingSettings& settings = site.settings().beam_warming;
-  const LinearPlan factored{.ksp = KSPPREONLY, .pc = "beamwarming", .options = {{"pc_beamwarming_cfl", "1e30"}}};
   return std::make_unique<ImplicitStepper>(
       site.problem(),
       ImplicitPlan{.control = std::make_unique<MarchControl>(MarchControl::Settings{settings.cfl, settings.cfl}),
-                   .linear = factored,
+                   .linear = factored(),
                    .steps = LocalSteps(settings.time_step, settings.beta),
                    .prefix = site.prefix});
 }

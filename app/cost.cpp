@@ -1,0 +1,47 @@
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "request.hpp"
+#include "solve/methods.hpp"
+#include "study/cost_model.hpp"
+#include "study/run.hpp"
+#include "verdict.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr int sample_levels = 8;
+
+std::vector<std::string> cost_text(const CostPrediction& cost, double tolerance) {
+  return {fmt::format("matrix: order {:.0f}, half width {:.0f}", cost.order, cost.half_width),
+          fmt::format("Jacobian: {:.3g} s", cost.jacobian),
+          fmt::format("banded factorisation: {:.3g} s, {:.3g} GB", cost.factorisation, cost.band_bytes / 1e9),
+          fmt::format("banded substitution: {:.3g} s", cost.substitution),
+          fmt::format("sparse factorisation: {:.3g} GB", cost.sparse_bytes / 1e9),
+          fmt::format("line sweep: {:.3g} s, {:.3g} GB", cost.sweep, cost.sweep_bytes / 1e9),
+          fmt::format("critical spectral radius: {:.5f}", cost.critical_radius(tolerance)),
+          fmt::format("One banded factorisation and its reuse reach {:g} sooner than sweeps that converge more slowly.",
+                      tolerance)};
+}
+
+}  // namespace
+
+Verdict cost_command(const Job& job, const Words& words) {
+  if (size_of(job.comm) > 1) throw InputError("cost models one processor: run it without mpirun");
+  Request request = request_on(job.comm, words, {"measure"});
+  const std::string text = request.extras.try_emplace("measure", "0").first->second;
+  const int repeats = to_integer(text).value_or(-1);
+  if (repeats < 0) throw InputError("--measure: '{}' is not a number of factorisations", text);
+
+  const Domain domain = prepare_domain(job, request.setup);
+  introduce_study(job, request.setup, domain);
+  Hierarchy grids(job.comm, settled(request.setup), domain, sample_levels);
+  job.console.line();
+  job.console.lines(cost_text(predict_cost(grids), request.setup.solver.tolerance));
+  if (repeats > 0)
+    job.console.line(fmt::format("measured factorisation: {:.3g} s", measure_factorisation(grids, repeats)));
+  return {};
+}
+
+}  // namespace steadfast
