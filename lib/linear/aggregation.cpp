@@ -68,12 +68,12 @@ Aggregation aggregate(const SharedRows& fine) {
 }
 
 Aggregation replicate(const SharedRows& fine) {
-  std::vector<int> line_lengths;
-  std::vector<int> row_lengths;
+  const auto lengths_of = [](const std::vector<int>& starts) {
+    std::vector<int> lengths(starts.size() - 1);
+    for (std::size_t k = 0; k < lengths.size(); ++k) lengths[k] = starts[k + 1] - starts[k];
+    return lengths;
+  };
   std::vector<PetscInt> columns;
-  for (int line = 0; line < fine.lines(); ++line)
-    line_lengths.push_back(fine.line_starts[line + 1] - fine.line_starts[line]);
-  for (int row = 0; row < fine.rows(); ++row) row_lengths.push_back(static_cast<int>(fine.matrix.row(row).size()));
   for (const int column : fine.matrix.columns) {
     columns.push_back(column < fine.rows() ? fine.first_number + column : fine.ghosts[column - fine.rows()]);
   }
@@ -85,8 +85,8 @@ Aggregation replicate(const SharedRows& fine) {
   };
   Aggregation result;
   result.coarse.matrix.n = fine.matrix.n;
-  result.coarse.line_starts = starts_of(line_lengths);
-  const std::vector<int> starts = starts_of(row_lengths);
+  result.coarse.line_starts = starts_of(lengths_of(fine.line_starts));
+  const std::vector<int> starts = starts_of(lengths_of(fine.matrix.starts));
   result.places = result.coarse.connect(starts, gathered(fine.comm, columns));
   return result;
 }

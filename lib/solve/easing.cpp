@@ -41,7 +41,7 @@ class Easing : public Stepper {
       Case damped = setup;
       damped.scheme.convective_fix = damping;
       problem_.grid.set_flow(damped);
-      const std::optional<Ending> failure = relay.run(*stepper_, [&](Step& step) {
+      std::optional<Ending> failure = relay.run(*stepper_, [&](Step& step) {
         const double own = step.norm;
         problem_.grid.set_flow(setup);
         problem_.residual(problem_.state, residual_);

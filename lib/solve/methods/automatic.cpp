@@ -34,7 +34,7 @@ class Automatic : public Stepper {
   std::optional<Ending> run(const Supervisor& supervisor) override {
     Relay relay(supervisor);
     int poor_solves = 0;
-    const std::optional<Ending> failure = relay.run(*stepper_, [&](Step& step) {
+    std::optional<Ending> failure = relay.run(*stepper_, [&](Step& step) {
       if (step.linear_iterations >= LinearPlan{}.most_iterations && step.linear_ratio > poor_solve) ++poor_solves;
       return !may_change_ || poor_solves < most_poor_solves;
     });
