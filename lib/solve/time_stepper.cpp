@@ -12,7 +12,9 @@ namespace {
 
 constexpr int most_sub_iterations = 50;
 
-/// The paper's absolute rule alone would skip the solve where the flow changes little in a step.
+/// The paper's absolute rule would skip the solve where the flow changes little in a step. So the tolerance shrinks
+/// with a change that is smaller than this, and the defect must fall in any case.
+constexpr double small_change = 1e-3;
 constexpr double least_fall = 0.1;
 constexpr double round_off = 1e-14;
 
@@ -138,7 +140,8 @@ double TimeStepper::tolerance_for(Vec defect) const {
   const OwnedVec change = copy_of(defect);
   if (!system_->is_unpreconditioned()) check(VecPointwiseMult(change, change, scales_));
   const double size = norm_of(change);
-  const double wanted = std::min(std::pow(*time_.step, time_.order + 1), least_fall * size);
+  const double error = std::pow(*time_.step, time_.order + 1) * std::min(1.0, size / small_change);
+  const double wanted = std::min(error, least_fall * size);
   return std::min(0.5, std::max(wanted, round_off * norm_of(last_valid_)) / size);
 }
 

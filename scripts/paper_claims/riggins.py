@@ -1,0 +1,78 @@
+"""Riggins's dissertation of 1988 on direct solvers for compressible flow."""
+import itertools
+import re
+
+from .bench import ROOT, Bench, Run, example_file, print_table
+
+MEASURED = [ROOT.parent / "shared/reference" / f"hakkinen_{name}.csv" for name in ("p", "cf")]
+INCHES_TO_SHOCK = 1.96
+
+# His table 4: full direct iterations on the fine grid, by Mach and Reynolds number.
+FACTORISATIONS = {0.8: (2, 2, 3, 4), 0.5: (3, 3, 3, 3), 0.05: (2, 3, "-", "-")}
+REYNOLDS_NUMBERS = (5000, 10000, 20000, 40000)
+
+
+def tuned_sweeps(bench: Bench, case: str, options: str) -> Run:
+    """The fastest line Gauss-Seidel among a range of its settings."""
+    choices = [f"{options} --solver.method line-gauss-seidel --line-gauss-seidel.cfl {first} "
+               f"--line-gauss-seidel.max-cfl {most} --line-gauss-seidel.reuse {reuse}"
+               for first, most, reuse in itertools.product((5, 20), (30, 100, 300, 1000), (11, 40))]
+    runs = {choice: bench.run(case, choice) for choice in choices}
+    return bench.timed(case, min(runs, key=lambda choice: (not runs[choice].succeeded, runs[choice].seconds)))
+
+
+def race(bench: Bench, case: str, size: str) -> None:
+    def row(name: str, run: Run) -> list[object]:
+        return [name, run.shown(run.iterations), run.work("factorizations"), f"{run.seconds:.3f}"]
+
+    grid = f"--mesh.size {size}"
+    methods = ("line-gauss-seidel", "line-gauss-seidel --line-gauss-seidel.reuse 0", "hybrid", "hybrid --newton.reuse 0",
+               "newton", "multigrid", "multigrid --multigrid.coarsest direct", "newton-krylov")
+    rows = [row(f"`{method}`", bench.timed(case, f"{grid} --solver.method {method}")) for method in methods]
+    rows.insert(1, row("`line-gauss-seidel`, best of 16 settings", tuned_sweeps(bench, case, grid)))
+    print_table([f"{case}, {size}", "Steps", "LUs", "Seconds"], rows)
+
+
+def channel(bench: Bench) -> None:
+    race(bench, "bump-transonic", "85x41")
+
+
+def shock(bench: Bench) -> None:
+    race(bench, "shock-boundary-layer", "31x57")
+
+
+def separation(bench: Bench) -> None:
+    run = bench.run("shock-boundary-layer")
+    data = [word for path in MEASURED if path.exists() for word in ("--data", path)]
+    if not data:
+        print(f"Hakkinen's measurements are not in {MEASURED[0].parent}, so the plots show our solution alone.")
+    bench.call("plot", run.directory, *data, "--data-length", INCHES_TO_SHOCK)
+    print(f"See cp.png and cf.png in {run.directory}.")
+
+
+def airfoil(bench: Bench) -> None:
+    def row(mach: float, reynolds: int, his: object) -> list[object]:
+        flow = f"--flow.mach {mach} --flow.reynolds {reynolds} --solver.method newton"
+        half = bench.run("naca0012-laminar", f"{flow} --mesh.shape half-airfoil --mesh.size 81x45")
+        whole = bench.run("naca0012-laminar", f"{flow} --mesh.size 161x45") if reynolds <= 10000 else None
+        return [mach, reynolds, his, half.shown(half.work("factorizations")), f"{half.seconds:.2f}",
+                whole.shown(whole.work("factorizations")) if whole else "-"]
+
+    print_table(["Mach", "Reynolds", "Riggins's LUs", "Ours, 81x45 H-grid", "Seconds", "Ours, 161x45 C-grid"],
+                (row(mach, *column) for mach, counts in FACTORISATIONS.items() for column in zip(REYNOLDS_NUMBERS, counts)))
+
+
+def cost(bench: Bench) -> None:
+    def row(case: str, size: str) -> list[object]:
+        text = bench.call("cost", example_file(case), "--mesh.size", size, "--measure", bench.repeats).stdout
+        figures = dict(re.findall(r"^(.+?): (?:order \d+, half width )?([\d.e+-]+)", text, re.MULTILINE))
+        predicted, measured = (float(figures[f"{kind} factorisation"]) for kind in ("banded", "measured"))
+        return [f"{case}, {size}", figures["matrix"], predicted, measured, f"{predicted / measured - 1:+.0%}",
+                figures["line sweep"], figures["critical spectral radius"]]
+
+    grids = [("bump-transonic", size) for size in ("33x17", "85x41", "169x81")] + [("shock-boundary-layer", "31x57")]
+    print_table(["Grid", "Half width", "Predicted LU, s", "Measured LU, s", "Error", "Sweep, s", "Critical radius"],
+                itertools.starmap(row, grids))
+
+
+STUDIES = [channel, shock, separation, airfoil, cost]

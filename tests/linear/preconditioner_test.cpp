@@ -1,0 +1,156 @@
+#include "linear/preconditioner.hpp"
+
+#include "core/preset_options.hpp"
+#include "discrete/small_case.hpp"
+#include "linear/band_order.hpp"
+#include "linear/stencil_operator.hpp"
+
+namespace steadfast::sample {
+namespace {
+
+/// With this scheme the compact Jacobian is the exact one.
+const std::string first_order = gas + euler + " --scheme.order 1 --scheme.flux van-leer";
+
+std::vector<Layout> every_topology() {
+  return {{distorted_box(), {"inflow", "outflow", "wall", "farfield"}},
+          {distorted_box(), {"inflow", "outflow", "periodic", "periodic"}},
+          {o_grid(21, 8)},
+          {c_grid(9, 3, 8)}};
+}
+
+/// (mass + dR/dQ) x = b at a rough state, and what one of our PC types makes of it.
+class ImplicitStep {
+ public:
+  ImplicitStep(const Layout& layout, const std::string& options, double mass, MPI_Comm comm = PETSC_COMM_WORLD)
+      : grid_(discretize(layout, options, comm)),
+        state_(rough_state(grid_)),
+        mass_(duplicate(state_)),
+        b_(noise(grid_, 2)),
+        stencil_(grid_) {
+    check(VecSet(mass_, mass));
+    ExactJacobian jacobian(grid_);
+    matrix_ = make_matrix(grid_, jacobian.pattern());
+    jacobian.assemble(state_, mass_, matrix_);
+    stencil_.set_point(state_, mass_);
+    stencil_.attach_to(matrix_);
+  }
+
+  OwnedVec solution(const Presets& options) const {
+    const PresetOptions presets("", options);
+    register_preconditioners();
+    Handle<PC, PCDestroy> pc;
+    check(PCCreate(grid_.comm(), pc.out()));
+    check(PCSetOperators(pc, matrix_, matrix_));
+    check(PCSetFromOptions(pc));
+    OwnedVec x = duplicate(b_);
+    check(PCApply(pc, b_, x));
+    return x;
+  }
+
+  double relative_defect(const Presets& options) const {
+    const OwnedVec defect = duplicate(b_);
+    check(MatResidual(matrix_, b_, solution(options), defect));
+    return norm_of(defect) / norm_of(b_);
+  }
+
+  const Discretization& grid() const { return grid_; }
+
+ private:
+  Discretization grid_;
+  OwnedVec state_, mass_, b_;
+  StencilOperator stencil_;
+  OwnedMat matrix_;
+};
+
+const Presets factored{{"pc_type", "beamwarming"}};
+
+TEST(BandLu, SolvesTheExactJacobianAcrossSeamsAndCuts) {
+  for (const Layout& layout : every_topology()) {
+    for (const std::string& flow : {gas + turbulent, liquid + laminar}) {
+      EXPECT_LT(ImplicitStep(layout, flow, 1e-3).relative_defect({{"pc_type", "bandlu"}}), 1e-10);
+    }
+  }
+}
+
+TEST(BandLu, GivesSeveralDigitsInSinglePrecision) {
+  for (const Layout& layout : every_topology()) {
+    const double defect =
+        ImplicitStep(layout, gas + turbulent, 1e-2).relative_defect({{"pc_type", "bandlu"}, {"pc_bandlu_single", "1"}});
+    EXPECT_LT(defect, 1e-3);
+    EXPECT_GT(defect, 1e-10);
+  }
+}
+
+TEST(BandLu, TakesDoublePrecisionWhereSingleLosesTheLevelOfPressure) {
+  const ImplicitStep cavity({distorted_box(), {"wall", "wall", "wall", "wall speed=1"}}, liquid + laminar, 1e-10);
+  const OwnedVec asked = cavity.solution({{"pc_type", "bandlu"}, {"pc_bandlu_single", "1"}});
+  check(VecAXPY(asked, -1, cavity.solution({{"pc_type", "bandlu"}})));
+  EXPECT_EQ(norm_of(asked), 0);
+}
+
+TEST(BandLu, SolvesSubdomainsAsASparseLuDoes) {
+  const ImplicitStep step({c_grid(9, 3, 8)}, gas + laminar, 0.1);
+  const auto with = [&](const char* solver) {
+    return step.solution({{"pc_type", "asm"}, {"pc_asm_local_blocks", "2"}, {"sub_pc_type", solver}});
+  };
+  const OwnedVec band = with("bandlu");
+  const OwnedVec sparse = with("lu");
+  check(VecAXPY(band, -1, sparse));
+  EXPECT_LT(norm_of(band), 1e-10 * norm_of(sparse));
+}
+
+TEST(BandOrder, SpansTwoShortLinesWhicheverWayTheGridIsIndexed) {
+  const SideTexts open{"farfield", "farfield", "farfield", "farfield"};
+  EXPECT_EQ(BandOrder(discretize({distorted_box(31, 8), open}, gas)).reach(), 2 * 7);
+  EXPECT_EQ(BandOrder(discretize({distorted_box(8, 31), open}, gas)).reach(), 2 * 7);
+}
+
+TEST(BandOrder, IsOnlyDoubledByASeamOrACut) {
+  EXPECT_EQ(BandOrder(discretize({o_grid(61, 8)}, gas)).reach(), 4 * 7);
+  EXPECT_EQ(BandOrder(discretize({c_grid(21, 9, 8)}, gas)).reach(), 4 * 7);
+}
+
+TEST(BeamWarming, HasAnErrorOfSecondOrderInTheStepOnPeriodicLinesToo) {
+  for (const Layout& layout : every_topology()) {
+    const double coarse = ImplicitStep(layout, first_order, 10).relative_defect(factored);
+    const double fine = ImplicitStep(layout, first_order, 20).relative_defect(factored);
+    EXPECT_NEAR(std::log2(coarse / fine), 2, 0.15);
+  }
+}
+
+TEST(BeamWarming, GivesTheSameStepOnAnyNumberOfRanks) {
+  for (const Layout& layout : every_topology()) {
+    const ImplicitStep shared(layout, gas + laminar, 0.1);
+    const OwnedVec own = shared.solution(factored);
+    const OwnedVec alone = ImplicitStep(layout, gas + laminar, 0.1, PETSC_COMM_SELF).solution(factored);
+    const Reading part(own);
+    const Reading whole(alone);
+    const int ni = shared.grid().partition().cells().ni;
+    double gap = 0;
+    for_each_unknown(shared.grid(), [&](int place, Index cell, int e) {
+      gap = std::max(gap, std::abs(part[place] - whole[(cell[1] * ni + cell[0]) * 4 + e]));
+    });
+    EXPECT_LT(gap, 1e-6 * norm_of(alone));  // single precision
+  }
+}
+
+TEST(LineGaussSeidel, ConvergesToTheFirstOrderSystemOrWithPentadiagonalLinesToTheExactOne) {
+  const Presets sweeps{{"pc_type", "linegs"}, {"pc_linegs_sweeps", "40"}};
+  Presets pentadiagonal = sweeps;
+  pentadiagonal.emplace_back("pc_linegs_pentadiagonal", "true");
+  for (const Layout& layout : every_topology()) {
+    EXPECT_LT(ImplicitStep(layout, first_order, 0.5).relative_defect(sweeps), 1e-5);
+    const ImplicitStep second_order(layout, gas + euler + " --scheme.limiter none", 0.5);
+    EXPECT_GT(second_order.relative_defect(sweeps), 1e-2);
+    EXPECT_LT(second_order.relative_defect(pentadiagonal), 1e-5);
+  }
+}
+
+TEST(LineGaussSeidel, SolvesASupersonicStreamInOneSweep) {
+  const ImplicitStep step({box(13, 10), {"state", "outflow", "wall", "wall"}},
+                          " --flow.mach 2 --scheme.order 1 --scheme.flux van-leer", 0.01, PETSC_COMM_SELF);
+  EXPECT_LT(step.relative_defect({{"pc_type", "linegs"}, {"pc_linegs_sweeps", "1"}}), 1e-5);
+}
+
+}  // namespace
+}  // namespace steadfast::sample
