@@ -1,0 +1,123 @@
+"""Lee and Dulikravich's papers of 1989 and 1991 on the distributed minimal residual method."""
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+
+from .bench import Bench, example_file, print_table
+from .marches import BEAM_WARMING, DMR, RUNGE_KUTTA, steps_and_saving, steps_and_seconds, vectors_held
+
+TOLERANCE = "--solver.tolerance 1e-8"
+
+
+class Claim(NamedTuple):
+    example: str
+    method: str
+    flow: str
+    saving: str
+    period: int
+    depth: int
+
+    @property
+    def name(self) -> str:
+        return f"`{self.example}`" + (f", {self.flow.removeprefix('--flow.')}" if self.flow else "")
+
+    @property
+    def options(self) -> str:
+        return f"{self.method} {self.flow} {TOLERANCE}"
+
+    @property
+    def papers_dmr(self) -> str:
+        return f"{DMR} --dmr.consecutive true --dmr.period {self.period} --dmr.depth {self.depth}"
+
+
+# The inviscid cylinder has no period or depth in its paper, and takes those of the viscous one.
+CLAIMS = [Claim("hiemenz", RUNGE_KUTTA, "", "60%", 10, 3), Claim("hiemenz", BEAM_WARMING, "", "60%", 5, 5),
+          Claim("cylinder-euler", RUNGE_KUTTA, "", "60%", 30, 2), Claim("cascade", RUNGE_KUTTA, "", "70%", 30, 2),
+          Claim("cascade", RUNGE_KUTTA, "--flow.alpha 10", "35%", 30, 2), Claim("cavity", RUNGE_KUTTA, "", "-", 30, 2),
+          *(Claim("cylinder-viscous", method, f"--flow.reynolds {reynolds}", "-", period, 2)
+            for reynolds in (20, 40) for method, period in ((RUNGE_KUTTA, 30), (BEAM_WARMING, 10)))]
+
+
+def savings(bench: Bench) -> None:
+    def row(claim: Claim) -> list[object]:
+        plain = bench.timed(claim.example, claim.options)
+        rivals = (DMR, claim.papers_dmr, "--solver.accelerator sbmr")
+        return [claim.name, f"`{claim.method.split()[1]}`", steps_and_seconds(plain), claim.saving,
+                *(steps_and_saving(bench.timed(claim.example, f"{claim.options} {rival}"), plain) for rival in rivals)]
+
+    print_table(["Case", "Method", "Plain", "Claimed", "`dmr`", "`dmr`, papers' form", "`sbmr`"], map(row, CLAIMS))
+
+
+def cascades(bench: Bench) -> None:
+    """The paper gives neither the pitch nor the length of the passage."""
+    def row(mesh: str) -> list[object]:
+        options = f"{RUNGE_KUTTA} {TOLERANCE} --mesh.{mesh}"
+        plain = bench.timed("cascade", options)
+        return [mesh, steps_and_seconds(plain), steps_and_saving(bench.timed("cascade", f"{options} {DMR}"), plain)]
+
+    print_table(["Mesh", "Plain", "`dmr`"], map(row, ("length 3", "length 5", "pitch 0.5", "pitch 2")))
+
+
+def cylinder(bench: Bench) -> None:
+    def row(reynolds: int, method: str) -> list[object]:
+        run = bench.run("cylinder-viscous", f"--flow.reynolds {reynolds} {method} {DMR} {TOLERANCE}")
+        wall = np.genfromtxt(run.directory / "surface.csv", delimiter=",", names=True)
+        upper = np.sort(wall[wall["y"] > 0], order="x")[::-1]
+        angle = np.degrees(np.arctan2(upper["y"], upper["x"]))
+        vorticity = upper["cf"] * reynolds / 2
+        after = int(np.argmax(vorticity > 0))
+        separation = np.interp(0, vorticity[after - 1:after + 1], angle[after - 1:after + 1])
+        return [reynolds, f"`{method.split()[1]}`", *(f"{cp:.3f}" for cp in (upper["cp"][-1], upper["cp"].min(),
+                                                                              upper["cp"][0])),
+                f"{vorticity.max():.2f} at {angle[vorticity.argmax()]:.0f}", f"{separation:.1f}"]
+
+    print_table(["Re", "With `dmr`", "Cp, front", "Least", "Rear", "Largest vorticity, at degrees", "Separation"],
+                itertools.starmap(row, itertools.product((20, 40), (RUNGE_KUTTA, BEAM_WARMING))))
+
+
+def smoothing(bench: Bench) -> None:
+    claim = CLAIMS[0]
+    smoothed = "--runge-kutta.smoothing 1 --runge-kutta.cfl 5.6 --runge-kutta.von-neumann 0.8"
+    print_table(["`hiemenz`", "Plain", "`dmr`", "`dmr`, papers' form"],
+                ([name, *(steps_and_seconds(bench.timed(claim.example, f"{claim.options} {march} {accelerator}"))
+                          for accelerator in ("", DMR, claim.papers_dmr))]
+                 for name, march in (("no smoothing", ""), ("smoothing 1, twice the step", smoothed))))
+
+
+def transonic(bench: Bench) -> None:
+    def row(name: str, example: str, case: str) -> list[object]:
+        options = f"{case} {RUNGE_KUTTA} {TOLERANCE}"
+        plain = bench.timed(example, options)
+        return [name, steps_and_seconds(plain),
+                *(steps_and_saving(bench.timed(example, f"{options} {DMR} --dmr.variables {variables}"), plain)
+                  for variables in ("conserved", "characteristic", "flow-aligned"))]
+
+    cases = [("`cylinder-euler`, M 0.05", "cylinder-euler", ""),
+             ("NACA 0012, 129x33, M 0.8", "naca0012-transonic", "--mesh.size 129x33"),
+             ("bump, 49x25, M 0.85", "", "--mesh.shape bump --mesh.size 49x25 --flow.mach 0.85"),
+             ("bump, 85x41, M 0.85", "", "--mesh.shape bump --flow.mach 0.85")]
+    print_table(["Case", "Plain", "Conserved", "Characteristic", "Flow-aligned"], itertools.starmap(row, cases))
+
+
+def rivals(bench: Bench) -> None:
+    """PETSc's methods keep two vectors for each unit of depth, and get the best of four periods."""
+    def best(claim: Claim, options: str, plain_steps: int) -> str:
+        tried = {f"{options} --ngmres.period {period} --solver.max-iterations {2 * plain_steps}"
+                 for period in (10, 20, 40, 80)}
+        return min(sorted(tried), key=lambda choice: bench.run(claim.example, choice).iterations)
+
+    def row(claim: Claim) -> list[object]:
+        plain = bench.timed(claim.example, claim.options)
+        vectors = float(vectors_held(bench, example_file(claim.example), *f"{claim.options} {DMR}".split()))
+        petsc = f"{claim.options} --solver.accelerator ngmres --ngmres.depth {round(vectors / 2)}"
+        choices = [f"{claim.options} {DMR}", best(claim, petsc, plain.iterations),
+                   best(claim, f"{petsc} -ngmres_snes_ngmres_candidate -ngmres_snes_ngmres_restart_type none",
+                        plain.iterations)]
+        return [claim.name, vectors, *(steps_and_saving(bench.timed(claim.example, each), plain) for each in choices)]
+
+    print_table(["Case", "Vectors", "`dmr`", "NGMRES", "NGMRES on the march's states, never restarted"],
+                (row(claim) for claim in CLAIMS[:7] if claim.method == RUNGE_KUTTA))
+
+
+STUDIES = [savings, cascades, cylinder, smoothing, transonic, rivals]
