@@ -11,7 +11,7 @@ constexpr double periods_per_time_constant = 4;
 
 /// So that extrapolations that pay take at most this share of the time of the steps, and the first a smaller one.
 constexpr double largest_overhead = 0.2;
-constexpr double first_caution = 3;
+constexpr double first_caution = 4;
 
 /// An extrapolation pays if it gains this many times as much as steps of the same cost.
 constexpr double least_return = 2;

@@ -15,7 +15,7 @@ namespace {
 constexpr double probe_size = 1e-7;
 
 /// Measured, in evaluations of a laminar residual: one with its gathering, and one inner product of two columns.
-constexpr double probe_cost = 1.5;
+constexpr double probe_cost = 2;
 constexpr double product_cost = 0.03;
 
 }  // namespace

@@ -64,7 +64,7 @@ ExplicitStepper::ExplicitStepper(Problem& problem, const std::string& prefix)
   TSAdapt adapt = nullptr;
   check(TSGetAdapt(ts_, &adapt));
   check(TSAdaptSetType(adapt, TSADAPTNONE));
-  check(TSSetTimeStep(ts_, settings_.cfl.value_or(stable_cfl(grid.setup()))));
+  check(TSSetTimeStep(ts_, cfl_of(grid.setup())));
   check(TSSetMaxSteps(ts_, PETSC_MAX_INT - 1));
   check(TSSetExactFinalTime(ts_, TS_EXACTFINALTIME_STEPOVER));
   check(TSSetFromOptions(ts_));
@@ -99,7 +99,10 @@ void ExplicitStepper::find_rate(double time, Vec stage, Vec rate) {
   } else {
     for (std::size_t k = 0; k < change.size(); ++k) change[k] *= -factors[k];
   }
-  if (smoothing_) smoothing_->apply(change);
+  if (!smoothing_) return;
+  smoothing_->apply(change);
+  const std::span<const double> roots = steps_.factors_after_smoothing();
+  for (std::size_t k = 0; k < change.size(); ++k) change[k] *= roots[k];
 }
 
 void ExplicitStepper::prepare_step() {
@@ -154,6 +157,11 @@ std::optional<Ending> ExplicitStepper::run(const Supervisor& supervisor) {
   check(TSSetTime(ts_, 0));
   check(TSSetStepNumber(ts_, 0));
   check(TSSetTimeStep(ts_, full_cfl_));
+  if (const double used = cfl_of(problem_.grid.setup()); used != settings_.cfl.value_or(used)) {
+    supervisor.note(
+        fmt::format("runge-kutta.cfl {} suits the central flux; this upwind one takes {:.3g}", *settings_.cfl, used));
+    settings_.cfl = used;
+  }
   problem_.residual(problem_.state, residual_);
   step_ = {.norm = norm_of(residual_)};
   if (!supervisor.proceed(step_)) return std::nullopt;

@@ -10,6 +10,10 @@ namespace {
 /// Nine tenths of the reach of the four stages along the imaginary axis, and along the real one.
 constexpr double stages_reach = 2.5;
 
+/// The CFL numbers at which they stop damping the central flux, and the most tolerant upwind one: third-order MUSCL.
+constexpr double central_limit = 2.83;
+constexpr double upwind_limit = 1.75;
+
 /// Nine tenths of the von Neumann number at which a frozen viscous term, a forward Euler step, stops damping.
 constexpr double largest_von_neumann = 0.45;
 
@@ -41,6 +45,14 @@ double stable_cfl(const Case& setup) {
   return gain * stages_reach / (damping * splitting);
 }
 
+double cfl_of(const Case& setup) {
+  const RungeKuttaSettings& settings = setup.solver.runge_kutta;
+  if (!settings.cfl) return stable_cfl(setup);
+  const double unsmoothed = *settings.cfl / std::sqrt(smoothing_gain(settings));
+  const bool is_for_central = unsmoothed > upwind_limit && unsmoothed <= central_limit;
+  return is_for_central && setup.scheme.flux != FluxKind::central ? stable_cfl(setup) : *settings.cfl;
+}
+
 ExplicitSteps::ExplicitSteps(const Discretization& grid)
     : grid_(grid),
       perimeters_(grid.cell_metric(weight_plane)),
@@ -69,6 +81,18 @@ void ExplicitSteps::update(double cfl) {
     }
   });
   if (settings.tss > 0 && !grid_.context().compressible) scale_continuity(settings.tss * settings.beta);
+  if (settings.smoothing > 0) take_out_roots();
+}
+
+void ExplicitSteps::take_out_roots() {
+  roots_.resize(factors_.size());
+  const std::size_t n = grid_.unknowns();
+  for (std::size_t cell = 0; cell < steps_.size(); ++cell) {
+    for (std::size_t k = cell * n; k < (cell + 1) * n; ++k) {
+      roots_[k] = std::sqrt(factors_[k] / perimeters_[cell]);
+      factors_[k] = roots_[k] * perimeters_[cell];
+    }
+  }
 }
 
 /// Time-step scaling (Choi and Dulikravich, equation 7): continuity takes a share of the largest dt/V on the grid line

@@ -5,6 +5,7 @@
 #include "config/table.hpp"
 #include "core/error.hpp"
 #include "solve/accelerated_stepper.hpp"
+#include "solve/explicit_steps.hpp"
 #include "solve/ngmres_stepper.hpp"
 
 namespace steadfast {
@@ -15,8 +16,8 @@ constexpr std::array methods{
     MethodEntry{Method::newton, make_newton, "Newton's method with a direct solver", true, 300, 60},
     MethodEntry{Method::newton_krylov, make_newton_krylov, "Newton-Krylov", true, 300, 60},
     MethodEntry{Method::runge_kutta, make_runge_kutta, "four-stage Runge-Kutta", false, 2000000, 50000, 5},
-    MethodEntry{Method::beam_warming, make_beam_warming, "approximate factorisation", false, 200000, 5000},
-    MethodEntry{Method::line_gauss_seidel, make_line_gauss_seidel, "vertical line sweeps", false, 100000, 3000},
+    MethodEntry{Method::beam_warming, make_beam_warming, "approximate factorisation", false, 200000, 5000, 15},
+    MethodEntry{Method::line_gauss_seidel, make_line_gauss_seidel, "vertical line sweeps", false, 100000, 3000, 5},
     MethodEntry{Method::qmr, make_qmr, "quasi-minimal residuals", false, 1000, 150},
     MethodEntry{Method::hybrid, make_hybrid, "line Gauss-Seidel, then a direct solver", false, 5000, 300},
     MethodEntry{Method::multigrid, make_multigrid, "full approximation storage", false, 100000, 3000},
@@ -67,6 +68,8 @@ Case settled(Case setup) {
   }
   const MethodEntry& entry = entry_of(setup.solver.method);
   setup.scheme.limiter = limiter_of(setup);
+  std::optional<double>& cfl = setup.solver.runge_kutta.cfl;
+  if (entry.method == Method::runge_kutta && !cfl) cfl = stable_cfl(setup);
   if (!can_be_accelerated(setup)) setup.solver.accelerator = AcceleratorKind::none;
   setup.solver.sequencing = setup.solver.sequencing.value_or(entry.sequencing);
   setup.solver.max_iterations = setup.solver.max_iterations.value_or(setup.time.steps.value_or(entry.max_iterations));

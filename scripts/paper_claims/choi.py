@@ -1,5 +1,6 @@
 """Choi and Dulikravich's paper on SBMR, line SBMR and time-step scaling."""
 import itertools
+from typing import Callable
 
 import numpy as np
 
@@ -7,39 +8,42 @@ from .bench import Bench, Run, example_file, print_table
 from .marches import DMR, RUNGE_KUTTA, steps_and_seconds, vectors_held
 
 ACCELERATORS = ("none", "sbmr", "line-sbmr", "dmr")
-MOST_STEPS = 60000
 
 
-def settled(run: Run, drag: float) -> str:
-    """The step and the time from which the residual has reached 1e-6 and the drag stays within 1%."""
+def milestones(run: Run, drag: float) -> list[str]:
+    """When the residual reaches 1e-6, the drag's error then, and when the drag has also come within 1% for good."""
     history = np.genfromtxt(run.directory / "history.csv", delimiter=",", names=True)
-    wanting = (np.minimum.accumulate(history["residual"]) > 1e-6) | (abs(history["cd"] / drag - 1) > 0.01)
-    if wanting[-1]:
-        return "never"
-    first = history[np.flatnonzero(wanting)[-1] + 1]
-    return f"{first['iteration']:.0f}, {first['seconds']:.3f} s"
+    errors = history["cd"] / drag - 1
+    is_high = np.minimum.accumulate(history["residual"]) > 1e-6
+    if is_high[-1]:
+        return ["-"] * 3
+    reached, settled = (np.flatnonzero(wanting)[-1] + 1 for wanting in (is_high, is_high | (abs(errors) > 0.01)))
+
+    def moment(row: int) -> str:
+        return f"{history['iteration'][row]:.0f}, {history['seconds'][row]:.3f} s" if row < len(history) else "-"
+
+    return [moment(reached), f"{errors[reached]:+.1%}", moment(settled)]
 
 
-def channel(bench: Bench, example: str) -> None:
+def channel(bench: Bench, example: str, most_steps: int, measure: Callable[[str, str], Run]) -> None:
     drag = bench.run(example).summary["forces"]["cd"]
 
     def row(tss: float, accelerator: str) -> list[object]:
-        options = (f"{RUNGE_KUTTA} --runge-kutta.tss {tss} --solver.accelerator {accelerator} "
-                   f"--solver.max-iterations {MOST_STEPS} --solver.tolerance")
-        loose, close = (bench.timed(example, f"{options} {tolerance}") for tolerance in (1e-6, 1e-8))
-        return [tss or "off", f"`{accelerator}`", steps_and_seconds(loose),
-                f"{loose.summary['forces']['cd'] / drag - 1:+.1%}", settled(close, drag), steps_and_seconds(close)]
+        run = measure(example, f"{RUNGE_KUTTA} --runge-kutta.tss {tss} --solver.accelerator {accelerator} "
+                               f"--solver.max-iterations {most_steps} --solver.tolerance 1e-8")
+        return [tss or "off", f"`{accelerator}`", *milestones(run, drag), steps_and_seconds(run)]
 
     print_table(["TSS", "Accelerator", "To 1e-6", "Its drag", "To 1e-6 and the drag within 1%", "To 1e-8"],
                 itertools.starmap(row, itertools.product((0.8, 0), ACCELERATORS)))
 
 
 def laminar(bench: Bench) -> None:
-    channel(bench, "channel-laminar")
+    channel(bench, "channel-laminar", 10000, bench.timed)
 
 
 def turbulent(bench: Bench) -> None:
-    channel(bench, "channel-turbulent")
+    """These runs are long, and are made once."""
+    channel(bench, "channel-turbulent", 25000, bench.run)
 
 
 def memory(bench: Bench) -> None:

@@ -43,6 +43,15 @@ def test_smoothing_makes_that_cfl_number_stable_and_saves_steps(steadfast):
     assert steps(steadfast.run(case, "--runge-kutta.cfl 6 --runge-kutta.smoothing 1.5")) < steps(steadfast.run(case))
 
 
+def test_smoothing_is_stable_where_neighbouring_cells_take_very_different_steps(steadfast):
+    case = "--mesh.airfoil naca0012 --mesh.size 49x13 --flow.mach 0.8 --flow.alpha 1.25"
+    assert_same_flow(steadfast.run(case, MARCH, "--runge-kutta.smoothing 2"), steadfast.run(case))
+
+
+def test_an_upwind_flux_takes_its_own_cfl_number_in_place_of_the_central_ones(steadfast):
+    assert "suits the central flux" in steadfast.run(CAVITY, MARCH, "--runge-kutta.cfl 2.8").stdout
+
+
 def test_time_step_scaling_saves_most_steps_on_a_clustered_grid(steadfast, root):
     case = (root / "options/channel-laminar.ini", MARCH, "--mesh.size 21x41 --solver.tolerance 1e-6")
     scaled = steps(steadfast.run(*case))
