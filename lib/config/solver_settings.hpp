@@ -16,7 +16,7 @@ enum class Method {
   multigrid,
   runge_kutta
 };
-enum class AcceleratorKind { none, dmr, sbmr, line_sbmr, ngmres };
+enum class AcceleratorKind { none, dmr, sbmr, line_sbmr, anderson };
 enum class DmrVariables { flow_aligned, characteristic, conserved };
 
 enum class DirectSolver { automatic, band, mumps };
@@ -93,7 +93,7 @@ struct SbmrSettings {
   std::optional<int> period;
 };
 
-struct NgmresSettings {
+struct AndersonSettings {
   int period = 20;
   int depth = 16;
 };
@@ -119,7 +119,7 @@ struct SolverSettings {
   DmrSettings dmr;
   SbmrSettings sbmr;
   SbmrSettings line_sbmr;
-  NgmresSettings ngmres;
+  AndersonSettings anderson;
 };
 
 /// The section [time]. A run is time-accurate when step and steps are set.

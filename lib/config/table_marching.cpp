@@ -39,8 +39,9 @@ void declare_accelerators(OptionTable& table, SolverSettings& solver) {
             between(1, 1e6));
   table.add("line-sbmr.period", solver.line_sbmr.period,
             "Steps between extrapolations; by default chosen as the run goes.", between(1, 1e6));
-  table.add("ngmres.period", solver.ngmres.period, "Steps of the march in one iteration of NGMRES.", between(1, 1e6));
-  table.add("ngmres.depth", solver.ngmres.depth, "Earlier states that it keeps, each with its residual.",
+  table.add("anderson.period", solver.anderson.period, "Steps of the march in one iteration of Anderson mixing.",
+            between(1, 1e6));
+  table.add("anderson.depth", solver.anderson.depth, "Earlier states that it keeps, each with its residual.",
             between(1, 200));
 }
 

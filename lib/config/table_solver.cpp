@@ -16,12 +16,12 @@ void declare_solver_options(OptionTable& table, Case& setup) {
                             {"runge-kutta", Method::runge_kutta}});
   table
       .add("solver.accelerator", solver.accelerator,
-           "Extrapolation round a marching method; ngmres is PETSc's, for comparison.",
+           "Extrapolation round a marching method; anderson is PETSc's, for comparison.",
            Choices<AcceleratorKind>{{"none", AcceleratorKind::none},
                                     {"dmr", AcceleratorKind::dmr},
                                     {"sbmr", AcceleratorKind::sbmr},
                                     {"line-sbmr", AcceleratorKind::line_sbmr},
-                                    {"ngmres", AcceleratorKind::ngmres}})
+                                    {"anderson", AcceleratorKind::anderson}})
       .needs("a marching solver.method and a steady run", [&] { return can_be_accelerated(setup); });
   table.add("solver.sequencing", solver.sequencing,
             "Start on coarser grids. The default is true for auto, newton and newton-krylov.");

@@ -100,9 +100,7 @@ std::optional<Ending> AcceleratedStepper::run(const Supervisor& supervisor) {
   amending.amend = [&](Vec state, Vec residual) { return wait.is_over() && accelerator.amend(state, residual); };
   amending.proceed = [&](const Step& step) {
     wait.follow(step);
-    const bool goes_on = supervisor.proceed(step);
-    amending.goal_norm = supervisor.goal_norm;
-    return goes_on;
+    return supervisor.proceed(step);
   };
   std::optional<Ending> ending = march_->run(amending);
 

@@ -5,8 +5,8 @@
 #include "config/table.hpp"
 #include "core/error.hpp"
 #include "solve/accelerated_stepper.hpp"
+#include "solve/anderson_stepper.hpp"
 #include "solve/explicit_steps.hpp"
-#include "solve/ngmres_stepper.hpp"
 
 namespace steadfast {
 namespace {
@@ -54,7 +54,8 @@ std::unique_ptr<Stepper> make_stepper(const Site& site) {
   const MethodEntry& entry = entry_of(site.settings().method);
   const AcceleratorKind accelerator = site.settings().accelerator;
   if (accelerator == AcceleratorKind::none) return entry.make(site);
-  if (accelerator == AcceleratorKind::ngmres) return std::make_unique<NgmresStepper>(site.problem(), entry.make(site));
+  if (accelerator == AcceleratorKind::anderson)
+    return std::make_unique<AndersonStepper>(site.problem(), entry.make(site));
   return std::make_unique<AcceleratedStepper>(site.problem(), entry.make(site), entry.step_cost);
 }
 

@@ -100,24 +100,20 @@ def transonic(bench: Bench) -> None:
     print_table(["Case", "Plain", "Conserved", "Characteristic", "Flow-aligned"], itertools.starmap(row, cases))
 
 
-def rivals(bench: Bench) -> None:
-    """PETSc's methods keep two vectors for each unit of depth, and get the best of four periods."""
-    def best(claim: Claim, options: str, plain_steps: int) -> str:
-        tried = {f"{options} --ngmres.period {period} --solver.max-iterations {2 * plain_steps}"
-                 for period in (10, 20, 40, 80)}
-        return min(sorted(tried), key=lambda choice: bench.run(claim.example, choice).iterations)
-
+def anderson(bench: Bench) -> None:
+    """PETSc's method keeps two vectors for each unit of depth, and gets the best of four periods."""
     def row(claim: Claim) -> list[object]:
         plain = bench.timed(claim.example, claim.options)
         vectors = float(vectors_held(bench, example_file(claim.example), *f"{claim.options} {DMR}".split()))
-        petsc = f"{claim.options} --solver.accelerator ngmres --ngmres.depth {round(vectors / 2)}"
-        choices = [f"{claim.options} {DMR}", best(claim, petsc, plain.iterations),
-                   best(claim, f"{petsc} -ngmres_snes_ngmres_candidate -ngmres_snes_ngmres_restart_type none",
-                        plain.iterations)]
-        return [claim.name, vectors, *(steps_and_saving(bench.timed(claim.example, each), plain) for each in choices)]
+        mixing = (f"{claim.options} --solver.accelerator anderson --anderson.depth {round(vectors / 2)} "
+                  f"--solver.max-iterations {plain.iterations} --anderson.period")
+        runs = {period: bench.timed(claim.example, f"{mixing} {period}") for period in (10, 20, 40, 80)}
+        best = min(runs, key=lambda period: (not runs[period].succeeded, runs[period].seconds))
+        return [claim.name, vectors, steps_and_saving(bench.timed(claim.example, f"{claim.options} {DMR}"), plain),
+                steps_and_saving(runs[best], plain), best]
 
-    print_table(["Case", "Vectors", "`dmr`", "NGMRES", "NGMRES on the march's states, never restarted"],
+    print_table(["Case", "Vectors", "`dmr`", "`anderson`", "Its period"],
                 (row(claim) for claim in CLAIMS[:7] if claim.method == RUNGE_KUTTA))
 
 
-STUDIES = [savings, cascades, cylinder, smoothing, transonic, rivals]
+STUDIES = [savings, cascades, cylinder, smoothing, transonic, anderson]

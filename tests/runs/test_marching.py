@@ -81,7 +81,7 @@ def test_line_sbmr_beats_sbmr_which_beats_the_plain_march_in_the_channel(steadfa
     assert lines < whole < plain
 
 
-@pytest.mark.parametrize("accelerator", ["dmr", "sbmr", "line-sbmr", "ngmres"])
+@pytest.mark.parametrize("accelerator", ["dmr", "sbmr", "line-sbmr", "anderson"])
 @pytest.mark.parametrize("method", ["runge-kutta", "beam-warming", "line-gauss-seidel"])
 def test_an_accelerated_march_reaches_newtons_answer_in_turbulent_flow(steadfast, method, accelerator):
     case = f"{TURBULENT} --flow.fluid incompressible"

@@ -8,11 +8,11 @@
 
 namespace steadfast {
 
-/// PETSc's nonlinear GMRES, with a period of a march as its preconditioner. It gives each earlier state one weight,
-/// and is the yardstick for DMR. Its PETSc options have the prefix "ngmres_".
-class NgmresStepper : public Stepper {
+/// PETSc's Anderson mixing, with a period of a march as its preconditioner. It gives each earlier state one weight,
+/// and is the yardstick for DMR. Its PETSc options have the prefix "anderson_".
+class AndersonStepper : public Stepper {
  public:
-  NgmresStepper(Problem& problem, std::unique_ptr<Stepper> march);
+  AndersonStepper(Problem& problem, std::unique_ptr<Stepper> march);
   std::optional<Ending> run(const Supervisor& supervisor) override;
 
  private:

@@ -1,24 +1,27 @@
-#include "solve/ngmres_stepper.hpp"
+#include "solve/anderson_stepper.hpp"
 
 #include <fmt/core.h>
 
+#include "core/preset_options.hpp"
+
 namespace steadfast {
 
-NgmresStepper::NgmresStepper(Problem& problem, std::unique_ptr<Stepper> march)
+AndersonStepper::AndersonStepper(Problem& problem, std::unique_ptr<Stepper> march)
     : problem_(problem), march_(std::move(march)), iterate_(problem.grid.make_vector()) {
   const auto function = [](SNES, Vec x, Vec f, void* self) {
-    return guarded([&] { static_cast<NgmresStepper*>(self)->problem_.residual(x, f); });
+    return guarded([&] { static_cast<AndersonStepper*>(self)->problem_.residual(x, f); });
   };
   const auto precondition = [](SNES shell, Vec x) {
     return guarded([&] {
       void* self = nullptr;
       check(SNESShellGetContext(shell, &self));
-      static_cast<NgmresStepper*>(self)->march_a_period(shell, x);
+      static_cast<AndersonStepper*>(self)->march_a_period(shell, x);
     });
   };
+  const char* prefix = "anderson_";
   check(SNESCreate(problem.grid.comm(), snes_.out()));
-  check(SNESSetOptionsPrefix(snes_, "ngmres_"));
-  check(SNESSetType(snes_, SNESNGMRES));
+  check(SNESSetOptionsPrefix(snes_, prefix));
+  check(SNESSetType(snes_, SNESANDERSON));
   check(SNESSetFunction(snes_, nullptr, function, this));
   check(SNESSetTolerances(snes_, 0, 0, 0, PETSC_MAX_INT - 1, -1));
   check(SNESSetConvergenceTest(snes_, SNESConvergedSkip, nullptr, nullptr));
@@ -29,16 +32,12 @@ NgmresStepper::NgmresStepper(Problem& problem, std::unique_ptr<Stepper> march)
   check(SNESShellSetSolve(shell, precondition));
 
   // PETSc takes the depth only as an option.
-  const char* depth = "-ngmres_snes_ngmres_m";
-  PetscBool is_users = PETSC_FALSE;
-  check(PetscOptionsHasName(nullptr, nullptr, depth, &is_users));
-  if (!is_users)
-    check(PetscOptionsSetValue(nullptr, depth, std::to_string(problem.grid.setup().solver.ngmres.depth).c_str()));
+  const int depth = problem.grid.setup().solver.anderson.depth;
+  const PresetOptions presets(prefix, {{"snes_anderson_m", std::to_string(depth)}});
   check(SNESSetFromOptions(snes_));
-  if (!is_users) check(PetscOptionsClearValue(nullptr, depth));
 }
 
-void NgmresStepper::march_a_period(SNES shell, Vec state) {
+void AndersonStepper::march_a_period(SNES shell, Vec state) {
   const int first = steps_;
   Supervisor period = *supervisor_;
   period.proceed = [&](const Step& step) {
@@ -46,8 +45,7 @@ void NgmresStepper::march_a_period(SNES shell, Vec state) {
     Step counted = step;
     steps_ = counted.iteration += first;
     is_over_ = !supervisor_->proceed(counted);
-    period.goal_norm = supervisor_->goal_norm;
-    return !is_over_ && step.iteration < problem_.grid.setup().solver.ngmres.period;
+    return !is_over_ && step.iteration < problem_.grid.setup().solver.anderson.period;
   };
   check(VecCopy(state, problem_.state));
   ending_ = march_->run(period);
@@ -56,7 +54,7 @@ void NgmresStepper::march_a_period(SNES shell, Vec state) {
   if (is_over_ || ending_) check(SNESSetConvergedReason(shell, SNES_DIVERGED_INNER));
 }
 
-std::optional<Ending> NgmresStepper::run(const Supervisor& supervisor) {
+std::optional<Ending> AndersonStepper::run(const Supervisor& supervisor) {
   supervisor_ = &supervisor;
   steps_ = 0;
   is_over_ = false;
@@ -67,7 +65,7 @@ std::optional<Ending> NgmresStepper::run(const Supervisor& supervisor) {
   if (is_over_ || ending_) return ending_;
   SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
   check(SNESGetConvergedReason(snes_, &reason));
-  return Ending{Status::stopped, fmt::format("NGMRES stopped with {}", SNESConvergedReasons[reason])};
+  return Ending{Status::stopped, fmt::format("Anderson mixing stopped with {}", SNESConvergedReasons[reason])};
 }
 
 }  // namespace steadfast
