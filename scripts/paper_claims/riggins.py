@@ -1,6 +1,9 @@
 """Riggins's dissertation of 1988 on direct solvers for compressible flow."""
 import itertools
 import re
+import shlex
+
+import numpy as np
 
 from .bench import ROOT, Bench, Run, example_file, print_table
 
@@ -10,6 +13,7 @@ INCHES_TO_SHOCK = 1.96
 # His table 4: full direct iterations on the fine grid, by Mach and Reynolds number.
 FACTORISATIONS = {0.8: (2, 2, 3, 4), 0.5: (3, 3, 3, 3), 0.05: (2, 3, "-", "-")}
 REYNOLDS_NUMBERS = (5000, 10000, 20000, 40000)
+HIS_GRID = "--mesh.shape half-airfoil --mesh.size 81x45"
 
 
 def tuned_sweeps(bench: Bench, case: str, options: str) -> Run:
@@ -21,24 +25,40 @@ def tuned_sweeps(bench: Bench, case: str, options: str) -> Run:
     return bench.timed(case, min(runs, key=lambda choice: (not runs[choice].succeeded, runs[choice].seconds)))
 
 
-def race(bench: Bench, case: str, size: str) -> None:
-    def row(name: str, run: Run) -> list[object]:
-        return [name, run.shown(run.iterations), run.work("factorizations"), f"{run.seconds:.3f}"]
+def effort(run: Run) -> str:
+    factorisations = run.work("factorizations")
+    return run.shown(f"{run.iterations}{f' ({factorisations})' if factorisations else ''}, {run.seconds:.3f} s")
 
-    grid = f"--mesh.size {size}"
-    methods = ("line-gauss-seidel", "line-gauss-seidel --line-gauss-seidel.reuse 0", "hybrid", "hybrid --newton.reuse 0",
-               "newton", "multigrid", "multigrid --multigrid.coarsest direct", "newton-krylov")
-    rows = [row(f"`{method}`", bench.timed(case, f"{grid} --solver.method {method}")) for method in methods]
-    rows.insert(1, row("`line-gauss-seidel`, best of 16 settings", tuned_sweeps(bench, case, grid)))
-    print_table([f"{case}, {size}", "Steps", "LUs", "Seconds"], rows)
+
+def race(bench: Bench, case: str, columns: dict[str, str]) -> None:
+    def row(method: str) -> list[str]:
+        return [f"`{method}`", *(effort(bench.timed(case, f"{options} --solver.method {method}"))
+                                 for options in columns.values())]
+
+    tuned = ["`line-gauss-seidel`, best of 16 settings",
+             *(effort(tuned_sweeps(bench, case, options)) for options in columns.values())]
+    methods = ("line-gauss-seidel", "line-gauss-seidel --line-gauss-seidel.reuse 0", "hybrid",
+               "hybrid --newton.reuse 0", "newton", "multigrid", "multigrid --multigrid.coarsest direct", "auto")
+    print_table([f"`{case}`", *columns], [tuned, *map(row, methods)])
 
 
 def channel(bench: Bench) -> None:
-    race(bench, "bump-transonic", "85x41")
+    race(bench, "bump-transonic", {"33x17": "--mesh.size 33x17", "85x41, first order": "--scheme.order 1", "85x41": ""})
 
 
 def shock(bench: Bench) -> None:
-    race(bench, "shock-boundary-layer", "31x57")
+    race(bench, "shock-boundary-layer", {"31x57, to 1e-4": "--mesh.size 31x57 --solver.tolerance 1e-4",
+                                         "31x57": "--mesh.size 31x57", "61x113": ""})
+
+
+def quadratic(bench: Bench) -> None:
+    def row(law: str) -> list[str]:
+        run = bench.run("shock-boundary-layer", f"--mesh.size 31x57 --flow.viscosity {law} --solver.method hybrid "
+                                                "--newton.reuse 0 --solver.tolerance 1e-12")
+        residuals = np.genfromtxt(run.directory / "history.csv", delimiter=",", names=True)["residual"]
+        return [law, ", ".join(f"{residual:.0e}" for residual in residuals[-4:])]
+
+    print_table(["Viscosity", "The last residuals"], map(row, ("constant", "sutherland")))
 
 
 def separation(bench: Bench) -> None:
@@ -53,13 +73,24 @@ def separation(bench: Bench) -> None:
 def airfoil(bench: Bench) -> None:
     def row(mach: float, reynolds: int, his: object) -> list[object]:
         flow = f"--flow.mach {mach} --flow.reynolds {reynolds} --solver.method newton"
-        half = bench.run("naca0012-laminar", f"{flow} --mesh.shape half-airfoil --mesh.size 81x45")
+        half = bench.run("naca0012-laminar", f"{flow} {HIS_GRID}")
         whole = bench.run("naca0012-laminar", f"{flow} --mesh.size 161x45") if reynolds <= 10000 else None
         return [mach, reynolds, his, half.shown(half.work("factorizations")), f"{half.seconds:.2f}",
                 whole.shown(whole.work("factorizations")) if whole else "-"]
 
     print_table(["Mach", "Reynolds", "Riggins's LUs", "Ours, 81x45 H-grid", "Seconds", "Ours, 161x45 C-grid"],
-                (row(mach, *column) for mach, counts in FACTORISATIONS.items() for column in zip(REYNOLDS_NUMBERS, counts)))
+                (row(mach, *column) for mach, counts in FACTORISATIONS.items()
+                 for column in zip(REYNOLDS_NUMBERS, counts)))
+
+
+def starts(bench: Bench) -> None:
+    flow = f"{HIS_GRID} --flow.mach 0.8"
+    earlier = bench.run("naca0012-laminar", flow).directory / "solution.h5"
+    choices = {"mesh sequencing": "newton", "line Gauss-Seidel": "hybrid",
+               "the solution at Re 5000": f"newton --solver.start {shlex.quote(str(earlier))}"}
+    print_table(["Start", *choices], [["M 0.8, Re 40000", *(
+        effort(bench.timed("naca0012-laminar", f"{flow} --flow.reynolds 40000 --solver.method {choice}"))
+        for choice in choices.values())]])
 
 
 def cost(bench: Bench) -> None:
@@ -75,4 +106,4 @@ def cost(bench: Bench) -> None:
                 itertools.starmap(row, grids))
 
 
-STUDIES = [channel, shock, separation, airfoil, cost]
+STUDIES = [channel, shock, quadratic, separation, airfoil, starts, cost]
