@@ -86,7 +86,7 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
            at_least(0))
       .needs("scheme.flux central", central);
   table
-      .add("scheme.viscous", scheme.viscous, "All viscous terms, or only the derivatives across each face.",
+      .add("scheme.viscous", scheme.viscous, "All viscous terms, or only the derivatives away from the wall.",
            Choices<ViscousTerms>{{"full", ViscousTerms::full}, {"thin-layer", ViscousTerms::thin_layer}})
       .needs("a viscous flow.model", [&] { return flow.model != Model::euler; });
   table.add("scheme.point-vortex", scheme.point_vortex, "Correct the far field for the circulation of a lifting body.");

@@ -27,7 +27,6 @@ class ExactJacobian {
   explicit ExactJacobian(Discretization& grid);
 
   const Pattern& pattern() const { return pattern_; }
-  int passes() const { return colours_ * grid_.unknowns(); }
 
   /// Visits each column-major block of diagonal + dR/dQ, with its owned row and its place in the pattern.
   /// `diagonal` may be null.

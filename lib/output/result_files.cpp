@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <fstream>
 #include <list>
 #include <sstream>
 
@@ -22,6 +23,7 @@ namespace fs = std::filesystem;
 constexpr double seconds_worth_a_sync = 10;
 
 constexpr std::array state_files{"solution.h5", "solution.xmf"};
+constexpr const char* checkpoint_mark = ".checkpoint";
 
 fs::path aside(const fs::path& file) { return file.string() + ".start"; }
 
@@ -34,17 +36,18 @@ bool is_finite(MPI_Comm comm, const FlowField& field) {
 
 }  // namespace
 
-ResultFiles::ResultFiles(MPI_Comm comm, const fs::path& directory, const fs::path& start, std::vector<Segment> segments)
-    : comm_(comm), directory_(comm, directory), segments_(std::move(segments)) {
+ResultFiles::ResultFiles(MPI_Comm comm, const fs::path& directory, const fs::path& start, std::vector<Segment> segments,
+                         std::string fingerprint)
+    : comm_(comm), directory_(comm, directory), segments_(std::move(segments)), fingerprint_(std::move(fingerprint)) {
   on_root(comm, [&] {
-    resumes_ = is_same_file(start, directory_ / "solution.h5");
+    resumes_ = is_same_file(start, directory_ / "solution.h5") || is_same_file(start, directory_ / "diverged.h5");
     history_.emplace(directory_ / "history.csv", resumes_);
   });
   resumes_ = reduced(comm, resumes_ ? 1 : 0, MPI_MAX) == 1;
 }
 
 ResultFiles::~ResultFiles() {
-  if (!summary_withdrawn_) return;
+  if (!start_is_aside_) return;
   for (const char* name : state_files) unlink(aside(directory_ / name).c_str());
 }
 
@@ -85,6 +88,11 @@ std::optional<std::string> ResultFiles::save(const Solver& solver, Occasion occa
       convert_to_cgns(StagedFile::draft_of(solution), StagedFile::draft_of(cgns), setup.flow, segments_);
     }
     withdraw_summary();
+    if (occasion == Occasion::checkpoint && !fingerprint_.empty()) {
+      staged.emplace_back(directory_ / checkpoint_mark, fingerprint_);
+    } else {
+      fs::remove(directory_ / checkpoint_mark);
+    }
     if (occasion == Occasion::checkpoint && resumes_) set_start_aside();
     if (spare_start) restore_start();
     fs::remove(cgns);
@@ -116,10 +124,18 @@ void ResultFiles::restore_start() {
   }
 }
 
+bool has_checkpoint_of(const fs::path& directory, const std::string& fingerprint) {
+  std::string marked;
+  std::ifstream(directory / checkpoint_mark) >> marked;
+  std::error_code ignored;
+  return marked == fingerprint && fs::exists(directory / "solution.h5", ignored);
+}
+
 void write_requested_grid(const Case& setup, const Grid& grid) {
   const fs::path& target = setup.output.grid;
   if (target.empty()) return;
-  for (const fs::path& input : {setup.mesh.file, setup.mesh.map, fs::path(setup.mesh.airfoil)}) {
+  for (const fs::path& input : {setup.mesh.file, setup.mesh.map, fs::path(setup.mesh.airfoil),
+                                fs::path(setup.mesh.section), setup.solver.start}) {
     if (is_same_file(target, input)) throw InputError("output.grid would overwrite the input {}", input.string());
   }
   std::ostringstream text;

@@ -75,11 +75,6 @@ DirectSolver direct_solver_for(const Discretization& grid) {
   return DirectSolver::band;
 }
 
-bool direct_solver_fits(const Discretization& grid) {
-  return direct_solver_for(grid) == DirectSolver::band ? fits(grid, band_cost(grid), PETSC_COMM_SELF)
-                                                       : fits(grid, sparse_cost(grid), grid.comm());
-}
-
 void require_memory(const Discretization& grid, const char* solver, const FactorCost& cost, MPI_Comm holders) {
   if (fits(grid, cost, holders)) return;
   const Extent cells = grid.partition().cells();

@@ -10,9 +10,6 @@ namespace steadfast {
 /// `newton.lu`, with `auto` decided: the band on one rank where it takes less work and fits, and else MUMPS.
 DirectSolver direct_solver_for(const Discretization& grid);
 
-/// Whether `newton` would find the memory for its factors.
-bool direct_solver_fits(const Discretization& grid);
-
 /// Throws InputError, on every rank, if factors of this size cannot fit in memory. `holders` are the ranks that
 /// share them: the grid's, or the first alone.
 void require_memory(const Discretization& grid, const char* solver, const FactorCost& cost, MPI_Comm holders);

@@ -35,12 +35,12 @@ bool freezes(const Case& setup) {
 
 ExplicitStepper::ExplicitStepper(Problem& problem, const std::string& prefix)
     : problem_(problem),
-      settings_(problem.grid.setup().solver.runge_kutta),
       steps_(problem.grid),
       residual_(problem.grid.make_vector()),
       last_valid_(duplicate(residual_)) {
   const Discretization& grid = problem.grid;
-  if (settings_.smoothing > 0) smoothing_.emplace(grid.box(), grid.unknowns(), settings_.smoothing);
+  if (const double theta = grid.setup().solver.runge_kutta.smoothing; theta > 0)
+    smoothing_.emplace(grid.box(), grid.unknowns(), theta);
   if (freezes(grid.setup())) frozen_ = duplicate(residual_);
 
   const auto rate = [](TS, PetscReal time, Vec stage, Vec result, void* self) {
@@ -157,11 +157,6 @@ std::optional<Ending> ExplicitStepper::run(const Supervisor& supervisor) {
   check(TSSetTime(ts_, 0));
   check(TSSetStepNumber(ts_, 0));
   check(TSSetTimeStep(ts_, full_cfl_));
-  if (const double used = cfl_of(problem_.grid.setup()); used != settings_.cfl.value_or(used)) {
-    supervisor.note(
-        fmt::format("runge-kutta.cfl {} suits the central flux; this upwind one takes {:.3g}", *settings_.cfl, used));
-    settings_.cfl = used;
-  }
   problem_.residual(problem_.state, residual_);
   step_ = {.norm = norm_of(residual_)};
   if (!supervisor.proceed(step_)) return std::nullopt;

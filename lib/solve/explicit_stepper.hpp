@@ -24,7 +24,6 @@ class ExplicitStepper : public Stepper {
   double cfl() const;
 
   Problem& problem_;
-  RungeKuttaSettings settings_;
   ExplicitSteps steps_;
   std::optional<ResidualSmoothing> smoothing_;
   Handle<TS, TSDestroy> ts_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/collective.hpp"
+#include "core/error.hpp"
 #include "linear/preconditioner.hpp"
 #include "solve/admissible.hpp"
 
@@ -97,6 +98,7 @@ SNESConvergedReason ImplicitStepper::judge(int snes_iteration, double norm) {
 }
 
 void ImplicitStepper::linearise(Vec state) {
+  if (!order_) throw InputError("this -snes_type or -snes_convergence_test skips the test that chooses the time steps");
   if (order_->refresh || !system_->only_preconditions())
     plan_.steps.fill_mass(problem_.grid, order_->cfl, system_->mass());
   if (!users_tolerance_) {

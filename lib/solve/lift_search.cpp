@@ -50,6 +50,9 @@ class LiftSearch {
       if (ending && (!best_ || watch_.is_interrupted())) return ending;
       const double error = target_ - watch_.last().forces.cl;
       const bool on_target = std::abs(error) <= lift_tolerance_;
+      const bool was_arriving =
+          ending && watch_.last().residual <= settled_residual && std::abs(error) < std::abs(best_->error);
+      if (was_arriving) return ending;
       if (!ending && on_target && watch_.last().residual <= tolerance_) return std::nullopt;
 
       const bool overshot = ending || (best_ && std::abs(error) > std::abs(best_->error) && std::abs(error) > 1e-3);
@@ -103,10 +106,10 @@ class LiftSearch {
 
   Ending give_up() {
     go_back();
-    watch_.run(stepper_, true, tolerance_);
+    const std::optional<Ending> last = watch_.run(stepper_, true, tolerance_);
     return {Status::stopped,
-            fmt::format("flow.lift = {} was not reached; the nearest found is cl = {:.6g} at {:.4g} degrees", target_,
-                        watch_.last().forces.cl, alpha())};
+            fmt::format("flow.lift = {} was not reached; the nearest found is cl = {:.6g} at {:.4g} degrees{}", target_,
+                        watch_.last().forces.cl, alpha(), last ? "; " + last->reason : "")};
   }
 
   Hierarchy& grids_;

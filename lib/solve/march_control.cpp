@@ -57,7 +57,7 @@ MarchControl::Trend MarchControl::follow(const StepResult& result) {
   }
   ++idle_windows_;
   return ratio > bad_ratio || (ratio > doubtful_ratio && idle_windows_ >= doubtful_windows) ? Trend::unstable
-                                                                                          : Trend::unknown;
+                                                                                            : Trend::unknown;
 }
 
 std::optional<StepOrder> MarchControl::next(const Supervisor& supervisor, const StepOrder& last,

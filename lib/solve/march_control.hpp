@@ -15,7 +15,8 @@ class MarchControl : public StepControl {
     int reuse = 0;  ///< further steps on one set of factors
   };
 
-  explicit MarchControl(Settings settings) : settings_(settings), ceiling_(settings.max_cfl), limit_(settings.max_cfl) {}
+  explicit MarchControl(Settings settings)
+      : settings_(settings), ceiling_(settings.max_cfl), limit_(settings.max_cfl) {}
 
   StepOrder first(const Supervisor& supervisor, double norm) override;
   std::optional<StepOrder> next(const Supervisor& supervisor, const StepOrder& last, const StepResult& result) override;
@@ -35,7 +36,7 @@ class MarchControl : public StepControl {
 
   Settings settings_;
   double ceiling_;
-  double limit_;  ///< to which the ceiling may recover
+  double limit_;                    ///< to which the ceiling may recover
   std::optional<StepOrder> order_;  ///< kept from run to run, since a smoother's runs are single steps
   int age_ = 0;                     ///< of the factors, in steps
   int growing_steps_ = 0;

@@ -63,14 +63,17 @@ Case settled(Case setup) {
   if (setup.flow.fluid == Fluid::incompressible && setup.scheme.flux == FluxKind::van_leer) {
     throw InputError("scheme.flux: van-leer splits the flux of a gas; with an incompressible fluid use roe or central");
   }
+  if (setup.scheme.point_vortex && setup.flow.fluid == Fluid::compressible && setup.flow.mach >= 1) {
+    throw InputError("scheme.point-vortex corrects a subsonic far field, and flow.mach is {}", *setup.flow.mach);
+  }
   if (setup.time.step || setup.time.steps) {
     if (setup.solver.method == Method::automatic) setup.solver.method = Method::qmr;
     require_time_accuracy(setup);
   }
   const MethodEntry& entry = entry_of(setup.solver.method);
   setup.scheme.limiter = limiter_of(setup);
-  std::optional<double>& cfl = setup.solver.runge_kutta.cfl;
-  if (entry.method == Method::runge_kutta && !cfl) cfl = stable_cfl(setup);
+  const Method march = entry.method == Method::multigrid ? setup.solver.multigrid.smoother : entry.method;
+  if (march == Method::runge_kutta) setup.solver.runge_kutta.cfl = cfl_of(setup);
   if (!can_be_accelerated(setup)) setup.solver.accelerator = AcceleratorKind::none;
   setup.solver.sequencing = setup.solver.sequencing.value_or(entry.sequencing);
   setup.solver.max_iterations = setup.solver.max_iterations.value_or(setup.time.steps.value_or(entry.max_iterations));

@@ -26,6 +26,7 @@ struct Solver::Parts {
 
   Parts(MPI_Comm comm, const Case& given, const Domain& domain)
       : limiter(given.scheme.limiter),
+        given_cfl(given.solver.runge_kutta.cfl),
         grids(comm, settled(given), domain, levels_wanted(settled(given))),
         method(entry_of(setup().solver.method)),
         stepper(make_stepper({grids, 0, ""})) {}
@@ -34,6 +35,7 @@ struct Solver::Parts {
   const Case& setup() const { return grids[0].grid.setup(); }
 
   LimiterKind limiter;  ///< as given, since `auto` depends on the Mach number
+  std::optional<double> given_cfl;
   Hierarchy grids;
   const MethodEntry& method;
   std::unique_ptr<Stepper> stepper;
@@ -64,7 +66,12 @@ std::vector<std::string> Solver::description() const {
   if (parts_->grids.levels() > 1) method += fmt::format(", {} grids", parts_->grids.levels());
   if (partition.pieces(0) * partition.pieces(1) > 1)
     method += fmt::format(", {}x{} ranks", partition.pieces(0), partition.pieces(1));
-  return {"scheme: " + scheme, "method: " + method};
+  std::vector<std::string> lines{"scheme: " + scheme, "method: " + method};
+  if (const std::optional<double> given = parts_->given_cfl, used = setup().solver.runge_kutta.cfl;
+      given && used && *given != *used)
+    lines.push_back(
+        fmt::format("note: runge-kutta.cfl {} suits the central flux; this upwind one takes {:.3g}", *given, *used));
+  return lines;
 }
 
 void Solver::start_from(const FlowField& field, const FlowSettings& origin) {
@@ -104,10 +111,14 @@ Outcome Solver::solve(Observer& observer) {
   return {end.status, end.reason, last.iteration, last.residual, last.forces, problem.work};
 }
 
+void Solver::prepare_slopes() {
+  if (!parts_->tangent) parts_->tangent.emplace(parts_->finest());
+}
+
 Forces Solver::slope(Parameter parameter) {
   Parts& parts = *parts_;
   if (parts.tangent_of == parameter) return parts.slope;
-  if (!parts.tangent) parts.tangent.emplace(parts.finest());
+  prepare_slopes();
   parts.slope = parts.tangent->solve(parameter, slope_tolerance);
   if (!parts.tangent->is_accurate()) parts.slope = {NAN, NAN, NAN, NAN, NAN};
   parts.tangent_of = parameter;

@@ -39,6 +39,9 @@ class Solver {
   /// Iterates from the current state. Mesh sequencing applies only to a start from the uniform stream.
   Outcome solve(Observer& observer);
 
+  /// Sets up the solver of `slope` now, so that its PETSc options are refused before anything is solved.
+  void prepare_slopes();
+
   /// The exact derivative of the converged forces with respect to a parameter.
   Forces slope(Parameter parameter);
 

@@ -1,11 +1,13 @@
 #include "solve/tangent.hpp"
 
 #include "discrete/forces.hpp"
+#include "linear/preconditioner.hpp"
 #include "solve/admissible.hpp"
 
 namespace steadfast {
 namespace {
 
+constexpr const char* prefix = "tangent_";
 constexpr int krylov_vectors = 100;
 constexpr int most_iterations = 600;
 
@@ -43,9 +45,10 @@ void move_along(Problem& problem, Vec direction, double distance) {
 
 Tangent::Tangent(Problem& problem) : problem_(problem), direction_(problem.grid.make_vector()) {
   check(KSPCreate(problem.grid.comm(), ksp_.out()));
-  check(KSPSetOptionsPrefix(ksp_, "tangent_"));
+  check(KSPSetOptionsPrefix(ksp_, prefix));
   system_.emplace(problem, ksp_, LinearPlan{.most_iterations = krylov_vectors});
   check(KSPSetInitialGuessNonzero(ksp_, PETSC_TRUE));
+  check(KSPSetTolerances(ksp_, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_MAX_REAL, most_iterations));
   check(KSPSetFromOptions(ksp_));
   system_->finish_setup();
   check(KSPSetOperators(ksp_, system_->product(), system_->preconditioner_matrix()));
@@ -70,7 +73,8 @@ Forces Tangent::solve(Parameter parameter, double tolerance) {
   if (std::exchange(parameter_, parameter) != parameter || !accurate_) check(VecZeroEntries(direction_));
   check(VecSet(system_->mass(), grid.is_closed() ? 1e-9 : 0));
   system_->linearise(problem_.state, true);
-  check(KSPSetTolerances(ksp_, tolerance, PETSC_DEFAULT, PETSC_MAX_REAL, most_iterations));
+  if (!has_option(prefix, "-ksp_rtol"))
+    check(KSPSetTolerances(ksp_, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   check(KSPSolve(ksp_, source, direction_));
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
   PetscInt iterations = 0;

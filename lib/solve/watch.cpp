@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "discrete/forces.hpp"
@@ -29,7 +30,7 @@ double residual_norm(Discretization& grid, Vec state) {
 Scales scales_of(Discretization& grid) {
   const OwnedVec uniform = grid.make_vector();
   grid.set_uniform(uniform);
-  return {residual_norm(grid, uniform), 2 * std::numeric_limits<double>::epsilon() * norm_of(uniform)};
+  return {residual_norm(grid, uniform), 2 * std::numeric_limits<double>::epsilon() * std::max(norm_of(uniform), 1.0)};
 }
 
 }  // namespace
@@ -37,6 +38,7 @@ Scales scales_of(Discretization& grid) {
 Watch::Watch(Problem& problem, int level, Limits limits, Observer& observer)
     : problem_(problem), limits_(limits), observer_(observer) {
   last_.level = level;
+  last_.residual = NAN;
 }
 
 std::optional<Ending> Watch::run(Stepper& stepper, bool near_solution, double tolerance, double drop) {

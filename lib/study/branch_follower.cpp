@@ -41,7 +41,7 @@ Summary BranchFollower::solve(const PolarPoint& point) {
     if (!start.empty()) start_from_file(job_, *solver_, start);
   }
 
-  ResultFiles files(job_.comm, point.setup.output.directory, start, segments_);
+  ResultFiles files(job_.comm, point.setup.output.directory, start, segments_, point.fingerprint);
   Recorder recorder(job_, *solver_, cells_, files, display_, clock);
   recorder.solve();
   if (recorder.may_retry() && anchor_) approach(*anchor_, point.value, recorder);
@@ -64,6 +64,7 @@ void BranchFollower::build(const Case& setup) {
   cells_ = domain.grid.cells();
   solver_.reset();
   solver_ = std::make_unique<Solver>(job_.comm, setup, domain);
+  solver_->prepare_slopes();
 }
 
 void BranchFollower::predict(const PolarPoint& anchor, const PolarPoint& point) {

@@ -24,6 +24,8 @@ Case with_method(Case setup, std::string_view text) {
   if (parts.size() > 2) throw InputError("'{}' is neither METHOD nor METHOD+ACCELERATOR", text);
   set_option(setup, "solver.method", parts[0]);
   set_option(setup, "solver.accelerator", parts.size() == 2 ? parts[1] : "none");
+  if (setup.solver.accelerator != AcceleratorKind::none && !can_be_accelerated(setup))
+    throw InputError("{}: an accelerator needs a marching method and a steady run", text);
   return run_of_study(setup, label_of(setup));
 }
 

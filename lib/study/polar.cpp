@@ -2,6 +2,7 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "solve/methods.hpp"
 #include "study/branch_follower.hpp"
 #include "study/progress.hpp"
 #include "study/run.hpp"
@@ -19,7 +20,7 @@ void require_a_use_for(Parameter parameter, const Case& setup) {
   }
 }
 
-/// Also checks the grid of every point, and shows the first.
+/// Also checks the case and the grid of every point, and shows the first.
 std::vector<PolarPoint> plan_points(const Job& job, const Case& study, const Sweep& sweep) {
   std::vector<PolarPoint> points;
   std::string digest;
@@ -30,6 +31,7 @@ std::vector<PolarPoint> plan_points(const Job& job, const Case& study, const Swe
       digest = digest_of(domain);
       if (points.empty()) introduce_study(job, setup, domain);
     }
+    settled(setup);
     const std::string name = fmt::format("{}_{}", name_of(sweep.parameter), value);
     points.push_back({value, run_of_study(setup, name), fingerprint_of(setup, digest), {}});
   }

@@ -48,8 +48,11 @@ Status Recorder::solve() {
     summary_.outcome = outcome;
     summary_.interrupted = summary_.interrupted && outcome.status == Status::stopped;
     return outcome.status;
-  } catch (const InputError&) {
-    throw;
+  } catch (const InputError& error) {
+    // A refusal promises that earlier results are untouched. After that, it is a failure like any other.
+    if (!files_.has_begun()) throw;
+    write_failure(error.what());
+    throw std::runtime_error(error.what());
   } catch (const std::exception& error) {
     write_failure(error.what());
     throw;
@@ -66,6 +69,8 @@ Summary Recorder::finish(const std::optional<StudyMark>& mark) {
   summary_.seconds = clock_.seconds();
   summary_.setup = solver_.setup();
   summary_.setup.output.directory = files_.directory();
+  MeshSettings& mesh = summary_.setup.mesh;
+  if (mesh.file.empty() && !mesh.size) mesh.size = {summary_.cells.ni + 1, summary_.cells.nj + 1};
   summary_.study = mark;
   try {
     const bool diverged = summary_.outcome.status == Status::diverged;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <exception>
 
 #include "output/result_files.hpp"
@@ -43,7 +44,7 @@ class Recorder : private Observer {
   Display& display_;
   Stopwatch clock_;
   Summary summary_;
-  Iteration last_;
+  Iteration last_{.residual = NAN, .forces = {}};
 
   double stepped_at_ = 0;
   double flushed_at_ = 0;

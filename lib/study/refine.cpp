@@ -26,7 +26,7 @@ Summary solve_level(const Job& job, const Case& setup, Domain domain, const std:
                     Display& display) {
   const Stopwatch clock;
   const Extent cells = domain.grid.cells();
-  ResultFiles files(job.comm, setup.output.directory, setup.solver.start, domain.segments);
+  ResultFiles files(job.comm, setup.output.directory, setup.solver.start, domain.segments, fingerprint);
   Solver solver(job.comm, setup, domain);
   domain = {};
   if (!setup.solver.start.empty()) start_from_file(job, solver, setup.solver.start);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "mesh/generate/bisect.hpp"
@@ -16,6 +17,9 @@ constexpr double safety_with_assumed_order = 3;
 /// An observed order is believed within this of the orders that the scheme can show: its own, and 1 at a shock or a
 /// singular edge. Orders from two overlapping triples of grids must agree as closely.
 constexpr double order_margin = 0.5;
+
+/// A force coefficient that changes by less does not depend on the grid.
+constexpr double negligible_change = 1e-8;
 
 double change(std::span<const GridValue> grids, int fine) { return grids[fine + 1].value - grids[fine].value; }
 
@@ -50,10 +54,10 @@ std::string doubt_about(double order, std::span<const GridValue> grids, double f
 }  // namespace
 
 GridEstimate estimate_grid_error(std::span<const GridValue> grids, double formal_order, double noise) {
-  const auto is_noise = [&](int fine) { return std::abs(change(grids, fine)) <= noise; };
-  if (is_noise(0) && (grids.size() == 2 || is_noise(1))) {
+  const double largest = std::max(std::abs(change(grids, 0)), grids.size() == 2 ? 0 : std::abs(change(grids, 1)));
+  if (largest <= std::min(noise, negligible_change))
     return {.extrapolated = grids[0].value, .gci = 0, .asymptotic = true};
-  }
+  if (largest <= noise) return {.note = "the changes are within the iteration error: tighten solver.tolerance"};
   if (grids.size() == 2) {
     GridEstimate estimate = extrapolate(grids, formal_order, safety_with_assumed_order);
     estimate.note = fmt::format("two grids show no order, so the scheme's, {}, is assumed", formal_order);

@@ -12,6 +12,7 @@
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "mesh/describe.hpp"
+#include "output/result_files.hpp"
 
 namespace steadfast {
 namespace {
@@ -53,6 +54,8 @@ std::string fingerprint_of(const Case& setup, const std::string& domain_digest) 
 
 EarlierRun find_earlier_run(MPI_Comm comm, const std::filesystem::path& directory, const std::string& fingerprint) {
   const std::filesystem::path solution = directory / "solution.h5";
+  const bool was_killed = rank_of(comm) == 0 && has_checkpoint_of(directory, fingerprint);
+  if (reduced(comm, was_killed ? 1 : 0, MPI_MAX) == 1) return {std::nullopt, solution};
   std::ostringstream text;
   on_root(comm, [&] {
     if (std::filesystem::exists(solution)) text << std::ifstream(directory / "summary.json").rdbuf();

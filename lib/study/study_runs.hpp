@@ -29,7 +29,7 @@ std::string fingerprint_of(const Case& setup, const std::string& domain_digest);
 /// What an earlier sitting of a study has left of one of its runs.
 struct EarlierRun {
   std::optional<Summary> converged;
-  std::filesystem::path checkpoint;  ///< the state in which it was interrupted; empty if there is none
+  std::filesystem::path checkpoint;  ///< the last state that it saved on its way; empty if there is none
 };
 
 /// Collective. Only a run with this fingerprint counts.

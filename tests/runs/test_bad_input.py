@@ -27,6 +27,12 @@ REFUSALS = {
     "start of a newer format": (f"run {BUMP} --solver.start newer.h5", "format version 2"),
     "start on another body": (f"run {BUMP} --mesh.shape cylinder --solver.start out/solution.h5", "does not fit"),
     "sweep that never ends": (f"polar {BUMP} --alpha 0:4:-1", "--alpha: steps of -1"),
+    "supersonic point vortex": (f"polar {BUMP} --scheme.point-vortex true --mach 0.5,1.2", "flow.mach is 1.2"),
+    "SNES without our test": (f"run {BUMP} -snes_convergence_test default", "-snes_convergence_test"),
+    "unknown type for the slopes": (f"polar {BUMP} --alpha 0 -tangent_ksp_type nonesuch", "nonesuch"),
+    "grid written over the start": (f"run {BUMP} --solver.start out/solution.h5 --output.grid out/solution.h5",
+                                    "would overwrite"),
+    "accelerated Newton": (f"compare {BUMP} --methods newton,newton+dmr", "needs a marching method"),
     "too many levels": (f"refine {BUMP} --levels 9", "--levels 9 is too many"),
     "unknown method": (f"compare {BUMP} --methods newton,newtno", "'newtno' is not one of"),
 }
@@ -71,3 +77,9 @@ def test_an_unwritable_directory_is_found_before_the_solve(steadfast, tmp_path):
     (tmp_path / "file").touch()
     result = steadfast.run(BUMP, out="file/out", expect=2)
     assert "output.directory" in result.errors[0] and "residual" not in result.stdout
+
+
+def test_an_option_that_fails_in_mid_run_is_no_refusal(steadfast):
+    result = steadfast.run(BUMP, "--mesh.size 85x41 --solver.method hybrid --newton.lu mumps",
+                           "-pc_factor_mat_solver_type nonesuch", expect=1)
+    assert result.summary["converged"] is False and "nonesuch" in result.summary["reason"]

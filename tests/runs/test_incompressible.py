@@ -94,3 +94,8 @@ def test_the_turbulent_channel_follows_the_law_of_the_wall(steadfast, root):
     sublayer, logarithmic = height < 3, (height > 50) & (height < 500)
     assert sublayer.any() and speed[sublayer] == approx(height[sublayer], rel=0.01)
     assert logarithmic.any() and speed[logarithmic] == approx(np.log(height[logarithmic]) / 0.41 + 5.0, rel=0.03)
+
+
+def test_a_fluid_at_rest_has_converged(steadfast):
+    summary = steadfast.run("--mesh.shape cavity --flow.fluid incompressible").summary
+    assert (summary["converged"], summary["iterations"], summary["options"]["mesh.size"]) == (True, 0, "65x65")

@@ -77,6 +77,20 @@ def test_a_diverged_run_names_a_cell_and_spares_its_start(steadfast):
     assert start.read_bytes() == before
     assert (result.summary["converged"], result.summary["solution"]) == (False, "diverged.h5")
     assert np.isfinite(result.history["residual"]).all()
+    steadfast.run(UNSTABLE, "--solver.start bump/diverged.h5", out="bump", expect=4)
+    assert start.read_bytes() == before
+
+
+def test_a_killed_study_resumes_from_its_checkpoint(steadfast):
+    study = ("polar", SLOW, "--alpha 0")
+    running = steadfast.start(*study, EVERY_STEP, out="bump")
+    running.wait_for("alpha_0/solution.h5")
+    running.wait_until(lambda: len((running.directory / "alpha_0/history.csv").read_text().splitlines()) > 20)
+    running.wait_for("alpha_0/.checkpoint")
+    running.process.kill()
+    running.finish(expect=-signal.SIGKILL)
+    resumed = steadfast(*study, "--solver.max-iterations 1", out="bump", expect=3)
+    assert len(resumed.part("alpha_0").history["residual"]) > 20
 
 
 def test_a_second_run_on_one_directory_is_refused(steadfast):

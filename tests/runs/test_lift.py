@@ -24,3 +24,9 @@ def test_a_mach_sweep_at_constant_lift_follows_prandtl_and_glauert(steadfast):
         "polar.csv")
     assert table["cl"] == pytest.approx(0.1, abs=1e-7)
     assert table["alpha"][1] / table["alpha"][0] == pytest.approx((0.75 / 0.91) ** 0.5, rel=0.02)
+
+
+def test_an_iteration_limit_is_not_taken_for_an_unreachable_lift(steadfast):
+    needed = steadfast.run(WING, "--flow.lift 0.8").summary["iterations"]
+    result = steadfast.run(WING, "--flow.lift 0.8 --solver.max-iterations", needed - 1, expect=3)
+    assert result.summary["reason"].startswith("iteration limit")

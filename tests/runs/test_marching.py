@@ -49,7 +49,8 @@ def test_smoothing_is_stable_where_neighbouring_cells_take_very_different_steps(
 
 
 def test_an_upwind_flux_takes_its_own_cfl_number_in_place_of_the_central_ones(steadfast):
-    assert "suits the central flux" in steadfast.run(CAVITY, MARCH, "--runge-kutta.cfl 2.8").stdout
+    result = steadfast.run(CAVITY, MARCH, "--runge-kutta.cfl 2.8")
+    assert "suits the central flux" in result.stdout and result.summary["options"]["runge-kutta.cfl"] < 1.75
 
 
 def test_time_step_scaling_saves_most_steps_on_a_clustered_grid(steadfast, root):

@@ -46,6 +46,11 @@ def test_unconverged_grids_give_no_estimate(steadfast):
     assert "not converged" in drag["note"]
 
 
+def test_changes_within_the_iteration_error_give_no_estimate(steadfast):
+    drag = steadfast("refine", WING, "--solver.tolerance 1e-3").json("refine.json")["cd"]
+    assert (drag["gci"], drag["asymptotic"]) == (None, False) and "solver.tolerance" in drag["note"]
+
+
 def test_the_turbulent_plate_extrapolates_to_nasas_drag(steadfast, shared):
     result = steadfast("refine", "--mesh.file", shared / "grids/flatplate_137x97.p2dfmt", "--levels 3",
                        "--flow.model spalart-allmaras --flow.mach 0.2 --flow.reynolds 5e6 --reference.length 2",

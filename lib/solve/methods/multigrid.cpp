@@ -35,7 +35,8 @@ class Multigrid : public Stepper {
     Step step{.norm = norm_of(top.residual)};
     Step least = step;
     std::optional<Ending> failure;
-    for (std::size_t depth = 1; depth < levels_.size(); ++depth) levels_[depth].problem.forcing = duplicate(levels_[depth].residual);
+    for (std::size_t depth = 1; depth < levels_.size(); ++depth)
+      levels_[depth].problem.forcing = duplicate(levels_[depth].residual);
     while (!failure && supervisor.proceed(step)) {
       correct(0);
       failure = smooth(top);
