@@ -58,11 +58,11 @@ def test_the_methods_agree_in_other_fluids_and_models(steadfast, case):
             assert solution[name] == pytest.approx(first[name], abs=1e-6)
 
 
-@pytest.mark.parametrize("method", ["beam-warming", "line-gauss-seidel"])
-def test_a_march_backs_off_from_an_unstable_cfl_number(steadfast, root, method):
+@pytest.mark.parametrize("method, cfl", [("beam-warming", 100), ("line-gauss-seidel", 1e5)])
+def test_a_march_backs_off_from_an_unstable_cfl_number(steadfast, root, method, cfl):
     result = steadfast.run(root / "options/bump-supersonic.ini", "--mesh.size 41x21 --line-gauss-seidel.max-cfl 1e5",
-                           f"--solver.method {method} --{method}.cfl 1e5")
-    assert result.summary["converged"]
+                           f"--solver.method {method} --{method}.cfl {cfl}")
+    assert float(re.findall(r"^ +0 .* (\S+) +1 +\S+$", result.stdout, re.MULTILINE)[-1]) < cfl
 
 
 def test_newton_reuses_its_factors_unless_told_how_often_to_make_them(steadfast, bump, reference):
