@@ -2,26 +2,81 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/gather.hpp"
 
 namespace steadfast {
 namespace {
 
-/// (i + 5 j) mod 13 differs between any two cells of a diamond of radius 2, which holds the stencil.
-constexpr int regular_colours = 13;
-int regular_colour(Index cell) { return (cell[0] + 5 * cell[1]) % regular_colours; }
+/// Twice the reach of a stencil, so that the rim holds every stencil that shares a cell with one that crosses a side.
+constexpr int rim_width = 4;
+
+/// From a cell to those on which its residual depends.
+std::vector<Index> stencil_of(const Discretization& grid, bool compact) {
+  const KernelContext& context = grid.context();
+  std::vector<Index> stencil{{0, 0}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}};
+  if (compact) return stencil;
+  if (context.flux == KernelFlux::central || context.reconstruction != KernelReconstruction::first_order)
+    stencil.insert(stencil.end(), {{-2, 0}, {2, 0}, {0, -2}, {0, 2}});
+  if (context.viscous && grid.setup().scheme.viscous == ViscousTerms::full)
+    stencil.insert(stencil.end(), {{-1, -1}, {1, -1}, {-1, 1}, {1, 1}});
+  return stencil;
+}
+
+/// Rows further than `depth` cells from the grid's sides are empty.
+Pattern pattern_within(const Discretization& grid, bool compact, PetscInt depth) {
+  const std::vector<Index> stencil = stencil_of(grid, compact);
+  const int pitch = grid.context().frame.pitch;
+  const Box& box = grid.box();
+  const Extent cells = grid.partition().cells();
+  Pattern pattern;
+  std::vector<PetscInt>& columns = pattern.columns;
+  grid.for_each_cell([&](int cell, int k) {
+    const int i = box.i0 + cell % box.ni;
+    const int j = box.j0 + cell / box.ni;
+    if (std::min({i, j, cells.ni - 1 - i, cells.nj - 1 - j}) < depth) {
+      for (const auto& [di, dj] : stencil) {
+        if (const PetscInt number = grid.numbers()[k + di + dj * pitch]; number >= 0) columns.push_back(number);
+      }
+      const auto first = columns.begin() + pattern.starts.back();
+      std::sort(first, columns.end());
+      columns.erase(std::unique(first, columns.end()), columns.end());
+    }
+    pattern.starts.push_back(static_cast<PetscInt>(columns.size()));
+  });
+  return pattern;
+}
+
+/// The colours (i + shift j) mod count.
+struct Lattice {
+  int count, shift;
+  int colour(Index cell) const { return ((cell[0] + shift * cell[1]) % count + count) % count; }
+};
+
+/// The one of fewest colours in which the cells of a stencil all differ.
+Lattice lattice_for(const std::vector<Index>& stencil) {
+  for (int count = 1;; ++count) {
+    for (int shift = 0; shift < count; ++shift) {
+      std::set<int> colours;
+      for (const Index& offset : stencil) colours.insert(Lattice{count, shift}.colour(offset));
+      if (colours.size() == stencil.size()) return {count, shift};
+    }
+  }
+}
+
+bool has_connection(const Discretization& grid) {
+  return std::ranges::count(grid.segments(), Condition::connection, &Segment::condition) > 0;
+}
 
 /// A connection brings cells of one regular colour into one stencil. Every rank learns all such stencils, which are
 /// as few as the boundary's faces, and moves the same cells to further colours.
-std::map<PetscInt, int> colours_at_connections(const Discretization& grid, const Pattern& pattern) {
+std::map<PetscInt, int> colours_at_connections(const Discretization& grid, Lattice lattice) {
+  if (!has_connection(grid)) return {};
+  const Pattern pattern = rim_pattern_of(grid);
   std::vector<PetscInt> own;  // stencils, each ended by -1
-  const Box& box = grid.box();
-  const Extent cells = grid.partition().cells();
-  for (int row = 0; row < box.size(); ++row) {
-    const int i = box.i0 + row % box.ni;
-    const int j = box.j0 + row / box.ni;
-    if (std::min({i, j, cells.ni - 1 - i, cells.nj - 1 - j}) >= 4) continue;
+  for (int row = 0; row < grid.box().size(); ++row) {
+    if (pattern.starts[row] == pattern.starts[row + 1]) continue;
     own.insert(own.end(), pattern.columns.begin() + pattern.starts[row],
                pattern.columns.begin() + pattern.starts[row + 1]);
     own.push_back(-1);
@@ -35,7 +90,7 @@ std::map<PetscInt, int> colours_at_connections(const Discretization& grid, const
     first = last + 1;
   }
   std::map<PetscInt, int> colours;
-  for (const auto& entry : rivals) colours[entry.first] = regular_colour(grid.partition().cell_of(entry.first));
+  for (const auto& entry : rivals) colours[entry.first] = lattice.colour(grid.partition().cell_of(entry.first));
   for (const auto& [cell, others] : rivals) {
     std::vector<int> taken;
     for (const PetscInt other : others) {
@@ -43,37 +98,16 @@ std::map<PetscInt, int> colours_at_connections(const Discretization& grid, const
     }
     int& colour = colours[cell];
     if (std::find(taken.begin(), taken.end(), colour) == taken.end()) continue;
-    for (colour = regular_colours; std::find(taken.begin(), taken.end(), colour) != taken.end();) ++colour;
+    for (colour = lattice.count; std::find(taken.begin(), taken.end(), colour) != taken.end();) ++colour;
   }
   return colours;
 }
 
 }  // namespace
 
-Pattern pattern_of(const Discretization& grid, bool compact) {
-  const KernelContext& context = grid.context();
-  const int pitch = context.frame.pitch;
-  std::vector<int> offsets{0, -1, 1, -pitch, pitch};
-  if (!compact &&
-      (context.flux == KernelFlux::central || context.reconstruction != KernelReconstruction::first_order)) {
-    offsets.insert(offsets.end(), {-2, 2, -2 * pitch, 2 * pitch});
-  }
-  if (!compact && context.viscous && grid.setup().scheme.viscous == ViscousTerms::full) {
-    offsets.insert(offsets.end(), {-pitch - 1, -pitch + 1, pitch - 1, pitch + 1});
-  }
-  Pattern pattern;
-  std::vector<PetscInt>& columns = pattern.columns;
-  grid.for_each_cell([&](int /*cell*/, int k) {
-    for (const int offset : offsets) {
-      if (grid.numbers()[k + offset] >= 0) columns.push_back(grid.numbers()[k + offset]);
-    }
-    const auto first = columns.begin() + pattern.starts.back();
-    std::sort(first, columns.end());
-    columns.erase(std::unique(first, columns.end()), columns.end());
-    pattern.starts.push_back(static_cast<PetscInt>(columns.size()));
-  });
-  return pattern;
-}
+Pattern pattern_of(const Discretization& grid, bool compact) { return pattern_within(grid, compact, PETSC_MAX_INT); }
+
+Pattern rim_pattern_of(const Discretization& grid) { return pattern_within(grid, false, rim_width); }
 
 OwnedMat make_matrix(const Discretization& grid, const Pattern& pattern) {
   const int n = grid.unknowns();
@@ -90,12 +124,13 @@ OwnedMat make_matrix(const Discretization& grid, const Pattern& pattern) {
 }
 
 ExactJacobian::ExactJacobian(Discretization& grid) : grid_(grid), pattern_(pattern_of(grid, false)) {
-  const std::map<PetscInt, int> special = colours_at_connections(grid, pattern_);
-  colours_ = regular_colours;
+  const Lattice lattice = lattice_for(stencil_of(grid, false));
+  const std::map<PetscInt, int> special = colours_at_connections(grid, lattice);
+  colours_ = lattice.count;
   for (const auto& entry : special) colours_ = std::max(colours_, entry.second + 1);
   const auto colour_of = [&](PetscInt number) {
     const auto found = special.find(number);
-    return found != special.end() ? found->second : regular_colour(grid.partition().cell_of(number));
+    return found != special.end() ? found->second : lattice.colour(grid.partition().cell_of(number));
   };
   entries_.resize(colours_);
   grid.for_each_cell([&](int cell, int k) {

@@ -17,6 +17,9 @@ struct Pattern {
 /// The cells on which each cell's residual depends, cuts included; with `compact`, its four neighbours only.
 Pattern pattern_of(const Discretization& grid, bool compact);
 
+/// The same, not compact, for the cells near the grid's sides alone. The other rows are empty.
+Pattern rim_pattern_of(const Discretization& grid);
+
 /// A BAIJ matrix of zeros, preallocated exactly.
 OwnedMat make_matrix(const Discretization& grid, const Pattern& pattern);
 

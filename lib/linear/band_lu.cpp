@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <numbers>
+#include <numeric>
 
 #include "core/collective.hpp"
 #include "linear/band_order.hpp"
@@ -13,19 +14,28 @@ namespace {
 
 using OwnedIS = Handle<IS, ISDestroy>;
 
-/// Calls visit(row, column, value) for each entry of a sequential matrix.
+/// Calls visit(row, column, value) for each entry of a sequential BAIJ matrix.
 template <class Visit>
 void for_each_entry(Mat matrix, const Visit& visit) {
+  PetscInt n = 0;
   PetscInt rows = 0;
-  check(MatGetSize(matrix, &rows, nullptr));
+  const PetscInt* starts = nullptr;
+  const PetscInt* columns = nullptr;
+  double* values = nullptr;
+  PetscBool done = PETSC_FALSE;
+  check(MatGetBlockSize(matrix, &n));
+  check(MatSeqBAIJGetArray(matrix, &values));
+  check(MatGetRowIJ(matrix, 0, PETSC_FALSE, PETSC_TRUE, &rows, &starts, &columns, &done));
+  const double* value = values;
   for (PetscInt row = 0; row < rows; ++row) {
-    PetscInt count = 0;
-    const PetscInt* columns = nullptr;
-    const double* values = nullptr;
-    check(MatGetRow(matrix, row, &count, &columns, &values));
-    for (PetscInt k = 0; k < count; ++k) visit(row, columns[k], values[k]);
-    check(MatRestoreRow(matrix, row, &count, &columns, &values));
+    for (PetscInt place = starts[row]; place < starts[row + 1]; ++place) {
+      for (PetscInt c = columns[place] * n; c < (columns[place] + 1) * n; ++c) {
+        for (PetscInt r = row * n; r < (row + 1) * n; ++r) visit(r, c, *value++);
+      }
+    }
   }
+  check(MatRestoreRowIJ(matrix, 0, PETSC_FALSE, PETSC_TRUE, &rows, &starts, &columns, &done));
+  check(MatSeqBAIJRestoreArray(matrix, &values));
 }
 
 /// The place in the band of each unknown of the whole grid.
@@ -33,7 +43,8 @@ std::vector<PetscInt> places_on_grid(const Discretization& grid, PetscInt unknow
   const BandOrder order(grid);
   const int n = grid.unknowns();
   std::vector<PetscInt> places(unknowns);
-  for (PetscInt k = 0; k < unknowns; ++k) places[k] = order.number(grid.partition().cell_of(k / n)) * n + k % n;
+  for (PetscInt cell = 0; cell < unknowns / n; ++cell)
+    std::iota(&places[cell * n], &places[cell * n] + n, order.number(grid.partition().cell_of(cell)) * n);
   return places;
 }
 
@@ -128,7 +139,10 @@ class BandLu : public Preconditioner {
     OwnedVec found;
     check(MatCreateVecs(whole, known.out(), found.out()));
     double count = 0;
-    for (double& entry : Writing(known)) entry = std::fmod(std::numbers::phi * ++count, 1.0);
+    for (double& entry : Writing(known)) {
+      entry = std::numbers::phi * ++count;
+      entry -= std::floor(entry);
+    }
     check(MatMult(whole, known, found));
     solve_in_place(Writing(found));
     check(VecAXPY(found, -1, known));

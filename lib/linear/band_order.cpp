@@ -25,7 +25,8 @@ BandOrder::BandOrder(const Discretization& grid) {
       orders.push_back({cells, axis_of(segment.side), segment.link.begin + segment.end - 1});
   }
 
-  const Pattern pattern = pattern_of(grid, false);
+  // Every line ends in the rim, so no stencil inside reaches further.
+  const Pattern pattern = rim_pattern_of(grid);
   const Box& box = grid.box();
   std::vector<double> reaches(orders.size());
   for (int row = 0; row < box.size(); ++row) {

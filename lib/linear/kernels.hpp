@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+
 #include "core/isa.hpp"
 
 namespace steadfast {
@@ -35,7 +37,26 @@ struct BlockFactors {
   BlockRows rest;  ///< the matrix less the product of its factors; no starts where that is not kept
 };
 
+/// The columns of a band that are eliminated together. More add more work than they gain in rate.
+constexpr int panel_width = 24;
+
+/// A part of a dense matrix that is stored by columns.
+struct Panel {
+  float* first;
+  int rows, columns;
+  std::ptrdiff_t leading;  ///< from one column to the next
+};
+
 namespace kernels {
+
+/// c -= a b, for an `a` of few columns, past which a register's length is readable. This is nearly all the work of a
+/// banded LU, and BLAS takes twice as long over it where its kernels are older than the processor.
+template <Isa isa>
+void subtract_product(const Panel& a, const Panel& b, const Panel& c);
+
+/// Inverts a square panel of at most `panel_width` columns in place, by Gauss-Jordan elimination with pivoting.
+template <Isa isa>
+void invert_panel(const Panel& a);
 
 /// result = b - A x, in rows [first, last).
 template <Isa isa>

@@ -11,10 +11,6 @@ void dgbtrf_(const PetscBLASInt* m, const PetscBLASInt* n, const PetscBLASInt* k
 void dgbtrs_(const char* trans, const PetscBLASInt* n, const PetscBLASInt* kl, const PetscBLASInt* ku,
              const PetscBLASInt* nrhs, const double* ab, const PetscBLASInt* ldab, const PetscBLASInt* ipiv, double* b,
              const PetscBLASInt* ldb, PetscBLASInt* info, std::size_t trans_length);
-void sgetrf_(const PetscBLASInt* m, const PetscBLASInt* n, float* a, const PetscBLASInt* lda, PetscBLASInt* ipiv,
-             PetscBLASInt* info);
-void sgetri_(const PetscBLASInt* n, float* a, const PetscBLASInt* lda, const PetscBLASInt* ipiv, float* work,
-             const PetscBLASInt* lwork, PetscBLASInt* info);
 void sgemm_(const char* transa, const char* transb, const PetscBLASInt* m, const PetscBLASInt* n, const PetscBLASInt* k,
             const float* alpha, const float* a, const PetscBLASInt* lda, const float* b, const PetscBLASInt* ldb,
             const float* beta, float* c, const PetscBLASInt* ldc, std::size_t transa_length, std::size_t transb_length);

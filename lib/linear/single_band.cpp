@@ -7,38 +7,38 @@
 #include <xmmintrin.h>
 #endif
 
+#include "core/aligned.hpp"
+#include "linear/kernels.hpp"
 #include "linear/lapack.hpp"
 
 namespace steadfast {
 namespace {
 
-/// Rows are exchanged within a block. Larger ones add more work than they gain in rate.
-constexpr PetscBLASInt block = 24;
+constexpr PetscBLASInt block = panel_width;
 
-/// A part of a matrix that is stored by columns.
-struct Panel {
-  float* first;
+/// Floats in the widest register.
+constexpr int register_floats = 16;
+
+/// The sizes of a panel, as BLAS takes them.
+struct Sizes {
+  explicit Sizes(const Panel& a) : rows(a.rows), columns(a.columns), leading(static_cast<PetscBLASInt>(a.leading)) {}
   PetscBLASInt rows, columns, leading;
 };
 
-/// c = sign a b + kept c
-void multiply(float sign, const Panel& a, const Panel& b, float kept, const Panel& c) {
-  sgemm_("N", "N", &c.rows, &c.columns, &a.columns, &sign, a.first, &a.leading, b.first, &b.leading, &kept, c.first,
-         &c.leading, 1, 1);
+/// c = a b
+void multiply(const Panel& a, const Panel& b, const Panel& c) {
+  const float one = 1;
+  const float zero = 0;
+  const Sizes left(a), right(b), result(c);
+  sgemm_("N", "N", &result.rows, &result.columns, &left.columns, &one, a.first, &left.leading, b.first, &right.leading,
+         &zero, c.first, &result.leading, 1, 1);
 }
 
 /// y = sign a x + kept y
 void multiply(float sign, const Panel& a, const float* x, float kept, float* y) {
   const PetscBLASInt one = 1;
-  sgemv_("N", &a.rows, &a.columns, &sign, a.first, &a.leading, x, &one, &kept, y, &one, 1);
-}
-
-void invert(const Panel& a) {
-  std::array<PetscBLASInt, block> pivots{};
-  std::array<float, block> work{};
-  PetscBLASInt info = 0;
-  sgetrf_(&a.rows, &a.rows, a.first, &a.leading, pivots.data(), &info);
-  sgetri_(&a.rows, a.first, &a.leading, pivots.data(), work.data(), &block, &info);
+  const Sizes size(a);
+  sgemv_("N", &size.rows, &size.columns, &sign, a.first, &size.leading, x, &one, &kept, y, &one, 1);
 }
 
 /// The fill decays away from the stencil, and some processors are a hundred times slower on subnormal numbers.
@@ -57,7 +57,7 @@ class FlushSubnormals {
 
 Panel panel_of(const BandStorage<float>& band, PetscBLASInt row, PetscBLASInt column, PetscBLASInt rows,
                PetscBLASInt columns) {
-  return {&band(row, column), rows, columns, static_cast<PetscBLASInt>(band.pitch() - 1)};
+  return {&band(row, column), rows, columns, band.pitch() - 1};
 }
 
 }  // namespace
@@ -69,19 +69,23 @@ SingleBand::SingleBand(PetscInt order, PetscInt half_width)
 
 void SingleBand::factor() {
   [[maybe_unused]] const FlushSubnormals flush;
-  std::vector<float> scratch(static_cast<std::size_t>(half_width_) * block);
+  const std::ptrdiff_t leading = (half_width_ / register_floats + 1) * register_floats;
+  AlignedVector<float> scratch(leading * block);
   for (PetscBLASInt first = 0; first < order_; first += block) {
     const PetscBLASInt size = std::min(block, order_ - first);
     const PetscBLASInt next = first + size;
     const PetscBLASInt reach = std::min(half_width_, order_ - next);
     const Panel pivot = panel_of(entries_, first, first, size, size);
-    invert(pivot);
+    with_best_isa([&](auto isa) { kernels::invert_panel<isa>(pivot); });
     if (reach == 0) continue;
-    const Panel lower{scratch.data(), reach, size, reach};
-    multiply(1, panel_of(entries_, next, first, reach, size), pivot, 0, lower);
-    multiply(-1, lower, panel_of(entries_, first, next, size, reach), 1, panel_of(entries_, next, next, reach, reach));
+    const Panel lower{scratch.data(), reach, size, leading};
+    multiply(panel_of(entries_, next, first, reach, size), pivot, lower);
+    with_best_isa([&](auto isa) {
+      kernels::subtract_product<isa>(lower, panel_of(entries_, first, next, size, reach),
+                                     panel_of(entries_, next, next, reach, reach));
+    });
     for (PetscBLASInt column = 0; column < size; ++column)
-      std::copy_n(&scratch[column * reach], reach, &entries_(next, first + column));
+      std::copy_n(&scratch[column * leading], reach, &entries_(next, first + column));
   }
 }
 

@@ -20,9 +20,10 @@ def tuned_sweeps(bench: Bench, case: str, options: str) -> Run:
     """The fastest line Gauss-Seidel among a range of its settings."""
     choices = [f"{options} --solver.method line-gauss-seidel --line-gauss-seidel.cfl {first} "
                f"--line-gauss-seidel.max-cfl {most} --line-gauss-seidel.reuse {reuse}"
-               for first, most, reuse in itertools.product((5, 20), (30, 100, 300, 1000), (11, 40))]
+               for first, most, reuse in itertools.product((5, 20, 50), (100, 300, 1000), (11, 40, 200))]
     runs = {choice: bench.run(case, choice) for choice in choices}
-    return bench.timed(case, min(runs, key=lambda choice: (not runs[choice].succeeded, runs[choice].seconds)))
+    finalists = sorted(runs, key=lambda choice: (not runs[choice].succeeded, runs[choice].seconds))[:3]
+    return min((bench.timed(case, choice) for choice in finalists), key=lambda run: (not run.succeeded, run.seconds))
 
 
 def effort(run: Run) -> str:
@@ -35,7 +36,7 @@ def race(bench: Bench, case: str, columns: dict[str, str]) -> None:
         return [f"`{method}`", *(effort(bench.timed(case, f"{options} --solver.method {method}"))
                                  for options in columns.values())]
 
-    tuned = ["`line-gauss-seidel`, best of 16 settings",
+    tuned = ["`line-gauss-seidel`, best of 27 settings",
              *(effort(tuned_sweeps(bench, case, options)) for options in columns.values())]
     methods = ("line-gauss-seidel", "line-gauss-seidel --line-gauss-seidel.reuse 0", "hybrid",
                "hybrid --newton.reuse 0", "newton", "multigrid", "multigrid --multigrid.coarsest direct", "auto")
