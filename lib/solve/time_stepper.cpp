@@ -14,7 +14,7 @@ constexpr int most_sub_iterations = 50;
 
 /// The paper's absolute rule would skip the solve where the flow changes little in a step. So the tolerance shrinks
 /// with a change that is smaller than this, and the defect must fall in any case.
-constexpr double small_change = 1e-3;
+constexpr double small_change = 1e-2;
 constexpr double least_fall = 0.1;
 constexpr double round_off = 1e-14;
 
