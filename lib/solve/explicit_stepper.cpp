@@ -16,6 +16,10 @@ constexpr double limit_over_default = 1.15;
 constexpr double failing_growth = 30;  ///< of the norm, over the last one and the uniform state's
 constexpr double cfl_recovery = 1.01;
 
+/// A start that those retries cannot save is made once more, at this share of the CFL number, which recovers slowly.
+constexpr double gentle_share = 0.25;
+constexpr double gentle_recovery = 1.001;
+
 void register_four_stages() {
   static const PetscErrorCode code = [] {
     constexpr std::array<PetscReal, 16> a{0, 0, 0, 0, 1.0 / 4, 0, 0, 0, 0, 1.0 / 3, 0, 0, 0, 0, 1.0 / 2, 0};
@@ -115,13 +119,21 @@ void ExplicitStepper::prepare_step() {
 
 /// Returns whether the march may go on, with shorter steps.
 bool ExplicitStepper::take_back_step() {
-  if (retries_left_-- == 0) {
+  double next_cfl = 0.5 * cfl();
+  if (retries_left_ == 0 && start_ != nullptr) {
+    supervisor_->note("the march diverged, and starts again with shorter steps");
+    last_valid_ = std::exchange(start_, {});
+    retries_left_ = retries_;
+    recovery_ = gentle_recovery;
+    next_cfl = gentle_share * full_cfl_;
+  } else if (retries_left_-- == 0) {
     ending_ = {Status::diverged, fmt::format("a step at CFL {:.3g} left no valid state in {}; lower runge-kutta.cfl",
                                              cfl(), worst_cell(problem_.grid, residual_))};
   }
   check(VecCopy(last_valid_, problem_.state));
   problem_.residual(problem_.state, residual_);
-  check(TSSetTimeStep(ts_, 0.5 * cfl()));
+  step_.norm = norm_of(residual_);
+  check(TSSetTimeStep(ts_, next_cfl));
   return !ending_;
 }
 
@@ -142,7 +154,7 @@ void ExplicitStepper::finish_step() {
     if (supervisor_->amend && supervisor_->amend(state, residual_)) norm = norm_of(residual_);
     step_ = {step_.iteration + 1, norm, cfl()};
     goes_on = supervisor_->proceed(step_);
-    if (cfl() < full_cfl_) check(TSSetTimeStep(ts_, std::min(cfl_recovery * cfl(), full_cfl_)));
+    if (cfl() < full_cfl_) check(TSSetTimeStep(ts_, std::min(recovery_ * cfl(), full_cfl_)));
   } else {
     goes_on = take_back_step();
   }
@@ -154,6 +166,8 @@ std::optional<Ending> ExplicitStepper::run(const Supervisor& supervisor) {
   supervisor_ = &supervisor;
   ending_.reset();
   retries_left_ = retries_;
+  recovery_ = cfl_recovery;
+  start_ = retries_ > 0 && !supervisor.near_solution ? copy_of(problem_.state) : OwnedVec();
   check(TSSetTime(ts_, 0));
   check(TSSetStepNumber(ts_, 0));
   check(TSSetTimeStep(ts_, full_cfl_));

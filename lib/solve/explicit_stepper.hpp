@@ -36,6 +36,8 @@ class ExplicitStepper : public Stepper {
   const Supervisor* supervisor_ = nullptr;
   Step step_;
   int retries_left_ = 0;
+  double recovery_ = 1;  ///< of a lowered CFL number, in each step
+  OwnedVec start_;       ///< while the run may still go back to it
   std::optional<Ending> ending_;
 };
 

@@ -38,6 +38,11 @@ def test_a_cfl_number_beyond_the_limit_diverges_and_names_the_cell(steadfast):
     assert "cell (" in result.summary["reason"] and not result.summary["converged"]
 
 
+def test_a_start_that_is_too_violent_is_made_again_gently(steadfast, root):
+    case = (root / "options/hiemenz.ini", "--mesh.size 41x41")
+    assert_same_flow(steadfast.run(*case, MARCH), steadfast.run(*case))
+
+
 def test_smoothing_makes_that_cfl_number_stable_and_saves_steps(steadfast):
     case = f"{BUMP} {MARCH} --flow.mach 0.5 --scheme.flux central"
     assert steps(steadfast.run(case, "--runge-kutta.cfl 6 --runge-kutta.smoothing 1.5")) < steps(steadfast.run(case))
