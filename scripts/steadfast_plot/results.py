@@ -40,6 +40,18 @@ def read_text(path: Path) -> str:
         return data.decode("cp1252", errors="replace")
 
 
+def delimiter_of(line: str) -> str:
+    return next((mark for mark in "\t;," if mark in line), " ")
+
+
+def is_title(line: str, next_line: str, last_line: str) -> bool:
+    """One field above a header and rows of several, as a spreadsheet's title or its line sep=; is."""
+    if next_line.rstrip(' \t\n,;"')[-1:].isdigit():
+        return False
+    mark = delimiter_of(last_line)
+    return mark in last_line.strip() and mark not in line.strip(f"{mark} \n")
+
+
 @dataclass
 class Table:
     """A CSV file with a header, whose names are put in lower case. Lines that start with # are comments."""
@@ -60,7 +72,9 @@ class Table:
                         if line.strip(" \t\n,;") and not line.lstrip(' "').startswith("#")]
             if not numbered:
                 raise InputError(f"{path} is empty")
-            delimiter = next((mark for mark in "\t;," if mark in numbered[0][1]), " ")
+            while len(numbered) > 1 and is_title(numbered[0][1], numbered[1][1], numbered[-1][1]):
+                del numbered[0]
+            delimiter = delimiter_of(numbered[0][1])
             names, *rows = (next(csv.reader([line.strip(" \n")], delimiter=delimiter, skipinitialspace=True))
                             for _, line in numbered)
         lines = [number for number, _ in numbered[1:]]

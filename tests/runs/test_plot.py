@@ -73,8 +73,9 @@ def test_cp_is_negative_up_and_tells_the_sides_apart(tmp_path):
 def test_measurements_are_scaled_converted_and_grouped(tmp_path):
     write_cylinder(tmp_path)
     taps, gauge = tmp_path / "taps.csv", tmp_path / "gauge.csv"
-    taps.write_text("# a, comment\r\nSurface;x/c;Cp\r\nupper;0,5;-1,5\r\nlower;1;0,25\r\n", encoding="utf-16")
-    gauge.write_text("x_in p_over_pstag\n1  0.1278\n")  # the free stream's own at Mach 2
+    taps.write_text("# a, comment\r\nRun 12;;\r\nSurface;x/c;Cp\r\nupper;0,5;-1,5\r\nlower;1;0,25\r\n",
+                    encoding="utf-16")
+    gauge.write_text("x_in p_over_pstag\n1  0,1278\n")  # the free stream's own at Mach 2
     lines = curves(drawn(tmp_path, taps, gauge)["cp"].axes[0])
     assert lines["taps, surface upper"].tolist() == [[0.25, -1.5]]
     assert lines["gauge"][0] == pytest.approx([0.5, 0], abs=1e-4)
