@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Measures again the tables of docs/papers.md, and prints them as Markdown. Run it on an idle machine."""
 import argparse
 import importlib

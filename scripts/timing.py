@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Times whole runs of the benchmark cases on generated grids. Run it on an idle machine.
 
 Save the table of one build with --save, and give that file to --against with another: the script then exits 1 if a

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable, Iterable, Sequence
 
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[2]
 UNCONVERGED = (3, 4)
 
@@ -29,6 +31,10 @@ class Run:
 
     def work(self, name: str) -> int:
         return int(self.summary["work"][name])
+
+    def table(self, name: str) -> Any:
+        """A CSV file of the run, as an array whose fields are its columns."""
+        return np.genfromtxt(self.directory / name, delimiter=",", names=True)
 
     def shown(self, figure: object) -> str:
         """A figure of this run, marked if the run fell short."""

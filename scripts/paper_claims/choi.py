@@ -12,7 +12,7 @@ ACCELERATORS = ("none", "sbmr", "line-sbmr", "dmr")
 
 def milestones(run: Run, drag: float) -> list[str]:
     """When the residual reaches 1e-6, the drag's error then, and when the drag has also come within 1% for good."""
-    history = np.genfromtxt(run.directory / "history.csv", delimiter=",", names=True)
+    history = run.table("history.csv")
     errors = history["cd"] / drag - 1
     is_high = np.minimum.accumulate(history["residual"]) > 1e-6
     if is_high[-1]:

@@ -62,14 +62,15 @@ def cascades(bench: Bench) -> None:
 def cylinder(bench: Bench) -> None:
     def row(reynolds: int, method: str) -> list[object]:
         run = bench.run("cylinder-viscous", f"--flow.reynolds {reynolds} {method} {DMR} {TOLERANCE}")
-        wall = np.genfromtxt(run.directory / "surface.csv", delimiter=",", names=True)
-        upper = np.sort(wall[wall["y"] > 0], order="x")[::-1]
+        wall = run.table("surface.csv")
+        upper = wall[wall["y"] > 0]
+        upper = upper[np.argsort(-upper["x"])]
         angle = np.degrees(np.arctan2(upper["y"], upper["x"]))
         vorticity = upper["cf"] * reynolds / 2
         after = int(np.argmax(vorticity > 0))
         separation = np.interp(0, vorticity[after - 1:after + 1], angle[after - 1:after + 1])
-        return [reynolds, f"`{method.split()[1]}`", *(f"{cp:.3f}" for cp in (upper["cp"][-1], upper["cp"].min(),
-                                                                              upper["cp"][0])),
+        pressures = (upper["cp"][-1], upper["cp"].min(), upper["cp"][0])
+        return [reynolds, f"`{method.split()[1]}`", *(f"{cp:.3f}" for cp in pressures),
                 f"{vorticity.max():.2f} at {angle[vorticity.argmax()]:.0f}", f"{separation:.1f}"]
 
     print_table(["Re", "With `dmr`", "Cp, front", "Least", "Rear", "Largest vorticity, at degrees", "Separation"],

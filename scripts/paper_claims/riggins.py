@@ -3,8 +3,6 @@ import itertools
 import re
 import shlex
 
-import numpy as np
-
 from .bench import ROOT, Bench, Run, example_file, print_table
 
 MEASURED = [ROOT.parent / "shared/reference" / f"hakkinen_{name}.csv" for name in ("p", "cf")]
@@ -56,7 +54,7 @@ def quadratic(bench: Bench) -> None:
     def row(law: str) -> list[str]:
         run = bench.run("shock-boundary-layer", f"--mesh.size 31x57 --flow.viscosity {law} --solver.method hybrid "
                                                 "--newton.reuse 0 --solver.tolerance 1e-12")
-        residuals = np.genfromtxt(run.directory / "history.csv", delimiter=",", names=True)["residual"]
+        residuals = run.table("history.csv")["residual"]
         return [law, ", ".join(f"{residual:.0e}" for residual in residuals[-4:])]
 
     print_table(["Viscosity", "The last residuals"], map(row, ("constant", "sutherland")))

@@ -87,7 +87,7 @@ def test_hybrid_ends_the_shock_interaction_on_one_or_two_factorisations(steadfas
 def test_the_shock_separates_the_boundary_layer_where_hakkinen_saw_it(steadfast, root):
     surface = steadfast.run(root / "options/shock-boundary-layer.ini").surface
     separated = surface["x"][surface["cf"] < 0]
-    # NASA Memo 2-18-59W, figure 6b: from 1.70 to 2.20 inches, with the shock at 1.96. Computations find a longer bubble.
+    # NASA Memo 2-18-59W, figure 6b: from 1.70 to 2.20 inches, with the shock at 1.96. Computed bubbles are longer.
     assert (separated.min(), separated.max()) == pytest.approx((1.70 / 1.96, 2.20 / 1.96), abs=0.15)
 
 

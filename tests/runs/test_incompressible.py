@@ -21,7 +21,7 @@ def centre_lines(result):
 
 @fluxes
 def test_the_cavity_at_re_1000_has_the_extrema_of_botella_and_peyret(steadfast, root, flux):
-    result = steadfast.run(root / "options/cavity.ini", f"--mesh.size 129x129 --flow.reynolds 1000 --scheme.flux {flux}")
+    result = steadfast.run(root / "options/cavity.ini", "--mesh.size 129x129 --flow.reynolds 1000 --scheme.flux", flux)
     (_, u), (_, v) = centre_lines(result)
     assert [u.min(), v.max(), v.min()] == approx([-0.3885698, 0.3769447, -0.5270771], rel=0.015)
 

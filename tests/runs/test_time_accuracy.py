@@ -41,8 +41,8 @@ def test_beam_warming_takes_the_same_steps_round_a_cylinder_on_three_ranks(stead
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_wall_set_in_motion_drags_a_liquid_as_stokes_found(steadfast, method):
-    case = ("--mesh.shape channel --mesh.size 5x41 --flow.fluid incompressible --flow.model laminar --flow.reynolds 100 "
-            "--boundary.imin periodic --boundary.imax periodic --boundary.jmax 'wall speed=1'")
+    case = ("--mesh.shape channel --mesh.size 5x41 --flow.fluid incompressible --flow.model laminar "
+            "--flow.reynolds 100 --boundary.imin periodic --boundary.imax periodic --boundary.jmax 'wall speed=1'")
     flow = after(steadfast, case, 1, 50, f"--solver.method {method} --time.order 2")
     y = 0.5 * (flow["y"][1:, 0] + flow["y"][:-1, 0])
     # The stream starts at the upper wall's speed, so only the lower wall is felt: u = erf(y / sqrt(4 nu t)).
