@@ -34,8 +34,8 @@ bool fits(const Discretization& grid, const FactorCost& cost, MPI_Comm holders) 
 }
 
 std::string way_out(const Discretization& grid) {
-  const std::string krylov = fmt::format("solver.method newton-krylov would need about {:.3g} GB",
-                                         krylov_over_lines * line_solver_bytes(grid) / gigabyte);
+  std::string krylov = fmt::format("solver.method newton-krylov would need about {:.3g} GB",
+                                   krylov_over_lines * line_solver_bytes(grid) / gigabyte);
   const FactorCost sparse = sparse_cost(grid);
   if (!fits(grid, sparse, grid.comm())) return krylov;
   return fmt::format("{}, and newton with newton.lu mumps {:.3g} GB", krylov, need(grid, sparse) / gigabyte);
