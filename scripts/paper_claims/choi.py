@@ -43,7 +43,7 @@ def laminar(bench: Bench) -> None:
 
 def turbulent(bench: Bench) -> None:
     """These runs are long, and are made once."""
-    channel(bench, "channel-turbulent", 25000, bench.run)
+    channel(bench, "channel-turbulent", 100000, bench.run)
 
 
 def memory(bench: Bench) -> None:
