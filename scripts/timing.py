@@ -67,7 +67,8 @@ def measure(program: Path, case: Case) -> dict[str, float]:
         if status != 0:
             sys.exit(f"this failed: {shlex.join(command)}")
         summary = json.loads(Path(folder, "summary.json").read_text())
-        return {"seconds": round(seconds, 2), "steps": summary["iterations"],
+        return {"seconds": round(seconds, 2), "in the solver": round(summary["seconds"], 2),
+                "steps": summary["iterations"],
                 "steps to four digits": settling_step(Path(folder, "history.csv")),
                 "Krylov iterations": summary["work"]["linear_iterations"], "MB a rank": usage.ru_maxrss // 1024}
 
