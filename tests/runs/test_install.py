@@ -1,4 +1,5 @@
 """What `cmake --install` leaves, used from a prefix that has been moved."""
+import re
 import subprocess
 
 import pytest
@@ -29,6 +30,13 @@ def test_the_manual_page_has_every_key(prefix):
     manual = (prefix / "share/man/man1/steadfast.1").read_text().replace("\\-", "-")
     for key in output_of(PROGRAM, "options", "--keys").split():
         assert f".TP\n\\fB--{key}\\fR" in manual
+
+
+def test_the_manual_page_has_every_command(prefix):
+    manual = (prefix / "share/man/man1/steadfast.1").read_text()
+    commands = re.findall(r"^  ([a-z]+)  ", output_of(PROGRAM, "--help"), re.MULTILINE)
+    assert commands == re.findall(r"^\.TP\n(?:\.BR? |\\fB)([a-z]+)", manual, re.MULTILINE)
+    assert "run" in commands
 
 
 @pytest.mark.parametrize("line, expected", [
