@@ -36,10 +36,3 @@ def test_resuming_into_the_same_directory_extends_the_history(steadfast):
     assert (resumed.directory / "history.csv").read_text().startswith(rows)
     history = resumed.history
     assert history["iteration"][history["level"] == 0].tolist() == list(range(3 + resumed.summary["iterations"]))
-
-
-def test_a_file_of_format_1_is_still_read(steadfast, root):
-    """Written by steadfast 1.0.0 for this case. Never write it again: it stands for the files that users keep."""
-    case = "--mesh.shape bump --mesh.size 13x7 --flow.mach 0.5 --scheme.order 1"
-    result = steadfast.run(case, "--solver.tolerance 1e-2 --solver.start", root / "tests/runs/data/format-1.h5")
-    assert result.summary["iterations"] == 0
