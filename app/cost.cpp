@@ -3,7 +3,7 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "request.hpp"
-#include "solve/methods.hpp"
+#include "solve/methods/methods.hpp"
 #include "study/cost_model.hpp"
 #include "study/run.hpp"
 #include "verdict.hpp"

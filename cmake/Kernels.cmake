@@ -1,6 +1,7 @@
 # The vectorised kernels: the only code that is built for a particular processor. A portable build for x86-64 holds
 # them three times, and lib/core/isa.hpp chooses at run time.
-file(GLOB kernel_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*/kernels/*.cpp)
+file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER kernel_sources INCLUDE REGEX "/kernels/[^/]*$")
 
 function(steadfast_kernels isa)
   set(target steadfast_kernels_${isa})

@@ -23,7 +23,7 @@ target_compile_definitions(test_main PUBLIC STEADFAST_SOURCE_DIR="${PROJECT_SOUR
 target_link_libraries(test_main PUBLIC steadfast::steadfast GTest::gmock)
 
 # One program for each folder that mirrors a folder of lib/.
-foreach(folder core config mesh physics discrete linear accelerate solve output study)
+foreach(folder core config mesh physics discrete linear accelerate solve analysis output study)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(test_${folder} ${sources})

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "discrete/exact_jacobian.hpp"
+#include "discrete/jacobian/exact_jacobian.hpp"
 
 namespace steadfast {
 

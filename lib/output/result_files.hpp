@@ -6,7 +6,7 @@
 #include "output/directory.hpp"
 #include "output/history.hpp"
 #include "output/summary.hpp"
-#include "solve/solver.hpp"
+#include "simulation/solver.hpp"
 
 namespace steadfast {
 

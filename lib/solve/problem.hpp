@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discrete/discretization.hpp"
+#include "discrete/residual/residual.hpp"
 #include "solve/outcome.hpp"
 
 namespace steadfast {

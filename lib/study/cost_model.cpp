@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <ctime>
 
-#include "linear/band_matrix.hpp"
-#include "linear/band_order.hpp"
-#include "linear/factor_cost.hpp"
-#include "solve/direct_solver.hpp"
-#include "solve/linear_system.hpp"
-#include "solve/methods.hpp"
+#include "linear/direct/band_matrix.hpp"
+#include "linear/direct/band_order.hpp"
+#include "linear/direct/factor_cost.hpp"
+#include "solve/implicit/direct_solver.hpp"
+#include "solve/implicit/linear_system.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solve/hierarchy.hpp"
+#include "solve/multilevel/hierarchy.hpp"
 
 namespace steadfast {
 

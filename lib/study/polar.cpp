@@ -2,7 +2,7 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "solve/methods.hpp"
+#include "solve/methods/methods.hpp"
 #include "study/branch_follower.hpp"
 #include "study/progress.hpp"
 #include "study/run.hpp"

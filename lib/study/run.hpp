@@ -2,7 +2,7 @@
 
 #include "mesh/domain.hpp"
 #include "output/summary.hpp"
-#include "solve/solver.hpp"
+#include "simulation/solver.hpp"
 #include "study/display.hpp"
 #include "study/job.hpp"
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "solve/solver.hpp"
+#include "simulation/solver.hpp"
 
 namespace steadfast {
 

@@ -2,9 +2,9 @@
 
 #include "benchmark/operation_count.hpp"
 #include "config/command_line.hpp"
-#include "solve/hierarchy.hpp"
-#include "solve/linear_system.hpp"
-#include "solve/local_steps.hpp"
+#include "solve/implicit/linear_system.hpp"
+#include "solve/implicit/pseudo_time_steps.hpp"
+#include "solve/multilevel/hierarchy.hpp"
 
 // The time per cell of each kernel, on a 257x129 grid round an airfoil.
 namespace steadfast {

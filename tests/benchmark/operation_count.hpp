@@ -1,7 +1,7 @@
 #pragma once
 
-#include "physics/reconstruction.hpp"
-#include "physics/roe.hpp"
+#include "physics/flux/reconstruction.hpp"
+#include "physics/flux/roe.hpp"
 
 namespace steadfast {
 

@@ -1,4 +1,4 @@
-#include "discrete/exact_jacobian.hpp"
+#include "discrete/jacobian/exact_jacobian.hpp"
 #include "discrete/small_case.hpp"
 
 namespace steadfast::sample {

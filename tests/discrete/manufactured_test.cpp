@@ -2,7 +2,7 @@
 
 #include <valarray>
 
-#include "discrete/exact_jacobian.hpp"
+#include "discrete/jacobian/exact_jacobian.hpp"
 #include "discrete/small_case.hpp"
 
 // A made-up flow between two wavy walls. Its source comes from the Navier-Stokes equations, written here afresh and

@@ -1,4 +1,4 @@
-#include "discrete/forces.hpp"
+#include "discrete/loads/forces.hpp"
 #include "discrete/small_case.hpp"
 
 namespace steadfast::sample {

@@ -6,7 +6,7 @@
 
 #include "config/command_line.hpp"
 #include "core/collective.hpp"
-#include "discrete/discretization.hpp"
+#include "discrete/residual/residual.hpp"
 #include "mesh/grid_files.hpp"
 #include "mesh/sample_grids.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "linear/block_matrix.hpp"
+#include "linear/blocks/block_matrix.hpp"
 
 namespace steadfast {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/preset_options.hpp"
 #include "discrete/small_case.hpp"
-#include "linear/band_order.hpp"
+#include "linear/direct/band_order.hpp"
 #include "linear/stencil_operator.hpp"
 
 namespace steadfast::sample {

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "discrete/exact_jacobian.hpp"
+#include "discrete/jacobian/exact_jacobian.hpp"
 
 namespace steadfast {
 namespace {

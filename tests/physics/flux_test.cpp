@@ -1,8 +1,8 @@
-#include "physics/central.hpp"
-#include "physics/roe.hpp"
+#include "physics/fluid/viscous.hpp"
+#include "physics/flux/central.hpp"
+#include "physics/flux/roe.hpp"
+#include "physics/flux/van_leer.hpp"
 #include "physics/states.hpp"
-#include "physics/van_leer.hpp"
-#include "physics/viscous.hpp"
 
 namespace steadfast::sample {
 namespace {

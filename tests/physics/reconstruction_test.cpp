@@ -1,4 +1,4 @@
-#include "physics/reconstruction.hpp"
+#include "physics/flux/reconstruction.hpp"
 
 #include "physics/states.hpp"
 

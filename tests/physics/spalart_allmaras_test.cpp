@@ -1,4 +1,4 @@
-#include "physics/spalart_allmaras.hpp"
+#include "physics/turbulence/spalart_allmaras.hpp"
 
 #include <gtest/gtest.h>
 

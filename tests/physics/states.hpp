@@ -5,7 +5,7 @@
 #include <random>
 #include <vector>
 
-#include "physics/fluids.hpp"
+#include "physics/fluid/fluids.hpp"
 
 namespace steadfast::sample {
 

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "physics/fluids.hpp"
-#include "solve/gas_variables.hpp"
-#include "solve/residual_smoothing.hpp"
+#include "physics/fluid/fluids.hpp"
+#include "solve/accelerated/gas_variables.hpp"
+#include "solve/explicit/residual_smoothing.hpp"
 
 namespace steadfast {
 namespace {

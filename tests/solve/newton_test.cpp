@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "config/command_line.hpp"
-#include "solve/solver.hpp"
+#include "simulation/solver.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/fluids.hpp"
+#include "physics/fluid/fluids.hpp"
 
 namespace steadfast {
 

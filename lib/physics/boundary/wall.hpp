@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/fluids.hpp"
+#include "physics/fluid/fluids.hpp"
 
 // Each boundary function gives the state on a face from `inside`, the interior's state extrapolated to that face.
 // Normals point out of the domain.

@@ -1,9 +1,9 @@
 #include "linear/preconditioner.hpp"
-#include "solve/continuation.hpp"
-#include "solve/easing.hpp"
-#include "solve/implicit_stepper.hpp"
-#include "solve/methods.hpp"
-#include "solve/relay.hpp"
+#include "solve/control/relay.hpp"
+#include "solve/implicit/continuation.hpp"
+#include "solve/implicit/homotopy.hpp"
+#include "solve/implicit/implicit_stepper.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 namespace {

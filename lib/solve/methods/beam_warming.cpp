@@ -1,7 +1,7 @@
-#include "solve/implicit_stepper.hpp"
-#include "solve/march_control.hpp"
-#include "solve/methods.hpp"
-#include "solve/time_stepper.hpp"
+#include "solve/implicit/implicit_stepper.hpp"
+#include "solve/implicit/march_control.hpp"
+#include "solve/implicit/time_stepper.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,5 +1,5 @@
-#include "solve/methods.hpp"
-#include "solve/relay.hpp"
+#include "solve/control/relay.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 namespace {

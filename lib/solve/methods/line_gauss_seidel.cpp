@@ -1,6 +1,6 @@
-#include "solve/implicit_stepper.hpp"
-#include "solve/march_control.hpp"
-#include "solve/methods.hpp"
+#include "solve/implicit/implicit_stepper.hpp"
+#include "solve/implicit/march_control.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "solve/admissible.hpp"
-#include "solve/methods.hpp"
+#include "discrete/state/admissible.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,8 +1,8 @@
 #include "linear/preconditioner.hpp"
-#include "solve/direct_solver.hpp"
-#include "solve/factor_reuse.hpp"
-#include "solve/implicit_stepper.hpp"
-#include "solve/methods.hpp"
+#include "solve/implicit/direct_solver.hpp"
+#include "solve/implicit/factor_reuse.hpp"
+#include "solve/implicit/implicit_stepper.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 

@@ -1,6 +1,6 @@
-#include "solve/continuation.hpp"
-#include "solve/implicit_stepper.hpp"
-#include "solve/methods.hpp"
+#include "solve/implicit/continuation.hpp"
+#include "solve/implicit/implicit_stepper.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 

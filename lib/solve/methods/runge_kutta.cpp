@@ -1,5 +1,5 @@
-#include "solve/explicit_stepper.hpp"
-#include "solve/methods.hpp"
+#include "solve/explicit/runge_kutta_stepper.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 

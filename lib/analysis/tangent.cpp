@@ -1,0 +1,99 @@
+#include "analysis/tangent.hpp"
+
+#include "discrete/loads/forces.hpp"
+#include "discrete/state/admissible.hpp"
+#include "linear/preconditioner.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr const char* prefix = "tangent_";
+constexpr int krylov_vectors = 100;
+constexpr int most_iterations = 600;
+
+/// The step of the central differences in the parameter alone, whose error is then near 1e-9 of the result.
+double difference_step(const Case& setup, Parameter parameter) {
+  return parameter == Parameter::alpha ? 1e-4 : 1e-5 * value_of(setup, parameter);
+}
+
+Forces difference(const Forces& high, const Forces& low, double span) {
+  const auto of = [&](double Forces::*force) { return (high.*force - low.*force) / span; };
+  return {of(&Forces::cl), of(&Forces::cd), of(&Forces::cd_pressure), of(&Forces::cd_viscous), of(&Forces::cm)};
+}
+
+}  // namespace
+
+double value_of(const Case& setup, Parameter parameter) {
+  if (parameter == Parameter::alpha) return setup.flow.alpha;
+  return (parameter == Parameter::mach ? setup.flow.mach : setup.flow.reynolds).value_or(1);
+}
+
+Case with_value(Case setup, Parameter parameter, double value) {
+  if (parameter == Parameter::alpha) setup.flow.alpha = value;
+  if (parameter == Parameter::mach) setup.flow.mach = value;
+  if (parameter == Parameter::reynolds) setup.flow.reynolds = value;
+  return setup;
+}
+
+void move_along(Problem& problem, Vec direction, double distance) {
+  const OwnedVec correction = copy_of(direction);
+  check(VecScale(correction, -distance));
+  limit_correction(problem.grid, problem.state, correction);
+  check(VecAYPX(correction, -1, problem.state));
+  if (is_physical(problem.grid, correction)) check(VecCopy(correction, problem.state));
+}
+
+Tangent::Tangent(Problem& problem) : problem_(problem), direction_(problem.grid.make_vector()) {
+  check(KSPCreate(problem.grid.comm(), ksp_.out()));
+  check(KSPSetOptionsPrefix(ksp_, prefix));
+  system_.emplace(problem, ksp_, LinearPlan{.most_iterations = krylov_vectors});
+  check(KSPSetInitialGuessNonzero(ksp_, PETSC_TRUE));
+  check(KSPSetTolerances(ksp_, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_MAX_REAL, most_iterations));
+  check(KSPSetFromOptions(ksp_));
+  system_->finish_setup();
+  check(KSPSetOperators(ksp_, system_->product(), system_->preconditioner_matrix()));
+}
+
+Forces Tangent::solve(Parameter parameter, double tolerance) {
+  Discretization& grid = problem_.grid;
+  const Case setup = grid.setup();
+  const double h = difference_step(setup, parameter);
+  const auto shift = [&](double sign) {
+    grid.set_flow(with_value(setup, parameter, value_of(setup, parameter) + sign * h));
+  };
+  const OwnedVec source = grid.make_vector();
+  const OwnedVec scratch = grid.make_vector();
+  shift(-1);
+  problem_.residual(problem_.state, source);
+  shift(1);
+  problem_.residual(problem_.state, scratch);
+  check(VecAXPBY(source, -0.5 / h, 0.5 / h, scratch));
+  grid.set_flow(setup);
+
+  if (std::exchange(parameter_, parameter) != parameter || !accurate_) check(VecZeroEntries(direction_));
+  check(VecSet(system_->mass(), grid.is_closed() ? 1e-9 : 0));
+  system_->linearise(problem_.state, true);
+  if (!has_option(prefix, "-ksp_rtol"))
+    check(KSPSetTolerances(ksp_, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  check(KSPSolve(ksp_, source, direction_));
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  PetscInt iterations = 0;
+  check(KSPGetConvergedReason(ksp_, &reason));
+  check(KSPGetIterationNumber(ksp_, &iterations));
+  problem_.work.linear_iterations += iterations;
+  accurate_ = reason > 0;
+
+  const auto forces_at = [&](double sign) {
+    shift(sign);
+    check(VecWAXPY(scratch, sign * h, direction_, problem_.state));
+    grid.load(scratch);
+    return forces_of(grid);
+  };
+  const Forces high = forces_at(1);
+  const Forces slope = difference(high, forces_at(-1), 2 * h);
+  grid.set_flow(setup);
+  grid.load(problem_.state);
+  return slope;
+}
+
+}  // namespace steadfast

@@ -1,0 +1,183 @@
+#include "discrete/jacobian/exact_jacobian.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "core/gather.hpp"
+
+namespace steadfast {
+namespace {
+
+/// Twice the reach of a stencil, so that the rim holds every stencil that shares a cell with one that crosses a side.
+constexpr int rim_width = 4;
+
+/// From a cell to those on which its residual depends.
+std::vector<Index> stencil_of(const Discretization& grid, bool compact) {
+  const KernelContext& context = grid.context();
+  std::vector<Index> stencil{{0, 0}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}};
+  if (compact) return stencil;
+  if (context.flux == KernelFlux::central || context.reconstruction != KernelReconstruction::first_order)
+    stencil.insert(stencil.end(), {{-2, 0}, {2, 0}, {0, -2}, {0, 2}});
+  if (context.viscous && grid.setup().scheme.viscous == ViscousTerms::full)
+    stencil.insert(stencil.end(), {{-1, -1}, {1, -1}, {-1, 1}, {1, 1}});
+  return stencil;
+}
+
+/// Rows further than `depth` cells from the grid's sides are empty.
+Pattern pattern_within(const Discretization& grid, bool compact, PetscInt depth) {
+  const std::vector<Index> stencil = stencil_of(grid, compact);
+  const int pitch = grid.context().frame.pitch;
+  const Box& box = grid.box();
+  const Extent cells = grid.partition().cells();
+  Pattern pattern;
+  std::vector<PetscInt>& columns = pattern.columns;
+  grid.for_each_cell([&](int cell, int k) {
+    const int i = box.i0 + cell % box.ni;
+    const int j = box.j0 + cell / box.ni;
+    if (std::min({i, j, cells.ni - 1 - i, cells.nj - 1 - j}) < depth) {
+      for (const auto& [di, dj] : stencil) {
+        if (const PetscInt number = grid.numbers()[k + di + dj * pitch]; number >= 0) columns.push_back(number);
+      }
+      const auto first = columns.begin() + pattern.starts.back();
+      std::sort(first, columns.end());
+      columns.erase(std::unique(first, columns.end()), columns.end());
+    }
+    pattern.starts.push_back(static_cast<PetscInt>(columns.size()));
+  });
+  return pattern;
+}
+
+/// The colours (i + shift j) mod count.
+struct Lattice {
+  int count, shift;
+  int colour(Index cell) const { return ((cell[0] + shift * cell[1]) % count + count) % count; }
+};
+
+/// The one of fewest colours in which the cells of a stencil all differ.
+Lattice lattice_for(const std::vector<Index>& stencil) {
+  for (int count = 1;; ++count) {
+    for (int shift = 0; shift < count; ++shift) {
+      std::set<int> colours;
+      for (const Index& offset : stencil) colours.insert(Lattice{count, shift}.colour(offset));
+      if (colours.size() == stencil.size()) return {count, shift};
+    }
+  }
+}
+
+bool has_connection(const Discretization& grid) {
+  return std::ranges::count(grid.segments(), Condition::connection, &Segment::condition) > 0;
+}
+
+/// A connection brings cells of one regular colour into one stencil. Every rank learns all such stencils, which are
+/// as few as the boundary's faces, and moves the same cells to further colours.
+std::map<PetscInt, int> colours_at_connections(const Discretization& grid, Lattice lattice) {
+  if (!has_connection(grid)) return {};
+  const Pattern pattern = rim_pattern_of(grid);
+  std::vector<PetscInt> own;  // stencils, each ended by -1
+  for (int row = 0; row < grid.box().size(); ++row) {
+    if (pattern.starts[row] == pattern.starts[row + 1]) continue;
+    own.insert(own.end(), pattern.columns.begin() + pattern.starts[row],
+               pattern.columns.begin() + pattern.starts[row + 1]);
+    own.push_back(-1);
+  }
+  const std::vector<PetscInt> stencils = gathered(grid.comm(), own);
+
+  std::map<PetscInt, std::vector<PetscInt>> rivals;
+  for (auto first = stencils.begin(); first != stencils.end();) {
+    const auto last = std::find(first, stencils.end(), -1);
+    for (auto cell = first; cell != last; ++cell) rivals[*cell].insert(rivals[*cell].end(), first, last);
+    first = last + 1;
+  }
+  std::map<PetscInt, int> colours;
+  for (const auto& entry : rivals) colours[entry.first] = lattice.colour(grid.partition().cell_of(entry.first));
+  for (const auto& [cell, others] : rivals) {
+    std::vector<int> taken;
+    for (const PetscInt other : others) {
+      if (other != cell) taken.push_back(colours[other]);
+    }
+    int& colour = colours[cell];
+    if (std::find(taken.begin(), taken.end(), colour) == taken.end()) continue;
+    for (colour = lattice.count; std::find(taken.begin(), taken.end(), colour) != taken.end();) ++colour;
+  }
+  return colours;
+}
+
+}  // namespace
+
+Pattern pattern_of(const Discretization& grid, bool compact) { return pattern_within(grid, compact, PETSC_MAX_INT); }
+
+Pattern rim_pattern_of(const Discretization& grid) { return pattern_within(grid, false, rim_width); }
+
+OwnedMat make_matrix(const Discretization& grid, const Pattern& pattern) {
+  const int n = grid.unknowns();
+  OwnedMat matrix;
+  check(MatCreate(grid.comm(), matrix.out()));
+  check(MatSetSizes(matrix, grid.box().size() * n, grid.box().size() * n, PETSC_DETERMINE, PETSC_DETERMINE));
+  check(MatSetType(matrix, MATBAIJ));
+  check(MatSetBlockSize(matrix, n));
+  check(MatSeqBAIJSetPreallocationCSR(matrix, n, pattern.starts.data(), pattern.columns.data(), nullptr));
+  check(MatMPIBAIJSetPreallocationCSR(matrix, n, pattern.starts.data(), pattern.columns.data(), nullptr));
+  check(MatSetOption(matrix, MAT_ROW_ORIENTED, PETSC_FALSE));
+  check(MatSetOption(matrix, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
+  return matrix;
+}
+
+ExactJacobian::ExactJacobian(Discretization& grid) : grid_(grid), pattern_(pattern_of(grid, false)) {
+  const Lattice lattice = lattice_for(stencil_of(grid, false));
+  const std::map<PetscInt, int> special = colours_at_connections(grid, lattice);
+  colours_ = lattice.count;
+  for (const auto& entry : special) colours_ = std::max(colours_, entry.second + 1);
+  const auto colour_of = [&](PetscInt number) {
+    const auto found = special.find(number);
+    return found != special.end() ? found->second : lattice.colour(grid.partition().cell_of(number));
+  };
+  entries_.resize(colours_);
+  grid.for_each_cell([&](int cell, int k) {
+    cell_colours_.push_back(colour_of(grid.numbers()[k]));
+    for (int place = pattern_.starts[cell]; place < pattern_.starts[cell + 1]; ++place) {
+      entries_[colour_of(pattern_.columns[place])].emplace_back(cell, place);
+    }
+  });
+}
+
+void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& visit) {
+  static const PetscLogEvent event = LoggedEvent::named("ExactJacobian");
+  const LoggedEvent logged(event);
+  const int n = grid_.unknowns();
+  const OwnedVec seed = grid_.make_vector();
+  const OwnedVec derivative = grid_.make_vector();
+  std::vector<double> blocks;
+  for (int colour = 0; colour < colours_; ++colour) {
+    const auto& entries = entries_[colour];
+    blocks.resize(entries.size() * n * n);
+    for (int unknown = 0; unknown < n; ++unknown) {
+      {
+        const Writing v(seed);
+        std::fill(v.begin(), v.end(), 0.0);
+        for (std::size_t cell = 0; cell < cell_colours_.size(); ++cell)
+          v[cell * n + unknown] = cell_colours_[cell] == colour ? 1 : 0;
+      }
+      grid_.jacobian_times(state, diagonal, seed, derivative, Derivative::local);
+      const Reading column(derivative);
+      for (std::size_t entry = 0; entry < entries.size(); ++entry) {
+        std::copy_n(&column[entries[entry].first * n], n, &blocks[(entry * n + unknown) * n]);
+      }
+    }
+    for (std::size_t entry = 0; entry < entries.size(); ++entry) {
+      visit(entries[entry].first, entries[entry].second, &blocks[entry * n * n]);
+    }
+  }
+}
+
+void ExactJacobian::assemble(Vec state, Vec diagonal, Mat matrix) {
+  const PetscInt first_row = grid_.partition().first_number(rank_of(grid_.comm()));
+  for_each_block(state, diagonal, [&](int cell, int place, const double* block) {
+    const PetscInt row = first_row + cell;
+    check(MatSetValuesBlocked(matrix, 1, &row, 1, &pattern_.columns[place], block, INSERT_VALUES));
+  });
+  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+}
+
+}  // namespace steadfast

@@ -1,0 +1,149 @@
+#include "discrete/layout/geometry.hpp"
+
+#include "mesh/wall_distance.hpp"
+
+namespace steadfast {
+namespace {
+
+/// The two vectors that turn differences of a field over `first` and `second` into its gradient.
+std::array<Point, 2> reciprocal(Point first, Point second) {
+  const double inverse = 1 / cross(first, second);
+  return {inverse * Point{second.y, -second.x}, inverse * Point{-first.y, first.x}};
+}
+
+class MetricBuilder {
+ public:
+  MetricBuilder(const Atlas& atlas, const Box& box, const Frame& frame, double* data)
+      : atlas_(atlas), box_(box), frame_(frame), planes_{data, frame.size} {}
+
+  void faces(int axis) {
+    for_each_face(axis, [&](int k, Index cell, const Segment* condition) {
+      const FaceGeometry face = atlas_.face(axis, cell);
+      set(normal_x_planes, normal_y_planes, axis, k, face.normal);
+      planes_[area_planes + axis][k] = face.area;
+      planes_[flux_area_planes + axis][k] = condition == nullptr || atlas_.is_mirror(*condition) ? face.area : 0;
+      planes_[open_area_planes + axis][k] = condition == nullptr ? face.area : 0;
+    });
+  }
+
+  void cells() {
+    for_each_cell([&](int k, Index cell) {
+      const double* area_i = planes_[area_planes] + k;
+      const double* area_j = planes_[area_planes + 1] + k;
+      planes_[weight_plane][k] = 1 / ((area_i[0] + area_i[1]) + (area_j[0] + area_j[frame_.pitch]));
+      planes_[volume_plane][k] = std::abs(atlas_.domain().grid.signed_area(cell[0], cell[1]));
+    });
+  }
+
+  void find_centres() {
+    centres_.resize(frame_.size);
+    for (int j = -1; j <= box_.nj; ++j) {
+      for (int i = -1; i <= box_.ni; ++i) centres_[frame_.at(i, j)] = atlas_.centre({box_.i0 + i, box_.j0 + j});
+    }
+  }
+
+  void face_gradients(int axis, bool thin_layer) {
+    const int side = frame_.step(1 - axis);
+    for_each_face(axis, [&](int k, Index cell, const Segment* condition) {
+      const int left = k - frame_.step(axis);
+      const Point normal{planes_[normal_x_planes + axis][k], planes_[normal_y_planes + axis][k]};
+      const Point through = centres_[k] - centres_[left];
+      const Point along = (centres_[k + side] - centres_[k - side]) + (centres_[left + side] - centres_[left - side]);
+      // Round a sharp corner the six cells may not span the plane.
+      const bool normal_only = thin_layer || (condition != nullptr && is_uniform_wall(*condition, axis, cell)) ||
+                               square(cross(through, along)) < 0.01 * square(dot(through, normal)) * dot(along, along);
+      const std::array gradient =
+          normal_only ? std::array{(1 / dot(through, normal)) * normal, Point{}} : reciprocal(through, along);
+      if (planes_[area_planes + axis][k] == 0) return;
+      set(through_x_planes, through_y_planes, axis, k, gradient[0]);
+      set(along_x_planes, along_y_planes, axis, k, gradient[1]);
+    });
+  }
+
+  void turbulence() {
+    WallDistance distance(atlas_.domain());
+    for_each_cell([&](int k, Index /*cell*/) {
+      const auto gradient =
+          reciprocal(centres_[k + 1] - centres_[k - 1], centres_[k + frame_.pitch] - centres_[k - frame_.pitch]);
+      for (int axis = 0; axis < 2; ++axis) set(gradient_x_planes, gradient_y_planes, axis, k, gradient[axis]);
+      planes_[inverse_distance_squared_plane][k] = 1 / square(distance(centres_[k]));
+    });
+  }
+
+ private:
+  /// Nothing varies along a wall at rest. A moving wall's velocity turns with it, which counts everywhere but in a
+  /// corner of the grid, where the velocity may jump.
+  bool is_uniform_wall(const Segment& segment, int axis, Index face) const {
+    if (segment.condition != Condition::wall) return false;
+    const auto ends_in_corner = [&](int step) {
+      Index ghost = face;
+      ghost[axis] -= is_max(segment.side) ? 0 : 1;
+      ghost[1 - axis] += step;
+      return atlas_.locate(ghost).kind == Place::Kind::corner;
+    };
+    return !segment.values.speed || ends_in_corner(-1) || ends_in_corner(1);
+  }
+
+  void set(int x_planes, int y_planes, int axis, int k, Point vector) {
+    planes_[x_planes + axis][k] = vector.x;
+    planes_[y_planes + axis][k] = vector.y;
+  }
+
+  template <class Visit>
+  void for_each_cell(const Visit& visit) {
+    for (int j = 0; j < box_.nj; ++j) {
+      for (int i = 0; i < box_.ni; ++i) visit(frame_.at(i, j), Index{box_.i0 + i, box_.j0 + j});
+    }
+  }
+
+  /// Gives each face's boundary condition, or null where it lies between two cells.
+  template <class Visit>
+  void for_each_face(int axis, const Visit& visit) {
+    const Extent cells = atlas_.domain().grid.cells();
+    const int last = axis == 0 ? cells.ni : cells.nj;
+    for (int j = 0; j < box_.nj + axis; ++j) {
+      for (int i = 0; i < box_.ni + 1 - axis; ++i) {
+        const Index cell{box_.i0 + i, box_.j0 + j};
+        const Segment* segment = nullptr;
+        if (cell[axis] == 0 || cell[axis] == last) {
+          segment = &atlas_.segment_at(static_cast<Side>(2 * axis + (cell[axis] == 0 ? 0 : 1)), cell[1 - axis]);
+          if (segment->condition == Condition::connection) segment = nullptr;
+        }
+        visit(frame_.at(i, j), cell, segment);
+      }
+    }
+  }
+
+  const Atlas& atlas_;
+  Box box_;
+  Frame frame_;
+  Planes<double> planes_;
+  std::vector<Point> centres_;
+};
+
+}  // namespace
+
+AlignedVector<double> make_metrics(const Atlas& atlas, const Box& box, const Frame& frame, const Case& setup) {
+  const Model model = setup.flow.model;
+  const std::size_t planes = model == Model::euler     ? inviscid_metric_planes
+                             : model == Model::laminar ? laminar_metric_planes
+                                                       : turbulent_metric_planes;
+  AlignedVector<double> metrics(planes * frame.size);
+  MetricBuilder builder(atlas, box, frame, metrics.data());
+  builder.faces(0);
+  builder.faces(1);
+  builder.cells();
+  if (model == Model::euler) return metrics;
+
+  builder.find_centres();
+  if (setup.scheme.viscous == ViscousTerms::thin_layer) {
+    builder.face_gradients(wall_normal_axis(atlas.domain()), true);
+  } else {
+    builder.face_gradients(0, false);
+    builder.face_gradients(1, false);
+  }
+  if (model == Model::spalart_allmaras) builder.turbulence();
+  return metrics;
+}
+
+}  // namespace steadfast

@@ -1,0 +1,93 @@
+#include "discrete/residual/kernels.hpp"
+
+namespace steadfast::kernels {
+namespace {
+
+using Vector = Simd<double, register_bytes / 8>;
+
+template <int N>
+void split_row(const double* __restrict from, int cells, double* __restrict to, std::ptrdiff_t pitch) {
+  for (int i = 0; i < cells; ++i) {
+    for (int e = 0; e < N; ++e) to[e * pitch + i] = from[i * N + e];
+  }
+}
+
+template <class Sys, class T>
+[[gnu::flatten]] void fill(const KernelContext context, const double* unknowns, const double* direction) {
+  constexpr int n = Sys::unknowns;
+  const Frame& frame = context.frame;
+  const Fields row{context.scratch, context.scratch_pitch(), n};
+  for (int e = 0; e < 2 * n; ++e) row.set(e, frame.ni / Vector::width * Vector::width, Vector(1.0));
+  for (int j = 0; j < frame.nj; ++j) {
+    const std::ptrdiff_t first = static_cast<std::ptrdiff_t>(j) * frame.ni * n;
+    split_row<n>(unknowns + first, frame.ni, row[0], row.size);
+    if constexpr (is_dual<T>) split_row<n>(direction + first, frame.ni, row[n], row.size);
+    for (int i = 0; i < frame.ni; i += Vector::width) {
+      std::array<T, n> q;
+      for (int e = 0; e < n; ++e) q[e] = row.get<T>(e, i);
+      set_cell<Sys>(context.fields, frame.at(i, j), cell_from_unknowns<Sys>(q.data()));
+    }
+  }
+}
+
+/// The largest diffusivity of any equation.
+template <class Sys>
+Vector diffusivity(const Cell<Vector>& cell, const Constants& constants) {
+  using Medium = typename Sys::Medium;
+  const Vector nu = laminar_viscosity<Medium>(cell.temperature, constants) / cell.w.rho;
+  const double factor = Medium::compressible ? larger(4.0 / 3, Compressible::gamma / constants.prandtl) : 1;
+  if constexpr (!Sys::turbulent) return factor * nu;
+  return larger(factor, 1 / spalart_allmaras::sigma) * nu + 2.0 * magnitude(cell.nu) * constants.nu_tilde_unit;
+}
+
+template <class Sys>
+[[gnu::flatten]] void find_radii(const KernelContext context, double beta, const RadiusArrays radii) {
+  const Frame& frame = context.frame;
+  const MetricView& metrics = context.metrics;
+  for (int j = 0; j < frame.nj; ++j) {
+    for (int i = 0; i < frame.ni; i += Vector::width) {
+      const int k = frame.at(i, j);
+      const int owned = j * frame.ni + i;
+      const Cell<Vector> cell = cell_at<Sys, Vector>(context.fields, k);
+      const Vector volume = metrics.get<Vector>(volume_plane, k);
+      const Vector viscosity = Sys::viscous ? diffusivity<Sys>(cell, context.constants) / volume : 0.0;
+      const Vector sound = Sys::Medium::compressible ? sqrt(Sys::Medium::temperature(cell.w)) : 0.0;
+      for (int axis = 0; axis < 2; ++axis) {
+        const int high = k + frame.step(axis);
+        const Vector low_area = metrics.get<Vector>(area_planes + axis, k);
+        const Vector high_area = metrics.get<Vector>(area_planes + axis, high);
+        const Vector area = 0.5 * (low_area + high_area);
+        const Vector flow =
+            0.5 * (magnitude(normal_velocity(cell.w, normal_at<Vector>(metrics, axis, k))) * low_area +
+                   magnitude(normal_velocity(cell.w, normal_at<Vector>(metrics, axis, high))) * high_area);
+        (flow + (Sys::Medium::compressible ? sound * area : sqrt(flow * flow + beta * area * area)))
+            .store(radii.convective[axis] + owned);
+        if constexpr (Sys::viscous) (viscosity * area * area).store(radii.viscous[axis] + owned);
+      }
+      if constexpr (Sys::turbulent) {
+        // The steepest slope of the source: destruction with fw at its bound of 2, and production.
+        const Vector rate = 4 * spalart_allmaras::cw1 * context.constants.nu_tilde_unit * magnitude(cell.nu) *
+                                metrics.get<Vector>(inverse_distance_squared_plane, k) +
+                            spalart_allmaras::cb1 * magnitude(vorticity_at<Vector>(context.fields, metrics, frame, k));
+        (rate * volume).store(radii.turbulence + owned);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+template <>
+void fill_planes<this_isa>(const KernelContext& context, const double* unknowns, const double* direction) {
+  with_system(context, [&]<class Sys>(Sys /*system*/) {
+    if (direction != nullptr) return fill<Sys, Dual<Vector, 1>>(context, unknowns, direction);
+    fill<Sys, Vector>(context, unknowns, direction);
+  });
+}
+
+template <>
+void spectral_radii<this_isa>(const KernelContext& context, double beta, const RadiusArrays& radii) {
+  with_system(context, [&]<class Sys>(Sys /*system*/) { find_radii<Sys>(context, beta, radii); });
+}
+
+}  // namespace steadfast::kernels

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "discrete/residual/residual.hpp"
+
+namespace steadfast {
+
+/// Shortens a correction, cell by cell, so that state - correction keeps most of its density, pressure and eddy
+/// viscosity, and its velocity changes by less than the speed of the stream. Returns the owned cells in which
+/// the flow's correction was shortened.
+std::vector<int> limit_correction(const Discretization& grid, Vec state, Vec correction);
+
+/// Whether every cell is finite, with a positive density and pressure.
+bool is_physical(const Discretization& grid, Vec state);
+
+/// Words for the cell in which a vector is largest or not finite: "cell (12, 3) at x = 0.1, y = 0.2".
+std::string worst_cell(const Discretization& grid, Vec vector);
+
+/// In a closed domain the equations leave the level of pressure free. This restores the starting state's mean
+/// pressure, or for a gas its mass.
+void restore_level(const Discretization& grid, Vec state);
+
+}  // namespace steadfast

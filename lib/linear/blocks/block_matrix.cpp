@@ -1,0 +1,110 @@
+#include "linear/blocks/block_matrix.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace steadfast {
+
+int BlockMatrix::place_of(int r, int column) const {
+  int place = starts[r];
+  while (columns[place] != column) ++place;
+  return place;
+}
+
+void BlockMatrix::close_row() {
+  const auto first = columns.begin() + starts.back();
+  std::sort(first, columns.end());
+  columns.erase(std::unique(first, columns.end()), columns.end());
+  starts.push_back(static_cast<int>(columns.size()));
+}
+
+void BlockMatrix::residual(int first, int last, const CellVector& b, const CellVector& x, CellVector& result) const {
+  with_best_isa(
+      [&](auto isa) { kernels::block_residual<isa>(view(), first, last, b.data(), x.data(), result.data()); });
+}
+
+void BlockMatrix::add(const float* from, std::span<const int> places) {
+  with_best_isa([&](auto isa) {
+    kernels::add_blocks<isa>(n, static_cast<int>(places.size()), from, places.data(), values.data());
+  });
+}
+
+BlockIlu::BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool(int, int)>& keep) {
+  const int rows = matrix.rows();
+  lower_.n = upper_.n = matrix.n;
+  const auto last_column = std::max_element(matrix.columns.begin(), matrix.columns.end());
+  if (rows > 0) where_.assign(*last_column + 1, -1);
+
+  struct Entry {
+    int column, level;
+  };
+  std::vector<Entry> uppers;
+  std::vector<int> upper_starts{0};
+  std::vector<Entry> row;
+  std::size_t widest = 0;
+  for (int r = 0; r < rows; ++r) {
+    row.clear();
+    for (const int column : matrix.row(r)) {
+      if (keep(r, column)) row.push_back({column, 0});
+    }
+    std::size_t p = 0;
+    for (; row[p].column < r; ++p) {
+      const Entry pivot = row[p];
+      lower_.columns.push_back(pivot.column);
+      std::size_t at = p;
+      for (int u = upper_starts[pivot.column]; pivot.level < fill && u < upper_starts[pivot.column + 1]; ++u) {
+        const Entry made{uppers[u].column, pivot.level + uppers[u].level + 1};
+        if (made.level > fill) continue;
+        while (at < row.size() && row[at].column < made.column) ++at;
+        if (at == row.size() || row[at].column != made.column) row.insert(row.begin() + at, made);
+        row[at].level = std::min(row[at].level, made.level);
+      }
+    }
+    lower_.starts.push_back(static_cast<int>(lower_.columns.size()));
+    uppers.insert(uppers.end(), row.begin() + p + 1, row.end());
+    upper_starts.push_back(static_cast<int>(uppers.size()));
+    widest = std::max(widest, row.size());
+  }
+  // The nearest column comes last, since its value is the last to be known.
+  for (int r = rows - 1; r >= 0; --r) {
+    for (int u = upper_starts[r + 1] - 1; u >= upper_starts[r]; --u) upper_.columns.push_back(uppers[u].column);
+    upper_.columns.push_back(r);
+    upper_.starts.push_back(static_cast<int>(upper_.columns.size()));
+  }
+  lower_.allocate();
+  upper_.allocate();
+  row_.resize(widest * matrix.n * padded(matrix.n));
+}
+
+void BlockIlu::keep_rest(const BlockMatrix& matrix) {
+  const int rows = matrix.rows();
+  const auto upper_row = [&](int r) { return upper_.row(rows - 1 - r); };
+  std::vector<int> seen_in(where_.size(), -1);
+  std::size_t widest = 0;
+  for (int r = 0; r < rows; ++r) {
+    for (const int column : lower_.row(r)) seen_in[column] = r;
+    for (const int column : upper_row(r)) seen_in[column] = r;
+    const auto include = [&](std::span<const int> columns) {
+      for (const int column : columns) {
+        if (std::exchange(seen_in[column], r) != r) rest_.columns.push_back(column);
+      }
+    };
+    include(matrix.row(r));
+    for (const int pivot : lower_.row(r)) include(upper_row(pivot));
+    rest_.starts.push_back(static_cast<int>(rest_.columns.size()));
+    widest = std::max(widest, rest_.row(r).size());
+  }
+  rest_.n = matrix.n;
+  rest_.allocate();
+  row_.resize(row_.size() + widest * matrix.n * padded(matrix.n));
+}
+
+void BlockIlu::factor(const BlockMatrix& matrix) {
+  with_best_isa([&](auto isa) { kernels::block_factor<isa>(matrix.view(), view(), where_.data(), row_.data()); });
+}
+
+void BlockIlu::solve(int first, int last, CellVector& x) const {
+  with_best_isa([&](auto isa) { kernels::block_solve<isa>(view(), first, last, x.data()); });
+}
+
+}  // namespace steadfast

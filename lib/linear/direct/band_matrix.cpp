@@ -1,0 +1,64 @@
+#include "linear/direct/band_matrix.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+
+#include "linear/direct/lapack.hpp"
+
+namespace steadfast {
+namespace {
+
+/// Each column of the band starts a new small page, so a row exchange would miss the TLB at every entry.
+void* allocate_huge_pages(std::size_t bytes) {
+  constexpr std::size_t page = 2 << 20;
+  const std::size_t rounded = (bytes / page + 1) * page;
+  void* memory = std::aligned_alloc(page, rounded);
+  if (memory == nullptr) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  madvise(memory, rounded, MADV_HUGEPAGE);
+#endif
+  return memory;
+}
+
+}  // namespace
+
+template <class Real>
+BandStorage<Real>::BandStorage(PetscInt order, PetscInt above, PetscInt below)
+    : above_(above),
+      pitch_(above_ + below + 1),
+      size_(order * pitch_),
+      values_(static_cast<Real*>(allocate_huge_pages(size_ * sizeof(Real)))) {
+  clear();
+}
+
+template <class Real>
+void BandStorage<Real>::clear() {
+  std::fill_n(values_.get(), size_, Real{});
+}
+
+template class BandStorage<float>;
+template class BandStorage<double>;
+
+BandMatrix::BandMatrix(PetscInt order, PetscInt half_width)
+    : order_(static_cast<PetscBLASInt>(order)),
+      half_width_(static_cast<PetscBLASInt>(half_width)),
+      entries_(order, 2 * half_width, half_width),
+      pivots_(order) {}
+
+void BandMatrix::factor() {
+  const auto leading = static_cast<PetscBLASInt>(entries_.pitch());
+  PetscBLASInt info = 0;
+  dgbtrf_(&order_, &order_, &half_width_, &half_width_, entries_.data(), &leading, pivots_.data(), &info);
+}
+
+void BandMatrix::solve(std::span<double> x) const {
+  const auto leading = static_cast<PetscBLASInt>(entries_.pitch());
+  const PetscBLASInt one = 1;
+  const PetscBLASInt rows = std::max(order_, one);
+  PetscBLASInt info = 0;
+  dgbtrs_("N", &order_, &half_width_, &half_width_, &one, entries_.data(), &leading, pivots_.data(), x.data(), &rows,
+          &info, 1);
+}
+
+}  // namespace steadfast

@@ -1,0 +1,109 @@
+#include "linear/direct/single_band.hpp"
+
+#include <algorithm>
+#include <array>
+
+#ifdef __SSE__
+#include <xmmintrin.h>
+#endif
+
+#include "core/aligned.hpp"
+#include "linear/blocks/kernels.hpp"
+#include "linear/direct/lapack.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr PetscBLASInt block = panel_width;
+
+/// Floats in the widest register.
+constexpr int register_floats = 16;
+
+/// The sizes of a panel, as BLAS takes them.
+struct Sizes {
+  explicit Sizes(const Panel& a) : rows(a.rows), columns(a.columns), leading(static_cast<PetscBLASInt>(a.leading)) {}
+  PetscBLASInt rows, columns, leading;
+};
+
+/// c = a b
+void multiply(const Panel& a, const Panel& b, const Panel& c) {
+  const float one = 1;
+  const float zero = 0;
+  const Sizes left(a), right(b), result(c);
+  sgemm_("N", "N", &result.rows, &result.columns, &left.columns, &one, a.first, &left.leading, b.first, &right.leading,
+         &zero, c.first, &result.leading, 1, 1);
+}
+
+/// y = sign a x + kept y
+void multiply(float sign, const Panel& a, const float* x, float kept, float* y) {
+  const PetscBLASInt one = 1;
+  const Sizes size(a);
+  sgemv_("N", &size.rows, &size.columns, &sign, a.first, &size.leading, x, &one, &kept, y, &one, 1);
+}
+
+/// The fill decays away from the stencil, and some processors are a hundred times slower on subnormal numbers.
+class FlushSubnormals {
+#ifdef __SSE__
+ public:
+  FlushSubnormals() { _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON); }
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+  ~FlushSubnormals() { _MM_SET_FLUSH_ZERO_MODE(mode_); }
+
+ private:
+  unsigned mode_ = _MM_GET_FLUSH_ZERO_MODE();
+#endif
+};
+
+Panel panel_of(const BandStorage<float>& band, PetscBLASInt row, PetscBLASInt column, PetscBLASInt rows,
+               PetscBLASInt columns) {
+  return {&band(row, column), rows, columns, band.pitch() - 1};
+}
+
+}  // namespace
+
+SingleBand::SingleBand(PetscInt order, PetscInt half_width)
+    : order_(static_cast<PetscBLASInt>(order)),
+      half_width_(static_cast<PetscBLASInt>(half_width)),
+      entries_(order, half_width + block, half_width + block) {}
+
+void SingleBand::factor() {
+  [[maybe_unused]] const FlushSubnormals flush;
+  const std::ptrdiff_t leading = (half_width_ / register_floats + 1) * register_floats;
+  AlignedVector<float> scratch(leading * block);
+  for (PetscBLASInt first = 0; first < order_; first += block) {
+    const PetscBLASInt size = std::min(block, order_ - first);
+    const PetscBLASInt next = first + size;
+    const PetscBLASInt reach = std::min(half_width_, order_ - next);
+    const Panel pivot = panel_of(entries_, first, first, size, size);
+    with_best_isa([&](auto isa) { kernels::invert_panel<isa>(pivot); });
+    if (reach == 0) continue;
+    const Panel lower{scratch.data(), reach, size, leading};
+    multiply(panel_of(entries_, next, first, reach, size), pivot, lower);
+    with_best_isa([&](auto isa) {
+      kernels::subtract_product<isa>(lower, panel_of(entries_, first, next, size, reach),
+                                     panel_of(entries_, next, next, reach, reach));
+    });
+    for (PetscBLASInt column = 0; column < size; ++column)
+      std::copy_n(&scratch[column * leading], reach, &entries_(next, first + column));
+  }
+}
+
+void SingleBand::solve(std::span<double> x) const {
+  [[maybe_unused]] const FlushSubnormals flush;
+  std::vector<float> y(x.begin(), x.end());
+  for (PetscBLASInt next = block; next < order_; next += block) {
+    const PetscBLASInt reach = std::min(half_width_, order_ - next);
+    multiply(-1, panel_of(entries_, next, next - block, reach, block), &y[next - block], 1, &y[next]);
+  }
+  std::array<float, block> part{};
+  for (PetscBLASInt first = (order_ + block - 1) / block * block - block; first >= 0; first -= block) {
+    const PetscBLASInt size = std::min(block, order_ - first);
+    const PetscBLASInt reach = std::min(half_width_, first);
+    multiply(1, panel_of(entries_, first, first, size, size), &y[first], 0, part.data());
+    multiply(-1, panel_of(entries_, first - reach, first, reach, size), part.data(), 1, &y[first - reach]);
+    std::copy_n(part.begin(), size, &x[first]);
+  }
+}
+
+}  // namespace steadfast

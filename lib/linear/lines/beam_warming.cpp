@@ -1,0 +1,57 @@
+#include <fmt/core.h>
+
+#include "linear/lines/line_factors.hpp"
+#include "linear/preconditioner.hpp"
+
+namespace steadfast {
+namespace {
+
+/// Beam and Warming's approximate factorisation (J. Comp. Phys. 22, 1976). With M = V/dt, and Ai and Aj the
+/// Jacobians of the two directions, M + Ai + Aj is replaced by (M + Ai) inverse(M) (M + Aj).
+class BeamWarming : public Preconditioner {
+ public:
+  void read_options(const char* prefix) override { cfl_ = positive_option(prefix, "-pc_beamwarming_cfl", cfl_); }
+
+  void set_up(Mat matrix) override {
+    StencilOperator& stencil = StencilOperator::of(matrix, "beamwarming");
+    stencil.evaluate(StencilOperator::Kind::split);
+    if (perimeters_.empty()) {
+      perimeters_ = perimeters_of(stencil.grid());
+      for (int axis = 0; axis < 2; ++axis)
+        work_[axis] = factors_[axis].emplace(stencil, axis, true).rows().make_vector();
+    }
+    mass_ = stencil.mass(cfl_);
+    for (int axis = 0; axis < 2; ++axis) factors_[axis]->factor(stencil, mass_);
+  }
+
+  void apply(Vec residual, Vec correction) override {
+    solve_along(0, residual, perimeters_, correction);
+    solve_along(1, correction, mass_, correction);
+  }
+
+  std::string describe() const override {
+    return fmt::format("approximate factorisation into block tridiagonal lines, at a CFL number of at most {:g}", cfl_);
+  }
+
+ private:
+  void solve_along(int axis, Vec from, const std::vector<float>& scales, Vec to) {
+    LineFactors& lines = *factors_[axis];
+    lines.system().gather(from, scales, work_[axis]);
+    lines.solve(0, lines.rows().rows(), work_[axis]);
+    lines.system().scatter(work_[axis], to);
+  }
+
+  /// The error of the factorisation, Ai inverse(M) Aj, grows with the step; so under Newton's method it keeps a
+  /// finite one of its own.
+  double cfl_ = 10;
+  std::array<std::optional<LineFactors>, 2> factors_;
+  std::array<CellVector, 2> work_;
+  std::vector<float> perimeters_;
+  std::vector<float> mass_;
+};
+
+}  // namespace
+
+std::unique_ptr<Preconditioner> make_beam_warming_pc() { return std::make_unique<BeamWarming>(); }
+
+}  // namespace steadfast

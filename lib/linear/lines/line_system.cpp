@@ -1,0 +1,175 @@
+#include "linear/lines/line_system.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr int most_slots = 13;
+
+}  // namespace
+
+template <class T, int Most, class RecordOf, class Visit>
+void LineSystem::for_each_record(int count, const RecordOf& record_of, const Visit& visit) const {
+  std::vector<T> sent(lent_cells_.size() * count + 1);
+  std::vector<T> received(rows_of_remote_.size() * count + 1);
+  for (std::size_t k = 0; k < lent_cells_.size(); ++k) record_of(lent_cells_[k], &sent[k * count]);
+  remote_.start_fetch(sent.data(), received.data(), count);
+  for (int cell = 0; cell < static_cast<int>(rows_of_owned_.size()); ++cell) {
+    if (rows_of_owned_[cell] < 0) continue;
+    std::array<T, Most> record;
+    record_of(cell, record.data());
+    visit(rows_of_owned_[cell], record.data());
+  }
+  remote_.finish_fetch(sent.data(), received.data(), count);
+  for (std::size_t k = 0; k < rows_of_remote_.size(); ++k) visit(rows_of_remote_[k], &received[k * count]);
+}
+
+LineSystem::LineSystem(const StencilOperator& stencil, int axis, bool one_direction)
+    : axis_(axis), one_direction_(one_direction) {
+  const Discretization& grid = stencil.grid();
+  const Partition& partition = grid.partition();
+  const Lines lines(partition.cells(), grid.segments(), axis);
+  const int rank = rank_of(grid.comm());
+  const int ranks = size_of(grid.comm());
+  const auto first_line = [&](int r) {
+    const PetscInt total = lines.first_number(lines.count());
+    return r == ranks ? lines.count() : lines.line_of(static_cast<PetscInt>(static_cast<double>(total) * r / ranks));
+  };
+  const PetscInt first = lines.first_number(first_line(rank));
+  for (int line = first_line(rank); line < first_line(rank + 1); ++line) {
+    shared_.line_starts.push_back(static_cast<int>(lines.first_number(line + 1) - first));
+  }
+  shared_.comm = grid.comm();
+  shared_.matrix.n = grid.unknowns();
+  find_rows(grid, lines, first);
+
+  const int rows = shared_.line_starts.back();
+  const int slots = stencil.slots();
+  const std::vector<PetscInt> numbers = stencil.columns();
+  std::vector<PetscInt> columns(static_cast<std::size_t>(rows) * slots);
+  const auto along_lines = [&](int cell, PetscInt* record) {
+    for (int slot = 0; slot < slots; ++slot) {
+      const PetscInt number = numbers[cell * slots + slot];
+      const bool is_other_axis = one_direction && slot != self_slot && (slot - low_i_slot) / 2 != axis;
+      record[slot] = number < 0 || is_other_axis ? -1 : lines.number(partition.cell_of(number));
+    }
+  };
+  for_each_record<PetscInt, most_slots>(
+      slots, along_lines, [&](int row, const PetscInt* record) { std::copy_n(record, slots, &columns[row * slots]); });
+  std::vector<int> starts(rows + 1);
+  for (int row = 0; row <= rows; ++row) starts[row] = row * slots;
+  places_ = shared_.connect(starts, columns);
+}
+
+void LineSystem::find_rows(const Discretization& grid, const Lines& lines, PetscInt first) {
+  const Box& box = grid.box();
+  std::vector<PetscSFNode> leaves;
+  rows_of_owned_.assign(box.size(), -1);
+  for (int row = 0; row < shared_.line_starts.back(); ++row) {
+    const Index cell = lines.cell_of(first + row);
+    const Index local{cell[0] - box.i0, cell[1] - box.j0};
+    if (local[0] >= 0 && local[0] < box.ni && local[1] >= 0 && local[1] < box.nj) {
+      rows_of_owned_[local[1] * box.ni + local[0]] = row;
+    } else {
+      const Owned owner = grid.partition().owner(cell);
+      leaves.push_back({owner.rank, owner.cell});
+      rows_of_remote_.push_back(row);
+    }
+  }
+  std::vector<int> among_lent(box.size());
+  for (int cell = 0; cell < box.size(); ++cell) {
+    among_lent[cell] = static_cast<int>(lent_cells_.size());
+    if (rows_of_owned_[cell] < 0) lent_cells_.push_back(cell);
+  }
+  std::vector<int> roots(leaves.size() + 1);
+  StarForest(grid.comm(), box.size(), leaves).fetch(among_lent.data(), roots.data(), 1);
+  for (std::size_t k = 0; k < leaves.size(); ++k) leaves[k].index = roots[k];
+  remote_ = StarForest(grid.comm(), static_cast<int>(lent_cells_.size()), leaves);
+}
+
+void LineSystem::set_rows(std::span<const int> rows, int slots, const float* blocks) {
+  BlockMatrix& matrix = shared_.matrix;
+  with_best_isa([&](auto isa) {
+    kernels::set_rows<isa>(matrix.view(), static_cast<int>(rows.size()), rows.data(), slots, places_.data(), blocks);
+  });
+  const int entries = matrix.n * matrix.n;
+  for (std::size_t k = 0; one_direction_ && k < rows.size(); ++k) {
+    if (rows[k] < 0) continue;
+    float* diagonal = matrix.block(matrix.place_of(rows[k], rows[k]));
+    const float* along_i = blocks + (k * slots + self_i_slot) * entries;
+    for (int entry = 0; entry < entries; ++entry)
+      diagonal[entry] = axis_ == 0 ? along_i[entry] : diagonal[entry] - along_i[entry];
+  }
+}
+
+void LineSystem::update(const StencilOperator& stencil, const std::vector<float>& mass) {
+  BlockMatrix& matrix = shared_.matrix;
+  const int n = matrix.n;
+  const int record = stencil.slots() * n * n;
+  const int width = stencil.grid().box().ni;
+  std::vector<float> sent;
+  sent.reserve(lent_cells_.size() * record + 1);
+  stencil.for_each_row([&](int first, const float* blocks) {
+    const std::span<const int> rows(&rows_of_owned_[first], width);
+    set_rows(rows, stencil.slots(), blocks);
+    for (int i = 0; i < width; ++i) {
+      if (rows[i] < 0) sent.insert(sent.end(), blocks + i * record, blocks + (i + 1) * record);
+    }
+  });
+  std::vector<float> received(rows_of_remote_.size() * record + 1);
+  remote_.fetch(sent.data(), received.data(), record);
+  set_rows(rows_of_remote_, stencil.slots(), received.data());
+
+  CellVector on_rows = shared_.make_vector();
+  with_block_size(n, [&]<int N>(BlockSize<N> /*size*/) {
+    for_each_record<float, N>(
+        N, [&](int cell, float* entries) { std::copy_n(&mass[cell * N], N, entries); },
+        [&](int row, const float* entries) { std::copy_n(entries, N, &on_rows[row * padded(N)]); });
+  });
+  for (int row = 0; row < matrix.rows(); ++row) {
+    float* diagonal = matrix.block(matrix.place_of(row, row));
+    for (int e = 0; e < n; ++e) diagonal[e * n + e] += on_rows[row * padded(n) + e];
+  }
+}
+
+void LineSystem::gather(Vec from, const std::vector<float>& factors, CellVector& to) {
+  const Reading values(from);
+  with_block_size(shared_.matrix.n, [&]<int N>(BlockSize<N> /*size*/) {
+    const auto scaled = [&](int cell, float* record) {
+      for (int e = 0; e < N; ++e) record[e] = static_cast<float>(values[cell * N + e]) * factors[cell * N + e];
+    };
+    for_each_record<float, N>(N, scaled, [&](int row, const float* record) {
+      for (int e = 0; e < N; ++e) to[row * padded(N) + e] = record[e];
+    });
+  });
+}
+
+void LineSystem::scatter(const CellVector& from, Vec to) {
+  const Writing values(to);
+  with_block_size(shared_.matrix.n, [&]<int N>(BlockSize<N> /*size*/) {
+    const auto copy = [&](const std::vector<int>& rows, auto* records) {
+      for (std::size_t k = 0; k < rows.size(); ++k) {
+        if (rows[k] < 0) continue;
+        for (int e = 0; e < N; ++e) records[k * N + e] = from[rows[k] * padded(N) + e];
+      }
+    };
+    std::vector<float> sent(rows_of_remote_.size() * N + 1);
+    std::vector<float> received(lent_cells_.size() * N + 1);
+    copy(rows_of_owned_, values.data());
+    copy(rows_of_remote_, sent.data());
+    remote_.put_back(sent.data(), received.data(), N);
+    for (std::size_t k = 0; k < lent_cells_.size(); ++k) std::copy_n(&received[k * N], N, &values[lent_cells_[k] * N]);
+  });
+}
+
+std::vector<float> perimeters_of(const Discretization& grid) {
+  std::vector<float> perimeters;
+  for (const double weight : grid.cell_metric(weight_plane))
+    perimeters.insert(perimeters.end(), grid.unknowns(), static_cast<float>(1 / weight));
+  return perimeters;
+}
+
+}  // namespace steadfast

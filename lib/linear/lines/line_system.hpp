@@ -1,0 +1,46 @@
+#pragma once
+
+#include "linear/blocks/shared_rows.hpp"
+#include "linear/lines/lines.hpp"
+#include "linear/stencil_operator.hpp"
+
+namespace steadfast {
+
+/// A StencilOperator, dealt out again so that each rank holds whole lines of one axis, joined across cuts. What is
+/// solved along a line is then the same on any number of ranks.
+class LineSystem {
+ public:
+  /// With `one_direction`, the matrix is that axis's part of a split operator.
+  LineSystem(const StencilOperator& stencil, int axis, bool one_direction = false);
+
+  const SharedRows& shared() const { return shared_; }
+
+  /// Takes the operator's present blocks, with `mass` on the diagonal.
+  void update(const StencilOperator& stencil, const std::vector<float>& mass);
+
+  /// Brings a vector, times a factor for each owned unknown or cell, into the order of the lines; and back.
+  void gather(Vec from, const std::vector<float>& factors, CellVector& to);
+  void scatter(const CellVector& from, Vec to);
+
+ private:
+  /// Calls visit(row, record) with each row's record of `count` numbers, which record_of(owned cell, record) fills.
+  template <class T, int Most, class RecordOf, class Visit>
+  void for_each_record(int count, const RecordOf& record_of, const Visit& visit) const;
+
+  void find_rows(const Discretization& grid, const Lines& lines, PetscInt first);
+  void set_rows(std::span<const int> rows, int slots, const float* blocks);
+
+  SharedRows shared_;
+  int axis_;
+  bool one_direction_;
+  std::vector<int> rows_of_owned_;  ///< negative for a cell whose line is another rank's
+  std::vector<int> lent_cells_;     ///< those cells
+  std::vector<int> rows_of_remote_;
+  StarForest remote_;        ///< from the lent cells to their rows
+  std::vector<int> places_;  ///< of each row's slots
+};
+
+/// The perimeter of each owned cell: the factor that turns a residual into a sum of fluxes.
+std::vector<float> perimeters_of(const Discretization& grid);
+
+}  // namespace steadfast

@@ -1,0 +1,83 @@
+#pragma once
+
+#include "physics/fluid/state.hpp"
+
+namespace steadfast {
+
+/// A perfect gas, scaled by the free stream's density and speed of sound: its temperature is the speed of sound
+/// squared. The unknowns are density, momentum and total energy.
+struct Compressible {
+  static constexpr int equations = 4;
+  static constexpr bool compressible = true;
+  static constexpr double gamma = 1.4;
+
+  template <class T>
+  static State<T> primitive(const T* q) {
+    const T volume = 1.0 / q[0];
+    const T u = q[1] * volume;
+    const T v = q[2] * volume;
+    return {q[0], u, v, (gamma - 1) * (q[3] - 0.5 * (q[1] * u + q[2] * v))};
+  }
+
+  template <class T>
+  static T enthalpy_density(const State<T>& w) {
+    return gamma / (gamma - 1) * w.p + 0.5 * w.rho * (w.u * w.u + w.v * w.v);
+  }
+
+  template <class T>
+  static std::array<T, 4> conserved(const State<T>& w) {
+    return {w.rho, w.rho * w.u, w.rho * w.v, enthalpy_density(w) - w.p};
+  }
+
+  template <class T>
+  static T temperature(const State<T>& w) {
+    return gamma * w.p / w.rho;
+  }
+
+  template <class T>
+  static T sound_speed(const State<T>& w, const T& /*normal_velocity*/) {
+    return sqrt(temperature(w));
+  }
+
+  template <class T>
+  static std::array<T, 4> flux(const State<T>& w, const Normal<T>& n) {
+    const T un = normal_velocity(w, n);
+    const T mass = w.rho * un;
+    return {mass, mass * w.u + w.p * n.x, mass * w.v + w.p * n.y, enthalpy_density(w) * un};
+  }
+};
+
+/// Chorin's artificial compressibility, with beta = 1 in units of the reference speed. A marching method gets
+/// another beta by scaling the time step of continuity, which leaves the residual alone. The unknowns are p, u, v.
+struct Incompressible {
+  static constexpr int equations = 3;
+  static constexpr bool compressible = false;
+
+  template <class T>
+  static State<T> primitive(const T* q) {
+    return {T(1.0), q[1], q[2], q[0]};
+  }
+
+  template <class T>
+  static std::array<T, 3> conserved(const State<T>& w) {
+    return {w.p, w.u, w.v};
+  }
+
+  template <class T>
+  static T temperature(const State<T>& /*w*/) {
+    return T(1.0);
+  }
+
+  template <class T>
+  static T sound_speed(const State<T>& /*w*/, const T& normal_velocity) {
+    return sqrt(normal_velocity * normal_velocity + 1.0);
+  }
+
+  template <class T>
+  static std::array<T, 3> flux(const State<T>& w, const Normal<T>& n) {
+    const T un = normal_velocity(w, n);
+    return {un, un * w.u + w.p * n.x, un * w.v + w.p * n.y};
+  }
+};
+
+}  // namespace steadfast

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "physics/fluid/fluids.hpp"
+
+namespace steadfast {
+
+/// The central flux with the second- and fourth-difference dissipation of Jameson, Schmidt and Turkel (AIAA 81-1259),
+/// scaled by the spectral radius. The sensor and the switch between the two differences are smooth.
+struct Central {
+  /// The mean of the two cells' fluxes.
+  template <class Medium, class T>
+  static std::array<T, Medium::equations> mean_flux(const State<T>& left, const State<T>& right, const Normal<T>& n) {
+    auto flux = Medium::flux(left, n);
+    const auto other = Medium::flux(right, n);
+    for (int e = 0; e < Medium::equations; ++e) flux[e] = 0.5 * (flux[e] + other[e]);
+    return flux;
+  }
+
+  /// The flux through the face between the middle two of four cells in a row.
+  template <class Medium, class T>
+  static std::array<T, Medium::equations> flux(const std::array<State<T>, 4>& w, const Normal<T>& n,
+                                               const Constants& constants) {
+    const T radius = spectral_radius<Medium>(w[1], w[2], n);
+    const T second = second_difference<Medium>(w, constants);
+    const double k4 = constants.fourth_difference;
+    const T fourth = Medium::compressible ? k4 * k4 * k4 / (k4 * k4 + 4.0 * second * second) : T(k4);
+    const std::array q{damped<Medium>(w[0]), damped<Medium>(w[1]), damped<Medium>(w[2]), damped<Medium>(w[3])};
+    auto flux = mean_flux<Medium>(w[1], w[2], n);
+    for (int e = 0; e < Medium::equations; ++e) {
+      const T jump = q[2][e] - q[1][e];
+      flux[e] = flux[e] - radius * (second * jump - fourth * (q[3][e] - q[0][e] - 3.0 * jump));
+    }
+    return flux;
+  }
+
+  /// The two-point flux with a given coefficient of second differences; 1/2 makes it Rusanov's.
+  template <class Medium, class T>
+  static std::array<T, Medium::equations> two_point_flux(const State<T>& left, const State<T>& right,
+                                                         const Normal<T>& n, const Value<T>& coefficient) {
+    const T damping = spectral_radius<Medium>(left, right, n) * coefficient;
+    const auto q_left = damped<Medium>(left);
+    const auto q_right = damped<Medium>(right);
+    auto flux = mean_flux<Medium>(left, right, n);
+    for (int e = 0; e < Medium::equations; ++e) flux[e] = flux[e] - damping * (q_right[e] - q_left[e]);
+    return flux;
+  }
+
+  /// The coefficient of second differences, which is of first order at a shock and of third elsewhere.
+  template <class Medium, class T>
+  static T second_difference(const std::array<State<T>, 4>& w, const Constants& constants) {
+    if constexpr (!Medium::compressible) return T(0.0);
+    const auto sensor = [&](int k) {
+      return (w[k - 1].p - 2.0 * w[k].p + w[k + 1].p) / (w[k - 1].p + 2.0 * w[k].p + w[k + 1].p);
+    };
+    constexpr double rounding = 1e-3;  // of the corner at a sensor of zero
+    return constants.second_difference * (sqrt(square(sensor(1)) + square(sensor(2)) + rounding * rounding) - rounding);
+  }
+
+ private:
+  template <class Medium, class T>
+  static T spectral_radius(const State<T>& left, const State<T>& right, const Normal<T>& n) {
+    const State<T> w = mean(left, right);
+    const T un = normal_velocity(w, n);
+    return magnitude(un) + Medium::sound_speed(w, un);
+  }
+
+  /// The conserved variables, with enthalpy for energy so that a uniform total enthalpy is a solution.
+  template <class Medium, class T>
+  static std::array<T, Medium::equations> damped(const State<T>& w) {
+    auto q = Medium::conserved(w);
+    if constexpr (Medium::compressible) q[3] = q[3] + w.p;
+    return q;
+  }
+};
+
+}  // namespace steadfast

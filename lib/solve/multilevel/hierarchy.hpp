@@ -1,0 +1,30 @@
+#pragma once
+
+#include <deque>
+
+#include "discrete/state/transfer.hpp"
+#include "solve/problem.hpp"
+
+namespace steadfast {
+
+/// A case on its own grid, level 0, and on coarser ones. A rank holds the same region of each.
+class Hierarchy {
+ public:
+  /// Makes up to `most_levels`: fewer where a grid would fold, be too small to be of use, or not feed the ranks.
+  Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int most_levels);
+
+  int levels() const { return static_cast<int>(problems_.size()); }
+  Problem& operator[](int level) { return problems_[level]; }
+  const Problem& operator[](int level) const { return problems_[level]; }
+
+  /// Between a level and the next coarser one.
+  const Transfer& below(int level) const { return transfers_[level]; }
+
+  void set_flow(const Case& setup);
+
+ private:
+  std::deque<Problem> problems_;
+  std::deque<Transfer> transfers_;
+};
+
+}  // namespace steadfast
