@@ -1,6 +1,6 @@
 #include "commands.hpp"
 #include "config/command_line.hpp"
-#include "mesh/quality.hpp"
+#include "mesh/describe.hpp"
 #include "output/result_files.hpp"
 #include "study/display.hpp"
 

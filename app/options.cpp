@@ -11,7 +11,7 @@ namespace {
 
 /// The options of a case that has only its defaults: a heading for each section, and an entry for each key.
 template <class Heading, class Entry>
-std::string listed(const Heading& heading, const Entry& entry) {
+std::string by_sections(const Heading& heading, const Entry& entry) {
   Case defaults;
   const OptionTable table(defaults);
   std::vector<std::pair<std::string, std::string>> sections;
@@ -71,10 +71,12 @@ std::string options_markdown() {
     return fmt::format("\n## [{}]\n\n| Key | Default | Values | Meaning |\n|---|---|---|---|\n", name);
   };
   const auto entry = [](const Option& option, const std::string& preset) {
+    std::string meaning = table_cell(option.help);
+    for (const auto& [word, help] : option.glossary) meaning += fmt::format("<br>`{}`: {}", word, table_cell(help));
     return fmt::format("| `{}` | {} | {} | {} |\n", option.key, preset.empty() ? "" : "`" + preset + "`",
-                       table_cell(option.accepts), table_cell(option.help));
+                       table_cell(option.accepts), meaning);
   };
-  return std::string(preface) + listed(heading, entry);
+  return std::string(preface) + by_sections(heading, entry);
 }
 
 }  // namespace
@@ -82,10 +84,11 @@ std::string options_markdown() {
 std::string options_text() {
   const auto heading = [](const std::string& name) { return fmt::format("\n[{}]\n", name); };
   const auto entry = [](const Option& option, const std::string& preset) {
-    return fmt::format("  --{}{}\n{}", option.key, preset.empty() ? "" : " (default " + preset + ")",
-                       wrapped(fmt::format("{} [{}]", option.help, option.accepts)));
+    std::string meaning = wrapped(fmt::format("{} [{}]", option.help, option.accepts));
+    for (const auto& [word, help] : option.glossary) meaning += wrapped(fmt::format("- {}: {}", word, help));
+    return fmt::format("  --{}{}\n{}", option.key, preset.empty() ? "" : " (default " + preset + ")", meaning);
   };
-  return listed(heading, entry);
+  return by_sections(heading, entry);
 }
 
 Verdict options_command(const Words& words) {
@@ -95,7 +98,8 @@ Verdict options_command(const Words& words) {
     fmt::print("{}", options_markdown());
   } else if (words == Words{"--keys"}) {
     const auto no_heading = [](const std::string&) { return std::string(); };
-    fmt::print("{}", listed(no_heading, [](const Option& option, const std::string&) { return option.key + "\n"; }));
+    fmt::print("{}",
+               by_sections(no_heading, [](const Option& option, const std::string&) { return option.key + "\n"; }));
   } else {
     throw InputError("options takes only --markdown or --keys");
   }

@@ -1,7 +1,6 @@
-#include "study/polar.hpp"
-
 #include "core/error.hpp"
 #include "request.hpp"
+#include "study/studies.hpp"
 #include "verdict.hpp"
 
 namespace steadfast {

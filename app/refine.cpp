@@ -1,8 +1,7 @@
-#include "study/refine.hpp"
-
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "request.hpp"
+#include "study/studies.hpp"
 #include "verdict.hpp"
 
 namespace steadfast {

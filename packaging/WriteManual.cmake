@@ -3,6 +3,7 @@ execute_process(COMMAND "${program}" options OUTPUT_VARIABLE keys COMMAND_ERROR_
 string(REPLACE "\\" "\\e" keys "\n${keys}")
 string(REGEX REPLACE "\n+(\\[[a-z-]+\\])\n" "\n.SS \\1\n" keys "${keys}")
 string(REGEX REPLACE "\n  (--[^ \n]+)" "\n.TP\n\\\\fB\\1\\\\fR" keys "${keys}")
+string(REGEX REPLACE "\n +- " "\n.br\n- " keys "${keys}")
 string(REGEX REPLACE "\n +" "\n\\\\&" keys "${keys}")
 string(REPLACE "-" "\\-" keys "${keys}")
 string(STRIP "${keys}" keys)

@@ -23,7 +23,7 @@ target_compile_definitions(test_main PUBLIC STEADFAST_SOURCE_DIR="${PROJECT_SOUR
 target_link_libraries(test_main PUBLIC steadfast::steadfast GTest::gmock)
 
 # One program for each folder that mirrors a folder of lib/.
-foreach(folder core config mesh physics discrete linear accelerate solve analysis output study)
+foreach(folder core config mesh physics discrete linear accelerate solve analysis output study models)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(test_${folder} ${sources})
@@ -34,11 +34,24 @@ foreach(folder core config mesh physics discrete linear accelerate solve analysi
   endif()
 endforeach()
 
+# A test's own turbulence models. Only the sources below read the list of models, so they alone are compiled again,
+# with the list in models/ in place of the library's.
+set(lib ${PROJECT_SOURCE_DIR}/lib)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${lib}/discrete/*.cpp ${lib}/physics/lists.cpp)
+add_library(with_test_models OBJECT ${sources})
+set_target_properties(with_test_models PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+steadfast_compile_options(with_test_models)
+target_compile_options(with_test_models PRIVATE -O1 -Wno-psabi)
+target_compile_definitions(with_test_models PRIVATE STEADFAST_ISA=native)
+target_include_directories(with_test_models BEFORE PRIVATE models .)
+target_link_libraries(with_test_models PRIVATE steadfast::steadfast)
+target_link_libraries(test_models PRIVATE with_test_models)
+
 if(TARGET test_mesh)
   target_include_directories(test_mesh SYSTEM PRIVATE ${CGNS_INCLUDE_DIR})
 endif()
 
-foreach(folder core discrete linear accelerate)
+foreach(folder core discrete linear accelerate models)
   if(TARGET test_${folder})
     steadfast_test(${folder}/3-ranks ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_${folder}>)
     set_tests_properties(${folder}/3-ranks PROPERTIES PROCESSORS 2)

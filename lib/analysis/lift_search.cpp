@@ -32,28 +32,28 @@ constexpr double least_coarse_slope = 0.5;  // of its first
 /// error in lift warrants, then turns the stream and moves the state along its tangent.
 class LiftSearch {
  public:
-  LiftSearch(Hierarchy& grids, int level, Stepper& stepper, Watch& watch)
+  LiftSearch(Hierarchy& grids, int level, Stepper& stepper, Driver& driver)
       : grids_(grids),
         problem_(grids[level]),
         stepper_(stepper),
-        watch_(watch),
+        driver_(driver),
         tangent_(problem_),
         best_state_(copy_of(problem_.state)),
-        target_(*problem_.grid.setup().flow.lift),
-        tolerance_(level == 0 ? problem_.grid.setup().solver.tolerance : coarse_tolerance),
+        target_(*grids_.setup().flow.lift),
+        tolerance_(level == 0 ? problem_.settings.tolerance : coarse_tolerance),
         lift_tolerance_(level == 0 ? 100 * tolerance_ : 0.01),
         is_coarse_(level > 0) {}
 
   std::optional<Ending> run(bool near_solution) {
-    std::optional<Ending> ending = watch_.run(stepper_, near_solution, std::max(tolerance_, settled_residual));
+    std::optional<Ending> ending = driver_.converge(stepper_, {near_solution, std::max(tolerance_, settled_residual)});
     for (int round = 0; round < most_rounds; ++round) {
-      if (ending && (!best_ || watch_.is_interrupted())) return ending;
-      const double error = target_ - watch_.last().forces.cl;
+      if (ending && (!best_ || driver_.is_interrupted())) return ending;
+      const double error = target_ - driver_.last().forces.cl;
       const bool on_target = std::abs(error) <= lift_tolerance_;
       const bool was_arriving =
-          ending && watch_.last().residual <= settled_residual && std::abs(error) < std::abs(best_->error);
+          ending && driver_.last().residual <= settled_residual && std::abs(error) < std::abs(best_->error);
       if (was_arriving) return ending;
-      if (!ending && on_target && watch_.last().residual <= tolerance_) return std::nullopt;
+      if (!ending && on_target && driver_.last().residual <= tolerance_) return std::nullopt;
 
       const bool overshot = ending || (best_ && std::abs(error) > std::abs(best_->error) && std::abs(error) > 1e-3);
       if (overshot) {
@@ -72,7 +72,7 @@ class LiftSearch {
       }
       if (!turn_towards_target()) break;
       const double needed = std::min(settled_residual, residual_per_lift * std::abs(best_->error));
-      ending = watch_.run(stepper_, true, std::max(tolerance_, needed));
+      ending = driver_.converge(stepper_, {true, std::max(tolerance_, needed)});
     }
     return give_up();
   }
@@ -82,8 +82,8 @@ class LiftSearch {
     double alpha, error;
   };
 
-  double alpha() const { return problem_.grid.setup().flow.alpha; }
-  void set_alpha(double degrees) { grids_.set_flow(with_value(problem_.grid.setup(), Parameter::alpha, degrees)); }
+  double alpha() const { return grids_.setup().flow.alpha; }
+  void set_alpha(double degrees) { grids_.set_flow(with_value(grids_.setup(), Parameter::alpha, degrees)); }
 
   void go_back() {
     set_alpha(best_->alpha);
@@ -106,16 +106,16 @@ class LiftSearch {
 
   Ending give_up() {
     go_back();
-    const std::optional<Ending> last = watch_.run(stepper_, true, tolerance_);
+    const std::optional<Ending> last = driver_.converge(stepper_, {true, tolerance_});
     return {Status::stopped,
             fmt::format("flow.lift = {} was not reached; the nearest found is cl = {:.6g} at {:.4g} degrees{}", target_,
-                        watch_.last().forces.cl, alpha(), last ? "; " + last->reason : "")};
+                        driver_.last().forces.cl, alpha(), last ? "; " + last->reason : "")};
   }
 
   Hierarchy& grids_;
   Problem& problem_;
   Stepper& stepper_;
-  Watch& watch_;
+  Driver& driver_;
   Tangent tangent_;
   std::optional<double> tangent_alpha_;
   double tangent_tolerance_ = rough_tangent;
@@ -132,8 +132,9 @@ class LiftSearch {
 
 }  // namespace
 
-std::optional<Ending> search_for_lift(Hierarchy& grids, int level, Stepper& stepper, Watch& watch, bool near_solution) {
-  return LiftSearch(grids, level, stepper, watch).run(near_solution);
+std::optional<Ending> solve_at_angle_or_lift(const Site& site, Stepper& stepper, Driver& driver, const Target& target) {
+  if (!site.grids.setup().flow.lift) return driver.converge(stepper, target);
+  return LiftSearch(site.grids, site.level, stepper, driver).run(target.near_solution);
 }
 
 }  // namespace steadfast

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "solve/control/stopping_rule.hpp"
-#include "solve/multilevel/hierarchy.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
 
-/// Solves one grid for the state and the angle that give `flow.lift`, and leaves that angle on every grid. A coarse
-/// grid is solved roughly. If the lift is out of reach, the state is the one that came nearest.
-std::optional<Ending> search_for_lift(Hierarchy& grids, int level, Stepper& stepper, Watch& watch, bool near_solution);
+/// Solves one grid at the case's angle, or else for the state and the angle that give `flow.lift`. That angle is left
+/// on every grid. A coarse grid finds it roughly. If the lift is out of reach, the state is the one that came nearest.
+std::optional<Ending> solve_at_angle_or_lift(const Site& site, Stepper& stepper, Driver& driver, const Target& target);
 
 }  // namespace steadfast

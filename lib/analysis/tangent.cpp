@@ -12,7 +12,7 @@ constexpr int krylov_vectors = 100;
 constexpr int most_iterations = 600;
 
 /// The step of the central differences in the parameter alone, whose error is then near 1e-9 of the result.
-double difference_step(const Case& setup, Parameter parameter) {
+double difference_step(const FlowDefinition& setup, Parameter parameter) {
   return parameter == Parameter::alpha ? 1e-4 : 1e-5 * value_of(setup, parameter);
 }
 
@@ -23,12 +23,12 @@ Forces difference(const Forces& high, const Forces& low, double span) {
 
 }  // namespace
 
-double value_of(const Case& setup, Parameter parameter) {
+double value_of(const FlowDefinition& setup, Parameter parameter) {
   if (parameter == Parameter::alpha) return setup.flow.alpha;
   return (parameter == Parameter::mach ? setup.flow.mach : setup.flow.reynolds).value_or(1);
 }
 
-Case with_value(Case setup, Parameter parameter, double value) {
+FlowDefinition with_value(FlowDefinition setup, Parameter parameter, double value) {
   if (parameter == Parameter::alpha) setup.flow.alpha = value;
   if (parameter == Parameter::mach) setup.flow.mach = value;
   if (parameter == Parameter::reynolds) setup.flow.reynolds = value;
@@ -38,13 +38,13 @@ Case with_value(Case setup, Parameter parameter, double value) {
 void move_along(Problem& problem, Vec direction, double distance) {
   const OwnedVec correction = copy_of(direction);
   check(VecScale(correction, -distance));
-  limit_correction(problem.grid, problem.state, correction);
+  limit_correction(problem.residual, problem.state, correction);
   check(VecAYPX(correction, -1, problem.state));
-  if (is_physical(problem.grid, correction)) check(VecCopy(correction, problem.state));
+  if (is_physical(problem.residual, correction)) check(VecCopy(correction, problem.state));
 }
 
-Tangent::Tangent(Problem& problem) : problem_(problem), direction_(problem.grid.make_vector()) {
-  check(KSPCreate(problem.grid.comm(), ksp_.out()));
+Tangent::Tangent(Problem& problem) : problem_(problem), direction_(problem.layout.make_vector()) {
+  check(KSPCreate(problem.layout.comm, ksp_.out()));
   check(KSPSetOptionsPrefix(ksp_, prefix));
   system_.emplace(problem, ksp_, LinearPlan{.most_iterations = krylov_vectors});
   check(KSPSetInitialGuessNonzero(ksp_, PETSC_TRUE));
@@ -55,44 +55,37 @@ Tangent::Tangent(Problem& problem) : problem_(problem), direction_(problem.grid.
 }
 
 Forces Tangent::solve(Parameter parameter, double tolerance) {
-  Discretization& grid = problem_.grid;
-  const Case setup = grid.setup();
+  Residual& residual = problem_.residual;
+  const FlowDefinition setup = residual.equations().definition();
   const double h = difference_step(setup, parameter);
   const auto shift = [&](double sign) {
-    grid.set_flow(with_value(setup, parameter, value_of(setup, parameter) + sign * h));
+    residual.set_flow(with_value(setup, parameter, value_of(setup, parameter) + sign * h));
   };
-  const OwnedVec source = grid.make_vector();
-  const OwnedVec scratch = grid.make_vector();
+  const OwnedVec source = problem_.layout.make_vector();
+  const OwnedVec scratch = problem_.layout.make_vector();
   shift(-1);
-  problem_.residual(problem_.state, source);
+  problem_.evaluate(problem_.state, source);
   shift(1);
-  problem_.residual(problem_.state, scratch);
+  problem_.evaluate(problem_.state, scratch);
   check(VecAXPBY(source, -0.5 / h, 0.5 / h, scratch));
-  grid.set_flow(setup);
+  residual.set_flow(setup);
 
   if (std::exchange(parameter_, parameter) != parameter || !accurate_) check(VecZeroEntries(direction_));
-  check(VecSet(system_->mass(), grid.is_closed() ? 1e-9 : 0));
+  check(VecSet(system_->mass(), residual.is_closed() ? 1e-9 : 0));
   system_->linearise(problem_.state, true);
-  if (!has_option(prefix, "-ksp_rtol"))
-    check(KSPSetTolerances(ksp_, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  if (!has_option(prefix, "-ksp_rtol")) set_relative_tolerance(ksp_, tolerance);
   check(KSPSolve(ksp_, source, direction_));
-  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-  PetscInt iterations = 0;
-  check(KSPGetConvergedReason(ksp_, &reason));
-  check(KSPGetIterationNumber(ksp_, &iterations));
-  problem_.work.linear_iterations += iterations;
-  accurate_ = reason > 0;
+  problem_.work.linear_iterations += query(KSPGetIterationNumber, ksp_);
+  accurate_ = query(KSPGetConvergedReason, ksp_) > 0;
 
   const auto forces_at = [&](double sign) {
     shift(sign);
     check(VecWAXPY(scratch, sign * h, direction_, problem_.state));
-    grid.load(scratch);
-    return forces_of(grid);
+    return forces_of(residual, scratch);
   };
   const Forces high = forces_at(1);
   const Forces slope = difference(high, forces_at(-1), 2 * h);
-  grid.set_flow(setup);
-  grid.load(problem_.state);
+  residual.set_flow(setup);
   return slope;
 }
 

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "simulation/solver.hpp"
 #include "solve/implicit/linear_system.hpp"
 
 namespace steadfast {
 
-double value_of(const Case& setup, Parameter parameter);
-Case with_value(Case setup, Parameter parameter, double value);
+double value_of(const FlowDefinition& setup, Parameter parameter);
+FlowDefinition with_value(FlowDefinition setup, Parameter parameter, double value);
 
 /// Adds `distance` times `direction` to the state, as far as each cell stays physical.
 void move_along(Problem& problem, Vec direction, double distance);

@@ -17,48 +17,45 @@ constexpr double largest_yplus = 5;
 constexpr double largest_drag_error = 1e-3;
 
 /// From the reference point; infinite where the walls are no body in an open stream.
-double distance_to_far_field(const Discretization& grid) {
-  const auto is_of_open_flow = [](const Segment& segment) {
-    return segment.condition != Condition::symmetry && segment.condition != Condition::inflow &&
-           length(segment.link.shift) == 0;
+double distance_to_far_field(const Residual& residual) {
+  const auto is_of_duct = [](const Segment& segment) {
+    return segment.condition->is_symmetry || segment.condition->is_inlet || length(segment.link.shift) > 0;
   };
-  const auto is_connection = [](const Segment& segment) { return segment.condition == Condition::connection; };
-  if (!std::ranges::all_of(grid.segments(), is_of_open_flow) || !std::ranges::any_of(grid.segments(), is_connection)) {
+  const std::vector<Segment>& segments = residual.layout().segments;
+  if (std::ranges::any_of(segments, is_of_duct) || std::ranges::none_of(segments, &Segment::is_connection))
     return HUGE_VAL;
-  }
-  const Point origin{grid.setup().reference.x, grid.setup().reference.y};
+  const ReferenceSettings& reference = residual.equations().definition().reference;
+  const Point origin{reference.x, reference.y};
   double nearest = HUGE_VAL;
-  for (const BoundaryFace& face : grid.boundaries().faces()) {
-    if (face.segment.condition == Condition::farfield)
-      nearest = std::min(nearest, length(face.geometry.centre - origin));
+  for (const BoundaryFace& face : residual.geometry().boundary.faces) {
+    if (face.segment.condition->is_far_field) nearest = std::min(nearest, length(face.geometry.centre - origin));
   }
-  return reduced(grid.comm(), nearest, MPI_MIN);
+  return reduced(residual.layout().comm, nearest, MPI_MIN);
 }
 
 }  // namespace
 
-std::vector<std::string> doubts_about(const Discretization& grid) {
-  std::vector<std::string> doubts;
-  const Case& setup = grid.setup();
-  const std::vector<SurfacePoint> surface = surface_of(grid);
+std::vector<std::string> warnings_about(const Residual& residual, Vec state) {
+  std::vector<std::string> warnings;
+  const FlowDefinition& setup = residual.equations().definition();
+  const std::vector<SurfacePoint> surface = surface_of(residual, state);
   const auto highest = std::ranges::max_element(surface, {}, &SurfacePoint::yplus);
-  if (grid.context().turbulent && highest != surface.end() && highest->yplus > largest_yplus) {
-    doubts.push_back(
+  if (setup.flow.model->turbulent() && highest != surface.end() && highest->yplus > largest_yplus) {
+    warnings.push_back(
         fmt::format("y+ reaches {:.1f} at x = {:.4g}, y = {:.4g}; the turbulence model needs about 1, so "
                     "refine the grid at the wall",
                     highest->yplus, highest->centre.x, highest->centre.y));
   }
-  const double lengths = distance_to_far_field(grid) / setup.reference.length;
-  const double cl = forces_of(grid).cl;
+  const double lengths = distance_to_far_field(residual) / setup.reference.length;
+  const double cl = forces_of(residual, state).cl;
   const double drag_error = cl * cl / (4 * std::numbers::pi * lengths);
-  const bool subsonic = !grid.context().compressible || grid.stream().constants.speed < 1;
-  if (subsonic && !setup.scheme.point_vortex && drag_error > largest_drag_error) {
-    doubts.push_back(
+  if (!residual.equations().stream().is_supersonic && !setup.scheme.point_vortex && drag_error > largest_drag_error) {
+    warnings.push_back(
         fmt::format("the far field, {:.3g} reference lengths away, is too near for a lift of {:.3g}, and "
                     "may add {:.1g} to cd; move it out or set scheme.point-vortex = true",
                     lengths, cl, drag_error));
   }
-  return doubts;
+  return warnings;
 }
 
 }  // namespace steadfast

@@ -7,19 +7,25 @@
 
 #include "config/mesh_settings.hpp"
 #include "config/solver_settings.hpp"
+#include "physics/flux/flux.hpp"
+#include "physics/turbulence/model.hpp"
 
 namespace steadfast {
 
 enum class Fluid { compressible, incompressible };
-enum class Model { euler, laminar, spalart_allmaras };
 enum class ViscosityLaw { sutherland, constant };
-enum class FluxKind { roe, van_leer, central };
-enum class LimiterKind { automatic, none, van_albada, koren };
 enum class ViscousTerms { full, thin_layer };
+
+/// A value, or `auto` where there is none.
+template <class T>
+struct OrAuto {
+  std::optional<T> given;
+  bool operator==(const OrAuto&) const = default;
+};
 
 struct FlowSettings {
   Fluid fluid = Fluid::compressible;
-  Model model = Model::euler;
+  Model model;
   std::optional<double> mach;      ///< required to solve a compressible flow
   double alpha = 0;                ///< degrees
   std::optional<double> reynolds;  ///< per unit grid length; required by the viscous models
@@ -27,7 +33,7 @@ struct FlowSettings {
   double temperature = 300;        ///< K
   ViscosityLaw viscosity = ViscosityLaw::sutherland;
   double prandtl = 0.72;
-  double nu_tilde = 3;  ///< Spalart-Allmaras variable of the free stream, over its laminar viscosity
+  TurbulenceSettings turbulence;
 };
 
 struct ReferenceSettings {
@@ -37,10 +43,10 @@ struct ReferenceSettings {
 };
 
 struct SchemeSettings {
-  FluxKind flux = FluxKind::roe;
+  Flux flux;
   int order = 2;
   double kappa = 1.0 / 3;
-  LimiterKind limiter = LimiterKind::automatic;
+  OrAuto<Limiter> limiter;
   double limiter_threshold = 0.03;  ///< differences well below this, over the stream's speed, are not limited
   double entropy_fix = 0.1;         ///< width of the fix on the acoustic waves, over the speed of sound
   double convective_fix = 0;       ///< added to the speed of the convected waves in Roe's flux, over the stream's speed
@@ -48,6 +54,9 @@ struct SchemeSettings {
   double fourth_difference = 1.0 / 64;  ///< its background dissipation
   ViscousTerms viscous = ViscousTerms::full;
   bool point_vortex = false;
+
+  /// How many cells on each side of a face its inviscid flux reads.
+  int reach() const { return order == 1 && flux->upwind ? 1 : 2; }
 };
 
 struct OutputSettings {
@@ -57,17 +66,24 @@ struct OutputSettings {
   double checkpoint_seconds = 300;
 };
 
-/// Everything that the case file and the command line say.
-struct Case {
-  std::string name;
-  MeshSettings mesh;
+/// All that the residual and the forces depend on, besides the grid and its conditions.
+struct FlowDefinition {
   FlowSettings flow;
   ReferenceSettings reference;
-  std::array<std::string, 4> boundary;  ///< the text of imin, imax, jmin and jmax; empty where not given
   SchemeSettings scheme;
+};
+
+/// Everything that the case file and the command line say.
+struct Case : FlowDefinition {
+  std::string name;
+  MeshSettings mesh;
+  std::array<std::string, 4> boundary;  ///< the text of imin, imax, jmin and jmax; empty where not given
   SolverSettings solver;
   TimeSettings time;
   OutputSettings output;
 };
+
+/// What a polar varies: the angle in degrees, the Mach number or the Reynolds number.
+enum class Parameter { alpha, mach, reynolds };
 
 }  // namespace steadfast

@@ -107,11 +107,6 @@ Codec<std::string> codec_for(const std::string*) {
   return {"text", [](std::string_view text) { return std::string(text); }, unless_empty};
 }
 
-Codec<std::string> codec_for(const std::string*, const std::vector<std::string>& words) {
-  const Codec<int> position = choice_codec(words);
-  return {position.accepts, [=](std::string_view text) { return words[position.read(text)]; }, unless_empty};
-}
-
 Codec<std::filesystem::path> codec_for(const std::filesystem::path*) {
   return {"a path", [](std::string_view text) { return std::filesystem::path(text); },
           [](const std::filesystem::path& path) { return unless_empty(path.string()); }, Option::Kind::path};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <functional>
 #include <limits>
@@ -26,9 +27,35 @@ inline Range at_least(double low) { return {.low = low}; }
 inline Range between(double low, double high) { return {low, high}; }
 inline Range inside(double low, double high) { return {low, high, true}; }
 
-/// The words that an option accepts, and what each stands for.
+/// A word that an option accepts, and the value that it stands for.
 template <class T>
-using Choices = std::vector<std::pair<std::string, T>>;
+struct Alternative {
+  std::string word;
+  T value;
+  std::string_view help{};
+};
+template <class T>
+using Choices = std::vector<Alternative<T>>;
+
+/// The entries of a list, such as the fluxes.
+template <class Entry>
+Choices<Entry> listed() {
+  Choices<Entry> choices;
+  for (const Entry entry : Entry::all()) choices.push_back({std::string(entry->name), entry, entry->help});
+  return choices;
+}
+
+/// Words with their help.
+using Glossary = std::vector<std::pair<std::string, std::string_view>>;
+
+template <class T>
+Glossary glossary_of(const Choices<T>& choices) {
+  Glossary glossary;
+  for (const Alternative<T>& choice : choices) {
+    if (!choice.help.empty()) glossary.emplace_back(choice.word, choice.help);
+  }
+  return glossary;
+}
 
 /// The empty state is that of an option that is not set.
 using OptionValue = std::variant<std::monostate, bool, int, double, std::string>;
@@ -45,6 +72,7 @@ struct Option {
   std::function<void(std::string_view)> assign;
   std::function<OptionValue()> value;
   Kind kind = Kind::plain;
+  Glossary glossary{};  ///< of the words that it accepts
   std::string group{};
   std::function<bool()> has_effect{};
   std::string effect_needs{};
@@ -82,6 +110,7 @@ struct Codec {
   std::function<T(std::string_view)> read;
   std::function<OptionValue(const T&)> show;
   Option::Kind kind = Option::Kind::plain;
+  Glossary glossary{};
 };
 
 // The first argument only selects the type.
@@ -90,7 +119,6 @@ Codec<int> codec_for(const int*, Range range = {});
 Codec<bool> codec_for(const bool*);
 Codec<Extent> codec_for(const Extent*, Range range = at_least(2));
 Codec<std::string> codec_for(const std::string*);
-Codec<std::string> codec_for(const std::string*, const std::vector<std::string>& words);
 Codec<std::filesystem::path> codec_for(const std::filesystem::path*);
 
 /// The position of a word among `words`.
@@ -100,15 +128,14 @@ template <class T>
 Codec<T> codec_for(const T*, const Choices<T>& choices) {
   std::vector<std::string> words;
   words.reserve(choices.size());
-  for (const auto& choice : choices) words.push_back(choice.first);
+  for (const auto& choice : choices) words.push_back(choice.word);
   const Codec<int> position = choice_codec(words);
-  return {position.accepts, [=](std::string_view text) { return choices[position.read(text)].second; },
-          [=](const T& value) -> OptionValue {
-            for (const auto& [word, meaning] : choices) {
-              if (meaning == value) return word;
-            }
-            return {};
-          }};
+  const auto show = [=](const T& value) {
+    const auto found = std::ranges::find(choices, value, &Alternative<T>::value);
+    return found == choices.end() ? OptionValue() : OptionValue(found->word);
+  };
+  return {position.accepts, [=](std::string_view text) { return choices[position.read(text)].value; }, show,
+          Option::Kind::plain, glossary_of(choices)};
 }
 
 }  // namespace steadfast

@@ -3,19 +3,10 @@
 #include <filesystem>
 #include <optional>
 
+#include "config/methods.hpp"
+
 namespace steadfast {
 
-enum class Method {
-  automatic,
-  newton,
-  newton_krylov,
-  qmr,
-  beam_warming,
-  line_gauss_seidel,
-  hybrid,
-  multigrid,
-  runge_kutta
-};
 enum class AcceleratorKind { none, dmr, sbmr, line_sbmr, anderson };
 enum class DmrVariables { flow_aligned, characteristic, conserved };
 
@@ -67,7 +58,7 @@ struct HybridSettings {
 struct MultigridSettings {
   int levels = 3;
   CycleKind cycle = CycleKind::v;
-  Method smoother = Method::line_gauss_seidel;
+  Method smoother = Methods::choose<method::LineGaussSeidel>();
   int steps = 2;
   CoarsestSolver coarsest = CoarsestSolver::iterative;
 };
@@ -100,7 +91,7 @@ struct AndersonSettings {
 
 /// The section [solver], and the sections of the single methods.
 struct SolverSettings {
-  Method method = Method::automatic;
+  Method method;
   AcceleratorKind accelerator = AcceleratorKind::none;
   std::optional<bool> sequencing;  ///< unset: the method's default
   double tolerance = 1e-10;

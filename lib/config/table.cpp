@@ -10,6 +10,15 @@ namespace {
 
 std::string_view without_section(std::string_view key) { return key.substr(key.rfind('.') + 1); }
 
+void declare_output_options(OptionTable& table, Case& setup) {
+  OutputSettings& output = setup.output;
+  table.add("output.directory", output.directory, "Where results go. The default is results/ and the case's name.");
+  table.add("output.grid", output.grid, "Write the grid to this Plot3D file.");
+  table.add("output.cgns", output.cgns, "Write the solution as solution.cgns too.");
+  table.add("output.checkpoint-seconds", output.checkpoint_seconds, "Wall time between saves of solution.h5.",
+            above(0));
+}
+
 }  // namespace
 
 OptionTable::OptionTable(Case& setup) {
@@ -69,7 +78,7 @@ void require_complete_flow(const FlowSettings& flow) {
   if (flow.fluid == Fluid::compressible && !flow.mach) {
     throw InputError("flow.mach is not set: give the Mach number, or set flow.fluid to incompressible");
   }
-  if (flow.model != Model::euler && !flow.reynolds) {
+  if (flow.model->viscous && !flow.reynolds) {
     throw InputError("flow.reynolds is not set: a viscous model needs the Reynolds number per unit grid length");
   }
 }

@@ -14,7 +14,7 @@ class OptionTable {
   explicit OptionTable(Case& setup);
 
   /// Declares a key. The member is a double, int, bool, Extent, string, path or enum, or an optional of one. A number
-  /// may have a Range, a string a vector of the words allowed; an enum needs its Choices.
+  /// may have a Range; an enum or an entry of a list needs its Choices.
   template <class Member, class... Limits>
   Option& add(const std::string& key, Member& member, const std::string& help, const Limits&... limits) {
     const auto codec = codec_for(held_type(member), limits...);
@@ -24,7 +24,8 @@ class OptionTable {
                .accepts = codec.accepts,
                .assign = [&member, read = codec.read](std::string_view text) { member = read(text); },
                .value = [&member, show = codec.show] { return held(member) ? show(*held(member)) : OptionValue(); },
-               .kind = codec.kind});
+               .kind = codec.kind,
+               .glossary = codec.glossary});
   }
 
   const std::deque<Option>& options() const { return options_; }
@@ -57,7 +58,6 @@ void declare_flow_options(OptionTable& table, Case& setup);
 void declare_solver_options(OptionTable& table, Case& setup);
 void declare_marching_options(OptionTable& table, Case& setup);
 void declare_implicit_options(OptionTable& table, Case& setup);
-void declare_output_options(OptionTable& table, Case& setup);
 
 /// Sets one key as the command line would.
 void set_option(Case& setup, std::string_view key, std::string_view text);
@@ -72,7 +72,7 @@ std::vector<std::pair<std::string, OptionValue>> option_values(Case setup);
 std::vector<std::string> idle_options(Case setup);
 
 /// The run is steady, and its method converges linearly. Newton's method has no use for an accelerator.
-bool can_be_accelerated(const Case& setup);
+inline bool can_be_accelerated(const Case& setup) { return !setup.time.step && setup.solver.method->step_cost > 0; }
 
 /// Throws InputError if the flow lacks a number that a solve needs.
 void require_complete_flow(const FlowSettings& flow);

@@ -1,25 +1,24 @@
 #include "config/table.hpp"
+#include "physics/boundary/condition.hpp"
 
 namespace steadfast {
 namespace {
 
 void declare_free_stream(OptionTable& table, FlowSettings& flow) {
   const auto compressible = [&] { return flow.fluid == Fluid::compressible; };
-  const auto viscous = [&] { return flow.model != Model::euler; };
+  const auto viscous = [&] { return flow.model->viscous; };
   const auto viscous_gas = [=] { return compressible() && viscous(); };
 
   table.add("flow.fluid", flow.fluid, "A perfect gas, or a fluid of constant density.",
             Choices<Fluid>{{"compressible", Fluid::compressible}, {"incompressible", Fluid::incompressible}});
-  table.add("flow.model", flow.model, "Inviscid, laminar or turbulent flow.",
-            Choices<Model>{
-                {"euler", Model::euler}, {"laminar", Model::laminar}, {"spalart-allmaras", Model::spalart_allmaras}});
+  table.add("flow.model", flow.model, "Inviscid, laminar or turbulent flow.", listed<Model>());
   table.add("flow.mach", flow.mach, "Mach number of the free stream; a compressible flow needs it.", inside(0, 50))
       .needs("a compressible flow.fluid", compressible);
   table.add("flow.alpha", flow.alpha, "Angle of attack in degrees.", between(-180, 180)).one_of("angle");
   table.add("flow.lift", flow.lift, "Instead of flow.alpha: the angle is found that gives this lift coefficient.")
       .one_of("angle");
   table.add("flow.reynolds", flow.reynolds, "Reynolds number per unit grid length; a viscous model needs it.", above(0))
-      .needs("a viscous flow.model (laminar or spalart-allmaras)", viscous);
+      .needs("a viscous flow.model", viscous);
   table.add("flow.temperature", flow.temperature, "Of the free stream, in kelvin, for Sutherland's law.", above(0))
       .needs("Sutherland's law in a viscous compressible flow",
              [&flow, viscous_gas] { return viscous_gas() && flow.viscosity == ViscosityLaw::sutherland; });
@@ -30,9 +29,9 @@ void declare_free_stream(OptionTable& table, FlowSettings& flow) {
   table.add("flow.prandtl", flow.prandtl, "Laminar Prandtl number.", above(0))
       .needs("a viscous compressible flow", viscous_gas);
   table
-      .add("flow.nu-tilde", flow.nu_tilde, "Spalart-Allmaras variable of the free stream, over its laminar viscosity.",
-           above(0))
-      .needs("flow.model spalart-allmaras", [&] { return flow.model == Model::spalart_allmaras; });
+      .add("flow.nu-tilde", flow.turbulence.nu_tilde,
+           "Spalart-Allmaras variable of the free stream, over its laminar viscosity.", above(0))
+      .needs("flow.model spalart-allmaras", [&] { return flow.model->name == "spalart-allmaras"; });
 }
 
 void declare_reference(OptionTable& table, ReferenceSettings& reference) {
@@ -45,25 +44,31 @@ void declare_boundaries(OptionTable& table, std::array<std::string, 4>& sides) {
   table.add("boundary.imin", sides[0], "Conditions on the side i = 1, such as: inflow total-pressure=1.028").is_list();
   table.add("boundary.imax", sides[1], "On the side of the last i, such as: outflow pressure=1").is_list();
   table.add("boundary.jmin", sides[2], "On the side j = 1, such as: symmetry 1:25, wall 25:137").is_list();
-  table.add("boundary.jmax", sides[3], "On the side of the last j, such as: farfield").is_list();
+  table.add("boundary.jmax", sides[3], "On the side of the last j. Any side takes these conditions:")
+      .is_list()
+      .glossary = glossary_of(listed<Condition>());
+}
+
+/// Such as "scheme.flux a or b": the fluxes for which a trait has this value.
+std::string fluxes_with(bool FluxTraits::*trait, bool value = true) {
+  std::string text;
+  for (const FluxTraits& flux : FluxTraits::of_all())
+    if (flux.*trait == value) text.append(text.empty() ? "scheme.flux " : " or ").append(flux.name);
+  return text;
 }
 
 void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettings& flow) {
-  const auto central = [&] { return scheme.flux == FluxKind::central; };
-  const auto muscl = [&] { return scheme.flux != FluxKind::central && scheme.order == 2; };
+  const auto central = [&] { return !scheme.flux->upwind; };
+  const auto muscl = [&] { return scheme.flux->upwind && scheme.order == 2; };
+  Choices<OrAuto<Limiter>> limiters{{"auto", {}}};
+  for (const auto& [word, limiter, help] : listed<Limiter>()) limiters.push_back({word, {limiter}, help});
 
-  table.add(
-      "scheme.flux", scheme.flux, "The inviscid flux.",
-      Choices<FluxKind>{{"roe", FluxKind::roe}, {"van-leer", FluxKind::van_leer}, {"central", FluxKind::central}});
+  table.add("scheme.flux", scheme.flux, "The inviscid flux.", listed<Flux>());
   table.add("scheme.order", scheme.order, "Order of accuracy of the inviscid flux.", between(1, 2));
   table.add("scheme.kappa", scheme.kappa, "Of the MUSCL reconstruction: -1 is fully upwind, 1 central.", between(-1, 1))
       .needs("a second-order upwind flux", muscl);
   table
-      .add("scheme.limiter", scheme.limiter, "Of the reconstruction; auto is decided from the case's inputs.",
-           Choices<LimiterKind>{{"auto", LimiterKind::automatic},
-                                {"none", LimiterKind::none},
-                                {"van-albada", LimiterKind::van_albada},
-                                {"koren", LimiterKind::koren}})
+      .add("scheme.limiter", scheme.limiter, "Of the reconstruction; auto is decided from the case's inputs.", limiters)
       .needs("a second-order upwind flux", muscl);
   table
       .add("scheme.limiter-threshold", scheme.limiter_threshold,
@@ -72,23 +77,25 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
   table
       .add("scheme.entropy-fix", scheme.entropy_fix,
            "Width of the fix on Roe's acoustic waves, over the speed of sound.", between(0, 1))
-      .needs("scheme.flux roe", [&] { return scheme.flux == FluxKind::roe; });
-  table.add("scheme.convective-fix", scheme.convective_fix,
-            "Added to the speed of the shear and entropy waves in Roe's dissipation, over the free stream's speed. It "
-            "cures carbuncles, and thickens boundary layers.",
-            between(0, 1));
+      .needs(fluxes_with(&FluxTraits::has_entropy_fix), [&] { return scheme.flux->has_entropy_fix; });
+  table
+      .add("scheme.convective-fix", scheme.convective_fix,
+           "Added to the speed of the shear and entropy waves in the dissipation, over the free stream's speed. It "
+           "cures carbuncles, and thickens boundary layers.",
+           between(0, 1))
+      .needs(fluxes_with(&FluxTraits::holds_shear_layers), [&] { return scheme.flux->holds_shear_layers; });
   table
       .add("scheme.second-difference", scheme.second_difference, "Dissipation of the central flux at shocks.",
            at_least(0))
-      .needs("scheme.flux central", central);
+      .needs(fluxes_with(&FluxTraits::upwind, false), central);
   table
       .add("scheme.fourth-difference", scheme.fourth_difference, "Background dissipation of the central flux.",
            at_least(0))
-      .needs("scheme.flux central", central);
+      .needs(fluxes_with(&FluxTraits::upwind, false), central);
   table
       .add("scheme.viscous", scheme.viscous, "All viscous terms, or only the derivatives away from the wall.",
            Choices<ViscousTerms>{{"full", ViscousTerms::full}, {"thin-layer", ViscousTerms::thin_layer}})
-      .needs("a viscous flow.model", [&] { return flow.model != Model::euler; });
+      .needs("a viscous flow.model", [&] { return flow.model->viscous; });
   table.add("scheme.point-vortex", scheme.point_vortex, "Correct the far field for the circulation of a lifting body.");
 }
 

@@ -52,14 +52,15 @@ void declare_marches(OptionTable& table, BeamWarmingSettings& factored, LineGaus
 }
 
 void declare_compositions(OptionTable& table, HybridSettings& hybrid, MultigridSettings& multigrid) {
+  Choices<Method> smoothers;
+  for (const auto& [word, method, help] : listed<Method>()) {
+    if (method->has(MethodTraits::smooths)) smoothers.push_back({word, method});
+  }
   table.add("hybrid.orders", hybrid.orders, "By which line Gauss-Seidel lowers the residual before the LU.", above(0));
   table.add("multigrid.levels", multigrid.levels, "Grids in a cycle, where the grid allows so many.", between(1, 20));
   table.add("multigrid.cycle", multigrid.cycle, "Each coarser grid is visited once, or twice.",
             Choices<CycleKind>{{"v", CycleKind::v}, {"w", CycleKind::w}});
-  table.add("multigrid.smoother", multigrid.smoother, "It takes the settings of its own section.",
-            Choices<Method>{{"line-gauss-seidel", Method::line_gauss_seidel},
-                            {"beam-warming", Method::beam_warming},
-                            {"runge-kutta", Method::runge_kutta}});
+  table.add("multigrid.smoother", multigrid.smoother, "It takes the settings of its own section.", smoothers);
   table.add("multigrid.steps", multigrid.steps, "Of the smoother, at each visit to a grid.", at_least(1));
   table.add("multigrid.coarsest", multigrid.coarsest, "The smoother on the coarsest grid too, or a step of newton.",
             Choices<CoarsestSolver>{{"iterative", CoarsestSolver::iterative}, {"direct", CoarsestSolver::direct}});

@@ -47,12 +47,6 @@ void declare_accelerators(OptionTable& table, SolverSettings& solver) {
 
 }  // namespace
 
-bool can_be_accelerated(const Case& setup) {
-  const Method method = setup.solver.method;
-  return !setup.time.step && method != Method::automatic && method != Method::newton &&
-         method != Method::newton_krylov && method != Method::hybrid;
-}
-
 void declare_marching_options(OptionTable& table, Case& setup) {
   declare_runge_kutta(table, setup.solver.runge_kutta, setup.flow);
   declare_accelerators(table, setup.solver);

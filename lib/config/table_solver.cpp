@@ -5,15 +5,7 @@ namespace steadfast {
 void declare_solver_options(OptionTable& table, Case& setup) {
   SolverSettings& solver = setup.solver;
   table.add("solver.method", solver.method, "How the steady state is reached; all give the same answer.",
-            Choices<Method>{{"auto", Method::automatic},
-                            {"newton", Method::newton},
-                            {"newton-krylov", Method::newton_krylov},
-                            {"qmr", Method::qmr},
-                            {"beam-warming", Method::beam_warming},
-                            {"line-gauss-seidel", Method::line_gauss_seidel},
-                            {"hybrid", Method::hybrid},
-                            {"multigrid", Method::multigrid},
-                            {"runge-kutta", Method::runge_kutta}});
+            listed<Method>());
   table
       .add("solver.accelerator", solver.accelerator,
            "Extrapolation round a marching method; anderson is PETSc's, for comparison.",

@@ -1,5 +1,7 @@
 #include "core/petsc.hpp"
 
+#include <petsc/private/petscimpl.h>  // declares PetscObjectStateGet in the older releases
+
 #include <map>
 #include <string>
 
@@ -52,6 +54,13 @@ double norm_of(Vec vector) {
   double norm = 0;
   check(VecNorm(vector, NORM_2, &norm));
   return norm;
+}
+
+VectorVersion version_of(Vec vector) {
+  VectorVersion version;
+  check(PetscObjectGetId(reinterpret_cast<PetscObject>(vector), &version.first));
+  check(PetscObjectStateGet(reinterpret_cast<PetscObject>(vector), &version.second));
+  return version;
 }
 
 void attach(PetscObject object, const char* name, void* pointer) {

@@ -18,6 +18,14 @@ inline void check(PetscErrorCode code) {
   if (code != 0) throw_petsc_error(code);
 }
 
+/// What one of PETSc's getters gives: `query(KSPGetPC, ksp)`.
+template <class Object, class Result>
+Result query(PetscErrorCode (*getter)(Object, Result*), std::type_identity_t<Object> object) {
+  Result result{};
+  check(getter(object, &result));
+  return result;
+}
+
 /// Keeps the exception in flight for `check` to throw again, and gives the code that unwinds PETSc.
 PetscErrorCode defer_exception() noexcept;
 
@@ -63,6 +71,10 @@ OwnedVec duplicate(Vec model);
 OwnedVec copy_of(Vec source);
 double norm_of(Vec vector);
 
+/// Tells one vector from another, and from itself after any change.
+using VectorVersion = std::pair<PetscObjectId, PetscObjectState>;
+VectorVersion version_of(Vec vector);
+
 /// Hangs a pointer on a PETSc object, which does not own it; and finds it again, or null.
 void attach(PetscObject object, const char* name, void* pointer);
 void* attached(PetscObject object, const char* name);
@@ -72,8 +84,7 @@ template <class Scalar>
 class Entries : public std::span<Scalar> {
  public:
   explicit Entries(Vec vector) : vector_(vector) {
-    PetscInt size = 0;
-    check(VecGetLocalSize(vector, &size));
+    const PetscInt size = query(VecGetLocalSize, vector);
     if constexpr (std::is_const_v<Scalar>) {
       check(VecGetArrayRead(vector, &array_));
     } else {

@@ -2,6 +2,7 @@
 
 #include <petscsf.h>
 
+#include <map>
 #include <vector>
 
 #include "core/petsc.hpp"
@@ -12,7 +13,13 @@ namespace steadfast {
 class StarForest {
  public:
   StarForest() = default;
-  StarForest(MPI_Comm comm, int roots, const std::vector<PetscSFNode>& leaves);
+  StarForest(MPI_Comm comm, int roots, const std::vector<PetscSFNode>& leaves)
+      : leaves_(static_cast<int>(leaves.size())) {
+    std::vector<PetscSFNode> remote = leaves;
+    check(PetscSFCreate(comm, forest_.out()));
+    check(PetscSFSetGraph(forest_, roots, leaves_, nullptr, PETSC_COPY_VALUES, remote.data(), PETSC_COPY_VALUES));
+    check(PetscSFSetUp(forest_));
+  }
 
   int leaves() const { return leaves_; }
 
@@ -40,7 +47,15 @@ class StarForest {
 
  private:
   /// The type of a record, as a run of ints: PetscSF has fast copies for those.
-  static MPI_Datatype record(std::size_t bytes);
+  static MPI_Datatype record(std::size_t bytes) {
+    static std::map<std::size_t, MPI_Datatype> types;
+    const auto [entry, is_new] = types.try_emplace(bytes, MPI_DATATYPE_NULL);
+    if (is_new) {
+      MPI_Type_contiguous(static_cast<int>(bytes / sizeof(int)), MPI_INT, &entry->second);
+      MPI_Type_commit(&entry->second);
+    }
+    return entry->second;
+  }
 
   Handle<PetscSF, PetscSFDestroy> forest_;
   int leaves_ = 0;

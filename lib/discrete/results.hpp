@@ -38,7 +38,7 @@ struct Box {
 };
 
 /// One rank's part of the flow. The variables are u, v and pressure; density, temperature and mach in compressible
-/// flow; nu_tilde and eddy_viscosity, over the free stream's laminar values, in turbulent flow. Compressible
+/// flow; in turbulent flow the model's own, and eddy_viscosity over the free stream's laminar one. Compressible
 /// variables are scaled by the free stream's density, speed of sound and temperature, so its pressure is 1/1.4.
 struct FlowField {
   Extent cells;  ///< of the whole grid

@@ -36,81 +36,84 @@ void StencilOperator::set_point(Vec state, Vec mass) {
 void StencilOperator::evaluate(Kind kind) {
   if (current_ == kind) return;
   current_ = kind;
-  const int entries = grid_.unknowns() * grid_.unknowns();
-  slots_ = kind == Kind::exact ? 13 : kind == Kind::split ? compact_slots + 1 : compact_slots;
+  const int entries = layout().unknowns * layout().unknowns;
+  slots_ = kind == Kind::exact ? most_slots : kind == Kind::split ? compact_slots + 1 : compact_slots;
   if (kind == Kind::upwind) return;
   const std::ptrdiff_t record = slots_ * entries;
-  blocks_.resize(grid_.box().size() * record);
+  blocks_.resize(layout().box.size() * record);
   if (kind == Kind::split) {
-    grid_.load(state_);
-    grid_.compact_jacobian({false, slots_}, [&](int first, const float* blocks) {
-      std::copy_n(blocks, grid_.box().ni * record, blocks_.begin() + first * record);
+    compact_jacobian(residual_, state_, false, slots_, [&](int first, const float* blocks) {
+      std::copy_n(blocks, layout().box.ni * record, blocks_.begin() + first * record);
     });
     return;
   }
-  if (!exact_) exact_ = std::make_unique<ExactJacobian>(grid_);
-  const std::vector<double> weights = grid_.cell_metric(weight_plane);
+  if (!exact_) exact_ = std::make_unique<ExactJacobian>(residual_);
+  const std::vector<double> perimeters = residual_.geometry().perimeters();
   exact_->for_each_block(state_, nullptr, [&](int cell, int place, const double* block) {
     const std::size_t slot = static_cast<std::size_t>(cell) * slots_ + place - exact_->pattern().starts[cell];
     for (int entry = 0; entry < entries; ++entry)
-      blocks_[slot * entries + entry] = static_cast<float>(block[entry] / weights[cell]);
+      blocks_[slot * entries + entry] = static_cast<float>(block[entry] * perimeters[cell]);
   });
 }
 
-void StencilOperator::for_each_row(const Discretization::RowVisitor& visit) const {
-  if (current_ == Kind::upwind) {
-    grid_.load(state_);
-    return grid_.compact_jacobian({}, visit);
-  }
-  const std::size_t record = blocks_.size() / grid_.box().size();
-  for (int first = 0; first < grid_.box().size(); first += grid_.box().ni) visit(first, &blocks_[first * record]);
+void StencilOperator::for_each_row(const RowVisitor& visit) const {
+  if (current_ == Kind::upwind) return compact_jacobian(residual_, state_, true, slots_, visit);
+  const std::size_t record = blocks_.size() / layout().box.size();
+  for (int first = 0; first < layout().box.size(); first += layout().box.ni) visit(first, &blocks_[first * record]);
 }
 
 std::vector<PetscInt> StencilOperator::columns() const {
-  std::vector<PetscInt> columns(static_cast<std::size_t>(grid_.box().size()) * slots_, -1);
-  const int pitch = grid_.context().frame.pitch;
-  grid_.for_each_cell([&](int cell, int k) {
+  std::vector<PetscInt> columns(static_cast<std::size_t>(layout().box.size()) * slots_, -1);
+  const int pitch = layout().frame.pitch;
+  layout().frame.for_each_cell([&](int cell, int k) {
     auto slot = columns.begin() + static_cast<std::ptrdiff_t>(cell) * slots_;
     if (current_ == Kind::exact) {
       const Pattern& pattern = exact_->pattern();
       std::copy(pattern.columns.begin() + pattern.starts[cell], pattern.columns.begin() + pattern.starts[cell + 1],
                 slot);
     } else {
-      for (const int offset : {0, -1, 1, -pitch, pitch}) *slot++ = grid_.numbers()[k + offset];
+      for (const int offset : {0, -1, 1, -pitch, pitch}) *slot++ = layout().numbers[k + offset];
     }
   });
   return columns;
 }
 
+std::vector<float> StencilOperator::perimeters() const {
+  std::vector<float> result;
+  for (const double perimeter : residual_.geometry().perimeters())
+    result.insert(result.end(), layout().unknowns, static_cast<float>(perimeter));
+  return result;
+}
+
 std::vector<float> StencilOperator::mass(double largest_cfl) const {
-  const int n = grid_.unknowns();
-  const Reading weighted(mass_);
-  std::vector<float> mass(weighted.size());
   // The perimeter times the fastest wave speed stands in for the sum of the spectral radii, twice over.
-  const double speed = grid_.stream().constants.speed;
-  const double least = 0.5 * (speed + (grid_.context().compressible ? 1 : std::sqrt(2.0))) / largest_cfl;
-  grid_.for_each_cell([&](int cell, int k) {
-    const double perimeter = 1 / grid_.context().metrics[weight_plane][k];
+  const double speed = residual_.equations().stream().constants.speed;
+  const double least = 0.5 * (speed + (residual_.equations().is_gas() ? 1 : std::sqrt(2.0))) / largest_cfl;
+  const int n = layout().unknowns;
+  const Reading over_perimeter(mass_);
+  std::vector<float> mass(over_perimeter.size());
+  layout().frame.for_each_cell([&](int cell, int k) {
+    const double perimeter = 1 / residual_.geometry().metrics()[inverse_perimeter_plane][k];
     for (int e = cell * n; e < (cell + 1) * n; ++e)
-      mass[e] = static_cast<float>(std::max(weighted[e], least) * perimeter);
+      mass[e] = static_cast<float>(std::max(over_perimeter[e], least) * perimeter);
   });
   return mass;
 }
 
 void StencilOperator::assemble(Mat matrix) {
   evaluate(Kind::upwind);
-  const int n = grid_.unknowns();
+  const int n = layout().unknowns;
   const std::vector<PetscInt> targets = columns();
   const Reading mass(mass_);
   std::vector<double> block(static_cast<std::size_t>(n) * n);
   check(MatZeroEntries(matrix));
   for_each_row([&](int first, const float* stored) {
-    for (int cell = first; cell < first + grid_.box().ni; ++cell) {
-      const int k = grid_.context().frame.at(cell - first, first / grid_.box().ni);
+    for (int cell = first; cell < first + layout().box.ni; ++cell) {
+      const int k = layout().frame.at(cell - first, first / layout().box.ni);
       for (int slot = 0; slot < slots_; ++slot) {
-        for (double& entry : block) entry = *stored++ * grid_.context().metrics[weight_plane][k];
+        for (double& entry : block) entry = *stored++ * residual_.geometry().metrics()[inverse_perimeter_plane][k];
         for (int e = 0; e < n && slot == self_slot; ++e) block[e * n + e] += mass[cell * n + e];
-        check(MatSetValuesBlocked(matrix, 1, &grid_.numbers()[k], 1, &targets[cell * slots_ + slot], block.data(),
+        check(MatSetValuesBlocked(matrix, 1, &layout().numbers[k], 1, &targets[cell * slots_ + slot], block.data(),
                                   ADD_VALUES));
       }
     }

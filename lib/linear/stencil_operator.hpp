@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "discrete/jacobian/exact_jacobian.hpp"
+#include "discrete/jacobian/jacobians.hpp"
 
 namespace steadfast {
 
@@ -16,7 +16,9 @@ class StencilOperator {
     exact
   };
 
-  explicit StencilOperator(Discretization& grid) : grid_(grid) {}
+  static constexpr int most_slots = 13;  ///< the cells of the widest stencil
+
+  explicit StencilOperator(const Residual& residual) : residual_(residual) {}
 
   /// The operator that is attached to a matrix. Throws InputError, naming the preconditioner, if there is none.
   static StencilOperator& of(Mat matrix, const char* preconditioner);
@@ -29,15 +31,18 @@ class StencilOperator {
   /// Chooses the blocks that the other members are about.
   void evaluate(Kind kind);
 
-  Discretization& grid() const { return grid_; }
+  const Residual& residual() const { return residual_; }
+  const Layout& layout() const { return residual_.layout(); }
   int slots() const { return slots_; }
 
   /// Hands over the blocks of each row of cells in turn. The upwind ones are made as they go, and never stored.
-  void for_each_row(const Discretization::RowVisitor& visit) const;
+  void for_each_row(const RowVisitor& visit) const;
 
   /// The global number of the cell that each slot of each cell stands for; negative for an empty slot.
   std::vector<PetscInt> columns() const;
 
+  /// For each unknown, the perimeter of its cell: the factor that turns a residual into a sum of fluxes.
+  std::vector<float> perimeters() const;
   /// V/dt for each unknown, but no less than the given CFL number makes it.
   std::vector<float> mass(double largest_cfl) const;
 
@@ -45,7 +50,7 @@ class StencilOperator {
   void assemble(Mat matrix);
 
  private:
-  Discretization& grid_;
+  const Residual& residual_;
   Vec state_ = nullptr;
   Vec mass_ = nullptr;
   std::optional<Kind> current_;

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "mesh/grid.hpp"
+#include "physics/boundary/condition.hpp"
 
 namespace steadfast {
 
@@ -25,31 +26,6 @@ inline Point node_on(const Grid& grid, Side side, int k) {
   return axis_of(side) == 0 ? grid(is_max(side) ? grid.ni - 1 : 0, k) : grid(k, is_max(side) ? grid.nj - 1 : 0);
 }
 
-enum class Condition {
-  wall,       ///< slip for the Euler equations, else no-slip
-  slip_wall,  ///< slip for every model
-  symmetry,
-  farfield,
-  inflow,
-  outflow,
-  state,      ///< a fixed outer state
-  connection  ///< a seam, a wake cut or a periodic stretch
-};
-
-enum class Profile { uniform, parabolic, hiemenz };
-
-/// Ratios to the free stream's static values. What is unset is the free stream's own.
-struct ConditionValues {
-  std::optional<double> speed;              ///< wall: along the rising index; incompressible inflow and state
-  std::optional<double> temperature;        ///< wall (unset: adiabatic) and state
-  std::optional<double> pressure;           ///< outflow and state; incompressible: the gauge pressure itself
-  std::optional<double> total_pressure;     ///< inflow
-  std::optional<double> total_temperature;  ///< inflow
-  std::optional<double> mach;               ///< state
-  std::optional<double> angle;              ///< inflow and state: degrees from the x axis
-  Profile profile = Profile::uniform;       ///< incompressible inflow; `hiemenz` on an outflow too
-};
-
 /// The range that a connection continues into. Both ranges of a pair have a segment of their own.
 struct Link {
   Side side = Side::imin;
@@ -63,9 +39,11 @@ struct Segment {
   Side side = Side::imin;
   int begin = 0;
   int end = 0;
-  Condition condition = Condition::wall;
+  Condition condition{};
   ConditionValues values{};
   Link link{};
+
+  bool is_connection() const { return condition->is_connection; }
 };
 
 }  // namespace steadfast

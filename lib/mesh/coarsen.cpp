@@ -17,7 +17,7 @@ std::array<std::set<int>, 2> break_points(const Domain& domain) {
   for (bool grew = true; grew;) {
     grew = false;
     for (const Segment& segment : domain.segments) {
-      if (segment.condition != Condition::connection) continue;
+      if (!segment.is_connection()) continue;
       const std::set<int> own = breaks[along(segment.side)];
       for (const int node : own) {
         if (node < segment.begin || node > segment.end) continue;

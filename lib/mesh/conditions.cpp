@@ -1,10 +1,12 @@
 #include "mesh/conditions.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <tuple>
 
 #include "core/error.hpp"
 #include "mesh/connections.hpp"
+#include "physics/boundary/conditions.hpp"
 
 namespace steadfast {
 namespace {
@@ -48,7 +50,7 @@ std::optional<Segment> body_of(const Grid& grid, const std::vector<Segment>& con
   const Segment& second = connections[1];
   const int faces = faces_along(first.side, grid.cells());
   if (first.side == second.side && (first.begin == 0 || second.end == faces))
-    return Segment{first.side, first.end, second.begin, Condition::wall};
+    return Segment{first.side, first.end, second.begin, Conditions::choose<Wall>()};
   if (axis_of(first.side) != axis_of(second.side) || first.end - first.begin != faces) return {};
   const auto [low, high] =
       axis_of(first.side) == 0 ? std::pair(Side::jmin, Side::jmax) : std::pair(Side::imin, Side::imax);
@@ -59,7 +61,7 @@ std::optional<Segment> body_of(const Grid& grid, const std::vector<Segment>& con
 void drop_coincident_periodic(SideConditions& given, const std::vector<Segment>& coincident) {
   std::vector<Segment> kept;
   for (const Segment& range : given.ranged) {
-    const auto parts = range.condition == Condition::connection ? uncovered(range, coincident) : std::vector{range};
+    const auto parts = range.is_connection() ? uncovered(range, coincident) : std::vector{range};
     kept.insert(kept.end(), parts.begin(), parts.end());
   }
   given.ranged = kept;
@@ -70,7 +72,7 @@ void add_defaults(Sides& sides, const Segment& body, const std::vector<Segment>&
     SideConditions& given = sides[static_cast<int>(side)];
     const bool seam = side != body.side && std::ranges::count(connections, side, &Segment::side) > 0;
     if (!given.empty() || seam) continue;
-    given.rest = Segment{side, 0, 0, Condition::farfield};
+    given.rest = Segment{side, 0, 0, Conditions::choose<FarField>()};
     if (side != body.side) continue;
     if (body.begin == body.end)
       throw InputError(
@@ -91,7 +93,7 @@ std::vector<Segment> closed_ranges(const Grid& grid, const Sides& sides, const s
     if (given.rest && given.ranged.empty() && uncovered(whole(grid, side), coincident).empty())
       closed.push_back(whole(grid, side, *given.rest));
   }
-  std::erase_if(closed, [](const Segment& s) { return s.condition == Condition::connection; });
+  std::erase_if(closed, std::mem_fn(&Segment::is_connection));
   return closed;
 }
 
@@ -126,7 +128,7 @@ std::vector<Segment> settle_conditions(const Grid& grid, Sides sides, std::vecto
   std::vector<Segment> periodic;
   for (const Side side : all_sides)
     for (const Segment& segment : open_segments(grid, side, sides[static_cast<int>(side)], connections))
-      (segment.condition == Condition::connection ? periodic : segments).push_back(segment);
+      (segment.is_connection() ? periodic : segments).push_back(segment);
   pair_periodic(grid, periodic);
   segments.insert(segments.end(), periodic.begin(), periodic.end());
   std::ranges::sort(segments, {}, [](const Segment& s) { return std::tuple(s.side, s.begin); });

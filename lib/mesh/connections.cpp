@@ -5,6 +5,7 @@
 
 #include "core/error.hpp"
 #include "mesh/outline.hpp"
+#include "physics/boundary/conditions.hpp"
 
 namespace steadfast {
 namespace {
@@ -91,7 +92,7 @@ std::vector<Segment> find_connections(const Grid& grid, const std::vector<Segmen
     const OutlineFace& here = faces[n];
     const OutlineFace& there = faces[partners[n]];
     const Link link{there.side, there.index, is_reversed(here.side, there.side), {}};
-    connected.push_back({here.side, here.index, here.index + 1, Condition::connection, {}, link});
+    connected.push_back({here.side, here.index, here.index + 1, Conditions::choose<Connection>(), {}, link});
   }
   return runs_of(std::move(connected));
 }
@@ -119,8 +120,7 @@ bool snap_connections(Grid& grid, const std::vector<Segment>& segments) {
   bool moved = false;
   for (const Segment& segment : segments) {
     const Link& link = segment.link;
-    if (segment.condition != Condition::connection ||
-        std::tuple(segment.side, segment.begin) < std::tuple(link.side, link.begin))
+    if (!segment.is_connection() || std::tuple(segment.side, segment.begin) < std::tuple(link.side, link.begin))
       continue;
     const int count = segment.end - segment.begin;
     for (int k = 0; k <= count; ++k) {

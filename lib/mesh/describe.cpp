@@ -25,7 +25,7 @@ std::vector<std::string> describe(const Domain& domain) {
   for (const Segment& segment : domain.segments) {
     std::string& line = lines[static_cast<int>(segment.side)];
     line += line.empty() ? fmt::format("{}: ", name_of(segment.side)) : ", ";
-    line += segment.condition == Condition::connection ? wording_of_connection(segment) : wording_of(segment);
+    line += segment.is_connection() ? wording_of_connection(segment) : wording_of(segment);
   }
   return lines;
 }

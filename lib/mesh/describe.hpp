@@ -10,4 +10,8 @@ namespace steadfast {
 /// A line for each side: "jmin: cut 1:25 to jmin 113:89, wall 25:89, cut 89:113 to jmin 25:1".
 std::vector<std::string> describe(const Domain& domain);
 
+/// Lines on the grid's size, areas, aspect ratio, skewness, stretching, wall spacing and far-field distance, each with
+/// its worst cell, counted from 1.
+std::vector<std::string> quality_report(const Domain& domain);
+
 }  // namespace steadfast

@@ -5,10 +5,8 @@
 #include "mesh/connections.hpp"
 #include "mesh/generate/generate.hpp"
 #include "mesh/read/bytes.hpp"
-#include "mesh/read/grid_file.hpp"
-#include "mesh/read/merge.hpp"
-#include "mesh/read/neutral_map.hpp"
 #include "mesh/read/place.hpp"
+#include "mesh/read/readers.hpp"
 #include "mesh/read/stored_conditions.hpp"
 
 namespace steadfast {
@@ -16,8 +14,7 @@ namespace {
 
 void note_unused_values(Domain& domain, Model model) {
   for (const Segment& segment : domain.segments)
-    if (model == Model::euler && segment.condition == Condition::wall &&
-        (segment.values.speed || segment.values.temperature))
+    if (!model->viscous && segment.condition->no_slip && (segment.values.speed || segment.values.temperature))
       domain.notes.push_back(
           fmt::format("the wall on {} slips in an inviscid flow, so its speed and temperature have no effect",
                       name_of(segment.side)));

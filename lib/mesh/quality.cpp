@@ -1,5 +1,3 @@
-#include "mesh/quality.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,6 +6,7 @@
 #include <numbers>
 
 #include "mesh/check.hpp"
+#include "mesh/describe.hpp"
 #include "mesh/outline.hpp"
 
 namespace steadfast {
@@ -68,10 +67,10 @@ void report_cells(const Grid& grid, std::vector<std::string>& lines) {
   lines.push_back("stretching along j: " + stretching_j.worst());
 }
 
-std::vector<OutlineFace> faces_under(const Domain& domain, std::initializer_list<Condition> conditions) {
+std::vector<OutlineFace> faces_under(const Domain& domain, bool ConditionTraits::*trait) {
   std::vector<OutlineFace> faces;
   for (const Segment& segment : domain.segments)
-    if (std::ranges::count(conditions, segment.condition) > 0)
+    if ((*segment.condition).*trait)
       for (int k = segment.begin; k < segment.end; ++k) faces.push_back(face_on(domain.grid, segment.side, k));
   return faces;
 }
@@ -82,14 +81,14 @@ CellValue behind(const Grid& grid, const OutlineFace& face, double value) {
 }
 
 void report_boundaries(const Domain& domain, std::vector<std::string>& lines) {
-  const auto walls = faces_under(domain, {Condition::wall, Condition::slip_wall});
+  const auto walls = faces_under(domain, &ConditionTraits::is_wall);
   if (walls.empty()) return;
   Tally spacing;
   for (const OutlineFace& wall : walls) spacing.add(behind(domain.grid, wall, wall.depth));
   lines.push_back("wall spacing: " + spacing.range());
 
   Tally distance;
-  for (const OutlineFace& far : faces_under(domain, {Condition::farfield})) {
+  for (const OutlineFace& far : faces_under(domain, &ConditionTraits::is_far_field)) {
     double nearest = infinity;
     for (const OutlineFace& wall : walls)
       nearest = std::min({nearest, length(far.from - wall.from), length(far.to - wall.to)});

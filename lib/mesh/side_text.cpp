@@ -11,24 +11,6 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-struct ConditionRule {
-  std::string_view name;
-  Condition condition;
-  std::string_view compressible_keys;
-  std::string_view incompressible_keys;
-};
-
-constexpr std::array<ConditionRule, 8> conditions{{
-    {"wall", Condition::wall, "speed temperature", "speed"},
-    {"slip-wall", Condition::slip_wall, "", ""},
-    {"symmetry", Condition::symmetry, "", ""},
-    {"farfield", Condition::farfield, "", ""},
-    {"inflow", Condition::inflow, "total-pressure total-temperature angle", "speed angle profile"},
-    {"outflow", Condition::outflow, "pressure", "pressure profile"},
-    {"state", Condition::state, "mach angle pressure temperature", "speed angle pressure"},
-    {"periodic", Condition::connection, "", ""},
-}};
-
 struct NumberRule {
   std::string_view name;
   std::optional<double> ConditionValues::*member;
@@ -67,14 +49,15 @@ std::vector<Words> clauses_of(std::string_view text) {
   return clauses;
 }
 
-const ConditionRule& rule_named(const std::string& name) {
-  const auto* rule = std::ranges::find(conditions, name == "far-field" ? "farfield" : name, &ConditionRule::name);
-  if (rule != conditions.end()) return *rule;
+Condition condition_named(const std::string& name) {
+  std::string known;
+  for (const Condition condition : Condition::all()) {
+    if (condition->name == (name == "far-field" ? "farfield" : name)) return condition;
+    known += fmt::format("{}{}", known.empty() ? "" : ", ", condition->name);
+  }
   if (std::isdigit(static_cast<unsigned char>(name[0])) != 0)
     throw InputError("'{}' stands where a condition should: commas separate conditions, and decimals need a point",
                      name);
-  std::string known;
-  for (const ConditionRule& other : conditions) known += fmt::format("{}{}", known.empty() ? "" : ", ", other.name);
   throw InputError("'{}' is not a condition; choose from {}", name, known);
 }
 
@@ -92,9 +75,9 @@ void set_range(Segment& segment, std::string_view word, int faces) {
   segment.end = high - 1;
 }
 
-void require_key(const ConditionRule& rule, std::string_view key, Fluid fluid) {
+void require_key(const ConditionTraits& rule, std::string_view key, Fluid fluid) {
   const bool compressible = fluid == Fluid::compressible;
-  const std::string_view keys = compressible ? rule.compressible_keys : rule.incompressible_keys;
+  const std::string_view keys = compressible ? rule.keys.gas : rule.keys.incompressible;
   if (keys.empty()) throw InputError("{} takes no values, but was given '{}'", rule.name, key);
   if (fmt::format(" {} ", keys).find(fmt::format(" {} ", key)) == std::string::npos)
     throw InputError("'{}' does not suit {} in {} flow, which takes: {}", key, rule.name,
@@ -106,7 +89,7 @@ void set_value(Segment& segment, std::string_view key, std::string_view word, Fl
     const auto* found = std::ranges::find(profiles, word);
     if (found == profiles.end()) throw InputError("profile is uniform, parabolic or hiemenz, not '{}'", word);
     segment.values.profile = static_cast<Profile>(found - profiles.begin());
-    if (segment.condition == Condition::outflow && segment.values.profile == Profile::parabolic)
+    if (!segment.condition->is_inlet && segment.values.profile == Profile::parabolic)
       throw InputError("the profile of an outflow is uniform or hiemenz");
     return;
   }
@@ -120,8 +103,7 @@ void set_value(Segment& segment, std::string_view key, std::string_view word, Fl
 
 /// A segment without a range is left empty.
 Segment parse_clause(const Words& words, Side side, int faces, Fluid fluid) {
-  const ConditionRule& rule = rule_named(words[0]);
-  Segment segment{side, 0, 0, rule.condition};
+  Segment segment{side, 0, 0, condition_named(words[0])};
   std::vector<std::string_view> given;
   for (std::size_t n = 1; n < words.size(); ++n) {
     const std::string_view word = words[n];
@@ -130,10 +112,10 @@ Segment parse_clause(const Words& words, Side side, int faces, Fluid fluid) {
     if (equals == std::string_view::npos) {
       set_range(segment, word, faces);
     } else {
-      require_key(rule, key, fluid);
+      require_key(*segment.condition, key, fluid);
       set_value(segment, key, word.substr(equals + 1), fluid);
     }
-    if (std::ranges::count(given, key) > 0) throw InputError("{} is given {} twice", rule.name, key);
+    if (std::ranges::count(given, key) > 0) throw InputError("{} is given {} twice", segment.condition->name, key);
     given.push_back(key);
   }
   return segment;
@@ -164,8 +146,7 @@ SideConditions parse_side(std::string_view text, Side side, int faces, Fluid flu
 }
 
 std::string wording_of(const Segment& segment) {
-  const ConditionRule& rule = *std::ranges::find(conditions, segment.condition, &ConditionRule::condition);
-  std::string text = fmt::format("{} {}:{}", rule.name, segment.begin + 1, segment.end + 1);
+  std::string text = fmt::format("{} {}:{}", segment.condition->name, segment.begin + 1, segment.end + 1);
   for (const NumberRule& number : numbers)
     if (const auto value = segment.values.*number.member) text += fmt::format(" {}={}", number.name, *value);
   if (segment.values.profile != Profile::uniform)

@@ -9,7 +9,7 @@
 
 namespace steadfast {
 
-/// What is said about one side. `Condition::connection` stands for `periodic`.
+/// What is said about one side. A connection stands for `periodic`.
 struct SideConditions {
   std::vector<Segment> ranged;  ///< in order along the side, and disjoint
   std::optional<Segment> rest;  ///< the condition without a range, for the faces that nothing else takes

@@ -22,7 +22,7 @@ WallDistance::WallDistance(const Domain& domain) {
   }
   for (const Point shift : shifts) {
     for (const Segment& segment : domain.segments) {
-      if (segment.condition != Condition::wall) continue;
+      if (!segment.condition->no_slip) continue;
       for (int k = segment.begin; k < segment.end; ++k) {
         edges_.push_back(
             {node_on(domain.grid, segment.side, k) + shift, node_on(domain.grid, segment.side, k + 1) + shift});

@@ -1,5 +1,3 @@
-#include "output/cgns_file.hpp"
-
 #include <cgnslib.h>
 #include <fmt/core.h>
 
@@ -7,8 +5,10 @@
 #include <array>
 #include <map>
 
+#include "core/text.hpp"
 #include "output/file.hpp"
 #include "output/hdf5_file.hpp"
+#include "output/solution_file.hpp"
 
 namespace steadfast {
 namespace {
@@ -18,36 +18,27 @@ constexpr int base = 1;
 constexpr int zone = 1;
 constexpr int cell_solution = 1;
 
-std::string standard_name(const std::string& variable) {
+std::string standard_name(const std::string& variable, Model model) {
   static const std::map<std::string, std::string> names{{"u", "VelocityX"},
                                                         {"v", "VelocityY"},
                                                         {"pressure", "Pressure"},
                                                         {"density", "Density"},
                                                         {"temperature", "Temperature"},
                                                         {"mach", "Mach"},
-                                                        {"nu_tilde", "TurbulentSANuTilde"},
                                                         {"eddy_viscosity", "ViscosityEddy"}};
+  for (const TurbulenceVariable& known : model->variables) {
+    if (known.name == variable) return std::string(known.cgns_name);
+  }
   const auto found = names.find(variable);
   return found == names.end() ? variable : found->second;
 }
 
 CGNS_ENUMT(BCType_t) standard_type(Condition condition) {
-  switch (condition) {
-    case Condition::wall:
-      return CGNS_ENUMV(BCWall);
-    case Condition::slip_wall:
-      return CGNS_ENUMV(BCWallInviscid);
-    case Condition::symmetry:
-      return CGNS_ENUMV(BCSymmetryPlane);
-    case Condition::inflow:
-      return CGNS_ENUMV(BCInflow);
-    case Condition::outflow:
-      return CGNS_ENUMV(BCOutflow);
-    case Condition::state:
-      return CGNS_ENUMV(BCDirichlet);
-    default:
-      return CGNS_ENUMV(BCFarfield);
+  const std::string_view name = split(condition->cgns_names, ' ').front();
+  for (int type = 0; type < NofValidBCTypes; ++type) {
+    if (name == BCTypeName[type]) return static_cast<CGNS_ENUMT(BCType_t)>(type);
   }
+  throw std::logic_error(fmt::format("CGNS has no type '{}' for the condition {}", name, condition->name));
 }
 
 /// The first and the last node of a range of faces, as CGNS counts them.
@@ -80,12 +71,12 @@ class CgnsWriter {
     }
   }
 
-  void write_flow(hid_t group) {
+  void write_flow(hid_t group, Model model) {
     check(cg_sol_write(file_, base, zone, "FlowSolution", CGNS_ENUMV(CellCenter), &index_));
     for (const std::string& name : hdf5::members_of(group)) {
       copy_rows(group, name, [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
         return cg_field_partial_write(file_, base, zone, cell_solution, CGNS_ENUMV(RealDouble),
-                                      standard_name(name).c_str(), first, last, values, &index_);
+                                      standard_name(name, model).c_str(), first, last, values, &index_);
       });
     }
   }
@@ -103,7 +94,7 @@ class CgnsWriter {
   void write_segment(const Segment& segment) {
     const std::string name = fmt::format("{}_{}", name_of(segment.side), segment.begin + 1);
     const auto range = node_range(segment.side, segment.begin, segment.end, nodes_);
-    if (segment.condition != Condition::connection) {
+    if (!segment.is_connection()) {
       check(cg_boco_write(file_, base, zone, name.c_str(), standard_type(segment.condition), CGNS_ENUMV(PointRange), 2,
                           range.data(), &index_));
       return;
@@ -158,7 +149,7 @@ void convert_to_cgns(const std::filesystem::path& solution, const std::filesyste
   const hdf5::Handle source = hdf5::open_file(solution);
   CgnsWriter writer(target, hdf5::size_of_array(source, "mesh/x"));
   writer.write_grid(source);
-  writer.write_flow(hdf5::Handle(H5Gopen2(source, "flow", H5P_DEFAULT)));
+  writer.write_flow(hdf5::Handle(H5Gopen2(source, "flow", H5P_DEFAULT)), flow.model);
   writer.write_reference(flow);
   for (const Segment& segment : segments) writer.write_segment(segment);
   writer.close();

@@ -11,7 +11,6 @@
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "mesh/write_plot3d.hpp"
-#include "output/cgns_file.hpp"
 #include "output/solution_file.hpp"
 
 namespace steadfast {

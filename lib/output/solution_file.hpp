@@ -4,9 +4,11 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 #include "config/case.hpp"
 #include "discrete/results.hpp"
+#include "mesh/boundary.hpp"
 
 namespace steadfast {
 
@@ -18,5 +20,10 @@ void write_solution(MPI_Comm comm, const std::filesystem::path& path, const Flow
 
 /// The XDMF text that describes the solution file `file_name`, which lies beside it.
 std::string solution_xdmf(const std::string& file_name, const FlowField& field);
+
+/// Copies a solution.h5, some rows at a time, into a CGNS file with the standard names of its variables and with the
+/// boundary conditions. Does not communicate.
+void convert_to_cgns(const std::filesystem::path& solution, const std::filesystem::path& target,
+                     const FlowSettings& flow, const std::vector<Segment>& segments);
 
 }  // namespace steadfast

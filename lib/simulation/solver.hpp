@@ -1,19 +1,10 @@
 #pragma once
 
-#include <mpi.h>
-
-#include <memory>
-#include <string>
-#include <vector>
-
-#include "config/case.hpp"
-#include "mesh/domain.hpp"
-#include "solve/outcome.hpp"
+#include "analysis/predictor.hpp"
+#include "analysis/tangent.hpp"
+#include "solve/methods/methods.hpp"
 
 namespace steadfast {
-
-/// What a polar varies: degrees, Mach number, Reynolds number.
-enum class Parameter { alpha, mach, reynolds };
 
 /// A case on its grids, with its current state. Every member is collective.
 class Solver {
@@ -21,11 +12,10 @@ class Solver {
   /// Starts from the uniform stream, and keeps only this rank's part of the domain. Throws InputError, on every
   /// rank, for a method, a condition, a PETSc option or a number of ranks that does not suit the case.
   Solver(MPI_Comm comm, const Case& setup, const Domain& domain);
-  ~Solver();
 
   /// The case in effect: defaults that depend on the method or the flow are filled in, and `flow.alpha` is the
   /// angle found for `flow.lift`.
-  const Case& setup() const;
+  const Case& setup() const { return grids_.setup(); }
 
   /// Lines for the user: the method, the scheme, the grid levels and the partition.
   std::vector<std::string> description() const;
@@ -53,12 +43,23 @@ class Solver {
   /// The wall faces in order, on rank 0; empty on the others.
   std::vector<SurfacePoint> surface() const;
 
-  /// Doubts about the current solution: y+ too large, a far field too near.
+  /// Reasons to distrust the current solution: y+ too large, a far field too near.
   std::vector<std::string> warnings() const;
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  enum class Start { uniform, given, converged };
+
+  OrAuto<Limiter> given_limiter_;  ///< kept, since `auto` depends on the Mach number
+  std::optional<double> given_cfl_;
+  Hierarchy grids_;
+  Problem& finest_;
+  std::unique_ptr<Stepper> stepper_;
+  Start start_ = Start::uniform;
+  std::optional<Tangent> tangent_;
+  std::optional<Parameter> tangent_of_;  ///< set while the tangent belongs to the state
+  Forces slope_;
+  Predictor predictor_;
+  std::optional<Parameter> moved_along_;
 };
 
 }  // namespace steadfast

@@ -32,6 +32,12 @@ enum class Status {
   diverged   ///< the solver holds the last valid state, and the reason names the cell
 };
 
+/// How a run ended.
+struct Ending {
+  Status status = Status::stopped;
+  std::string reason;
+};
+
 struct Outcome {
   Status status = Status::stopped;
   std::string reason;

@@ -7,31 +7,33 @@ namespace steadfast {
 
 /// The equations R(Q) = forcing on one grid, with the present state and the work spent on it.
 struct Problem {
-  Problem(MPI_Comm comm, const Case& setup, const Domain& domain, Partition partition)
-      : grid(comm, setup, domain, std::move(partition)), state(grid.make_vector()) {
-    grid.set_uniform(state);
-  }
+  /// It starts from the uniform stream. `setup` must outlive it.
+  Problem(MPI_Comm comm, const Case& setup, const Atlas& atlas, Partition partition)
+      : settings(setup.solver),
+        layout(comm, atlas, std::move(partition), FlowEquations(setup).unknowns()),
+        geometry(atlas, layout, setup.flow.model, setup.scheme.viscous),
+        residual(layout, geometry, setup),
+        state(residual.uniform_state()) {}
 
-  /// R(Q) less the forcing. It leaves Q in the grid's planes.
-  void residual(Vec q, Vec result) {
-    grid.residual(q, result);
-    finish(result);
-  }
-  void convective_residual(Vec q, Vec result) {
-    grid.convective_residual(q, result);
-    finish(result);
-  }
+  const FlowEquations& equations() const { return residual.equations(); }
 
-  Discretization grid;
-  OwnedVec state;
-  OwnedVec forcing;  ///< null but on the coarse grids of multigrid
-  Work work;
+  /// Goes back to the uniform stream.
+  void reset() const { check(VecCopy(residual.uniform_state(), state)); }
 
- private:
-  void finish(Vec result) {
+  /// R(Q) less the forcing, counted as work.
+  void evaluate(Vec q, Vec result, Residual::Terms terms = Residual::Terms::all) {
+    residual.evaluate(q, result, terms);
     ++work.residuals;
     if (forcing != nullptr) check(VecAXPY(result, -1, forcing));
   }
+
+  const SolverSettings& settings;
+  const Layout layout;
+  const Geometry geometry;
+  Residual residual;
+  OwnedVec state;
+  OwnedVec forcing;  ///< null but on the coarse grids of multigrid
+  Work work;
 };
 
 }  // namespace steadfast

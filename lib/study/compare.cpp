@@ -1,5 +1,3 @@
-#include "study/compare.hpp"
-
 #include <algorithm>
 
 #include "config/table.hpp"
@@ -9,6 +7,7 @@
 #include "output/directory.hpp"
 #include "study/progress.hpp"
 #include "study/run.hpp"
+#include "study/studies.hpp"
 
 namespace steadfast {
 namespace {

@@ -39,8 +39,8 @@ double least_seconds(int repeats, const Action& action) {
 /// The finest grid that is small enough to calibrate on.
 int sample_level(const Hierarchy& grids) {
   int level = 0;
-  while (level + 1 < grids.levels() &&
-         (grids[level].grid.box().size() > most_sample_cells || band_half_width(grids[level].grid) > widest_sample)) {
+  while (level + 1 < grids.levels() && (grids[level].layout.box.size() > most_sample_cells ||
+                                        band_half_width(grids[level].residual) > widest_sample)) {
     ++level;
   }
   return level;
@@ -53,14 +53,14 @@ struct Entry {
 
 /// The square part of the Jacobian that `cells` cells in the middle of the band's order have to themselves.
 std::vector<Entry> middle_of_band(Problem& problem, PetscInt cells) {
-  const Discretization& grid = problem.grid;
-  const BandOrder order(grid);
-  const int n = grid.unknowns();
+  const Layout& layout = problem.layout;
+  const BandOrder order(problem.residual);
+  const int n = layout.unknowns;
   const auto place_of = [&](PetscInt number) {
-    return order.number(grid.partition().cell_of(number)) - (grid.box().size() - cells) / 2;
+    return order.number(layout.partition.cell_of(number)) - (layout.box.size() - cells) / 2;
   };
   std::vector<Entry> entries;
-  ExactJacobian jacobian(problem.grid);
+  ExactJacobian jacobian(problem.residual);
   jacobian.for_each_block(problem.state, nullptr, [&](int cell, int place, const double* block) {
     const PetscInt row = place_of(cell);
     const PetscInt column = place_of(jacobian.pattern().columns[place]);
@@ -73,10 +73,10 @@ std::vector<Entry> middle_of_band(Problem& problem, PetscInt cells) {
 /// LAPACK's rate depends on the width of the band and on the row exchanges that the flow causes. So the sample is a
 /// few lines of the case's own Jacobian.
 void time_band(Problem& problem, CostPrediction& cost) {
-  const int n = problem.grid.unknowns();
-  const double width = band_half_width(problem.grid);
+  const int n = problem.layout.unknowns;
+  const double width = band_half_width(problem.residual);
   const double wanted = std::max(sample_widths * width, sample_operations / (2 * square(width)));
-  const auto cells = static_cast<PetscInt>(std::min<double>(problem.grid.box().size(), wanted / n));
+  const auto cells = static_cast<PetscInt>(std::min<double>(problem.layout.box.size(), wanted / n));
   const std::vector<Entry> entries = middle_of_band(problem, cells);
   BandMatrix sample(cells * n, static_cast<PetscInt>(width));
   const double factoring = least_seconds(trials, [&] {
@@ -96,14 +96,13 @@ void time_band(Problem& problem, CostPrediction& cost) {
 /// These times go with the number of cells.
 void time_steps(const Site& site, CostPrediction& cost) {
   Problem& problem = site.problem();
-  const double scale = cost.order / (problem.grid.box().size() * problem.grid.unknowns());
-  const std::unique_ptr<Stepper> sweeps = make_line_gauss_seidel(site);
+  const double scale = cost.order / (problem.layout.box.size() * problem.layout.unknowns);
+  const std::unique_ptr<Stepper> sweeps = method::LineGaussSeidel::make(site);
   // With no scale for the residual, the steps are those after the transient, which reuse their factors.
-  const Supervisor counter{.proceed = [](const Step& step) { return step.iteration < sample_steps; },
-                           .start_norm = HUGE_VAL};
-  cost.sweep = scale * least_seconds(trials, [&] { sweeps->run(counter); }) / sample_steps;
-  ExactJacobian jacobian(problem.grid);
-  const OwnedMat matrix = make_matrix(problem.grid, jacobian.pattern());
+  const auto sweep = [&] { Driver(problem, {.uniform_norm = HUGE_VAL}).run(*sweeps, {.most_steps = sample_steps}); };
+  cost.sweep = scale * least_seconds(trials, sweep) / sample_steps;
+  ExactJacobian jacobian(problem.residual);
+  const OwnedMat matrix = make_matrix(problem.layout, jacobian.pattern());
   cost.jacobian = scale * least_seconds(trials, [&] { jacobian.assemble(problem.state, nullptr, matrix); });
 }
 
@@ -116,12 +115,13 @@ double CostPrediction::direct_solution() const {
 double CostPrediction::critical_radius(double fall) const { return std::pow(fall, sweep / direct_solution()); }
 
 CostPrediction predict_cost(Hierarchy& grids) {
-  const Discretization& grid = grids[0].grid;
-  CostPrediction cost{.order = static_cast<double>(grid.box().size()) * grid.unknowns(),
-                      .half_width = band_half_width(grid),
-                      .band_bytes = band_cost(grid).bytes + jacobian_bytes(grid),
-                      .sparse_bytes = sparse_cost(grid).bytes + jacobian_bytes(grid),
-                      .sweep_bytes = line_solver_bytes(grid)};
+  const Residual& residual = grids[0].residual;
+  const Layout& layout = residual.layout();
+  CostPrediction cost{.order = static_cast<double>(layout.box.size()) * layout.unknowns,
+                      .half_width = band_half_width(residual),
+                      .band_bytes = band_cost(residual).bytes + jacobian_bytes(layout),
+                      .sparse_bytes = sparse_cost(residual).bytes + jacobian_bytes(layout),
+                      .sweep_bytes = line_solver_bytes(layout)};
   const Site site{grids, sample_level(grids), ""};
   time_steps(site, cost);
   time_band(site.problem(), cost);
@@ -131,7 +131,7 @@ CostPrediction predict_cost(Hierarchy& grids) {
 double measure_factorisation(Hierarchy& grids, int repeats) {
   Problem& problem = grids[0];
   Handle<KSP, KSPDestroy> ksp;
-  check(KSPCreate(problem.grid.comm(), ksp.out()));
+  check(KSPCreate(problem.layout.comm, ksp.out()));
   LinearSystem system(problem, ksp, {.ksp = KSPPREONLY, .pc = "bandlu"});
   system.finish_setup();
   check(VecZeroEntries(system.mass()));

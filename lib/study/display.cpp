@@ -35,7 +35,7 @@ std::string flow_text(const Case& setup) {
   std::string text = option_text(setup, "flow.fluid") + " " + option_text(setup, "flow.model");
   if (flow.mach && flow.fluid == Fluid::compressible) text += fmt::format(", Mach {}", *flow.mach);
   text += flow.lift ? fmt::format(", lift {}", *flow.lift) : fmt::format(", alpha {} degrees", flow.alpha);
-  if (flow.reynolds && flow.model != Model::euler) text += fmt::format(", Reynolds {:g}", *flow.reynolds);
+  if (flow.reynolds && flow.model->viscous) text += fmt::format(", Reynolds {:g}", *flow.reynolds);
   return text;
 }
 

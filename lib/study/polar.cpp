@@ -1,11 +1,10 @@
-#include "study/polar.hpp"
-
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "solve/methods/methods.hpp"
 #include "study/branch_follower.hpp"
 #include "study/progress.hpp"
 #include "study/run.hpp"
+#include "study/studies.hpp"
 
 namespace steadfast {
 namespace {
@@ -15,8 +14,8 @@ void require_a_use_for(Parameter parameter, const Case& setup) {
   if (parameter == Parameter::mach && setup.flow.fluid == Fluid::incompressible) {
     throw InputError("--mach has no effect on an incompressible flow");
   }
-  if (parameter == Parameter::reynolds && setup.flow.model == Model::euler) {
-    throw InputError("--reynolds needs a viscous flow.model (laminar or spalart-allmaras)");
+  if (parameter == Parameter::reynolds && !setup.flow.model->viscous) {
+    throw InputError("--reynolds needs a viscous flow.model");
   }
 }
 
@@ -31,7 +30,7 @@ std::vector<PolarPoint> plan_points(const Job& job, const Case& study, const Swe
       digest = digest_of(domain);
       if (points.empty()) introduce_study(job, setup, domain);
     }
-    settled(setup);
+    with_defaults(setup);
     const std::string name = fmt::format("{}_{}", name_of(sweep.parameter), value);
     points.push_back({value, run_of_study(setup, name), fingerprint_of(setup, digest), {}});
   }

@@ -1,5 +1,3 @@
-#include "study/refine.hpp"
-
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "mesh/coarsen.hpp"
@@ -7,6 +5,7 @@
 #include "study/recorder.hpp"
 #include "study/refine_report.hpp"
 #include "study/run.hpp"
+#include "study/studies.hpp"
 
 namespace steadfast {
 namespace {

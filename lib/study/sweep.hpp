@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "simulation/solver.hpp"
+#include "config/case.hpp"
 
 namespace steadfast {
 

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "core/collective.hpp"
-#include "core/gather.hpp"
 
 namespace steadfast {
 namespace {

@@ -30,8 +30,8 @@ struct Rig {
     system->finish_setup();
     check(KSPSetOperators(ksp, system->product(), system->preconditioner_matrix()));
     check(KSPGetPC(ksp, &pc));
-    problem.residual(problem.state, residual);
-    LocalSteps().fill_mass(problem.grid, 100, system->mass());
+    problem.evaluate(problem.state, residual);
+    PseudoTimeSteps().fill_mass(problem.residual, problem.state, 100, system->mass());
     refresh();
   }
 
@@ -47,7 +47,7 @@ struct Rig {
     state.counters["per_cell"] = {cells(), per_cell};
   }
 
-  double cells() const { return problem.grid.box().size(); }
+  double cells() const { return problem.layout.box.size(); }
 
   Case setup;
   Hierarchy grids;
@@ -60,9 +60,9 @@ struct Rig {
 
 void residual(benchmark::State& state, const Words& words) {
   Rig rig(words);
-  rig.time(state, [&] { rig.problem.residual(rig.problem.state, rig.result); });
+  rig.time(state, [&] { rig.problem.evaluate(rig.problem.state, rig.result); });
   if (words.empty()) {
-    const double operations = roe_operations_per_cell<VanAlbada>(rig.problem.grid.stream().constants);
+    const double operations = roe_operations_per_cell<VanAlbada>(rig.problem.equations().stream().constants);
     state.counters["flux_flops"] = {operations * rig.cells(), benchmark::Counter::kIsIterationInvariantRate};
   }
 }
@@ -74,13 +74,16 @@ void jacobian_product(benchmark::State& state, const Words& words) {
 
 void jacobian_first_order(benchmark::State& state, const Words& words) {
   const Rig rig(words);
-  rig.time(state, [&] { rig.problem.grid.compact_jacobian({}, [](int /*first*/, const float* /*blocks*/) {}); });
+  rig.time(state, [&] {
+    compact_jacobian(rig.problem.residual, rig.problem.state, true, compact_slots,
+                     [](int /*first*/, const float* /*blocks*/) {});
+  });
 }
 
 void jacobian_assembled(benchmark::State& state, const Words& words) {
   const Rig rig(words);
-  ExactJacobian jacobian(rig.problem.grid);
-  const OwnedMat matrix = make_matrix(rig.problem.grid, jacobian.pattern());
+  ExactJacobian jacobian(rig.problem.residual);
+  const OwnedMat matrix = make_matrix(rig.problem.layout, jacobian.pattern());
   rig.time(state, [&] { jacobian.assemble(rig.problem.state, nullptr, matrix); });
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/flux/reconstruction.hpp"
+#include "physics/flux/limiters.hpp"
 #include "physics/flux/roe.hpp"
 
 namespace steadfast {

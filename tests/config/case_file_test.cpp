@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "core/error.hpp"
+#include "physics/turbulence/models.hpp"
 
 namespace steadfast {
 namespace {
@@ -26,7 +27,7 @@ TEST(CaseFile, AnUntidyFileEqualsTheCleanOne) {
       "mesh.size = 65 X 33\r\n[scheme] order = '1'");
   EXPECT_EQ(option_values(untidy), option_values(clean));
   EXPECT_EQ(clean.flow.mach, 0.8);
-  EXPECT_EQ(clean.flow.model, Model::laminar);
+  EXPECT_EQ(clean.flow.model, Models::choose<Laminar>());
   EXPECT_EQ(clean.mesh.size, (Extent{65, 33}));
 }
 

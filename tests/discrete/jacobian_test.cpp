@@ -1,60 +1,31 @@
-#include "discrete/jacobian/exact_jacobian.hpp"
-#include "discrete/small_case.hpp"
+#include "discrete/jacobian_check.hpp"
 
 namespace steadfast::sample {
 namespace {
 
-double relative_gap(Vec found, Vec expected) {
-  const OwnedVec gap = copy_of(found);
-  check(VecAXPY(gap, -1, expected));
-  return norm_of(gap) / norm_of(expected);
-}
-
-OwnedVec central_difference(Discretization& grid, Vec state, Vec direction) {
-  constexpr double h = 1e-7;  // round-off then costs 1e-9, and no face steps over a change of wind
-  const OwnedVec moved = copy_of(state);
-  check(VecAXPY(moved, h, direction));
-  OwnedVec difference = residual_of(grid, moved);
-  check(VecAXPY(moved, -2 * h, direction));
-  check(VecAXPBY(difference, -0.5 / h, 0.5 / h, residual_of(grid, moved)));
-  return difference;
-}
-
-/// Compares diagonal + dR/dQ, as a product and as a matrix, with differences along a direction of noise.
-void expect_exact(const Layout& layout, const std::string& options, int split_axis = 0) {
-  SCOPED_TRACE(fmt::format("{} | {} | {} | {} |{}", layout.sides[0], layout.sides[1], layout.sides[2], layout.sides[3],
-                           options));
-  Discretization grid = discretize(layout, options, PETSC_COMM_WORLD, split_axis);
-  const OwnedVec state = rough_state(grid);
-  const OwnedVec direction = noise(grid, 2);
-  const OwnedVec diagonal = noise(grid, 3);
-  const OwnedVec expected = grid.make_vector();
-  check(VecPointwiseMult(expected, diagonal, direction));
-  check(VecAXPY(expected, 1, central_difference(grid, state, direction)));
-
-  const OwnedVec product = grid.make_vector();
-  grid.jacobian_times(state, diagonal, direction, product);
-  EXPECT_LT(relative_gap(product, expected), 1e-7);
-
-  // The point vortex ties the far field to the whole wall, which the sparse matrix leaves out.
-  if (grid.setup().scheme.point_vortex) return;
-  ExactJacobian jacobian(grid);
-  const OwnedMat matrix = make_matrix(grid, jacobian.pattern());
-  jacobian.assemble(state, diagonal, matrix);
-  const OwnedVec assembled = grid.make_vector();
-  check(MatMult(matrix, direction, assembled));
-  EXPECT_LT(relative_gap(assembled, product), 1e-13);
-}
-
-TEST(Jacobian, EqualsFiniteDifferencesForEveryFluxAndLimiter) {
-  const Layout wing{c_grid(9, 3, 8, 0.005)};
-  for (const std::string& flow : {gas + euler, std::string(" --flow.mach 1.05"), gas + laminar, gas + turbulent,
-                                  liquid + euler, liquid + laminar, liquid + turbulent}) {
-    for (const std::string& scheme : schemes_of(!flow.starts_with(liquid))) expect_exact(wing, flow + scheme);
+TEST(Jacobian, EqualsFiniteDifferencesForEveryFluxLimiterAndModel) {
+  const TestGrid wing{c_grid(9, 3, 8, 0.005)};
+  for (const std::string& scheme : schemes_of(true)) expect_exact(wing, " --flow.mach 1.05" + scheme);
+  for (const std::string& fluid : {gas, liquid}) {
+    for (const std::string& model : every_model()) {
+      for (const std::string& scheme : schemes_of(fluid == gas)) expect_exact(wing, (fluid + model).append(scheme));
+    }
   }
 }
 
-TEST(Jacobian, EqualsFiniteDifferencesForEveryCondition) {
+TEST(Jacobian, EqualsFiniteDifferencesWithEachConditionOnEverySide) {
+  for (const Condition condition : Condition::all()) {
+    const std::string name(condition->name);
+    for (const std::string& fluid : {gas, std::string(" --flow.mach 1.8"), liquid}) {
+      for (const std::string& model : every_model()) {
+        expect_exact({distorted_box(), {name, name, "farfield", "wall"}}, fluid + model + " --flow.alpha 20");
+        expect_exact({distorted_box(), {"inflow", "outflow", name, name}}, fluid + model + " --flow.alpha 70");
+      }
+    }
+  }
+}
+
+TEST(Jacobian, EqualsFiniteDifferencesWithTheValuesOfTheConditions) {
   const std::vector<SideTexts> either{{"inflow angle=10", "outflow", "symmetry 1:5, wall 5:13", "farfield"},
                                       {"state angle=-10", "outflow pressure=0.95", "slip-wall", "symmetry"},
                                       {"wall", "wall", "wall", "wall speed=1"}};
@@ -62,7 +33,7 @@ TEST(Jacobian, EqualsFiniteDifferencesForEveryCondition) {
                          "wall temperature=1.5", "wall speed=0.5 temperature=0.8"};
   const SideTexts of_liquid{"inflow profile=parabolic", "outflow profile=hiemenz", "wall", "inflow profile=hiemenz"};
   for (const std::string& fluid : {gas, std::string(" --flow.mach 1.8"), liquid}) {
-    for (const std::string& model : {euler, laminar, turbulent}) {
+    for (const std::string& model : every_model()) {
       for (const SideTexts& sides : either) expect_exact({distorted_box(), sides}, fluid + model);
       expect_exact({distorted_box(), fluid == liquid ? of_liquid : of_gas}, fluid + model, 1);
     }

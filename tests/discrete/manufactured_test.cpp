@@ -2,7 +2,7 @@
 
 #include <valarray>
 
-#include "discrete/jacobian/exact_jacobian.hpp"
+#include "discrete/jacobian/jacobians.hpp"
 #include "discrete/small_case.hpp"
 
 // A made-up flow between two wavy walls. Its source comes from the Navier-Stokes equations, written here afresh and
@@ -91,14 +91,15 @@ Handle<KSP, KSPDestroy> factored(Mat matrix) {
 /// root-mean-square error of each unknown.
 Numbers error_of(const MadeUpFlow& flow, const std::string& scheme, int cells) {
   const std::string wall = flow.compressible && !flow.adiabatic ? "wall temperature=1" : "wall";
-  const Layout layout{wavy_channel(cells), {"periodic", "periodic", wall, wall}};
-  Discretization grid = discretize(layout, (flow.compressible ? gas : liquid) + laminar + scheme, PETSC_COMM_SELF);
-  const std::vector<double> volume = grid.cell_metric(volume_plane);
-  const std::vector<double> weight = grid.cell_metric(weight_plane);
-  const OwnedVec exact = grid.make_vector(), source = grid.make_vector(), mass = grid.make_vector();
-  for_each_unknown(grid, [&](int place, Index cell, int e) {
+  const TestGrid given{wavy_channel(cells), {"periodic", "periodic", wall, wall}};
+  TestProblem problem = discretize(given, (flow.compressible ? gas : liquid) + laminar + scheme, PETSC_COMM_SELF);
+  const std::vector<double> volume = problem.geometry.of_cells(volume_plane);
+  const std::vector<double> weight = problem.geometry.of_cells(inverse_perimeter_plane);
+  const OwnedVec exact = problem.layout.make_vector(), source = problem.layout.make_vector(),
+                 mass = problem.layout.make_vector();
+  for_each_unknown(problem, [&](int place, Index cell, int e) {
     const auto [i, j] = cell;
-    const Grid& nodes = layout.grid;
+    const Grid& nodes = given.grid;
     const Point centre = 0.25 * (nodes(i, j) + nodes(i + 1, j) + nodes(i, j + 1) + nodes(i + 1, j + 1));
     const double scale = volume[j * cells + i] * weight[j * cells + i];
     Writing{exact}[place] = flow.unknowns(centre)[e];
@@ -106,20 +107,20 @@ Numbers error_of(const MadeUpFlow& flow, const std::string& scheme, int cells) {
     Writing{mass}[place] = scale;
   });
 
-  ExactJacobian jacobian(grid);
-  const OwnedMat matrix = make_matrix(grid, jacobian.pattern());
+  ExactJacobian jacobian(problem.residual);
+  const OwnedMat matrix = make_matrix(problem.layout, jacobian.pattern());
   jacobian.assemble(exact, mass, matrix);
   const auto solver = factored(matrix);
-  const OwnedVec state = copy_of(exact), error = grid.make_vector(), step = grid.make_vector();
+  const OwnedVec state = copy_of(exact), error = problem.layout.make_vector(), step = problem.layout.make_vector();
   for (int iteration = 0; iteration < 5; ++iteration) {
     check(VecPointwiseMult(step, mass, error));
-    check(VecAXPBYPCZ(step, 1, -1, 1, residual_of(grid, state), source));
+    check(VecAXPBYPCZ(step, 1, -1, 1, residual_of(problem, state), source));
     check(KSPSolve(solver, step, step));
     check(VecAXPY(error, -1, step));
     check(VecAXPY(state, -1, step));
   }
   EXPECT_LT(norm_of(step), 1e-4 * norm_of(error));
-  Numbers norms(grid.unknowns());
+  Numbers norms(problem.layout.unknowns);
   check(VecStrideNormAll(error, NORM_2, &norms[0]));
   return norms / (1.0 * cells);
 }
@@ -135,8 +136,8 @@ void expect_order(const MadeUpFlow& flow, const std::string& scheme, double leas
 
 // On grids this coarse the third-order parts of the schemes still raise the order.
 TEST(ManufacturedSolution, ConvergesAtSecondOrderWithEveryFlux) {
-  for (const char* flux : {" --scheme.flux roe", " --scheme.flux van-leer", " --scheme.flux central"}) {
-    expect_order({true}, std::string(flux) + " --scheme.limiter none", 1.8, 3);
+  for (const Flux flux : Flux::all()) {
+    expect_order({true}, fmt::format(" --scheme.flux {} --scheme.limiter none", flux->name), 1.8, 3);
   }
 }
 

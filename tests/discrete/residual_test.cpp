@@ -4,17 +4,15 @@
 namespace steadfast::sample {
 namespace {
 
-double uniform_residual(const Layout& layout, const std::string& options) {
-  Discretization grid = discretize(layout, options);
-  const OwnedVec state = grid.make_vector();
-  grid.set_uniform(state);
-  return norm_of(residual_of(grid, state));
+double uniform_residual(const TestGrid& given, const std::string& options) {
+  TestProblem problem = discretize(given, options);
+  return problem.residual.norm_at(problem.state);
 }
 
 TEST(Residual, AUniformFlowStaysUniformOnADistortedGridWithEveryScheme) {
-  const Layout open{distorted_box(), {"farfield", "farfield", "farfield", "farfield"}};
+  const TestGrid open{distorted_box(), {"farfield", "farfield", "farfield", "farfield"}};
   for (const std::string& fluid : {gas, std::string(" --flow.mach 2.5"), liquid}) {
-    for (const std::string& model : {euler, laminar, turbulent}) {
+    for (const std::string& model : every_model()) {
       for (const std::string& scheme : schemes_of(fluid != liquid)) {
         const std::string options = fmt::format("{}{}{} --flow.alpha 25", fluid, model, scheme);
         EXPECT_LT(uniform_residual(open, options), 1e-13) << options;
@@ -36,56 +34,56 @@ TEST(Residual, AUniformFlowSatisfiesEveryConditionThatAllowsIt) {
 TEST(Residual, AUniformFlowCrossesSeamsAndCutsInAnyIndexOrder) {
   for (const Grid& grid : {o_grid(17, 8), c_grid(9, 3, 8, 0.005)}) {
     for (int way = 0; way < 8; ++way) {
-      Layout layout{reindexed(grid, way)};
+      TestGrid given{reindexed(grid, way)};
       const int body = (way < 4 ? 2 : 0) + (way & 2) / 2;
-      layout.sides[body] = "farfield";
-      EXPECT_LT(uniform_residual(layout, gas + laminar + " --flow.alpha 25"), 1e-12) << way;
+      given.sides[body] = "farfield";
+      EXPECT_LT(uniform_residual(given, gas + laminar + " --flow.alpha 25"), 1e-12) << way;
     }
   }
 }
 
 TEST(Residual, ConservesMassMomentumAndEnergyInAPeriodicBox) {
   for (const std::string& scheme : schemes_of(true)) {
-    Discretization grid = discretize({distorted_box(), {"periodic", "periodic", "periodic", "periodic"}},
+    TestProblem problem = discretize({distorted_box(), {"periodic", "periodic", "periodic", "periodic"}},
                                      (gas + turbulent).append(scheme));
-    const OwnedVec residual = residual_of(grid, rough_state(grid));
+    const OwnedVec residual = residual_of(problem, rough_state(problem));
     const Reading entries(residual);
-    const std::vector<double> weight = grid.cell_metric(weight_plane);
+    const std::vector<double> weight = problem.geometry.of_cells(inverse_perimeter_plane);
     std::array<double, 5> net{};
-    for_each_unknown(grid, [&](int place, Index /*cell*/, int e) { net[e] += entries[place] / weight[place / 5]; });
-    reduce(grid.comm(), net, MPI_SUM);
+    for_each_unknown(problem, [&](int place, Index /*cell*/, int e) { net[e] += entries[place] / weight[place / 5]; });
+    reduce(problem.layout.comm, net, MPI_SUM);
     for (int e = 0; e < 4; ++e) EXPECT_NEAR(net[e], 0, 1e-13) << scheme;
   }
 }
 
-void expect_same_as_on_one_rank(const Layout& layout, const std::string& options, int split_axis) {
-  Discretization whole = discretize(layout, options, PETSC_COMM_SELF);
-  Discretization part = discretize(layout, options, PETSC_COMM_WORLD, split_axis);
+void expect_same_as_on_one_rank(const TestGrid& given, const std::string& options, int split_axis) {
+  TestProblem whole = discretize(given, options, PETSC_COMM_SELF);
+  TestProblem part = discretize(given, options, PETSC_COMM_WORLD, split_axis);
   const OwnedVec all = residual_of(whole, rough_state(whole));
   const OwnedVec own = residual_of(part, rough_state(part));
   const Reading expected(all);
   const Reading found(own);
   for_each_unknown(part, [&](int place, Index cell, int e) {
-    EXPECT_NEAR(found[place], expected[(cell[1] * whole.box().ni + cell[0]) * whole.unknowns() + e], 1e-12)
+    EXPECT_NEAR(found[place], expected[(cell[1] * whole.layout.box.ni + cell[0]) * whole.layout.unknowns + e], 1e-12)
         << "cell " << cell[0] << ", " << cell[1] << options;
   });
-  EXPECT_NEAR(forces_of(part).cl, forces_of(whole).cl, 1e-12);
-  EXPECT_NEAR(forces_of(part).cd, forces_of(whole).cd, 1e-12);
+  EXPECT_NEAR(forces_of(part.residual, rough_state(part)).cl, forces_of(whole.residual, rough_state(whole)).cl, 1e-12);
+  EXPECT_NEAR(forces_of(part.residual, rough_state(part)).cd, forces_of(whole.residual, rough_state(whole)).cd, 1e-12);
 }
 
 TEST(Residual, IsTheSameOnAnyPartition) {
   if (size_of(PETSC_COMM_WORLD) == 1) GTEST_SKIP() << "it runs in discrete/3-ranks";
-  const std::vector<Layout> layouts{
+  const std::vector<TestGrid> samples{
       {o_grid(17, 8)},
       {c_grid(9, 3, 8, 0.005)},
       {c_grid(9, 6, 8, 0.005)},
       {reindexed(c_grid(9, 5, 8, 0.005), 7)},
       {distorted_box(), {"inflow", "outflow", "symmetry 1:5, wall 5:9, slip-wall 9:13", "farfield"}},
       {distorted_box(), {"inflow", "outflow", "periodic 1:5, wall 5:13", "wall 1:9, periodic 9:13"}}};
-  for (const Layout& layout : layouts) {
+  for (const TestGrid& given : samples) {
     for (const int split_axis : {0, 1}) {
-      expect_same_as_on_one_rank(layout, gas + turbulent + " --scheme.point-vortex true", split_axis);
-      expect_same_as_on_one_rank(layout, liquid + laminar, split_axis);
+      expect_same_as_on_one_rank(given, gas + turbulent + " --scheme.point-vortex true", split_axis);
+      expect_same_as_on_one_rank(given, liquid + laminar, split_axis);
     }
   }
 }

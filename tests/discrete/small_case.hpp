@@ -6,14 +6,14 @@
 
 #include "config/command_line.hpp"
 #include "core/collective.hpp"
-#include "discrete/residual/residual.hpp"
 #include "mesh/grid_files.hpp"
 #include "mesh/sample_grids.hpp"
+#include "solve/problem.hpp"
 
 namespace steadfast::sample {
 
 /// A grid with its conditions.
-struct Layout {
+struct TestGrid {
   Grid grid;
   SideTexts sides{};
 };
@@ -28,15 +28,28 @@ inline Grid distorted_box(int ni = 13, int nj = 10) {
   });
 }
 
-/// The discretisation of a layout, with the ranks side by side along `split_axis` as far as they fit.
-inline Discretization discretize(const Layout& layout, const std::string& options, MPI_Comm comm = PETSC_COMM_WORLD,
-                                 int split_axis = 0) {
-  const ScratchFile file(text_of(layout.grid));
+inline std::vector<std::string> words_of(const std::string& options) {
   std::istringstream text(options);
-  std::vector<std::string> words{std::istream_iterator<std::string>(text), {}};
+  return {std::istream_iterator<std::string>(text), {}};
+}
+
+/// A problem that keeps its own case alive.
+struct KeptCase {
+  Case setup;
+};
+struct TestProblem : KeptCase, Problem {
+  TestProblem(MPI_Comm comm, const Case& given, const Domain& domain, const Partition& partition)
+      : KeptCase{given}, Problem(comm, setup, Atlas(domain, given.flow.model->viscous), partition) {}
+};
+
+/// The problem on a grid, with the ranks side by side along `split_axis` as far as they fit.
+inline TestProblem discretize(const TestGrid& given, const std::string& options, MPI_Comm comm = PETSC_COMM_WORLD,
+                              int split_axis = 0) {
+  const ScratchFile file(text_of(given.grid));
+  std::vector<std::string> words = words_of(options);
   words.insert(words.end(), {"--mesh.file", file.path.string()});
   Case setup = case_from_words(words);
-  setup.boundary = layout.sides;
+  setup.boundary = given.sides;
   const Domain domain = load_domain(setup);
 
   KeptNodes nodes{std::vector<int>(domain.grid.ni), std::vector<int>(domain.grid.nj)};
@@ -48,46 +61,47 @@ inline Discretization discretize(const Layout& layout, const std::string& option
 
 /// Calls visit(place in this rank's part of a vector, cell of the whole grid, unknown).
 template <class Visit>
-void for_each_unknown(const Discretization& grid, const Visit& visit) {
-  const Box& box = grid.box();
+void for_each_unknown(const TestProblem& problem, const Visit& visit) {
+  const Box& box = problem.layout.box;
   for (int cell = 0; cell < box.size(); ++cell) {
-    for (int e = 0; e < grid.unknowns(); ++e) {
-      visit(cell * grid.unknowns() + e, Index{box.i0 + cell % box.ni, box.j0 + cell / box.ni}, e);
+    for (int e = 0; e < problem.layout.unknowns; ++e) {
+      visit(cell * problem.layout.unknowns + e, Index{box.i0 + cell % box.ni, box.j0 + cell / box.ni}, e);
     }
   }
 }
 
 /// Numbers between -1 and 1 without a pattern, which do not depend on the partition.
-inline OwnedVec noise(const Discretization& grid, int seed) {
-  OwnedVec vector = grid.make_vector();
+inline OwnedVec noise(const TestProblem& problem, int seed) {
+  OwnedVec vector = problem.layout.make_vector();
   const Writing entries(vector);
-  for_each_unknown(grid, [&](int place, Index cell, int e) {
+  for_each_unknown(problem, [&](int place, Index cell, int e) {
     entries[place] = std::sin(square(seed + 1.7 * cell[0] + 31.3 * cell[1] + 7.9 * e));
   });
   return vector;
 }
 
 /// The uniform stream under noise that reaches both signs of the turbulence variable.
-inline OwnedVec rough_state(const Discretization& grid) {
-  OwnedVec state = grid.make_vector();
-  grid.set_uniform(state);
-  check(VecAXPY(state, 0.04, noise(grid, 1)));
+inline OwnedVec rough_state(const TestProblem& problem) {
+  OwnedVec state = problem.residual.uniform_state();
+  check(VecAXPY(state, 0.04, noise(problem, 1)));
   return state;
 }
 
-inline OwnedVec residual_of(Discretization& grid, Vec state) {
-  OwnedVec residual = grid.make_vector();
-  grid.residual(state, residual);
+inline OwnedVec residual_of(TestProblem& problem, Vec state) {
+  OwnedVec residual = problem.layout.make_vector();
+  problem.residual.evaluate(state, residual);
   return residual;
 }
 
-/// The schemes that a fluid has.
+/// Every flux that a fluid has: an upwind one at first order and with every limiter.
 inline std::vector<std::string> schemes_of(bool compressible) {
-  std::vector<std::string> schemes{" --scheme.flux central"};
-  for (const std::string flux : {" --scheme.flux roe", " --scheme.flux van-leer"}) {
-    if (!compressible && flux.ends_with("van-leer")) continue;
-    for (const char* kind : {"order 1", "limiter none", "limiter van-albada", "limiter koren"}) {
-      schemes.push_back(flux + " --scheme." + kind);
+  std::vector<std::string> schemes;
+  for (const Flux flux : Flux::all()) {
+    if (flux->gas_only && !compressible) continue;
+    schemes.push_back(fmt::format(" --scheme.flux {} --scheme.order 1", flux->name));
+    for (const Limiter limiter : Limiter::all()) {
+      if (flux->upwind)
+        schemes.push_back(fmt::format(" --scheme.flux {} --scheme.limiter {}", flux->name, limiter->name));
     }
   }
   return schemes;
@@ -98,5 +112,14 @@ inline const std::string liquid = " --flow.fluid incompressible";
 inline const std::string euler = " --flow.model euler";
 inline const std::string laminar = " --flow.model laminar --flow.reynolds 20";
 inline const std::string turbulent = " --flow.model spalart-allmaras --flow.reynolds 300";
+
+/// Every model, at a Reynolds number at which all its terms count.
+inline std::vector<std::string> every_model() {
+  std::vector<std::string> models;
+  for (const Model model : Model::all()) {
+    models.push_back(fmt::format(" --flow.model {} --flow.reynolds {}", model->name, model->turbulent() ? 300 : 20));
+  }
+  return models;
+}
 
 }  // namespace steadfast::sample

@@ -12,7 +12,7 @@ endif()
 
 # The parsers alone, instrumented.
 set(lib ${PROJECT_SOURCE_DIR}/lib)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${lib}/core/text.cpp ${lib}/config/*.cpp ${lib}/mesh/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${lib}/core/text.cpp ${lib}/physics/lists.cpp ${lib}/config/*.cpp ${lib}/mesh/*.cpp)
 add_library(fuzzed_library STATIC ${sources})
 steadfast_compile_options(fuzzed_library)
 target_include_directories(fuzzed_library PUBLIC .. ${lib})

@@ -1,8 +1,6 @@
-#include "mesh/read/neutral_map.hpp"
-
 #include "fuzz/target.hpp"
 #include "mesh/conditions.hpp"
-#include "mesh/read/merge.hpp"
+#include "mesh/read/readers.hpp"
 #include "mesh/read/stored_conditions.hpp"
 #include "mesh/sample_grids.hpp"
 

@@ -4,8 +4,7 @@
 #include "mesh/check.hpp"
 #include "mesh/conditions.hpp"
 #include "mesh/connections.hpp"
-#include "mesh/read/grid_file.hpp"
-#include "mesh/read/merge.hpp"
+#include "mesh/read/readers.hpp"
 #include "mesh/sample_grids.hpp"
 #include "mesh/write_plot3d.hpp"
 

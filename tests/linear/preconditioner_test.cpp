@@ -11,7 +11,7 @@ namespace {
 /// With this scheme the compact Jacobian is the exact one.
 const std::string first_order = gas + euler + " --scheme.order 1 --scheme.flux van-leer";
 
-std::vector<Layout> every_topology() {
+std::vector<TestGrid> every_topology() {
   return {{distorted_box(), {"inflow", "outflow", "wall", "farfield"}},
           {distorted_box(), {"inflow", "outflow", "periodic", "periodic"}},
           {o_grid(21, 8)},
@@ -21,15 +21,15 @@ std::vector<Layout> every_topology() {
 /// (mass + dR/dQ) x = b at a rough state, and what one of our PC types makes of it.
 class ImplicitStep {
  public:
-  ImplicitStep(const Layout& layout, const std::string& options, double mass, MPI_Comm comm = PETSC_COMM_WORLD)
-      : grid_(discretize(layout, options, comm)),
-        state_(rough_state(grid_)),
+  ImplicitStep(const TestGrid& given, const std::string& options, double mass, MPI_Comm comm = PETSC_COMM_WORLD)
+      : problem_(discretize(given, options, comm)),
+        state_(rough_state(problem_)),
         mass_(duplicate(state_)),
-        b_(noise(grid_, 2)),
-        stencil_(grid_) {
+        b_(noise(problem_, 2)),
+        stencil_(problem_.residual) {
     check(VecSet(mass_, mass));
-    ExactJacobian jacobian(grid_);
-    matrix_ = make_matrix(grid_, jacobian.pattern());
+    ExactJacobian jacobian(problem_.residual);
+    matrix_ = make_matrix(problem_.layout, jacobian.pattern());
     jacobian.assemble(state_, mass_, matrix_);
     stencil_.set_point(state_, mass_);
     stencil_.attach_to(matrix_);
@@ -39,7 +39,7 @@ class ImplicitStep {
     const PresetOptions presets("", options);
     register_preconditioners();
     Handle<PC, PCDestroy> pc;
-    check(PCCreate(grid_.comm(), pc.out()));
+    check(PCCreate(problem_.layout.comm, pc.out()));
     check(PCSetOperators(pc, matrix_, matrix_));
     check(PCSetFromOptions(pc));
     OwnedVec x = duplicate(b_);
@@ -53,10 +53,10 @@ class ImplicitStep {
     return norm_of(defect) / norm_of(b_);
   }
 
-  const Discretization& grid() const { return grid_; }
+  const TestProblem& problem() const { return problem_; }
 
  private:
-  Discretization grid_;
+  TestProblem problem_;
   OwnedVec state_, mass_, b_;
   StencilOperator stencil_;
   OwnedMat matrix_;
@@ -65,17 +65,17 @@ class ImplicitStep {
 const Presets factored{{"pc_type", "beamwarming"}};
 
 TEST(BandLu, SolvesTheExactJacobianAcrossSeamsAndCuts) {
-  for (const Layout& layout : every_topology()) {
+  for (const TestGrid& given : every_topology()) {
     for (const std::string& flow : {gas + turbulent, liquid + laminar}) {
-      EXPECT_LT(ImplicitStep(layout, flow, 1e-3).relative_defect({{"pc_type", "bandlu"}}), 1e-10);
+      EXPECT_LT(ImplicitStep(given, flow, 1e-3).relative_defect({{"pc_type", "bandlu"}}), 1e-10);
     }
   }
 }
 
 TEST(BandLu, GivesSeveralDigitsInSinglePrecision) {
-  for (const Layout& layout : every_topology()) {
+  for (const TestGrid& given : every_topology()) {
     const double defect =
-        ImplicitStep(layout, gas + turbulent, 1e-2).relative_defect({{"pc_type", "bandlu"}, {"pc_bandlu_single", "1"}});
+        ImplicitStep(given, gas + turbulent, 1e-2).relative_defect({{"pc_type", "bandlu"}, {"pc_bandlu_single", "1"}});
     EXPECT_LT(defect, 1e-3);
     EXPECT_GT(defect, 1e-10);
   }
@@ -101,33 +101,33 @@ TEST(BandLu, SolvesSubdomainsAsASparseLuDoes) {
 
 TEST(BandOrder, SpansTwoShortLinesWhicheverWayTheGridIsIndexed) {
   const SideTexts open{"farfield", "farfield", "farfield", "farfield"};
-  EXPECT_EQ(BandOrder(discretize({distorted_box(31, 8), open}, gas)).reach(), 2 * 7);
-  EXPECT_EQ(BandOrder(discretize({distorted_box(8, 31), open}, gas)).reach(), 2 * 7);
+  EXPECT_EQ(BandOrder(discretize({distorted_box(31, 8), open}, gas).residual).reach(), 2 * 7);
+  EXPECT_EQ(BandOrder(discretize({distorted_box(8, 31), open}, gas).residual).reach(), 2 * 7);
 }
 
 TEST(BandOrder, IsOnlyDoubledByASeamOrACut) {
-  EXPECT_EQ(BandOrder(discretize({o_grid(61, 8)}, gas)).reach(), 4 * 7);
-  EXPECT_EQ(BandOrder(discretize({c_grid(21, 9, 8)}, gas)).reach(), 4 * 7);
+  EXPECT_EQ(BandOrder(discretize({o_grid(61, 8)}, gas).residual).reach(), 4 * 7);
+  EXPECT_EQ(BandOrder(discretize({c_grid(21, 9, 8)}, gas).residual).reach(), 4 * 7);
 }
 
 TEST(BeamWarming, HasAnErrorOfSecondOrderInTheStepOnPeriodicLinesToo) {
-  for (const Layout& layout : every_topology()) {
-    const double coarse = ImplicitStep(layout, first_order, 10).relative_defect(factored);
-    const double fine = ImplicitStep(layout, first_order, 20).relative_defect(factored);
+  for (const TestGrid& given : every_topology()) {
+    const double coarse = ImplicitStep(given, first_order, 10).relative_defect(factored);
+    const double fine = ImplicitStep(given, first_order, 20).relative_defect(factored);
     EXPECT_NEAR(std::log2(coarse / fine), 2, 0.15);
   }
 }
 
 TEST(BeamWarming, GivesTheSameStepOnAnyNumberOfRanks) {
-  for (const Layout& layout : every_topology()) {
-    const ImplicitStep shared(layout, gas + laminar, 0.1);
+  for (const TestGrid& given : every_topology()) {
+    const ImplicitStep shared(given, gas + laminar, 0.1);
     const OwnedVec own = shared.solution(factored);
-    const OwnedVec alone = ImplicitStep(layout, gas + laminar, 0.1, PETSC_COMM_SELF).solution(factored);
+    const OwnedVec alone = ImplicitStep(given, gas + laminar, 0.1, PETSC_COMM_SELF).solution(factored);
     const Reading part(own);
     const Reading whole(alone);
-    const int ni = shared.grid().partition().cells().ni;
+    const int ni = shared.problem().layout.partition.cells().ni;
     double gap = 0;
-    for_each_unknown(shared.grid(), [&](int place, Index cell, int e) {
+    for_each_unknown(shared.problem(), [&](int place, Index cell, int e) {
       gap = std::max(gap, std::abs(part[place] - whole[(cell[1] * ni + cell[0]) * 4 + e]));
     });
     EXPECT_LT(gap, 1e-6 * norm_of(alone));  // single precision
@@ -138,9 +138,9 @@ TEST(LineGaussSeidel, ConvergesToTheFirstOrderSystemOrWithPentadiagonalLinesToTh
   const Presets sweeps{{"pc_type", "linegs"}, {"pc_linegs_sweeps", "40"}};
   Presets pentadiagonal = sweeps;
   pentadiagonal.emplace_back("pc_linegs_pentadiagonal", "true");
-  for (const Layout& layout : every_topology()) {
-    EXPECT_LT(ImplicitStep(layout, first_order, 0.5).relative_defect(sweeps), 1e-5);
-    const ImplicitStep second_order(layout, gas + euler + " --scheme.limiter none", 0.5);
+  for (const TestGrid& given : every_topology()) {
+    EXPECT_LT(ImplicitStep(given, first_order, 0.5).relative_defect(sweeps), 1e-5);
+    const ImplicitStep second_order(given, gas + euler + " --scheme.limiter none", 0.5);
     EXPECT_GT(second_order.relative_defect(sweeps), 1e-2);
     EXPECT_LT(second_order.relative_defect(pentadiagonal), 1e-5);
   }

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "discrete/jacobian/exact_jacobian.hpp"
+#include "discrete/jacobian/jacobians.hpp"
 
 namespace steadfast {
 namespace {

@@ -3,6 +3,7 @@
 #include "mesh/describe.hpp"
 #include "mesh/grid_files.hpp"
 #include "mesh/sample_grids.hpp"
+#include "physics/boundary/conditions.hpp"
 
 namespace steadfast::sample {
 namespace {
@@ -26,7 +27,7 @@ TEST(Coarsening, HalvesAnySizeAndFromEitherEndAlike) {
 
 TEST(Coarsening, KeepsTheNodeAtWhichAConditionChanges) {
   const Domain coarse = coarsened(load(box(13, 5), {"inflow", "outflow", "symmetry 1:6, wall 6:13", "farfield"}));
-  const auto wall = std::ranges::find(coarse.segments, Condition::wall, &Segment::condition);
+  const auto wall = std::ranges::find(coarse.segments, Conditions::choose<Wall>(), &Segment::condition);
   ASSERT_NE(wall, coarse.segments.end());
   EXPECT_EQ(node_on(coarse.grid, Side::jmin, wall->begin).x, 2.5);
 }
@@ -34,7 +35,7 @@ TEST(Coarsening, KeepsTheNodeAtWhichAConditionChanges) {
 void expect_matching_connections(const Domain& domain) {
   ASSERT_TRUE(consistent(domain.grid, domain.segments));
   for (const Segment& s : domain.segments) {
-    for (int k = 0; k <= s.end - s.begin && s.condition == Condition::connection; ++k) {
+    for (int k = 0; k <= s.end - s.begin && s.is_connection(); ++k) {
       const int there = s.link.begin + (s.link.reversed ? s.end - s.begin - k : k);
       const Point image = node_on(domain.grid, s.link.side, there) + s.link.shift;
       EXPECT_LT(length(node_on(domain.grid, s.side, s.begin + k) - image), 1e-14);

@@ -2,8 +2,8 @@
 
 #include "mesh/describe.hpp"
 #include "mesh/grid_files.hpp"
-#include "mesh/quality.hpp"
 #include "mesh/sample_grids.hpp"
+#include "physics/boundary/conditions.hpp"
 
 namespace steadfast::sample {
 namespace {
@@ -25,7 +25,7 @@ double length_under(const Domain& domain, Condition condition) {
 void expect_exact_connections(const Domain& domain) {
   EXPECT_TRUE(consistent(domain.grid, domain.segments));
   for (const Segment& s : domain.segments)
-    for (int k = 0; k <= s.end - s.begin && s.condition == Condition::connection; ++k) {
+    for (int k = 0; k <= s.end - s.begin && s.is_connection(); ++k) {
       const int there = s.link.begin + (s.link.reversed ? s.end - s.begin - k : k);
       const Point image = node_on(domain.grid, s.link.side, there) + s.link.shift;
       EXPECT_LE(length(node_on(domain.grid, s.side, s.begin + k) - image), 1e-15 * length(s.link.shift));
@@ -52,7 +52,8 @@ TEST(Domain, TheBodyIsTheSameInAnyIndexOrderOrientationAndUnit) {
         for (Point& node : moved.nodes) node = unit * Point{dot(axis, node) + 3, cross(axis, node)};
         const Domain domain = load(moved);
         expect_exact_connections(domain);
-        for (const Condition condition : {Condition::wall, Condition::farfield, Condition::connection})
+        for (const Condition condition :
+             {Conditions::choose<Wall>(), Conditions::choose<FarField>(), Conditions::choose<Connection>()})
           EXPECT_NEAR(length_under(domain, condition) / unit, length_under(load(grid), condition), 1e-9);
       }
 }

@@ -10,6 +10,7 @@
 #include "core/error.hpp"
 #include "mesh/domain.hpp"
 #include "mesh/write_plot3d.hpp"
+#include "physics/turbulence/models.hpp"
 
 namespace steadfast::sample {
 
@@ -31,7 +32,7 @@ inline Domain load(const std::filesystem::path& file, const SideTexts& sides = {
   Case setup;
   setup.mesh.file = file;
   setup.mesh.map = map;
-  setup.flow.model = Model::laminar;
+  setup.flow.model = Models::choose<Laminar>();
   setup.boundary = sides;
   return load_domain(setup);
 }

@@ -69,12 +69,12 @@ inline bool consistent(const Grid& grid, const std::vector<Segment>& segments) {
     if (here.begin != covered[static_cast<int>(here.side)] || here.end <= here.begin) return false;
     covered[static_cast<int>(here.side)] = here.end;
     const auto leads_back = [&](const Segment& there) {
-      return &there != &here && there.condition == Condition::connection && there.side == here.link.side &&
+      return &there != &here && there.is_connection() && there.side == here.link.side &&
              there.begin == here.link.begin && there.end - there.begin == here.end - here.begin &&
              there.link.side == here.side && there.link.begin == here.begin &&
              there.link.reversed == here.link.reversed;
     };
-    if (here.condition == Condition::connection && std::ranges::none_of(segments, leads_back)) return false;
+    if (here.is_connection() && std::ranges::none_of(segments, leads_back)) return false;
   }
   return std::ranges::all_of(
       all_sides, [&](Side side) { return covered[static_cast<int>(side)] == faces_along(side, grid.cells()); });

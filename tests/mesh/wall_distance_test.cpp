@@ -4,6 +4,7 @@
 
 #include "mesh/grid_files.hpp"
 #include "mesh/sample_grids.hpp"
+#include "physics/boundary/conditions.hpp"
 
 namespace steadfast::sample {
 namespace {
@@ -17,7 +18,7 @@ double distance_to_edge(Point point, Point from, Point to) {
 double by_brute_force(const Domain& domain, Point point) {
   double least = INFINITY;
   for (const Segment& s : domain.segments) {
-    for (int k = s.begin; k < s.end && s.condition == Condition::wall; ++k) {
+    for (int k = s.begin; k < s.end && s.condition == Conditions::choose<Wall>(); ++k) {
       least = std::min(least,
                        distance_to_edge(point, node_on(domain.grid, s.side, k), node_on(domain.grid, s.side, k + 1)));
     }

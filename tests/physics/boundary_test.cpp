@@ -1,8 +1,6 @@
 #include <numbers>
 
-#include "physics/boundary/inflow.hpp"
-#include "physics/boundary/outflow.hpp"
-#include "physics/boundary/wall.hpp"
+#include "physics/boundary/conditions.hpp"
 #include "physics/states.hpp"
 
 namespace steadfast::sample {

@@ -1,7 +1,5 @@
 #include "physics/fluid/viscous.hpp"
-#include "physics/flux/central.hpp"
-#include "physics/flux/roe.hpp"
-#include "physics/flux/van_leer.hpp"
+#include "physics/flux/fluxes.hpp"
 #include "physics/states.hpp"
 
 namespace steadfast::sample {
@@ -20,8 +18,8 @@ struct Scheme {
   static auto flux(const Gas& left_state, const Gas& right_state, const Unit& n) {
     const Gas left = of_fluid<Medium>(left_state);
     const Gas right = of_fluid<Medium>(right_state);
-    if constexpr (std::is_same_v<Flux, Central>) {
-      return Central::flux<Medium, double>({mean(left, right), left, right, mean(left, right)}, n, constants);
+    if constexpr (!Flux::traits.upwind) {
+      return Flux::template flux<Medium, double>({mean(left, right), left, right, mean(left, right)}, n, constants);
     } else {
       return Flux::flux(Medium{}, left, right, n, constants);
     }
@@ -30,8 +28,12 @@ struct Scheme {
 
 template <class>
 class EveryFlux : public testing::Test {};
-using Schemes = testing::Types<Scheme<Roe, Compressible>, Scheme<VanLeer, Compressible>, Scheme<Central, Compressible>,
-                               Scheme<Roe, Incompressible>, Scheme<Central, Incompressible>>;
+/// Each flux with the gas, and with the incompressible fluid where it has one.
+template <class... F>
+auto schemes_in(List<FluxTraits, F...> /*fluxes*/)
+    -> testing::Types<Scheme<F, Compressible>...,
+                      Scheme<F, std::conditional_t<F::traits.gas_only, Compressible, Incompressible>>...>;
+using Schemes = decltype(schemes_in(Fluxes{}));
 TYPED_TEST_SUITE(EveryFlux, Schemes);
 
 TYPED_TEST(EveryFlux, IsThePhysicalFluxBetweenEqualStates) {
@@ -65,8 +67,13 @@ TEST(UpwindFluxes, TakeASupersonicStreamFromUpstreamAlone) {
   const Gas upstream = along(slanted, 1, 2.5, 0.3, 0.7);
   const Gas downstream = along(slanted, 1.6, 2, -0.4, 1.1);
   const auto whole = Compressible::flux(upstream, slanted);
-  EXPECT_THAT(Roe::flux(Compressible{}, upstream, downstream, slanted, constants), is_near(whole));
-  EXPECT_THAT(VanLeer::flux(Compressible{}, upstream, downstream, slanted, constants), is_near(whole));
+  for (const Flux flux : Flux::all()) {
+    Fluxes::visit(flux, [&]<class F>(F /*flux*/) {
+      if constexpr (F::traits.upwind) {
+        EXPECT_THAT(F::flux(Compressible{}, upstream, downstream, slanted, constants), is_near(whole)) << flux->name;
+      }
+    });
+  }
 }
 
 // A normal shock at Mach 2 multiplies density by 8/3 and pressure by 9/2.

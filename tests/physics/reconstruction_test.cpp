@@ -1,4 +1,4 @@
-#include "physics/flux/reconstruction.hpp"
+#include "physics/flux/limiters.hpp"
 
 #include "physics/states.hpp"
 
@@ -16,8 +16,8 @@ double change_of(double behind, double across, const Constants& settings) {
 
 template <class>
 class EveryLimiter : public testing::Test {};
-using Limiters = testing::Types<VanAlbada, Koren>;
-TYPED_TEST_SUITE(EveryLimiter, Limiters);
+using Limiting = testing::Types<VanAlbada, Koren>;
+TYPED_TEST_SUITE(EveryLimiter, Limiting);
 
 TYPED_TEST(EveryLimiter, KeepsAStraightLine) { EXPECT_NEAR(change_of<TypeParam>(0.4, 0.4, constants), 0.2, 1e-15); }
 
@@ -37,12 +37,12 @@ TYPED_TEST(EveryLimiter, MakesNoNewExtremumInMonotoneData) {
 }
 
 TYPED_TEST(EveryLimiter, LeavesSmoothDataAlone) {
-  EXPECT_NEAR(change_of<TypeParam>(1.0, 1.001, constants), change_of<Muscl>(1.0, 1.001, constants), 1e-6);
+  EXPECT_NEAR(change_of<TypeParam>(1.0, 1.001, constants), change_of<Unlimited>(1.0, 1.001, constants), 1e-6);
 }
 
 TYPED_TEST(EveryLimiter, LeavesAnExtremumBelowItsThresholdAlone) {
   const Constants tolerant{.limiter_threshold = 1e4};
-  EXPECT_NEAR(change_of<TypeParam>(1.0, -2.0, tolerant), change_of<Muscl>(1.0, -2.0, tolerant), 1e-6);
+  EXPECT_NEAR(change_of<TypeParam>(1.0, -2.0, tolerant), change_of<Unlimited>(1.0, -2.0, tolerant), 1e-6);
 }
 
 TYPED_TEST(EveryLimiter, DoesNotDependOnTheDirectionOfTheAxes) {
@@ -57,13 +57,13 @@ TYPED_TEST(EveryLimiter, DoesNotDependOnTheDirectionOfTheAxes) {
 
 TEST(Muscl, RecoversAParabolaFromItsCellAverages) {
   const auto average = [](double centre) { return centre * centre + 1.0 / 12; };
-  const double change = change_of<Muscl>(average(2) - average(1), average(3) - average(2), constants);
+  const double change = change_of<Unlimited>(average(2) - average(1), average(3) - average(2), constants);
   EXPECT_NEAR(average(2) + change, 2.5 * 2.5, 1e-14);
 }
 
 TEST(Muscl, RangesFromFullyUpwindToCentral) {
-  EXPECT_DOUBLE_EQ(change_of<Muscl>(2.0, 6.0, {.kappa = -1}), 1);
-  EXPECT_DOUBLE_EQ(change_of<Muscl>(2.0, 6.0, {.kappa = 1}), 3);
+  EXPECT_DOUBLE_EQ(change_of<Unlimited>(2.0, 6.0, {.kappa = -1}), 1);
+  EXPECT_DOUBLE_EQ(change_of<Unlimited>(2.0, 6.0, {.kappa = 1}), 3);
 }
 
 }  // namespace

@@ -8,7 +8,20 @@
 namespace steadfast {
 namespace {
 
-namespace sa = spalart_allmaras;
+/// A free stream of this viscosity makes the model's variable nu-tilde itself.
+constexpr Constants plain{.viscosity = 1 / SpalartAllmaras::scale};
+
+template <class T>
+T source(const T& nu_tilde, const T& nu, const T& vorticity, const Value<T>& inverse_distance_squared,
+         const Constants& constants = plain) {
+  const double unit = SpalartAllmaras::scale * constants.viscosity;
+  const Surroundings<T, 1> shear{{T(0.0), vorticity}, {T(0.0), T(0.0)}, {}, inverse_distance_squared};
+  return unit * SpalartAllmaras::sources<T>({T(1.0), nu, {nu_tilde * (1 / unit)}}, shear, constants)[0];
+}
+
+double eddy_viscosity(double nu_tilde, double nu) {
+  return SpalartAllmaras::eddy_viscosity<double>({1, nu, {nu_tilde}}, plain);
+}
 
 /// SA-neg with note 1(c), from the equations and constants of NASA's Turbulence Modeling Resource, for nu = 1.
 double published_source(double chi, double omega, double d) {
@@ -32,7 +45,9 @@ double transport_at(const Profile& nu_tilde, double x, double h, double velocity
   const auto face = [&](double at) {
     const double left = nu_tilde(at - h / 2) / unit;
     const double right = nu_tilde(at + h / 2) / unit;
-    return sa::transport(left, right, (right - left) / h, velocity, 1.0, unit);
+    return transport(right - left, (right - left) / h, velocity,
+                     SpalartAllmaras::diffusivities<double>({1, 1, {0.5 * (left + right)}}, {left}, {right},
+                                                            {.viscosity = unit / SpalartAllmaras::scale})[0]);
   };
   return unit * (face(x + h / 2)[0] - face(x - h / 2)[1]) / h;
 }
@@ -45,26 +60,25 @@ TEST(SpalartAllmaras, HasThePublishedSourceInEveryBranch) {
         const double expected = published_source(chi, omega, d);
         const double tolerance = 1e-11 * (std::abs(chi) * omega + square(chi / d));
         constexpr double nu = 1e-6;
-        EXPECT_NEAR(sa::source(chi * nu, nu, omega * nu, 1 / (d * d)) / (nu * nu), expected, tolerance);
-        EXPECT_NEAR(sa::source<Pair>(chi, 1.0, omega, 1 / (d * d)).raw[0], expected, tolerance);
+        EXPECT_NEAR(source(chi * nu, nu, omega * nu, 1 / (d * d), {.viscosity = nu}) / (nu * nu), expected, tolerance);
+        EXPECT_NEAR(source<Pair>(chi, 1.0, omega, 1 / (d * d)).raw[0], expected, tolerance);
       }
     }
   }
 }
 
 TEST(SpalartAllmaras, HasThePublishedEddyViscosityInTheFreeStream) {
-  EXPECT_NEAR(sa::eddy_viscosity(3.0, 1.0), 0.210438, 1e-6);
-  EXPECT_NEAR(sa::eddy_viscosity(5.0, 1.0), 1.294234, 1e-6);
-  EXPECT_EQ(sa::eddy_viscosity(-5.0, 1.0), 0);
+  EXPECT_NEAR(eddy_viscosity(3.0, 1.0), 0.210438, 1e-6);
+  EXPECT_NEAR(eddy_viscosity(5.0, 1.0), 1.294234, 1e-6);
+  EXPECT_EQ(eddy_viscosity(-5.0, 1.0), 0);
 }
 
 TEST(SpalartAllmaras, IsSolvedByTheLawOfTheWall) {
   // In wall units nu-tilde is 0.41 y from the wall through the log layer, and the total shear stress is 1.
   const auto nu_tilde = [](double y) { return 0.41 * y; };
   for (const double y : {0.5, 2.0, 5.0, 12.0, 30.0, 100.0, 1e4}) {
-    const double vorticity = 1 / (1 + sa::eddy_viscosity(nu_tilde(y), 1.0));
-    EXPECT_NEAR(transport_at(nu_tilde, y, 0.1 * y, 0), sa::source(nu_tilde(y), 1.0, vorticity, 1 / (y * y)), 1e-10)
-        << y;
+    const double vorticity = 1 / (1 + eddy_viscosity(nu_tilde(y), 1.0));
+    EXPECT_NEAR(transport_at(nu_tilde, y, 0.1 * y, 0), source(nu_tilde(y), 1.0, vorticity, 1 / (y * y)), 1e-10) << y;
   }
 }
 
@@ -92,7 +106,7 @@ TEST(SpalartAllmaras, IsAdvectedFromUpstream) {
 
 TEST(SpalartAllmaras, HasASourceWithOneSlopeAtZero) {
   using Tangent = Dual<double, 1>;
-  const auto slope = [](double chi) { return sa::source<Tangent>(Tangent::variable(chi, 0), 1.0, 2.0, 0.3).slope[0]; };
+  const auto slope = [](double chi) { return source<Tangent>(Tangent::variable(chi, 0), 1.0, 2.0, 0.3).slope[0]; };
   EXPECT_NEAR(slope(1e-9), slope(-1e-9), 1e-7);
 }
 

@@ -5,12 +5,14 @@ TURBULENT = "--flow.model spalart-allmaras --flow.mach 0.2 --flow.reynolds 3e6"
 FLOWS = {"cyl_129x81": "--flow.model laminar --flow.mach 0.2 --flow.reynolds 20",
          "naca0012_laminar_257x97": "--flow.model laminar --flow.mach 0.5 --flow.reynolds 5000",
          "naca0012_o_257x129": "--flow.mach 0.5"}
+# The other grids there have several blocks, or need conditions that their files do not hold.
+SINGLE_BLOCK = ("bump", "cyl", "flatplate", "n0012", "n4412", "N4412", "naca0012", "nak", "rae2822_257")
 
 
 def test_every_single_block_grid_converges_and_its_forms_agree(steadfast, shared):
     forces = {}
     for grid in sorted((shared / "grids").iterdir()):
-        if grid.suffix in (".md", ".nmf") or grid.stem.startswith("backstep"):
+        if grid.suffix == ".nmf" or not grid.stem.startswith(SINGLE_BLOCK):
             continue
         conditions = ["--mesh.map", grid.with_suffix(".nmf")] if grid.with_suffix(".nmf").exists() else []
         found = steadfast.run("--mesh.file", grid, *conditions, FLOWS.get(grid.stem, TURBULENT)).forces

@@ -1,10 +1,9 @@
-#include "discrete/jacobian/exact_jacobian.hpp"
-
 #include <algorithm>
 #include <map>
 #include <set>
 
-#include "core/gather.hpp"
+#include "core/collective.hpp"
+#include "discrete/jacobian/jacobians.hpp"
 
 namespace steadfast {
 namespace {
@@ -13,31 +12,29 @@ namespace {
 constexpr int rim_width = 4;
 
 /// From a cell to those on which its residual depends.
-std::vector<Index> stencil_of(const Discretization& grid, bool compact) {
-  const KernelContext& context = grid.context();
+std::vector<Index> stencil_of(const Residual& residual, bool compact) {
+  const SchemeSettings& scheme = residual.equations().scheme();
   std::vector<Index> stencil{{0, 0}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}};
   if (compact) return stencil;
-  if (context.flux == KernelFlux::central || context.reconstruction != KernelReconstruction::first_order)
-    stencil.insert(stencil.end(), {{-2, 0}, {2, 0}, {0, -2}, {0, 2}});
-  if (context.viscous && grid.setup().scheme.viscous == ViscousTerms::full)
+  if (scheme.reach() == 2) stencil.insert(stencil.end(), {{-2, 0}, {2, 0}, {0, -2}, {0, 2}});
+  if (residual.equations().model()->viscous && scheme.viscous == ViscousTerms::full)
     stencil.insert(stencil.end(), {{-1, -1}, {1, -1}, {-1, 1}, {1, 1}});
   return stencil;
 }
 
 /// Rows further than `depth` cells from the grid's sides are empty.
-Pattern pattern_within(const Discretization& grid, bool compact, PetscInt depth) {
-  const std::vector<Index> stencil = stencil_of(grid, compact);
-  const int pitch = grid.context().frame.pitch;
-  const Box& box = grid.box();
-  const Extent cells = grid.partition().cells();
+Pattern pattern_within(const Residual& residual, bool compact, PetscInt depth) {
+  const std::vector<Index> stencil = stencil_of(residual, compact);
+  const Layout& layout = residual.layout();
+  const Extent cells = layout.cells();
   Pattern pattern;
   std::vector<PetscInt>& columns = pattern.columns;
-  grid.for_each_cell([&](int cell, int k) {
-    const int i = box.i0 + cell % box.ni;
-    const int j = box.j0 + cell / box.ni;
+  layout.frame.for_each_cell([&](int cell, int k) {
+    const auto [i, j] = layout.index_of(cell);
     if (std::min({i, j, cells.ni - 1 - i, cells.nj - 1 - j}) < depth) {
       for (const auto& [di, dj] : stencil) {
-        if (const PetscInt number = grid.numbers()[k + di + dj * pitch]; number >= 0) columns.push_back(number);
+        if (const PetscInt number = layout.numbers[k + di + dj * layout.frame.pitch]; number >= 0)
+          columns.push_back(number);
       }
       const auto first = columns.begin() + pattern.starts.back();
       std::sort(first, columns.end());
@@ -65,23 +62,20 @@ Lattice lattice_for(const std::vector<Index>& stencil) {
   }
 }
 
-bool has_connection(const Discretization& grid) {
-  return std::ranges::count(grid.segments(), Condition::connection, &Segment::condition) > 0;
-}
-
 /// A connection brings cells of one regular colour into one stencil. Every rank learns all such stencils, which are
 /// as few as the boundary's faces, and moves the same cells to further colours.
-std::map<PetscInt, int> colours_at_connections(const Discretization& grid, Lattice lattice) {
-  if (!has_connection(grid)) return {};
-  const Pattern pattern = rim_pattern_of(grid);
+std::map<PetscInt, int> colours_at_connections(const Residual& residual, Lattice lattice) {
+  const Layout& layout = residual.layout();
+  if (std::ranges::none_of(layout.segments, &Segment::is_connection)) return {};
+  const Pattern pattern = rim_pattern_of(residual);
   std::vector<PetscInt> own;  // stencils, each ended by -1
-  for (int row = 0; row < grid.box().size(); ++row) {
+  for (int row = 0; row < layout.box.size(); ++row) {
     if (pattern.starts[row] == pattern.starts[row + 1]) continue;
     own.insert(own.end(), pattern.columns.begin() + pattern.starts[row],
                pattern.columns.begin() + pattern.starts[row + 1]);
     own.push_back(-1);
   }
-  const std::vector<PetscInt> stencils = gathered(grid.comm(), own);
+  const std::vector<PetscInt> stencils = gathered(layout.comm, own);
 
   std::map<PetscInt, std::vector<PetscInt>> rivals;
   for (auto first = stencils.begin(); first != stencils.end();) {
@@ -90,7 +84,7 @@ std::map<PetscInt, int> colours_at_connections(const Discretization& grid, Latti
     first = last + 1;
   }
   std::map<PetscInt, int> colours;
-  for (const auto& entry : rivals) colours[entry.first] = lattice.colour(grid.partition().cell_of(entry.first));
+  for (const auto& entry : rivals) colours[entry.first] = lattice.colour(layout.partition.cell_of(entry.first));
   for (const auto& [cell, others] : rivals) {
     std::vector<int> taken;
     for (const PetscInt other : others) {
@@ -105,15 +99,15 @@ std::map<PetscInt, int> colours_at_connections(const Discretization& grid, Latti
 
 }  // namespace
 
-Pattern pattern_of(const Discretization& grid, bool compact) { return pattern_within(grid, compact, PETSC_MAX_INT); }
+Pattern pattern_of(const Residual& residual, bool compact) { return pattern_within(residual, compact, PETSC_MAX_INT); }
 
-Pattern rim_pattern_of(const Discretization& grid) { return pattern_within(grid, false, rim_width); }
+Pattern rim_pattern_of(const Residual& residual) { return pattern_within(residual, false, rim_width); }
 
-OwnedMat make_matrix(const Discretization& grid, const Pattern& pattern) {
-  const int n = grid.unknowns();
+OwnedMat make_matrix(const Layout& layout, const Pattern& pattern) {
+  const int n = layout.unknowns;
   OwnedMat matrix;
-  check(MatCreate(grid.comm(), matrix.out()));
-  check(MatSetSizes(matrix, grid.box().size() * n, grid.box().size() * n, PETSC_DETERMINE, PETSC_DETERMINE));
+  check(MatCreate(layout.comm, matrix.out()));
+  check(MatSetSizes(matrix, layout.box.size() * n, layout.box.size() * n, PETSC_DETERMINE, PETSC_DETERMINE));
   check(MatSetType(matrix, MATBAIJ));
   check(MatSetBlockSize(matrix, n));
   check(MatSeqBAIJSetPreallocationCSR(matrix, n, pattern.starts.data(), pattern.columns.data(), nullptr));
@@ -123,18 +117,19 @@ OwnedMat make_matrix(const Discretization& grid, const Pattern& pattern) {
   return matrix;
 }
 
-ExactJacobian::ExactJacobian(Discretization& grid) : grid_(grid), pattern_(pattern_of(grid, false)) {
-  const Lattice lattice = lattice_for(stencil_of(grid, false));
-  const std::map<PetscInt, int> special = colours_at_connections(grid, lattice);
+ExactJacobian::ExactJacobian(const Residual& residual) : residual_(residual), pattern_(pattern_of(residual, false)) {
+  const Layout& layout = residual.layout();
+  const Lattice lattice = lattice_for(stencil_of(residual, false));
+  const std::map<PetscInt, int> special = colours_at_connections(residual, lattice);
   colours_ = lattice.count;
   for (const auto& entry : special) colours_ = std::max(colours_, entry.second + 1);
   const auto colour_of = [&](PetscInt number) {
     const auto found = special.find(number);
-    return found != special.end() ? found->second : lattice.colour(grid.partition().cell_of(number));
+    return found != special.end() ? found->second : lattice.colour(layout.partition.cell_of(number));
   };
   entries_.resize(colours_);
-  grid.for_each_cell([&](int cell, int k) {
-    cell_colours_.push_back(colour_of(grid.numbers()[k]));
+  layout.frame.for_each_cell([&](int cell, int k) {
+    cell_colours_.push_back(colour_of(layout.numbers[k]));
     for (int place = pattern_.starts[cell]; place < pattern_.starts[cell + 1]; ++place) {
       entries_[colour_of(pattern_.columns[place])].emplace_back(cell, place);
     }
@@ -144,9 +139,10 @@ ExactJacobian::ExactJacobian(Discretization& grid) : grid_(grid), pattern_(patte
 void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& visit) {
   static const PetscLogEvent event = LoggedEvent::named("ExactJacobian");
   const LoggedEvent logged(event);
-  const int n = grid_.unknowns();
-  const OwnedVec seed = grid_.make_vector();
-  const OwnedVec derivative = grid_.make_vector();
+  const Layout& layout = residual_.layout();
+  const int n = layout.unknowns;
+  const OwnedVec seed = layout.make_vector();
+  const OwnedVec derivative = layout.make_vector();
   std::vector<double> blocks;
   for (int colour = 0; colour < colours_; ++colour) {
     const auto& entries = entries_[colour];
@@ -158,7 +154,7 @@ void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& 
         for (std::size_t cell = 0; cell < cell_colours_.size(); ++cell)
           v[cell * n + unknown] = cell_colours_[cell] == colour ? 1 : 0;
       }
-      grid_.jacobian_times(state, diagonal, seed, derivative, Derivative::local);
+      residual_.jacobian_times(state, diagonal, seed, derivative, Derivative::local);
       const Reading column(derivative);
       for (std::size_t entry = 0; entry < entries.size(); ++entry) {
         std::copy_n(&column[entries[entry].first * n], n, &blocks[(entry * n + unknown) * n]);
@@ -171,7 +167,7 @@ void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& 
 }
 
 void ExactJacobian::assemble(Vec state, Vec diagonal, Mat matrix) {
-  const PetscInt first_row = grid_.partition().first_number(rank_of(grid_.comm()));
+  const PetscInt first_row = residual_.layout().partition.first_number(rank_of(residual_.layout().comm));
   for_each_block(state, diagonal, [&](int cell, int place, const double* block) {
     const PetscInt row = first_row + cell;
     check(MatSetValuesBlocked(matrix, 1, &row, 1, &pattern_.columns[place], block, INSERT_VALUES));

@@ -42,7 +42,7 @@ Place Atlas::locate(Index position) const {
     const auto [side, face] = nearest_face(position, axis);
     const Segment& segment = segment_at(side, face);
     const int depth = is_max(side) ? position[axis] - count_[axis] : -1 - position[axis];
-    if (segment.condition == Condition::connection) {
+    if (segment.is_connection()) {
       const Link& link = segment.link;
       const int offset = position[1 - axis] - segment.begin;
       Place beyond = locate(
@@ -107,7 +107,7 @@ FaceGeometry Atlas::boundary_face(Side side, int k) const {
 int wall_normal_axis(const Domain& domain) {
   std::array<double, 2> wall_length{};
   for (const Segment& segment : domain.segments) {
-    if (segment.condition != Condition::wall && segment.condition != Condition::slip_wall) continue;
+    if (!segment.condition->is_wall) continue;
     for (int k = segment.begin; k < segment.end; ++k) {
       wall_length[axis_of(segment.side)] +=
           length(node_on(domain.grid, segment.side, k + 1) - node_on(domain.grid, segment.side, k));

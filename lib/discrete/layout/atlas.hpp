@@ -50,9 +50,7 @@ class Atlas {
   FaceGeometry boundary_face(Side side, int k) const;
 
   /// Whether a condition makes its ghosts the mirror images of the cells.
-  bool is_mirror(const Segment& segment) const {
-    return segment.condition == Condition::symmetry || (segment.condition == Condition::slip_wall && viscous_);
-  }
+  bool is_mirror(const Segment& segment) const { return segment.condition->mirrors(viscous_); }
 
   /// At a corner: the side that is a line of symmetry, if any.
   const Segment* mirror_at_corner(Index position) const;

@@ -1,81 +1,82 @@
 #include "discrete/layout/boundary_face.hpp"
 
-#include "physics/fluid/hiemenz.hpp"
+#include <algorithm>
+#include <map>
 
 namespace steadfast {
 namespace {
 
-constexpr double gamma = Compressible::gamma;
-
-State<double> gas_state(double pressure_ratio, double temperature, double mach, const Direction<double>& direction) {
-  const double speed = mach * std::sqrt(temperature);
-  return {pressure_ratio / temperature, speed * direction.x, speed * direction.y, pressure_ratio / gamma};
+/// Arc length at each node of a segment.
+std::vector<double> arc_lengths(const Grid& grid, const Segment& segment) {
+  std::vector<double> arc{0};
+  for (int k = segment.begin; k < segment.end; ++k) {
+    arc.push_back(arc.back() + length(node_on(grid, segment.side, k + 1) - node_on(grid, segment.side, k)));
+  }
+  return arc;
 }
 
-/// Inflow is described by the state that has its totals at the free stream's Mach number.
-State<double> outer_gas(const ConditionValues& values, const Direction<double>& direction, double stream_mach) {
-  const double heating = 1 + 0.5 * (gamma - 1) * stream_mach * stream_mach;
-  const double temperature =
-      values.total_temperature ? *values.total_temperature / heating : values.temperature.value_or(1);
-  const double pressure = values.total_pressure ? *values.total_pressure / std::pow(heating, gamma / (gamma - 1))
-                                                : values.pressure.value_or(1);
-  const double mach =
-      values.speed ? *values.speed * stream_mach / std::sqrt(temperature) : values.mach.value_or(stream_mach);
-  return gas_state(pressure, temperature, mach, direction);
-}
-
-State<double> outer_liquid(const BoundaryFace& face, const Direction<double>& direction, const FlowSettings& flow) {
-  const ConditionValues& values = face.segment.values;
-  if (values.profile == Profile::hiemenz) {
-    return hiemenz_flow(face.geometry.centre.x, face.geometry.centre.y, flow.reynolds.value_or(1e30));
-  }
-  double speed = values.speed.value_or(1);
-  if (values.profile == Profile::parabolic) {
-    // The face's average of 6 s (1 - s), so that the mean speed is exact.
-    const auto [from, to] = face.stretch;
-    speed *= 3 * (from + to) - 2 * (from * from + from * to + to * to);
-  }
-  return {1, speed * direction.x, speed * direction.y, values.pressure.value_or(0)};
-}
-
-Closure closure_of(const Segment& segment, const Case& setup) {
-  const bool viscous = setup.flow.model != Model::euler;
-  const bool gas = setup.flow.fluid == Fluid::compressible;
-  const bool supersonic = gas && setup.flow.mach.value() >= 1;
-  switch (segment.condition) {
-    case Condition::wall:
-      if (!viscous) return Closure::slip;
-      return gas && segment.values.temperature ? Closure::isothermal : Closure::adiabatic;
-    case Condition::slip_wall:
-      return viscous ? Closure::mirror : Closure::slip;
-    case Condition::symmetry:
-      return Closure::mirror;
-    case Condition::farfield:
-      return setup.scheme.point_vortex ? Closure::vortex : Closure::characteristic;
-    case Condition::inflow:
-      return supersonic ? Closure::characteristic : Closure::inflow;
-    case Condition::outflow:
-      // The subsonic part of a supersonic boundary layer takes its pressure from the stream above it.
-      return supersonic && !segment.values.pressure ? Closure::extrapolation : Closure::outflow;
-    default:
-      return Closure::characteristic;
-  }
+/// The axis along which a ghost lies beyond its face. Beyond a corner of the grid one side is a connection, which
+/// makes the ghost's neighbour towards the other side a cell.
+int axis_of_ghost(const Atlas& atlas, Index position, int inward_i) {
+  const Extent cells = atlas.domain().grid.cells();
+  if (position[0] >= 0 && position[0] < cells.ni) return 1;
+  if (position[1] >= 0 && position[1] < cells.nj) return 0;
+  return atlas.locate({position[0] + inward_i, position[1]}).kind == Place::Kind::cell ? 0 : 1;
 }
 
 }  // namespace
 
-void settle(BoundaryFace& face, const Case& setup, const Stream& stream) {
-  const ConditionValues& values = face.segment.values;
-  face.closure = closure_of(face.segment, setup);
-  if (face.is_wall()) {
-    const Point velocity = values.speed.value_or(0) * stream.constants.speed * face.tangent;
-    face.outside = {1, velocity.x, velocity.y, 0};
-    face.wall_temperature = values.temperature.value_or(1);
-    return;
+BoundaryGeometry::BoundaryGeometry(const Atlas& atlas, const Layout& layout) {
+  const Box& box = layout.box;
+  const Frame& frame = layout.frame;
+  const Grid& grid = atlas.domain().grid;
+  const Index extent{box.ni, box.nj};
+  std::map<const Segment*, std::vector<double>> arcs;
+  for (const Index local : ring_of(box)) {
+    const Index position{box.i0 + local[0], box.j0 + local[1]};
+    const Place place = atlas.locate(position);
+    const auto outside = [&](int axis) { return local[axis] < 0 || local[axis] >= extent[axis]; };
+    const auto inward = [&](int axis) { return local[axis] < 0 ? frame.step(axis) : -frame.step(axis); };
+    const int k = frame.at(local[0], local[1]);
+    if (place.kind == Place::Kind::corner) {
+      Corner corner{k, {inward(0), inward(1)}};
+      if (const Segment* mirror = atlas.mirror_at_corner(position)) {
+        corner.mirror_axis = axis_of(mirror->side);
+        const int along = 1 - corner.mirror_axis;
+        const Point normal = atlas.boundary_face(mirror->side, position[along] + (local[along] < 0 ? 1 : -1)).normal;
+        corner.normal = {normal.x, normal.y};
+      }
+      corners.push_back(corner);
+    }
+    if (place.kind != Place::Kind::ghost || place.depth > 0) continue;
+
+    const Segment& segment = *place.segment;
+    const bool is_own = outside(0) != outside(1);
+    const int axis = axis_of_ghost(atlas, position, local[0] < 0 ? 1 : -1);
+    const auto [arc, is_new] = arcs.try_emplace(&segment);
+    if (is_new) arc->second = arc_lengths(grid, segment);
+    BoundaryFace face;
+    face.segment = segment;
+    face.along = place.face;
+    face.geometry = atlas.boundary_face(segment.side, place.face);
+    const Point edge = node_on(grid, segment.side, place.face + 1) - node_on(grid, segment.side, place.face);
+    face.tangent = (1 / length(edge)) * edge;
+    for (int end = 0; end < 2; ++end)
+      face.stretch[end] = arc->second[place.face - segment.begin + end] / arc->second.back();
+    face.depth =
+        dot(face.geometry.centre - atlas.centre(atlas.inside(segment.side, place.face, 0)), face.geometry.normal);
+    face.is_mirror = atlas.is_mirror(segment);
+    face.inward = inward(axis);
+    face.cell = k + face.inward;
+    if (is_own) face.owned = std::clamp(local[1], 0, box.nj - 1) * box.ni + std::clamp(local[0], 0, box.ni - 1);
+    faces.push_back(face);
   }
-  const Direction<double> direction = values.angle ? direction_at(*values.angle) : stream.direction;
-  face.outside = setup.flow.fluid == Fluid::compressible ? outer_gas(values, direction, stream.constants.speed)
-                                                         : outer_liquid(face, direction, setup.flow);
+  const auto is_wall = [](const BoundaryFace& face) { return face.segment.condition->is_wall; };
+  walls = std::stable_partition(faces.begin(), faces.end(), is_wall) - faces.begin();
+  faces_by_row.resize(box.nj);
+  for (int n = 0; n < static_cast<int>(faces.size()); ++n) {
+    if (faces[n].owned >= 0) faces_by_row[faces[n].owned / box.ni].push_back(n);
+  }
 }
 
 }  // namespace steadfast

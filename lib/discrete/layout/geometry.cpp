@@ -27,10 +27,11 @@ class MetricBuilder {
   }
 
   void cells() {
-    for_each_cell([&](int k, Index cell) {
+    frame_.for_each_cell([&](int owned, int k) {
+      const Index cell{box_.i0 + owned % box_.ni, box_.j0 + owned / box_.ni};
       const double* area_i = planes_[area_planes] + k;
       const double* area_j = planes_[area_planes + 1] + k;
-      planes_[weight_plane][k] = 1 / ((area_i[0] + area_i[1]) + (area_j[0] + area_j[frame_.pitch]));
+      planes_[inverse_perimeter_plane][k] = 1 / ((area_i[0] + area_i[1]) + (area_j[0] + area_j[frame_.pitch]));
       planes_[volume_plane][k] = std::abs(atlas_.domain().grid.signed_area(cell[0], cell[1]));
     });
   }
@@ -62,7 +63,7 @@ class MetricBuilder {
 
   void turbulence() {
     WallDistance distance(atlas_.domain());
-    for_each_cell([&](int k, Index /*cell*/) {
+    frame_.for_each_cell([&](int /*owned*/, int k) {
       const auto gradient =
           reciprocal(centres_[k + 1] - centres_[k - 1], centres_[k + frame_.pitch] - centres_[k - frame_.pitch]);
       for (int axis = 0; axis < 2; ++axis) set(gradient_x_planes, gradient_y_planes, axis, k, gradient[axis]);
@@ -74,7 +75,7 @@ class MetricBuilder {
   /// Nothing varies along a wall at rest. A moving wall's velocity turns with it, which counts everywhere but in a
   /// corner of the grid, where the velocity may jump.
   bool is_uniform_wall(const Segment& segment, int axis, Index face) const {
-    if (segment.condition != Condition::wall) return false;
+    if (!segment.condition->no_slip) return false;
     const auto ends_in_corner = [&](int step) {
       Index ghost = face;
       ghost[axis] -= is_max(segment.side) ? 0 : 1;
@@ -89,13 +90,6 @@ class MetricBuilder {
     planes_[y_planes + axis][k] = vector.y;
   }
 
-  template <class Visit>
-  void for_each_cell(const Visit& visit) {
-    for (int j = 0; j < box_.nj; ++j) {
-      for (int i = 0; i < box_.ni; ++i) visit(frame_.at(i, j), Index{box_.i0 + i, box_.j0 + j});
-    }
-  }
-
   /// Gives each face's boundary condition, or null where it lies between two cells.
   template <class Visit>
   void for_each_face(int axis, const Visit& visit) {
@@ -107,7 +101,7 @@ class MetricBuilder {
         const Segment* segment = nullptr;
         if (cell[axis] == 0 || cell[axis] == last) {
           segment = &atlas_.segment_at(static_cast<Side>(2 * axis + (cell[axis] == 0 ? 0 : 1)), cell[1 - axis]);
-          if (segment->condition == Condition::connection) segment = nullptr;
+          if (segment->is_connection()) segment = nullptr;
         }
         visit(frame_.at(i, j), cell, segment);
       }
@@ -123,27 +117,38 @@ class MetricBuilder {
 
 }  // namespace
 
-AlignedVector<double> make_metrics(const Atlas& atlas, const Box& box, const Frame& frame, const Case& setup) {
-  const Model model = setup.flow.model;
-  const std::size_t planes = model == Model::euler     ? inviscid_metric_planes
-                             : model == Model::laminar ? laminar_metric_planes
-                                                       : turbulent_metric_planes;
-  AlignedVector<double> metrics(planes * frame.size);
-  MetricBuilder builder(atlas, box, frame, metrics.data());
+Geometry::Geometry(const Atlas& atlas, const Layout& layout, Model model, ViscousTerms viscous_terms)
+    : frame(layout.frame), nodes(frame.ni + 1, frame.nj + 1), boundary(atlas, layout) {
+  for (int j = 0; j < nodes.nj; ++j) {
+    for (int i = 0; i < nodes.ni; ++i) nodes(i, j) = atlas.domain().grid(layout.box.i0 + i, layout.box.j0 + j);
+  }
+  const std::size_t count = model->turbulent() ? turbulent_metric_planes
+                            : model->viscous   ? laminar_metric_planes
+                                               : inviscid_metric_planes;
+  planes.resize(count * frame.size);
+  MetricBuilder builder(atlas, layout.box, frame, planes.data());
   builder.faces(0);
   builder.faces(1);
   builder.cells();
-  if (model == Model::euler) return metrics;
+  if (!model->viscous) return;
 
   builder.find_centres();
-  if (setup.scheme.viscous == ViscousTerms::thin_layer) {
-    builder.face_gradients(wall_normal_axis(atlas.domain()), true);
-  } else {
-    builder.face_gradients(0, false);
-    builder.face_gradients(1, false);
-  }
-  if (model == Model::spalart_allmaras) builder.turbulence();
-  return metrics;
+  const bool thin_layer = viscous_terms == ViscousTerms::thin_layer;
+  builder.face_gradients(layout.line_axis, thin_layer);
+  if (!thin_layer) builder.face_gradients(1 - layout.line_axis, false);
+  if (model->turbulent()) builder.turbulence();
+}
+
+std::vector<double> Geometry::of_cells(MetricPlane plane) const {
+  std::vector<double> values(static_cast<std::size_t>(frame.ni) * frame.nj);
+  frame.for_each_cell([&](int cell, int k) { values[cell] = metrics()[plane][k]; });
+  return values;
+}
+
+std::vector<double> Geometry::perimeters() const {
+  std::vector<double> values = of_cells(inverse_perimeter_plane);
+  for (double& value : values) value = 1 / value;
+  return values;
 }
 
 }  // namespace steadfast

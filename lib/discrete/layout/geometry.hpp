@@ -1,13 +1,23 @@
 #pragma once
 
-#include "config/case.hpp"
 #include "core/aligned.hpp"
-#include "discrete/layout/atlas.hpp"
-#include "discrete/layout/planes.hpp"
+#include "discrete/layout/boundary_face.hpp"
 
 namespace steadfast {
 
-/// The metric planes of a box, as many as the model reads.
-AlignedVector<double> make_metrics(const Atlas& atlas, const Box& box, const Frame& frame, const Case& setup);
+/// The shape of a rank's cells and boundary faces. It holds only the metric planes that the model reads.
+struct Geometry {
+  Geometry(const Atlas& atlas, const Layout& layout, Model model, ViscousTerms viscous_terms);
+
+  MetricView metrics() const { return {planes.data(), frame.size}; }
+  /// A metric of each owned cell.
+  std::vector<double> of_cells(MetricPlane plane) const;
+  std::vector<double> perimeters() const;
+
+  Frame frame;
+  Grid nodes;  ///< the corners of the owned cells
+  BoundaryGeometry boundary;
+  AlignedVector<double> planes;
+};
 
 }  // namespace steadfast

@@ -4,34 +4,48 @@
 #include <type_traits>
 
 #include "core/dual.hpp"
+#include "core/isa.hpp"
 #include "core/simd.hpp"
 
 namespace steadfast {
 
-/// How one rank's cells, with two layers of ghost cells, are laid out in a plane of numbers. Rows start on a cache
+/// How one rank's cells, with their ghosts, are laid out in a plane of numbers. Rows start on a cache
 /// line, and a vector may run past the end of any row.
 struct Frame {
+  static constexpr int ghost_layers = 2;
+  static constexpr int cache_line = 8;  ///< numbers
+
   int ni = 0;
   int nj = 0;
   int pitch = 0;
   int size = 0;
 
   Frame() = default;
-  Frame(int cells_i, int cells_j) : ni(cells_i), nj(cells_j), pitch((ni + 7) / 8 * 8 + 8) {
-    // Planes a multiple of a page apart would compete for the same cache sets.
-    size = ((nj + 4) * pitch + 64 + 511) / 512 * 512 + 40;
+  Frame(int cells_i, int cells_j) : ni(cells_i), nj(cells_j), pitch(round_up(ni, cache_line) + cache_line) {
+    // Planes that lay a whole number of pages apart would compete for the same cache sets.
+    constexpr int page = 512, cache_set_offset = 5 * cache_line, overrun = 4 * widest_vector;
+    size = round_up((nj + 2 * ghost_layers) * pitch + overrun, page) + cache_set_offset;
   }
 
-  int at(int i, int j) const { return 8 + (j + 2) * pitch + i; }
+  int at(int i, int j) const { return cache_line + (j + ghost_layers) * pitch + i; }
   int step(int axis) const { return axis == 0 ? 1 : pitch; }
+
+  /// Calls visit(number among the owned cells, index in the planes).
+  template <class Visit>
+  void for_each_cell(const Visit& visit) const {
+    for (int j = 0; j < nj; ++j) {
+      for (int i = 0; i < ni; ++i) visit(j * ni + i, at(i, j));
+    }
+  }
 };
 
 /// The primitive variables. Temperature has a plane of its own because its ghost values follow the wall's.
-enum FieldPlane { rho_plane, u_plane, v_plane, p_plane, temperature_plane, nu_plane, field_planes };
+/// The model's variables come last, one a plane.
+enum FieldPlane { rho_plane, u_plane, v_plane, p_plane, temperature_plane, turbulence_planes };
 
 /// The geometry of a cell, and of its low face along each axis, whose normal points to the rising index.
 enum MetricPlane {
-  weight_plane,  ///< one over the perimeter
+  inverse_perimeter_plane,
   volume_plane,
   normal_x_planes,
   normal_y_planes = normal_x_planes + 2,
@@ -54,6 +68,16 @@ template <class T>
 inline constexpr bool is_dual = false;
 template <class T, int N>
 inline constexpr bool is_dual<Dual<T, N>> = true;
+
+/// What a pass through the residual is after: the value of a plain number, or the derivative of a dual one.
+template <class T>
+Value<T> value_or_slope(const T& x) {
+  if constexpr (is_dual<T>) {
+    return x.slope[0];
+  } else {
+    return x;
+  }
+}
 
 /// A view of a structure of arrays, read and written as numbers, vectors or dual numbers. The derivative of plane n
 /// is plane n + `slopes`.

@@ -2,12 +2,12 @@
 
 #include "discrete/residual/residual.hpp"
 
-// These read the state that the discretisation last saw, and use the wall fluxes of its residual.
+// The loads come from the wall fluxes of the residual itself.
 namespace steadfast {
 
-Forces forces_of(const Discretization& grid);
+Forces forces_of(const Residual& residual, Vec state);
 
 /// The wall faces in order, on rank 0; empty on the others.
-std::vector<SurfacePoint> surface_of(const Discretization& grid);
+std::vector<SurfacePoint> surface_of(const Residual& residual, Vec state);
 
 }  // namespace steadfast

@@ -1,48 +1,52 @@
 #include "discrete/residual/equations.hpp"
 
+#include <algorithm>
 #include <numbers>
 
+#include "core/error.hpp"
 #include "physics/fluid/fluids.hpp"
+#include "physics/flux/limiters.hpp"
 
 namespace steadfast {
-namespace {
-
-constexpr double sutherland_temperature = 110.4;  // K, for air
-
-/// Nu-tilde reaches some thousand times the laminar viscosity in a wake, so in this unit it is of the size of the
-/// other unknowns.
-constexpr double nu_tilde_scale = 1000;
-
-}  // namespace
 
 Direction<double> direction_at(double degrees) {
   const double radians = degrees * (std::numbers::pi / 180);
   return {std::cos(radians), std::sin(radians)};
 }
 
-Stream::Stream(const Case& setup)
-    : direction(direction_at(setup.flow.alpha)), nu(setup.flow.nu_tilde / nu_tilde_scale) {
-  const FlowSettings& flow = setup.flow;
-  const bool gas = flow.fluid == Fluid::compressible;
-  const double speed = gas ? flow.mach.value() : 1;
-  state = {1, speed * direction.x, speed * direction.y, gas ? 1 / Compressible::gamma : 0};
+FlowEquations::FlowEquations(const FlowDefinition& definition) : definition_(definition) {
+  const auto& [flow, reference, scheme] = definition;
+  const double speed = is_gas() ? flow.mach.value() : 1;
+  stream_.direction = direction_at(flow.alpha);
+  stream_.state = {1, speed * stream_.direction.x, speed * stream_.direction.y, is_gas() ? 1 / Compressible::gamma : 0};
+  stream_.is_supersonic = is_gas() && speed >= 1;
+  if (scheme.point_vortex) stream_.vortex = Point{reference.x, reference.y};
+  if (scheme.point_vortex && stream_.is_supersonic)
+    throw InputError("scheme.point-vortex corrects a subsonic far field, and flow.mach is {}", speed);
+  if (scheme.flux->gas_only && !is_gas())
+    throw InputError("scheme.flux: {} is a flux for a gas, and flow.fluid is incompressible; use {}", scheme.flux->name,
+                     Flux()->name);
+
+  constexpr double sutherland_temperature = 110.4;  // K, for air
+  Constants& constants = stream_.constants;
   constants.speed = speed;
-  if (flow.model != Model::euler) constants.viscosity = speed / flow.reynolds.value();
+  if (flow.model->viscous) constants.viscosity = speed / flow.reynolds.value();
   if (flow.viscosity == ViscosityLaw::sutherland) constants.sutherland = sutherland_temperature / flow.temperature;
   constants.prandtl = flow.prandtl;
-  constants.nu_tilde_unit = nu_tilde_scale * constants.viscosity;
-  constants.kappa = setup.scheme.kappa;
-  constants.limiter_threshold = setup.scheme.limiter_threshold * std::min(speed, 1.0);
-  constants.entropy_fix = std::max(setup.scheme.entropy_fix, 1e-10);
-  constants.convective_floor = setup.scheme.convective_fix * std::min(speed, 1.0);
-  constants.second_difference = setup.scheme.second_difference;
-  constants.fourth_difference = setup.scheme.fourth_difference;
+  constants.turbulence = flow.turbulence;
+  constants.kappa = scheme.kappa;
+  constants.limiter_threshold = scheme.limiter_threshold * std::min(speed, 1.0);
+  constants.entropy_fix = std::max(scheme.entropy_fix, 1e-10);
+  constants.convective_floor = scheme.convective_fix * std::min(speed, 1.0);
+  constants.second_difference = scheme.second_difference;
+  constants.fourth_difference = scheme.fourth_difference;
 }
 
-LimiterKind limiter_of(const Case& setup) {
-  if (setup.scheme.limiter != LimiterKind::automatic) return setup.scheme.limiter;
-  const bool shocks = setup.flow.fluid == Fluid::compressible && setup.flow.mach.value() > 0.55;
-  return shocks ? LimiterKind::van_albada : LimiterKind::none;
+Limiter FlowEquations::limiter() const {
+  const bool has_shocks = is_gas() && stream_.constants.speed > 0.55;
+  return scheme().limiter.given.value_or(has_shocks ? Limiters::choose<VanAlbada>() : Limiters::choose<Unlimited>());
 }
+
+int FlowEquations::flow_unknowns() const { return is_gas() ? Compressible::equations : Incompressible::equations; }
 
 }  // namespace steadfast

@@ -1,42 +1,28 @@
 #pragma once
 
 #include "core/isa.hpp"
-#include "discrete/residual/stencils.hpp"
+#include "discrete/layout/planes.hpp"
+#include "physics/flux/flux.hpp"
+#include "physics/turbulence/model.hpp"
 
 namespace steadfast {
-
-/// The convective fluxes that the kernels know. `mean` is the central flux without its dissipation.
-enum class KernelFlux { roe, van_leer, central, mean };
-enum class KernelReconstruction { first_order, muscl, van_albada, koren };
 
 /// All that a kernel reads. It holds plain data only, since the kernels may be built for several processors.
 struct KernelContext {
   bool compressible = true;
-  bool viscous = false;
-  bool turbulent = false;
-  KernelFlux flux = KernelFlux::roe;
-  KernelReconstruction reconstruction = KernelReconstruction::muscl;
+  Model model;
+  Flux flux;
+  Limiter limiter;
+  bool first_order = false;
+  bool convective_only = false;  ///< leaves out artificial dissipation and, in laminar flow, viscosity
   Constants constants;
   Frame frame;
   Fields fields;
   MetricView metrics;
-  double* scratch = nullptr;  ///< scratch_rows rows of scratch_pitch() numbers
+  double* scratch = nullptr;  ///< System::scratch_rows rows of scratch_pitch() numbers
 
-  static constexpr int scratch_rows = 96;
-  int scratch_pitch() const { return (frame.pitch + 15) / 16 * 16 + 16; }
+  int scratch_pitch() const { return round_up(frame.pitch, widest_vector) + widest_vector; }
 };
-
-/// Calls `action` with the System that the context describes.
-template <class Action>
-void with_system(const KernelContext& context, const Action& action) {
-  const auto with_model = [&]<class Medium>(Medium /*fluid*/) {
-    if (context.turbulent) return action(System<Medium, true, true>{});
-    if (context.viscous) return action(System<Medium, true, false>{});
-    action(System<Medium, false, false>{});
-  };
-  if (context.compressible) return with_model(Compressible{});
-  with_model(Incompressible{});
-}
 
 /// The blocks of a cell's row in the compact Jacobian. The last is the part of `self` that the i faces give.
 enum Slot { self_slot, low_i_slot, high_i_slot, low_j_slot, high_j_slot, compact_slots, self_i_slot = compact_slots };
@@ -45,10 +31,9 @@ enum Slot { self_slot, low_i_slot, high_i_slot, low_j_slot, high_j_slot, compact
 struct RadiusArrays {
   std::array<double*, 2> convective;
   std::array<double*, 2> viscous;
-  double* turbulence;  ///< of the turbulence model's source
+  double* turbulence;  ///< of the turbulence model's sources
 };
 
-// Arrays of unknowns and residuals hold the owned cells in order, a cell's unknowns together.
 namespace kernels {
 
 /// Fills the owned cells of the planes from the unknowns, and their derivatives along `direction` if there is one.
@@ -64,10 +49,9 @@ template <Isa isa>
 void residual_derivative(const KernelContext& context, const double* diagonal, const double* direction, double* result);
 
 /// Row j of the Jacobian of the two-point scheme over the faces between cells, not divided by the perimeter: `slots`
-/// column-major blocks a cell. The rows must be asked for in order, and each overruns by up to `compact_overrun` cells.
+/// column-major blocks a cell. The rows must be asked for in order, and each overruns by up to `widest_vector` cells.
 template <Isa isa>
 void compact_row(const KernelContext& context, int slots, int j, float* blocks);
-constexpr int compact_overrun = 16;
 
 /// `beta` is the artificial compressibility of the march.
 template <Isa isa>

@@ -1,149 +1,118 @@
 #include "discrete/residual/residual.hpp"
 
-#include <petscdmda.h>
-
 #include <algorithm>
-#include <numeric>
 
-#include "core/collective.hpp"
-#include "discrete/layout/geometry.hpp"
+#include "discrete/residual/system.hpp"
 
 namespace steadfast {
-namespace {
 
-KernelFlux kernel_flux(FluxKind flux) {
-  return flux == FluxKind::roe        ? KernelFlux::roe
-         : flux == FluxKind::van_leer ? KernelFlux::van_leer
-                                      : KernelFlux::central;
-}
-
-KernelReconstruction kernel_reconstruction(const Case& setup) {
-  if (setup.scheme.order == 1) return KernelReconstruction::first_order;
-  switch (limiter_of(setup)) {
-    case LimiterKind::van_albada:
-      return KernelReconstruction::van_albada;
-    case LimiterKind::koren:
-      return KernelReconstruction::koren;
-    default:
-      return KernelReconstruction::muscl;
-  }
-}
-
-/// The DMDA gives the vectors and their layout. Its ghost points know no cuts, so the halo is ours.
-Handle<DM, DMDestroy> make_dmda(MPI_Comm comm, const Partition& partition, int unknowns) {
-  std::array<std::vector<PetscInt>, 2> widths;
-  for (int axis = 0; axis < 2; ++axis) {
-    const std::vector<int>& starts = partition.starts[axis];
-    for (int piece = 0; piece < partition.pieces(axis); ++piece)
-      widths[axis].push_back(starts[piece + 1] - starts[piece]);
-  }
-  Handle<DM, DMDestroy> dmda;
-  check(DMDACreate2d(comm, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_BOX, partition.cells().ni,
-                     partition.cells().nj, partition.pieces(0), partition.pieces(1), unknowns, 0, widths[0].data(),
-                     widths[1].data(), dmda.out()));
-  check(DMSetUp(dmda));
-  return dmda;
-}
-
-}  // namespace
-
-Discretization::Discretization(MPI_Comm comm, const Case& setup, const Domain& domain, Partition partition)
-    : Discretization(comm, setup, Atlas(domain, setup.flow.model != Model::euler), std::move(partition)) {}
-
-Discretization::Discretization(MPI_Comm comm, const Case& setup, const Atlas& atlas, Partition partition)
-    : comm_(comm),
-      stream_(setup),
-      partition_(std::move(partition)),
-      box_(partition_.box(rank_of(comm))),
-      frame_(box_.ni, box_.nj),
-      nodes_(box_.ni + 1, box_.nj + 1),
-      segments_(atlas.domain().segments),
-      line_axis_(wall_normal_axis(atlas.domain())),
-      halo_(comm, atlas, partition_, frame_),
-      boundaries_(comm, atlas, box_, frame_),
-      metrics_(make_metrics(atlas, box_, frame_, setup)),
-      fields_(static_cast<std::size_t>(2 * field_planes) * frame_.size, 1.0) {
-  for (int j = 0; j < nodes_.nj; ++j) {
-    for (int i = 0; i < nodes_.ni; ++i) nodes_(i, j) = atlas.domain().grid(box_.i0 + i, box_.j0 + j);
-  }
-  context_.compressible = setup.flow.fluid == Fluid::compressible;
-  context_.viscous = setup.flow.model != Model::euler;
-  context_.turbulent = setup.flow.model == Model::spalart_allmaras;
-  context_.frame = frame_;
-  context_.fields = {fields_.data(), frame_.size, field_planes};
-  context_.metrics = {metrics_.data(), frame_.size};
-  scratch_.resize(static_cast<std::size_t>(KernelContext::scratch_rows) * context_.scratch_pitch());
-  context_.scratch = scratch_.data();
-  dmda_ = make_dmda(comm, partition_, unknowns());
-  set_flow(setup);
-}
-
-void Discretization::set_flow(const Case& setup) {
-  setup_ = setup;
-  stream_ = Stream(setup);
-  context_.flux = kernel_flux(setup.scheme.flux);
-  context_.reconstruction = kernel_reconstruction(setup);
-  context_.constants = stream_.constants;
-  boundaries_.set_flow(setup);
-}
-
-OwnedVec Discretization::make_vector() const {
-  OwnedVec vector;
-  check(DMCreateGlobalVector(dmda_, vector.out()));
-  return vector;
-}
-
-bool Discretization::is_closed() const {
-  return std::none_of(segments_.begin(), segments_.end(), [&](const Segment& segment) {
-    return segment.condition == Condition::farfield || segment.condition == Condition::outflow ||
-           segment.condition == Condition::state || (segment.condition == Condition::inflow && context_.compressible);
-  });
-}
-
-void Discretization::set_uniform(Vec state) const {
-  const bool has_passage = std::any_of(segments_.begin(), segments_.end(), [](const Segment& segment) {
-    return length(segment.link.shift) > 0 || segment.condition == Condition::inflow;
-  });
-  State<double> w = stream_.state;
-  if (is_closed() && !has_passage) w.u = w.v = 0;
-  const Writing q(state);
+Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDefinition& flow)
+    : layout_(layout), geometry_(geometry), equations_(flow), boundaries_(layout.comm, geometry.boundary) {
+  context_.compressible = equations_.is_gas();
+  context_.model = equations_.model();
+  context_.frame = layout.frame;
+  context_.metrics = geometry.metrics();
   with_system(context_, [&]<class Sys>(Sys /*system*/) {
-    const auto conserved = Sys::Medium::conserved(w);
-    for_each_cell([&](int cell, int /*k*/) {
-      for (int e = 0; e < Sys::unknowns; ++e) q[cell * Sys::unknowns + e] = e < Sys::flow ? conserved[e] : stream_.nu;
-    });
+    constexpr int planes = turbulence_planes + Sys::variables;
+    fields_.assign(std::size_t{2} * planes * layout.frame.size, 1.0);  // with their derivatives
+    context_.fields = {fields_.data(), layout.frame.size, planes};
+    scratch_.resize(std::size_t{Sys::scratch_rows} * context_.scratch_pitch());
+    context_.scratch = scratch_.data();
+  });
+  set_flow(flow);
+}
+
+void Residual::set_flow(const FlowDefinition& flow) {
+  equations_ = FlowEquations(flow);
+  context_.flux = flow.scheme.flux;
+  context_.limiter = equations_.limiter();
+  context_.first_order = flow.scheme.order == 1;
+  context_.constants = equations_.stream().constants;
+  boundaries_.set_flow(equations_);
+  loaded_.reset();
+}
+
+bool Residual::is_closed() const {
+  return std::ranges::none_of(layout_.segments, [&](const Segment& segment) {
+    return segment.condition->fixes_pressure || (segment.condition->is_inlet && equations_.is_gas());
   });
 }
 
-void Discretization::load(Vec state) {
-  halo_.fill(context_, Reading(state).data(), nullptr);
-  boundaries_.fill_ghosts(context_, Derivative::none);
+OwnedVec Residual::uniform_state() const {
+  const bool has_passage = std::ranges::any_of(layout_.segments, [](const Segment& segment) {
+    return length(segment.link.shift) > 0 || segment.condition->is_inlet;
+  });
+  State<double> w = equations_.stream().state;
+  if (is_closed() && !has_passage) w.u = w.v = 0;
+  OwnedVec state = layout_.make_vector();
+  with_system(context_, [&]<class Sys>(Sys /*system*/) {
+    const Cell<Sys, double> cell = with_free_stream_turbulence<Sys>(w, context_.constants);
+    const Writing q(state);
+    for (std::size_t k = 0; k < q.size(); k += Sys::unknowns) cell.store_unknowns(&q[k]);
+  });
+  return state;
 }
 
-void Discretization::sum_fluxes(const KernelContext& context, Vec state, Vec result) {
+/// Fills the planes, and those of the derivatives along `direction` if there is one. The owned cells are converted
+/// while the halo is on its way.
+void Residual::load(Vec state, const double* direction, Derivative derivative) const {
+  loaded_ = version_of(state);
+  const Reading unknowns(state);
+  const std::array sent{unknowns.data(), direction};
+  const int arrays = direction == nullptr ? 1 : 2;
+  const int n = layout_.unknowns;
+  for (int a = 0; a < arrays; ++a) {
+    received_[a].resize(layout_.halo_positions.size() * n + 1);
+    layout_.halo.start_fetch(sent[a], received_[a].data(), n);
+  }
+  with_best_isa([&](auto isa) { kernels::fill_planes<isa>(context_, unknowns.data(), direction); });
+  for (int a = 0; a < arrays; ++a) layout_.halo.finish_fetch(sent[a], received_[a].data(), n);
+
+  with_system(context_, [&]<class Sys>(Sys /*system*/) {
+    for (std::size_t leaf = 0; leaf < layout_.halo_positions.size(); ++leaf) {
+      const double* values = &received_[0][leaf * n];
+      if (direction == nullptr) {
+        Cell<Sys, double>::from_unknowns(values).store(context_.fields, layout_.halo_positions[leaf]);
+        continue;
+      }
+      std::array<Dual<double, 1>, Sys::unknowns> q{};
+      for (int e = 0; e < Sys::unknowns; ++e) {
+        q[e].value = values[e];
+        q[e].slope[0] = received_[1][leaf * n + e];
+      }
+      Cell<Sys, Dual<double, 1>>::from_unknowns(q.data()).store(context_.fields, layout_.halo_positions[leaf]);
+    }
+  });
+  boundaries_.fill_ghosts(context_, derivative);
+}
+
+StateView Residual::view(Vec state) const {
+  if (loaded_ != version_of(state)) load(state, nullptr, Derivative::none);
+  return {context_, boundaries_};
+}
+
+void Residual::evaluate(Vec state, Vec result, Terms terms) const {
   static const PetscLogEvent event = LoggedEvent::named("Residual");
   const LoggedEvent logged(event);
-  load(state);
+  load(state, nullptr, Derivative::none);
+  KernelContext context = context_;
+  context.convective_only = terms == Terms::convective;
   const Writing r(result);
   with_best_isa([&](auto isa) { kernels::residual<isa>(context, r.data()); });
   boundaries_.add_fluxes(context, r.data());
 }
 
-void Discretization::residual(Vec state, Vec result) { sum_fluxes(context_, state, result); }
-
-void Discretization::convective_residual(Vec state, Vec result) {
-  KernelContext context = context_;
-  if (context.flux == KernelFlux::central) context.flux = KernelFlux::mean;
-  context.viscous = context.turbulent;
-  sum_fluxes(context, state, result);
+double Residual::norm_at(Vec state) const {
+  const OwnedVec result = duplicate(state);
+  evaluate(state, result);
+  return norm_of(result);
 }
 
-void Discretization::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative) {
+void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative) const {
   static const PetscLogEvent event = LoggedEvent::named("JacobianProduct");
   const LoggedEvent logged(event);
   const Reading v(direction);
-  halo_.fill(context_, Reading(state).data(), v.data());
-  boundaries_.fill_ghosts(context_, derivative);
+  load(state, v.data(), derivative);
   std::optional<Reading> shift;
   if (diagonal != nullptr) shift.emplace(diagonal);
   const Writing r(result);
@@ -153,38 +122,15 @@ void Discretization::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec 
   boundaries_.add_fluxes(context_, r.data());
 }
 
-void Discretization::compact_jacobian(const CompactScheme& scheme, const RowVisitor& visit) const {
-  static const PetscLogEvent event = LoggedEvent::named("CompactJacobian");
-  const LoggedEvent logged(event);
-  KernelContext context = context_;
-  if (scheme.upwind && context.flux == KernelFlux::central) {
-    context.flux = KernelFlux::roe;
-    context.constants.convective_floor = 8 * context.constants.fourth_difference;
-  }
-  AlignedVector<float> blocks(static_cast<std::size_t>(box_.ni + kernels::compact_overrun) * scheme.slots * unknowns() *
-                              unknowns());
-  for (int j = 0; j < box_.nj; ++j) {
-    with_best_isa([&](auto isa) { kernels::compact_row<isa>(context, scheme.slots, j, blocks.data()); });
-    boundaries_.add_compact_row(context, scheme.slots, j, blocks.data());
-    visit(j * box_.ni, blocks.data());
-  }
-}
-
-void Discretization::spectral_radii(double beta, Radii& radii) const {
+void Residual::spectral_radii(Vec state, double beta, Radii& radii) const {
   const auto sized = [&](AlignedVector<double>& array) {
-    array.resize(box_.size() + 8);
+    array.resize(layout_.box.size() + widest_vector);
     return array.data();
   };
   const RadiusArrays arrays{{sized(radii.convective[0]), sized(radii.convective[1])},
                             {sized(radii.viscous[0]), sized(radii.viscous[1])},
                             sized(radii.turbulence)};
-  with_best_isa([&](auto isa) { kernels::spectral_radii<isa>(context_, beta, arrays); });
-}
-
-std::vector<double> Discretization::cell_metric(MetricPlane plane) const {
-  std::vector<double> values(box_.size());
-  for_each_cell([&](int cell, int k) { values[cell] = context_.metrics[plane][k]; });
-  return values;
+  with_best_isa([&](auto isa) { kernels::spectral_radii<isa>(view(state).context, beta, arrays); });
 }
 
 }  // namespace steadfast

@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "core/gather.hpp"
+#include "core/collective.hpp"
+#include "discrete/residual/system.hpp"
 
 namespace steadfast {
 namespace {
@@ -12,9 +13,6 @@ namespace {
 /// Of density and internal energy, relative; and of velocity, over the lesser of twice the stream's speed and about
 /// three times the speed of sound.
 constexpr double largest_change = 0.3;
-
-/// Of the turbulence unknown, relative; it may always fall by the laminar viscosity, and so pass through zero.
-constexpr double largest_fall = 0.9;
 
 template <class Sys>
 bool limit_flow(const double* q, double* correction, double speed) {
@@ -40,35 +38,38 @@ bool limit_flow(const double* q, double* correction, double speed) {
 
 }  // namespace
 
-std::vector<int> limit_correction(const Discretization& grid, Vec state, Vec correction) {
+std::vector<int> limit_correction(const Residual& residual, Vec state, Vec correction) {
   const Reading q(state);
   const Writing dq(correction);
-  const Constants& constants = grid.stream().constants;
+  const FlowEquations& equations = residual.equations();
   std::vector<int> shortened;
-  with_system(grid.context(), [&]<class Sys>(Sys /*system*/) {
+  with_system(equations.is_gas(), equations.model(), [&]<class Sys>(Sys /*system*/) {
     for (std::size_t k = 0; k < q.size(); k += Sys::unknowns) {
-      if (limit_flow<Sys>(&q[k], &dq[k], constants.speed)) shortened.push_back(static_cast<int>(k / Sys::unknowns));
-      if constexpr (Sys::turbulent) {
-        const double laminar = constants.viscosity / constants.nu_tilde_unit;
-        const double nu = std::abs(q[k + Sys::flow]);
-        dq[k + Sys::flow] = std::min(dq[k + Sys::flow], largest_fall * nu + laminar);
+      if (limit_flow<Sys>(&q[k], &dq[k], equations.stream().constants.speed))
+        shortened.push_back(static_cast<int>(k / Sys::unknowns));
+      for (int s = 0; s < Sys::variables; ++s) {
+        const TurbulenceVariable& variable = Sys::Model::traits.variables[s];
+        const std::size_t e = k + Sys::flow + s;
+        const auto bound = [&](const StepLimit& limit) { return limit.relative * std::abs(q[e]) + limit.absolute; };
+        dq[e] = std::clamp(dq[e], -bound(variable.rise), bound(variable.fall));
       }
     }
   });
   return shortened;
 }
 
-bool is_physical(const Discretization& grid, Vec state) {
+bool is_physical(const Residual& residual, Vec state) {
   const Reading q(state);
-  const std::size_t n = grid.unknowns();
+  const std::size_t n = residual.layout().unknowns;
+  const bool gas = residual.equations().is_gas();
   bool valid = std::all_of(q.begin(), q.end(), [](double x) { return std::abs(x) < 1e30; });
-  for (std::size_t k = 0; valid && grid.context().compressible && k < q.size(); k += n) {
+  for (std::size_t k = 0; valid && gas && k < q.size(); k += n) {
     valid = q[k] > 0 && 2 * q[k] * q[k + 3] > square(q[k + 1]) + square(q[k + 2]);
   }
-  return reduced(grid.comm(), valid ? 1 : 0, MPI_MIN) > 0;
+  return reduced(residual.layout().comm, valid ? 1 : 0, MPI_MIN) > 0;
 }
 
-std::string worst_cell(const Discretization& grid, Vec vector) {
+std::string worst_cell(const Residual& residual, Vec vector) {
   struct Candidate {
     double size;
     Index cell;
@@ -78,35 +79,36 @@ std::string worst_cell(const Discretization& grid, Vec vector) {
   const auto size_of = [](double x) { return std::isfinite(x) ? std::abs(x) : HUGE_VAL; };
   const auto worst =
       std::max_element(values.begin(), values.end(), [&](double a, double b) { return size_of(a) < size_of(b); });
-  const Box& box = grid.box();
-  const int cell = static_cast<int>(worst - values.begin()) / grid.unknowns();
-  const int i = cell % box.ni;
-  const int j = cell / box.ni;
-  const auto all = gathered(
-      grid.comm(),
-      std::vector<Candidate>{
-          {size_of(*worst), {box.i0 + i, box.j0 + j}, 0.5 * (grid.nodes()(i, j) + grid.nodes()(i + 1, j + 1))}});
+  const Layout& layout = residual.layout();
+  const Grid& nodes = residual.geometry().nodes;
+  const int cell = static_cast<int>(worst - values.begin()) / layout.unknowns;
+  const int i = cell % layout.box.ni;
+  const int j = cell / layout.box.ni;
+  const auto all = gathered(layout.comm, std::vector<Candidate>{{size_of(*worst), layout.index_of(cell),
+                                                                 0.5 * (nodes(i, j) + nodes(i + 1, j + 1))}});
   const Candidate& found =
       *std::max_element(all.begin(), all.end(), [](const Candidate& a, const Candidate& b) { return a.size < b.size; });
   return fmt::format("cell ({}, {}) at x = {:.4g}, y = {:.4g}", found.cell[0] + 1, found.cell[1] + 1, found.centre.x,
                      found.centre.y);
 }
 
-void restore_level(const Discretization& grid, Vec state) {
-  if (!grid.is_closed()) return;
+void restore_level(const Residual& residual, Vec state) {
+  if (!residual.is_closed()) return;
+  const Layout& layout = residual.layout();
+  const bool gas = residual.equations().is_gas();
   const Writing q(state);
-  const int n = grid.unknowns();
-  const double* volumes = grid.context().metrics[volume_plane];
+  const int n = layout.unknowns;
+  const double* volumes = residual.geometry().metrics()[volume_plane];
   std::array<double, 2> sums{};
-  grid.for_each_cell([&](int cell, int k) {
+  layout.frame.for_each_cell([&](int cell, int k) {
     sums[0] += volumes[k] * q[cell * n];
     sums[1] += volumes[k];
   });
-  reduce(grid.comm(), sums, MPI_SUM);
+  reduce(layout.comm, sums, MPI_SUM);
   const double mean = sums[0] / sums[1];
-  grid.for_each_cell([&](int cell, int /*k*/) {
-    if (!grid.context().compressible) q[cell * n] -= mean;
-    for (int e = 0; e < 4 && grid.context().compressible; ++e) q[cell * n + e] /= mean;
+  layout.frame.for_each_cell([&](int cell, int /*k*/) {
+    if (!gas) q[cell * n] -= mean;
+    for (int e = 0; e < Compressible::equations && gas; ++e) q[cell * n + e] /= mean;
   });
 }
 

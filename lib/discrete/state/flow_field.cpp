@@ -2,44 +2,45 @@
 
 #include <algorithm>
 
+#include "discrete/residual/stencils.hpp"
+
 namespace steadfast {
 
-FlowField field_of(const Discretization& grid, Vec state) {
-  FlowField field{grid.partition().cells(), grid.box(), grid.nodes(), {}};
-  const Constants& constants = grid.stream().constants;
+FlowField field_of(const Residual& residual, Vec state) {
+  const Layout& layout = residual.layout();
+  FlowField field{layout.cells(), layout.box, residual.geometry().nodes, {}};
+  const Constants& constants = residual.equations().stream().constants;
   const Reading q(state);
-  with_system(grid.context(), [&]<class Sys>(Sys /*system*/) {
-    using Medium = typename Sys::Medium;
-    const auto add = [&](const char* name, const auto& value) {
-      std::vector<double>& values = field.variables[name];
-      values.resize(grid.box().size());
-      for (std::size_t cell = 0; cell < values.size(); ++cell)
-        values[cell] = value(cell_from_unknowns<Sys>(&q[cell * Sys::unknowns]));
+  with_system(residual.equations().is_gas(), residual.equations().model(), [&]<class Sys>(Sys /*system*/) {
+    using Values = Cell<Sys, double>;
+    const auto add = [&](std::string_view name, const auto& value) {
+      std::vector<double>& values = field.variables[std::string(name)];
+      for (std::size_t k = 0; k < q.size(); k += Sys::unknowns) values.push_back(value(Values::from_unknowns(&q[k])));
     };
-    add("u", [](const Cell<double>& cell) { return cell.w.u; });
-    add("v", [](const Cell<double>& cell) { return cell.w.v; });
-    add("pressure", [](const Cell<double>& cell) { return cell.w.p; });
-    if constexpr (Medium::compressible) {
-      add("density", [](const Cell<double>& cell) { return cell.w.rho; });
-      add("temperature", [](const Cell<double>& cell) { return cell.temperature; });
+    add("u", [](const Values& cell) { return cell.w.u; });
+    add("v", [](const Values& cell) { return cell.w.v; });
+    add("pressure", [](const Values& cell) { return cell.w.p; });
+    if constexpr (Sys::Medium::compressible) {
+      add("density", [](const Values& cell) { return cell.w.rho; });
+      add("temperature", [](const Values& cell) { return cell.temperature; });
       add("mach",
-          [](const Cell<double>& cell) { return std::sqrt((square(cell.w.u) + square(cell.w.v)) / cell.temperature); });
+          [](const Values& cell) { return std::sqrt((square(cell.w.u) + square(cell.w.v)) / cell.temperature); });
     }
     if constexpr (Sys::turbulent) {
-      add("nu_tilde",
-          [&](const Cell<double>& cell) { return cell.nu * constants.nu_tilde_unit / constants.viscosity; });
-      add("eddy_viscosity", [&](const Cell<double>& cell) {
-        const double nu = laminar_viscosity<Medium>(cell.temperature, constants) / cell.w.rho;
-        return cell.w.rho * spalart_allmaras::eddy_viscosity(cell.nu * constants.nu_tilde_unit, nu) /
-               constants.viscosity;
+      for (int s = 0; s < Sys::variables; ++s) {
+        const TurbulenceVariable& variable = Sys::Model::traits.variables[s];
+        add(variable.name, [&](const Values& cell) { return cell.turbulence[s] * variable.output_scale; });
+      }
+      add("eddy_viscosity", [&](const Values& cell) {
+        return cell.w.rho * Sys::Model::eddy_viscosity(local_flow(cell, constants), constants) / constants.viscosity;
       });
     }
   });
   return field;
 }
 
-void set_state(const Discretization& grid, const FlowField& field, const FlowSettings& origin, Vec state) {
-  const Stream& stream = grid.stream();
+void set_state(const Residual& residual, const FlowField& field, const FlowSettings& origin, Vec state) {
+  const FreeStream& stream = residual.equations().stream();
   const bool was_gas = origin.fluid == Fluid::compressible;
   const double speed_ratio = stream.constants.speed / (was_gas ? origin.mach.value() : 1);
   const double old_pressure = was_gas ? 1 / Compressible::gamma : 0;
@@ -48,18 +49,17 @@ void set_state(const Discretization& grid, const FlowField& field, const FlowSet
   const Point turn =
       stream.constants.speed * Point{stream.direction.x - old_direction.x, stream.direction.y - old_direction.y};
 
-  const auto variable = [&](const char* name) {
+  const auto variable = [&](std::string_view name) {
     const auto found = field.variables.find(name);
     return found == field.variables.end() ? nullptr : found->second.data();
   };
   const double* density = variable("density");
-  const double* nu_tilde = variable("nu_tilde");
   const double* u = field.variables.at("u").data();
   const double* v = field.variables.at("v").data();
   const double* pressure = field.variables.at("pressure").data();
   const Writing q(state);
-  with_system(grid.context(), [&]<class Sys>(Sys /*system*/) {
-    for (int cell = 0; cell < grid.box().size(); ++cell) {
+  with_system(residual.equations().is_gas(), residual.equations().model(), [&]<class Sys>(Sys /*system*/) {
+    for (int cell = 0; cell < field.box.size(); ++cell) {
       const Point velocity = speed_ratio * Point{u[cell], v[cell]};
       const Point turned = velocity + std::min(dot(velocity, velocity) / square(stream.constants.speed), 1.0) * turn;
       State<double> w{1, turned.x, turned.y, stream.state.p + square(speed_ratio) * (pressure[cell] - old_pressure)};
@@ -68,13 +68,12 @@ void set_state(const Discretization& grid, const FlowField& field, const FlowSet
         w.rho = density != nullptr ? density[cell] * std::pow(w.p / pressure[cell], 1 / Compressible::gamma)
                                    : std::pow(w.p / stream.state.p, 1 / Compressible::gamma);
       }
-      const auto conserved = Sys::Medium::conserved(w);
-      std::copy(conserved.begin(), conserved.end(), &q[cell * Sys::unknowns]);
-      if constexpr (Sys::turbulent) {
-        q[cell * Sys::unknowns + Sys::flow] =
-            nu_tilde != nullptr ? nu_tilde[cell] * stream.constants.viscosity / stream.constants.nu_tilde_unit
-                                : stream.nu;
+      Cell<Sys, double> values = with_free_stream_turbulence<Sys>(w, stream.constants);
+      for (int s = 0; s < Sys::variables; ++s) {
+        const TurbulenceVariable& wanted = Sys::Model::traits.variables[s];
+        if (const double* stored = variable(wanted.name)) values.turbulence[s] = stored[cell] / wanted.output_scale;
       }
+      values.store_unknowns(&q[cell * Sys::unknowns]);
     }
   });
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "discrete/residual/system.hpp"
+
 namespace steadfast {
 namespace {
 
@@ -16,22 +18,17 @@ double width_of(const Grid& nodes, Index cell, int axis) {
 /// Van Albada's mean of two slopes, which is near the smaller where they differ much.
 double limited_mean(double a, double b) { return a * b > 0 ? a * b * (a + b) / (a * a + b * b) : 0; }
 
-std::vector<double> inverses(std::vector<double> values) {
-  for (double& value : values) value = 1 / value;
-  return values;
-}
-
 }  // namespace
 
-Transfer::Transfer(const Discretization& fine, const Discretization& coarse, const KeptNodes& kept)
-    : fine_(fine), coarse_(coarse), parents_(fine.box().size()), offsets_(fine.box().size()) {
-  const Index fine_first{fine.box().i0, fine.box().j0};
-  const Index coarse_first{coarse.box().i0, coarse.box().j0};
+Transfer::Transfer(const Residual& fine, const Residual& coarse, const KeptNodes& kept)
+    : fine_(fine), coarse_(coarse), parents_(fine.layout().box.size()), offsets_(fine.layout().box.size()) {
+  const Index fine_first{fine.layout().box.i0, fine.layout().box.j0};
+  const Index coarse_first{coarse.layout().box.i0, coarse.layout().box.j0};
   const auto first_child = [&](int axis, int parent) {
     return kept[axis][coarse_first[axis] + parent] - fine_first[axis];
   };
-  for (int j = 0; j < coarse.box().nj; ++j) {
-    for (int i = 0; i < coarse.box().ni; ++i) {
+  for (int j = 0; j < coarse.layout().box.nj; ++j) {
+    for (int i = 0; i < coarse.layout().box.ni; ++i) {
       const Index low{first_child(0, i), first_child(1, j)};
       const Index high{first_child(0, i + 1), first_child(1, j + 1)};
       for (int axis = 0; axis < 2; ++axis) {
@@ -40,7 +37,7 @@ Transfer::Transfer(const Discretization& fine, const Discretization& coarse, con
         for (int n = 0; n < children; ++n) {
           Index child = low;
           child[axis] += n;
-          edges[n + 1] = edges[n] + width_of(fine.nodes(), child, axis);
+          edges[n + 1] = edges[n] + width_of(fine.geometry().nodes, child, axis);
         }
         // The neighbours' widths are taken to go on growing as the children's do.
         const double growth = std::clamp(square((edges[children] - edges[children - 1]) / edges[1]), 0.25, 4.0);
@@ -48,8 +45,8 @@ Transfer::Transfer(const Discretization& fine, const Discretization& coarse, con
           for (int a = low[0]; a < high[0]; ++a) {
             const int n = (axis == 0 ? a : b) - low[axis];
             const double offset = (edges[n] + edges[n + 1]) / edges[children] - 1;
-            parents_[b * fine.box().ni + a] = {i, j};
-            offsets_[b * fine.box().ni + a][axis] = {offset / (1 + 1 / growth), offset / (1 + growth)};
+            parents_[b * fine.layout().box.ni + a] = {i, j};
+            offsets_[b * fine.layout().box.ni + a][axis] = {offset / (1 + 1 / growth), offset / (1 + growth)};
           }
         }
       }
@@ -57,40 +54,40 @@ Transfer::Transfer(const Discretization& fine, const Discretization& coarse, con
   }
 }
 
-void Transfer::sum(Vec in, const std::vector<double>& fine_factor, const std::vector<double>& coarse_factor,
+void Transfer::sum(Vec in, const std::vector<double>& fine_factor, const std::vector<double>& coarse_divisor,
                    Vec out) const {
-  const int n = fine_.unknowns();
+  const int n = fine_.layout().unknowns;
   const Reading from(in);
   const Writing to(out);
   std::fill(to.begin(), to.end(), 0.0);
   for (std::size_t cell = 0; cell < parents_.size(); ++cell) {
-    const int parent = parents_[cell][1] * coarse_.box().ni + parents_[cell][0];
-    const double factor = fine_factor[cell] * coarse_factor[parent];
+    const int parent = parents_[cell][1] * coarse_.layout().box.ni + parents_[cell][0];
+    const double factor = fine_factor[cell] / coarse_divisor[parent];
     for (int e = 0; e < n; ++e) to[parent * n + e] += factor * from[cell * n + e];
   }
 }
 
 void Transfer::restrict_state(Vec fine, Vec coarse) const {
   // On a curved grid the children do not fill their parent exactly, so their own volumes are summed.
-  const std::vector<double> volumes = fine_.cell_metric(volume_plane);
-  std::vector<double> totals(coarse_.box().size());
+  const std::vector<double> volumes = fine_.geometry().of_cells(volume_plane);
+  std::vector<double> totals(coarse_.layout().box.size());
   for (std::size_t cell = 0; cell < parents_.size(); ++cell) {
-    totals[parents_[cell][1] * coarse_.box().ni + parents_[cell][0]] += volumes[cell];
+    totals[parents_[cell][1] * coarse_.layout().box.ni + parents_[cell][0]] += volumes[cell];
   }
-  sum(fine, volumes, inverses(totals), coarse);
+  sum(fine, volumes, totals, coarse);
 }
 
 void Transfer::restrict_residual(Vec fine, Vec coarse) const {
-  sum(fine, inverses(fine_.cell_metric(weight_plane)), coarse_.cell_metric(weight_plane), coarse);
+  sum(fine, fine_.geometry().perimeters(), coarse_.geometry().perimeters(), coarse);
 }
 
-void Transfer::prolong(Vec fine, bool limited) const {
-  const KernelContext& context = coarse_.context();
+void Transfer::prolong(Vec coarse, Vec fine, bool limited) const {
+  const KernelContext& context = coarse_.view(coarse).context;
   const Writing q(fine);
   with_system(context, [&]<class Sys>(Sys /*system*/) {
     for (std::size_t cell = 0; cell < parents_.size(); ++cell) {
       const int k = context.frame.at(parents_[cell][0], parents_[cell][1]);
-      const auto value = [&](FieldPlane plane) {
+      const auto value = [&](int plane) {
         const double* w = context.fields[plane] + k;
         double sum = *w;
         for (int axis = 0; axis < 2; ++axis) {
@@ -101,10 +98,7 @@ void Transfer::prolong(Vec fine, bool limited) const {
         }
         return sum;
       };
-      const auto conserved = Sys::Medium::conserved(State<double>{Sys::Medium::compressible ? value(rho_plane) : 1,
-                                                                  value(u_plane), value(v_plane), value(p_plane)});
-      std::copy(conserved.begin(), conserved.end(), &q[cell * Sys::unknowns]);
-      if constexpr (Sys::turbulent) q[cell * Sys::unknowns + Sys::flow] = value(nu_plane);
+      Cell<Sys, double>::from_planes(value).store_unknowns(&q[cell * Sys::unknowns]);
     }
   });
 }

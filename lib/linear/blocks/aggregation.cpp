@@ -1,9 +1,8 @@
-#include "linear/blocks/aggregation.hpp"
-
 #include <algorithm>
 #include <numeric>
 
-#include "core/gather.hpp"
+#include "core/collective.hpp"
+#include "linear/blocks/shared_rows.hpp"
 
 namespace steadfast {
 namespace {

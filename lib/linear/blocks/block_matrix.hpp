@@ -28,7 +28,7 @@ struct BlockMatrix {
 
   /// Ends the row whose columns were appended, in any order and with repeats.
   void close_row();
-  void allocate() { values.resize(columns.size() * n * n + 8); }
+  void allocate() { values.resize(columns.size() * n * n + padded(n)); }
 
   /// result = b - A x, in rows [first, last).
   void residual(int first, int last, const CellVector& b, const CellVector& x, CellVector& result) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 
 #include "core/isa.hpp"
@@ -7,18 +8,7 @@
 namespace steadfast {
 
 /// Floats that a cell takes in a vector: its unknowns, padded to fill a register.
-constexpr int padded(int unknowns) { return unknowns <= 4 ? 4 : 8; }
-
-template <int N>
-struct BlockSize {};
-
-/// Calls `action` with the number of unknowns as a type.
-template <class Action>
-void with_block_size(int n, const Action& action) {
-  if (n == 3) return action(BlockSize<3>{});
-  if (n == 4) return action(BlockSize<4>{});
-  action(BlockSize<5>{});
-}
+constexpr int padded(int unknowns) { return static_cast<int>(std::bit_ceil(static_cast<unsigned>(unknowns))); }
 
 /// Sparse rows of column-major blocks of single precision. A register's length past the last block is readable.
 struct BlockRows {

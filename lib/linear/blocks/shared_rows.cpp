@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/gather.hpp"
+#include "core/collective.hpp"
 
 namespace steadfast {
 

@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "core/collective.hpp"
+#include "linear/direct/band_matrix.hpp"
 #include "linear/direct/band_order.hpp"
-#include "linear/direct/single_band.hpp"
 #include "linear/preconditioner.hpp"
 #include "linear/stencil_operator.hpp"
 
@@ -17,13 +17,12 @@ using OwnedIS = Handle<IS, ISDestroy>;
 /// Calls visit(row, column, value) for each entry of a sequential BAIJ matrix.
 template <class Visit>
 void for_each_entry(Mat matrix, const Visit& visit) {
-  PetscInt n = 0;
   PetscInt rows = 0;
   const PetscInt* starts = nullptr;
   const PetscInt* columns = nullptr;
   double* values = nullptr;
   PetscBool done = PETSC_FALSE;
-  check(MatGetBlockSize(matrix, &n));
+  const PetscInt n = query(MatGetBlockSize, matrix);
   check(MatSeqBAIJGetArray(matrix, &values));
   check(MatGetRowIJ(matrix, 0, PETSC_FALSE, PETSC_TRUE, &rows, &starts, &columns, &done));
   const double* value = values;
@@ -39,12 +38,13 @@ void for_each_entry(Mat matrix, const Visit& visit) {
 }
 
 /// The place in the band of each unknown of the whole grid.
-std::vector<PetscInt> places_on_grid(const Discretization& grid, PetscInt unknowns) {
-  const BandOrder order(grid);
-  const int n = grid.unknowns();
+std::vector<PetscInt> places_on_grid(const Residual& residual, PetscInt unknowns) {
+  const BandOrder order(residual);
+  const Layout& layout = residual.layout();
+  const int n = layout.unknowns;
   std::vector<PetscInt> places(unknowns);
   for (PetscInt cell = 0; cell < unknowns / n; ++cell)
-    std::iota(&places[cell * n], &places[cell * n] + n, order.number(grid.partition().cell_of(cell)) * n);
+    std::iota(&places[cell * n], &places[cell * n] + n, order.number(layout.partition.cell_of(cell)) * n);
   return places;
 }
 
@@ -55,9 +55,7 @@ std::vector<PetscInt> places_from_pattern(Mat matrix, PetscInt unknowns) {
   OwnedIS rows;
   OwnedIS columns;
   check(MatGetOrdering(matrix, MATORDERINGRCM, rows.out(), columns.out()));
-  PetscInt blocks = 0;
-  check(ISGetLocalSize(rows, &blocks));
-  const PetscInt n = unknowns / blocks;
+  const PetscInt n = unknowns / query(ISGetLocalSize, rows);
   const PetscInt* order = nullptr;
   check(ISGetIndices(rows, &order));
   for (PetscInt place = 0; place < unknowns; ++place) places[order[place / n] * n + place % n] = place;
@@ -92,7 +90,8 @@ class BandLu : public Preconditioner {
     Mat whole = size_of(comm) > 1 ? gathered : matrix;
     if (!single_ && !double_) {
       const StencilOperator* stencil = StencilOperator::find(matrix);
-      places_ = stencil != nullptr ? places_on_grid(stencil->grid(), unknowns) : places_from_pattern(whole, unknowns);
+      places_ =
+          stencil != nullptr ? places_on_grid(stencil->residual(), unknowns) : places_from_pattern(whole, unknowns);
       for_each_entry(whole, [&](PetscInt row, PetscInt column, double /*value*/) {
         half_width_ = std::max(half_width_, std::abs(places_[row] - places_[column]));
       });

@@ -15,29 +15,29 @@ BandOrder::BandOrder(Extent cells, int axis, std::optional<int> crease)
   for (std::size_t place = 0; place < lines.size(); ++place) places_[lines[place]] = static_cast<int>(place);
 }
 
-BandOrder::BandOrder(const Discretization& grid) {
-  const Partition& partition = grid.partition();
+BandOrder::BandOrder(const Residual& residual) {
+  const Layout& layout = residual.layout();
+  const Partition& partition = layout.partition;
   const Extent cells = partition.cells();
   std::vector<BandOrder> orders{
       {cells, 1, std::nullopt}, {cells, 0, std::nullopt}, {cells, 1, cells.ni - 1}, {cells, 0, cells.nj - 1}};
-  for (const Segment& segment : grid.segments()) {
-    if (segment.condition == Condition::connection && segment.link.reversed)
+  for (const Segment& segment : layout.segments) {
+    if (segment.is_connection() && segment.link.reversed)
       orders.push_back({cells, axis_of(segment.side), segment.link.begin + segment.end - 1});
   }
 
   // Every line ends in the rim, so no stencil inside reaches further.
-  const Pattern pattern = rim_pattern_of(grid);
-  const Box& box = grid.box();
+  const Pattern pattern = rim_pattern_of(residual);
   std::vector<double> reaches(orders.size());
-  for (int row = 0; row < box.size(); ++row) {
-    const Index cell{box.i0 + row % box.ni, box.j0 + row / box.ni};
+  for (int row = 0; row < layout.box.size(); ++row) {
+    const Index cell = layout.index_of(row);
     for (PetscInt place = pattern.starts[row]; place < pattern.starts[row + 1]; ++place) {
       const Index other = partition.cell_of(pattern.columns[place]);
       for (std::size_t k = 0; k < orders.size(); ++k)
         reaches[k] = std::max<double>(reaches[k], std::abs(orders[k].number(cell) - orders[k].number(other)));
     }
   }
-  reduce(grid.comm(), reaches, MPI_MAX);
+  reduce(layout.comm, reaches, MPI_MAX);
   const auto narrowest = std::ranges::min_element(reaches);
   *this = orders[narrowest - reaches.begin()];
   reach_ = static_cast<PetscInt>(*narrowest);

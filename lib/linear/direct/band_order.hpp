@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discrete/jacobian/exact_jacobian.hpp"
+#include "discrete/jacobian/jacobians.hpp"
 
 namespace steadfast {
 
@@ -10,7 +10,7 @@ namespace steadfast {
 class BandOrder {
  public:
   /// Collective.
-  explicit BandOrder(const Discretization& grid);
+  explicit BandOrder(const Residual& residual);
 
   PetscInt number(Index cell) const { return static_cast<PetscInt>(places_[cell[1 - axis_]]) * length_ + cell[axis_]; }
 

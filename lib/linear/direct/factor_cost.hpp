@@ -16,22 +16,22 @@ struct FactorCost {
 double band_operations(double order, double half_width);
 
 /// Of the exact Jacobian, in its narrowest order. Collective.
-double band_half_width(const Discretization& grid);
+double band_half_width(const Residual& residual);
 
 /// For the exact Jacobian of the whole grid. Both are collective.
-FactorCost band_cost(const Discretization& grid);
-FactorCost sparse_cost(const Discretization& grid);
+FactorCost band_cost(const Residual& residual);
+FactorCost sparse_cost(const Residual& residual);
 
 /// The same for the largest of the ranks' pieces, with the bytes of all.
-FactorCost subdomain_cost(const Discretization& grid, SubdomainSolver solver);
+FactorCost subdomain_cost(const Residual& residual, SubdomainSolver solver);
 
 /// The bytes of the assembled Jacobian, the grid and the vectors, which come on top of the factors.
-double jacobian_bytes(const Discretization& grid);
+double jacobian_bytes(const Layout& layout);
 
 /// The bytes of a whole run of a method that keeps only first-order blocks, and solves along lines.
-double line_solver_bytes(const Discretization& grid);
+double line_solver_bytes(const Layout& layout);
 
 /// Assembling the Jacobian and factoring it, in Krylov iterations that those factors precondition.
-double refresh_in_iterations(const Discretization& grid, const FactorCost& cost);
+double refresh_in_iterations(const Layout& layout, const FactorCost& cost);
 
 }  // namespace steadfast

@@ -1,5 +1,3 @@
-#include "linear/direct/single_band.hpp"
-
 #include <algorithm>
 #include <array>
 
@@ -9,6 +7,7 @@
 
 #include "core/aligned.hpp"
 #include "linear/blocks/kernels.hpp"
+#include "linear/direct/band_matrix.hpp"
 #include "linear/direct/lapack.hpp"
 
 namespace steadfast {

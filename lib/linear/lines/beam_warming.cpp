@@ -16,7 +16,7 @@ class BeamWarming : public Preconditioner {
     StencilOperator& stencil = StencilOperator::of(matrix, "beamwarming");
     stencil.evaluate(StencilOperator::Kind::split);
     if (perimeters_.empty()) {
-      perimeters_ = perimeters_of(stencil.grid());
+      perimeters_ = stencil.perimeters();
       for (int axis = 0; axis < 2; ++axis)
         work_[axis] = factors_[axis].emplace(stencil, axis, true).rows().make_vector();
     }

@@ -8,7 +8,10 @@ namespace steadfast {
 /// a periodic line adds.
 class LineFactors {
  public:
-  LineFactors(const StencilOperator& stencil, int axis, bool one_direction);
+  LineFactors(const StencilOperator& stencil, int axis, bool one_direction)
+      : system_(stencil, axis, one_direction),
+        lines_(line_of_each_row(rows())),
+        factors_(rows().matrix, BlockIlu::complete, [&](int row, int column) { return within_line(row, column); }) {}
 
   LineSystem& system() { return system_; }
   const SharedRows& rows() const { return system_.shared(); }
@@ -16,12 +19,21 @@ class LineFactors {
   /// Whether an entry of the matrix ties two cells of one line.
   bool within_line(int row, int column) const { return column < rows().rows() && lines_[row] == lines_[column]; }
 
-  void factor(const StencilOperator& stencil, const std::vector<float>& mass);
+  void factor(const StencilOperator& stencil, const std::vector<float>& mass) {
+    system_.update(stencil, mass);
+    factors_.factor(rows().matrix);
+  }
 
   /// In place, for the rows [first, last) of whole lines.
   void solve(int first, int last, CellVector& x) const { factors_.solve(first, last, x); }
 
  private:
+  static std::vector<int> line_of_each_row(const SharedRows& rows) {
+    std::vector<int> lines;
+    for (int line = 0; line < rows.lines(); ++line) lines.resize(rows.line_starts[line + 1], line);
+    return lines;
+  }
+
   LineSystem system_;
   std::vector<int> lines_;  ///< of each row
   BlockIlu factors_;

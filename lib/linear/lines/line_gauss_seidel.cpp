@@ -50,8 +50,8 @@ class LineGaussSeidel : public Preconditioner {
 
  private:
   void build(const StencilOperator& stencil) {
-    const SharedRows& rows = lines_.emplace(stencil, stencil.grid().line_axis(), false).rows();
-    perimeters_ = perimeters_of(stencil.grid());
+    const SharedRows& rows = lines_.emplace(stencil, stencil.layout().line_axis, false).rows();
+    perimeters_ = stencil.perimeters();
     b_ = x_ = rows.make_vector();
     between_.n = rows.matrix.n;
     for (int row = 0; row < rows.rows(); ++row) {

@@ -4,8 +4,8 @@
 #include <cstring>
 #include <deque>
 
-#include "core/gather.hpp"
-#include "linear/blocks/aggregation.hpp"
+#include "core/collective.hpp"
+#include "linear/blocks/shared_rows.hpp"
 #include "linear/lines/line_system.hpp"
 #include "linear/preconditioner.hpp"
 
@@ -33,7 +33,7 @@ class LineMultigrid : public Preconditioner {
     StencilOperator& stencil = StencilOperator::of(matrix, "linemg");
     stencil.evaluate(StencilOperator::Kind::upwind);
     if (!system_) build(stencil);
-    system_->update(stencil, stencil.mass(stencil.grid().is_closed() ? std::min(cfl_, closed_cfl) : cfl_));
+    system_->update(stencil, stencil.mass(stencil.residual().is_closed() ? std::min(cfl_, closed_cfl) : cfl_));
     for (std::size_t l = 0; l < levels_.size(); ++l) {
       Level& level = levels_[l];
       if (level.ilu) level.ilu->factor(level.rows.matrix);
@@ -69,8 +69,8 @@ class LineMultigrid : public Preconditioner {
   };
 
   void build(const StencilOperator& stencil) {
-    system_.emplace(stencil, stencil.grid().line_axis());
-    perimeters_ = perimeters_of(stencil.grid());
+    system_.emplace(stencil, stencil.layout().line_axis);
+    perimeters_ = stencil.perimeters();
     const SharedRows* rows = &system_->shared();
     for (int depth = 1;;) {
       const int ranks = size_of(rows->comm);
@@ -132,7 +132,7 @@ class LineMultigrid : public Preconditioner {
     if (l + 1 == levels_.size()) {
       std::fill(level.x.begin(), level.x.end(), 0.0F);
     } else {
-      with_block_size(level.rows.matrix.n, [&]<int N>(BlockSize<N> /*size*/) { correct_from_below<padded(N)>(l); });
+      with_block_size(level.rows.matrix.n, [&]<int N>() { correct_from_below<padded(N)>(l); });
     }
     for (int sweep = 0; sweep < sweeps_; ++sweep) smooth(level);
   }

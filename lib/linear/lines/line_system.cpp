@@ -5,11 +5,6 @@
 #include "core/collective.hpp"
 
 namespace steadfast {
-namespace {
-
-constexpr int most_slots = 13;
-
-}  // namespace
 
 template <class T, int Most, class RecordOf, class Visit>
 void LineSystem::for_each_record(int count, const RecordOf& record_of, const Visit& visit) const {
@@ -29,11 +24,11 @@ void LineSystem::for_each_record(int count, const RecordOf& record_of, const Vis
 
 LineSystem::LineSystem(const StencilOperator& stencil, int axis, bool one_direction)
     : axis_(axis), one_direction_(one_direction) {
-  const Discretization& grid = stencil.grid();
-  const Partition& partition = grid.partition();
-  const Lines lines(partition.cells(), grid.segments(), axis);
-  const int rank = rank_of(grid.comm());
-  const int ranks = size_of(grid.comm());
+  const Layout& layout = stencil.layout();
+  const Partition& partition = layout.partition;
+  const Lines lines(partition.cells(), layout.segments, axis);
+  const int rank = rank_of(layout.comm);
+  const int ranks = size_of(layout.comm);
   const auto first_line = [&](int r) {
     const PetscInt total = lines.first_number(lines.count());
     return r == ranks ? lines.count() : lines.line_of(static_cast<PetscInt>(static_cast<double>(total) * r / ranks));
@@ -42,9 +37,9 @@ LineSystem::LineSystem(const StencilOperator& stencil, int axis, bool one_direct
   for (int line = first_line(rank); line < first_line(rank + 1); ++line) {
     shared_.line_starts.push_back(static_cast<int>(lines.first_number(line + 1) - first));
   }
-  shared_.comm = grid.comm();
-  shared_.matrix.n = grid.unknowns();
-  find_rows(grid, lines, first);
+  shared_.comm = layout.comm;
+  shared_.matrix.n = layout.unknowns;
+  find_rows(layout, lines, first);
 
   const int rows = shared_.line_starts.back();
   const int slots = stencil.slots();
@@ -57,15 +52,15 @@ LineSystem::LineSystem(const StencilOperator& stencil, int axis, bool one_direct
       record[slot] = number < 0 || is_other_axis ? -1 : lines.number(partition.cell_of(number));
     }
   };
-  for_each_record<PetscInt, most_slots>(
+  for_each_record<PetscInt, StencilOperator::most_slots>(
       slots, along_lines, [&](int row, const PetscInt* record) { std::copy_n(record, slots, &columns[row * slots]); });
   std::vector<int> starts(rows + 1);
   for (int row = 0; row <= rows; ++row) starts[row] = row * slots;
   places_ = shared_.connect(starts, columns);
 }
 
-void LineSystem::find_rows(const Discretization& grid, const Lines& lines, PetscInt first) {
-  const Box& box = grid.box();
+void LineSystem::find_rows(const Layout& layout, const Lines& lines, PetscInt first) {
+  const Box& box = layout.box;
   std::vector<PetscSFNode> leaves;
   rows_of_owned_.assign(box.size(), -1);
   for (int row = 0; row < shared_.line_starts.back(); ++row) {
@@ -74,7 +69,7 @@ void LineSystem::find_rows(const Discretization& grid, const Lines& lines, Petsc
     if (local[0] >= 0 && local[0] < box.ni && local[1] >= 0 && local[1] < box.nj) {
       rows_of_owned_[local[1] * box.ni + local[0]] = row;
     } else {
-      const Owned owner = grid.partition().owner(cell);
+      const Owned owner = layout.partition.owner(cell);
       leaves.push_back({owner.rank, owner.cell});
       rows_of_remote_.push_back(row);
     }
@@ -85,9 +80,9 @@ void LineSystem::find_rows(const Discretization& grid, const Lines& lines, Petsc
     if (rows_of_owned_[cell] < 0) lent_cells_.push_back(cell);
   }
   std::vector<int> roots(leaves.size() + 1);
-  StarForest(grid.comm(), box.size(), leaves).fetch(among_lent.data(), roots.data(), 1);
+  StarForest(layout.comm, box.size(), leaves).fetch(among_lent.data(), roots.data(), 1);
   for (std::size_t k = 0; k < leaves.size(); ++k) leaves[k].index = roots[k];
-  remote_ = StarForest(grid.comm(), static_cast<int>(lent_cells_.size()), leaves);
+  remote_ = StarForest(layout.comm, static_cast<int>(lent_cells_.size()), leaves);
 }
 
 void LineSystem::set_rows(std::span<const int> rows, int slots, const float* blocks) {
@@ -109,7 +104,7 @@ void LineSystem::update(const StencilOperator& stencil, const std::vector<float>
   BlockMatrix& matrix = shared_.matrix;
   const int n = matrix.n;
   const int record = stencil.slots() * n * n;
-  const int width = stencil.grid().box().ni;
+  const int width = stencil.layout().box.ni;
   std::vector<float> sent;
   sent.reserve(lent_cells_.size() * record + 1);
   stencil.for_each_row([&](int first, const float* blocks) {
@@ -124,7 +119,7 @@ void LineSystem::update(const StencilOperator& stencil, const std::vector<float>
   set_rows(rows_of_remote_, stencil.slots(), received.data());
 
   CellVector on_rows = shared_.make_vector();
-  with_block_size(n, [&]<int N>(BlockSize<N> /*size*/) {
+  with_block_size(n, [&]<int N>() {
     for_each_record<float, N>(
         N, [&](int cell, float* entries) { std::copy_n(&mass[cell * N], N, entries); },
         [&](int row, const float* entries) { std::copy_n(entries, N, &on_rows[row * padded(N)]); });
@@ -137,7 +132,7 @@ void LineSystem::update(const StencilOperator& stencil, const std::vector<float>
 
 void LineSystem::gather(Vec from, const std::vector<float>& factors, CellVector& to) {
   const Reading values(from);
-  with_block_size(shared_.matrix.n, [&]<int N>(BlockSize<N> /*size*/) {
+  with_block_size(shared_.matrix.n, [&]<int N>() {
     const auto scaled = [&](int cell, float* record) {
       for (int e = 0; e < N; ++e) record[e] = static_cast<float>(values[cell * N + e]) * factors[cell * N + e];
     };
@@ -149,7 +144,7 @@ void LineSystem::gather(Vec from, const std::vector<float>& factors, CellVector&
 
 void LineSystem::scatter(const CellVector& from, Vec to) {
   const Writing values(to);
-  with_block_size(shared_.matrix.n, [&]<int N>(BlockSize<N> /*size*/) {
+  with_block_size(shared_.matrix.n, [&]<int N>() {
     const auto copy = [&](const std::vector<int>& rows, auto* records) {
       for (std::size_t k = 0; k < rows.size(); ++k) {
         if (rows[k] < 0) continue;
@@ -163,13 +158,6 @@ void LineSystem::scatter(const CellVector& from, Vec to) {
     remote_.put_back(sent.data(), received.data(), N);
     for (std::size_t k = 0; k < lent_cells_.size(); ++k) std::copy_n(&received[k * N], N, &values[lent_cells_[k] * N]);
   });
-}
-
-std::vector<float> perimeters_of(const Discretization& grid) {
-  std::vector<float> perimeters;
-  for (const double weight : grid.cell_metric(weight_plane))
-    perimeters.insert(perimeters.end(), grid.unknowns(), static_cast<float>(1 / weight));
-  return perimeters;
 }
 
 }  // namespace steadfast

@@ -27,7 +27,7 @@ class LineSystem {
   template <class T, int Most, class RecordOf, class Visit>
   void for_each_record(int count, const RecordOf& record_of, const Visit& visit) const;
 
-  void find_rows(const Discretization& grid, const Lines& lines, PetscInt first);
+  void find_rows(const Layout& layout, const Lines& lines, PetscInt first);
   void set_rows(std::span<const int> rows, int slots, const float* blocks);
 
   SharedRows shared_;
@@ -39,8 +39,5 @@ class LineSystem {
   StarForest remote_;        ///< from the lent cells to their rows
   std::vector<int> places_;  ///< of each row's slots
 };
-
-/// The perimeter of each owned cell: the factor that turns a residual into a sum of fluxes.
-std::vector<float> perimeters_of(const Discretization& grid);
 
 }  // namespace steadfast

@@ -10,8 +10,7 @@ Lines::Lines(Extent cells, const std::vector<Segment>& segments, int axis)
   std::vector<std::array<std::optional<Piece>, 2>> next(places_.size());
   for (const Segment& segment : segments) {
     const Link& link = segment.link;
-    if (segment.condition != Condition::connection || axis_of(segment.side) != axis || axis_of(link.side) != axis)
-      continue;
+    if (!segment.is_connection() || axis_of(segment.side) != axis || axis_of(link.side) != axis) continue;
     for (int k = segment.begin; k < segment.end; ++k) {
       const int other = link.begin + (link.reversed ? segment.end - 1 - k : k - segment.begin);
       next[k][is_max(segment.side) ? 0 : 1] = Piece{other, is_max(link.side)};

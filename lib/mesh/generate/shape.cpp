@@ -15,7 +15,7 @@ double suitable_spacing(const GridRequest& request, double inviscid) {
   const double reynolds = *request.flow.reynolds;
   // A hundredth of the thickness of Blasius's layer.
   double spacing = std::min(inviscid, 0.05 / std::sqrt(reynolds));
-  if (request.flow.model == Model::spalart_allmaras) {
+  if (request.flow.model->turbulent()) {
     // Friction peaks at several times that of a flat plate (the one-seventh power law), hence the margin below 1.
     constexpr double y_plus = 0.4;
     const double friction = 0.027 / std::pow(reynolds, 1.0 / 7);

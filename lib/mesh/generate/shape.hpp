@@ -18,7 +18,7 @@ struct GridRequest {
   const FlowSettings& flow;
   Extent cells;
 
-  bool viscous() const { return flow.model != Model::euler; }
+  bool viscous() const { return flow.model->viscous; }
   bool supersonic() const { return flow.fluid == Fluid::compressible && flow.mach.value_or(0) > 1; }
 };
 

@@ -34,7 +34,8 @@ struct StoredCondition {
   int end = 0;
   std::string name;                    ///< as the file words it
   std::optional<Condition> condition;  ///< unset if we have none like it; a `connection` may be periodic
-  std::string remark{};                ///< for the user, where ours is not quite what the file asks for
+
+  bool is_connection() const { return condition && (*condition)->is_connection; }
 };
 
 /// A block in the plane.

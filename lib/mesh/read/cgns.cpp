@@ -1,39 +1,14 @@
-#include "mesh/read/cgns.hpp"
-
 #include <algorithm>
 
 #include "core/error.hpp"
 #include "mesh/read/cgns_tree.hpp"
 #include "mesh/read/place.hpp"
+#include "mesh/read/readers.hpp"
 #include "mesh/read/stored_conditions.hpp"
+#include "physics/boundary/conditions.hpp"
 
 namespace steadfast {
 namespace {
-
-struct TypeRule {
-  std::string_view name;
-  Condition condition;
-  std::string_view remark{};
-};
-
-constexpr std::array<TypeRule, 16> types{{
-    {"BCWall", Condition::wall},
-    {"BCWallViscous", Condition::wall},
-    {"BCWallViscousHeatFlux", Condition::wall},
-    {"BCWallViscousIsothermal", Condition::wall, "is taken as adiabatic; give 'wall temperature=' to set its own"},
-    {"BCWallInviscid", Condition::slip_wall},
-    {"BCSymmetryPlane", Condition::symmetry},
-    {"BCFarfield", Condition::farfield},
-    {"BCExtrapolate", Condition::farfield, "is taken as farfield"},
-    {"BCInflowSupersonic", Condition::farfield, "is taken as farfield"},
-    {"BCOutflowSupersonic", Condition::farfield, "is taken as farfield"},
-    {"BCInflow", Condition::inflow},
-    {"BCInflowSubsonic", Condition::inflow},
-    {"BCTunnelInflow", Condition::inflow},
-    {"BCOutflow", Condition::outflow},
-    {"BCOutflowSubsonic", Condition::outflow},
-    {"BCTunnelOutflow", Condition::outflow},
-}};
 
 /// A structured zone with two or three indices.
 struct Zone {
@@ -133,10 +108,7 @@ void read_conditions(const Zone& zone, const CgnsNode& base, Block& block) {
     for (const CgnsNode& node : list.children("BC_t")) {
       StoredCondition stored{Side::imin, 0, 0, type_of(node, base), {}};
       if (stored.name.empty()) continue;
-      if (const auto* rule = std::ranges::find(types, stored.name, &TypeRule::name); rule != types.end()) {
-        stored.condition = rule->condition;
-        stored.remark = rule->remark;
-      }
+      stored.condition = condition_in_cgns(stored.name);
       NodeBox box = box_of(node, zone);
       if (const std::string location = node.text_of("GridLocation_t"); !location.empty() && location != "Vertex")
         box = nodes_of_faces(box, location, zone, block.span);
@@ -144,7 +116,8 @@ void read_conditions(const Zone& zone, const CgnsNode& base, Block& block) {
     }
   for (const CgnsNode& list : zone.node.children("ZoneGridConnectivity_t"))
     for (const CgnsNode& node : list.children("GridConnectivity1to1_t"))
-      store_condition(block, block.span, box_of(node, zone), {Side::imin, 0, 0, node.name(), Condition::connection});
+      store_condition(block, block.span, box_of(node, zone),
+                      {Side::imin, 0, 0, node.name(), Conditions::choose<Connection>()});
 }
 
 Block read_zone(const CgnsNode& node, const CgnsNode& base) {

@@ -1,13 +1,10 @@
-#include "mesh/read/grid_file.hpp"
-
 #include <algorithm>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "mesh/read/bytes.hpp"
-#include "mesh/read/cgns.hpp"
 #include "mesh/read/place.hpp"
-#include "mesh/read/plot3d.hpp"
+#include "mesh/read/readers.hpp"
 
 namespace steadfast {
 namespace {

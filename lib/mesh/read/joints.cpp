@@ -22,8 +22,8 @@ IndexedFace indexed(const Block& block, int number, const OutlineFace& face, boo
                      (is_max(face.side) ? 1 : -1) * normal};
   if (walks_forward(face.side) != right_handed) std::swap(result.from, result.to);
   result.closed = std::ranges::any_of(block.conditions, [&](const StoredCondition& stored) {
-    return stored.condition && stored.condition != Condition::connection && stored.side == face.side &&
-           stored.begin <= face.index && face.index < stored.end;
+    return stored.condition && !stored.is_connection() && stored.side == face.side && stored.begin <= face.index &&
+           face.index < stored.end;
   });
   return result;
 }

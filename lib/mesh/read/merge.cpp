@@ -1,11 +1,10 @@
-#include "mesh/read/merge.hpp"
-
 #include <map>
 
 #include "core/error.hpp"
 #include "mesh/check.hpp"
 #include "mesh/read/joints.hpp"
 #include "mesh/read/place.hpp"
+#include "mesh/read/readers.hpp"
 
 namespace steadfast {
 namespace {

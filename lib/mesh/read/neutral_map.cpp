@@ -1,5 +1,3 @@
-#include "mesh/read/neutral_map.hpp"
-
 #include <algorithm>
 #include <span>
 
@@ -7,53 +5,13 @@
 #include "core/text.hpp"
 #include "mesh/read/bytes.hpp"
 #include "mesh/read/place.hpp"
+#include "mesh/read/readers.hpp"
 #include "mesh/read/stored_conditions.hpp"
 
 namespace steadfast {
 namespace {
 
 using Words = std::span<const std::string_view>;
-
-struct TypeRule {
-  std::string_view beginning;
-  Condition condition;
-  std::string_view remark{};
-};
-
-/// FUN3D's names, which NASA's maps use, and the plain words of other generators. The first that fits counts.
-constexpr std::array<TypeRule, 20> types{{
-    {"one_to_one", Condition::connection},
-    {"periodic", Condition::connection},
-    {"tangency", Condition::slip_wall},
-    {"inviscid", Condition::slip_wall},
-    {"slip", Condition::slip_wall},
-    {"wall_inviscid", Condition::slip_wall},
-    {"viscous", Condition::wall},
-    {"no_slip", Condition::wall},
-    {"wall", Condition::wall},
-    {"sym", Condition::symmetry},
-    {"farfield_extr", Condition::farfield, "is taken as farfield"},
-    {"extrapolate", Condition::farfield, "is taken as farfield"},
-    {"far", Condition::farfield},
-    {"riemann", Condition::farfield},
-    {"freestream", Condition::farfield},
-    {"subsonic_inflow", Condition::inflow},
-    {"inflow", Condition::inflow},
-    {"back_pressure", Condition::outflow},
-    {"subsonic_outflow", Condition::outflow},
-    {"outflow", Condition::outflow},
-}};
-
-StoredCondition condition_named(std::string_view name) {
-  StoredCondition stored{Side::imin, 0, 0, std::string(name), {}};
-  std::string key = lower_case(name);
-  std::ranges::replace(key, '-', '_');
-  const auto* rule = std::ranges::find_if(types, [&](const TypeRule& type) { return key.starts_with(type.beginning); });
-  if (rule == types.end()) return stored;
-  stored.condition = rule->condition;
-  stored.remark = rule->remark;
-  return stored;
-}
 
 /// Quotes only separate words, since no name holds a blank.
 std::vector<std::string_view> words_of(std::string_view line) {
@@ -127,7 +85,7 @@ class MapReader {
   void take_condition(Words words) {
     has_conditions_ = true;
     if (lower_case(words[0]) == "unprocessed") return;
-    const StoredCondition condition = condition_named(words[0]);
+    const StoredCondition condition{Side::imin, 0, 0, std::string(words[0]), condition_in_map(words[0])};
     const bool paired = words.size() >= 13 && words.size() <= 14;
     take_patch(paired ? words.subspan(1, 6) : words.subspan(1), condition);
     if (paired) take_patch(words.subspan(7, 6), condition);

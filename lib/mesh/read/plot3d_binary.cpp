@@ -3,8 +3,8 @@
 #include <cstring>
 
 #include "core/error.hpp"
-#include "mesh/read/plot3d.hpp"
 #include "mesh/read/plot3d_header.hpp"
+#include "mesh/read/readers.hpp"
 
 namespace steadfast {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "core/error.hpp"
 #include "mesh/read/fortran_numbers.hpp"
-#include "mesh/read/plot3d.hpp"
 #include "mesh/read/plot3d_header.hpp"
+#include "mesh/read/readers.hpp"
 
 namespace steadfast {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace steadfast {
 namespace {
@@ -12,15 +13,35 @@ namespace {
 void enter(const StoredCondition& stored, std::vector<const StoredCondition*>& owners) {
   for (int k = stored.begin; k < stored.end; ++k) {
     const StoredCondition*& owner = owners[k];
-    if (owner == nullptr || stored.condition == Condition::connection)
+    if (owner == nullptr || stored.is_connection())
       owner = &stored;
-    else if (owner->condition != Condition::connection && owner->condition != stored.condition)
+    else if (!owner->is_connection() && owner->condition != stored.condition)
       throw InputError("'{}' and '{}' overlap on {}, at nodes {}:{}", owner->name, stored.name, name_of(stored.side),
                        k + 1, k + 2);
   }
 }
 
 }  // namespace
+
+std::optional<Condition> condition_in_map(std::string_view name) {
+  std::string key = lower_case(name);
+  std::ranges::replace(key, '-', '_');
+  std::optional<Condition> found;
+  std::size_t longest = 0;
+  for (const Condition condition : Condition::all())
+    for (const std::string_view beginning : split(condition->map_names, ' '))
+      if (beginning.size() > longest && key.starts_with(beginning)) {
+        longest = beginning.size();
+        found = condition;
+      }
+  return found;
+}
+
+std::optional<Condition> condition_in_cgns(std::string_view type) {
+  for (const Condition condition : Condition::all())
+    if (std::ranges::count(split(condition->cgns_names, ' '), type) > 0) return condition;
+  return std::nullopt;
+}
 
 void store_condition(Block& block, int span, const NodeBox& box, StoredCondition condition) {
   const std::array nodes{block.grid.ni, block.grid.nj};
@@ -63,8 +84,9 @@ SideConditions stored_side(const std::vector<StoredCondition>& conditions, Side 
       ranges.push_back({side, k, k, *owner->condition});
     ++ranges.back().end;
 
-    if (owner->remark.empty() || (k > 0 && owners[k - 1] == owner)) continue;
-    const std::string note = fmt::format("{} on {} {}", owner->name, name_of(side), owner->remark);
+    const auto& caveat = (*owner->condition)->caveat;
+    if (owner->name != caveat.name || (k > 0 && owners[k - 1] == owner)) continue;
+    const std::string note = fmt::format("{} on {} {}", owner->name, name_of(side), caveat.remark);
     if (std::ranges::count(notes, note) == 0) notes.push_back(note);
   }
   return result;

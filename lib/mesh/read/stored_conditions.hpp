@@ -14,6 +14,10 @@ struct NodeBox {
   BlockSize last{1, 1, 1};
 };
 
+/// The condition that a name in a neutral map file stands for, or a type of CGNS; nothing if we have none like it.
+std::optional<Condition> condition_in_map(std::string_view name);
+std::optional<Condition> condition_in_cgns(std::string_view type);
+
 /// Gives a block `condition` on the nodes `box`, with the file's index `span` left out. One on a span face is ignored.
 void store_condition(Block& block, int span, const NodeBox& box, StoredCondition condition);
 

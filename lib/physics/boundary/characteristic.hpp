@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/fluid/fluids.hpp"
+#include "physics/boundary/condition.hpp"
 
 namespace steadfast {
 
@@ -36,28 +36,6 @@ State<T> characteristic_state(const State<T>& inside, const State<T>& outside, c
   } else {
     const T slow = ((un + a) * dp - dun) / (2.0 * a);
     return complete(T(1.0), T(0.0), normal_velocity(inside, n) + (un - a) * slow, inside.p + slow);
-  }
-}
-
-/// The free stream with the compressible point vortex of Thomas and Salas (AIAA J. 24, 1986) added, at `offset` from
-/// the vortex. The circulation is positive for positive lift; total enthalpy and entropy are the free stream's.
-template <class Medium, class T>
-State<T> vortex_state(const State<double>& stream, const T& circulation, const Direction<double>& offset) {
-  constexpr double pi = 3.14159265358979323846;
-  const double speed2 = stream.u * stream.u + stream.v * stream.v;
-  const double mach2 = Medium::compressible ? speed2 : 0;
-  const double across2 = square(stream.u * offset.y - stream.v * offset.x) / speed2;
-  const T swirl =
-      circulation * (sqrt(1 - mach2) / (2 * pi * (offset.x * offset.x + offset.y * offset.y - mach2 * across2)));
-  const T u = stream.u + swirl * offset.y;
-  const T v = stream.v - swirl * offset.x;
-  const T slowing = 0.5 * (speed2 - u * u - v * v);
-  if constexpr (Medium::compressible) {
-    const T temperature = 1.0 + (Medium::gamma - 1) * slowing;
-    const T rho = temperature * temperature * sqrt(temperature);
-    return {rho, u, v, rho * temperature * (1 / Medium::gamma)};
-  } else {
-    return {T(1.0), u, v, stream.p + slowing};
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/fluid/fluids.hpp"
+#include "physics/boundary/characteristic.hpp"
 
 namespace steadfast {
 
@@ -31,5 +31,20 @@ State<T> inflow_state(const State<T>& inside, const State<double>& outside, cons
     return {T(1.0), T(outside.u), T(outside.v), inside.p + impedance * (un - normal_velocity(outside, n))};
   }
 }
+
+struct Inflow {
+  static constexpr ConditionTraits traits{.name = "inflow",
+                                          .help = "Given totals and direction; in incompressible flow, given velocity.",
+                                          .keys = {"total-pressure total-temperature angle", "speed angle profile"},
+                                          .map_names = "inflow subsonic_inflow",
+                                          .cgns_names = "BCInflow BCInflowSubsonic BCTunnelInflow",
+                                          .is_inlet = true};
+
+  template <class Medium, class T>
+  static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {
+    if (!stream.is_supersonic) return inflow_state<Medium>(inside.w, face.outer, face.normal);
+    return characteristic_state<Medium>(inside.w, face.outer.as<T>(), face.normal, stream.constants);
+  }
+};
 
 }  // namespace steadfast

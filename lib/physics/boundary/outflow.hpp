@@ -15,4 +15,20 @@ State<T> outflow_state(const State<T>& inside, double pressure, const Normal<T>&
           inside.p + dp};
 }
 
+struct Outflow {
+  static constexpr ConditionTraits traits{.name = "outflow",
+                                          .help = "Given static pressure.",
+                                          .keys = {"pressure", "pressure profile"},
+                                          .map_names = "outflow subsonic_outflow back_pressure",
+                                          .cgns_names = "BCOutflow BCOutflowSubsonic BCTunnelOutflow",
+                                          .fixes_pressure = true};
+
+  template <class Medium, class T>
+  static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {
+    // The subsonic part of a supersonic boundary layer takes its pressure from the stream above it.
+    if (stream.is_supersonic && !face.values.pressure) return inside.w;
+    return outflow_state<Medium>(inside.w, face.outer.p, face.normal);
+  }
+};
+
 }  // namespace steadfast

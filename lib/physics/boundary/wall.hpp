@@ -1,9 +1,7 @@
 #pragma once
 
-#include "physics/fluid/fluids.hpp"
+#include "physics/boundary/condition.hpp"
 
-// Each boundary function gives the state on a face from `inside`, the interior's state extrapolated to that face.
-// Normals point out of the domain.
 namespace steadfast {
 
 /// 1 + x for a compression, continued smoothly into an expansion that never reaches a vacuum.
@@ -40,5 +38,46 @@ State<T> mirrored(const State<T>& w, const Normal<T>& n) {
   const T twice = 2.0 * normal_velocity(w, n);
   return {w.rho, w.u - twice * n.x, w.v - twice * n.y, w.p};
 }
+
+struct SlipWall {
+  static constexpr ConditionTraits traits{.name = "slip-wall",
+                                          .help = "A wall without friction, for every model.",
+                                          .map_names = "slip tangency inviscid wall_inviscid",
+                                          .cgns_names = "BCWallInviscid",
+                                          .is_wall = true};
+
+  template <class Medium, class T>
+  static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& /*stream*/) {
+    return slip_wall_state<Medium>(inside.w, face.normal);
+  }
+};
+
+struct Symmetry : SlipWall {
+  static constexpr ConditionTraits traits{.name = "symmetry",
+                                          .help = "A mirror line, which adds nothing to the forces.",
+                                          .map_names = "sym",
+                                          .cgns_names = "BCSymmetryPlane",
+                                          .is_symmetry = true};
+};
+
+struct Wall {
+  static constexpr ConditionTraits traits{
+      .name = "wall",
+      .help = "A slip wall in inviscid flow. Otherwise no-slip, and adiabatic unless it is given a temperature.",
+      .keys = {"speed temperature", "speed"},
+      .map_names = "wall viscous no_slip",
+      .cgns_names = "BCWall BCWallViscous BCWallViscousHeatFlux BCWallViscousIsothermal",
+      .caveat = {"BCWallViscousIsothermal", "is taken as adiabatic; give 'wall temperature=' to set its own"},
+      .is_wall = true,
+      .no_slip = true};
+
+  template <class Medium, class T>
+  static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {
+    if (!stream.is_viscous()) return slip_wall_state<Medium>(inside.w, face.normal);
+    const Point velocity = face.values.speed.value_or(0) * stream.constants.speed * face.tangent;
+    const T temperature = face.values.temperature ? T(*face.values.temperature) : Medium::temperature(inside.cell);
+    return no_slip_wall_state<Medium>(inside.w, face.normal, {velocity.x, velocity.y}, temperature);
+  }
+};
 
 }  // namespace steadfast

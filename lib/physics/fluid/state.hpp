@@ -1,8 +1,11 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
+#include "core/point.hpp"
 #include "core/scalar.hpp"
+#include "physics/turbulence/settings.hpp"
 
 namespace steadfast {
 
@@ -22,6 +25,9 @@ template <class G>
 struct Direction {
   G x, y;
 };
+
+template <class T>
+using Gradient = Direction<T>;
 
 template <class T>
 using Normal = Direction<Value<T>>;
@@ -53,13 +59,25 @@ struct Constants {
   double viscosity = 0;   ///< of the free stream, whose density is 1
   double sutherland = 0;  ///< Sutherland's temperature over the free stream's; 0 for a constant viscosity
   double prandtl = 0.72;
-  double nu_tilde_unit = 1;  ///< the Spalart-Allmaras unknown is nu-tilde over this
+  TurbulenceSettings turbulence{};
   double kappa = 1.0 / 3;
   double limiter_threshold = 0;  ///< differences well below this are not limited
   double entropy_fix = 0;
   double convective_floor = 0;  ///< added to the speed of the convected waves, over that of sound
   double second_difference = 0;
   double fourth_difference = 0;
+};
+
+/// The free stream in the solver's units, in which its density is 1.
+struct FreeStream {
+  State<double> state;
+  Direction<double> direction;
+  Constants constants;
+  bool is_supersonic = false;
+  std::optional<Point> vortex;  ///< where the point vortex lies, if the far field has one
+
+  bool is_viscous() const { return constants.viscosity > 0; }
+  double dynamic_pressure() const { return 0.5 * constants.speed * constants.speed; }
 };
 
 }  // namespace steadfast

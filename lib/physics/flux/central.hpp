@@ -1,12 +1,19 @@
 #pragma once
 
 #include "physics/fluid/fluids.hpp"
+#include "physics/flux/flux.hpp"
 
 namespace steadfast {
 
 /// The central flux with the second- and fourth-difference dissipation of Jameson, Schmidt and Turkel (AIAA 81-1259),
 /// scaled by the spectral radius. The sensor and the switch between the two differences are smooth.
 struct Central {
+  static constexpr FluxTraits traits{.name = "central",
+                                     .help = "Central differences with Jameson, Schmidt and Turkel's dissipation.",
+                                     .gas_only = false,
+                                     .upwind = false,
+                                     .holds_shear_layers = false};
+
   /// The mean of the two cells' fluxes.
   template <class Medium, class T>
   static std::array<T, Medium::equations> mean_flux(const State<T>& left, const State<T>& right, const Normal<T>& n) {
@@ -33,10 +40,13 @@ struct Central {
     return flux;
   }
 
-  /// The two-point flux with a given coefficient of second differences; 1/2 makes it Rusanov's.
+  /// The flux between two cells that stands in for it in the compact Jacobian; `w` holds the values of all four.
+  /// Second differences take the place of the fourth, which are four times as strong on the shortest wave.
   template <class Medium, class T>
   static std::array<T, Medium::equations> two_point_flux(const State<T>& left, const State<T>& right,
-                                                         const Normal<T>& n, const Value<T>& coefficient) {
+                                                         const std::array<State<Value<T>>, 4>& w, const Normal<T>& n,
+                                                         const Constants& constants) {
+    const Value<T> coefficient = 2.0 * second_difference<Medium>(w, constants) + 4 * constants.fourth_difference;
     const T damping = spectral_radius<Medium>(left, right, n) * coefficient;
     const auto q_left = damped<Medium>(left);
     const auto q_right = damped<Medium>(right);

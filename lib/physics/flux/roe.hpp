@@ -1,11 +1,19 @@
 #pragma once
 
 #include "physics/fluid/fluids.hpp"
+#include "physics/flux/flux.hpp"
 
 namespace steadfast {
 
 /// Roe's flux-difference splitting (J. Comput. Phys. 43, 1981), for both fluids.
 struct Roe {
+  static constexpr FluxTraits traits{.name = "roe",
+                                     .help = "Roe's approximate Riemann solver, with Harten's entropy fix.",
+                                     .gas_only = false,
+                                     .upwind = true,
+                                     .holds_shear_layers = true,
+                                     .has_entropy_fix = true};
+
   template <class T>
   static std::array<T, 4> flux(Compressible /*fluid*/, const State<T>& left, const State<T>& right, const Normal<T>& n,
                                const Constants& constants) {

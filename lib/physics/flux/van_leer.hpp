@@ -1,11 +1,19 @@
 #pragma once
 
 #include "physics/fluid/fluids.hpp"
+#include "physics/flux/flux.hpp"
 
 namespace steadfast {
 
 /// Van Leer's flux-vector splitting (Lecture Notes in Physics 170, 1982), as Riggins uses it.
 struct VanLeer {
+  static constexpr FluxTraits traits{.name = "van-leer",
+                                     .help = "Van Leer's flux-vector splitting, for a gas. It smears boundary layers.",
+                                     .gas_only = true,
+                                     .upwind = true,
+                                     .holds_shear_layers = false,
+                                     .spectral_radius_ratio = 1.57};  // (gamma + 3) / (2 gamma)
+
   /// The part of the flux that moves along the normal (sign 1) or against it (sign -1).
   template <class T>
   static std::array<T, 4> part(const State<T>& w, const Normal<T>& n, double sign) {

@@ -1,67 +1,96 @@
 #pragma once
 
-#include "physics/fluid/state.hpp"
+#include "physics/turbulence/model.hpp"
+
+namespace steadfast {
 
 /// The negative Spalart-Allmaras model (Allmaras, Johnson and Spalart, ICCFD7-1902), as NASA's Turbulence Modeling
 /// Resource defines SA-neg: in non-conservative form, with ft2, without the trip, and with S-tilde limited by its
-/// note 1(c). `nu` is the laminar kinematic viscosity.
-namespace steadfast::spalart_allmaras {
+/// note 1(c).
+struct SpalartAllmaras {
+  /// The variable is nu-tilde over this many times the free stream's viscosity, which it reaches in a wake.
+  static constexpr double scale = 1000;
+  /// It may always fall by the laminar viscosity, so that it can pass through zero.
+  static constexpr std::array variables{TurbulenceVariable{
+      .name = "nu_tilde", .cgns_name = "TurbulentSANuTilde", .output_scale = scale, .fall = {0.9, 1 / scale}}};
+  static constexpr ModelTraits traits{.name = "spalart-allmaras",
+                                      .help = "Fully turbulent flow, by the one-equation model SA-neg.",
+                                      .viscous = true,
+                                      .variables = variables};
 
-inline constexpr double cb1 = 0.1355, cb2 = 0.622, sigma = 2.0 / 3, kappa = 0.41;
-inline constexpr double cw1 = cb1 / (kappa * kappa) + (1 + cb2) / sigma, cw2 = 0.3, cw3 = 2;
-inline constexpr double cv1 = 7.1, cv2 = 0.7, cv3 = 0.9, ct3 = 1.2, ct4 = 0.5, cn1 = 16;
+  static constexpr double cb1 = 0.1355, cb2 = 0.622, sigma = 2.0 / 3, kappa = 0.41;
+  static constexpr double cw1 = cb1 / (kappa * kappa) + (1 + cb2) / sigma, cw2 = 0.3, cw3 = 2;
+  static constexpr double cv1 = 7.1, cv2 = 0.7, cv3 = 0.9, ct3 = 1.2, ct4 = 0.5, cn1 = 16;
 
-template <class T>
-T fv1(const T& chi) {
-  const T cube = chi * chi * chi;
-  return cube / (cube + cv1 * cv1 * cv1);
-}
+  static auto in_free_stream(const Constants& constants) { return std::array{constants.turbulence.nu_tilde / scale}; }
 
-/// The kinematic eddy viscosity.
-template <class T>
-T eddy_viscosity(const T& nu_tilde, const T& nu) {
-  const T positive = larger(nu_tilde, T(0.0));
-  return positive * fv1(positive / nu);
-}
+  template <class T>
+  static auto on_wall(const LocalFlow<T, 1>& /*first_cell*/, double /*distance*/, const Constants& /*constants*/) {
+    return std::array{T(0.0)};
+  }
 
-/// Production less destruction.
-template <class T>
-T source(const T& nu_tilde, const T& nu, const T& vorticity, const Value<T>& inverse_distance_squared) {
-  const T chi = larger(nu_tilde, T(0.0)) / nu;
-  const T fv2 = 1.0 - chi / (1.0 + chi * fv1(chi));
-  const T wall_rate = nu_tilde * (inverse_distance_squared * (1 / (kappa * kappa)));
-  const T s_bar = wall_rate * fv2;
-  const T s_tilde =
-      vorticity + select(value_of(s_bar) < -cv2 * value_of(vorticity),
-                         vorticity * (cv2 * cv2 * vorticity + cv3 * s_bar) / ((cv3 - 2 * cv2) * vorticity - s_bar),
-                         s_bar);
-  const T r = select(value_of(wall_rate) < 10.0 * value_of(s_tilde), wall_rate / s_tilde, T(10.0));
-  const T g = r + cw2 * (square(r * r * r) - r);
-  constexpr double cw3_sixth = cw3 * cw3 * cw3 * cw3 * cw3 * cw3;
-  const T fw = g * inverse_sixth_root((square(g * g * g) + cw3_sixth) * (1 / (1 + cw3_sixth)));
-  const T ft2 = ct3 * exp_of_minus(ct4 * chi * chi);
-  const T destruction = nu_tilde * nu_tilde * inverse_distance_squared;
-  const T positive = cb1 * (1.0 - ft2) * s_tilde * nu_tilde - (cw1 * fw - cb1 / (kappa * kappa) * ft2) * destruction;
-  const T negative = cb1 * (1 - ct3) * vorticity * nu_tilde + cw1 * destruction;
-  return select(value_of(nu_tilde) > 0.0, positive, negative);
-}
+  template <class T>
+  static T eddy_viscosity(const LocalFlow<T, 1>& flow, const Constants& constants) {
+    const T nu_tilde = larger(unit(constants) * flow.q[0], T(0.0));
+    return nu_tilde * fv1(nu_tilde / flow.nu);
+  }
 
-/// What a face, per unit area, adds to the residual of its left cell and takes from that of its right cell, in the
-/// units of `left` and `right`, which `unit` turns into nu-tilde. Advection is upwind and of first order. The cb2
-/// term is written as div(nu-tilde grad nu-tilde) - nu-tilde div(grad nu-tilde), so each cell has its own diffusivity.
-template <class T>
-std::array<T, 2> transport(const T& left, const T& right, const T& normal_gradient, const T& normal_velocity,
-                           const T& nu, double unit) {
-  const T nu_tilde = (0.5 * unit) * (left + right);
-  const T chi = smaller(nu_tilde, T(0.0)) / nu;
-  const T cube = chi * chi * chi;
-  const T diffusivity = nu + nu_tilde * (cn1 + cube) / (cn1 - cube);
-  const T jump = right - left;
-  const T cross = (0.5 * cb2 * unit) * jump;
-  const T speed = magnitude(normal_velocity);
-  const T gradient = normal_gradient * (1 / sigma);
-  return {0.5 * (normal_velocity - speed) * jump - (diffusivity + cross) * gradient,
-          -0.5 * (normal_velocity + speed) * jump - (diffusivity - cross) * gradient};
-}
+  /// The cb2 term is written as div(nu-tilde grad nu-tilde) - nu-tilde div(grad nu-tilde), so each cell has its own.
+  template <class T>
+  static auto diffusivities(const LocalFlow<T, 1>& face, const std::array<T, 1>& left, const std::array<T, 1>& right,
+                            const Constants& constants) {
+    const T nu_tilde = unit(constants) * face.q[0];
+    const T chi = smaller(nu_tilde, T(0.0)) / face.nu;
+    const T cube = chi * chi * chi;
+    const T shared = (face.nu + nu_tilde * (cn1 + cube) / (cn1 - cube)) * (1 / sigma);
+    const T cross = (0.5 * cb2 / sigma * unit(constants)) * (right[0] - left[0]);
+    return std::array{Diffusivity<T>{shared + cross, shared - cross}};
+  }
 
-}  // namespace steadfast::spalart_allmaras
+  /// Production less destruction.
+  template <class T>
+  static auto sources(const LocalFlow<T, 1>& flow, const Surroundings<T, 1>& around, const Constants& constants) {
+    const T nu_tilde = unit(constants) * flow.q[0];
+    const T vorticity = magnitude(around.vorticity());
+    const T chi = larger(nu_tilde, T(0.0)) / flow.nu;
+    const T fv2 = 1.0 - chi / (1.0 + chi * fv1(chi));
+    const T wall_rate = nu_tilde * (around.inverse_distance_squared * (1 / (kappa * kappa)));
+    const T s_bar = wall_rate * fv2;
+    const T s_tilde =
+        vorticity + select(value_of(s_bar) < -cv2 * value_of(vorticity),
+                           vorticity * (cv2 * cv2 * vorticity + cv3 * s_bar) / ((cv3 - 2 * cv2) * vorticity - s_bar),
+                           s_bar);
+    const T r = select(value_of(wall_rate) < 10.0 * value_of(s_tilde), wall_rate / s_tilde, T(10.0));
+    const T g = r + cw2 * (square(r * r * r) - r);
+    constexpr double cw3_sixth = cw3 * cw3 * cw3 * cw3 * cw3 * cw3;
+    const T fw = g * inverse_sixth_root((square(g * g * g) + cw3_sixth) * (1 / (1 + cw3_sixth)));
+    const T ft2 = ct3 * exp_of_minus(ct4 * chi * chi);
+    const T destruction = nu_tilde * nu_tilde * around.inverse_distance_squared;
+    const T positive = cb1 * (1.0 - ft2) * s_tilde * nu_tilde - (cw1 * fw - cb1 / (kappa * kappa) * ft2) * destruction;
+    const T negative = cb1 * (1 - ct3) * vorticity * nu_tilde + cw1 * destruction;
+    return std::array{select(value_of(nu_tilde) > 0.0, positive, negative) * (1 / unit(constants))};
+  }
+
+  template <class T>
+  static T largest_diffusivity(const LocalFlow<T, 1>& flow, const T& molecular, const Constants& constants) {
+    return larger(molecular, flow.nu * (1 / sigma)) + 2 * unit(constants) * magnitude(flow.q[0]);
+  }
+
+  /// The slope of destruction, with fw at its bound of 2, and that of production.
+  template <class T>
+  static T source_stiffness(const LocalFlow<T, 1>& flow, const Surroundings<T, 1>& around, const Constants& constants) {
+    return 4 * cw1 * unit(constants) * magnitude(flow.q[0]) * around.inverse_distance_squared +
+           cb1 * magnitude(around.vorticity());
+  }
+
+ private:
+  static double unit(const Constants& constants) { return scale * constants.viscosity; }
+
+  template <class T>
+  static T fv1(const T& chi) {
+    const T cube = chi * chi * chi;
+    return cube / (cube + cv1 * cv1 * cv1);
+  }
+};
+
+}  // namespace steadfast

@@ -22,48 +22,43 @@ double smoothing_gain(const RungeKuttaSettings& settings) { return 1 + 4 * setti
 
 /// The beta for the spectral radii. An upwind flux damps pressure at the rate of beta = 1, which a step of continuity
 /// beta times as long makes faster than the waves themselves.
-double beta_of_radii(const Case& setup) {
-  const double beta = setup.solver.runge_kutta.beta;
-  return setup.scheme.flux == FluxKind::central ? beta : std::max(beta * beta, 1.0);
+double beta_of_radii(const FlowEquations& equations, const RungeKuttaSettings& settings) {
+  return equations.scheme().flux->upwind ? std::max(square(settings.beta), 1.0) : settings.beta;
 }
 
 }  // namespace
 
-double stable_cfl(const Case& setup) {
-  const SchemeSettings& scheme = setup.scheme;
-  const RungeKuttaSettings& settings = setup.solver.runge_kutta;
+double stable_cfl(const FlowEquations& equations, const RungeKuttaSettings& settings) {
+  const SchemeSettings& scheme = equations.scheme();
   const double gain = std::sqrt(smoothing_gain(settings));
-  if (scheme.flux == FluxKind::central) {
-    const double pressure_excess = setup.flow.fluid == Fluid::incompressible ? std::sqrt(settings.beta) : 1;
+  if (!scheme.flux->upwind) {
+    const double pressure_excess = equations.is_gas() ? 1 : std::sqrt(settings.beta);
     const double damping = (settings.freeze ? 48 : 16) * scheme.fourth_difference * std::max(pressure_excess, 1.0);
     return gain * stages_reach / std::max(1.0, damping);
   }
   // The shortest wave is damped at 2 by a first-order flux, to which a limiter falls back, and at 2 (1 - kappa) by
-  // MUSCL. The eigenvalues of Van Leer's split fluxes exceed the waves' by up to (gamma + 3) / (2 gamma).
+  // MUSCL.
   const double damping = 2 * (scheme.order == 1 ? 1 : std::max(1.0, 1 - scheme.kappa));
-  const double splitting = scheme.flux == FluxKind::van_leer ? 1.57 : 1;
-  return gain * stages_reach / (damping * splitting);
+  return gain * stages_reach / (damping * scheme.flux->spectral_radius_ratio);
 }
 
-double cfl_of(const Case& setup) {
-  const RungeKuttaSettings& settings = setup.solver.runge_kutta;
-  if (!settings.cfl) return stable_cfl(setup);
+double cfl_of(const FlowEquations& equations, const RungeKuttaSettings& settings) {
+  if (!settings.cfl) return stable_cfl(equations, settings);
   const double unsmoothed = *settings.cfl / std::sqrt(smoothing_gain(settings));
   const bool is_for_central = unsmoothed > upwind_limit && unsmoothed <= central_limit;
-  return is_for_central && setup.scheme.flux != FluxKind::central ? stable_cfl(setup) : *settings.cfl;
+  return is_for_central && equations.scheme().flux->upwind ? stable_cfl(equations, settings) : *settings.cfl;
 }
 
-ExplicitSteps::ExplicitSteps(const Discretization& grid)
-    : grid_(grid),
-      perimeters_(grid.cell_metric(weight_plane)),
+StableTimeSteps::StableTimeSteps(const Problem& problem)
+    : problem_(problem),
+      perimeters_(problem.geometry.perimeters()),
       steps_(perimeters_.size()),
-      factors_(perimeters_.size() * grid.unknowns()) {
-  for (double& perimeter : perimeters_) perimeter = 1 / perimeter;
-}
+      factors_(perimeters_.size() * problem.layout.unknowns) {}
 
-void ExplicitSteps::update(double cfl) {
-  const RungeKuttaSettings& settings = grid_.setup().solver.runge_kutta;
-  grid_.spectral_radii(beta_of_radii(grid_.setup()), radii_);
+void StableTimeSteps::update(double cfl) {
+  const RungeKuttaSettings& settings = problem_.settings.runge_kutta;
+  const FlowEquations& equations = problem_.equations();
+  problem_.residual.spectral_radii(problem_.state, beta_of_radii(equations, settings), radii_);
   const double viscous_share = cfl / settings.von_neumann;
   const double viscous_limit = cfl / (largest_von_neumann * smoothing_gain(settings));
   for (std::size_t cell = 0; cell < steps_.size(); ++cell) {
@@ -71,22 +66,22 @@ void ExplicitSteps::update(double cfl) {
     const double viscous = radii_.viscous[0][cell] + radii_.viscous[1][cell];
     steps_[cell] = 1 / std::max(convective + viscous_share * viscous, viscous_limit * viscous);
   }
-  with_system(grid_.context(), [&]<class Sys>(Sys /*system*/) {
-    const double beta = Sys::Medium::compressible ? 1 : settings.beta;
+  const double beta = equations.is_gas() ? 1 : settings.beta;
+  const int flow = equations.flow_unknowns();
+  with_block_size(problem_.layout.unknowns, [&]<int N>() {
     for (std::size_t cell = 0; cell < steps_.size(); ++cell) {
-      double* factor = &factors_[cell * Sys::unknowns];
       const double step = steps_[cell] * perimeters_[cell];
-      for (int e = 0; e < Sys::flow; ++e) factor[e] = e == 0 ? beta * step : step;
-      if constexpr (Sys::turbulent) factor[Sys::flow] = step / (1 + cfl * steps_[cell] * radii_.turbulence[cell]);
+      for (int e = 0; e < N; ++e) factors_[cell * N + e] = e == 0 ? beta * step : step;
+      for (int e = flow; e < N; ++e) factors_[cell * N + e] /= 1 + cfl * steps_[cell] * radii_.turbulence[cell];
     }
   });
-  if (settings.tss > 0 && !grid_.context().compressible) scale_continuity(settings.tss * settings.beta);
+  if (settings.tss > 0 && !equations.is_gas()) scale_continuity(settings.tss * settings.beta);
   if (settings.smoothing > 0) take_out_roots();
 }
 
-void ExplicitSteps::take_out_roots() {
+void StableTimeSteps::take_out_roots() {
   roots_.resize(factors_.size());
-  const std::size_t n = grid_.unknowns();
+  const std::size_t n = problem_.layout.unknowns;
   for (std::size_t cell = 0; cell < steps_.size(); ++cell) {
     for (std::size_t k = cell * n; k < (cell + 1) * n; ++k) {
       roots_[k] = std::sqrt(factors_[k] / perimeters_[cell]);
@@ -97,10 +92,11 @@ void ExplicitSteps::take_out_roots() {
 
 /// Time-step scaling (Choi and Dulikravich, equation 7): continuity takes a share of the largest dt/V on the grid line
 /// that leaves the wall. It has no viscous term, and so none of the limit that one sets in the thin cells.
-void ExplicitSteps::scale_continuity(double coefficient) {
-  const Box& box = grid_.box();
-  const bool along_j = grid_.line_axis() == 1;
-  const Extent cells = grid_.partition().cells();
+void StableTimeSteps::scale_continuity(double coefficient) {
+  const Layout& layout = problem_.layout;
+  const Box& box = layout.box;
+  const bool along_j = layout.line_axis == 1;
+  const Extent cells = layout.cells();
   const auto for_each_cell = [&](const auto& visit) {
     for (int j = 0; j < box.nj; ++j) {
       for (int i = 0; i < box.ni; ++i) visit(j * box.ni + i, along_j ? box.i0 + i : box.j0 + j);
@@ -108,8 +104,8 @@ void ExplicitSteps::scale_continuity(double coefficient) {
   };
   std::vector<double> largest(along_j ? cells.ni : cells.nj);
   for_each_cell([&](int cell, int line) { largest[line] = std::max(largest[line], steps_[cell]); });
-  if (grid_.partition().pieces(grid_.line_axis()) > 1) reduce(grid_.comm(), largest, MPI_MAX);
-  const int n = grid_.unknowns();
+  if (layout.partition.pieces(layout.line_axis) > 1) reduce(layout.comm, largest, MPI_MAX);
+  const int n = layout.unknowns;
   for_each_cell([&](int cell, int line) {
     factors_[cell * n] = std::max(factors_[cell * n], coefficient * largest[line] * perimeters_[cell]);
   });

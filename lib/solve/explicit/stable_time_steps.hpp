@@ -1,21 +1,21 @@
 #pragma once
 
-#include "discrete/residual/residual.hpp"
+#include "solve/problem.hpp"
 
 namespace steadfast {
 
 /// A CFL number at which the four stages are stable with the case's flux and residual smoothing.
-double stable_cfl(const Case& setup);
+double stable_cfl(const FlowEquations& equations, const RungeKuttaSettings& settings);
 
 /// The case's CFL number. The default takes the place of one that the central flux can bear and no upwind flux can,
 /// so that a case file's flux can be changed alone.
-double cfl_of(const Case& setup);
+double cfl_of(const FlowEquations& equations, const RungeKuttaSettings& settings);
 
 /// The local time steps of an explicit march, from the CFL and von Neumann numbers (Lee and Dulikravich 1991,
-/// equations 42 to 46), for the state that the grid last saw.
-class ExplicitSteps {
+/// equations 42 to 46), for the problem's present state.
+class StableTimeSteps {
  public:
-  explicit ExplicitSteps(const Discretization& grid);
+  explicit StableTimeSteps(const Problem& problem);
 
   void update(double cfl);
 
@@ -30,7 +30,7 @@ class ExplicitSteps {
   void scale_continuity(double coefficient);
   void take_out_roots();
 
-  const Discretization& grid_;
+  const Problem& problem_;
   Radii radii_;
   std::vector<double> perimeters_;
   std::vector<double> steps_;  ///< dt/V over the CFL number, per cell

@@ -22,35 +22,33 @@ constexpr PetscInt largest_margin = 3200;
 /// Its coarser levels and Krylov vectors make newton-krylov this much larger than line-gauss-seidel.
 constexpr double krylov_over_lines = 2;
 
-double allowance(const Discretization& grid, MPI_Comm holders) {
-  const std::optional<double> given = grid.setup().solver.newton.memory;
-  return given ? *given * gigabyte : reduced(grid.comm(), free_memory(holders), MPI_MIN);
+double allowance(const Problem& problem, MPI_Comm holders) {
+  const std::optional<double> given = problem.settings.newton.memory;
+  return given ? *given * gigabyte : reduced(problem.layout.comm, free_memory(holders), MPI_MIN);
 }
 
-double need(const Discretization& grid, const FactorCost& cost) { return cost.bytes + jacobian_bytes(grid); }
+double need(const Problem& problem, const FactorCost& cost) { return cost.bytes + jacobian_bytes(problem.layout); }
 
-bool fits(const Discretization& grid, const FactorCost& cost, MPI_Comm holders) {
-  return need(grid, cost) <= allowance(grid, holders);
+bool fits(const Problem& problem, const FactorCost& cost, MPI_Comm holders) {
+  return need(problem, cost) <= allowance(problem, holders);
 }
 
-std::string way_out(const Discretization& grid) {
+std::string way_out(const Problem& problem) {
   std::string krylov = fmt::format("solver.method newton-krylov would need about {:.3g} GB",
-                                   krylov_over_lines * line_solver_bytes(grid) / gigabyte);
-  const FactorCost sparse = sparse_cost(grid);
-  if (!fits(grid, sparse, grid.comm())) return krylov;
-  return fmt::format("{}, and newton with newton.lu mumps {:.3g} GB", krylov, need(grid, sparse) / gigabyte);
+                                   krylov_over_lines * line_solver_bytes(problem.layout) / gigabyte);
+  const FactorCost sparse = sparse_cost(problem.residual);
+  if (!fits(problem, sparse, problem.layout.comm)) return krylov;
+  return fmt::format("{}, and newton with newton.lu mumps {:.3g} GB", krylov, need(problem, sparse) / gigabyte);
 }
 
 /// The margin of MUMPS's workspace, if that is what a factorisation ran out of.
 std::optional<PetscInt> exhausted_margin([[maybe_unused]] PC pc) {
 #ifdef PETSC_HAVE_MUMPS
-  MatSolverType package = nullptr;
-  check(PCFactorGetMatSolverType(pc, &package));
+  MatSolverType package = query(PCFactorGetMatSolverType, pc);
   if (package == nullptr || std::string_view(package) != MATSOLVERMUMPS) return std::nullopt;
-  Mat factors = nullptr;
   PetscInt error = 0;
   PetscInt margin = 0;
-  check(PCFactorGetMatrix(pc, &factors));
+  Mat factors = query(PCFactorGetMatrix, pc);
   check(MatMumpsGetInfog(factors, 1, &error));
   check(MatMumpsGetIcntl(factors, 14, &margin));
   constexpr std::array workspace_errors{-8, -9, -11, -14, -15, -17, -20};
@@ -64,25 +62,26 @@ std::optional<PetscInt> exhausted_margin([[maybe_unused]] PC pc) {
 
 }  // namespace
 
-DirectSolver direct_solver_for(const Discretization& grid) {
-  const DirectSolver given = grid.setup().solver.newton.lu;
+DirectSolver direct_solver_for(const Problem& problem) {
+  const DirectSolver given = problem.settings.newton.lu;
   if (given != DirectSolver::automatic) return given;
   if (!has_mumps) return DirectSolver::band;
-  if (size_of(grid.comm()) > 1) return DirectSolver::mumps;
-  const FactorCost band = band_cost(grid);
-  if (band.factor_work > single_speed_up * sparse_cost(grid).factor_work || !fits(grid, band, PETSC_COMM_SELF))
+  if (size_of(problem.layout.comm) > 1) return DirectSolver::mumps;
+  const FactorCost band = band_cost(problem.residual);
+  if (band.factor_work > single_speed_up * sparse_cost(problem.residual).factor_work ||
+      !fits(problem, band, PETSC_COMM_SELF))
     return DirectSolver::mumps;
   return DirectSolver::band;
 }
 
-void require_memory(const Discretization& grid, const char* solver, const FactorCost& cost, MPI_Comm holders) {
-  if (fits(grid, cost, holders)) return;
-  const Extent cells = grid.partition().cells();
-  const double limit = allowance(grid, holders);
+void require_memory(const Problem& problem, const char* solver, const FactorCost& cost, MPI_Comm holders) {
+  if (fits(problem, cost, holders)) return;
+  const Extent cells = problem.layout.cells();
+  const double limit = allowance(problem, holders);
   throw InputError("{} of {}x{} cells needs about {:.3g} GB of memory, and {} {:.3g} GB; {}", solver, cells.ni,
-                   cells.nj, need(grid, cost) / gigabyte,
-                   grid.setup().solver.newton.memory ? "newton.memory is" : "there are only", limit / gigabyte,
-                   way_out(grid));
+                   cells.nj, need(problem, cost) / gigabyte,
+                   problem.settings.newton.memory ? "newton.memory is" : "there are only", limit / gigabyte,
+                   way_out(problem));
 }
 
 void prefer_mumps(PC pc) {
@@ -96,10 +95,8 @@ Presets::value_type mumps_ordering(Ordering ordering) {
 }
 
 void set_up_factors(KSP ksp, Mat product, Mat matrix) {
-  PC pc = nullptr;
-  const char* prefix = nullptr;
-  check(KSPGetPC(ksp, &pc));
-  check(KSPGetOptionsPrefix(ksp, &prefix));
+  PC pc = query(KSPGetPC, ksp);
+  const char* prefix = query(KSPGetOptionsPrefix, ksp);
   while (true) {
     check(KSPSetOperators(ksp, product, matrix));
     check(KSPSetUp(ksp));

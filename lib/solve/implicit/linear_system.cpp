@@ -15,28 +15,17 @@ namespace {
 constexpr double least_closed_mass = 1e-10;
 
 /// A matrix with the layout of the grid's vectors and no entries of its own.
-OwnedMat make_shell(const Discretization& grid, void* context) {
-  const int size = grid.box().size() * grid.unknowns();
+OwnedMat make_shell(const Layout& layout, void* context) {
+  const int size = layout.box.size() * layout.unknowns;
   OwnedMat shell;
-  check(MatCreateShell(grid.comm(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, context, shell.out()));
+  check(MatCreateShell(layout.comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, context, shell.out()));
   return shell;
 }
 
-PC preconditioner_of(KSP ksp) {
-  PC pc = nullptr;
-  check(KSPGetPC(ksp, &pc));
-  return pc;
-}
-
-std::string type_of(PC pc) {
-  PCType type = nullptr;
-  check(PCGetType(pc, &type));
-  return type;
-}
+std::string type_of(PC pc) { return query(PCGetType, pc); }
 
 std::string prefix_of(KSP ksp) {
-  const char* prefix = nullptr;
-  check(KSPGetOptionsPrefix(ksp, &prefix));
+  const char* prefix = query(KSPGetOptionsPrefix, ksp);
   return prefix != nullptr ? prefix : "";
 }
 
@@ -66,14 +55,14 @@ LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
       ksp_(ksp),
       prefix_(prefix_of(ksp)),
       plan_(std::move(plan)),
-      mass_(problem.grid.make_vector()),
-      stencil_(problem.grid),
-      product_(make_shell(problem.grid, this)) {
+      mass_(problem.layout.make_vector()),
+      stencil_(problem.residual),
+      product_(make_shell(problem.layout, this)) {
   PetscErrorCode (*multiply)(Mat, Vec, Vec) = [](Mat shell, Vec x, Vec y) {
     return guarded([&] {
       LinearSystem* self = nullptr;
       check(MatShellGetContext(shell, &self));
-      self->problem_.grid.jacobian_times(self->state_, self->mass_, x, y);
+      self->problem_.residual.jacobian_times(self->state_, self->mass_, x, y);
       if (self->row_scales_ != nullptr) check(VecPointwiseMult(y, y, self->row_scales_));
     });
   };
@@ -81,17 +70,17 @@ LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
   register_preconditioners();
   presets_.emplace(prefix_, plan_.options);
   check(KSPSetType(ksp, plan_.ksp));
-  check(PCSetType(preconditioner_of(ksp), plan_.pc));
+  check(PCSetType(query(KSPGetPC, ksp), plan_.pc));
   check(KSPSetTolerances(ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, plan_.most_iterations));
   check(KSPGMRESSetRestart(ksp, plan_.most_iterations));
 }
 
 void LinearSystem::finish_setup() {
-  const Discretization& grid = problem_.grid;
-  PC pc = preconditioner_of(ksp_);
+  const Layout& layout = problem_.layout;
+  PC pc = query(KSPGetPC, ksp_);
   precondition_from_right(ksp_, prefix_.c_str());
   restart_after_breakdowns(ksp_);
-  if (type_of(pc) == PCILU && size_of(grid.comm()) > 1 && !has_option(prefix_.c_str(), "-pc_factor_mat_solver_type")) {
+  if (type_of(pc) == PCILU && size_of(layout.comm) > 1 && !has_option(prefix_.c_str(), "-pc_factor_mat_solver_type")) {
     // PETSc's ILU is sequential, so each rank factors its own piece.
     check(PCSetType(pc, PCBJACOBI));
     const int fill = int_option(prefix_.c_str(), "-pc_factor_levels", 0);
@@ -103,44 +92,41 @@ void LinearSystem::finish_setup() {
   assembled_ = !reads_stencil(type_of(pc)) && !is_unpreconditioned();
   if (assembled_ &&
       (plan_.matrix == PreconditionerMatrix::automatic ? is_lu : plan_.matrix == PreconditionerMatrix::exact))
-    exact_.emplace(problem_.grid);
-  matrix_ =
-      !assembled_ ? make_shell(grid, this) : make_matrix(grid, exact_ ? exact_->pattern() : pattern_of(grid, true));
+    exact_.emplace(problem_.residual);
+  matrix_ = !assembled_ ? make_shell(layout, this)
+                        : make_matrix(layout, exact_ ? exact_->pattern() : pattern_of(problem_.residual, true));
   stencil_.attach_to(matrix_);
 }
 
 /// Returns whether the preconditioner is an LU, of the whole grid or of its pieces.
 bool LinearSystem::prepare_lu() {
-  const Discretization& grid = problem_.grid;
-  PC pc = preconditioner_of(ksp_);
+  const Layout& layout = problem_.layout;
+  PC pc = query(KSPGetPC, ksp_);
   if (const SubdomainSolver pieces = subdomain_solver_of(pc, prefix_.c_str()); pieces != SubdomainSolver::none) {
     const bool one_a_rank = std::ranges::none_of(
         std::array{"-pc_asm_blocks", "-pc_asm_local_blocks", "-pc_bjacobi_blocks", "-pc_bjacobi_local_blocks"},
         [&](const char* name) { return has_option(prefix_.c_str(), name); });
-    if (one_a_rank) require_memory(grid, "the sub-domain LU", subdomain_cost(grid, pieces), grid.comm());
+    if (one_a_rank)
+      require_memory(problem_, "the sub-domain LU", subdomain_cost(problem_.residual, pieces), layout.comm);
     return true;
   }
   const bool is_band = type_of(pc) == "bandlu";
   if (!is_band && type_of(pc) != PCLU) return false;
   if (!is_band && !has_option(prefix_.c_str(), "-pc_factor_mat_solver_type")) prefer_mumps(pc);
-  plan_.options.push_back(mumps_ordering(grid.setup().solver.newton.ordering));
-  const FactorCost cost = is_band ? band_cost(grid) : sparse_cost(grid);
-  require_memory(grid, is_band ? "the banded LU" : "the sparse LU", cost, is_band ? PETSC_COMM_SELF : grid.comm());
-  refresh_cost_ = refresh_in_iterations(grid, cost);
+  plan_.options.push_back(mumps_ordering(problem_.settings.newton.ordering));
+  const FactorCost cost = is_band ? band_cost(problem_.residual) : sparse_cost(problem_.residual);
+  require_memory(problem_, is_band ? "the banded LU" : "the sparse LU", cost, is_band ? PETSC_COMM_SELF : layout.comm);
+  refresh_cost_ = refresh_in_iterations(layout, cost);
   return true;
 }
 
-bool LinearSystem::only_preconditions() const {
-  KSPType type = nullptr;
-  check(KSPGetType(ksp_, &type));
-  return std::string_view(type) == KSPPREONLY;
-}
+bool LinearSystem::only_preconditions() const { return std::string_view(query(KSPGetType, ksp_)) == KSPPREONLY; }
 
-bool LinearSystem::is_unpreconditioned() const { return type_of(preconditioner_of(ksp_)) == PCNONE; }
+bool LinearSystem::is_unpreconditioned() const { return type_of(query(KSPGetPC, ksp_)) == PCNONE; }
 
 void LinearSystem::linearise(Vec state, bool refresh) {
   state_ = state;
-  if (problem_.grid.is_closed()) {
+  if (problem_.residual.is_closed()) {
     for (double& entry : Writing(mass_)) entry = std::max(entry, least_closed_mass);
   }
   if (!refresh) return;

@@ -68,4 +68,8 @@ class LinearSystem {
   double refresh_cost_ = 0;
 };
 
+inline void set_relative_tolerance(KSP ksp, double tolerance) {
+  check(KSPSetTolerances(ksp, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+}
+
 }  // namespace steadfast

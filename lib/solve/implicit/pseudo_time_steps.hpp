@@ -6,20 +6,42 @@
 
 namespace steadfast {
 
-/// Each cell's own step in pseudo-time, from the spectral radii of the state that the grid last saw.
-class LocalSteps {
+/// Each cell's own step in pseudo-time, from the spectral radii of a state.
+class PseudoTimeSteps {
  public:
   /// The steps that suit continuation towards Newton's method, in which thin cells do not hold back the rest.
-  LocalSteps() = default;
+  PseudoTimeSteps() = default;
 
   /// Those of a march. `beta` is its artificial compressibility, which a gas ignores.
-  explicit LocalSteps(StepRule rule, double beta = 1) : rule_(rule), beta_(beta) {}
+  explicit PseudoTimeSteps(StepRule rule, double beta = 1) : rule_(rule), beta_(beta) {}
 
   /// V/dt over the perimeter, for each unknown.
-  void fill_mass(const Discretization& grid, double cfl, Vec mass);
+  void fill_mass(const Residual& residual, Vec state, double cfl, Vec mass) {
+    residual.spectral_radii(state, beta_, radii_);
+    const int n = residual.layout().unknowns;
+    const bool gas = residual.equations().is_gas();
+    const Writing entries(mass);
+    residual.layout().frame.for_each_cell([&](int cell, int k) {
+      const auto radius = [&](int axis) {
+        return radii_.convective[axis][cell] + (rule_ == StepRule::convective ? 0 : radii_.viscous[axis][cell]);
+      };
+      const double rate = rule_ == StepRule::geometric ? 2 * std::sqrt(radius(0) * radius(1)) : radius(0) + radius(1);
+      std::fill_n(&entries[cell * n], n, rate * residual.geometry().metrics()[inverse_perimeter_plane][k] / cfl);
+      if (!gas) entries[cell * n] /= beta_;
+    });
+    for (const auto& [cell, factor] : held_) {
+      for (int e = 0; e < n; ++e) entries[cell * n + e] *= factor;
+    }
+  }
 
   /// Shortens the steps of cells whose correction had to be limited. The other cells' steps recover.
-  void hold_back(const std::vector<int>& cells);
+  void hold_back(const std::vector<int>& cells) {
+    constexpr double shortening = 3.5, recovery = 2;
+    for (const int cell : cells) held_.try_emplace(cell, 1).first->second *= shortening * recovery;
+    for (auto& entry : held_) entry.second /= recovery;
+    std::erase_if(held_, [](const auto& entry) { return entry.second <= 1; });
+  }
+
   void release() { held_.clear(); }
 
  private:

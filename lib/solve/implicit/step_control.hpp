@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solve/control/stepper.hpp"
+#include "solve/control/driver.hpp"
 
 namespace steadfast {
 
@@ -10,7 +10,7 @@ struct StepOrder {
   double linear_tolerance = 0.1;  ///< relative
   bool refresh = true;            ///< the preconditioner; else its old factors serve
   int trials = 0;                 ///< lengths that the line search may try; 0 takes any step that is physical
-  double allowance = 1;           ///< the unsteady residual that the line search accepts, over the residual before
+  double max_rise = 1;            ///< the unsteady residual that the line search accepts, over the residual before
 };
 
 /// What became of it.
@@ -30,11 +30,21 @@ class StepControl {
  public:
   virtual ~StepControl() = default;
 
-  virtual StepOrder first(const Supervisor& supervisor, double norm) = 0;
+  virtual StepOrder first(const Goal& goal, double norm) = 0;
 
   /// Nothing when the method is at the end of its means.
-  virtual std::optional<StepOrder> next(const Supervisor& supervisor, const StepOrder& last,
-                                        const StepResult& result) = 0;
+  virtual std::optional<StepOrder> next(const Goal& goal, const StepOrder& last, const StepResult& result) = 0;
 };
+
+/// Towards Newton's method. Without a first CFL number, it follows from how near the state is to the solution.
+std::unique_ptr<StepControl> make_continuation(std::optional<double> first_cfl);
+
+struct MarchSettings {
+  double cfl = 1;  ///< at the uniform state's residual
+  double max_cfl = 1;
+  int reuse = 0;  ///< further steps on one set of factors
+};
+/// For a method that applies an approximate inverse once a step.
+std::unique_ptr<StepControl> make_march_control(MarchSettings settings);
 
 }  // namespace steadfast

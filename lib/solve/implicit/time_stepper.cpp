@@ -1,11 +1,11 @@
-#include "solve/implicit/time_stepper.hpp"
-
 #include <fmt/core.h>
+#include <petscts.h>
 
 #include <algorithm>
 
 #include "discrete/state/admissible.hpp"
 #include "linear/preconditioner.hpp"
+#include "solve/implicit/steppers.hpp"
 
 namespace steadfast {
 namespace {
@@ -18,189 +18,199 @@ constexpr double small_change = 1e-2;
 constexpr double least_fall = 0.1;
 constexpr double round_off = 1e-14;
 
-TimeStepper& stepper_in(void* context) { return *static_cast<TimeStepper*>(context); }
+/// Follows V dQ/dt + R = 0 in time with one step for all cells, on a TS. The first order is backward Euler,
+/// linearised once a step as in Nachtigal and Semeraro; the second is BDF2 with sub-iterations. An incompressible
+/// pressure has no time derivative, so that fluid has sub-iterations at either order.
+class TimeStepper : public Stepper {
+ public:
+  TimeStepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan)
+      : problem_(problem),
+        time_(time),
+        capacity_(problem.layout.make_vector()),
+        scales_(duplicate(capacity_)),
+        residual_(duplicate(capacity_)),
+        last_valid_(duplicate(capacity_)) {
+    const Layout& layout = problem.layout;
+    const bool gas = problem.equations().is_gas();
+    {
+      const Writing capacity(capacity_);
+      const Writing scales(scales_);
+      const int n = layout.unknowns;
+      const MetricView metrics = problem.geometry.metrics();
+      layout.frame.for_each_cell([&](int cell, int k) {
+        const double depth = metrics[volume_plane][k] * metrics[inverse_perimeter_plane][k];
+        std::fill_n(&capacity[cell * n], n, depth);
+        std::fill_n(&scales[cell * n], n, *time_.step / depth);
+        if (!gas) capacity[cell * n] = 0;
+      });
+    }
+
+    check(TSCreate(layout.comm, ts_.out()));
+    check(TSSetType(ts_, time_.order == 1 ? TSBEULER : TSBDF));
+    check(TSBDFSetOrder(ts_, 2));
+    check(TSAdaptSetType(query(TSGetAdapt, ts_), TSADAPTNONE));
+    check(TSSetTimeStep(ts_, *time_.step));
+    check(TSSetMaxSteps(ts_, PETSC_MAX_INT - 1));
+    check(TSSetExactFinalTime(ts_, TS_EXACTFINALTIME_STEPOVER));
+    check(TSSetErrorIfStepFails(ts_, PETSC_FALSE));
+
+    SNES snes = query(TSGetSNES, ts_);
+    KSP ksp = query(SNESGetKSP, snes);
+    check(SNESLineSearchSetType(query(SNESGetLineSearch, snes), SNESLINESEARCHBASIC));
+    check(SNESSetType(snes, time_.order == 1 && gas ? SNESKSPONLY : SNESNEWTONLS));
+    check(SNESSetTolerances(snes, 0, 0, 0, most_sub_iterations + 1, -1));
+    check(SNESSetMaxLinearSolveFailures(snes, PETSC_MAX_INT));
+    system_.emplace(problem, ksp, plan);
+    register_tests(snes, ksp);
+    check(TSSetFromOptions(ts_));
+    system_->finish_setup();
+    if (system_->is_unpreconditioned()) system_->scale_rows(scales_);
+    register_equations();
+  }
+
+  std::optional<Ending> take_steps(Driver& driver) override {
+    driver_ = &driver;
+    linear_iterations_ = 0;
+    check(VecCopy(problem_.state, last_valid_));
+    problem_.evaluate(problem_.state, residual_);
+    if (!driver.begin(norm_of(residual_))) return std::nullopt;
+    check(TSSetTime(ts_, 0));
+    check(TSSetStepNumber(ts_, 0));
+    check(TSSolve(ts_, problem_.state));
+    const TSConvergedReason reason = query(TSGetConvergedReason, ts_);
+    if (reason == TS_CONVERGED_USER) return std::nullopt;
+    if (reason > 0) return Ending{Status::stopped, fmt::format("TS stopped with {}", TSConvergedReasons[reason])};
+    check(VecCopy(last_valid_, problem_.state));
+    return Ending{Status::diverged, fmt::format("step {} left no valid state in {}; shorten time.step",
+                                                driver.last().iteration + 1, worst_cell(problem_.residual, residual_))};
+  }
+
+ private:
+  static TimeStepper& stepper_in(void* context) { return *static_cast<TimeStepper*>(context); }
+
+  void register_equations() {
+    const auto defect = [](TS, PetscReal, Vec state, Vec rate, Vec result, void* self) {
+      return guarded([&] { stepper_in(self).find_defect(state, rate, result); });
+    };
+    const auto jacobian = [](TS, PetscReal, Vec state, Vec, PetscReal shift, Mat, Mat, void* context) {
+      return guarded([&] {
+        TimeStepper& self = stepper_in(context);
+        check(VecAXPBY(self.system_->mass(), shift, 0, self.capacity_));
+        self.system_->linearise(state, true);
+      });
+    };
+    const auto after_step = [](TS ts) {
+      return guarded([&] {
+        void* self = nullptr;
+        check(TSGetApplicationContext(ts, &self));
+        stepper_in(self).finish_step();
+      });
+    };
+    check(TSSetApplicationContext(ts_, this));
+    check(TSSetIFunction(ts_, nullptr, defect, this));
+    check(TSSetIJacobian(ts_, system_->product(), system_->preconditioner_matrix(), jacobian, this));
+    check(TSSetPostStep(ts_, after_step));
+  }
+
+  void register_tests(SNES snes, KSP ksp) {
+    // BDF2 extrapolates its first guess, which at a shock may have no pressure.
+    const auto guess = [](SNES, Vec state, void* context) {
+      return guarded([&] {
+        const TimeStepper& self = stepper_in(context);
+        if (!is_physical(self.problem_.residual, state)) check(VecCopy(self.last_valid_, state));
+      });
+    };
+    const auto test = [](SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason,
+                         void* self) {
+      return guarded([&] { *reason = stepper_in(self).judge_iteration(iteration, norm); });
+    };
+    const auto before_solve = [](KSP solver, Vec defect, Vec, void* self) {
+      return guarded([&] { set_relative_tolerance(solver, stepper_in(self).tolerance_for(defect)); });
+    };
+    const auto after_solve = [](KSP solver, Vec, Vec, void* self) {
+      return guarded([&] {
+        if (query(KSPGetConvergedReason, solver) < 0) stepper_in(self).is_in_doubt_ = true;
+      });
+    };
+    if (time_.order > 1) check(SNESSetComputeInitialGuess(snes, guess, this));
+    check(SNESSetConvergenceTest(snes, test, this, nullptr));
+    if (!has_option(nullptr, "-ksp_rtol")) check(KSPSetPreSolve(ksp, before_solve, this));
+    check(KSPSetPostSolve(ksp, after_solve, this));
+  }
+
+  /// Without a preconditioner the rows are scaled to the paper's (I + dt/V dR/dQ) dQ = -dt/V R.
+  void find_defect(Vec state, Vec rate, Vec defect) {
+    problem_.evaluate(state, residual_);
+    check(VecPointwiseMult(defect, capacity_, rate));
+    check(VecAXPY(defect, 1, residual_));
+    if (system_->is_unpreconditioned()) check(VecPointwiseMult(defect, defect, scales_));
+  }
+
+  /// By how much a defect must fall. As a change of the unknowns it must end below the scheme's own error in a step,
+  /// which is dt squared at first order and dt cubed at second.
+  double tolerance_for(Vec defect) const {
+    const OwnedVec change = copy_of(defect);
+    if (!system_->is_unpreconditioned()) check(VecPointwiseMult(change, change, scales_));
+    const double size = norm_of(change);
+    const double error = std::pow(*time_.step, time_.order + 1) * std::min(1.0, size / small_change);
+    const double wanted = std::min(error, least_fall * size);
+    return std::min(0.5, std::max(wanted, round_off * norm_of(last_valid_)) / size);
+  }
+
+  SNESConvergedReason judge_iteration(int iteration, double norm) {
+    if (!std::isfinite(norm)) return SNES_DIVERGED_FNORM_NAN;
+    if (iteration == 0) {
+      Vec defect = nullptr;
+      check(SNESGetFunction(query(TSGetSNES, ts_), &defect, nullptr, nullptr));
+      const double fall = tolerance_for(defect);
+      tolerance_ = fall < 0.5 ? fall * norm : norm;
+    }
+    if (norm <= tolerance_) return SNES_CONVERGED_FNORM_ABS;
+    if (iteration < most_sub_iterations) return SNES_CONVERGED_ITERATING;
+    is_in_doubt_ = true;
+    return SNES_CONVERGED_ITS;
+  }
+
+  void finish_step() {
+    if (query(TSGetConvergedReason, ts_) < 0) return;
+    Vec state = problem_.state;
+    if (!problem_.equations().is_gas()) restore_level(problem_.residual, state);
+    problem_.evaluate(state, residual_);
+    if (!is_physical(problem_.residual, state)) return check(TSSetConvergedReason(ts_, TS_DIVERGED_STEP_REJECTED));
+    check(VecCopy(state, last_valid_));
+
+    const PetscInt before = linear_iterations_;
+    check(TSGetKSPIterations(ts_, &linear_iterations_));
+    const Step step{norm_of(residual_), 0, static_cast<int>(linear_iterations_ - before)};
+    problem_.work.linear_iterations += step.linear_iterations;
+    if (is_in_doubt_ && !std::exchange(doubt_told_, true)) {
+      driver_->note(
+          fmt::format("the equations of step {} were not solved to their tolerance, so the run is less "
+                      "accurate in time than its order; shorten time.step",
+                      driver_->last().iteration + 1));
+    }
+    if (!driver_->accept(step)) check(TSSetConvergedReason(ts_, TS_CONVERGED_USER));
+  }
+
+  Problem& problem_;
+  TimeSettings time_;
+  Handle<TS, TSDestroy> ts_;
+  std::optional<LinearSystem> system_;
+  OwnedVec capacity_;  ///< V over the perimeter, for each unknown that has a time derivative
+  OwnedVec scales_;    ///< dt over that, which turns a residual into a change of the unknown
+  OwnedVec residual_, last_valid_;
+
+  Driver* driver_ = nullptr;
+  double tolerance_ = 0;  ///< of the sub-iterations of this step
+  PetscInt linear_iterations_ = 0;
+  bool is_in_doubt_ = false;  ///< some step's equations were not solved to their tolerance
+  bool doubt_told_ = false;
+};
 
 }  // namespace
 
-TimeStepper::TimeStepper(Problem& problem, const LinearPlan& plan)
-    : problem_(problem),
-      time_(problem.grid.setup().time),
-      capacity_(problem.grid.make_vector()),
-      scales_(duplicate(capacity_)),
-      residual_(duplicate(capacity_)),
-      last_valid_(duplicate(capacity_)) {
-  const Discretization& grid = problem.grid;
-  {
-    const Writing capacity(capacity_);
-    const Writing scales(scales_);
-    const int n = grid.unknowns();
-    grid.for_each_cell([&](int cell, int k) {
-      const double depth = grid.context().metrics[volume_plane][k] * grid.context().metrics[weight_plane][k];
-      std::fill_n(&capacity[cell * n], n, depth);
-      std::fill_n(&scales[cell * n], n, *time_.step / depth);
-      if (!grid.context().compressible) capacity[cell * n] = 0;
-    });
-  }
-
-  check(TSCreate(grid.comm(), ts_.out()));
-  check(TSSetType(ts_, time_.order == 1 ? TSBEULER : TSBDF));
-  check(TSBDFSetOrder(ts_, 2));
-  TSAdapt adapt = nullptr;
-  check(TSGetAdapt(ts_, &adapt));
-  check(TSAdaptSetType(adapt, TSADAPTNONE));
-  check(TSSetTimeStep(ts_, *time_.step));
-  check(TSSetMaxSteps(ts_, PETSC_MAX_INT - 1));
-  check(TSSetExactFinalTime(ts_, TS_EXACTFINALTIME_STEPOVER));
-  check(TSSetErrorIfStepFails(ts_, PETSC_FALSE));
-
-  SNES snes = nullptr;
-  KSP ksp = nullptr;
-  SNESLineSearch search = nullptr;
-  check(TSGetSNES(ts_, &snes));
-  check(SNESGetKSP(snes, &ksp));
-  check(SNESGetLineSearch(snes, &search));
-  check(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
-  check(SNESSetType(snes, time_.order == 1 && grid.context().compressible ? SNESKSPONLY : SNESNEWTONLS));
-  check(SNESSetTolerances(snes, 0, 0, 0, most_sub_iterations + 1, -1));
-  check(SNESSetMaxLinearSolveFailures(snes, PETSC_MAX_INT));
-  system_.emplace(problem, ksp, plan);
-  register_tests(snes, ksp);
-  check(TSSetFromOptions(ts_));
-  system_->finish_setup();
-  if (system_->is_unpreconditioned()) system_->scale_rows(scales_);
-  register_equations();
-}
-
-void TimeStepper::register_equations() {
-  const auto defect = [](TS, PetscReal, Vec state, Vec rate, Vec result, void* self) {
-    return guarded([&] { stepper_in(self).find_defect(state, rate, result); });
-  };
-  const auto jacobian = [](TS, PetscReal, Vec state, Vec, PetscReal shift, Mat, Mat, void* context) {
-    return guarded([&] {
-      TimeStepper& self = stepper_in(context);
-      check(VecAXPBY(self.system_->mass(), shift, 0, self.capacity_));
-      self.system_->linearise(state, true);
-    });
-  };
-  const auto after_step = [](TS ts) {
-    return guarded([&] {
-      void* self = nullptr;
-      check(TSGetApplicationContext(ts, &self));
-      stepper_in(self).finish_step();
-    });
-  };
-  check(TSSetApplicationContext(ts_, this));
-  check(TSSetIFunction(ts_, nullptr, defect, this));
-  check(TSSetIJacobian(ts_, system_->product(), system_->preconditioner_matrix(), jacobian, this));
-  check(TSSetPostStep(ts_, after_step));
-}
-
-void TimeStepper::register_tests(SNES snes, KSP ksp) {
-  // BDF2 extrapolates its first guess, which at a shock may have no pressure.
-  const auto guess = [](SNES, Vec state, void* context) {
-    return guarded([&] {
-      const TimeStepper& self = stepper_in(context);
-      if (!is_physical(self.problem_.grid, state)) check(VecCopy(self.last_valid_, state));
-    });
-  };
-  const auto test = [](SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason,
-                       void* self) {
-    return guarded([&] { *reason = stepper_in(self).judge_iteration(iteration, norm); });
-  };
-  const auto before_solve = [](KSP solver, Vec defect, Vec, void* self) {
-    return guarded([&] {
-      const double fall = stepper_in(self).tolerance_for(defect);
-      check(KSPSetTolerances(solver, fall, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
-    });
-  };
-  const auto after_solve = [](KSP solver, Vec, Vec, void* self) {
-    return guarded([&] {
-      KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-      check(KSPGetConvergedReason(solver, &reason));
-      if (reason < 0) stepper_in(self).is_in_doubt_ = true;
-    });
-  };
-  if (time_.order > 1) check(SNESSetComputeInitialGuess(snes, guess, this));
-  check(SNESSetConvergenceTest(snes, test, this, nullptr));
-  if (!has_option(nullptr, "-ksp_rtol")) check(KSPSetPreSolve(ksp, before_solve, this));
-  check(KSPSetPostSolve(ksp, after_solve, this));
-}
-
-/// Without a preconditioner the rows are scaled to the paper's (I + dt/V dR/dQ) dQ = -dt/V R.
-void TimeStepper::find_defect(Vec state, Vec rate, Vec defect) {
-  problem_.residual(state, residual_);
-  check(VecPointwiseMult(defect, capacity_, rate));
-  check(VecAXPY(defect, 1, residual_));
-  if (system_->is_unpreconditioned()) check(VecPointwiseMult(defect, defect, scales_));
-}
-
-/// By how much a defect must fall. As a change of the unknowns it must end below the scheme's own error in a step,
-/// which is dt squared at first order and dt cubed at second.
-double TimeStepper::tolerance_for(Vec defect) const {
-  const OwnedVec change = copy_of(defect);
-  if (!system_->is_unpreconditioned()) check(VecPointwiseMult(change, change, scales_));
-  const double size = norm_of(change);
-  const double error = std::pow(*time_.step, time_.order + 1) * std::min(1.0, size / small_change);
-  const double wanted = std::min(error, least_fall * size);
-  return std::min(0.5, std::max(wanted, round_off * norm_of(last_valid_)) / size);
-}
-
-SNESConvergedReason TimeStepper::judge_iteration(int iteration, double norm) {
-  if (!std::isfinite(norm)) return SNES_DIVERGED_FNORM_NAN;
-  if (iteration == 0) {
-    SNES snes = nullptr;
-    Vec defect = nullptr;
-    check(TSGetSNES(ts_, &snes));
-    check(SNESGetFunction(snes, &defect, nullptr, nullptr));
-    const double fall = tolerance_for(defect);
-    tolerance_ = fall < 0.5 ? fall * norm : norm;
-  }
-  if (norm <= tolerance_) return SNES_CONVERGED_FNORM_ABS;
-  if (iteration < most_sub_iterations) return SNES_CONVERGED_ITERATING;
-  is_in_doubt_ = true;
-  return SNES_CONVERGED_ITS;
-}
-
-void TimeStepper::finish_step() {
-  TSConvergedReason reason = TS_CONVERGED_ITERATING;
-  check(TSGetConvergedReason(ts_, &reason));
-  if (reason < 0) return;
-  Vec state = problem_.state;
-  if (!problem_.grid.context().compressible) restore_level(problem_.grid, state);
-  problem_.residual(state, residual_);
-  if (!is_physical(problem_.grid, state)) return check(TSSetConvergedReason(ts_, TS_DIVERGED_STEP_REJECTED));
-  check(VecCopy(state, last_valid_));
-
-  const PetscInt before = linear_iterations_;
-  check(TSGetKSPIterations(ts_, &linear_iterations_));
-  step_ = {step_.iteration + 1, norm_of(residual_), 0, static_cast<int>(linear_iterations_ - before)};
-  problem_.work.linear_iterations += step_.linear_iterations;
-  if (is_in_doubt_ && !std::exchange(doubt_told_, true)) {
-    supervisor_->note(
-        fmt::format("the equations of step {} were not solved to their tolerance, so the run is less "
-                    "accurate in time than its order; shorten time.step",
-                    step_.iteration));
-  }
-  if (!supervisor_->proceed(step_)) check(TSSetConvergedReason(ts_, TS_CONVERGED_USER));
-}
-
-std::optional<Ending> TimeStepper::run(const Supervisor& supervisor) {
-  supervisor_ = &supervisor;
-  linear_iterations_ = 0;
-  check(VecCopy(problem_.state, last_valid_));
-  problem_.residual(problem_.state, residual_);
-  step_ = {.norm = norm_of(residual_)};
-  if (!supervisor.proceed(step_)) return std::nullopt;
-  check(TSSetTime(ts_, 0));
-  check(TSSetStepNumber(ts_, 0));
-  check(TSSolve(ts_, problem_.state));
-  TSConvergedReason reason = TS_CONVERGED_ITERATING;
-  check(TSGetConvergedReason(ts_, &reason));
-  if (reason == TS_CONVERGED_USER) return std::nullopt;
-  if (reason > 0) return Ending{Status::stopped, fmt::format("TS stopped with {}", TSConvergedReasons[reason])};
-  check(VecCopy(last_valid_, problem_.state));
-  return Ending{Status::diverged, fmt::format("step {} left no valid state in {}; shorten time.step",
-                                              step_.iteration + 1, worst_cell(problem_.grid, residual_))};
+std::unique_ptr<Stepper> make_time_stepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan) {
+  return std::make_unique<TimeStepper>(problem, time, plan);
 }
 
 }  // namespace steadfast

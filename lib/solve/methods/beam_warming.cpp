@@ -1,6 +1,4 @@
-#include "solve/implicit/implicit_stepper.hpp"
-#include "solve/implicit/march_control.hpp"
-#include "solve/implicit/time_stepper.hpp"
+#include "solve/implicit/steppers.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {
@@ -24,16 +22,15 @@ LinearPlan preconditioned() { return {.ksp = KSPGMRES, .pc = "beamwarming", .mos
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_beam_warming(const Site& site) {
-  if (const Discretization& grid = site.problem().grid; grid.setup().time.step)
-    return std::make_unique<TimeStepper>(site.problem(), grid.context().compressible ? corrected() : preconditioned());
+std::unique_ptr<Stepper> method::BeamWarming::make(const Site& site) {
+  if (site.time().step)
+    return make_time_stepper(site.problem(), site.time(),
+                             site.problem().equations().is_gas() ? corrected() : preconditioned());
   const BeamWarmingSettings& settings = site.settings().beam_warming;
-  return std::make_unique<ImplicitStepper>(
-      site.problem(),
-      ImplicitPlan{.control = std::make_unique<MarchControl>(MarchControl::Settings{settings.cfl, settings.cfl}),
-                   .linear = factored(),
-                   .steps = LocalSteps(settings.time_step, settings.beta),
-                   .prefix = site.prefix});
+  return make_implicit_stepper(site.problem(), {.control = make_march_control({settings.cfl, settings.cfl}),
+                                                .linear = factored(),
+                                                .steps = PseudoTimeSteps(settings.time_step, settings.beta),
+                                                .prefix = site.prefix});
 }
 
 }  // namespace steadfast

@@ -1,4 +1,3 @@
-#include "solve/control/relay.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {
@@ -9,23 +8,25 @@ constexpr int patience = 200;
 
 /// Riggins's hybrid (1988, chapter VIII): line Gauss-Seidel through the transient, then Newton's method, whose
 /// first factors then serve to the end.
-class Hybrid : public Stepper {
+class SweepsThenNewton : public Stepper {
  public:
-  explicit Hybrid(const Site& site)
+  explicit SweepsThenNewton(const Site& site)
       : fall_(std::pow(10.0, -site.settings().hybrid.orders)),
-        sweeps_(make_line_gauss_seidel({site.grids, site.level, site.prefix + "sweep_"})),
-        newton_(make_newton(site)) {}
+        sweeps_(method::LineGaussSeidel::make({site.grids, site.level, site.prefix + "sweep_"})),
+        newton_(method::Newton::make(site)) {}
 
-  std::optional<Ending> run(const Supervisor& supervisor) override {
-    Relay relay(supervisor);
-    Step halved;
+  std::optional<Ending> take_steps(Driver& driver) override {
+    double norm_to_halve = HUGE_VAL;
+    int idle_steps = 0;
+    const auto is_through_transient = [&](const Step& step) {
+      const bool has_halved = step.norm < 0.5 * norm_to_halve;
+      if (has_halved) norm_to_halve = step.norm;
+      idle_steps = has_halved ? 0 : idle_steps + 1;
+      return step.norm <= fall_ * driver.goal().uniform_norm || idle_steps >= patience;
+    };
     // Sweeps that fail leave a valid state, from which Newton's method may still succeed.
-    relay.run(*sweeps_, [&](const Step& step) {
-      if (step.iteration == 0 || step.norm < 0.5 * halved.norm) halved = step;
-      return step.norm > fall_ * supervisor.start_norm && step.iteration - halved.iteration < patience;
-    });
-    if (relay.is_over()) return std::nullopt;
-    return relay.run(*newton_);
+    driver.run(*sweeps_, {.is_finished = is_through_transient});
+    return driver.is_over() ? std::nullopt : driver.run(*newton_);
   }
 
  private:
@@ -36,6 +37,6 @@ class Hybrid : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_hybrid(const Site& site) { return std::make_unique<Hybrid>(site); }
+std::unique_ptr<Stepper> method::Hybrid::make(const Site& site) { return std::make_unique<SweepsThenNewton>(site); }
 
 }  // namespace steadfast

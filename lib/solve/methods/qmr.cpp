@@ -1,6 +1,4 @@
-#include "solve/implicit/continuation.hpp"
-#include "solve/implicit/implicit_stepper.hpp"
-#include "solve/implicit/time_stepper.hpp"
+#include "solve/implicit/steppers.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {
@@ -11,20 +9,18 @@ constexpr int most_iterations_in_time = 500;
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_qmr(const Site& site) {
+std::unique_ptr<Stepper> method::Qmr::make(const Site& site) {
   const QmrSettings& settings = site.settings().qmr;
-  const Discretization& grid = site.problem().grid;
   LinearPlan linear;
   linear.ksp = settings.variant == QmrVariant::tfqmr ? KSPTFQMR : KSPQMRCGS;
-  if (!grid.setup().time.step) {
-    return std::make_unique<ImplicitStepper>(
-        site.problem(),
-        ImplicitPlan{.control = std::make_unique<Continuation>(settings.cfl), .linear = linear, .prefix = site.prefix});
+  if (!site.time().step) {
+    return make_implicit_stepper(site.problem(),
+                                 {.control = make_continuation(settings.cfl), .linear = linear, .prefix = site.prefix});
   }
   // No time step is short enough to make the equation for an incompressible pressure easy.
-  if (grid.context().compressible) linear.pc = PCNONE;
+  if (site.problem().equations().is_gas()) linear.pc = PCNONE;
   linear.most_iterations = most_iterations_in_time;
-  return std::make_unique<TimeStepper>(site.problem(), linear);
+  return make_time_stepper(site.problem(), site.time(), linear);
 }
 
 }  // namespace steadfast

@@ -16,7 +16,7 @@ constexpr int comfortable_width = 8;
 
 }  // namespace
 
-Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int most_levels) {
+Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int most_levels) : setup_(setup) {
   const Extent cells = domain.grid.cells();
   const std::optional<Index> pieces = arrange_ranks(cells, size_of(comm), wall_normal_axis(domain), comfortable_width);
   if (!pieces) {
@@ -48,14 +48,15 @@ Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int
 
   Partition partition = split_evenly(on_finest, *pieces);
   for (std::size_t level = coarser.size() + 1; level-- > 0;) {
-    problems_.emplace_front(comm, setup, domain_at(level), partition);
-    if (level < coarser.size()) transfers_.emplace_front(problems_[0].grid, problems_[1].grid, kept[level]);
+    problems_.emplace_front(comm, setup_, Atlas(domain_at(level), setup.flow.model->viscous), partition);
+    if (level < coarser.size()) transfers_.emplace_front(problems_[0].residual, problems_[1].residual, kept[level]);
     if (level > 0) partition = refined(partition, kept[level - 1]);
   }
 }
 
-void Hierarchy::set_flow(const Case& setup) {
-  for (Problem& problem : problems_) problem.grid.set_flow(setup);
+void Hierarchy::set_flow(const FlowDefinition& flow) {
+  for (Problem& problem : problems_) problem.residual.set_flow(flow);
+  static_cast<FlowDefinition&>(setup_) = flow;
 }
 
 }  // namespace steadfast

@@ -13,6 +13,10 @@ class Hierarchy {
   /// Makes up to `most_levels`: fewer where a grid would fold, be too small to be of use, or not feed the ranks.
   Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int most_levels);
 
+  Hierarchy(const Hierarchy&) = delete;
+  Hierarchy& operator=(const Hierarchy&) = delete;
+
+  const Case& setup() const { return setup_; }
   int levels() const { return static_cast<int>(problems_.size()); }
   Problem& operator[](int level) { return problems_[level]; }
   const Problem& operator[](int level) const { return problems_[level]; }
@@ -20,9 +24,10 @@ class Hierarchy {
   /// Between a level and the next coarser one.
   const Transfer& below(int level) const { return transfers_[level]; }
 
-  void set_flow(const Case& setup);
+  void set_flow(const FlowDefinition& flow);
 
  private:
+  Case setup_;
   std::deque<Problem> problems_;
   std::deque<Transfer> transfers_;
 };

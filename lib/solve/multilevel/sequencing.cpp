@@ -1,8 +1,6 @@
 #include "solve/multilevel/sequencing.hpp"
 
-#include "analysis/lift_search.hpp"
 #include "discrete/state/admissible.hpp"
-#include "solve/control/stopping_rule.hpp"
 
 namespace steadfast {
 namespace {
@@ -15,63 +13,50 @@ constexpr double later_fall = 1e-2;
 constexpr int fewest_cells = 750;
 
 int first_level(const Hierarchy& grids) {
-  const auto cells_at = [&](int level) {
-    const Extent cells = grids[level].grid.partition().cells();
-    return cells.ni * cells.nj;
-  };
   int level = grids.levels() - 1;
-  while (level > 1 && cells_at(level) < fewest_cells) --level;
+  while (level > 1 && grids[level].layout.cell_count() < fewest_cells) --level;
   return level;
 }
 
-/// Shocks find their places far more readily at first order.
-std::optional<Ending> start_at_first_order(Problem& problem, Stepper& stepper, Watch& watch) {
-  const Case setup = problem.grid.setup();
-  Case upwind = setup;
-  upwind.scheme.order = 1;
-  if (upwind.scheme.flux == FluxKind::central) upwind.scheme.flux = FluxKind::roe;
-  problem.grid.set_flow(upwind);
-  std::optional<Ending> ending = watch.run(stepper, false, later_fall);
-  problem.grid.set_flow(setup);
+/// Shocks find their places far more readily at first order, with an upwind flux.
+std::optional<Ending> start_at_first_order(Problem& problem, Stepper& stepper, Driver& driver) {
+  const FlowDefinition own = problem.equations().definition();
+  FlowDefinition first_order = own;
+  first_order.scheme.order = 1;
+  if (!own.scheme.flux->upwind) first_order.scheme.flux = Flux();
+  problem.residual.set_flow(first_order);
+  std::optional<Ending> ending = driver.converge(stepper, {.tolerance = later_fall});
+  problem.residual.set_flow(own);
   return ending;
 }
 
-/// Cells that are all physical may still have faces that are not.
-bool is_valid_start(Problem& problem) {
-  if (!is_physical(problem.grid, problem.state)) return false;
-  const OwnedVec residual = duplicate(problem.state);
-  problem.grid.residual(problem.state, residual);
-  return std::isfinite(norm_of(residual));
-}
-
-std::optional<Ending> solve_level(const Site& site, const MethodEntry& method, Observer& observer, bool is_first) {
-  Problem& problem = site.problem();
+std::optional<Ending> solve_level(const Site& site, GridSolver& solve, Observer& observer, bool is_first) {
+  const Method method = site.settings().method;
   const std::unique_ptr<Stepper> stepper = make_stepper(site);
-  Watch watch(problem, site.level, {method.max_iterations / 3, method.patience / 2}, observer);
+  Driver driver(site.problem(), site.level, {method->max_iterations / 3, method->patience / 2}, observer);
+  const bool has_shocks = site.problem().equations().limiter()->limits;
   std::optional<Ending> ending;
-  const bool upwind_start = is_first && problem.grid.setup().scheme.limiter != LimiterKind::none;
-  if (upwind_start) ending = start_at_first_order(problem, *stepper, watch);
-  if (watch.is_interrupted()) return ending;
-  const bool near_solution = !is_first || upwind_start;
-  const double tolerance = is_first ? first_fall : site.settings().tolerance;
-  ending = problem.grid.setup().flow.lift ? search_for_lift(site.grids, site.level, *stepper, watch, near_solution)
-                                          : watch.run(*stepper, near_solution, tolerance, is_first ? 0 : later_fall);
-  return watch.is_interrupted() ? ending : std::nullopt;
+  if (is_first && has_shocks) ending = start_at_first_order(site.problem(), *stepper, driver);
+  if (driver.is_interrupted()) return ending;
+
+  const Target target = is_first ? Target{has_shocks, first_fall} : Target{true, site.settings().tolerance, later_fall};
+  ending = solve(site, *stepper, driver, target);
+  return driver.is_interrupted() ? ending : std::nullopt;
 }
 
 }  // namespace
 
-std::optional<Ending> solve_coarse_grids(Hierarchy& grids, const MethodEntry& method, Observer& observer) {
+std::optional<Ending> solve_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer) {
   const LoggedStage stage("Coarse grids");
   std::optional<Ending> interruption;
   const int first = first_level(grids);
-  grids[first].grid.set_uniform(grids[first].state);
+  grids[first].reset();
   for (int level = first; level > 0; --level) {
-    if (!interruption) interruption = solve_level({grids, level, "coarse_"}, method, observer, level == first);
-    grids[level].grid.load(grids[level].state);
+    if (!interruption) interruption = solve_level({grids, level, "coarse_"}, solve, observer, level == first);
     Problem& finer = grids[level - 1];
-    grids.below(level - 1).prolong(finer.state, true);
-    if (!is_valid_start(finer)) finer.grid.set_uniform(finer.state);
+    grids.below(level - 1).prolong(grids[level].state, finer.state, true);
+    // Cells that are all physical may still have faces that are not.
+    if (!is_physical(finer.residual, finer.state) || !std::isfinite(finer.residual.norm_at(finer.state))) finer.reset();
   }
   return interruption;
 }

@@ -7,8 +7,10 @@
 #include "core/error.hpp"
 #include "grid_checks.hpp"
 #include "mesh/domain.hpp"
-#include "mesh/generate/airfoil/naca.hpp"
+#include "mesh/generate/airfoil/coordinates.hpp"
 #include "mesh/generate/airfoil/section.hpp"
+#include "physics/boundary/conditions.hpp"
+#include "physics/turbulence/models.hpp"
 
 namespace steadfast {
 namespace {
@@ -99,17 +101,18 @@ TEST(AirfoilGrid, RandomSectionsMeshAtRandomSizes) {
   for (int trial = 0; trial < 60; ++trial) {
     const std::string name = fmt::format("naca{}{}{:02}", from(0, 9), from(2, 7), from(2, 35));
     const Extent size{from(33, 200), from(9, 60)};
-    const Domain domain = domain_of(name, static_cast<Model>(trial % 3), size, static_cast<Topology>(trial % 2));
+    const Domain domain =
+        domain_of(name, Model::all()[trial % Model::all().size()], size, static_cast<Topology>(trial % 2));
     EXPECT_GT(least_area(domain.grid), 0) << name << " " << size.ni << "x" << size.nj;
-    EXPECT_EQ(std::ranges::count(domain.segments, Condition::connection, &Segment::condition), 2);
-    EXPECT_EQ(std::ranges::count(domain.segments, Condition::wall, &Segment::condition), 1);
+    EXPECT_EQ(std::ranges::count(domain.segments, Conditions::choose<Connection>(), &Segment::condition), 2);
+    EXPECT_EQ(std::ranges::count(domain.segments, Conditions::choose<Wall>(), &Segment::condition), 1);
   }
 }
 
 TEST(AirfoilGrid, ASymmetricSectionHasAnExactlySymmetricGrid) {
   for (const Topology topology : {Topology::o, Topology::c}) {
     for (const int ni : {64, 65}) {
-      const Grid grid = domain_of("naca0012", Model::laminar, Extent{ni, 17}, topology).grid;
+      const Grid grid = domain_of("naca0012", Models::choose<Laminar>(), Extent{ni, 17}, topology).grid;
       for (int j = 0; j < grid.nj; ++j) {
         for (int i = 0; i < ni; ++i) {
           ASSERT_EQ(grid(i, j).x, grid(ni - 1 - i, j).x);
@@ -123,7 +126,7 @@ TEST(AirfoilGrid, ASymmetricSectionHasAnExactlySymmetricGrid) {
 TEST(AirfoilGrid, FinerGridsApproachOneMapping) {
   for (const Topology topology : {Topology::o, Topology::c}) {
     const auto grid = [&](int k) {
-      return domain_of("naca2412", Model::laminar, Extent{128 * k + 1, 16 * k + 1}, topology).grid;
+      return domain_of("naca2412", Models::choose<Laminar>(), Extent{128 * k + 1, 16 * k + 1}, topology).grid;
     };
     const Grid middle = grid(2);
     EXPECT_LT(nesting_error(middle, grid(4)), nesting_error(grid(1), middle) / 3);  // 4 at second order
@@ -131,7 +134,7 @@ TEST(AirfoilGrid, FinerGridsApproachOneMapping) {
 }
 
 TEST(AirfoilGrid, TurbulentGridIsUprightAndFineAtTheWallAndReachesFar) {
-  const Grid grid = domain_of("naca4412", Model::spalart_allmaras).grid;
+  const Grid grid = domain_of("naca4412", Models::choose<SpalartAllmaras>()).grid;
   const double viscous_length = 1 / (3e6 * std::sqrt(0.01 / 2));  // for a friction coefficient as high as 0.01
   for (int i = 0; i < grid.ni; ++i) {
     EXPECT_GT(length(grid(i, grid.nj - 1)), 100);
@@ -149,11 +152,11 @@ TEST(AirfoilGrid, PublicCoordinateFilesMeshAndTheTruncatedOneIsRefused) {
   if (!std::filesystem::exists(folder)) GTEST_SKIP() << "../shared is absent";
   for (const auto& entry : std::filesystem::directory_iterator(folder)) {
     if (entry.path().extension() != ".dat" || entry.path().stem() == "mh112") continue;
-    for (const Model model : {Model::euler, Model::spalart_allmaras}) {
+    for (const Model model : {Models::choose<Euler>(), Models::choose<SpalartAllmaras>()}) {
       EXPECT_GT(least_area(domain_of(entry.path(), model).grid), 0) << entry.path();
     }
   }
-  EXPECT_THAT([&] { domain_of(folder / "mh112.dat", Model::euler); },
+  EXPECT_THAT([&] { domain_of(folder / "mh112.dat", Models::choose<Euler>()); },
               ThrowsMessage<InputError>(HasSubstr("lower side stops at 86%")));
 }
 

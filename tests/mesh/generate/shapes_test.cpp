@@ -6,6 +6,7 @@
 #include "grid_checks.hpp"
 #include "mesh/domain.hpp"
 #include "mesh/generate/stretching.hpp"
+#include "physics/turbulence/models.hpp"
 
 namespace steadfast {
 namespace {
@@ -20,7 +21,9 @@ MeshSettings shape(const std::string& name, std::optional<Extent> size = {}) {
   return mesh;
 }
 
-Grid grid_of(const MeshSettings& mesh, Model model = Model::euler) { return generate_grid(mesh, flow_of(model)).grid; }
+Grid grid_of(const MeshSettings& mesh, Model model = Models::choose<Euler>()) {
+  return generate_grid(mesh, flow_of(model)).grid;
+}
 
 void expect_refusal(const MeshSettings& mesh, const std::string& cause) {
   EXPECT_THAT([&] { grid_of(mesh); }, ThrowsMessage<InputError>(HasSubstr(cause)));
@@ -53,7 +56,7 @@ TEST(Stretching, TwoSidedMeetsBothSpacings) {
 
 TEST(Shapes, AllLoadAtAnySizeForEveryModel) {
   for (const std::string& name : shape_names()) {
-    for (const Model model : {Model::euler, Model::laminar, Model::spalart_allmaras}) {
+    for (const Model model : {Models::choose<Euler>(), Models::choose<Laminar>(), Models::choose<SpalartAllmaras>()}) {
       for (const Extent size : {Extent{9, 5}, Extent{12, 10}, Extent{40, 30}, Extent{67, 45}}) {
         Case setup;
         setup.mesh = shape(name, size);
@@ -69,8 +72,8 @@ TEST(Shapes, AllLoadAtAnySizeForEveryModel) {
 
 TEST(Shapes, DoublingTheCellsKeepsEveryNode) {
   for (const std::string& name : shape_names()) {
-    const Grid coarse = grid_of(shape(name, Extent{31, 29}), Model::laminar);
-    EXPECT_LT(nesting_error(coarse, grid_of(shape(name, Extent{61, 57}), Model::laminar)), 1e-12) << name;
+    const Grid coarse = grid_of(shape(name, Extent{31, 29}), Models::choose<Laminar>());
+    EXPECT_LT(nesting_error(coarse, grid_of(shape(name, Extent{61, 57}), Models::choose<Laminar>())), 1e-12) << name;
   }
 }
 
@@ -106,7 +109,7 @@ TEST(Shapes, BumpIsACircularArcWithNodesOnItsCorners) {
 }
 
 TEST(Shapes, PlateStartsAtTheSameNodeAsOnNasasGrid) {
-  const GeneratedGrid plate = generate_grid(shape("plate"), flow_of(Model::spalart_allmaras));
+  const GeneratedGrid plate = generate_grid(shape("plate"), flow_of(Models::choose<SpalartAllmaras>()));
   EXPECT_EQ(plate.boundary[2], "symmetry 1:25, wall 25:137");
   EXPECT_EQ(plate.grid(24, 0).x, 0);
 }
@@ -114,7 +117,7 @@ TEST(Shapes, PlateStartsAtTheSameNodeAsOnNasasGrid) {
 // Hakkinen et al. (NASA Memo 2-18-59W): at Mach 2 this shock turns the flow by 3.09 degrees, and the pressure behind
 // its reflection is 1.4 times the free stream's.
 TEST(Shapes, ShockReflectionHasHakkinensStatesAndStrikesAtOne) {
-  const Domain domain = domain_of(shape("shock-reflection"), flow_of(Model::laminar));
+  const Domain domain = domain_of(shape("shock-reflection"), flow_of(Models::choose<Laminar>()));
   EXPECT_NEAR(domain.segments.back().values.angle.value_or(0), -3.09, 0.03);
   EXPECT_NEAR(domain.segments[1].values.pressure.value_or(0), 1.4, 0.005);
   const Point corner = domain.grid(0, domain.grid.nj - 1);
@@ -127,8 +130,8 @@ TEST(Shapes, StaggeredCascadeIsPeriodicAheadOfAndBehindTheBlade) {
   mesh.pitch = 0.8;
   mesh.stagger = -50;
   int periodic = 0;
-  for (const Segment& segment : domain_of(mesh, flow_of(Model::laminar, 500)).segments) {
-    if (segment.condition != Condition::connection) continue;
+  for (const Segment& segment : domain_of(mesh, flow_of(Models::choose<Laminar>(), 500)).segments) {
+    if (!segment.is_connection()) continue;
     ++periodic;
     EXPECT_NEAR(segment.link.shift.x, 0, 1e-12);
     EXPECT_NEAR(std::abs(segment.link.shift.y), 0.8, 1e-12);

@@ -1,9 +1,9 @@
-#include "mesh/read/merge.hpp"
-
 #include <random>
 
 #include "mesh/grid_files.hpp"
+#include "mesh/read/readers.hpp"
 #include "mesh/sample_grids.hpp"
+#include "physics/boundary/conditions.hpp"
 
 namespace steadfast::sample {
 namespace {
@@ -48,7 +48,7 @@ TEST(Merge, ARingOfBlocksIsAnOGrid) {
   expect_to_merge(grid, {{0, 24, 0, 2}, {0, 24, 2, 5}});
   const Domain domain = load(merged(blocks_of(grid, {{8, 16, 0, 5}, {0, 8, 0, 5}, {16, 24, 0, 5}})).grid);
   EXPECT_EQ(domain.grid.cells(), grid.cells());
-  EXPECT_EQ(domain.segments.at(0).condition, Condition::connection);
+  EXPECT_EQ(domain.segments.at(0).condition, Conditions::choose<Connection>());
 }
 
 TEST(Merge, OtherTopologiesAreRefusedByName) {
@@ -57,7 +57,7 @@ TEST(Merge, OtherTopologiesAreRefusedByName) {
   EXPECT_REFUSED(merged(blocks_of(grid, {{0, 5, 0, 7}, {4, 9, 0, 7}})), "overset");
 
   auto plate = blocks_of(grid, {{0, 9, 0, 3}, {0, 9, 3, 7}});
-  plate[0].conditions.push_back({Side::jmax, 3, 6, "wall", Condition::wall});
+  plate[0].conditions.push_back({Side::jmax, 3, 6, "wall", Conditions::choose<Wall>()});
   EXPECT_REFUSED(merged(plate), "enclose a body");
 }
 

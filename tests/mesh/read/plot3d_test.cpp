@@ -5,7 +5,7 @@
 #include <random>
 
 #include "mesh/grid_files.hpp"
-#include "mesh/read/grid_file.hpp"
+#include "mesh/read/readers.hpp"
 #include "mesh/sample_grids.hpp"
 
 namespace steadfast::sample {

@@ -1,10 +1,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "discrete/residual/kernels.hpp"
-#include "physics/flux/central.hpp"
-#include "physics/flux/roe.hpp"
-#include "physics/flux/van_leer.hpp"
+#include "discrete/residual/stencils.hpp"
+#include "physics/flux/fluxes.hpp"
 
 // The compact Jacobian only preconditions, so single precision serves, and doubles the faces in a vector.
 namespace steadfast::kernels {
@@ -14,46 +12,31 @@ using Vector = Simd<float, register_bytes / 4>;
 using Rows = Planes<float>;
 
 /// The row that holds the derivative of a face's term with respect to an unknown of its left (0) or right (1) cell.
-constexpr int row_of(int term, int cell, int unknown) { return (term * 2 + cell) * 5 + unknown; }
-constexpr int face_rows = row_of(6, 0, 0);
+constexpr int row_of(int term, int cell, int unknown) { return (term * 2 + cell) * most_unknowns + unknown; }
 
-template <class Flux>
-struct TwoPoint {
-  template <class Medium, class D>
-  static auto flux(const KernelContext& context, int /*step*/, int /*k*/, const State<D>& left, const State<D>& right,
-                   const Normal<D>& n) {
-    return Flux::flux(Medium{}, left, right, n, context.constants);
-  }
-};
-
-/// Second differences stand in for the fourth, which are four times as strong on the shortest wave.
-template <>
-struct TwoPoint<Central> {
-  template <class Medium, class D>
-  static auto flux(const KernelContext& context, int step, int k, const State<D>& left, const State<D>& right,
-                   const Normal<D>& n) {
-    const auto state = [&](int offset) { return state_at<Medium, Vector>(context.fields, k + offset * step); };
-    const Vector second =
-        Central::second_difference<Medium, Vector>({state(-2), state(-1), state(0), state(1)}, context.constants);
-    return Central::two_point_flux<Medium>(left, right, n, 2.0 * second + 4 * context.constants.fourth_difference);
-  }
-};
-
-template <class Medium, class Flux>
+/// The derivatives of the flux through `count` faces of one axis, from face `first` on.
+template <class Medium, class F>
 [[gnu::flatten]] void convective_row(const KernelContext context, int axis, int first, int count, const Rows rows) {
-  using Sys = System<Medium, false, false>;
+  using Sys = System<Medium, Euler>;
   using D = Dual<Vector, 2 * Sys::flow>;
   const int step = context.frame.step(axis);
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
-    const auto flux = TwoPoint<Flux>::template flux<Medium>(
-        context, step, k, seeded_cell<Sys, D>(context.fields, k - step, 0).w,
-        seeded_cell<Sys, D>(context.fields, k, Sys::flow).w, normal_at<D>(context.metrics, axis, k));
+    const State<D> left = seeded_cell<Sys, D>(context.fields, k - step, 0).w;
+    const State<D> right = seeded_cell<Sys, D>(context.fields, k, Sys::flow).w;
+    const Normal<D> normal = normal_at<D>(context.metrics, axis, k);
+    std::array<D, Sys::flow> flux;
+    if constexpr (F::traits.upwind) {
+      flux = F::flux(Medium{}, left, right, normal, context.constants);
+    } else {
+      const auto w = [&](int offset) { return state_at<Medium, Vector>(context.fields, k + offset * step); };
+      flux = F::template two_point_flux<Medium>(left, right, {w(-2), w(-1), w(0), w(1)}, normal, context.constants);
+    }
     const auto area = context.metrics.get<Vector>(open_area_planes + axis, k);
 #pragma GCC unroll 32
-    for (int n = 0; n < 2 * Sys::flow * Sys::flow; ++n) {
-      const int term = n / (2 * Sys::flow);
-      const int d = n % (2 * Sys::flow);
+    for (int entry = 0; entry < 2 * Sys::flow * Sys::flow; ++entry) {
+      const int term = entry / (2 * Sys::flow);
+      const int d = entry % (2 * Sys::flow);
       rows.set(row_of(term, d / Sys::flow, d % Sys::flow), i, select(area > 0.0, area * flux[term].slope[d], 0.0));
     }
   }
@@ -61,49 +44,56 @@ template <class Medium, class Flux>
 
 template <class Sys>
 [[gnu::flatten]] void add_viscous_row(const KernelContext context, int axis, int first, int count, const Rows rows) {
-  constexpr int unknowns = Sys::unknowns;
-  using D = Dual<Vector, 2 * unknowns>;
+  constexpr int n = Sys::unknowns;
+  using D = Dual<Vector, 2 * n>;
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
-    const auto terms = two_point_viscous_terms<Sys>(
-        seeded_cell<Sys, D>(context.fields, k - context.frame.step(axis), 0),
-        seeded_cell<Sys, D>(context.fields, k, unknowns), context.metrics, axis, k, context.constants);
+    const auto terms = two_point_viscous_terms(seeded_cell<Sys, D>(context.fields, k - context.frame.step(axis), 0),
+                                               seeded_cell<Sys, D>(context.fields, k, n), context, axis, k);
     const auto area = context.metrics.get<Vector>(open_area_planes + axis, k);
-#pragma GCC unroll 64
-    for (int n = 0; n < 2 * unknowns * Sys::face_terms; ++n) {
-      const int term = n / (2 * unknowns);
-      const int d = n % (2 * unknowns);
-      const int row = row_of(term, d / unknowns, d % unknowns);
-      const Vector convective = term < Sys::flow && d % unknowns < Sys::flow ? rows.get<Vector>(row, i) : 0.0;
+#pragma GCC unroll 256
+    for (int entry = 0; entry < 2 * n * Sys::face_terms; ++entry) {
+      const int term = entry / (2 * n);
+      const int d = entry % (2 * n);
+      const int row = row_of(term, d / n, d % n);
+      const Vector convective = term < Sys::flow && d % n < Sys::flow ? rows.get<Vector>(row, i) : 0.0;
       rows.set(row, i, convective + select(area > 0.0, area * terms[term].slope[d], 0.0));
     }
   }
 }
 
-template <class Medium>
-auto convective_row_of(KernelFlux flux) {
-  if (flux == KernelFlux::central) return convective_row<Medium, Central>;
-  if constexpr (Medium::compressible) {
-    if (flux == KernelFlux::van_leer) return convective_row<Medium, VanLeer>;
-  }
-  return convective_row<Medium, Roe>;
-}
+/// The directions in which a source is differentiated: the gradient of the velocity, and the model's variables.
+enum SourceSlope { by_du_dx, by_du_dy, by_dv_dx, by_dv_dy, by_variables };
+template <class Sys>
+constexpr int source_slopes = by_variables + Sys::variables;
 
-/// The derivatives of the turbulence source of row j: with respect to the cell's own unknown, and to its vorticity.
-/// Net production is left out, since it would weaken the diagonal. Their range needs double precision.
+/// The derivatives of the model's sources in row j, whose range needs double precision. A variable's net production
+/// of itself is left out, since it would weaken the diagonal.
 template <class Sys>
 [[gnu::flatten]] void source_row(const KernelContext context, int j, const Rows rows) {
+  static_assert(Sys::variables * source_slopes<Sys> <= Sys::face_derivatives);
   using Wide = Simd<double, register_bytes / 8>;
-  using D = Dual<Wide, 2>;
+  using D = Dual<Wide, source_slopes<Sys>>;
   for (int i = 0; i < context.frame.ni; i += Wide::width) {
     const int k = context.frame.at(i, j);
-    const Cell<Wide> cell = cell_at<Sys, Wide>(context.fields, k);
-    const D source = turbulence_source<typename Sys::Medium>(
-        Cell<D>{cell.w.as<D>(), cell.temperature, D::variable(cell.nu, 0)},
-        D::variable(vorticity_at<Wide>(context.fields, context.metrics, context.frame, k), 1), context.metrics, k,
-        context.constants);
-    rows.set(0, i, smaller(source.slope[0], Wide(0.0)));
-    rows.set(1, i, source.slope[1]);
+    const auto plain = local_flow(Cell<Sys, Wide>::at(context.fields, k), context.constants);
+    const auto near = surroundings_at<Sys, Wide>(context, k);
+    LocalFlow<D, Sys::variables> flow{plain.rho, plain.nu, {}};
+    Surroundings<D, Sys::variables> around{{D::variable(near.u.x, by_du_dx), D::variable(near.u.y, by_du_dy)},
+                                           {D::variable(near.v.x, by_dv_dx), D::variable(near.v.y, by_dv_dy)},
+                                           {},
+                                           near.inverse_distance_squared};
+    for (int s = 0; s < Sys::variables; ++s) {
+      flow.q[s] = D::variable(plain.q[s], by_variables + s);
+      around.q[s] = {near.q[s].x, near.q[s].y};
+    }
+    const auto sources = Sys::Model::sources(flow, around, context.constants);
+    for (int s = 0; s < Sys::variables; ++s) {
+      for (int d = 0; d < source_slopes<Sys>; ++d) {
+        const Wide slope = sources[s].slope[d] * context.metrics.get<Wide>(volume_plane, k);
+        rows.set(s * source_slopes<Sys> + d, i, d == by_variables + s ? smaller(slope, Wide(0.0)) : slope);
+      }
+    }
   }
 }
 
@@ -138,7 +128,7 @@ struct Tile {
   void gather(const Rows& across, const Rows& below, const Rows& above, int i) {
     for (int unknown = 0; unknown < n; ++unknown) {
       for (int e = 0; e < n; ++e) {
-        const int as_right = e < Sys::flow ? e : e + 1;
+        const int as_right = Sys::right_term(e);
         const Vector self_i =
             across.get<Vector>(row_of(e, 0, unknown), i + 1) - across.get<Vector>(row_of(as_right, 1, unknown), i);
         (*this)(self_i_slot, e, unknown) = self_i;
@@ -152,18 +142,23 @@ struct Tile {
     }
   }
 
-  void add_source(const KernelContext& context, int k, const Vector& by_own, const Vector& by_vorticity) {
-    (*this)(self_slot, Sys::flow, Sys::flow) = (*this)(self_slot, Sys::flow, Sys::flow) - by_own;
-    for (int slot = low_i_slot; slot < compact_slots; ++slot) {
-      const int axis = (slot - low_i_slot) / 2;
-      const int sign = (slot - low_i_slot) % 2 == 0 ? -1 : 1;
-      using D = Dual<Vector, n>;
-      const State<D> w = seeded_cell<Sys, D>(context.fields, k + sign * context.frame.step(axis), 0).w;
-      const D vorticity = w.v * context.metrics.get<Vector>(gradient_x_planes + axis, k) -
-                          w.u * context.metrics.get<Vector>(gradient_y_planes + axis, k);
-      for (int unknown = 0; unknown < Sys::flow; ++unknown) {
-        Vector& entry = (*this)(slot, Sys::flow, unknown);
-        entry = entry - by_vorticity * (vorticity.slope[unknown] * sign);
+  /// The cells are those from k on in the planes, and from i on in their row.
+  void add_sources(const KernelContext& context, int k, const Rows& slopes, int i) {
+    for (int s = 0; s < Sys::variables; ++s) {
+      const auto by = [&](int d) { return slopes.get<Vector>(s * source_slopes<Sys> + d, i); };
+      const auto subtract = [&](int slot, int unknown, const Vector& slope) {
+        Vector& entry = (*this)(slot, Sys::flow + s, unknown);
+        entry = entry - slope;
+      };
+      for (int t = 0; t < Sys::variables; ++t) subtract(self_slot, Sys::flow + t, by(by_variables + t));
+      for (int slot = low_i_slot; slot < compact_slots; ++slot) {
+        const int axis = (slot - low_i_slot) / 2;
+        const int sign = (slot - low_i_slot) % 2 == 0 ? -1 : 1;
+        const Vector x = context.metrics.get<Vector>(gradient_x_planes + axis, k) * sign;
+        const Vector y = context.metrics.get<Vector>(gradient_y_planes + axis, k) * sign;
+        const auto w = seeded_cell<Sys, Dual<Vector, n>>(context.fields, k + sign * context.frame.step(axis), 0).w;
+        const auto source = w.u * (by(by_du_dx) * x + by(by_du_dy) * y) + w.v * (by(by_dv_dx) * x + by(by_dv_dy) * y);
+        for (int unknown = 0; unknown < Sys::flow; ++unknown) subtract(slot, unknown, source.slope[unknown]);
       }
     }
   }
@@ -177,9 +172,7 @@ template <class Sys>
     Tile<Sys> tile;
     std::fill(tile.entries.end() - Vector::width, tile.entries.end(), Vector(0.0));
     tile.gather(rows[0], rows[1], rows[2], i);
-    if constexpr (Sys::turbulent) {
-      tile.add_source(context, context.frame.at(i, j), rows[3].get<Vector>(0, i), rows[3].get<Vector>(1, i));
-    }
+    tile.add_sources(context, context.frame.at(i, j), rows[3], i);
     // The last entries go first, since they overrun into the next cell's first.
     for (int first = (entries - 1) / Vector::width * Vector::width; first >= 0; first -= Vector::width) {
       std::array<Vector, Vector::width> square;
@@ -193,14 +186,18 @@ template <class Sys>
 template <class Sys>
 void find_row(const KernelContext& context, int slots, int j, float* blocks) {
   const Frame& frame = context.frame;
-  const auto convective = convective_row_of<typename Sys::Medium>(context.flux);
+  using Medium = typename Sys::Medium;
+  decltype(&convective_row<Medium, Roe>) convective = nullptr;
+  Fluxes::visit(context.flux, [&]<class F>(F /*flux*/) {
+    if constexpr (Medium::compressible || !F::traits.gas_only) convective = convective_row<Medium, F>;
+  });
   const auto faces = [&](int axis, int row, const Rows& rows) {
     convective(context, axis, frame.at(0, row), frame.ni + 1 - axis, rows);
     if constexpr (Sys::viscous) add_viscous_row<Sys>(context, axis, frame.at(0, row), frame.ni + 1 - axis, rows);
   };
   std::array<Rows, 4> rows;  // the i faces, the j faces below and above, the source
   for (int n = 0; n < 4; ++n) {
-    rows[n] = {reinterpret_cast<float*>(context.scratch) + n * face_rows * context.scratch_pitch(),
+    rows[n] = {reinterpret_cast<float*>(context.scratch) + n * Sys::face_derivatives * context.scratch_pitch(),
                context.scratch_pitch()};
   }
   if (j % 2 == 1) std::swap(rows[1].data, rows[2].data);

@@ -1,4 +1,4 @@
-#include "discrete/residual/kernels.hpp"
+#include "discrete/residual/stencils.hpp"
 
 namespace steadfast::kernels {
 namespace {
@@ -25,19 +25,19 @@ template <class Sys, class T>
     for (int i = 0; i < frame.ni; i += Vector::width) {
       std::array<T, n> q;
       for (int e = 0; e < n; ++e) q[e] = row.get<T>(e, i);
-      set_cell<Sys>(context.fields, frame.at(i, j), cell_from_unknowns<Sys>(q.data()));
+      Cell<Sys, T>::from_unknowns(q.data()).store(context.fields, frame.at(i, j));
     }
   }
 }
 
 /// The largest diffusivity of any equation.
 template <class Sys>
-Vector diffusivity(const Cell<Vector>& cell, const Constants& constants) {
-  using Medium = typename Sys::Medium;
-  const Vector nu = laminar_viscosity<Medium>(cell.temperature, constants) / cell.w.rho;
-  const double factor = Medium::compressible ? larger(4.0 / 3, Compressible::gamma / constants.prandtl) : 1;
-  if constexpr (!Sys::turbulent) return factor * nu;
-  return larger(factor, 1 / spalart_allmaras::sigma) * nu + 2.0 * magnitude(cell.nu) * constants.nu_tilde_unit;
+Vector diffusivity(const Cell<Sys, Vector>& cell, const Constants& constants) {
+  const auto flow = local_flow(cell, constants);
+  const Vector molecular =
+      (Sys::Medium::compressible ? larger(4.0 / 3, Compressible::gamma / constants.prandtl) : 1) * flow.nu;
+  if constexpr (Sys::turbulent) return Sys::Model::largest_diffusivity(flow, molecular, constants);
+  return molecular;
 }
 
 template <class Sys>
@@ -48,9 +48,9 @@ template <class Sys>
     for (int i = 0; i < frame.ni; i += Vector::width) {
       const int k = frame.at(i, j);
       const int owned = j * frame.ni + i;
-      const Cell<Vector> cell = cell_at<Sys, Vector>(context.fields, k);
+      const auto cell = Cell<Sys, Vector>::at(context.fields, k);
       const Vector volume = metrics.get<Vector>(volume_plane, k);
-      const Vector viscosity = Sys::viscous ? diffusivity<Sys>(cell, context.constants) / volume : 0.0;
+      const Vector viscosity = Sys::viscous ? diffusivity(cell, context.constants) / volume : 0.0;
       const Vector sound = Sys::Medium::compressible ? sqrt(Sys::Medium::temperature(cell.w)) : 0.0;
       for (int axis = 0; axis < 2; ++axis) {
         const int high = k + frame.step(axis);
@@ -65,10 +65,8 @@ template <class Sys>
         if constexpr (Sys::viscous) (viscosity * area * area).store(radii.viscous[axis] + owned);
       }
       if constexpr (Sys::turbulent) {
-        // The steepest slope of the source: destruction with fw at its bound of 2, and production.
-        const Vector rate = 4 * spalart_allmaras::cw1 * context.constants.nu_tilde_unit * magnitude(cell.nu) *
-                                metrics.get<Vector>(inverse_distance_squared_plane, k) +
-                            spalart_allmaras::cb1 * magnitude(vorticity_at<Vector>(context.fields, metrics, frame, k));
+        const Vector rate = Sys::Model::source_stiffness(local_flow(cell, context.constants),
+                                                         surroundings_at<Sys, Vector>(context, k), context.constants);
         (rate * volume).store(radii.turbulence + owned);
       }
     }

@@ -2,11 +2,9 @@
 
 #include <utility>
 
-#include "discrete/residual/kernels.hpp"
-#include "physics/flux/central.hpp"
-#include "physics/flux/reconstruction.hpp"
-#include "physics/flux/roe.hpp"
-#include "physics/flux/van_leer.hpp"
+#include "discrete/residual/stencils.hpp"
+#include "physics/flux/fluxes.hpp"
+#include "physics/flux/limiters.hpp"
 
 // The residual, row by row: with vectors for T its value, and with dual vectors its directional derivative.
 // The context is passed by value, so that the compiler knows that no store changes it.
@@ -17,31 +15,29 @@ using Vector = Simd<double, register_bytes / 8>;
 /// Writes the terms of `count` faces of one axis, from face `first` on, into a row.
 using FaceRow = void (*)(KernelContext context, int axis, int first, int count, Fields row);
 
-template <class Flux, class Reconstruction>
+// A scheme gives the flux through the face between the middle two of four cells in a row.
+
+/// An upwind flux of the states that a limiter reconstructs, or without one of the two cells' own.
+template <class F, class L = void>
 struct Upwind {
   template <class Medium, class T>
   static auto flux(const std::array<State<T>, 4>& w, const Normal<T>& n, const Constants& constants) {
-    return Flux::flux(Medium{}, reconstruct<Reconstruction, Medium>(w[0], w[1], w[2], constants),
-                      reconstruct<Reconstruction, Medium>(w[3], w[2], w[1], constants), n, constants);
+    if constexpr (std::is_void_v<L>) {
+      return F::flux(Medium{}, w[1], w[2], n, constants);
+    } else {
+      return F::flux(Medium{}, reconstruct<L, Medium>(w[0], w[1], w[2], constants),
+                     reconstruct<L, Medium>(w[3], w[2], w[1], constants), n, constants);
+    }
   }
 };
 
-struct MeanOnly {
+template <class F>
+struct WithoutDissipation {
   template <class Medium, class T>
   static auto flux(const std::array<State<T>, 4>& w, const Normal<T>& n, const Constants& /*constants*/) {
-    return Central::mean_flux<Medium>(w[1], w[2], n);
+    return F::template mean_flux<Medium>(w[1], w[2], n);
   }
 };
-
-/// What a sweep is after: the value of a plain number, the derivative of a dual one.
-template <class T>
-Vector wanted(const T& x) {
-  if constexpr (is_dual<T>) {
-    return x.slope[0];
-  } else {
-    return x;
-  }
-}
 
 template <class Medium, class Scheme, class T>
 [[gnu::flatten]] void convective_row(const KernelContext context, int axis, int first, int count, const Fields row) {
@@ -52,7 +48,7 @@ template <class Medium, class Scheme, class T>
     const auto flux = Scheme::template flux<Medium, T>({state(-2), state(-1), state(0), state(1)},
                                                        normal_at<T>(context.metrics, axis, k), context.constants);
     const auto area = context.metrics.get<Vector>(flux_area_planes + axis, k);
-    for (int e = 0; e < Medium::equations; ++e) row.set(e, i, select(area > 0.0, area * wanted(flux[e]), 0.0));
+    for (int e = 0; e < Medium::equations; ++e) row.set(e, i, select(area > 0.0, area * value_or_slope(flux[e]), 0.0));
   }
 }
 
@@ -60,37 +56,27 @@ template <class Sys, class T>
 [[gnu::flatten]] void add_viscous_row(const KernelContext context, int axis, int first, int count, const Fields row) {
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
-    const auto terms =
-        viscous_terms_at<Sys, T>(context.fields, context.metrics, context.frame, axis, k, context.constants);
+    const auto terms = viscous_terms_at<Sys, T>(context, axis, k);
     const auto area = context.metrics.get<Vector>(area_planes + axis, k);
     for (int e = 1; e < Sys::face_terms; ++e) {
-      row.set(e, i, area * wanted(terms[e]) + (e < Sys::flow ? row.get<Vector>(e, i) : 0.0));
+      row.set(e, i, area * value_or_slope(terms[e]) + (e < Sys::flow ? row.get<Vector>(e, i) : 0.0));
     }
   }
 }
 
-template <class Medium, class Flux, class T>
-FaceRow upwind_row(KernelReconstruction reconstruction) {
-  switch (reconstruction) {
-    case KernelReconstruction::first_order:
-      return convective_row<Medium, Upwind<Flux, FirstOrder>, T>;
-    case KernelReconstruction::van_albada:
-      return convective_row<Medium, Upwind<Flux, VanAlbada>, T>;
-    case KernelReconstruction::koren:
-      return convective_row<Medium, Upwind<Flux, Koren>, T>;
-    default:
-      return convective_row<Medium, Upwind<Flux, Muscl>, T>;
-  }
-}
-
+/// FlowEquations has refused a flux that does not suit the fluid.
 template <class Medium, class T>
 FaceRow convective_row_of(const KernelContext& context) {
-  if (context.flux == KernelFlux::central) return convective_row<Medium, Central, T>;
-  if (context.flux == KernelFlux::mean) return convective_row<Medium, MeanOnly, T>;
-  if constexpr (Medium::compressible) {
-    if (context.flux == KernelFlux::van_leer) return upwind_row<Medium, VanLeer, T>(context.reconstruction);
-  }
-  return upwind_row<Medium, Roe, T>(context.reconstruction);
+  FaceRow row = nullptr;
+  Fluxes::visit(context.flux, [&]<class F>(F /*flux*/) {
+    if constexpr (!F::traits.upwind) {
+      row = context.convective_only ? convective_row<Medium, WithoutDissipation<F>, T> : convective_row<Medium, F, T>;
+    } else if constexpr (Medium::compressible || !F::traits.gas_only) {
+      Limiters::visit(context.limiter, [&]<class L>(L /*limiter*/) { row = convective_row<Medium, Upwind<F, L>, T>; });
+      if (context.first_order) row = convective_row<Medium, Upwind<F>, T>;
+    }
+  });
+  return row;
 }
 
 /// Sums the faces and the source of each cell of row j.
@@ -99,17 +85,18 @@ template <class Sys, class T>
                                   const Fields above, const Fields net) {
   for (int i = 0; i < context.frame.ni; i += Vector::width) {
     const int k = context.frame.at(i, j);
-    const auto weight = context.metrics.get<Vector>(weight_plane, k);
-    const auto sum = [&](int as_left, int as_right) {
-      return (across.get<Vector>(as_left, i + 1) - across.get<Vector>(as_right, i)) +
-             (above.get<Vector>(as_left, i) - below.get<Vector>(as_right, i));
+    const auto scale = context.metrics.get<Vector>(inverse_perimeter_plane, k);
+    const auto outflow = [&](int e) {
+      return (across.get<Vector>(e, i + 1) - across.get<Vector>(Sys::right_term(e), i)) +
+             (above.get<Vector>(e, i) - below.get<Vector>(Sys::right_term(e), i));
     };
-    for (int e = 0; e < Sys::flow; ++e) net.set(e, i, weight * sum(e, e));
+    for (int e = 0; e < Sys::flow; ++e) net.set(e, i, scale * outflow(e));
     if constexpr (Sys::turbulent) {
-      const T source = turbulence_source<typename Sys::Medium>(
-          cell_at<Sys, T>(context.fields, k), vorticity_at<T>(context.fields, context.metrics, context.frame, k),
-          context.metrics, k, context.constants);
-      net.set(Sys::flow, i, weight * (sum(Sys::flow, Sys::flow + 1) - wanted(source)));
+      const auto sources = Sys::Model::sources(local_flow(Cell<Sys, T>::at(context.fields, k), context.constants),
+                                               surroundings_at<Sys, T>(context, k), context.constants);
+      const auto volume = context.metrics.get<Vector>(volume_plane, k);
+      for (int s = 0; s < Sys::variables; ++s)
+        net.set(Sys::flow + s, i, scale * (outflow(Sys::flow + s) - volume * value_or_slope(sources[s])));
     }
   }
 }
@@ -124,12 +111,16 @@ void merge_row(const double* __restrict from, std::ptrdiff_t pitch, int cells, d
 /// `finish(first, count)` is told of each stretch of the result while it is still in the cache.
 template <class Sys, class T, class Finish>
 void sweep(const KernelContext& context, double* result, const Finish& finish) {
+  static_assert(4 * Sys::face_terms <= Sys::scratch_rows);
   const Frame& frame = context.frame;
   const FaceRow convective = convective_row_of<typename Sys::Medium, T>(context);
   const auto faces = [&](int axis, int j, const Fields& row) {
     const int count = frame.ni + 1 - axis;
     convective(context, axis, frame.at(0, j), count, row);
-    if constexpr (Sys::viscous) add_viscous_row<Sys, T>(context, axis, frame.at(0, j), count, row);
+    if constexpr (Sys::viscous) {
+      if (Sys::turbulent || !context.convective_only)
+        add_viscous_row<Sys, T>(context, axis, frame.at(0, j), count, row);
+    }
   };
   const auto scratch = [&](int n) {
     return Fields{context.scratch + n * Sys::face_terms * context.scratch_pitch(), context.scratch_pitch()};

@@ -11,8 +11,8 @@ namespace {
 
 template <int N>
 struct Algebra {
-  using Column [[gnu::vector_size(4 * padded(N))]] = float;
   static constexpr std::ptrdiff_t stride = padded(N);
+  using Column [[gnu::vector_size(sizeof(float) * stride)]] = float;
   static constexpr std::ptrdiff_t entries = N * N;
 
   static Column load(const float* from) {
@@ -26,9 +26,8 @@ struct Algebra {
   static Column times(const float* block, const float* x, std::ptrdiff_t pitch = N) {
     Column even = load(block) * x[0];
     Column odd = load(block + pitch) * x[1];
-    even += load(block + 2 * pitch) * x[2];
-    if constexpr (N > 3) odd += load(block + 3 * pitch) * x[3];
-    if constexpr (N > 4) even += load(block + 4 * pitch) * x[4];
+#pragma GCC unroll 16
+    for (int c = 2; c < N; ++c) (c % 2 == 0 ? even : odd) += load(block + c * pitch) * x[c];
     return even + odd;
   }
 
@@ -45,9 +44,9 @@ struct Algebra {
       a[c] = load(columns + c * stride);
       inverse[c][c] = 1;
     }
-#pragma GCC unroll 5
+#pragma GCC unroll 16
     for (int r = 0; r < N; ++r) {
-#pragma GCC unroll 5
+#pragma GCC unroll 16
       for (int c = r + 1; c < N; ++c) {
         if (__builtin_fabsf(a[c][r]) > 4 * __builtin_fabsf(a[r][r])) {
           exchange(a[c], a[r]);
@@ -57,7 +56,7 @@ struct Algebra {
       const float scale = 1 / a[r][r];
       a[r] *= scale;
       inverse[r] *= scale;
-#pragma GCC unroll 5
+#pragma GCC unroll 16
       for (int c = 0; c < N; ++c) {
         if (c == r) continue;
         const float factor = a[c][r];
@@ -77,8 +76,7 @@ struct Algebra {
   /// The blocks stream from memory once, and are asked for a few rows before their turn.
   static const float* streamed(const float* block) {
     constexpr int ahead = 512;
-    __builtin_prefetch(block + ahead);
-    if constexpr (N > 4) __builtin_prefetch(block + ahead + 16);
+    for (int k = 0; k < entries; k += 16) __builtin_prefetch(block + ahead + k);
     return block;
   }
 
@@ -194,7 +192,7 @@ struct Algebra {
 
 template <class Action>
 void with_algebra(int n, const Action& action) {
-  with_block_size(n, [&]<int N>(BlockSize<N> /*size*/) { action(Algebra<N>{}); });
+  with_block_size(n, [&]<int N>() { action(Algebra<N>{}); });
 }
 
 }  // namespace

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/error.hpp"
-#include "mesh/generate/airfoil/point_table.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,5 +1,5 @@
 // The formulas and constants are those of NACA Reports 460 (four digits) and 537 (five digits).
-#include "mesh/generate/airfoil/naca.hpp"
+#include "mesh/generate/airfoil/coordinates.hpp"
 
 #include <array>
 #include <cmath>

@@ -1,11 +1,10 @@
-#include "mesh/generate/airfoil/point_table.hpp"
-
 #include <algorithm>
 #include <optional>
 #include <string>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "mesh/generate/airfoil/coordinates.hpp"
 
 namespace steadfast {
 namespace {

@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "core/error.hpp"
-#include "mesh/generate/airfoil/naca.hpp"
+#include "mesh/generate/airfoil/coordinates.hpp"
 #include "mesh/generate/bisect.hpp"
 
 namespace steadfast {

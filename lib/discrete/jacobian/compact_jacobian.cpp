@@ -1,0 +1,61 @@
+#include "discrete/jacobian/jacobians.hpp"
+#include "discrete/residual/boundary_state.hpp"
+#include "physics/flux/fluxes.hpp"
+
+namespace steadfast {
+namespace {
+
+/// Adds a boundary face's part to the blocks of its cell.
+template <class Sys>
+void add_face(const KernelContext& context, const BoundaryFace& face, const BoundarySite& site,
+              const FreeStream& stream, int slots, float* blocks) {
+  constexpr int n = Sys::unknowns;
+  using D = Dual<double, n>;
+  const Cell<Sys, D> first = seeded_cell<Sys, D>(context.fields, face.cell, 0);
+  const Cell<Sys, D> on_face = on_boundary(face, site, first, {first.w, first.w, D(0.0)}, stream);
+  const auto convective = Sys::Medium::flux(on_face.w, face.normal());
+  std::array<D, n> outflow;
+  for (int e = 0; e < n; ++e) outflow[e] = e < Sys::flow ? convective[e] : D(0.0);
+  if constexpr (Sys::viscous) {
+    const Cell<Sys, D> ghost = ghost_beyond(face, on_face, first);
+    const bool is_left = face.inward < 0;
+    const auto terms = two_point_viscous_terms(is_left ? first : ghost, is_left ? ghost : first, context, face.axis(),
+                                               face.plane_index());
+    for (int e = 0; e < n; ++e) outflow[e] = outflow[e] + (is_left ? terms[e] : -terms[Sys::right_term(e)]);
+  }
+  for (int entry = 0; entry < n * n; ++entry) {
+    const auto slope = static_cast<float>(outflow[entry % n].slope[entry / n] * face.geometry.area);
+    blocks[self_slot * n * n + entry] += slope;
+    if (slots > self_i_slot && face.axis() == 0) blocks[self_i_slot * n * n + entry] += slope;
+  }
+}
+
+}  // namespace
+
+void compact_jacobian(const Residual& residual, Vec state, bool upwind, int slots, const RowVisitor& visit) {
+  static const PetscLogEvent event = LoggedEvent::named("CompactJacobian");
+  const LoggedEvent logged(event);
+  const StateView view = residual.view(state);
+  KernelContext context = view.context;
+  if (upwind && !context.flux->upwind) {
+    context.flux = Fluxes::choose<Roe>();
+    context.constants.convective_floor = 8 * context.constants.fourth_difference;
+  }
+  const Box& box = residual.layout().box;
+  const BoundaryGeometry& boundary = residual.geometry().boundary;
+  const std::size_t per_cell = slots * square(residual.layout().unknowns);
+  AlignedVector<float> blocks((box.ni + widest_vector) * per_cell);
+  for (int j = 0; j < box.nj; ++j) {
+    with_best_isa([&](auto isa) { kernels::compact_row<isa>(context, slots, j, blocks.data()); });
+    with_system(context, [&]<class Sys>(Sys /*system*/) {
+      for (const int n : boundary.faces_by_row[j]) {
+        const BoundaryFace& face = boundary.faces[n];
+        add_face<Sys>(context, face, view.boundaries.site(n), residual.equations().stream(), slots,
+                      &blocks[face.owned % box.ni * per_cell]);
+      }
+    });
+    visit(j * box.ni, blocks.data());
+  }
+}
+
+}  // namespace steadfast

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <petscmat.h>
+
+#include <functional>
+
+#include "discrete/residual/residual.hpp"
+
+namespace steadfast {
+
+using OwnedMat = Handle<Mat, MatDestroy>;
+
+/// A block sparsity pattern by owned rows, with global columns in rising order.
+struct Pattern {
+  std::vector<PetscInt> starts{0};
+  std::vector<PetscInt> columns;
+};
+
+/// The cells on which each cell's residual depends, cuts included; with `compact`, its four neighbours only.
+Pattern pattern_of(const Residual& residual, bool compact);
+
+/// The same, not compact, for the cells near the grid's sides alone. The other rows are empty.
+Pattern rim_pattern_of(const Residual& residual);
+
+/// A BAIJ matrix of zeros, preallocated exactly.
+OwnedMat make_matrix(const Layout& layout, const Pattern& pattern);
+
+/// Assembles dR/dQ from passes of dual numbers through the residual itself. The cells are coloured so that no
+/// residual depends on two of one colour, and each pass differentiates one unknown of one colour.
+class ExactJacobian {
+ public:
+  explicit ExactJacobian(const Residual& residual);
+
+  const Pattern& pattern() const { return pattern_; }
+
+  /// Visits each column-major block of diagonal + dR/dQ, with its owned row and its place in the pattern.
+  /// `diagonal` may be null.
+  using BlockVisitor = std::function<void(int cell, int place, const double* block)>;
+  void for_each_block(Vec state, Vec diagonal, const BlockVisitor& visit);
+
+  /// Puts the blocks in a matrix of this pattern.
+  void assemble(Vec state, Vec diagonal, Mat matrix);
+
+ private:
+  const Residual& residual_;
+  Pattern pattern_;
+  int colours_ = 0;
+  std::vector<int> cell_colours_;
+  std::vector<std::vector<std::pair<int, int>>> entries_;  ///< of each colour: the row, and the place in the pattern
+};
+
+/// Is given the blocks of each row of cells in turn, with the number of its first cell.
+using RowVisitor = std::function<void(int first_cell, const float* blocks)>;
+
+/// The Jacobian of a scheme that reads only the two cells of each face: it is of first order, and takes viscous
+/// gradients from those two. A cell has `slots` blocks, which are not divided by its perimeter. With `upwind`, Roe's
+/// flux replaces the central one, whose blocks an incomplete factorisation cannot bear.
+void compact_jacobian(const Residual& residual, Vec state, bool upwind, int slots, const RowVisitor& visit);
+
+}  // namespace steadfast

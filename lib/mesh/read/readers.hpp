@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "mesh/read/block.hpp"
+
+namespace steadfast {
+
+/// The blocks of a Plot3D or CGNS file, which is recognised by its content.
+std::vector<Block> read_grid_file(const std::filesystem::path& file);
+
+/// The blocks in the bytes of a Plot3D file of any form.
+std::vector<Block> parse_plot3d(std::string_view bytes);
+
+/// Plot3D files do not say which form they have. These find the one whose header accounts for the file's length.
+std::vector<FileBlock> parse_plot3d_text(std::string_view text);
+std::vector<FileBlock> parse_plot3d_binary(std::string_view bytes);
+
+/// Whether the bytes begin as an ADF or an HDF5 file does.
+bool is_cgns(std::string_view bytes);
+
+/// The zones of the first base that has any, in the order of the file, with their stored conditions.
+std::vector<Block> read_cgns(const std::filesystem::path& file);
+
+/// Replaces the conditions of the blocks by those in the bytes of a neutral map file. The map counts in three indices,
+/// of which the one that the blocks lack is the span.
+void apply_neutral_map(std::string_view bytes, std::vector<Block>& blocks);
+
+/// Joins blocks that meet node to node, each in any orientation, into one whose indices run as the first block's do.
+/// Their conditions come along. Refuses blocks that do not form a rectangle of cells.
+Block merge_blocks(std::vector<Block> blocks, std::vector<std::string>& notes);
+
+}  // namespace steadfast

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "core/choice.hpp"
+#include "core/point.hpp"
+#include "physics/fluid/fluids.hpp"
+
+// A condition has `traits`, and a function that gives the state on a boundary face:
+//   template <class Medium, class T> static State<T> state(const BoundarySite&, const Interior<T>&, const FreeStream&)
+namespace steadfast {
+
+/// Lists of names are separated by spaces.
+struct ConditionTraits {
+  std::string_view name, help;
+  struct {
+    std::string_view gas, incompressible;
+  } keys{};                       ///< the values that it takes for each fluid
+  std::string_view map_names{};   ///< how its names in a neutral map file begin; the longest match of all wins
+  std::string_view cgns_names{};  ///< the types of CGNS that are read as this one; the first is written
+  struct {
+    std::string_view name, remark;
+  } caveat{};  ///< one of those names that asks for more than it gets, and what the user is told
+
+  bool is_wall = false;  ///< the forces on it count
+  bool no_slip = false;  ///< in viscous flow
+  bool is_symmetry = false;
+  bool is_connection = false;
+  bool is_far_field = false;
+  bool is_inlet = false;
+  bool fixes_pressure = false;  ///< it sets the level of pressure; so does any inlet of a gas
+
+  /// Whether its ghost cells are the mirror images of the cells inside. A slip wall needs that for its viscous terms.
+  bool mirrors(bool viscous) const { return is_symmetry || (viscous && is_wall && !no_slip); }
+  static std::span<const ConditionTraits> of_all();
+};
+using Condition = Choice<ConditionTraits>;
+
+enum class Profile { uniform, parabolic, hiemenz };
+
+/// Ratios to the free stream's static values. What is unset is the free stream's own.
+struct ConditionValues {
+  std::optional<double> speed;              ///< wall: along the rising index; incompressible inflow and state
+  std::optional<double> temperature;        ///< wall (unset: adiabatic) and state
+  std::optional<double> pressure;           ///< outflow and state; incompressible: the gauge pressure itself
+  std::optional<double> total_pressure;     ///< inflow
+  std::optional<double> total_temperature;  ///< inflow
+  std::optional<double> mach;               ///< state
+  std::optional<double> angle;              ///< inflow and state: degrees from the x axis
+  Profile profile = Profile::uniform;       ///< incompressible inflow; `hiemenz` on an outflow too
+};
+
+/// A boundary face, as its condition sees it.
+struct BoundarySite {
+  ConditionValues values;
+  Point centre;
+  Direction<double> normal;  ///< out of the domain
+  Point tangent;             ///< of unit length, along the rising index
+  State<double> outer;       ///< the state that the values describe
+};
+
+/// What the solution brings to a boundary face.
+template <class T>
+struct Interior {
+  State<T> w;     ///< extrapolated to the face
+  State<T> cell;  ///< of the first cell
+  T circulation;  ///< round the walls; zero without the point vortex
+};
+
+}  // namespace steadfast

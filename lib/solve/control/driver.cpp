@@ -1,0 +1,93 @@
+#include "solve/control/driver.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "discrete/loads/forces.hpp"
+
+namespace steadfast {
+namespace {
+
+/// A homotopy has done its part when its own residual is this share of the problem's, which is then all due to the
+/// difference between the two flows; or when the problem's relative residual is so small that it needs no help.
+constexpr double homotopy_share = 0.03, needs_no_homotopy = 1e-7;
+
+/// What relative residuals are measured against.
+double reference_norm(const Residual& residual) {
+  const OwnedVec uniform = residual.uniform_state();
+  const double norm = residual.norm_at(uniform);
+  const double round_off = 2 * std::numeric_limits<double>::epsilon() * std::max(norm_of(uniform), 1.0);
+  // Where the uniform stream solves the case, its residual is round-off and no measure of another state's.
+  return norm <= 100 * round_off ? 1e14 * round_off : norm;
+}
+
+}  // namespace
+
+Driver::Driver(Problem& problem, int level, Limits limits, Observer& observer)
+    : problem_(problem), observer_(&observer), rule_(limits), last_{level, 0, NAN, {}} {}
+
+std::optional<Ending> Driver::converge(Stepper& stepper, const Target& target) {
+  goal_.uniform_norm = reference_norm(problem_.residual);
+  goal_.final_norm = std::max(target.tolerance * goal_.uniform_norm,
+                              target.drop > 0 ? target.drop * problem_.residual.norm_at(problem_.state) : 0);
+  starts_near_ = target.near_solution;
+  steps_.reset();
+  ending_.reset();
+  if (std::optional<Ending> failure = run(stepper)) return failure;
+  return ending_ && ending_->status != Status::converged ? ending_ : std::nullopt;
+}
+
+std::optional<Ending> Driver::run(Stepper& stepper, Stage stage) {
+  goal_.near_solution = starts_near_ || steps_ > 0;
+  stage_ = std::move(stage);
+  if (stage_.homotopy) {
+    own_flow_ = problem_.equations().definition();
+    problem_.residual.set_flow(*stage_.homotopy);
+  }
+  std::optional<Ending> failure = stepper.take_steps(*this);
+  if (own_flow_) problem_.residual.set_flow(*std::exchange(own_flow_, std::nullopt));
+  return failure;
+}
+
+bool Driver::begin(double norm) { return conclude({norm}, true); }
+
+bool Driver::accept(const Step& step) {
+  --stage_.most_steps;
+  return conclude(step, false);
+}
+
+bool Driver::conclude(const Step& step, bool is_start) {
+  Step own = step;
+  if (own_flow_) {
+    problem_.residual.set_flow(*own_flow_);
+    own.norm = problem_.residual.norm_at(problem_.state);
+    ++problem_.work.residuals;
+  }
+  // The start of a later stage is the end of the one before, which has been reported.
+  if (!is_start || !steps_) report(own, is_start);
+  if (stage_.homotopy) {
+    problem_.residual.set_flow(*stage_.homotopy);
+    if (step.norm <= homotopy_share * own.norm || own.norm <= needs_no_homotopy * goal_.uniform_norm) return false;
+  }
+  return !is_over() && stage_.most_steps > 0 && !(stage_.is_finished && stage_.is_finished(step));
+}
+
+void Driver::report(const Step& step, bool is_start) {
+  steps_ = is_start ? 0 : steps_.value_or(0) + 1;
+  last_ = {last_.level,           last_.iteration + (is_start ? 0 : 1), step.norm / goal_.uniform_norm, {}, step.cfl,
+           step.linear_iterations};
+  if (observer_ == nullptr) return;
+
+  last_.forces = forces_of(problem_.residual, problem_.state);
+  std::optional<std::string> wish;
+  if (!std::exchange(has_reported_, true) || !is_start) wish = observer_->after(last_);
+  is_interrupted_ = wish.has_value();
+  if (is_start) rule_.start_at(last_);
+  ending_ = rule_.judge(last_, step.norm <= goal_.final_norm, wish);
+}
+
+void Driver::note(const std::string& text) const {
+  if (observer_ != nullptr) observer_->note(text);
+}
+
+}  // namespace steadfast

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include "discrete/jacobian/jacobians.hpp"
+#include "discrete/small_case.hpp"
+
+namespace steadfast::sample {
+
+inline double relative_gap(Vec found, Vec expected) {
+  const OwnedVec gap = copy_of(found);
+  check(VecAXPY(gap, -1, expected));
+  return norm_of(gap) / norm_of(expected);
+}
+
+inline OwnedVec central_difference(TestProblem& problem, Vec state, Vec direction) {
+  constexpr double h = 1e-7;  // round-off then costs 1e-9, and no face steps over a change of wind
+  const OwnedVec moved = copy_of(state);
+  check(VecAXPY(moved, h, direction));
+  OwnedVec difference = residual_of(problem, moved);
+  check(VecAXPY(moved, -2 * h, direction));
+  check(VecAXPBY(difference, -0.5 / h, 0.5 / h, residual_of(problem, moved)));
+  return difference;
+}
+
+/// Compares diagonal + dR/dQ, as a product and as a matrix, with differences along a direction of noise.
+inline void expect_exact(const TestGrid& given, const std::string& options, int split_axis = 0) {
+  SCOPED_TRACE(
+      fmt::format("{} | {} | {} | {} |{}", given.sides[0], given.sides[1], given.sides[2], given.sides[3], options));
+  TestProblem problem = discretize(given, options, PETSC_COMM_WORLD, split_axis);
+  const OwnedVec state = rough_state(problem);
+  const OwnedVec direction = noise(problem, 2);
+  const OwnedVec diagonal = noise(problem, 3);
+  const OwnedVec expected = problem.layout.make_vector();
+  check(VecPointwiseMult(expected, diagonal, direction));
+  check(VecAXPY(expected, 1, central_difference(problem, state, direction)));
+
+  const OwnedVec product = problem.layout.make_vector();
+  problem.residual.jacobian_times(state, diagonal, direction, product);
+  EXPECT_LT(relative_gap(product, expected), 1e-7);
+
+  // The point vortex ties the far field to the whole wall, which the sparse matrix leaves out.
+  if (problem.setup.scheme.point_vortex) return;
+  ExactJacobian jacobian(problem.residual);
+  const OwnedMat matrix = make_matrix(problem.layout, jacobian.pattern());
+  jacobian.assemble(state, diagonal, matrix);
+  const OwnedVec assembled = problem.layout.make_vector();
+  check(MatMult(matrix, direction, assembled));
+  EXPECT_LT(relative_gap(assembled, product), 1e-13);
+}
+
+}  // namespace steadfast::sample
