@@ -119,6 +119,21 @@ TEST(RoeFlux, DampsAnIncompressibleJumpByTheMagnitudeOfItsJacobian) {
   }
 }
 
+TEST(HllcFlux, HoldsAStationaryShockButNoExpansionShock) {
+  const auto through_shock = Compressible::flux(ahead_of_shock, slanted);
+  EXPECT_THAT(Hllc::flux(Compressible{}, ahead_of_shock, behind_shock, slanted, constants), is_near(through_shock));
+  EXPECT_GT(Hllc::flux(Compressible{}, behind_shock, ahead_of_shock, slanted, constants)[0], through_shock[0] + 0.01);
+}
+
+TEST(HllcFlux, CarriesAContactAndAShearLayerFromUpstreamAlone) {
+  for (const double speed : {-0.3, 0.0, 0.3}) {
+    const Gas left = along(slanted, 1, speed, 0.8, 0.7);
+    const Gas right = along(slanted, 3, speed, -0.1, 0.7);
+    EXPECT_THAT(Hllc::flux(Compressible{}, left, right, slanted, constants),
+                is_near(Compressible::flux(speed > 0 ? left : right, slanted)));
+  }
+}
+
 TEST(VanLeerFlux, SplitsIntoPartsThatSumToTheWhole) {
   for (const auto& [w, unused, n] : random_faces()) {
     auto sum = VanLeer::part(w, n, 1);

@@ -5,7 +5,7 @@ from grids import centres_of, joukowski, write_grid
 from pytest import approx
 
 
-@pytest.mark.parametrize("flux", ["roe", "van-leer", "central"])
+@pytest.mark.parametrize("flux", ["roe", "van-leer", "central", "hllc"])
 def test_a_ramp_turns_the_stream_through_the_oblique_shock_of_theory(steadfast, flux):
     # NACA Report 1135, Mach 2 and 10 degrees: a shock at 39.31 degrees, with p2/p1 = 1.7066 and M2 = 1.6405.
     result = steadfast.run(f"--mesh.shape wedge --mesh.size 65x49 --flow.mach 2 --scheme.flux {flux}")
@@ -18,7 +18,7 @@ def test_a_ramp_turns_the_stream_through_the_oblique_shock_of_theory(steadfast, 
 
 
 @pytest.mark.parametrize("options", ["--flow.mach 0.2", "--flow.mach 0.2 --scheme.viscous thin-layer",
-                                     "--flow.fluid incompressible"])
+                                     "--flow.mach 0.2 --scheme.flux hllc", "--flow.fluid incompressible"])
 def test_a_laminar_plate_has_the_friction_of_blasius(steadfast, options):
     surface = steadfast.run("--mesh.shape plate --mesh.size 69x49 --flow.model laminar --flow.reynolds 1e5",
                             options).surface

@@ -31,6 +31,13 @@ def test_every_method_finds_the_same_transonic_flow(steadfast, bump, reference, 
     assert_same_flow(steadfast.run(*bump, "--solver.method", method, ranks=ranks), reference)
 
 
+def test_every_method_finds_the_same_flow_with_hllc(steadfast):
+    case = "--mesh.shape bump --mesh.size 25x13 --flow.mach 0.85 --scheme.flux hllc"
+    expected = steadfast.run(case)
+    for method in [*METHODS, "runge-kutta"]:
+        assert_same_flow(steadfast.run(case, "--solver.method", method), expected)
+
+
 @pytest.mark.parametrize("options", [
     "newton --newton.lu band -ksp_type preonly",
     "newton --newton.lu mumps --newton.ordering minimum-degree",

@@ -41,7 +41,7 @@ def test_the_manual_page_has_every_command(prefix):
 
 @pytest.mark.parametrize("line, expected", [
     ("p", ["polar", "plot"]), ("run --flow.mac", ["--flow.mach"]), ("refine --lev", ["--levels"]),
-    ("run --scheme.flux ", ["roe", "van-leer", "central"]), ("run --flow.model = l", ["laminar"]),
+    ("run --scheme.flux ", ["roe", "van-leer", "central", "hllc"]), ("run --flow.model = l", ["laminar"]),
     ("run --flow.mach ", [])])
 def test_bash_completes_commands_keys_and_choices(prefix, line, expected):
     script = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
