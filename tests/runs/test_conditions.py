@@ -51,3 +51,19 @@ def test_a_supersonic_state_fills_the_channel_behind_it(steadfast):
                       jmin="wall", jmax="wall").solution
     for name, value in (("mach", 2.5), ("pressure", 1.5 / 1.4), ("temperature", 1.2)):
         assert flow[name] == approx(value, abs=1e-7)
+
+
+@pytest.mark.parametrize("fluid", ["--flow.mach 0.2", "--flow.fluid incompressible"])
+def test_a_boundary_layer_leaves_by_extrapolation_with_the_drag_of_blasius(steadfast, fluid):
+    result = steadfast.run("--mesh.shape plate --mesh.size 69x49 --flow.model laminar --flow.reynolds 5e5", fluid,
+                           "--reference.length 2 --boundary.imax extrapolate")
+    assert result.forces["cd"] == approx(1.328 / np.sqrt(1e6), rel=0.01)
+    assert not result.summary["warnings"]
+
+
+def test_a_shock_leaves_by_extrapolation_without_a_reflection(steadfast):
+    # NACA Report 1135, Mach 2 and 10 degrees: p2/p1 = 1.7066.
+    result = steadfast.run("--mesh.shape wedge --mesh.size 65x49 --flow.mach 2",
+                           "--boundary.imax extrapolate --boundary.jmax extrapolate")
+    assert 1 + 2.8 * result.surface["cp"][result.surface["x"] > 0.4] == approx(1.7066, rel=0.005)
+    assert not result.summary["warnings"]

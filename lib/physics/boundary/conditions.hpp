@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physics/boundary/extrapolate.hpp"
 #include "physics/boundary/farfield.hpp"
 #include "physics/boundary/inflow.hpp"
 #include "physics/boundary/outflow.hpp"
@@ -15,6 +16,7 @@ struct Connection {
                                           .is_connection = true};
 };
 
-using Conditions = List<ConditionTraits, Wall, SlipWall, Symmetry, FarField, Inflow, Outflow, FixedState, Connection>;
+using Conditions =
+    List<ConditionTraits, Wall, SlipWall, Symmetry, FarField, Inflow, Outflow, FixedState, Extrapolate, Connection>;
 
 }  // namespace steadfast

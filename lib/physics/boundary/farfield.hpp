@@ -27,14 +27,13 @@ State<T> vortex_state(const State<double>& stream, const T& circulation, const D
 }
 
 struct FarField {
-  static constexpr ConditionTraits traits{
-      .name = "farfield",
-      .help = "The free stream, by characteristics, at any Mach number.",
-      .map_names = "far riemann freestream extrapolate",
-      .cgns_names = "BCFarfield BCInflowSupersonic BCExtrapolate BCOutflowSupersonic",
-      .caveat = {"BCInflowSupersonic", "is taken as farfield"},
-      .is_far_field = true,
-      .fixes_pressure = true};
+  static constexpr ConditionTraits traits{.name = "farfield",
+                                          .help = "The free stream, by characteristics, at any Mach number.",
+                                          .map_names = "far riemann freestream",
+                                          .cgns_names = "BCFarfield BCInflowSupersonic",
+                                          .caveat = {"BCInflowSupersonic", "is taken as farfield"},
+                                          .is_far_field = true,
+                                          .fixes_pressure = true};
 
   template <class Medium, class T>
   static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {

@@ -63,7 +63,7 @@ void write_two_zones(const ScratchFile& scratch, int type) {
   writer.add_condition(FamilySpecified, {1, 1, 1, 6});
   check(cg_famname_write("Plate"));
   writer.add_condition(BCInflowSupersonic, {1, 6, 4, 6});
-  writer.add_condition(BCFarfield, {4, 1, 4, 6});
+  writer.add_condition(BCExtrapolate, {4, 1, 4, 6});
 }
 
 TEST(Cgns, ZonesFamiliesAndConditionsAreReadFromBothKindsOfFile) {
@@ -73,7 +73,7 @@ TEST(Cgns, ZonesFamiliesAndConditionsAreReadFromBothKindsOfFile) {
     const Domain domain = load(scratch.path);
     EXPECT_TRUE(identical(domain.grid, box(9, 4)));
     EXPECT_THAT(describe(domain), ElementsAre("imin: inflow 1:4", "imax: farfield 1:4", "jmin: symmetry 1:4, wall 4:9",
-                                              "jmax: farfield 1:9"));
+                                              "jmax: farfield 1:4, extrapolate 4:9"));
     EXPECT_THAT(domain.notes, testing::Contains("BCInflowSupersonic on imax is taken as farfield"));
   }
 }

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "physics/boundary/condition.hpp"
+
+namespace steadfast {
+
+/// No gradient across the boundary: the face has the state of the cell inside. That is exact where the flow leaves
+/// supersonically. Elsewhere the incoming waves are left free, so another boundary has to hold the pressure.
+struct Extrapolate {
+  static constexpr ConditionTraits traits{.name = "extrapolate",
+                                          .help = "The state of the cell inside; nothing is imposed.",
+                                          .map_names = "extrapolate farfield_extr",
+                                          .cgns_names = "BCExtrapolate BCOutflowSupersonic"};
+
+  template <class Medium, class T>
+  static State<T> state(const BoundarySite& /*face*/, const Interior<T>& inside, const FreeStream& /*stream*/) {
+    return inside.cell;
+  }
+};
+
+}  // namespace steadfast
