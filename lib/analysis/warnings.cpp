@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <numbers>
+#include <optional>
 
 #include "core/collective.hpp"
 #include "discrete/loads/forces.hpp"
+#include "discrete/residual/system.hpp"
 
 namespace steadfast {
 namespace {
@@ -15,6 +17,9 @@ constexpr double largest_yplus = 5;
 
 /// The drag that a far field without the vortex adds is about cl^2 c / (4 pi r); this much is ten counts.
 constexpr double largest_drag_error = 1e-3;
+
+/// Over the free stream's speed. Entrainment, and a stream that grazes a boundary, stay below it.
+constexpr double largest_free_inflow = 0.1;
 
 /// From the reference point; infinite where the walls are no body in an open stream.
 double distance_to_far_field(const Residual& residual) {
@@ -31,6 +36,48 @@ double distance_to_far_field(const Residual& residual) {
     if (face.segment.condition->is_far_field) nearest = std::min(nearest, length(face.geometry.centre - origin));
   }
   return reduced(residual.layout().comm, nearest, MPI_MIN);
+}
+
+/// The extremes of the flow across the boundaries that impose nothing.
+struct FreeCrossing {
+  double inflow_speed;  ///< over the free stream's
+  double outflow_mach;
+};
+
+FreeCrossing free_crossing(const Residual& residual, Vec state) {
+  const KernelContext& context = residual.view(state).context;
+  std::array<double, 2> largest{};
+  with_system(context, [&]<class Sys>(Sys /*system*/) {
+    for (const BoundaryFace& face : residual.geometry().boundary.faces) {
+      if (!face.segment.condition->is_free) continue;
+      const State<double> w = Cell<Sys, double>::at(context.fields, face.cell).w;
+      const double outward = normal_velocity(w, face.normal());
+      largest[0] = std::max(largest[0], -outward / context.constants.speed);
+      largest[1] = std::max(largest[1], outward / Sys::Medium::sound_speed(w, outward));
+    }
+  });
+  reduce(residual.layout().comm, largest, MPI_MAX);
+  return {largest[0], largest[1]};
+}
+
+/// A free boundary suits a flow that leaves it, if that is supersonic or has its pressure set elsewhere.
+std::optional<std::string> free_boundary_warning(const Residual& residual, Vec state) {
+  const std::vector<Segment>& segments = residual.layout().segments;
+  const auto free = std::ranges::find_if(segments, [](const Segment& segment) { return segment.condition->is_free; });
+  if (free == segments.end()) return std::nullopt;
+  const FreeCrossing crossing = free_crossing(residual, state);
+  if (crossing.inflow_speed > largest_free_inflow) {
+    return fmt::format(
+        "the flow enters through '{}' at {:.2g} times the free stream's speed, and nothing says what enters; use "
+        "inflow or farfield there",
+        free->condition->name, crossing.inflow_speed);
+  }
+  const auto fixes_pressure = [](const Segment& segment) { return segment.condition->fixes_pressure; };
+  if (crossing.outflow_mach >= 1 || std::ranges::any_of(segments, fixes_pressure)) return std::nullopt;
+  return fmt::format(
+      "the flow through '{}' is subsonic and no boundary sets a back pressure, so the mass flow is arbitrary; use "
+      "outflow there",
+      free->condition->name);
 }
 
 }  // namespace
@@ -55,6 +102,7 @@ std::vector<std::string> warnings_about(const Residual& residual, Vec state) {
                     "may add {:.1g} to cd; move it out or set scheme.point-vortex = true",
                     lengths, cl, drag_error));
   }
+  if (const auto warning = free_boundary_warning(residual, state)) warnings.push_back(*warning);
   return warnings;
 }
 

@@ -4,8 +4,8 @@
 
 namespace steadfast {
 
-/// Reasons to distrust a solution: a first cell too high for the turbulence model, and a far field too near for the
-/// lift. They are complete on rank 0.
+/// Reasons to distrust a solution: a first cell too high for the turbulence model, a far field too near for the lift,
+/// and boundaries that leave the flow undecided. They are complete on rank 0.
 std::vector<std::string> warnings_about(const Residual& residual, Vec state);
 
 }  // namespace steadfast

@@ -67,3 +67,22 @@ def test_a_shock_leaves_by_extrapolation_without_a_reflection(steadfast):
                            "--boundary.imax extrapolate --boundary.jmax extrapolate")
     assert 1 + 2.8 * result.surface["cp"][result.surface["x"] > 0.4] == approx(1.7066, rel=0.005)
     assert not result.summary["warnings"]
+
+
+@pytest.mark.parametrize("case", ["--mesh.airfoil naca0012 --flow.mach 0.5 --boundary.jmax extrapolate "
+                                  "--boundary.imin extrapolate --boundary.imax extrapolate",
+                                  "--mesh.shape bump --flow.fluid incompressible --boundary.imax extrapolate"])
+def test_extrapolation_is_refused_where_nothing_sets_the_pressure(steadfast, case):
+    assert "leaves the pressure free" in steadfast.run(case, expect=2).stderr
+
+
+def test_a_subsonic_duct_that_ends_in_extrapolation_gets_a_warning(steadfast):
+    result = steadfast.run("--mesh.shape bump --flow.mach 0.5 --flow.model laminar --flow.reynolds 500",
+                           "--boundary.imax extrapolate", ranks=2, expect=None)
+    assert "the mass flow is arbitrary" in " ".join(result.summary["warnings"])
+
+
+def test_a_flow_that_enters_by_extrapolation_gets_a_warning(steadfast):
+    result = steadfast.run("--mesh.shape wedge --mesh.size 33x25 --flow.mach 2 --boundary.imin extrapolate",
+                           "--solver.max-iterations 2", ranks=2, expect=3)
+    assert "the flow enters" in " ".join(result.summary["warnings"])

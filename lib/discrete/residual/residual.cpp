@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/error.hpp"
 #include "discrete/residual/system.hpp"
 
 namespace steadfast {
@@ -20,6 +21,11 @@ Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDef
     context_.scratch = scratch_.data();
   });
   set_flow(flow);
+  for (const Segment& segment : layout.segments) {
+    if (!segment.condition->is_free || !is_closed()) continue;
+    throw InputError("{} on {} leaves the pressure free, and no other boundary sets it; use outflow or farfield there",
+                     segment.condition->name, name_of(segment.side));
+  }
 }
 
 void Residual::set_flow(const FlowDefinition& flow) {

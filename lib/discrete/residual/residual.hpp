@@ -22,6 +22,7 @@ struct StateView {
 /// geometry must outlive it. The members that take a state are collective.
 class Residual {
  public:
+  /// Throws InputError for a scheme or for boundaries that do not suit the flow.
   Residual(const Layout& layout, const Geometry& geometry, const FlowDefinition& flow);
   Residual(const Residual&) = delete;
   Residual& operator=(const Residual&) = delete;

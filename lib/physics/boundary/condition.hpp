@@ -30,6 +30,7 @@ struct ConditionTraits {
   bool is_far_field = false;
   bool is_inlet = false;
   bool fixes_pressure = false;  ///< it sets the level of pressure; so does any inlet of a gas
+  bool is_free = false;         ///< the flow crosses it, and it imposes nothing
 
   /// Whether its ghost cells are the mirror images of the cells inside. A slip wall needs that for its viscous terms.
   bool mirrors(bool viscous) const { return is_symmetry || (viscous && is_wall && !no_slip); }

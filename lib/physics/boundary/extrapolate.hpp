@@ -10,7 +10,8 @@ struct Extrapolate {
   static constexpr ConditionTraits traits{.name = "extrapolate",
                                           .help = "The state of the cell inside; nothing is imposed.",
                                           .map_names = "extrapolate farfield_extr",
-                                          .cgns_names = "BCExtrapolate BCOutflowSupersonic"};
+                                          .cgns_names = "BCExtrapolate BCOutflowSupersonic",
+                                          .is_free = true};
 
   template <class Medium, class T>
   static State<T> state(const BoundarySite& /*face*/, const Interior<T>& inside, const FreeStream& /*stream*/) {
