@@ -12,9 +12,9 @@ struct Site;
 
 struct MethodTraits {
   enum Property {
-    sequences = 1,  ///< it starts on coarser grids by default
-    smooths = 2,    ///< it can be the smoother of `multigrid`
-    follows_time = 4
+    sequences = 1,    ///< it starts on coarser grids by default
+    smooths = 2,      ///< it can be the smoother of `multigrid`
+    follows_time = 4  ///< it takes `time.step`, and its `make` then returns a stepper in time
   };
 
   std::string_view name, help;
@@ -22,8 +22,8 @@ struct MethodTraits {
   int patience;        ///< steps without a new least residual, after which a run has stalled
   /// The cost of a step in evaluations of the residual, against which an accelerator weighs its own work. It is 0
   /// for the forms of Newton's method, which have no use for an accelerator.
-  double step_cost;
-  int properties;
+  double step_cost = 0;
+  int properties = 0;
 
   bool has(Property property) const { return (properties & property) != 0; }
   static std::span<const MethodTraits> of_all();
@@ -37,40 +37,76 @@ using enum MethodTraits::Property;
 using Maker = std::unique_ptr<Stepper>(const Site& site);
 
 struct Automatic {
-  static constexpr MethodTraits traits{"auto", "Newton-Krylov with line multigrid", 300, 60, 0, sequences};
+  static constexpr MethodTraits traits{.name = "auto",
+                                       .help = "Newton-Krylov with line multigrid",
+                                       .max_iterations = 300,
+                                       .patience = 60,
+                                       .properties = sequences};
   static Maker make;
 };
 struct Newton {
-  static constexpr MethodTraits traits{"newton", "Newton's method with a direct solver", 300, 60, 0, sequences};
+  static constexpr MethodTraits traits{.name = "newton",
+                                       .help = "Newton's method with a direct solver",
+                                       .max_iterations = 300,
+                                       .patience = 60,
+                                       .properties = sequences};
   static Maker make;
 };
 struct NewtonKrylov {
-  static constexpr MethodTraits traits{"newton-krylov", "GMRES on the exact Jacobian", 300, 60, 0, sequences};
+  static constexpr MethodTraits traits{.name = "newton-krylov",
+                                       .help = "GMRES on the exact Jacobian",
+                                       .max_iterations = 300,
+                                       .patience = 60,
+                                       .properties = sequences};
   static Maker make;
 };
 struct Qmr {
-  static constexpr MethodTraits traits{"qmr", "quasi-minimal residuals", 1000, 150, 20, follows_time};
+  static constexpr MethodTraits traits{.name = "qmr",
+                                       .help = "quasi-minimal residuals",
+                                       .max_iterations = 1000,
+                                       .patience = 150,
+                                       .step_cost = 20,
+                                       .properties = follows_time};
   static Maker make;
 };
 struct BeamWarming {
-  static constexpr MethodTraits traits{"beam-warming",        "approximate factorisation", 200000, 5000, 15,
-                                       smooths | follows_time};
+  static constexpr MethodTraits traits{.name = "beam-warming",
+                                       .help = "approximate factorisation",
+                                       .max_iterations = 200000,
+                                       .patience = 5000,
+                                       .step_cost = 15,
+                                       .properties = smooths | follows_time};
   static Maker make;
 };
 struct LineGaussSeidel {
-  static constexpr MethodTraits traits{"line-gauss-seidel", "vertical line sweeps", 100000, 3000, 5, smooths};
+  static constexpr MethodTraits traits{.name = "line-gauss-seidel",
+                                       .help = "vertical line sweeps",
+                                       .max_iterations = 100000,
+                                       .patience = 3000,
+                                       .step_cost = 5,
+                                       .properties = smooths};
   static Maker make;
 };
 struct Hybrid {
-  static constexpr MethodTraits traits{"hybrid", "line Gauss-Seidel, then a direct solver", 5000, 300, 0, 0};
+  static constexpr MethodTraits traits{
+      .name = "hybrid", .help = "line Gauss-Seidel, then a direct solver", .max_iterations = 5000, .patience = 300};
   static Maker make;
 };
 struct Multigrid {
-  static constexpr MethodTraits traits{"multigrid", "full approximation storage", 100000, 3000, 20, 0};
+  static constexpr MethodTraits traits{.name = "multigrid",
+                                       .help = "full approximation storage",
+                                       .max_iterations = 100000,
+                                       .patience = 3000,
+                                       .step_cost = 20};
   static Maker make;
 };
 struct RungeKutta {
-  static constexpr MethodTraits traits{"runge-kutta", "four-stage Runge-Kutta", 2000000, 50000, 5, smooths};
+  static constexpr MethodTraits traits{.name = "runge-kutta",
+                                       .help = "four-stage Runge-Kutta",
+                                       .max_iterations = 2000000,
+                                       .patience = 50000,
+                                       .step_cost = 5,
+                                       .properties = smooths};
   static Maker make;
 };
 

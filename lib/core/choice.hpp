@@ -41,8 +41,9 @@ struct List {
   template <class Entry>
   static constexpr Choice<Traits> choose() {
     static_assert((std::is_same_v<Entry, Entries> + ...) == 1, "the list must hold this entry exactly once");
+    constexpr std::array matches{std::is_same_v<Entry, Entries>...};
     int index = 0;
-    static_cast<void>(((std::is_same_v<Entry, Entries> || (++index, false)) || ...));
+    while (!matches[index]) ++index;
     return Choice<Traits>(index);
   }
 

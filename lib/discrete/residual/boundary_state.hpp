@@ -14,15 +14,17 @@ Cell<Sys, T> on_boundary(const BoundaryFace& face, const BoundarySite& site, con
   Cell<Sys, T> cell = first;
   Conditions::visit(face.segment.condition, [&]<class C>(C /*condition*/) {
     if constexpr (!C::traits.is_connection) cell.w = C::template state<typename Sys::Medium>(site, inside, stream);
-    if constexpr (Sys::turbulent && C::traits.no_slip) {
+  });
+  if constexpr (Sys::turbulent) {
+    if (face.segment.condition->no_slip) {
       cell.turbulence = Sys::Model::on_wall(local_flow(first, stream.constants), face.depth, stream.constants);
-    } else if constexpr (Sys::turbulent) {
+    } else {
       const T share = incoming(normal_velocity(cell.w, site.normal), stream.constants.speed);
       const auto outside = Sys::Model::in_free_stream(stream.constants);
       for (int s = 0; s < Sys::variables; ++s)
         cell.turbulence[s] = first.turbulence[s] + share * (outside[s] - first.turbulence[s]);
     }
-  });
+  }
   cell.temperature = Sys::Medium::temperature(cell.w);
   return cell;
 }

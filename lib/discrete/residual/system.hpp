@@ -25,8 +25,9 @@ struct System {
   static constexpr int face_terms = unknowns + variables;
   static constexpr int right_term(int equation) { return equation < flow ? equation : equation + variables; }
 
-  /// The compact Jacobian needs the most: four sets of derivatives of a face's terms, in single precision.
+  /// The derivatives of a face's terms by the unknowns of its two cells, with room for the largest block.
   static constexpr int face_derivatives = 2 * most_unknowns * face_terms;
+  /// The compact Jacobian needs the most work space: four sets of those, as floats, two of which fill a double.
   static constexpr int scratch_rows = 2 * face_derivatives;
 };
 

@@ -38,7 +38,7 @@ std::optional<Ending> Driver::converge(Stepper& stepper, const Target& target) {
 }
 
 std::optional<Ending> Driver::run(Stepper& stepper, Stage stage) {
-  goal_.near_solution = starts_near_ || steps_ > 0;
+  goal_.near_solution = starts_near_ || steps_.value_or(0) > 0;
   stage_ = std::move(stage);
   if (stage_.homotopy) {
     own_flow_ = problem_.equations().definition();
@@ -80,6 +80,7 @@ void Driver::report(const Step& step, bool is_start) {
 
   last_.forces = forces_of(problem_.residual, problem_.state);
   std::optional<std::string> wish;
+  // A later run on this grid, as in the search for a lift, starts under a number that the observer has seen.
   if (!std::exchange(has_reported_, true) || !is_start) wish = observer_->after(last_);
   is_interrupted_ = wish.has_value();
   if (is_start) rule_.start_at(last_);

@@ -43,8 +43,8 @@ struct Stage {
 
 class Driver;
 
-/// Makes steps, and decides nothing about how many. It hands each to the driver from inside one SNESSolve or TSSolve,
-/// so that PETSc's monitors and the solvers with a memory see a whole stage as one solve.
+/// Makes steps, and decides nothing about how many. One that runs on SNES or TS hands each to the driver from inside a
+/// single solve, so that PETSc's monitors and the solvers with a memory see a whole stage as one solve.
 class Stepper {
  public:
   virtual ~Stepper() = default;
