@@ -127,3 +127,10 @@ def test_the_cost_model_predicts_the_banded_factorisation(steadfast, root, size)
 
     # Another program on the same core can spoil one timing.
     assert any(abs(ratio() - 1) < 0.3 for _ in range(3))
+
+
+@pytest.mark.parametrize("mach", [2.9, 3])
+def test_a_multigrid_run_that_diverges_saves_the_state_of_its_last_cycle(steadfast, mach):
+    result = steadfast.run("--mesh.airfoil naca0012 --mesh.size 65x17 --solver.method multigrid",
+                           "--multigrid.smoother beam-warming --flow.mach", mach, expect=None)
+    assert (result.solution["pressure"] > 0).all()

@@ -39,12 +39,18 @@ class FasCycle : public Stepper {
     std::optional<Ending> failure;
     for (std::size_t depth = 1; depth < levels_.size(); ++depth)
       levels_[depth].problem.forcing = duplicate(levels_[depth].residual);
+    const OwnedVec last_good = duplicate(top.problem.state);
     for (bool goes_on = driver.begin(least_norm); goes_on;) {
+      check(VecCopy(top.problem.state, last_good));
       correct(0);
       failure = smooth(top);
+      if (failure) {
+        check(VecCopy(last_good, top.problem.state));
+        break;
+      }
       driver.extrapolate(top.problem.state, top.residual);
       const double norm = norm_of(top.residual);
-      goes_on = !failure && driver.accept({norm, top.cfl});
+      goes_on = driver.accept({norm, top.cfl});
       if (norm >= least_norm && ++idle_cycles < patience) continue;
       if (norm >= least_norm) weight_ *= weakening;
       least_norm = norm;
