@@ -14,7 +14,8 @@ constexpr double smallest_turn = 0.1;  // to which a search that overshoots the 
 constexpr double largest_angle = 45;
 constexpr double rough_tangent = 1e-2;
 constexpr double finest_tangent = 1e-5;
-constexpr double tangent_range = 0.2;  // degrees over which one tangent serves
+constexpr double tangent_range = 0.2;        // degrees over which one tangent serves
+constexpr double thin_airfoil_slope = 0.11;  // of the lift, per degree
 constexpr int most_rounds = 60;
 
 /// The relative residual below which the lifts of two angles can be compared.
@@ -67,6 +68,7 @@ class LiftSearch {
           tangent_tolerance_ = std::max(0.03 * tangent_tolerance_, finest_tangent);
           tangent_alpha_.reset();
         }
+        if (best_ && alpha() != best_->alpha) secant_ = (best_->error - error) / (alpha() - best_->alpha);
         best_ = {alpha(), error};
         check(VecCopy(problem_.state, best_state_));
       }
@@ -93,13 +95,15 @@ class LiftSearch {
   bool turn_towards_target() {
     if (!tangent_alpha_ || std::abs(alpha() - *tangent_alpha_) > tangent_range) {
       slope_ = tangent_.solve(Parameter::alpha, tangent_tolerance_).cl;
-      if (first_slope_ == 0) first_slope_ = slope_;
       tangent_alpha_ = alpha();
     }
+    // A tangent whose solve failed can point anywhere, so the lifts found so far must give the slope.
+    if (!tangent_.is_accurate()) slope_ = secant_;
+    if (first_slope_ == 0) first_slope_ = slope_;
     if (!(std::abs(slope_) > 1e-9) || (is_coarse_ && slope_ / first_slope_ < least_coarse_slope)) return false;
     const double turn = std::clamp(best_->error / slope_, -reach_, reach_);
     if (std::abs(alpha() + turn) > (is_coarse_ ? largest_coarse_angle : largest_angle)) return false;
-    move_along(problem_, tangent_.direction(), turn);
+    if (tangent_.is_accurate()) move_along(problem_, tangent_.direction(), turn);
     set_alpha(alpha() + turn);
     return true;
   }
@@ -120,6 +124,7 @@ class LiftSearch {
   std::optional<double> tangent_alpha_;
   double tangent_tolerance_ = rough_tangent;
   double slope_ = 0;
+  double secant_ = thin_airfoil_slope;
   double first_slope_ = 0;
   std::optional<Point> best_;
   OwnedVec best_state_;

@@ -30,3 +30,9 @@ def test_an_iteration_limit_is_not_taken_for_an_unreachable_lift(steadfast):
     needed = steadfast.run(WING, "--flow.lift 0.8").summary["iterations"]
     result = steadfast.run(WING, "--flow.lift 0.8 --solver.max-iterations", needed - 1, expect=3)
     assert result.summary["reason"].startswith("iteration limit")
+
+
+def test_the_angle_is_found_even_if_no_tangent_can_be_solved(steadfast):
+    expected = steadfast.run(WING, "--flow.lift 0.8").summary["options"]["flow.alpha"]
+    found = steadfast.run(WING, "--flow.lift 0.8 -tangent_ksp_max_it 1 -tangent_pc_type none")
+    assert found.summary["options"]["flow.alpha"] == pytest.approx(expected, abs=1e-5)
