@@ -7,8 +7,8 @@
 #include <optional>
 
 #include "core/collective.hpp"
+#include "discrete/loads/crossing.hpp"
 #include "discrete/loads/forces.hpp"
-#include "discrete/residual/system.hpp"
 
 namespace steadfast {
 namespace {
@@ -19,7 +19,10 @@ constexpr double largest_yplus = 5;
 constexpr double largest_drag_error = 1e-3;
 
 /// Over the free stream's speed. Entrainment, and a stream that grazes a boundary, stay below it.
-constexpr double largest_free_inflow = 0.1;
+constexpr double grazing_speed = 0.1;
+
+/// An exit without a back pressure may choke by itself, at a Mach number near 1.
+constexpr double clearly_supersonic = 1.1;
 
 /// From the reference point; infinite where the walls are no body in an open stream.
 double distance_to_far_field(const Residual& residual) {
@@ -38,44 +41,34 @@ double distance_to_far_field(const Residual& residual) {
   return reduced(residual.layout().comm, nearest, MPI_MIN);
 }
 
-/// The extremes of the flow across the boundaries that impose nothing.
-struct FreeCrossing {
-  double inflow_speed;  ///< over the free stream's
-  double outflow_mach;
-};
-
-FreeCrossing free_crossing(const Residual& residual, Vec state) {
-  const KernelContext& context = residual.view(state).context;
-  std::array<double, 2> largest{};
-  with_system(context, [&]<class Sys>(Sys /*system*/) {
-    for (const BoundaryFace& face : residual.geometry().boundary.faces) {
-      if (!face.segment.condition->is_free) continue;
-      const State<double> w = Cell<Sys, double>::at(context.fields, face.cell).w;
-      const double outward = normal_velocity(w, face.normal());
-      largest[0] = std::max(largest[0], -outward / context.constants.speed);
-      largest[1] = std::max(largest[1], outward / Sys::Medium::sound_speed(w, outward));
-    }
-  });
-  reduce(residual.layout().comm, largest, MPI_MAX);
-  return {largest[0], largest[1]};
-}
-
-/// A free boundary suits a flow that leaves it, if that is supersonic or has its pressure set elsewhere.
+/// A boundary that imposes nothing suits a flow that leaves by it, supersonically or with its pressure set elsewhere.
 std::optional<std::string> free_boundary_warning(const Residual& residual, Vec state) {
   const std::vector<Segment>& segments = residual.layout().segments;
   const auto free = std::ranges::find_if(segments, [](const Segment& segment) { return segment.condition->is_free; });
   if (free == segments.end()) return std::nullopt;
-  const FreeCrossing crossing = free_crossing(residual, state);
-  if (crossing.inflow_speed > largest_free_inflow) {
+
+  const Direction<double> stream = residual.equations().stream().direction;
+  bool has_back_pressure = false;
+  double inflow_speed = 0;
+  double supersonic_excess = 0;  // of the mass that leaves supersonically, over the rest
+  for (const Crossing& face : crossings_of(residual, state)) {
+    // A far field that faces the stream only lets it in.
+    const bool is_entrance = dot(face.normal, {stream.x, stream.y}) < -0.5 && face.speed < grazing_speed;
+    if (face.condition->fixes_pressure && !is_entrance) has_back_pressure = true;
+    if (!face.condition->is_free) continue;
+    inflow_speed = std::max(inflow_speed, -face.speed);
+    supersonic_excess += face.mach > clearly_supersonic ? face.mass_flow : -std::abs(face.mass_flow);
+  }
+  if (inflow_speed > grazing_speed) {
     return fmt::format(
         "the flow enters through '{}' at {:.2g} times the free stream's speed, and nothing says what enters; use "
         "inflow or farfield there",
-        free->condition->name, crossing.inflow_speed);
+        free->condition->name, inflow_speed);
   }
-  const auto fixes_pressure = [](const Segment& segment) { return segment.condition->fixes_pressure; };
-  if (crossing.outflow_mach >= 1 || std::ranges::any_of(segments, fixes_pressure)) return std::nullopt;
+  if (has_back_pressure || supersonic_excess > 0) return std::nullopt;
   return fmt::format(
-      "the flow through '{}' is subsonic and no boundary sets a back pressure, so the mass flow is arbitrary; use "
+      "the flow through '{}' is not supersonic and no boundary sets a back pressure, so the mass flow is arbitrary; "
+      "use "
       "outflow there",
       free->condition->name);
 }

@@ -76,10 +76,14 @@ def test_extrapolation_is_refused_where_nothing_sets_the_pressure(steadfast, cas
     assert "leaves the pressure free" in steadfast.run(case, expect=2).stderr
 
 
-def test_a_subsonic_duct_that_ends_in_extrapolation_gets_a_warning(steadfast):
-    result = steadfast.run("--mesh.shape bump --flow.mach 0.5 --flow.model laminar --flow.reynolds 500",
-                           "--boundary.imax extrapolate", ranks=2, expect=None)
-    assert "the mass flow is arbitrary" in " ".join(result.summary["warnings"])
+@pytest.mark.parametrize("case", [
+    "--mesh.shape bump --flow.mach 0.5 --flow.reynolds 500",
+    "--mesh.shape channel --mesh.size 33x33 --flow.mach 0.3 --flow.reynolds 100 --boundary.imin farfield",
+    "--mesh.shape channel --mesh.size 33x33 --flow.fluid incompressible --flow.reynolds 100 --boundary.imin state",
+    "--mesh.shape plate --flow.mach 0.2 --flow.reynolds 1e5 --boundary.jmax extrapolate"])
+def test_subsonic_extrapolation_without_a_back_pressure_gets_a_warning(steadfast, case):
+    result = steadfast.run(case, "--flow.model laminar --boundary.imax extrapolate", ranks=2, expect=None)
+    assert "'extrapolate'" in " ".join(result.summary["warnings"])
 
 
 def test_a_flow_that_enters_by_extrapolation_gets_a_warning(steadfast):
