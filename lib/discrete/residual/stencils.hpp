@@ -4,6 +4,7 @@
 #include "physics/fluid/viscous.hpp"
 
 // Gathers what pointwise physics needs from the planes. Face k of an axis lies between cells k - step and k.
+// Locals that hold several dual numbers are not const, since GCC then copies them through memory.
 namespace steadfast {
 
 template <class T>
@@ -23,9 +24,9 @@ template <class Sys, class T, class Sampler, class InCell>
 std::array<T, Sys::face_terms> viscous_terms(const Sampler& sample, const InCell& in_cell, const Normal<T>& n,
                                              const Constants& constants) {
   using Medium = typename Sys::Medium;
-  const Sample<T> u = sample(u_plane);
-  const Sample<T> v = sample(v_plane);
-  const Sample<T> temperature = Medium::compressible ? sample(temperature_plane) : Sample<T>{T(1.0), T(0.0), T(0.0)};
+  Sample<T> u = sample(u_plane);
+  Sample<T> v = sample(v_plane);
+  Sample<T> temperature = Medium::compressible ? sample(temperature_plane) : Sample<T>{T(1.0), T(0.0), T(0.0)};
   const T laminar = laminar_viscosity<Medium>(temperature.value, constants);
 
   std::array<T, Sys::face_terms> terms;
@@ -40,15 +41,15 @@ std::array<T, Sys::face_terms> viscous_terms(const Sampler& sample, const InCell
       face.q[s] = 0.5 * (left[s] + right[s]);
     }
     eddy = rho * Sys::Model::eddy_viscosity(face, constants);
-    const auto diffusivities = Sys::Model::diffusivities(face, left, right, constants);
+    auto diffusivities = Sys::Model::diffusivities(face, left, right, constants);
     for (int s = 0; s < Sys::variables; ++s) {
-      const auto parts = transport(right[s] - left[s], sample(turbulence_planes + s).along(n),
-                                   u.value * n.x + v.value * n.y, diffusivities[s]);
+      auto parts = transport(right[s] - left[s], sample(turbulence_planes + s).along(n), u.value * n.x + v.value * n.y,
+                             diffusivities[s]);
       terms[Sys::flow + s] = parts[0];
       terms[Sys::right_term(Sys::flow + s)] = parts[1];
     }
   }
-  const auto flux = viscous_flux<Medium>(u, v, temperature, laminar, eddy, n, constants);
+  auto flux = viscous_flux<Medium>(u, v, temperature, laminar, eddy, n, constants);
   for (int e = 0; e < Sys::flow; ++e) terms[e] = flux[e];
   return terms;
 }

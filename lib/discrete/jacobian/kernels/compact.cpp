@@ -14,6 +14,19 @@ using Rows = Planes<float>;
 /// The row that holds the derivative of a face's term with respect to an unknown of its left (0) or right (1) cell.
 constexpr int row_of(int term, int cell, int unknown) { return (term * 2 + cell) * most_unknowns + unknown; }
 
+/// The flux through face k from its two cells alone.
+template <class Medium, class F, class D>
+auto two_point_flux(const KernelContext& context, int axis, int k, const State<D>& left, const State<D>& right) {
+  const Normal<D> normal = normal_at<D>(context.metrics, axis, k);
+  if constexpr (F::traits.upwind) {
+    return F::flux(Medium{}, left, right, normal, context.constants);
+  } else {
+    const int step = context.frame.step(axis);
+    const auto w = [&](int offset) { return state_at<Medium, Vector>(context.fields, k + offset * step); };
+    return F::template two_point_flux<Medium>(left, right, {w(-2), w(-1), w(0), w(1)}, normal, context.constants);
+  }
+}
+
 /// The derivatives of the flux through `count` faces of one axis, from face `first` on.
 template <class Medium, class F>
 [[gnu::flatten]] void convective_row(const KernelContext context, int axis, int first, int count, const Rows rows) {
@@ -22,16 +35,8 @@ template <class Medium, class F>
   const int step = context.frame.step(axis);
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
-    const State<D> left = seeded_cell<Sys, D>(context.fields, k - step, 0).w;
-    const State<D> right = seeded_cell<Sys, D>(context.fields, k, Sys::flow).w;
-    const Normal<D> normal = normal_at<D>(context.metrics, axis, k);
-    std::array<D, Sys::flow> flux;
-    if constexpr (F::traits.upwind) {
-      flux = F::flux(Medium{}, left, right, normal, context.constants);
-    } else {
-      const auto w = [&](int offset) { return state_at<Medium, Vector>(context.fields, k + offset * step); };
-      flux = F::template two_point_flux<Medium>(left, right, {w(-2), w(-1), w(0), w(1)}, normal, context.constants);
-    }
+    const auto flux = two_point_flux<Medium, F>(context, axis, k, seeded_cell<Sys, D>(context.fields, k - step, 0).w,
+                                                seeded_cell<Sys, D>(context.fields, k, Sys::flow).w);
     const auto area = context.metrics.get<Vector>(open_area_planes + axis, k);
 #pragma GCC unroll 32
     for (int entry = 0; entry < 2 * Sys::flow * Sys::flow; ++entry) {
@@ -48,8 +53,8 @@ template <class Sys>
   using D = Dual<Vector, 2 * n>;
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
-    const auto terms = two_point_viscous_terms(seeded_cell<Sys, D>(context.fields, k - context.frame.step(axis), 0),
-                                               seeded_cell<Sys, D>(context.fields, k, n), context, axis, k);
+    auto terms = two_point_viscous_terms(seeded_cell<Sys, D>(context.fields, k - context.frame.step(axis), 0),
+                                         seeded_cell<Sys, D>(context.fields, k, n), context, axis, k);
     const auto area = context.metrics.get<Vector>(open_area_planes + axis, k);
 #pragma GCC unroll 256
     for (int entry = 0; entry < 2 * n * Sys::face_terms; ++entry) {

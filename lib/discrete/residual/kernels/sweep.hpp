@@ -56,7 +56,7 @@ template <class Sys, class T>
 [[gnu::flatten]] void add_viscous_row(const KernelContext context, int axis, int first, int count, const Fields row) {
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
-    const auto terms = viscous_terms_at<Sys, T>(context, axis, k);
+    auto terms = viscous_terms_at<Sys, T>(context, axis, k);
     const auto area = context.metrics.get<Vector>(area_planes + axis, k);
     for (int e = 1; e < Sys::face_terms; ++e) {
       row.set(e, i, area * value_or_slope(terms[e]) + (e < Sys::flow ? row.get<Vector>(e, i) : 0.0));
