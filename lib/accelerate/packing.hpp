@@ -25,7 +25,7 @@ class Packing {
     std::vector<int> next(lines.count);
     for (int line = 0; line < lines.count; ++line) {
       if (cells[line] == 0) continue;
-      cells[line] = (cells[line] + kernels::column_padding - 1) / kernels::column_padding * kernels::column_padding;
+      cells[line] = round_up(cells[line], kernels::column_padding);
       stretches_.push_back({line, size_, cells[line]});
       next[line] = size_;
       size_ += unknowns * cells[line];

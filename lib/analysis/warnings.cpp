@@ -68,8 +68,7 @@ std::optional<std::string> free_boundary_warning(const Residual& residual, Vec s
   if (has_back_pressure || supersonic_excess > 0) return std::nullopt;
   return fmt::format(
       "the flow through '{}' is not supersonic and no boundary sets a back pressure, so the mass flow is arbitrary; "
-      "use "
-      "outflow there",
+      "use outflow there",
       free->condition->name);
 }
 

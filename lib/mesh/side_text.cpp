@@ -79,7 +79,7 @@ void require_key(const ConditionTraits& rule, std::string_view key, Fluid fluid)
   const bool compressible = fluid == Fluid::compressible;
   const std::string_view keys = compressible ? rule.keys.gas : rule.keys.incompressible;
   if (keys.empty()) throw InputError("{} takes no values, but was given '{}'", rule.name, key);
-  if (fmt::format(" {} ", keys).find(fmt::format(" {} ", key)) == std::string::npos)
+  if (std::ranges::count(split(keys, ' '), key) == 0)
     throw InputError("'{}' does not suit {} in {} flow, which takes: {}", key, rule.name,
                      compressible ? "a compressible" : "an incompressible", keys);
 }

@@ -43,7 +43,7 @@ class Solver {
   /// The wall faces in order, on rank 0; empty on the others.
   std::vector<SurfacePoint> surface() const;
 
-  /// Reasons to distrust the current solution: y+ too large, a far field too near.
+  /// Reasons to distrust the current solution, such as a y+ too large or a far field too near.
   std::vector<std::string> warnings() const;
 
  private:

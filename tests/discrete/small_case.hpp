@@ -62,11 +62,9 @@ inline TestProblem discretize(const TestGrid& given, const std::string& options,
 /// Calls visit(place in this rank's part of a vector, cell of the whole grid, unknown).
 template <class Visit>
 void for_each_unknown(const TestProblem& problem, const Visit& visit) {
-  const Box& box = problem.layout.box;
-  for (int cell = 0; cell < box.size(); ++cell) {
-    for (int e = 0; e < problem.layout.unknowns; ++e) {
-      visit(cell * problem.layout.unknowns + e, Index{box.i0 + cell % box.ni, box.j0 + cell / box.ni}, e);
-    }
+  const Layout& layout = problem.layout;
+  for (int cell = 0; cell < layout.box.size(); ++cell) {
+    for (int e = 0; e < layout.unknowns; ++e) visit(cell * layout.unknowns + e, layout.index_of(cell), e);
   }
 }
 

@@ -13,8 +13,8 @@ std::array<Point, 2> reciprocal(Point first, Point second) {
 
 class MetricBuilder {
  public:
-  MetricBuilder(const Atlas& atlas, const Box& box, const Frame& frame, double* data)
-      : atlas_(atlas), box_(box), frame_(frame), planes_{data, frame.size} {}
+  MetricBuilder(const Atlas& atlas, const Layout& layout, double* data)
+      : atlas_(atlas), layout_(layout), frame_(layout.frame), planes_{data, frame_.size} {}
 
   void faces(int axis) {
     for_each_face(axis, [&](int k, Index cell, const Segment* condition) {
@@ -28,7 +28,7 @@ class MetricBuilder {
 
   void cells() {
     frame_.for_each_cell([&](int owned, int k) {
-      const Index cell{box_.i0 + owned % box_.ni, box_.j0 + owned / box_.ni};
+      const Index cell = layout_.index_of(owned);
       const double* area_i = planes_[area_planes] + k;
       const double* area_j = planes_[area_planes + 1] + k;
       planes_[inverse_perimeter_plane][k] = 1 / ((area_i[0] + area_i[1]) + (area_j[0] + area_j[frame_.pitch]));
@@ -37,9 +37,10 @@ class MetricBuilder {
   }
 
   void find_centres() {
+    const Box& box = layout_.box;
     centres_.resize(frame_.size);
-    for (int j = -1; j <= box_.nj; ++j) {
-      for (int i = -1; i <= box_.ni; ++i) centres_[frame_.at(i, j)] = atlas_.centre({box_.i0 + i, box_.j0 + j});
+    for (int j = -1; j <= box.nj; ++j) {
+      for (int i = -1; i <= box.ni; ++i) centres_[frame_.at(i, j)] = atlas_.centre({box.i0 + i, box.j0 + j});
     }
   }
 
@@ -95,9 +96,10 @@ class MetricBuilder {
   void for_each_face(int axis, const Visit& visit) {
     const Extent cells = atlas_.domain().grid.cells();
     const int last = axis == 0 ? cells.ni : cells.nj;
-    for (int j = 0; j < box_.nj + axis; ++j) {
-      for (int i = 0; i < box_.ni + 1 - axis; ++i) {
-        const Index cell{box_.i0 + i, box_.j0 + j};
+    const Box& box = layout_.box;
+    for (int j = 0; j < box.nj + axis; ++j) {
+      for (int i = 0; i < box.ni + 1 - axis; ++i) {
+        const Index cell{box.i0 + i, box.j0 + j};
         const Segment* segment = nullptr;
         if (cell[axis] == 0 || cell[axis] == last) {
           segment = &atlas_.segment_at(static_cast<Side>(2 * axis + (cell[axis] == 0 ? 0 : 1)), cell[1 - axis]);
@@ -109,7 +111,7 @@ class MetricBuilder {
   }
 
   const Atlas& atlas_;
-  Box box_;
+  const Layout& layout_;
   Frame frame_;
   Planes<double> planes_;
   std::vector<Point> centres_;
@@ -126,7 +128,7 @@ Geometry::Geometry(const Atlas& atlas, const Layout& layout, Model model, Viscou
                             : model->viscous   ? laminar_metric_planes
                                                : inviscid_metric_planes;
   planes.resize(count * frame.size);
-  MetricBuilder builder(atlas, layout.box, frame, planes.data());
+  MetricBuilder builder(atlas, layout, planes.data());
   builder.faces(0);
   builder.faces(1);
   builder.cells();

@@ -96,7 +96,7 @@ void SingleBand::solve(std::span<double> x) const {
     multiply(-1, panel_of(entries_, next, next - block, reach, block), &y[next - block], 1, &y[next]);
   }
   std::array<float, block> part{};
-  for (PetscBLASInt first = (order_ + block - 1) / block * block - block; first >= 0; first -= block) {
+  for (PetscBLASInt first = round_up(order_, block) - block; first >= 0; first -= block) {
     const PetscBLASInt size = std::min(block, order_ - first);
     const PetscBLASInt reach = std::min(half_width_, first);
     multiply(1, panel_of(entries_, first, first, size, size), &y[first], 0, part.data());

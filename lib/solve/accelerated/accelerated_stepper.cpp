@@ -106,8 +106,7 @@ class AcceleratedStepper : public Stepper {
     const Tally& tally = accelerator.tally();
     driver.note(
         fmt::format("{} made {} extrapolations, shortened {} and undid {} of them, and dropped {}; its last period was "
-                    "{} and depth "
-                    "{}; it held {:.1f} vectors",
+                    "{} and depth {}; it held {:.1f} vectors",
                     name_, tally.whole + tally.shortened, tally.shortened, tally.undone, tally.dropped,
                     accelerator.period(), accelerator.depth(), accelerator.vectors() + 1));
     if (!ending || ending->status != Status::diverged || tally.whole + tally.shortened == 0) return ending;

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include "linear/preconditioner.hpp"
 
+#include "linear/preconditioner.hpp"
 #include "solve/implicit/direct_solver.hpp"
 #include "solve/implicit/steppers.hpp"
 #include "solve/methods/methods.hpp"

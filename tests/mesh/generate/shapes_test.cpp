@@ -56,7 +56,7 @@ TEST(Stretching, TwoSidedMeetsBothSpacings) {
 
 TEST(Shapes, AllLoadAtAnySizeForEveryModel) {
   for (const std::string& name : shape_names()) {
-    for (const Model model : {Models::choose<Euler>(), Models::choose<Laminar>(), Models::choose<SpalartAllmaras>()}) {
+    for (const Model model : Model::all()) {
       for (const Extent size : {Extent{9, 5}, Extent{12, 10}, Extent{40, 30}, Extent{67, 45}}) {
         Case setup;
         setup.mesh = shape(name, size);
