@@ -36,7 +36,7 @@ Verdict cost_command(const Job& job, const Words& words) {
 
   const Domain domain = prepare_domain(job, request.setup);
   introduce_study(job, request.setup, domain);
-  Hierarchy grids(job.comm, with_defaults(request.setup), domain, sample_levels);
+  Hierarchy grids(job.comm, with_defaults(request.setup, domain), domain, sample_levels);
   job.console.line();
   job.console.lines(cost_text(predict_cost(grids), request.setup.solver.tolerance));
   if (repeats > 0)

@@ -45,8 +45,10 @@ class LiftSearch {
         lift_tolerance_(level == 0 ? 100 * tolerance_ : 0.01),
         is_coarse_(level > 0) {}
 
-  std::optional<Ending> run(bool near_solution) {
-    std::optional<Ending> ending = driver_.converge(stepper_, {near_solution, std::max(tolerance_, settled_residual)});
+  std::optional<Ending> run(Target start) {
+    start.tolerance = std::max(tolerance_, settled_residual);
+    start.drop = 0;
+    std::optional<Ending> ending = driver_.converge(stepper_, start);
     for (int round = 0; round < most_rounds; ++round) {
       if (ending && (!best_ || driver_.is_interrupted())) return ending;
       const double error = target_ - driver_.last().forces.cl;
@@ -139,7 +141,7 @@ class LiftSearch {
 
 std::optional<Ending> solve_at_angle_or_lift(const Site& site, Stepper& stepper, Driver& driver, const Target& target) {
   if (!site.grids.setup().flow.lift) return driver.converge(stepper, target);
-  return LiftSearch(site.grids, site.level, stepper, driver).run(target.near_solution);
+  return LiftSearch(site.grids, site.level, stepper, driver).run(target);
 }
 
 }  // namespace steadfast

@@ -6,8 +6,8 @@
 #include <numbers>
 #include <optional>
 
+#include "analysis/boundary_warnings.hpp"
 #include "core/collective.hpp"
-#include "discrete/loads/crossing.hpp"
 #include "discrete/loads/forces.hpp"
 
 namespace steadfast {
@@ -17,12 +17,6 @@ constexpr double largest_yplus = 5;
 
 /// The drag that a far field without the vortex adds is about cl^2 c / (4 pi r); this much is ten counts.
 constexpr double largest_drag_error = 1e-3;
-
-/// Over the free stream's speed. Entrainment, and a stream that grazes a boundary, stay below it.
-constexpr double grazing_speed = 0.1;
-
-/// An exit without a back pressure may choke by itself, at a Mach number near 1.
-constexpr double clearly_supersonic = 1.1;
 
 /// From the reference point; infinite where the walls are no body in an open stream.
 double distance_to_far_field(const Residual& residual) {
@@ -41,35 +35,19 @@ double distance_to_far_field(const Residual& residual) {
   return reduced(residual.layout().comm, nearest, MPI_MIN);
 }
 
-/// A boundary that imposes nothing suits a flow that leaves by it, supersonically or with its pressure set elsewhere.
-std::optional<std::string> free_boundary_warning(const Residual& residual, Vec state) {
-  const std::vector<Segment>& segments = residual.layout().segments;
-  const auto free = std::ranges::find_if(segments, [](const Segment& segment) { return segment.condition->is_free; });
-  if (free == segments.end()) return std::nullopt;
-
-  const Direction<double> stream = residual.equations().stream().direction;
-  bool has_back_pressure = false;
-  double inflow_speed = 0;
-  double supersonic_excess = 0;  // of the mass that leaves supersonically, over the rest
-  for (const Crossing& face : crossings_of(residual, state)) {
-    // A far field that faces the stream only lets it in.
-    const bool is_entrance = dot(face.normal, {stream.x, stream.y}) < -0.5 && face.speed < grazing_speed;
-    if (face.condition->fixes_pressure && !is_entrance) has_back_pressure = true;
-    if (!face.condition->is_free) continue;
-    inflow_speed = std::max(inflow_speed, -face.speed);
-    supersonic_excess += face.mach > clearly_supersonic ? face.mass_flow : -std::abs(face.mass_flow);
+/// A wall whose given heat flux is more than the gas can conduct to it.
+std::optional<std::string> heat_flux_warning(const Residual& residual, const std::vector<SurfacePoint>& surface) {
+  if (!residual.equations().model()->viscous) return std::nullopt;
+  for (const Segment& wall : residual.layout().segments) {
+    const std::optional<double> wanted = wall.values.heat_flux;
+    for (const SurfacePoint& point : surface) {
+      const bool is_its = point.side == wall.side && point.face >= wall.begin && point.face < wall.end;
+      if (!is_its || !wanted || *wanted <= 0 || point.heat_flux > 0.99 * *wanted) continue;
+      return fmt::format("heat-flux={} on {} was not met: at x = {:.4g}, y = {:.4g} the gas gives up only {:.3g}",
+                         *wanted, name_of(wall.side), point.centre.x, point.centre.y, point.heat_flux);
+    }
   }
-  if (inflow_speed > grazing_speed) {
-    return fmt::format(
-        "the flow enters through '{}' at {:.2g} times the free stream's speed, and nothing says what enters; use "
-        "inflow or farfield there",
-        free->condition->name, inflow_speed);
-  }
-  if (has_back_pressure || supersonic_excess > 0) return std::nullopt;
-  return fmt::format(
-      "the flow through '{}' is not supersonic and no boundary sets a back pressure, so the mass flow is arbitrary; "
-      "use outflow there",
-      free->condition->name);
+  return std::nullopt;
 }
 
 }  // namespace
@@ -94,7 +72,13 @@ std::vector<std::string> warnings_about(const Residual& residual, Vec state) {
                     "may add {:.1g} to cd; move it out or set scheme.point-vortex = true",
                     lengths, cl, drag_error));
   }
-  if (const auto warning = free_boundary_warning(residual, state)) warnings.push_back(*warning);
+  if (const FlowEquations& equations = residual.equations();
+      equations.is_slow_gas() && !setup.scheme.flux->has_low_mach) {
+    warnings.push_back(fmt::format("the flux {} is far too dissipative at Mach {:.2g}; use {}", setup.scheme.flux->name,
+                                   equations.expected_mach(), Flux()->name));
+  }
+  if (const auto warning = heat_flux_warning(residual, surface)) warnings.push_back(*warning);
+  for (const std::string& warning : boundary_warnings(residual, state)) warnings.push_back(warning);
   return warnings;
 }
 

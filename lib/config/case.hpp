@@ -13,6 +13,7 @@
 namespace steadfast {
 
 enum class Fluid { compressible, incompressible };
+enum class FlowGeometry { planar, axisymmetric };
 enum class ViscosityLaw { sutherland, constant };
 enum class ViscousTerms { full, thin_layer };
 
@@ -26,14 +27,20 @@ struct OrAuto {
 struct FlowSettings {
   Fluid fluid = Fluid::compressible;
   Model model;
-  std::optional<double> mach;      ///< required to solve a compressible flow
-  double alpha = 0;                ///< degrees
-  std::optional<double> reynolds;  ///< per unit grid length; required by the viscous models
-  std::optional<double> lift;      ///< the angle is found that gives this lift coefficient
-  double temperature = 300;        ///< K
+  std::optional<FlowGeometry> geometry;  ///< unset: planar, unless the grid is one of revolution
+  std::optional<double> mach;            ///< required to solve a compressible flow
+  double alpha = 0;                      ///< degrees
+  std::optional<double> reynolds;        ///< per unit grid length; required by the viscous models
+  std::optional<double> lift;            ///< the angle is found that gives this lift coefficient
+  double temperature = 300;              ///< K
   ViscosityLaw viscosity = ViscosityLaw::sutherland;
   double prandtl = 0.72;
   TurbulenceSettings turbulence;
+  // Of what the outflows are given. They are no options, since only a homotopy changes them.
+  double mass_flow_share = 1;
+  double back_pressure_share = 1;
+
+  bool is_axisymmetric() const { return geometry == FlowGeometry::axisymmetric; }
 };
 
 struct ReferenceSettings {
@@ -49,8 +56,10 @@ struct SchemeSettings {
   OrAuto<Limiter> limiter;
   double limiter_threshold = 0.03;  ///< differences well below this, over the stream's speed, are not limited
   double entropy_fix = 0.1;         ///< width of the fix on the acoustic waves, over the speed of sound
-  double convective_fix = 0;       ///< added to the speed of the convected waves in Roe's flux, over the stream's speed
-  double second_difference = 0.5;  ///< dissipation of the central flux at shocks
+  double convective_fix = 0;  ///< added to the speed of the convected waves in Roe's flux, over the stream's speed
+  bool shock_fix = true;
+  OrAuto<bool> low_mach;
+  double second_difference = 0.5;       ///< dissipation of the central flux at shocks
   double fourth_difference = 1.0 / 64;  ///< its background dissipation
   ViscousTerms viscous = ViscousTerms::full;
   bool point_vortex = false;
@@ -78,6 +87,7 @@ struct Case : FlowDefinition {
   std::string name;
   MeshSettings mesh;
   std::array<std::string, 4> boundary;  ///< the text of imin, imax, jmin and jmax; empty where not given
+  std::array<std::filesystem::path, 4> boundary_folders;  ///< from which the files named there are found
   SolverSettings solver;
   TimeSettings time;
   OutputSettings output;

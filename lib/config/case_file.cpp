@@ -108,7 +108,7 @@ class CaseFileReader {
     if (!text.empty() && (option.kind == Option::Kind::path || option.kind == Option::Kind::name_or_path)) {
       text = beside(file_.parent_path(), text, option.kind);
     }
-    settings_.push_back({&option, text, place});
+    settings_.push_back({&option, text, place, file_.parent_path()});
   }
 
   const fs::path& file_;
@@ -132,6 +132,7 @@ void assign_all(const std::vector<Setting>& settings) {
     if (setting->text.empty()) throw InputError("{}{} has no value", prefix(*setting), key);
     try {
       setting->option->assign(setting->text);
+      if (setting->option->folder != nullptr) *setting->option->folder = setting->folder;
     } catch (const InputError& error) {
       throw InputError("{}{}: {}", prefix(*setting), key, error.what());
     }

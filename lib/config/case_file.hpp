@@ -13,7 +13,8 @@ namespace steadfast {
 struct Setting {
   const Option* option = nullptr;
   std::string text;
-  std::string place;  ///< for messages: "wing.ini, line 7"; empty for the command line
+  std::string place;               ///< for messages: "wing.ini, line 7"; empty for the command line
+  std::filesystem::path folder{};  ///< of the case file
 };
 
 /// The settings in the bytes of the case file `file`, with paths made relative to that file.

@@ -27,10 +27,11 @@ struct MeshSettings {
   std::optional<double> length;
   std::optional<double> height;
   std::optional<double> thickness;     ///< of the bump, in chords
-  std::optional<double> angle;         ///< of the wedge, or of the reflecting shock, in degrees
+  std::optional<double> angle;         ///< of the wedge, the cone or the reflecting shock, in degrees
   std::optional<double> farfield;      ///< distance of the outer boundary, in chords or diameters
   std::optional<double> wall_spacing;  ///< height of the first cell at a wall, at this `size`
   std::optional<double> aspect_ratio;  ///< of the channel's wall cells
+  std::optional<double> area_ratio;    ///< of the nozzle's exit to its throat
   std::optional<double> pitch;
   std::optional<double> stagger;  ///< degrees, anticlockwise from the x axis to the chord
   std::optional<Topology> topology;

@@ -76,6 +76,7 @@ struct Option {
   std::string group{};
   std::function<bool()> has_effect{};
   std::string effect_needs{};
+  std::filesystem::path* folder = nullptr;  ///< is told the case file's folder, for text that may name files
 
   /// Only one key of a group may be given; one on the command line replaces the case file's.
   Option& one_of(std::string name) {

@@ -20,6 +20,12 @@ struct Simd {
   using Raw = Lanes<Real>;
   struct Mask {
     Lanes<std::conditional_t<sizeof(Real) == 8, std::int64_t, std::int32_t>> raw;
+
+    friend bool any(Mask condition) {
+      bool found = false;
+      for (int lane = 0; lane < Width; ++lane) found |= condition.raw[lane] != 0;
+      return found;
+    }
   };
   static constexpr int width = Width;
 

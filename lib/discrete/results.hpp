@@ -9,7 +9,8 @@
 
 namespace steadfast {
 
-/// Coefficients summed over the walls, relative to free-stream pressure; cm is positive nose up.
+/// Coefficients summed over the walls, relative to free-stream pressure; cm is positive nose up. An axisymmetric flow
+/// has only drag.
 struct Forces {
   double cl = 0;
   double cd = 0;
@@ -26,6 +27,17 @@ struct SurfacePoint {
   double cp = 0;
   double cf = 0;  ///< positive where the wall is pulled downstream
   double yplus = 0;
+  double temperature = 1;  ///< over the free stream's
+  double heat_flux = 0;    ///< into the wall, over the free stream's density times its speed cubed
+};
+
+/// What crosses a range of the boundary, or acts on it if it is a wall. The units are those of the conditions.
+struct BoundaryReport {
+  Segment segment;
+  Forces forces;
+  double mass_flow = 0;                    ///< outwards
+  std::optional<double> total_pressure{};  ///< averaged by mass; unset where none crosses
+  std::optional<double> total_temperature{};
 };
 
 /// A rectangle of cells: the first, counted from 0, and the counts.
@@ -43,8 +55,12 @@ struct Box {
 struct FlowField {
   Extent cells;  ///< of the whole grid
   Box box;
-  Grid nodes;                                                         ///< the corners of the box's cells
-  std::map<std::string, std::vector<double>, std::less<>> variables;  ///< a value per cell of the box, i fastest
+  Grid nodes;                                                              ///< the corners of the box's cells
+  using Arrays = std::map<std::string, std::vector<double>, std::less<>>;  ///< a value per cell of the box, i fastest
+  Arrays variables;
+  /// A run of second order in time needs its last step to go on: that step's size, and each unknown's rate of change.
+  double last_step = 0;
+  Arrays rates{};
 };
 
 }  // namespace steadfast

@@ -87,15 +87,21 @@ std::vector<float> StencilOperator::perimeters() const {
 
 std::vector<float> StencilOperator::mass(double largest_cfl) const {
   // The perimeter times the fastest wave speed stands in for the sum of the spectral radii, twice over.
-  const double speed = residual_.equations().stream().constants.speed;
-  const double least = 0.5 * (speed + (residual_.equations().is_gas() ? 1 : std::sqrt(2.0))) / largest_cfl;
+  const FreeStream& stream = residual_.equations().stream();
+  const double speed = stream.constants.flow_speed;
+  const double sound = residual_.equations().is_gas()
+                           ? Compressible::sound(stream.start, speed, stream.constants).speed
+                           : Incompressible::sound(stream.start, speed, stream.constants).speed;
+  const double least = 0.5 * (speed + sound) / largest_cfl;
   const int n = layout().unknowns;
   const Reading over_perimeter(mass_);
   std::vector<float> mass(over_perimeter.size());
   layout().frame.for_each_cell([&](int cell, int k) {
     const double perimeter = 1 / residual_.geometry().metrics()[inverse_perimeter_plane][k];
-    for (int e = cell * n; e < (cell + 1) * n; ++e)
-      mass[e] = static_cast<float>(std::max(over_perimeter[e], least) * perimeter);
+    for (int e = 0; e < n; ++e) {
+      const double entry = std::max(over_perimeter[cell * n + e], least * residual_.scaling().inertia(e));
+      mass[cell * n + e] = static_cast<float>(entry * perimeter);
+    }
   });
   return mass;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string_view>
 
@@ -34,6 +35,8 @@ struct Link {
   Point shift;            ///< added to a position there, gives the position here
 };
 
+struct InflowTable;
+
 /// The faces [begin, end) of a side, counted from 0, under one condition.
 struct Segment {
   Side side = Side::imin;
@@ -42,8 +45,12 @@ struct Segment {
   Condition condition{};
   ConditionValues values{};
   Link link{};
+  std::shared_ptr<const InflowTable> table{};  ///< values that vary along it; `values` then holds their means
+  double area = 0;                             ///< of the whole circle, in an axisymmetric flow
+  double throat = 0;  ///< of an outlet: the least area of the same range on any grid line parallel to it
 
   bool is_connection() const { return condition->is_connection; }
+  bool fixes_pressure() const { return condition->fixes_pressure && !values.mass_flow; }
 };
 
 }  // namespace steadfast

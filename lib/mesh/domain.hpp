@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numbers>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,12 @@ struct Domain {
   std::vector<Segment> segments;   ///< ordered by side, then along it
   std::string source;              ///< the file or the generator, for messages
   std::vector<std::string> notes;  ///< what the user should know about how the input was understood
+  bool is_axisymmetric = false;
+
+  /// Of a face that is swept round the axis, or else its length.
+  double area_of(Point from, Point to) const {
+    return length(to - from) * (is_axisymmetric ? std::numbers::pi * (from.y + to.y) : 1);
+  }
 };
 
 /// Reads or generates the grid of a case, finds its connections and settles its conditions. Does not communicate.

@@ -5,19 +5,17 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "mesh/inflow_table.hpp"
+#include "mesh/read/bytes.hpp"
+#include "mesh/read/place.hpp"
 
 namespace steadfast {
 namespace {
 
 using Words = std::vector<std::string>;
 
-struct NumberRule {
-  std::string_view name;
-  std::optional<double> ConditionValues::*member;
-  bool positive;  ///< in a compressible flow
-};
-
-constexpr std::array<NumberRule, 7> numbers{{
+/// Those that must be positive need be so only in a compressible flow.
+constexpr std::array<ProfileKey, 9> numbers{{
     {"speed", &ConditionValues::speed, false},
     {"mach", &ConditionValues::mach, true},
     {"pressure", &ConditionValues::pressure, true},
@@ -25,18 +23,29 @@ constexpr std::array<NumberRule, 7> numbers{{
     {"total-pressure", &ConditionValues::total_pressure, true},
     {"total-temperature", &ConditionValues::total_temperature, true},
     {"angle", &ConditionValues::angle, false},
+    {"heat-flux", &ConditionValues::heat_flux, false},
+    {"mass-flow", &ConditionValues::mass_flow, true},
 }};
 
 constexpr std::array<std::string_view, 3> profiles{"uniform", "parabolic", "hiemenz"};
 
-/// The words between the commas, in lower case, with the blanks round '=' and ':' closed up.
+/// The words between the commas, in lower case, with the blanks round '=' and ':' closed up. The name of a
+/// file stays as it is, and needs quotes if it holds a blank or a comma.
 std::vector<Words> clauses_of(std::string_view text) {
   const auto joins = [](char c) { return c == '=' || c == ':'; };
   std::vector<Words> clauses(1);
   bool blank = false;
-  for (const char c : text) {
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    const char c = text[k];
     const auto code = static_cast<unsigned char>(c);
-    if (c == ',') {
+    if (std::isspace(code) == 0 && !clauses.back().empty() && clauses.back().back() == "file=") {
+      const bool quoted = c == '"' || c == '\'';
+      const std::size_t end = quoted ? text.find(c, ++k) : std::min(text.find_first_of(" ,", k), text.size());
+      if (end == std::string_view::npos) throw InputError("the quote round the name of the file is not closed");
+      if (end == k) throw InputError("file needs the name of a profile");
+      clauses.back().back() += text.substr(k, end - k);
+      k = quoted ? end : end - 1;
+    } else if (c == ',') {
       clauses.emplace_back();
     } else if (std::isspace(code) == 0) {
       Words& words = clauses.back();
@@ -75,9 +84,13 @@ void set_range(Segment& segment, std::string_view word, int faces) {
   segment.end = high - 1;
 }
 
+std::string_view keys_of(const ConditionTraits& rule, Fluid fluid) {
+  return fluid == Fluid::compressible ? rule.keys.gas : rule.keys.incompressible;
+}
+
 void require_key(const ConditionTraits& rule, std::string_view key, Fluid fluid) {
   const bool compressible = fluid == Fluid::compressible;
-  const std::string_view keys = compressible ? rule.keys.gas : rule.keys.incompressible;
+  const std::string_view keys = keys_of(rule, fluid);
   if (keys.empty()) throw InputError("{} takes no values, but was given '{}'", rule.name, key);
   if (std::ranges::count(split(keys, ' '), key) == 0)
     throw InputError("'{}' does not suit {} in {} flow, which takes: {}", key, rule.name,
@@ -93,7 +106,7 @@ void set_value(Segment& segment, std::string_view key, std::string_view word, Fl
       throw InputError("the profile of an outflow is uniform or hiemenz");
     return;
   }
-  const NumberRule& rule = *std::ranges::find(numbers, key, &NumberRule::name);
+  const ProfileKey& rule = *std::ranges::find(numbers, key, &ProfileKey::name);
   const auto value = to_number(word);
   if (!value) throw InputError("{} must be a number, not '{}'", key, word);
   if (rule.positive && fluid == Fluid::compressible && *value <= 0)
@@ -101,8 +114,36 @@ void set_value(Segment& segment, std::string_view key, std::string_view word, Fl
   segment.values.*rule.member = value;
 }
 
+bool is_in_table(const Segment& segment, const ProfileKey& key) {
+  return segment.table &&
+         std::ranges::any_of(segment.table->columns, [&](const auto& column) { return column.first == key.member; });
+}
+
+void read_table(Segment& segment, std::string_view name, Fluid fluid, const std::filesystem::path& folder) {
+  if (name.empty()) throw InputError("file needs the name of a profile");
+  std::vector<ProfileKey> keys;
+  for (const ProfileKey& key : numbers)
+    if (std::ranges::count(split(keys_of(*segment.condition, fluid), ' '), key.name) > 0) keys.push_back(key);
+  const std::filesystem::path path = folder / name;
+  InflowTable table = at_place(path.string(), [&] { return parse_inflow_table(read_bytes(path), keys); });
+  table.file = name;
+  segment.table = std::make_shared<const InflowTable>(std::move(table));
+}
+
+void refuse_rivals(const Segment& segment) {
+  const ConditionValues& values = segment.values;
+  if (values.temperature && values.heat_flux)
+    throw InputError("give a wall its temperature or its heat-flux, not both");
+  if (values.mass_flow && (values.pressure || values.profile != Profile::uniform))
+    throw InputError("give an outflow its pressure or its mass-flow, not both");
+  if (segment.table && values.profile != Profile::uniform) throw InputError("give a profile or a file, not both");
+  for (const ProfileKey& key : numbers)
+    if (values.*key.member && is_in_table(segment, key))
+      throw InputError("{} is given here and in {}", key.name, segment.table->file);
+}
+
 /// A segment without a range is left empty.
-Segment parse_clause(const Words& words, Side side, int faces, Fluid fluid) {
+Segment parse_clause(const Words& words, Side side, int faces, Fluid fluid, const std::filesystem::path& folder) {
   Segment segment{side, 0, 0, condition_named(words[0])};
   std::vector<std::string_view> given;
   for (std::size_t n = 1; n < words.size(); ++n) {
@@ -113,11 +154,13 @@ Segment parse_clause(const Words& words, Side side, int faces, Fluid fluid) {
       set_range(segment, word, faces);
     } else {
       require_key(*segment.condition, key, fluid);
-      set_value(segment, key, word.substr(equals + 1), fluid);
+      const std::string_view value = word.substr(equals + 1);
+      key == "file" ? read_table(segment, value, fluid, folder) : set_value(segment, key, value, fluid);
     }
     if (std::ranges::count(given, key) > 0) throw InputError("{} is given {} twice", segment.condition->name, key);
     given.push_back(key);
   }
+  refuse_rivals(segment);
   return segment;
 }
 
@@ -130,10 +173,11 @@ void sort_disjoint(std::vector<Segment>& segments) {
 
 }  // namespace
 
-SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid) {
+SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid,
+                          const std::filesystem::path& folder) {
   SideConditions result;
   for (const Words& words : clauses_of(text)) {
-    const Segment segment = parse_clause(words, side, faces, fluid);
+    const Segment segment = parse_clause(words, side, faces, fluid, folder);
     if (segment.end > segment.begin)
       result.ranged.push_back(segment);
     else if (result.rest)
@@ -147,8 +191,10 @@ SideConditions parse_side(std::string_view text, Side side, int faces, Fluid flu
 
 std::string wording_of(const Segment& segment) {
   std::string text = fmt::format("{} {}:{}", segment.condition->name, segment.begin + 1, segment.end + 1);
-  for (const NumberRule& number : numbers)
-    if (const auto value = segment.values.*number.member) text += fmt::format(" {}={}", number.name, *value);
+  for (const ProfileKey& number : numbers)
+    if (const auto value = segment.values.*number.member; value && !is_in_table(segment, number))
+      text += fmt::format(" {}={}", number.name, *value);
+  if (segment.table) text += fmt::format(" file={}", segment.table->file);
   if (segment.values.profile != Profile::uniform)
     text += fmt::format(" profile={}", profiles[static_cast<int>(segment.values.profile)]);
   return text;

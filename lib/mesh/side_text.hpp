@@ -17,8 +17,10 @@ struct SideConditions {
   bool empty() const { return ranged.empty() && !rest; }
 };
 
-/// Parses "symmetry 1:25, wall 25:137 temperature=1.2" for a side of so many faces.
-SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid);
+/// Parses "symmetry 1:25, wall 25:137 temperature=1.2" for a side of so many faces. A profile that the text
+/// names is read, from `folder` unless its path is absolute.
+SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid,
+                          const std::filesystem::path& folder = {});
 
 /// A segment as a case file words it.
 std::string wording_of(const Segment& segment);

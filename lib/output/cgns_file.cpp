@@ -82,6 +82,9 @@ class CgnsWriter {
   }
 
   void write_reference(const FlowSettings& flow) {
+    const std::array<float, 2> origin{};
+    const std::array<float, 2> x_axis{1, 0};
+    if (flow.is_axisymmetric()) check(cg_axisym_write(file_, base, origin.data(), x_axis.data()));
     check(cg_goto(file_, base, "end"));
     check(cg_dataclass_write(CGNS_ENUMV(NormalizedByUnknownDimensional)));
     check(cg_state_write("Free stream"));

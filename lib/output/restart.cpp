@@ -102,6 +102,17 @@ void check_values(const Restart& restart) {
   }
 }
 
+/// They serve only a run that goes on in time on the same grid.
+void read_rates(FlowField& field, hid_t file, Extent cells) {
+  field.rates.clear();
+  if (cells != field.cells || H5Lexists(file, "rates", H5P_DEFAULT) <= 0) return;
+  const Handle rates(H5Gopen2(file, "rates", H5P_DEFAULT));
+  const OptionValue step = hdf5::read_attribute(rates, "step");
+  field.last_step = std::holds_alternative<double>(step) ? std::get<double>(step) : 0;
+  if (!(field.last_step > 0)) throw InputError("/rates has no step");
+  for (const std::string& name : hdf5::members_of(rates)) field.rates[name] = hdf5::read_box(rates, name, field.box);
+}
+
 void read_into(Restart& restart, const std::filesystem::path& path, const SideCurves& outline) {
   if (access(path.c_str(), R_OK) != 0) throw InputError("{}", std::strerror(errno));
   if (std::filesystem::is_directory(path)) throw InputError("it is a directory; name the solution.h5 in it");
@@ -122,6 +133,7 @@ void read_into(Restart& restart, const std::filesystem::path& path, const SideCu
     restart.field.variables[name] = read_variable(flow, name, {nodes.ni - 1, nodes.nj - 1}, restart.field);
   }
   check_values(restart);
+  read_rates(restart.field, file, {nodes.ni - 1, nodes.nj - 1});
 }
 
 }  // namespace

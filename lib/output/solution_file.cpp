@@ -33,7 +33,8 @@ std::vector<double> coordinates(const Grid& nodes, Box box, std::initializer_lis
 
 std::size_t size_bound(const FlowField& field) {
   constexpr std::size_t headers = 32768;
-  return headers + sizeof(double) * (field.cells.ni + 1) * (field.cells.nj + 1) * (field.variables.size() + 4);
+  return headers + sizeof(double) * (field.cells.ni + 1) * (field.cells.nj + 1) *
+                       (field.variables.size() + field.rates.size() + 4);
 }
 
 void write_settings(hid_t group, const Case& setup) {
@@ -56,9 +57,16 @@ void write_content(MPI_Comm comm, const std::filesystem::path& path, hid_t file,
   const Handle y = hdf5::create_array(mesh, "y", nodes);
   // The nodes again, in pairs: the one form that both of ParaView's XDMF readers take.
   const Handle xy = hdf5::create_array(mesh, "xy", {2 * nodes.ni, nodes.nj});
-  std::vector<Handle> arrays;
-  arrays.reserve(field.variables.size());
-  for (const auto& variable : field.variables) arrays.push_back(hdf5::create_array(flow, variable.first, field.cells));
+  std::vector<std::pair<Handle, const std::vector<double>*>> arrays;
+  const auto create = [&](hid_t group, const FlowField::Arrays& named) {
+    for (const auto& [name, values] : named) arrays.emplace_back(hdf5::create_array(group, name, field.cells), &values);
+  };
+  create(flow, field.variables);
+  if (!field.rates.empty()) {
+    const Handle rates = hdf5::create_group(file, "rates");
+    hdf5::write_attribute(rates, "step", field.last_step);
+    create(rates, field.rates);
+  }
 
   // MPI-IO does not report every failed write, so the space is taken before any data goes out.
   hsize_t bytes = 0;
@@ -71,8 +79,7 @@ void write_content(MPI_Comm comm, const std::filesystem::path& path, hid_t file,
   hdf5::write_box(y, corners, coordinates(field.nodes, corners, {&Point::y}), parallel);
   hdf5::write_box(xy, {2 * corners.i0, corners.j0, 2 * corners.ni, corners.nj},
                   coordinates(field.nodes, corners, {&Point::x, &Point::y}), parallel);
-  auto array = arrays.begin();
-  for (const auto& variable : field.variables) hdf5::write_box(*array++, field.box, variable.second, parallel);
+  for (const auto& [array, values] : arrays) hdf5::write_box(array, field.box, *values, parallel);
 }
 
 }  // namespace

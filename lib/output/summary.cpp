@@ -30,6 +30,26 @@ Json options_json(const Case& setup) {
   return options;
 }
 
+Json boundaries_json(const std::vector<BoundaryReport>& reports) {
+  Json all = Json::array();
+  for (const auto& [segment, forces, mass_flow, total_pressure, total_temperature] : reports) {
+    Json entry{{"block", 1},
+               {"side", name_of(segment.side)},
+               {"first", segment.begin + 1},
+               {"last", segment.end + 1},
+               {"condition", segment.condition->name}};
+    if (segment.condition->is_wall) {
+      entry.update({{"cl", forces.cl}, {"cd", forces.cd}, {"cm", forces.cm}});
+    } else {
+      entry["mass_flow"] = mass_flow;
+      entry["total_pressure"] = total_pressure ? Json(*total_pressure) : Json();
+      entry["total_temperature"] = total_temperature ? Json(*total_temperature) : Json();
+    }
+    all.push_back(entry);
+  }
+  return all;
+}
+
 }  // namespace
 
 std::string summary_json(const Summary& summary) {
@@ -53,6 +73,7 @@ std::string summary_json(const Summary& summary) {
               {"cd_pressure", forces.cd_pressure},
               {"cd_viscous", forces.cd_viscous},
               {"cm", forces.cm}}},
+            {"boundaries", boundaries_json(summary.boundaries)},
             {"work",
              {{"residuals", outcome.work.residuals},
               {"jacobians", outcome.work.jacobians},
@@ -91,10 +112,11 @@ std::optional<Summary> parse_study_summary(std::string_view text) {
 }
 
 std::string surface_csv(const std::vector<SurfacePoint>& surface) {
-  std::string text = "side,x,y,cp,cf,yplus\n";
+  std::string text = "side,x,y,cp,cf,yplus,block,temperature,heat_flux\n";
   for (const SurfacePoint& point : surface) {
-    fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},{},{},{},{},{}\n"), name_of(point.side), point.centre.x,
-                   point.centre.y, csv_number(point.cp), csv_number(point.cf), csv_number(point.yplus));
+    fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},{},{},{},{},{},1,{},{}\n"), name_of(point.side),
+                   point.centre.x, point.centre.y, csv_number(point.cp), csv_number(point.cf), csv_number(point.yplus),
+                   csv_number(point.temperature), csv_number(point.heat_flux));
   }
   return text;
 }

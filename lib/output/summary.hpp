@@ -24,6 +24,7 @@ struct Summary {
   int ranks = 1;
   Extent cells;
   std::string solution;  ///< the file that holds the state; empty if none was saved
+  std::vector<BoundaryReport> boundaries;
   std::vector<std::string> warnings;
   std::optional<StudyMark> study;
 

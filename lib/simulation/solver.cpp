@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "analysis/advice.hpp"
+#include "analysis/boundary_warnings.hpp"
 #include "analysis/lift_search.hpp"
 #include "analysis/warnings.hpp"
 #include "config/table.hpp"
+#include "discrete/loads/crossing.hpp"
 #include "discrete/loads/forces.hpp"
 #include "discrete/state/flow_field.hpp"
 #include "solve/methods/methods.hpp"
@@ -16,12 +19,14 @@ namespace {
 /// The slope of the forces is then right to about 1e-6 of its value, and to 3e-5 near stall.
 constexpr double slope_tolerance = 3e-6;
 
+constexpr double least_mach_share = 0.3;
+
 }  // namespace
 
 Solver::Solver(MPI_Comm comm, const Case& setup, const Domain& domain)
-    : given_limiter_(setup.scheme.limiter),
+    : given_scheme_(setup.scheme),
       given_cfl_(setup.solver.runge_kutta.cfl),
-      grids_(comm, with_defaults(setup), domain, levels_wanted(with_defaults(setup))),
+      grids_(comm, with_defaults(setup, domain), domain, levels_wanted(with_defaults(setup, domain))),
       finest_(grids_[0]),
       stepper_(make_stepper({grids_, 0, ""})) {}
 
@@ -32,6 +37,7 @@ std::vector<std::string> Solver::description() const {
   if (setup().scheme.flux->upwind) {
     scheme += setup().scheme.order == 1 ? ", first order" : ", MUSCL, limiter " + text("scheme.limiter");
   }
+  if (finest_.equations().stream().constants.is_low_mach()) scheme += ", scaled for a low Mach number";
   std::string method = fmt::format("{} ({})", text("solver.method"), setup().solver.method->help);
   if (setup().solver.accelerator != AcceleratorKind::none) method += " with " + text("solver.accelerator");
   if (grids_.levels() > 1) method += fmt::format(", {} grids", grids_.levels());
@@ -48,12 +54,18 @@ std::vector<std::string> Solver::description() const {
 void Solver::start_from(const FlowField& field, const FlowSettings& origin) {
   if (setup().flow.lift) grids_.set_flow(with_value(setup(), Parameter::alpha, origin.alpha));
   set_state(finest_.residual, field, origin, finest_.state);
+  const FlowSettings& flow = setup().flow;
+  const bool goes_on = setup().time.step && setup().time.order > 1 && origin.fluid == flow.fluid &&
+                       origin.model == flow.model && origin.mach == flow.mach && origin.alpha == flow.alpha;
+  finest_.last_rate = goes_on ? vector_of(finest_.layout, field.rates) : OwnedVec();
+  finest_.last_step = field.last_step;
   start_ = Start::given;
   tangent_of_.reset();
 }
 
 void Solver::reset() {
   finest_.reset();
+  finest_.last_rate = {};
   start_ = Start::uniform;
   tangent_of_.reset();
 }
@@ -61,7 +73,7 @@ void Solver::reset() {
 Outcome Solver::solve(Observer& observer) {
   finest_.work = {};
   tangent_of_.reset();
-  const bool cold = start_ == Start::uniform;
+  const bool cold = is_cold();
   const bool sequenced = cold && *setup().solver.sequencing && grids_.levels() > 1;
   const std::optional<Ending> interruption =
       sequenced ? solve_coarse_grids(grids_, solve_at_angle_or_lift, observer) : std::nullopt;
@@ -70,9 +82,13 @@ Outcome Solver::solve(Observer& observer) {
   const SolverSettings& settings = setup().solver;
   const Limits limits{interruption ? 0 : *settings.max_iterations, settings.method->patience, setup().time.steps};
   Driver driver(finest_, 0, limits, observer);
-  const Target target{sequenced || !cold, setup().time.steps ? 0 : settings.tolerance};
+  const Target target{sequenced || !cold, setup().time.steps ? 0 : settings.tolerance, 0, cold};
   std::optional<Ending> ending = solve_at_angle_or_lift({grids_, 0, ""}, *stepper_, driver, target);
+  if (ending && !setup().time.steps) ending->reason = with_advice(*ending, finest_, driver.last().residual, cold);
   if (ending && interruption) ending = interruption;
+  if (const auto unmet = setup().time.steps ? std::nullopt : unmet_mass_flow(finest_.residual, finest_.state);
+      unmet && !ending)
+    ending = Ending{Status::stopped, *unmet};
   start_ = ending ? Start::given : Start::converged;
   const Iteration& last = driver.last();
   const Ending end = ending.value_or(Ending{Status::converged, "tolerance reached"});
@@ -93,6 +109,8 @@ Forces Solver::slope(Parameter parameter) {
 }
 
 void Solver::move_to(Parameter parameter, double value) {
+  // The error of a predicted pressure would dwarf a much slower flow's dynamic pressure.
+  if (parameter == Parameter::mach && value < least_mach_share * value_of(setup(), parameter)) start_ = Start::uniform;
   if (start_ == Start::converged) {
     slope(parameter);
     if (std::exchange(moved_along_, parameter) != parameter) predictor_.forget();
@@ -104,16 +122,25 @@ void Solver::move_to(Parameter parameter, double value) {
     start_ = Start::given;
   }
   FlowDefinition moved = with_value(setup(), parameter, value);
-  moved.scheme.limiter = given_limiter_;
-  moved.scheme.limiter = {FlowEquations(moved).limiter()};
-  grids_.set_flow(moved);
+  moved.scheme = given_scheme_;
+  grids_.set_flow(FlowEquations(moved, finest_.layout.segments).definition());
   tangent_of_.reset();
-  if (start_ == Start::uniform) reset();
+  finest_.last_rate = {};
+  if (is_cold()) reset();
 }
 
-FlowField Solver::field() const { return field_of(finest_.residual, finest_.state); }
+FlowField Solver::field() const {
+  FlowField field = field_of(finest_.residual, finest_.state);
+  if (finest_.last_rate != nullptr) {
+    field.last_step = finest_.last_step;
+    field.rates = arrays_of(finest_.layout, finest_.last_rate);
+  }
+  return field;
+}
 
 std::vector<SurfacePoint> Solver::surface() const { return surface_of(finest_.residual, finest_.state); }
+
+std::vector<BoundaryReport> Solver::boundaries() const { return boundary_reports(finest_.residual, finest_.state); }
 
 std::vector<std::string> Solver::warnings() const { return warnings_about(finest_.residual, finest_.state); }
 

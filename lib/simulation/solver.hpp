@@ -25,6 +25,7 @@ class Solver {
 
   /// Goes back to the uniform stream.
   void reset();
+  bool is_cold() const { return start_ == Start::uniform; }
 
   /// Iterates from the current state. Mesh sequencing applies only to a start from the uniform stream.
   Outcome solve(Observer& observer);
@@ -35,7 +36,8 @@ class Solver {
   /// The exact derivative of the converged forces with respect to a parameter.
   Forces slope(Parameter parameter);
 
-  /// Changes a parameter. A converged state moves along its tangent; any other state stays as it is.
+  /// Changes a parameter. A converged state moves along its tangent; any other state stays as it is. A far lower
+  /// Mach number starts cold.
   void move_to(Parameter parameter, double value);
 
   FlowField field() const;
@@ -43,13 +45,16 @@ class Solver {
   /// The wall faces in order, on rank 0; empty on the others.
   std::vector<SurfacePoint> surface() const;
 
+  /// Of each range that is not a connection.
+  std::vector<BoundaryReport> boundaries() const;
+
   /// Reasons to distrust the current solution, such as a y+ too large or a far field too near.
   std::vector<std::string> warnings() const;
 
  private:
   enum class Start { uniform, given, converged };
 
-  OrAuto<Limiter> given_limiter_;  ///< kept, since `auto` depends on the Mach number
+  SchemeSettings given_scheme_;  ///< kept, since `auto` depends on the Mach number
   std::optional<double> given_cfl_;
   Hierarchy grids_;
   Problem& finest_;

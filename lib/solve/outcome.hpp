@@ -36,6 +36,7 @@ enum class Status {
 struct Ending {
   Status status = Status::stopped;
   std::string reason;
+  enum class Cause { other, stall, iteration_limit } cause = Cause::other;
 };
 
 struct Outcome {

@@ -12,7 +12,7 @@ struct Problem {
       : settings(setup.solver),
         layout(comm, atlas, std::move(partition), FlowEquations(setup).unknowns()),
         geometry(atlas, layout, setup.flow.model, setup.scheme.viscous),
-        residual(layout, geometry, setup),
+        residual(layout, geometry, setup, setup.time.step.has_value()),
         state(residual.uniform_state()) {}
 
   const FlowEquations& equations() const { return residual.equations(); }
@@ -34,6 +34,9 @@ struct Problem {
   OwnedVec state;
   OwnedVec forcing;  ///< null but on the coarse grids of multigrid
   Work work;
+  /// Of a run of second order in time: the size of its last step, and the state's rate of change in it; null before.
+  double last_step = 0;
+  OwnedVec last_rate;
 };
 
 }  // namespace steadfast

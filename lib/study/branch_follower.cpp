@@ -51,7 +51,8 @@ Summary BranchFollower::solve(const PolarPoint& point) {
   }
 
   StudyMark mark{point.fingerprint};
-  if (recorder.converged()) mark.dcl_dalpha = solver_->slope(Parameter::alpha).cl;
+  if (recorder.converged() && !solver_->setup().flow.is_axisymmetric())
+    mark.dcl_dalpha = solver_->slope(Parameter::alpha).cl;
   Summary summary = recorder.finish(mark);
   solver_is_at_anchor_ = summary.succeeded();
   if (solver_is_at_anchor_) anchor_ = point;
@@ -77,11 +78,12 @@ void BranchFollower::predict(const PolarPoint& anchor, const PolarPoint& point) 
   solver_->move_to(parameter_, point.value);
   if (!may_change_grid(parameter_, point.setup)) return;
 
+  const bool is_cold = solver_->is_cold();
   const FlowField prediction = solver_->field();
   Case setup = point.setup;
   setup.flow = solver_->setup().flow;
   build(setup);
-  solver_->start_from(prediction, setup.flow);
+  if (!is_cold) solver_->start_from(prediction, setup.flow);
 }
 
 void BranchFollower::approach(const PolarPoint& anchor, double target, Recorder& recorder) {

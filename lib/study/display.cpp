@@ -33,6 +33,7 @@ std::vector<std::string> domain_text(const Domain& domain) {
 std::string flow_text(const Case& setup) {
   const FlowSettings& flow = setup.flow;
   std::string text = option_text(setup, "flow.fluid") + " " + option_text(setup, "flow.model");
+  if (flow.is_axisymmetric()) text += ", axisymmetric";
   if (flow.mach && flow.fluid == Fluid::compressible) text += fmt::format(", Mach {}", *flow.mach);
   text += flow.lift ? fmt::format(", lift {}", *flow.lift) : fmt::format(", alpha {} degrees", flow.alpha);
   if (flow.reynolds && flow.model->viscous) text += fmt::format(", Reynolds {:g}", *flow.reynolds);
@@ -67,6 +68,12 @@ void report(const Console& console, const Summary& summary) {
     console.line(fmt::format("  cd {: .8f}  (pressure {:.8f}, viscous {:.8f})", forces.cd, forces.cd_pressure,
                              forces.cd_viscous));
     console.line(fmt::format("  cm {: .8f}", forces.cm));
+    for (const BoundaryReport& boundary : summary.boundaries) {
+      const Segment& segment = boundary.segment;
+      if (!segment.condition->is_outlet) continue;
+      console.line(fmt::format("  mass flow {:.8g} out through {} {}:{}", boundary.mass_flow, name_of(segment.side),
+                               segment.begin + 1, segment.end + 1));
+    }
   }
   for (const std::string& warning : summary.warnings) console.warn(warning);
   const std::filesystem::path& directory = summary.setup.output.directory;

@@ -23,14 +23,15 @@ void require_a_use_for(Parameter parameter, const Case& setup) {
 std::vector<PolarPoint> plan_points(const Job& job, const Case& study, const Sweep& sweep) {
   std::vector<PolarPoint> points;
   std::string digest;
+  Domain domain;
   for (const double value : sweep.values) {
     const Case setup = case_at(study, sweep.parameter, value);
     if (points.empty() || may_change_grid(sweep.parameter, study)) {
-      const Domain domain = prepare_domain(job, setup);
+      domain = prepare_domain(job, setup);
       digest = digest_of(domain);
       if (points.empty()) introduce_study(job, setup, domain);
     }
-    with_defaults(setup);
+    with_defaults(setup, domain);
     const std::string name = fmt::format("{}_{}", name_of(sweep.parameter), value);
     points.push_back({value, run_of_study(setup, name), fingerprint_of(setup, digest), {}});
   }

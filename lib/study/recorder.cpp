@@ -75,6 +75,7 @@ Summary Recorder::finish(const std::optional<StudyMark>& mark) {
   try {
     const bool diverged = summary_.outcome.status == Status::diverged;
     if (!diverged) summary_.warnings = solver_.warnings();
+    summary_.boundaries = solver_.boundaries();
     const auto occasion = diverged ? ResultFiles::Occasion::divergence : ResultFiles::Occasion::end;
     summary_.solution = files_.save(solver_, occasion, summary_.seconds).value_or("");
     if (summary_.solution.empty()) mark_not_finite(summary_.outcome);

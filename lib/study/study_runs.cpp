@@ -12,6 +12,7 @@
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "mesh/describe.hpp"
+#include "mesh/inflow_table.hpp"
 #include "output/result_files.hpp"
 
 namespace steadfast {
@@ -30,6 +31,11 @@ bool is_in_fingerprint(std::string_view key) {
   return std::ranges::none_of(left_out, [=](std::string_view prefix) { return key.starts_with(prefix); });
 }
 
+/// The keys that format 1 did not have count only where they are set, so that a study of that format can be resumed.
+bool is_later_default(const std::string& key, const OptionValue& value) {
+  return (key == "scheme.low-mach" || key == "scheme.shock-fix") && to_text(value) == option_text({}, key);
+}
+
 }  // namespace
 
 Case run_of_study(Case study, const std::string& name) {
@@ -41,13 +47,18 @@ Case run_of_study(Case study, const std::string& name) {
 std::string digest_of(const Domain& domain) {
   std::string digest = checksum(domain.grid.nodes);
   for (const std::string& side : describe(domain)) digest += side;
+  for (const Segment& segment : domain.segments) {
+    if (!segment.table) continue;
+    digest += checksum(segment.table->stations);
+    for (const auto& column : segment.table->columns) digest += checksum(column.second);
+  }
   return digest;
 }
 
 std::string fingerprint_of(const Case& setup, const std::string& domain_digest) {
   std::string text = STEADFAST_VERSION + domain_digest;
   for (const auto& [key, value] : option_values(setup)) {
-    if (is_in_fingerprint(key)) text += fmt::format("\n{}={}", key, to_text(value));
+    if (is_in_fingerprint(key) && !is_later_default(key, value)) text += fmt::format("\n{}={}", key, to_text(value));
   }
   return checksum(text);
 }

@@ -15,6 +15,7 @@ TEST(Jacobian, EqualsFiniteDifferencesForEveryFluxLimiterAndModel) {
 
 TEST(Jacobian, EqualsFiniteDifferencesWithEachConditionOnEverySide) {
   for (const Condition condition : Condition::all()) {
+    if (condition->is_axis) continue;
     const std::string name(condition->name);
     for (const std::string& fluid : {gas, std::string(" --flow.mach 1.8"), liquid}) {
       for (const std::string& model : every_model()) {
@@ -38,6 +39,21 @@ TEST(Jacobian, EqualsFiniteDifferencesWithTheValuesOfTheConditions) {
       expect_exact({distorted_box(), fluid == liquid ? of_liquid : of_gas}, fluid + model, 1);
     }
   }
+}
+
+TEST(Jacobian, EqualsFiniteDifferencesInAxisymmetricFlow) {
+  for (const std::string& fluid : {gas, std::string(" --flow.mach 1.8"), liquid}) {
+    for (const std::string& model : every_model()) {
+      expect_exact({distorted_box(), {"inflow", "outflow", "axis", "wall"}},
+                   fluid + model + " --flow.geometry axisymmetric", 1);
+    }
+  }
+}
+
+TEST(Jacobian, EqualsFiniteDifferencesAtLowMachNumbersAndWithAHeatFlux) {
+  const TestGrid duct{distorted_box(), {"inflow", "outflow", "wall heat-flux=0.01", "farfield"}};
+  for (const char* flux : {"roe", "hllc", "central"})
+    expect_exact(duct, gas + laminar + " --scheme.low-mach true --scheme.flux " + flux);
 }
 
 TEST(Jacobian, EqualsFiniteDifferencesAcrossSeamsAndCutsInAnyIndexOrder) {

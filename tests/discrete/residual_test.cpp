@@ -31,6 +31,15 @@ TEST(Residual, AUniformFlowSatisfiesEveryConditionThatAllowsIt) {
   }
 }
 
+TEST(Residual, AUniformFlowAlongTheAxisStaysUniform) {
+  for (const std::string& fluid : {gas, liquid}) {
+    for (const std::string& model : every_model()) {
+      const TestGrid pipe{distorted_box(), {"farfield", "farfield", "axis", "slip-wall"}};
+      EXPECT_LT(uniform_residual(pipe, fluid + model + " --flow.geometry axisymmetric"), 1e-13) << fluid << model;
+    }
+  }
+}
+
 TEST(Residual, AUniformFlowCrossesSeamsAndCutsInAnyIndexOrder) {
   for (const Grid& grid : {o_grid(17, 8), c_grid(9, 3, 8, 0.005)}) {
     for (int way = 0; way < 8; ++way) {

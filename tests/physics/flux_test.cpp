@@ -134,6 +134,23 @@ TEST(HllcFlux, CarriesAContactAndAShearLayerFromUpstreamAlone) {
   }
 }
 
+// Without the scaling, the pressure that a jump in velocity raises is rho a du, which swamps rho u du at low speed.
+TEST(LowMachFluxes, DampAJumpInVelocityAtTheSpeedOfTheFlowAndStayConsistent) {
+  for (const double mach : {0.1, 0.001}) {
+    Constants slow = constants;
+    slow.sound_scale = mach * mach;
+    const Gas left = along(slanted, 1, mach, 0, 1 / 1.4);
+    const Gas right = along(slanted, 1, 0.9 * mach, 0, 1 / 1.4);
+    const auto whole = Compressible::flux(left, slanted);
+    const auto expect_scaled = [&]<class F>(F /*flux*/) {
+      EXPECT_THAT(F::flux(Compressible{}, left, left, slanted, slow), is_near(whole, 1e-9));
+      EXPECT_NEAR(F::flux(Compressible{}, left, right, slanted, slow)[1], whole[1], 0.1 * mach * mach);
+    };
+    expect_scaled(Roe{});
+    expect_scaled(Hllc{});
+  }
+}
+
 TEST(VanLeerFlux, SplitsIntoPartsThatSumToTheWhole) {
   for (const auto& [w, unused, n] : random_faces()) {
     auto sum = VanLeer::part(w, n, 1);
@@ -170,7 +187,7 @@ TEST(CentralFlux, SwitchesOnSecondDifferencesAtAShockOnly) {
 
 TEST(ViscousFlux, IsZeroForARigidRotation) {
   EXPECT_THAT(
-      viscous_flux<Compressible>(Sample<double>{0.2, 0, -3}, {0.1, 3, 0}, {1, 0, 0}, 1.0, 2.0, slanted, constants),
+      viscous_flux<Compressible>(Sample<double>{0.2, 0, -3}, {0.1, 3, 0}, {1, 0, 0}, 0.0, 1.0, 2.0, slanted, constants),
       is_near<4>({}));
 }
 
@@ -178,8 +195,9 @@ TEST(ViscousFlux, CarriesShearItsWorkAndHeat) {
   // u = 0.5 + 3 y and T = 1 + 2 y; cp = 2.5 in these units.
   const double shear = (0.1 + 0.4) * 3;
   const double heat = 2.5 * (0.1 / 0.72 + 0.4 / 0.9) * 2;
-  EXPECT_THAT(viscous_flux<Compressible>(Sample<double>{0.5, 0, 3}, {0, 0, 0}, {1, 0, 2}, 0.1, 0.4, {0, 1}, constants),
-              is_near<4>({0, -shear, 0, -0.5 * shear - heat}));
+  EXPECT_THAT(
+      viscous_flux<Compressible>(Sample<double>{0.5, 0, 3}, {0, 0, 0}, {1, 0, 2}, 0.0, 0.1, 0.4, {0, 1}, constants),
+      is_near<4>({0, -shear, 0, -0.5 * shear - heat}));
 }
 
 TEST(SutherlandsLaw, GivesTheViscosityOfHotAir) {

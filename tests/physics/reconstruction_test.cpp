@@ -55,6 +55,18 @@ TYPED_TEST(EveryLimiter, DoesNotDependOnTheDirectionOfTheAxes) {
   }
 }
 
+TEST(SupersonicLimiter, ActsOnlyBesideSupersonicFlowAtAnyLevelOfPressure) {
+  for (const double level : {1e-3, 1.0, 1e3}) {
+    const auto rise_before_a_step = [&](double mach) {
+      const Gas ahead{1.4 * level, mach, 0, level};
+      const Gas behind{2.8 * level, 0.5 * mach, 0, 3 * level};
+      return reconstruct<Supersonic, Compressible>(ahead, ahead, behind, {.limiter_threshold = 0.03}).p / level - 1;
+    };
+    EXPECT_NEAR(rise_before_a_step(0.85), 2.0 / 3, 1e-14);
+    EXPECT_NEAR(rise_before_a_step(1.2), 0, 1e-3);
+  }
+}
+
 TEST(Muscl, RecoversAParabolaFromItsCellAverages) {
   const auto average = [](double centre) { return centre * centre + 1.0 / 12; };
   const double change = change_of<Unlimited>(average(2) - average(1), average(3) - average(2), constants);

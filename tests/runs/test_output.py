@@ -45,7 +45,7 @@ def test_the_history_goes_from_coarse_grids_to_the_summarys_result(run):
 
 def test_the_surface_has_a_row_for_each_wall_face_in_order(run):
     surface, wall = run.surface, run.solution["x"][0]
-    assert list(surface) == "side,x,y,cp,cf,yplus".split(",")
+    assert list(surface) == "side,x,y,cp,cf,yplus,block,temperature,heat_flux".split(",")
     assert surface["x"] == pytest.approx((wall[1:] + wall[:-1]) / 2)
 
 

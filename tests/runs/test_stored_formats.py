@@ -27,9 +27,10 @@ def format_1(root):
     ("incompressible", "laminar", -0.0487171367, 0.5489010352),
     ("incompressible", "spalart-allmaras", -0.0047213654, 0.0249680311)])
 def test_a_solution_of_each_fluid_and_model_opens_whole(steadfast, format_1, fluid, model, cl, cd):
+    # That release found an inlet's speed only roughly where it was slow, which leaves a residual of up to 3e-8.
     stored = format_1 / f"{fluid}-{model}.h5"
     result = steadfast.run(f"--mesh.shape bump --mesh.size 13x11 --flow.fluid {fluid} --flow.model {model}",
-                           FLUIDS[fluid], MODELS[model], "--solver.start", stored)
+                           FLUIDS[fluid], MODELS[model], "--solver.tolerance 1e-7 --solver.start", stored)
     assert result.summary["iterations"] == 0
     assert (result.forces["cl"], result.forces["cd"]) == approx((cl, cd), abs=1e-9)
     with h5py.File(stored, "r") as file:

@@ -7,12 +7,12 @@ namespace {
 
 /// Adds a boundary face's part to the blocks of its cell.
 template <class Sys>
-void add_face(const KernelContext& context, const BoundaryFace& face, const BoundarySite& site,
+void add_face(const KernelContext& context, const BoundaryFace& face, const BoundarySite& site, double back_pressure,
               const FreeStream& stream, int slots, float* blocks) {
   constexpr int n = Sys::unknowns;
   using D = Dual<double, n>;
   const Cell<Sys, D> first = seeded_cell<Sys, D>(context.fields, face.cell, 0);
-  const Cell<Sys, D> on_face = on_boundary(face, site, first, {first.w, first.w, D(0.0)}, stream);
+  const Cell<Sys, D> on_face = on_boundary(face, site, first, {first.w, first.w, D(0.0), D(back_pressure)}, stream);
   const auto convective = Sys::Medium::flux(on_face.w, face.normal());
   std::array<D, n> outflow;
   for (int e = 0; e < n; ++e) outflow[e] = e < Sys::flow ? convective[e] : D(0.0);
@@ -30,6 +30,24 @@ void add_face(const KernelContext& context, const BoundaryFace& face, const Boun
   }
 }
 
+/// Adds the hoop force of cell k to its own block. Pressure's part cancels what the faces give, axis by axis.
+template <class Sys>
+void add_hoop_force(const KernelContext& context, int k, int slots, float* blocks) {
+  constexpr int n = Sys::unknowns;
+  using D = Dual<double, n>;
+  const Cell<Sys, D> cell = seeded_cell<Sys, D>(context.fields, k, 0);
+  const D force = hoop_force(context, k, cell, D(0.0));
+  const auto radial_area = [&](int face) {
+    return context.metrics[area_planes][face] * context.metrics[normal_y_planes][face];
+  };
+  const D on_i_faces = cell.w.p * (radial_area(k + 1) - radial_area(k));
+  for (int unknown = 0; unknown < n; ++unknown) {
+    blocks[(self_slot * n + unknown) * n + 2] -= static_cast<float>(force.slope[unknown]);
+    if (slots > self_i_slot)
+      blocks[(self_i_slot * n + unknown) * n + 2] -= static_cast<float>(on_i_faces.slope[unknown]);
+  }
+}
+
 }  // namespace
 
 void compact_jacobian(const Residual& residual, Vec state, bool upwind, int slots, const RowVisitor& visit) {
@@ -39,7 +57,8 @@ void compact_jacobian(const Residual& residual, Vec state, bool upwind, int slot
   KernelContext context = view.context;
   if (upwind && !context.flux->upwind) {
     context.flux = Fluxes::choose<Roe>();
-    context.constants.convective_floor = 8 * context.constants.fourth_difference;
+    context.constants.convective_floor =
+        8 * context.constants.fourth_difference * std::sqrt(context.constants.sound_scale);
   }
   const Box& box = residual.layout().box;
   const BoundaryGeometry& boundary = residual.geometry().boundary;
@@ -50,10 +69,13 @@ void compact_jacobian(const Residual& residual, Vec state, bool upwind, int slot
     with_system(context, [&]<class Sys>(Sys /*system*/) {
       for (const int n : boundary.faces_by_row[j]) {
         const BoundaryFace& face = boundary.faces[n];
-        add_face<Sys>(context, face, view.boundaries.site(n), residual.equations().stream(), slots,
-                      &blocks[face.owned % box.ni * per_cell]);
+        add_face<Sys>(context, face, view.boundaries.site(n), view.boundaries.back_pressure(n),
+                      residual.equations().stream(), slots, &blocks[face.owned % box.ni * per_cell]);
       }
+      for (int i = 0; context.axisymmetric && i < box.ni; ++i)
+        add_hoop_force<Sys>(context, context.frame.at(i, j), slots, &blocks[i * per_cell]);
     });
+    residual.scaling().apply<float>({blocks.data(), box.ni * per_cell}, residual.layout().unknowns);
     visit(j * box.ni, blocks.data());
   }
 }

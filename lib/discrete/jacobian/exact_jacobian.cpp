@@ -17,7 +17,8 @@ std::vector<Index> stencil_of(const Residual& residual, bool compact) {
   std::vector<Index> stencil{{0, 0}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}};
   if (compact) return stencil;
   if (scheme.reach() == 2) stencil.insert(stencil.end(), {{-2, 0}, {2, 0}, {0, -2}, {0, 2}});
-  if (residual.equations().model()->viscous && scheme.viscous == ViscousTerms::full)
+  const bool senses_shocks = residual.equations().stream().constants.shock_fix && scheme.flux->holds_shear_layers;
+  if (senses_shocks || (residual.equations().model()->viscous && scheme.viscous == ViscousTerms::full))
     stencil.insert(stencil.end(), {{-1, -1}, {1, -1}, {-1, 1}, {1, 1}});
   return stencil;
 }

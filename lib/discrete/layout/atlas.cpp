@@ -90,12 +90,24 @@ Point Atlas::centre(Index position) const {
   return centre({i, cell[1]}) + centre({cell[0], j}) - centre(cell);
 }
 
+double Atlas::volume(Index cell) const {
+  const Grid& grid = domain_.grid;
+  const auto [i, j] = cell;
+  if (!domain_.is_axisymmetric) return std::abs(grid.signed_area(i, j));
+  // Pappus's theorem, for each of the cell's two triangles.
+  const auto swept = [](Point a, Point b, Point c) {
+    return std::numbers::pi / 3 * cross(b - a, c - a) * (a.y + b.y + c.y);
+  };
+  return std::abs(swept(grid(i, j), grid(i + 1, j), grid(i + 1, j + 1)) +
+                  swept(grid(i, j), grid(i + 1, j + 1), grid(i, j + 1)));
+}
+
 FaceGeometry Atlas::face(int axis, Index cell) const {
   const Point from = domain_.grid(cell[0], cell[1]);
   const Point to = domain_.grid(cell[0] + axis, cell[1] + 1 - axis);
-  const double area = length(to - from);
-  const double scale = area > 0 ? (axis == 0 ? handedness_ : -handedness_) / area : 0;
-  return {0.5 * (from + to), scale * Point{to.y - from.y, from.x - to.x}, area};
+  const double size = length(to - from);
+  const double scale = size > 0 ? (axis == 0 ? handedness_ : -handedness_) / size : 0;
+  return {0.5 * (from + to), scale * Point{to.y - from.y, from.x - to.x}, size, domain_.area_of(from, to)};
 }
 
 FaceGeometry Atlas::boundary_face(Side side, int k) const {

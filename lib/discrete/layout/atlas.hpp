@@ -24,7 +24,8 @@ struct Place {
 struct FaceGeometry {
   Point centre;
   Point normal;  ///< of unit length
-  double area = 0;
+  double length = 0;
+  double area = 0;  ///< the length, or in axisymmetric flow the ring that it sweeps
 };
 
 /// Answers questions about the whole grid while a rank sets up its part. It must not outlive the domain.
@@ -42,6 +43,9 @@ class Atlas {
 
   /// The centre of a cell or of a first-layer ghost. A ghost lies where its value makes a linear field linear.
   Point centre(Index position) const;
+
+  /// Of a cell: its area, or in axisymmetric flow the ring that it sweeps.
+  double volume(Index cell) const;
 
   /// The face on the low side of a cell, with its normal to the rising index.
   FaceGeometry face(int axis, Index cell) const;

@@ -57,12 +57,18 @@ BoundaryGeometry::BoundaryGeometry(const Atlas& atlas, const Layout& layout) {
     if (is_new) arc->second = arc_lengths(grid, segment);
     BoundaryFace face;
     face.segment = segment;
+    face.segment_number = static_cast<int>(&segment - atlas.domain().segments.data());
     face.along = place.face;
     face.geometry = atlas.boundary_face(segment.side, place.face);
     const Point edge = node_on(grid, segment.side, place.face + 1) - node_on(grid, segment.side, place.face);
     face.tangent = (1 / length(edge)) * edge;
     for (int end = 0; end < 2; ++end)
       face.stretch[end] = arc->second[place.face - segment.begin + end] / arc->second.back();
+    const auto is_on_axis = [&](int node) {
+      return atlas.domain().is_axisymmetric && node_on(grid, segment.side, node).y == 0;
+    };
+    face.spans_pipe = is_on_axis(segment.begin) != is_on_axis(segment.end);
+    if (is_on_axis(segment.end)) face.stretch = {1 - face.stretch[1], 1 - face.stretch[0]};
     face.depth =
         dot(face.geometry.centre - atlas.centre(atlas.inside(segment.side, place.face, 0)), face.geometry.normal);
     face.is_mirror = atlas.is_mirror(segment);

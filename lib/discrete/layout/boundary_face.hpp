@@ -7,10 +7,12 @@ namespace steadfast {
 /// A boundary face of a rank's box, or one next to it whose ghost the viscous stencil reads.
 struct BoundaryFace {
   Segment segment;
-  int along = 0;  ///< its index on the side
+  int segment_number = 0;  ///< its place in `Layout::segments`
+  int along = 0;           ///< its index on the side
   FaceGeometry geometry;
   Point tangent;                    ///< of unit length, along the rising index
   std::array<double, 2> stretch{};  ///< where it starts and ends, as fractions of its segment's length
+  bool spans_pipe = false;          ///< that segment has one end on the axis, and `stretch` is counted from there
   double depth = 0;                 ///< the distance to the centre of the first cell
   bool is_mirror = false;           ///< its ghosts are the mirror images of the cells
 

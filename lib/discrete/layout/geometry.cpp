@@ -32,7 +32,7 @@ class MetricBuilder {
       const double* area_i = planes_[area_planes] + k;
       const double* area_j = planes_[area_planes + 1] + k;
       planes_[inverse_perimeter_plane][k] = 1 / ((area_i[0] + area_i[1]) + (area_j[0] + area_j[frame_.pitch]));
-      planes_[volume_plane][k] = std::abs(atlas_.domain().grid.signed_area(cell[0], cell[1]));
+      planes_[volume_plane][k] = atlas_.volume(cell);
     });
   }
 
@@ -62,14 +62,32 @@ class MetricBuilder {
     });
   }
 
-  void turbulence() {
-    WallDistance distance(atlas_.domain());
+  void radii() {
+    frame_.for_each_cell([&](int owned, int k) {
+      const Index cell = layout_.index_of(owned);
+      planes_[hoop_area_plane][k] = 2 * std::numbers::pi * std::abs(atlas_.domain().grid.signed_area(cell[0], cell[1]));
+      planes_[inverse_radius_plane][k] = 1 / atlas_.centre(cell).y;
+    });
+    for (int axis = 0; axis < 2; ++axis) {
+      for_each_face(axis, [&](int k, Index cell, const Segment* /*condition*/) {
+        const double radius = atlas_.face(axis, cell).centre.y;
+        planes_[face_inverse_radius_planes + axis][k] = radius > 0 ? 1 / radius : 0;
+      });
+    }
+  }
+
+  void cell_gradients() {
     frame_.for_each_cell([&](int /*owned*/, int k) {
       const auto gradient =
           reciprocal(centres_[k + 1] - centres_[k - 1], centres_[k + frame_.pitch] - centres_[k - frame_.pitch]);
       for (int axis = 0; axis < 2; ++axis) set(gradient_x_planes, gradient_y_planes, axis, k, gradient[axis]);
-      planes_[inverse_distance_squared_plane][k] = 1 / square(distance(centres_[k]));
     });
+  }
+
+  void wall_distances() {
+    WallDistance distance(atlas_.domain());
+    frame_.for_each_cell(
+        [&](int /*owned*/, int k) { planes_[inverse_distance_squared_plane][k] = 1 / square(distance(centres_[k])); });
   }
 
  private:
@@ -120,25 +138,31 @@ class MetricBuilder {
 }  // namespace
 
 Geometry::Geometry(const Atlas& atlas, const Layout& layout, Model model, ViscousTerms viscous_terms)
-    : frame(layout.frame), nodes(frame.ni + 1, frame.nj + 1), boundary(atlas, layout) {
+    : is_axisymmetric(atlas.domain().is_axisymmetric),
+      frame(layout.frame),
+      nodes(frame.ni + 1, frame.nj + 1),
+      boundary(atlas, layout) {
   for (int j = 0; j < nodes.nj; ++j) {
     for (int i = 0; i < nodes.ni; ++i) nodes(i, j) = atlas.domain().grid(layout.box.i0 + i, layout.box.j0 + j);
   }
-  const std::size_t count = model->turbulent() ? turbulent_metric_planes
-                            : model->viscous   ? laminar_metric_planes
-                                               : inviscid_metric_planes;
+  const std::size_t count = is_axisymmetric      ? axisymmetric_metric_planes
+                            : model->turbulent() ? turbulent_metric_planes
+                            : model->viscous     ? laminar_metric_planes
+                                                 : inviscid_metric_planes;
   planes.resize(count * frame.size);
   MetricBuilder builder(atlas, layout, planes.data());
   builder.faces(0);
   builder.faces(1);
   builder.cells();
+  if (is_axisymmetric) builder.radii();
   if (!model->viscous) return;
 
   builder.find_centres();
   const bool thin_layer = viscous_terms == ViscousTerms::thin_layer;
   builder.face_gradients(layout.line_axis, thin_layer);
   if (!thin_layer) builder.face_gradients(1 - layout.line_axis, false);
-  if (model->turbulent()) builder.turbulence();
+  if (model->turbulent() || is_axisymmetric) builder.cell_gradients();
+  if (model->turbulent()) builder.wall_distances();
 }
 
 std::vector<double> Geometry::of_cells(MetricPlane plane) const {

@@ -14,6 +14,7 @@ struct Geometry {
   std::vector<double> of_cells(MetricPlane plane) const;
   std::vector<double> perimeters() const;
 
+  bool is_axisymmetric;
   Frame frame;
   Grid nodes;  ///< the corners of the owned cells
   BoundaryGeometry boundary;

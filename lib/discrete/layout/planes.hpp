@@ -61,7 +61,11 @@ enum MetricPlane {
   gradient_x_planes = laminar_metric_planes,  ///< a cell's gradient, per central difference along each axis
   gradient_y_planes = gradient_x_planes + 2,
   inverse_distance_squared_plane = gradient_y_planes + 2,
-  turbulent_metric_planes
+  turbulent_metric_planes,
+  hoop_area_plane = turbulent_metric_planes,  ///< 2 pi times the cell's area in the plane
+  inverse_radius_plane,
+  face_inverse_radius_planes,  ///< 0 on the axis
+  axisymmetric_metric_planes = face_inverse_radius_planes + 2
 };
 
 template <class T>

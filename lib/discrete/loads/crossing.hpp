@@ -4,16 +4,25 @@
 
 namespace steadfast {
 
-/// How the flow crosses a boundary face, from the state of the cell inside.
+/// How the flow crosses a boundary face.
 struct Crossing {
-  Condition condition;
-  Point normal;      ///< out of the domain
-  double mass_flow;  ///< outwards, as are the next two
-  double speed;      ///< along the normal, over the free stream's
-  double mach;       ///< along the normal; 0 in incompressible flow
+  int segment;  ///< its place in `Layout::segments`
+  Point centre;
+  Point normal;  ///< out of the domain
+  double area;
+  State<double> state;  ///< on the face
+  State<double> outer;  ///< that the condition's values describe
+  double mass_flow;     ///< outwards, as are the next two; over the free stream's density times its speed
+  double speed;         ///< along the normal, over the speed that is expected of the flow
+  double mach;          ///< along the normal; 0 in incompressible flow
+  bool has_back_pressure;
+  bool is_beside_wall;  ///< its cell lies on a no-slip wall
 };
 
 /// Of every boundary face but the walls', on all ranks.
 std::vector<Crossing> crossings_of(const Residual& residual, Vec state);
+
+/// Of every range that is not a connection, on all ranks.
+std::vector<BoundaryReport> boundary_reports(const Residual& residual, Vec state);
 
 }  // namespace steadfast

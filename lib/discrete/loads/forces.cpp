@@ -1,6 +1,7 @@
 #include "discrete/loads/forces.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "core/collective.hpp"
 #include "discrete/residual/stencils.hpp"
@@ -12,7 +13,31 @@ namespace {
 struct WallLoad {
   double pressure = 0;  ///< above the free stream's
   Point traction;
+  double temperature = 1;
+  double heat_flux = 0;
 };
+
+/// Adds what viscosity and conduction do.
+template <class Sys>
+void add_viscous_load(const KernelContext& context, const BoundaryFace& face, const State<double>& on_face,
+                      WallLoad& load) {
+  const auto terms = viscous_terms_at<Sys, double>(context, face.axis(), face.plane_index());
+  const double outwards = face.inward < 0 ? 1 : -1;
+  const Point stress = outwards * Point{terms[1], terms[2]};
+  // A wall has no viscous normal stress. What the scheme leaves of one is part of its estimate of the pressure.
+  load.pressure += dot(stress, face.geometry.normal);
+  double shear = dot(stress, face.tangent);
+  if constexpr (Sys::Medium::compressible) {
+    load.heat_flux = outwards * terms[3] - dot(stress, {on_face.u, on_face.v});
+  } else if (face.segment.values.speed) {
+    // The flux leaves out the transposed gradient, which has a shear where a wall both moves and bends.
+    const auto along_wall = [&](int plane) {
+      return sample_at<double>(context, face.axis(), face.plane_index(), plane).along({face.tangent.x, face.tangent.y});
+    };
+    shear -= context.constants.viscosity * dot(face.geometry.normal, {along_wall(u_plane), along_wall(v_plane)});
+  }
+  load.traction = shear * face.tangent;
+}
 
 template <class Visit>
 void for_each_wall_face(const Residual& residual, Vec state, const Visit& visit) {
@@ -22,14 +47,9 @@ void for_each_wall_face(const Residual& residual, Vec state, const Visit& visit)
     for (std::size_t n = 0; n < boundary.walls; ++n) {
       const BoundaryFace& face = boundary.faces[n];
       if (face.owned < 0) continue;
-      WallLoad load{view.boundaries.pressure(n) - residual.equations().stream().state.p, {}};
-      if constexpr (Sys::viscous) {
-        const auto terms = viscous_terms_at<Sys, double>(view.context, face.axis(), face.plane_index());
-        const Point stress = (face.inward < 0 ? 1 : -1) * Point{terms[1], terms[2]};
-        // A wall has no viscous normal stress. What the scheme leaves of one is part of its estimate of the pressure.
-        load.pressure += dot(stress, face.geometry.normal);
-        load.traction = dot(stress, face.tangent) * face.tangent;
-      }
+      const State<double>& w = view.boundaries.state(n);
+      WallLoad load{w.p - residual.equations().stream().state.p, {}, Sys::Medium::temperature(w)};
+      if constexpr (Sys::viscous) add_viscous_load<Sys>(view.context, face, w, load);
       visit(face, load);
     }
   });
@@ -43,29 +63,48 @@ double yplus_of(const KernelContext& context, const BoundaryFace& face, double s
                ? 0.5 * (context.fields[plane][face.cell] + context.fields[plane][face.cell - face.inward])
                : 1;
   };
-  const double height = 0.5 * context.metrics[volume_plane][face.cell] / face.geometry.area;
+  const double height =
+      context.axisymmetric ? face.depth : 0.5 * context.metrics[volume_plane][face.cell] / face.geometry.area;
   return height * std::sqrt(std::abs(shear * on_wall(rho_plane))) /
          laminar_viscosity<Compressible>(on_wall(temperature_plane), context.constants);
+}
+
+/// The forces on `count` parts of the walls. `part_of` gives a face's.
+template <class PartOf>
+std::vector<Forces> forces_on_parts(const Residual& residual, Vec state, std::size_t count, const PartOf& part_of) {
+  const ReferenceSettings& reference = residual.equations().definition().reference;
+  const FreeStream& stream = residual.equations().stream();
+  const Point downstream{stream.direction.x, stream.direction.y};
+  const bool is_round = residual.geometry().is_axisymmetric;
+  std::vector<double> all(4 * count);  // of each part: lift, pressure drag, viscous drag, moment
+  for_each_wall_face(residual, state, [&](const BoundaryFace& face, const WallLoad& load) {
+    double* sums = &all[4 * part_of(face)];
+    const Point pressure = load.pressure * face.geometry.area * face.geometry.normal;
+    const Point friction = face.geometry.area * load.traction;
+    sums[1] += dot(downstream, pressure);
+    sums[2] += dot(downstream, friction);
+    if (is_round) return;
+    sums[0] += cross(downstream, pressure + friction);
+    sums[3] -= cross(face.geometry.centre - Point{reference.x, reference.y}, pressure + friction) / reference.length;
+  });
+  reduce(residual.layout().comm, all, MPI_SUM);
+  const double area = is_round ? std::numbers::pi / 4 * square(reference.length) : reference.length;
+  for (double& sum : all) sum /= stream.dynamic_pressure() * area;
+  std::vector<Forces> forces;
+  for (std::size_t k = 0; k < all.size(); k += 4)
+    forces.push_back({all[k], all[k + 1] + all[k + 2], all[k + 1], all[k + 2], all[k + 3]});
+  return forces;
 }
 
 }  // namespace
 
 Forces forces_of(const Residual& residual, Vec state) {
-  const ReferenceSettings& reference = residual.equations().definition().reference;
-  const FreeStream& stream = residual.equations().stream();
-  const Point downstream{stream.direction.x, stream.direction.y};
-  std::array<double, 4> sums{};  // lift, pressure drag, viscous drag, moment
-  for_each_wall_face(residual, state, [&](const BoundaryFace& face, const WallLoad& load) {
-    const Point pressure = load.pressure * face.geometry.area * face.geometry.normal;
-    const Point friction = face.geometry.area * load.traction;
-    sums[0] += cross(downstream, pressure + friction);
-    sums[1] += dot(downstream, pressure);
-    sums[2] += dot(downstream, friction);
-    sums[3] -= cross(face.geometry.centre - Point{reference.x, reference.y}, pressure + friction) / reference.length;
-  });
-  reduce(residual.layout().comm, sums, MPI_SUM);
-  for (double& sum : sums) sum /= stream.dynamic_pressure() * reference.length;
-  return {sums[0], sums[1] + sums[2], sums[1], sums[2], sums[3]};
+  return forces_on_parts(residual, state, 1, [](const BoundaryFace& /*face*/) { return 0; })[0];
+}
+
+std::vector<Forces> forces_by_segment(const Residual& residual, Vec state) {
+  return forces_on_parts(residual, state, residual.layout().segments.size(),
+                         [](const BoundaryFace& face) { return face.segment_number; });
 }
 
 std::vector<SurfacePoint> surface_of(const Residual& residual, Vec state) {
@@ -77,7 +116,8 @@ std::vector<SurfacePoint> surface_of(const Residual& residual, Vec state) {
     // A wall across the stream has no downstream: its friction is counted along the rising index.
     const double shear = dot(load.traction, face.tangent) * (dot(face.tangent, downstream) < -1e-9 ? -1 : 1);
     own.push_back({face.segment.side, face.along, face.geometry.centre, load.pressure / stream.dynamic_pressure(),
-                   shear / stream.dynamic_pressure(), yplus_of(context, face, shear)});
+                   shear / stream.dynamic_pressure(), yplus_of(context, face, shear), load.temperature,
+                   load.heat_flux / std::pow(stream.constants.speed, 3)});
   });
   std::vector<SurfacePoint> all = gathered(residual.layout().comm, own);
   if (rank_of(residual.layout().comm) != 0) return {};

@@ -2,45 +2,12 @@
 
 #include "core/collective.hpp"
 #include "discrete/residual/boundary_state.hpp"
-#include "physics/fluid/hiemenz.hpp"
+#include "discrete/residual/outer_states.hpp"
 
 namespace steadfast {
 namespace {
 
 using Tangent = Dual<double, 1>;
-constexpr double gamma = Compressible::gamma;
-
-State<double> gas_state(double pressure_ratio, double temperature, double mach, const Direction<double>& direction) {
-  const double speed = mach * std::sqrt(temperature);
-  return {pressure_ratio / temperature, speed * direction.x, speed * direction.y, pressure_ratio / gamma};
-}
-
-/// Inflow is described by the state that has its totals at the free stream's Mach number.
-State<double> outer_gas(const ConditionValues& values, const Direction<double>& direction, double stream_mach) {
-  const double heating = 1 + 0.5 * (gamma - 1) * stream_mach * stream_mach;
-  const double temperature =
-      values.total_temperature ? *values.total_temperature / heating : values.temperature.value_or(1);
-  const double pressure = values.total_pressure ? *values.total_pressure / std::pow(heating, gamma / (gamma - 1))
-                                                : values.pressure.value_or(1);
-  const double mach =
-      values.speed ? *values.speed * stream_mach / std::sqrt(temperature) : values.mach.value_or(stream_mach);
-  return gas_state(pressure, temperature, mach, direction);
-}
-
-State<double> outer_incompressible(const BoundaryFace& face, const Direction<double>& direction,
-                                   const FlowSettings& flow) {
-  const ConditionValues& values = face.segment.values;
-  if (values.profile == Profile::hiemenz) {
-    return hiemenz_flow(face.geometry.centre.x, face.geometry.centre.y, flow.reynolds.value_or(1e30));
-  }
-  double speed = values.speed.value_or(1);
-  if (values.profile == Profile::parabolic) {
-    // The face's average of 6 s (1 - s), so that the mean speed is exact.
-    const auto [from, to] = face.stretch;
-    speed *= 3 * (from + to) - 2 * (from * from + from * to + to * to);
-  }
-  return {1, speed * direction.x, speed * direction.y, values.pressure.value_or(0)};
-}
 
 /// To the face, from two cells. Density and pressure take a form that agrees to second order and stays positive.
 template <class Medium, class T>
@@ -64,18 +31,82 @@ Tangent summed(MPI_Comm comm, const Tangent& x, Derivative derivative) {
   return sum;
 }
 
+/// The back pressure at which an outlet passes its mass flow, by Newton's method within a bracket. `passed(pressure)`
+/// is the mass flow of the whole outlet, which falls as the pressure rises. If the outlet chokes first, the result is a
+/// pressure too low to act.
+template <class Passed>
+double pressure_for(double mass_flow, double pressure, bool is_gas, const Passed& passed) {
+  double low = is_gas ? 0 : -HUGE_VAL;
+  double high = HUGE_VAL;
+  for (int step = 0; step < 60; ++step) {
+    const Tangent flow = passed(Tangent::variable(pressure, 0));
+    (flow.value > mass_flow ? low : high) = pressure;
+    const double change = flow.slope[0] < 0 ? (mass_flow - flow.value) / flow.slope[0] : NAN;
+    if (std::abs(flow.value - mass_flow) <= 1e-8 * std::abs(mass_flow) ||
+        std::abs(change) <= 1e-14 * std::abs(pressure))
+      break;
+    if (pressure + change > low && pressure + change < high) {
+      pressure += change;
+    } else if (low == 0 && step >= 12) {
+      break;
+    } else {
+      pressure = high == HUGE_VAL ? 2 * pressure : 0.5 * (low + high);
+    }
+  }
+  return pressure;
+}
+
 }  // namespace
 
 void Boundaries::set_flow(const FlowEquations& equations) {
   stream_ = equations.stream();
+  const FlowSettings& flow = equations.definition().flow;
+  mass_flow_unit_ = flow.mass_flow_share * stream_.constants.speed;
   sites_.clear();
   for (const BoundaryFace& face : geometry_.faces) {
-    const ConditionValues& values = face.segment.values;
-    const Direction<double> direction = values.angle ? direction_at(*values.angle) : stream_.direction;
-    const State<double> outer = equations.is_gas() ? outer_gas(values, direction, stream_.constants.speed)
-                                                   : outer_incompressible(face, direction, equations.definition().flow);
-    sites_.push_back({values, face.geometry.centre, face.normal(), face.tangent, outer});
+    sites_.push_back(site_of(face, layout_.segments, stream_, flow.fluid, flow.reynolds.value_or(1e30)));
+    if (face.segment.condition->is_outlet) sites_.back().outer.p *= flow.back_pressure_share;
   }
+}
+
+template <class Sys, class T>
+State<T> Boundaries::inside(const KernelContext& context, const BoundaryFace& face) const {
+  using Medium = typename Sys::Medium;
+  const State<T> first = state_at<Medium, T>(context.fields, face.cell);
+  if (context.first_order) return first;
+  return extrapolated<Medium>(first, state_at<Medium, T>(context.fields, face.cell + face.inward));
+}
+
+template <class Sys, class T>
+T Boundaries::back_pressure_of(int outlet, const KernelContext& context, Derivative derivative) const {
+  using Medium = typename Sys::Medium;
+  const auto sum_over_faces = [&]<class Number>(const auto& term) {
+    Number sum(0.0);
+    for (const BoundaryFace& face : geometry_.faces)
+      if (face.segment_number == outlet && face.owned >= 0) sum = sum + face.geometry.area * term(face);
+    return summed(layout_.comm, sum, Derivative::exact);
+  };
+  const auto mass_flux = [&]<class Number>(const BoundaryFace& face, const State<Number>& w, const Number& pressure) {
+    return Medium::flux(outflow_state<Medium>(w, pressure, face.normal(), stream_), face.normal())[0];
+  };
+  const auto passed = [&](const Tangent& pressure) {
+    return sum_over_faces.template operator()<Tangent>([&](const BoundaryFace& face) {
+      return mass_flux(face, inside<Sys, double>(context, face).template as<Tangent>(), pressure);
+    });
+  };
+  const Segment& segment = layout_.segments[outlet];
+  const double wanted = segment.values.mass_flow.value_or(0) * mass_flow_unit_;
+  const double mean_pressure = sum_over_faces.template operator()<double>(
+      [&](const BoundaryFace& face) { return inside<Sys, double>(context, face).p / segment.area; });
+  const double found = pressure_for(wanted, mean_pressure, Medium::compressible, passed);
+
+  // One more step, from a pressure that has converged, has the exact derivative.
+  const Tangent flow = passed(Tangent::variable(found, 0));
+  if (!(flow.slope[0] < 0) || std::abs(flow.value - wanted) > 1e-6 * std::abs(wanted) + 1e-12) return T(found);
+  if (derivative == Derivative::local) return T(found + (wanted - flow.value) / flow.slope[0]);
+  const T actual = sum_over_faces.template operator()<T>(
+      [&](const BoundaryFace& face) { return mass_flux(face, inside<Sys, T>(context, face), T(found)); });
+  return found + (wanted - actual) / flow.slope[0];
 }
 
 template <class Sys, class T>
@@ -83,22 +114,28 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
   using Medium = typename Sys::Medium;
   const Fields& fields = context.fields;
   T circulation(0.0);
+  std::vector<T> found_pressures(layout_.segments.size());
+  for (int outlet = 0; outlet < std::ssize(layout_.segments); ++outlet)
+    if (layout_.segments[outlet].values.mass_flow)
+      found_pressures[outlet] = back_pressure_of<Sys, T>(outlet, context, derivative);
 
   // Fills the ghosts of face n, and gives its pressure.
   const auto apply = [&](std::size_t n) {
     const BoundaryFace& face = geometry_.faces[n];
     const auto first = Cell<Sys, T>::at(fields, face.cell);
-    const auto second = Cell<Sys, T>::at(fields, face.cell + face.inward);
-    const State<T> w = context.first_order ? first.w : extrapolated<Medium>(first.w, second.w);
-    const Cell<Sys, T> on_face = on_boundary(face, sites_[n], first, {w, first.w, circulation}, stream_);
+    const T back_pressure = sites_[n].values.mass_flow ? found_pressures[face.segment_number] : T(sites_[n].outer.p);
+    const Cell<Sys, T> on_face = on_boundary(
+        face, sites_[n], first, {inside<Sys, T>(context, face), first.w, circulation, back_pressure}, stream_);
     ghost_beyond(face, on_face, first).store(fields, face.cell - face.inward);
     if (!face.is_mirror) {
       const auto flux = Medium::flux(on_face.w, face.normal());
       for (int e = 0; e < Sys::flow; ++e) fluxes_[n][e] = value_or_slope(flux[e]) * face.geometry.area;
     } else if (face.owned >= 0) {
-      mirrored(second, face.normal()).store(fields, face.cell - 2 * face.inward);
+      mirrored(Cell<Sys, T>::at(fields, face.cell + face.inward), face.normal())
+          .store(fields, face.cell - 2 * face.inward);
     }
-    pressures_[n] = value_of(on_face.w.p);
+    states_[n] = {value_of(on_face.w.rho), value_of(on_face.w.u), value_of(on_face.w.v), value_of(on_face.w.p)};
+    back_pressures_[n] = value_of(back_pressure);
     return on_face.w.p;
   };
 
@@ -109,7 +146,7 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
     const double span = face.geometry.area * cross({stream_.direction.x, stream_.direction.y}, face.geometry.normal);
     lift = lift + (apply(n) - stream_.state.p) * (face.owned < 0 ? 0 : span);
   }
-  if (stream_.vortex) circulation = summed(comm_, lift, derivative) / stream_.constants.speed;
+  if (stream_.vortex) circulation = summed(layout_.comm, lift, derivative) / stream_.constants.speed;
   for (std::size_t n = geometry_.walls; n < geometry_.faces.size(); ++n) apply(n);
 
   for (const Corner& corner : geometry_.corners) {

@@ -7,14 +7,14 @@
 namespace steadfast {
 
 /// Which derivative a pass carries through the planes. The point vortex ties each far-field face to each wall face,
-/// which a sparse matrix cannot hold: `local` leaves that out.
+/// and a given mass flow ties an outflow's faces together. A sparse matrix cannot hold that: `local` leaves it out.
 enum class Derivative { none, exact, local };
 
 /// Applies the boundary conditions of a rank's box. A face's state gives its convective flux and its ghost cell; a
 /// line of symmetry has mirrored ghosts and the interior's flux.
 class Boundaries {
  public:
-  Boundaries(MPI_Comm comm, const BoundaryGeometry& geometry) : comm_(comm), geometry_(geometry) {}
+  Boundaries(const Layout& layout, const BoundaryGeometry& geometry) : layout_(layout), geometry_(geometry) {}
 
   void set_flow(const FlowEquations& equations);
 
@@ -24,19 +24,28 @@ class Boundaries {
   void add_fluxes(const KernelContext& context, double* residual) const;
 
   const BoundarySite& site(std::size_t face) const { return sites_[face]; }
-  /// As the last `fill_ghosts` found it.
-  double pressure(std::size_t face) const { return pressures_[face]; }
+  // As the last `fill_ghosts` found them.
+  const State<double>& state(std::size_t face) const { return states_[face]; }
+  double back_pressure(std::size_t face) const { return back_pressures_[face]; }
 
  private:
   template <class Sys, class T>
   void fill(const KernelContext& context, Derivative derivative);
+  /// The state of the interior, taken to a face.
+  template <class Sys, class T>
+  State<T> inside(const KernelContext& context, const BoundaryFace& face) const;
+  /// The pressure that gives a segment its mass flow.
+  template <class Sys, class T>
+  T back_pressure_of(int outlet, const KernelContext& context, Derivative derivative) const;
 
-  MPI_Comm comm_;
+  const Layout& layout_;
   const BoundaryGeometry& geometry_;
   FreeStream stream_;
+  double mass_flow_unit_ = 1;
   std::vector<BoundarySite> sites_;
   std::vector<std::array<double, Compressible::equations>> fluxes_{geometry_.faces.size()};
-  std::vector<double> pressures_ = std::vector<double>(geometry_.faces.size());
+  std::vector<State<double>> states_{geometry_.faces.size()};
+  std::vector<double> back_pressures_ = std::vector<double>(geometry_.faces.size());
 };
 
 }  // namespace steadfast

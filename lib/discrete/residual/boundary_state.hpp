@@ -19,7 +19,7 @@ Cell<Sys, T> on_boundary(const BoundaryFace& face, const BoundarySite& site, con
     if (face.segment.condition->no_slip) {
       cell.turbulence = Sys::Model::on_wall(local_flow(first, stream.constants), face.depth, stream.constants);
     } else {
-      const T share = incoming(normal_velocity(cell.w, site.normal), stream.constants.speed);
+      const T share = incoming(normal_velocity(cell.w, site.normal), stream.constants.flow_speed);
       const auto outside = Sys::Model::in_free_stream(stream.constants);
       for (int s = 0; s < Sys::variables; ++s)
         cell.turbulence[s] = first.turbulence[s] + share * (outside[s] - first.turbulence[s]);

@@ -1,51 +1,85 @@
 #include "discrete/residual/equations.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "core/error.hpp"
+#include "discrete/residual/outer_states.hpp"
 #include "physics/fluid/fluids.hpp"
 #include "physics/flux/limiters.hpp"
 
 namespace steadfast {
+namespace {
 
-Direction<double> direction_at(double degrees) {
-  const double radians = degrees * (std::numbers::pi / 180);
-  return {std::cos(radians), std::sin(radians)};
-}
+/// Below this Mach number the dissipation of sound spoils the drag, and above the next a body is likely to have shocks.
+constexpr double slow_mach = 0.15, transonic_mach = 0.55;
 
-FlowEquations::FlowEquations(const FlowDefinition& definition) : definition_(definition) {
-  const auto& [flow, reference, scheme] = definition;
+/// Above these a stream has strong shocks, and the throat of a duct chokes.
+constexpr double supersonic_mach = 1.2, choking_mach = 0.9;
+
+}  // namespace
+
+FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const Segment> segments)
+    : definition_(definition) {
+  auto& [flow, reference, scheme] = definition_;
   const double speed = is_gas() ? flow.mach.value() : 1;
   stream_.direction = direction_at(flow.alpha);
   stream_.state = {1, speed * stream_.direction.x, speed * stream_.direction.y, is_gas() ? 1 / Compressible::gamma : 0};
   stream_.is_supersonic = is_gas() && speed >= 1;
   if (scheme.point_vortex) stream_.vortex = Point{reference.x, reference.y};
-  if (scheme.point_vortex && stream_.is_supersonic)
-    throw InputError("scheme.point-vortex corrects a subsonic far field, and flow.mach is {}", speed);
-  if (scheme.flux->gas_only && !is_gas())
-    throw InputError("scheme.flux: {} is a flux for a gas, and flow.fluid is incompressible; use {}", scheme.flux->name,
-                     Flux()->name);
+  check_scheme();
 
-  constexpr double sutherland_temperature = 110.4;  // K, for air
   Constants& constants = stream_.constants;
   constants.speed = speed;
+  const Expectation expected = expected_flow(segments, stream_, flow.fluid);
+  stream_.start = expected.state;
+  constants.flow_speed = expected.speed;
+  is_choked_nozzle_ = !expected.is_free_stream && !flow.model->viscous && expected_mach() > choking_mach;
+  if (!scheme.low_mach.given) scheme.low_mach = {is_slow_gas() && scheme.flux->has_low_mach};
+  if (!scheme.limiter.given) {
+    scheme.limiter = {!is_gas()                                           ? Limiters::choose<Unlimited>()
+                      : expected.is_free_stream && speed > transonic_mach ? Limiters::choose<VanAlbada>()
+                                                                          : Limiters::choose<Supersonic>()};
+  }
+
+  constexpr double sutherland_temperature = 110.4;  // K, for air
+  if (is_gas() && scheme.low_mach.given == true) constants.sound_scale = std::min(square(expected_mach()), 1.0);
   if (flow.model->viscous) constants.viscosity = speed / flow.reynolds.value();
   if (flow.viscosity == ViscosityLaw::sutherland) constants.sutherland = sutherland_temperature / flow.temperature;
   constants.prandtl = flow.prandtl;
   constants.turbulence = flow.turbulence;
   constants.kappa = scheme.kappa;
-  constants.limiter_threshold = scheme.limiter_threshold * std::min(speed, 1.0);
+  const bool is_relative = limiter()->range == LimiterTraits::Range::supersonic;
+  constants.limiter_threshold = scheme.limiter_threshold * (is_relative ? 1 : std::min(speed, 1.0));
   constants.entropy_fix = std::max(scheme.entropy_fix, 1e-10);
-  constants.convective_floor = scheme.convective_fix * std::min(speed, 1.0);
+  constants.convective_floor = scheme.convective_fix * (is_gas() ? std::min(expected_mach(), 1.0) : 1);
+  constants.shock_fix = is_gas() && scheme.flux->upwind && scheme.shock_fix;
   constants.second_difference = scheme.second_difference;
   constants.fourth_difference = scheme.fourth_difference;
 }
 
-Limiter FlowEquations::limiter() const {
-  const bool has_shocks = is_gas() && stream_.constants.speed > 0.55;
-  return scheme().limiter.given.value_or(has_shocks ? Limiters::choose<VanAlbada>() : Limiters::choose<Unlimited>());
+void FlowEquations::check_scheme() const {
+  const Flux flux = scheme().flux;
+  if (scheme().point_vortex && stream_.is_supersonic)
+    throw InputError("scheme.point-vortex corrects a subsonic far field, and flow.mach is {}",
+                     definition_.flow.mach.value_or(0));
+  if (flux->gas_only && !is_gas())
+    throw InputError("scheme.flux: {} is a flux for a gas, and flow.fluid is incompressible; use {}", flux->name,
+                     Flux()->name);
+  if (scheme().low_mach.given == true && !flux->has_low_mach)
+    throw InputError("scheme.low-mach: the flux {} has no form for low Mach numbers; use {}", flux->name, Flux()->name);
 }
+
+double FlowEquations::expected_mach() const {
+  return is_gas() ? stream_.constants.flow_speed / std::sqrt(Compressible::temperature(stream_.start)) : 0;
+}
+
+// The free stream's temperature is 1 only to round-off.
+bool FlowEquations::is_slow_gas() const { return is_gas() && expected_mach() < slow_mach * (1 - 1e-9); }
+
+bool FlowEquations::expects_shocks() const { return expected_mach() > transonic_mach * (1 + 1e-9); }
+
+// In a viscous duct the shock separates a boundary layer, and a bolder start may choose the wrong wall for that.
+bool FlowEquations::expects_strong_shocks() const { return is_choked_nozzle_ || expected_mach() > supersonic_mach; }
 
 int FlowEquations::flow_unknowns() const { return is_gas() ? Compressible::equations : Incompressible::equations; }
 

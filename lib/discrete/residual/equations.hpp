@@ -1,33 +1,45 @@
 #pragma once
 
+#include <span>
+
 #include "config/case.hpp"
+#include "mesh/boundary.hpp"
 
 namespace steadfast {
 
-/// A flow's definition, with what follows from it: the free stream and the constants in the solver's units.
+/// A flow's definition, with what follows from it and from its conditions: the free stream, the constants in the
+/// solver's units, and the choices that were left to `auto`.
 class FlowEquations {
  public:
   /// Throws InputError for a scheme that does not suit the flow.
-  explicit FlowEquations(const FlowDefinition& definition);
+  explicit FlowEquations(const FlowDefinition& definition, std::span<const Segment> segments = {});
 
+  /// Its limiter and its `low_mach` are decided.
   const FlowDefinition& definition() const { return definition_; }
   const SchemeSettings& scheme() const { return definition_.scheme; }
   const FreeStream& stream() const { return stream_; }
   Model model() const { return definition_.flow.model; }
   bool is_gas() const { return definition_.flow.fluid == Fluid::compressible; }
-  /// `scheme.limiter`, with `auto` decided: it limits where the Mach number makes shocks likely.
-  Limiter limiter() const;
+  Limiter limiter() const { return scheme().limiter.given.value_or(Limiter()); }
+
+  /// The Mach number that the conditions lead one to expect; 0 in incompressible flow.
+  double expected_mach() const;
+  bool is_slow_gas() const;
+  bool expects_shocks() const;
+  bool expects_strong_shocks() const;
+  /// An inviscid duct whose throat is expected to choke.
+  bool is_choked_nozzle() const { return is_choked_nozzle_; }
 
   /// Of a cell. Those of the mean flow come first, and the model's follow.
   int flow_unknowns() const;
   int unknowns() const { return flow_unknowns() + static_cast<int>(model()->variables.size()); }
 
  private:
+  void check_scheme() const;
+
   FlowDefinition definition_;
   FreeStream stream_;
+  bool is_choked_nozzle_ = false;
 };
-
-/// The unit vector at an angle in degrees from the x axis.
-Direction<double> direction_at(double degrees);
 
 }  // namespace steadfast

@@ -14,6 +14,7 @@ struct KernelContext {
   Flux flux;
   Limiter limiter;
   bool first_order = false;
+  bool axisymmetric = false;
   bool convective_only = false;  ///< leaves out artificial dissipation and, in laminar flow, viscosity
   Constants constants;
   Frame frame;

@@ -7,8 +7,13 @@
 
 namespace steadfast {
 
-Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDefinition& flow)
-    : layout_(layout), geometry_(geometry), equations_(flow), boundaries_(layout.comm, geometry.boundary) {
+Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDefinition& flow, bool followed_in_time)
+    : layout_(layout),
+      geometry_(geometry),
+      equations_(flow),
+      followed_in_time_(followed_in_time),
+      boundaries_(layout, geometry.boundary) {
+  context_.axisymmetric = geometry.is_axisymmetric;
   context_.compressible = equations_.is_gas();
   context_.model = equations_.model();
   context_.frame = layout.frame;
@@ -22,14 +27,16 @@ Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDef
   });
   set_flow(flow);
   for (const Segment& segment : layout.segments) {
-    if (!segment.condition->is_free || !is_closed()) continue;
-    throw InputError("{} on {} leaves the pressure free, and no other boundary sets it; use outflow or farfield there",
-                     segment.condition->name, name_of(segment.side));
+    if (!(segment.condition->is_free || segment.values.mass_flow) || !is_closed()) continue;
+    throw InputError("{} on {} leaves the pressure free, and no other boundary sets it; use {} there",
+                     segment.values.mass_flow ? "mass-flow" : segment.condition->name, name_of(segment.side),
+                     segment.values.mass_flow ? "a plain outflow" : "outflow or farfield");
   }
 }
 
 void Residual::set_flow(const FlowDefinition& flow) {
-  equations_ = FlowEquations(flow);
+  equations_ = FlowEquations(flow, layout_.segments);
+  if (!followed_in_time_) scaling_ = RowScaling(equations_.stream());
   context_.flux = flow.scheme.flux;
   context_.limiter = equations_.limiter();
   context_.first_order = flow.scheme.order == 1;
@@ -40,7 +47,7 @@ void Residual::set_flow(const FlowDefinition& flow) {
 
 bool Residual::is_closed() const {
   return std::ranges::none_of(layout_.segments, [&](const Segment& segment) {
-    return segment.condition->fixes_pressure || (segment.condition->is_inlet && equations_.is_gas());
+    return segment.fixes_pressure() || (segment.condition->is_inlet && equations_.is_gas());
   });
 }
 
@@ -48,7 +55,7 @@ OwnedVec Residual::uniform_state() const {
   const bool has_passage = std::ranges::any_of(layout_.segments, [](const Segment& segment) {
     return length(segment.link.shift) > 0 || segment.condition->is_inlet;
   });
-  State<double> w = equations_.stream().state;
+  State<double> w = equations_.stream().start;
   if (is_closed() && !has_passage) w.u = w.v = 0;
   OwnedVec state = layout_.make_vector();
   with_system(context_, [&]<class Sys>(Sys /*system*/) {
@@ -106,6 +113,7 @@ void Residual::evaluate(Vec state, Vec result, Terms terms) const {
   const Writing r(result);
   with_best_isa([&](auto isa) { kernels::residual<isa>(context, r.data()); });
   boundaries_.add_fluxes(context, r.data());
+  scaling_.apply<double>(r, layout_.unknowns);
 }
 
 double Residual::norm_at(Vec state) const {
@@ -122,10 +130,13 @@ void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result
   std::optional<Reading> shift;
   if (diagonal != nullptr) shift.emplace(diagonal);
   const Writing r(result);
-  with_best_isa([&](auto isa) {
-    kernels::residual_derivative<isa>(context_, shift ? shift->data() : nullptr, v.data(), r.data());
-  });
+  // The kernel adds the diagonal while each row is in the cache, unless the rows are still to be combined.
+  const double* added_at_once = shift && !scaling_.is_active() ? shift->data() : nullptr;
+  with_best_isa([&](auto isa) { kernels::residual_derivative<isa>(context_, added_at_once, v.data(), r.data()); });
   boundaries_.add_fluxes(context_, r.data());
+  scaling_.apply<double>(r, layout_.unknowns);
+  if (!shift || added_at_once != nullptr) return;
+  for (std::size_t k = 0; k < r.size(); ++k) r[k] += (*shift)[k] * v[k];
 }
 
 void Residual::spectral_radii(Vec state, double beta, Radii& radii) const {

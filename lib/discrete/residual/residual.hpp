@@ -2,6 +2,7 @@
 
 #include "discrete/layout/geometry.hpp"
 #include "discrete/residual/boundaries.hpp"
+#include "discrete/residual/row_scaling.hpp"
 
 namespace steadfast {
 
@@ -22,8 +23,9 @@ struct StateView {
 /// geometry must outlive it. The members that take a state are collective.
 class Residual {
  public:
-  /// Throws InputError for a scheme or for boundaries that do not suit the flow.
-  Residual(const Layout& layout, const Geometry& geometry, const FlowDefinition& flow);
+  /// Throws InputError for a scheme or for boundaries that do not suit the flow. The rows of one that is
+  /// `followed_in_time` stay those of the conservation laws, whatever the Mach number.
+  Residual(const Layout& layout, const Geometry& geometry, const FlowDefinition& flow, bool followed_in_time = false);
   Residual(const Residual&) = delete;
   Residual& operator=(const Residual&) = delete;
 
@@ -33,8 +35,10 @@ class Residual {
   const Layout& layout() const { return layout_; }
   const Geometry& geometry() const { return geometry_; }
   const FlowEquations& equations() const { return equations_; }
+  const RowScaling& scaling() const { return scaling_; }
   /// No boundary sets the level of pressure.
   bool is_closed() const;
+  /// The start that suits the conditions.
   OwnedVec uniform_state() const;
 
   /// `convective` leaves out what a Runge-Kutta step may freeze: artificial dissipation and laminar viscosity.
@@ -58,6 +62,8 @@ class Residual {
   const Layout& layout_;
   const Geometry& geometry_;
   FlowEquations equations_;
+  bool followed_in_time_;
+  RowScaling scaling_;
   KernelContext context_;
 
   // Work space, on which no result depends.

@@ -14,8 +14,12 @@ namespace {
 /// three times the speed of sound.
 constexpr double largest_change = 0.3;
 
+/// A strong shock that enters a cell raises its density severalfold and its energy without bound. Such a correction
+/// may change the density this many times as much, and only a fall of the energy is limited.
+constexpr double compression_allowance = 3;
+
 template <class Sys>
-bool limit_flow(const double* q, double* correction, double speed) {
+bool limit_flow(const double* q, double* correction, double speed, bool has_strong_shocks) {
   double change = 0;
   if constexpr (Sys::Medium::compressible) {
     const double volume = 1 / q[0];
@@ -26,8 +30,11 @@ bool limit_flow(const double* q, double* correction, double speed) {
     const double dv = (correction[2] - v * correction[0]) * volume;
     const double linear = correction[3] - u * correction[1] - v * correction[2] + 0.5 * (u * u + v * v) * correction[0];
     const double kick = std::sqrt(du * du + dv * dv);
-    change = std::max({std::abs(correction[0]) * volume, std::abs(linear) / internal,
-                       kick * std::max(0.5 / speed, std::sqrt(0.2 * q[0] / internal))});
+    const bool is_shocked = has_strong_shocks && correction[0] < 0;
+    change = is_shocked
+                 ? std::max({-correction[0] * volume / compression_allowance, linear / internal, kick * 0.5 / speed})
+                 : std::max({std::abs(correction[0]) * volume, std::abs(linear) / internal,
+                             kick * std::max(0.5 / speed, std::sqrt(0.2 * q[0] / internal))});
   } else {
     change = 0.5 * std::sqrt(square(correction[1]) + square(correction[2])) / speed;
   }
@@ -38,14 +45,15 @@ bool limit_flow(const double* q, double* correction, double speed) {
 
 }  // namespace
 
-std::vector<int> limit_correction(const Residual& residual, Vec state, Vec correction) {
+std::vector<int> limit_correction(const Residual& residual, Vec state, Vec correction, bool is_checked) {
   const Reading q(state);
   const Writing dq(correction);
   const FlowEquations& equations = residual.equations();
+  const bool has_strong_shocks = is_checked && equations.expects_strong_shocks();
   std::vector<int> shortened;
   with_system(equations.is_gas(), equations.model(), [&]<class Sys>(Sys /*system*/) {
     for (std::size_t k = 0; k < q.size(); k += Sys::unknowns) {
-      if (limit_flow<Sys>(&q[k], &dq[k], equations.stream().constants.speed))
+      if (limit_flow<Sys>(&q[k], &dq[k], equations.stream().constants.flow_speed, has_strong_shocks))
         shortened.push_back(static_cast<int>(k / Sys::unknowns));
       for (int s = 0; s < Sys::variables; ++s) {
         const TurbulenceVariable& variable = Sys::Model::traits.variables[s];

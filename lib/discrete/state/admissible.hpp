@@ -7,7 +7,8 @@ namespace steadfast {
 /// Shortens a correction, cell by cell, so that state - correction keeps most of its density and pressure, its velocity
 /// changes by less than the speed of the stream, and the model's variables stay within their own limits. Returns the
 /// owned cells in which the mean flow's correction was shortened.
-std::vector<int> limit_correction(const Residual& residual, Vec state, Vec correction);
+/// One that `is_checked` by a line search may move a strong shock further.
+std::vector<int> limit_correction(const Residual& residual, Vec state, Vec correction, bool is_checked = false);
 
 /// Whether every cell is finite, with a positive density and pressure.
 bool is_physical(const Residual& residual, Vec state);

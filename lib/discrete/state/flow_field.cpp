@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "discrete/residual/outer_states.hpp"
 #include "discrete/residual/stencils.hpp"
 
 namespace steadfast {
@@ -76,6 +77,28 @@ void set_state(const Residual& residual, const FlowField& field, const FlowSetti
       values.store_unknowns(&q[cell * Sys::unknowns]);
     }
   });
+}
+
+FlowField::Arrays arrays_of(const Layout& layout, Vec vector) {
+  FlowField::Arrays arrays;
+  const Reading entries(vector);
+  for (int e = 0; e < layout.unknowns; ++e) {
+    std::vector<double>& values = arrays[std::to_string(e + 1)];
+    for (std::size_t k = e; k < entries.size(); k += layout.unknowns) values.push_back(entries[k]);
+  }
+  return arrays;
+}
+
+OwnedVec vector_of(const Layout& layout, const FlowField::Arrays& arrays) {
+  if (std::ssize(arrays) != layout.unknowns) return {};
+  OwnedVec vector = layout.make_vector();
+  for (int e = 0; e < layout.unknowns; ++e) {
+    const auto found = arrays.find(std::to_string(e + 1));
+    if (found == arrays.end()) return {};
+    const Writing entries(vector);
+    for (int cell = 0; cell < layout.box.size(); ++cell) entries[cell * layout.unknowns + e] = found->second[cell];
+  }
+  return vector;
 }
 
 }  // namespace steadfast

@@ -21,14 +21,18 @@ struct Shape {
 
 const std::vector<Shape>& shapes() {
   static const std::vector<Shape> table{
+      {"blunt-body", blunt_body_grid, {97, 65}, {5, 3}, {}},
       {"bump", bump_grid, {85, 41}, {5, 3}, {"length", "height", "thickness"}},
       {"cascade", cascade_grid, {65, 49}, {5, 3}, {"section", "pitch", "stagger", "length"}},
       {"cavity", cavity_grid, {65, 65}, {3, 3}, {"length", "height"}},
       {"channel", channel_grid, {61, 61}, {3, 3}, {"length", "aspect-ratio"}},
+      {"cone", cone_grid, {129, 97}, {5, 3}, {"length", "height", "angle"}},
       {"cylinder", cylinder_grid, {129, 97}, {5, 3}, {"farfield"}},
       {"half-airfoil", half_airfoil_grid, {81, 45}, {5, 3}, {"section", "length", "height"}},
+      {"nozzle", nozzle_grid, {129, 33}, {5, 3}, {"length", "area-ratio"}},
       {"plate", plate_grid, {137, 97}, {3, 3}, {"length", "height"}},
       {"shock-reflection", shock_reflection_grid, {61, 113}, {3, 3}, {"length", "angle"}},
+      {"sphere", sphere_grid, {97, 97}, {5, 3}, {"farfield"}},
       {"stagnation", stagnation_grid, {65, 33}, {3, 3}, {"length", "height"}},
       {"wedge", wedge_grid, {97, 65}, {3, 3}, {"length", "height", "angle"}},
   };
@@ -55,15 +59,16 @@ Shape shape_of(const MeshSettings& mesh, const FlowSettings& flow) {
 
 void refuse_unused_parameters(const MeshSettings& mesh, const Shape& shape) {
   const std::initializer_list<std::pair<std::string_view, bool>> given{
-      {"length", mesh.length.has_value()},       {"height", mesh.height.has_value()},
-      {"thickness", mesh.thickness.has_value()}, {"angle", mesh.angle.has_value()},
-      {"farfield", mesh.farfield.has_value()},   {"aspect-ratio", mesh.aspect_ratio.has_value()},
-      {"pitch", mesh.pitch.has_value()},         {"stagger", mesh.stagger.has_value()},
-      {"topology", mesh.topology.has_value()},   {"section", !mesh.section.empty()}};
+      {"length", mesh.length.has_value()},        {"height", mesh.height.has_value()},
+      {"thickness", mesh.thickness.has_value()},  {"angle", mesh.angle.has_value()},
+      {"farfield", mesh.farfield.has_value()},    {"aspect-ratio", mesh.aspect_ratio.has_value()},
+      {"pitch", mesh.pitch.has_value()},          {"stagger", mesh.stagger.has_value()},
+      {"topology", mesh.topology.has_value()},    {"section", !mesh.section.empty()},
+      {"area-ratio", mesh.area_ratio.has_value()}};
   for (const auto& [key, is_given] : given) {
     if (is_given && std::ranges::count(shape.parameters, key) == 0) {
-      throw InputError("mesh.{} does not apply to the {} grid, which takes size, wall-spacing, {}", key, shape.name,
-                       listed(shape.parameters));
+      throw InputError("mesh.{} does not apply to the {} grid, which takes size, wall-spacing{}{}", key, shape.name,
+                       shape.parameters.empty() ? "" : ", ", listed(shape.parameters));
     }
   }
 }

@@ -14,6 +14,7 @@ struct GeneratedGrid {
   std::array<std::string, 4> boundary;  ///< default conditions as a case file words them; seams and cuts left out
   std::string description;
   std::vector<std::string> notes;
+  bool is_axisymmetric = false;  ///< the shape is a body of revolution
 };
 
 /// The values of `mesh.shape`.

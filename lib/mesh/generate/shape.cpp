@@ -62,6 +62,15 @@ std::string wall_between(int begin, int end, int cells, std::string_view rest) {
   return text;
 }
 
+Stations towards_wall(const GridRequest& request, double height, double spacing) {
+  Stations stations = leading_to_zero(from_wall(request, one_end, height, spacing));
+  const double first = stations.front();
+  for (double& station : stations) station -= first;
+  return stations;
+}
+
+std::string centre_line(const GridRequest& request) { return request.flow.is_axisymmetric() ? "axis" : "symmetry"; }
+
 std::string duct_inlet(const GridRequest& request) { return request.supersonic() ? "state" : "inflow"; }
 
 }  // namespace steadfast

@@ -43,18 +43,28 @@ Grid rectangle(const Stations& x, const Stations& y);
 /// A side of `cells` faces that is a wall on the faces [begin, end), and under the condition `rest` elsewhere.
 std::string wall_between(int begin, int end, int cells, std::string_view rest);
 
+/// Stations from a centre line out to a wall at `height`, clustered at the wall as `from_wall` does.
+Stations towards_wall(const GridRequest& request, double height, double spacing);
+
+/// The condition on the line y = 0, where a shape is cut in half.
+std::string centre_line(const GridRequest& request);
+
 /// The condition where the free stream enters a duct.
 std::string duct_inlet(const GridRequest& request);
 
 GeneratedGrid airfoil_grid(const GridRequest& request);
+GeneratedGrid blunt_body_grid(const GridRequest& request);
 GeneratedGrid bump_grid(const GridRequest& request);
 GeneratedGrid cascade_grid(const GridRequest& request);
 GeneratedGrid half_airfoil_grid(const GridRequest& request);
 GeneratedGrid cavity_grid(const GridRequest& request);
 GeneratedGrid channel_grid(const GridRequest& request);
+GeneratedGrid cone_grid(const GridRequest& request);
 GeneratedGrid cylinder_grid(const GridRequest& request);
+GeneratedGrid nozzle_grid(const GridRequest& request);
 GeneratedGrid plate_grid(const GridRequest& request);
 GeneratedGrid shock_reflection_grid(const GridRequest& request);
+GeneratedGrid sphere_grid(const GridRequest& request);
 GeneratedGrid stagnation_grid(const GridRequest& request);
 GeneratedGrid wedge_grid(const GridRequest& request);
 

@@ -12,6 +12,9 @@ namespace {
 /// Departure from a plane, over the size of the block, that single precision explains.
 constexpr double flatness = 1e-6;
 
+/// The cosine of the angle between the planes of a wedge: 30 degrees.
+constexpr double widest_wedge = 0.866;
+
 /// The places in a block's arrays of the nodes of its first plane.
 struct Plane {
   int span;
@@ -78,6 +81,31 @@ std::optional<int> vertical_of(const FileBlock& block, const Plane& plane) {
   return vertical;
 }
 
+/// The first plane of a wedge about the x axis, with the radius for y.
+std::optional<Block> wedge_of(const FileBlock& block, const Plane& plane) {
+  const auto across = [&](std::size_t n) { return Point{block.coordinates[1][n], block.coordinates[2][n]}; };
+  std::size_t farthest = 0;
+  plane.for_each([&](std::size_t n) { farthest = length(across(n)) > length(across(farthest)) ? n : farthest; });
+  const Point first = across(farthest);
+  const Point last = across(farthest + plane.to_last_plane);
+  if (!(dot(first, last) > widest_wedge * length(first) * length(last))) return {};
+
+  Block flat = block_of(block, plane, 1);
+  flat.is_revolved = true;
+  Point* node = flat.grid.nodes.data();
+  double departure = variation_of(block.coordinates[0], plane).between;
+  plane.for_each([&](std::size_t n) {
+    const double share = dot(across(n), first) / dot(first, first);
+    departure = std::max(
+        {departure, length(across(n) - share * first), length(across(n + plane.to_last_plane) - share * last)});
+    node++->y = share * length(first);
+  });
+  if (departure > flatness * std::max(variation_of(block.coordinates[0], plane).within, length(first))) return {};
+  // Two parallel planes may be as close as that, but their gap does not close towards the axis.
+  if (!(departure < 1e-3 * length(last - first))) return {};
+  return flat;
+}
+
 }  // namespace
 
 std::string wording_of(const BlockSize& size) {
@@ -101,10 +129,12 @@ Block flatten(const FileBlock& block) {
   for (const int span : {2, 1, 0}) {
     if (block.size[span] != planes) continue;
     const Plane plane = plane_of(block.size, span);
+    if (auto wedge = planes == 2 ? wedge_of(block, plane) : std::nullopt) return std::move(*wedge);
     if (const auto vertical = vertical_of(block, plane)) return block_of(block, plane, *vertical);
   }
-  throw InputError("this grid of {} nodes is three-dimensional: it must lie in the x-y or the x-z plane{}",
-                   wording_of(block.size), planes == 2 ? ", with its second plane straight behind the first" : "");
+  throw InputError(
+      "this grid of {} nodes is three-dimensional: it must lie in the x-y or the x-z plane{}", wording_of(block.size),
+      planes == 2 ? ", with its second plane straight behind the first or turned a little about the x axis" : "");
 }
 
 }  // namespace steadfast

@@ -43,12 +43,14 @@ struct Block {
   Grid grid;
   int span = 2;  ///< the index of the file that was left out
   std::vector<StoredCondition> conditions;
+  bool is_revolved = false;  ///< a wedge about the x axis, or marked as axisymmetric; y is the radius
 };
 
 /// The indices of the file that become i and j.
 inline std::array<int, 2> axes_without(int span) { return {span == 0 ? 1 : 0, span == 2 ? 1 : 2}; }
 
-/// Drops the span of a block of one or two planes that lie in x-y or x-z. Refuses any other.
+/// Drops the span of a block of one or two planes that lie in x-y or x-z, or make a thin wedge about x.
+/// Refuses any other.
 Block flatten(const FileBlock& block);
 
 }  // namespace steadfast

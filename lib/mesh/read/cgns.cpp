@@ -123,6 +123,16 @@ void read_conditions(const Zone& zone, const CgnsNode& base, Block& block) {
 Block read_zone(const CgnsNode& node, const CgnsNode& base) {
   const Zone zone = zone_of(node);
   Block block = flatten(coordinates_of(zone));
+  if (const auto axis = base.child("Axisymmetry_t")) {
+    const auto second_of = [&](const char* name) {
+      const auto array = axis->child("DataArray_t", name);
+      const std::vector<double> vector = array ? array->reals() : std::vector<double>();
+      return vector.size() > 1 ? vector[1] : 0;
+    };
+    if (second_of("AxisymmetryReferencePoint") != 0 || second_of("AxisymmetryAxisVector") != 0)
+      throw InputError("the grid is axisymmetric about another line than the x axis");
+    block.is_revolved = true;
+  }
   read_conditions(zone, base, block);
   return block;
 }

@@ -17,26 +17,39 @@ State<T> characteristic_state(const State<T>& inside, const State<T>& outside, c
                               const Constants& constants) {
   const State<T> w = mean(inside, outside);
   const T un = normal_velocity(w, n);
-  const T a = Medium::sound_speed(w, un);
+  const Sound<T> sound = Medium::sound(w, un, constants);
   const T dp = outside.p - inside.p;
   const T dun = normal_velocity(outside, n) - normal_velocity(inside, n);
-  // The convected quantities follow the velocity that the face ends up with.
-  const auto complete = [&](const T& rho, const T& entropy_wave, const T& normal, const T& p) {
-    const T share = incoming(normal, constants.speed);
-    const T tangential = tangential_velocity(inside, n);
-    return from_face_frame(rho + share * entropy_wave, normal,
-                           tangential + share * (tangential_velocity(outside, n) - tangential), p, n);
-  };
+
+  // The jumps in pressure across the two acoustic waves, and those of the inside that they leave.
+  const T difference = (sound.stiffness * dun - sound.drift * dp) / sound.speed;
+  T fast(0.0);
+  T slow = 0.5 * (dp - difference);
+  T rho(1.0);
+  T entropy_wave(0.0);
   if constexpr (Medium::compressible) {
-    const T impedance = w.rho * a;
-    const T fast = 0.5 * incoming(un + a, 1) * (dp + impedance * dun);
-    const T slow = 0.5 * incoming(un - a, 1) * (dp - impedance * dun);
-    return complete(inside.rho + (fast + slow) / (a * a), outside.rho - inside.rho - dp / (a * a),
-                    normal_velocity(inside, n) + (fast - slow) / impedance, inside.p + fast + slow);
-  } else {
-    const T slow = ((un + a) * dp - dun) / (2.0 * a);
-    return complete(T(1.0), T(0.0), normal_velocity(inside, n) + (un - a) * slow, inside.p + slow);
+    const T a2 = Medium::temperature(w);
+    const T a = sqrt(a2);
+    fast = incoming(un + a, 1) * 0.5 * (dp + difference);
+    slow = incoming(un - a, 1) * slow;
+    rho = inside.rho + (fast + slow) / a2;
+    entropy_wave = outside.rho - inside.rho - dp / a2;
   }
+  const T normal =
+      normal_velocity(inside, n) + (sound.drift * (fast + slow) + sound.speed * (fast - slow)) / sound.stiffness;
+
+  // The convected quantities follow the velocity that the face ends up with.
+  const T share = incoming(normal, constants.flow_speed);
+  const T tangential = tangential_velocity(inside, n);
+  State<T> face =
+      from_face_frame(rho + share * entropy_wave, normal,
+                      tangential + share * (tangential_velocity(outside, n) - tangential), inside.p + fast + slow, n);
+  if constexpr (Medium::compressible) {
+    // Linear waves could leave a vacuum between two states that differ much.
+    face.rho = larger(face.rho, 0.25 * smaller(inside.rho, outside.rho));
+    face.p = larger(face.p, 0.25 * smaller(inside.p, outside.p));
+  }
+  return face;
 }
 
 }  // namespace steadfast

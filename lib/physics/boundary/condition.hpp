@@ -9,6 +9,7 @@
 
 // A condition has `traits`, and a function that gives the state on a boundary face:
 //   template <class Medium, class T> static State<T> state(const BoundarySite&, const Interior<T>&, const FreeStream&)
+// It sees one face at a time, never a vector of them, so it may branch on a value.
 namespace steadfast {
 
 /// Lists of names are separated by spaces.
@@ -26,9 +27,11 @@ struct ConditionTraits {
   bool is_wall = false;  ///< the forces on it count
   bool no_slip = false;  ///< in viscous flow
   bool is_symmetry = false;
+  bool is_axis = false;
   bool is_connection = false;
   bool is_far_field = false;
   bool is_inlet = false;
+  bool is_outlet = false;
   bool fixes_pressure = false;  ///< it sets the level of pressure; so does any inlet of a gas
   bool is_free = false;         ///< the flow crosses it, and it imposes nothing
 
@@ -44,6 +47,8 @@ enum class Profile { uniform, parabolic, hiemenz };
 struct ConditionValues {
   std::optional<double> speed;              ///< wall: along the rising index; incompressible inflow and state
   std::optional<double> temperature;        ///< wall (unset: adiabatic) and state
+  std::optional<double> heat_flux;          ///< wall: into it, over the free stream's density times its speed cubed
+  std::optional<double> mass_flow;          ///< outflow: over the free stream's density times its speed
   std::optional<double> pressure;           ///< outflow and state; incompressible: the gauge pressure itself
   std::optional<double> total_pressure;     ///< inflow
   std::optional<double> total_temperature;  ///< inflow
@@ -58,15 +63,18 @@ struct BoundarySite {
   Point centre;
   Direction<double> normal;  ///< out of the domain
   Point tangent;             ///< of unit length, along the rising index
+  double depth;              ///< to the centre of the first cell
   State<double> outer;       ///< the state that the values describe
+  bool has_back_pressure;    ///< an outflow has none if it is given none, and only lets a supersonic stream out
 };
 
 /// What the solution brings to a boundary face.
 template <class T>
 struct Interior {
-  State<T> w;     ///< extrapolated to the face
-  State<T> cell;  ///< of the first cell
-  T circulation;  ///< round the walls; zero without the point vortex
+  State<T> w;       ///< extrapolated to the face
+  State<T> cell;    ///< of the first cell
+  T circulation;    ///< round the walls; zero without the point vortex
+  T back_pressure;  ///< that of `outer`, or the one that gives an outflow its mass flow
 };
 
 }  // namespace steadfast

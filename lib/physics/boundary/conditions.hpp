@@ -16,7 +16,7 @@ struct Connection {
                                           .is_connection = true};
 };
 
-using Conditions =
-    List<ConditionTraits, Wall, SlipWall, Symmetry, FarField, Inflow, Outflow, FixedState, Extrapolate, Connection>;
+using Conditions = List<ConditionTraits, Wall, SlipWall, Symmetry, Axis, FarField, Inflow, Outflow, FixedState,
+                        Extrapolate, Connection>;
 
 }  // namespace steadfast

@@ -1,49 +1,50 @@
 #pragma once
 
-#include "physics/boundary/characteristic.hpp"
+#include "physics/boundary/reservoir.hpp"
 
 namespace steadfast {
 
-/// Subsonic inflow with the total pressure, total temperature and direction of `outside`, and the outgoing acoustic
-/// wave of the interior. Incompressible inflow has the velocity of `outside`.
-template <class Medium, class T>
-State<T> inflow_state(const State<T>& inside, const State<double>& outside, const Normal<T>& n) {
-  const T un = normal_velocity(inside, n);
-  const T impedance = inside.rho * Medium::sound_speed(inside, un);
-  if constexpr (Medium::compressible) {
-    constexpr double half = 0.5 * (Medium::gamma - 1);
-    const double speed = sqrt(outside.u * outside.u + outside.v * outside.v);
-    const double cosine = normal_velocity(outside, n) / speed;
-    const double static_temperature = Medium::temperature(outside);
-    const auto at_speed = [&](const T& q) {
-      const T ratio = 1.0 + (half / static_temperature) * (speed * speed - q * q);
-      const T rho = outside.rho * ratio * ratio * sqrt(ratio);
-      return State<T>{rho, q * (outside.u / speed), q * (outside.v / speed), rho * ratio * (outside.p / outside.rho)};
-    };
-    // Newton's method on p + rho a un = const, in which dp = -rho q dq. The count is fixed, so the state is smooth.
-    T q(speed);
-    for (int step = 0; step < 3; ++step) {
-      const State<T> w = at_speed(q);
-      q = q + (w.p - inside.p + impedance * (q * cosine - un)) / (w.rho * q - impedance * cosine);
-    }
-    return at_speed(q);
-  } else {
-    return {T(1.0), T(outside.u), T(outside.v), inside.p + impedance * (un - normal_velocity(outside, n))};
+/// Gas with the total pressure, total temperature and direction of `outside`. It is as fast as `outside` only if that
+/// and the flow inside both enter supersonically. It leaves where the pressure inside exceeds its total pressure.
+template <class T>
+State<T> inflow_state(Compressible /*fluid*/, const State<T>& inside, const State<double>& outside, const Normal<T>& n,
+                      const Constants& constants) {
+  const double given_speed = std::sqrt(outside.u * outside.u + outside.v * outside.v);
+  const Reservoir<T> reservoir{T(Compressible::total_pressure(outside)),
+                               Compressible::total_temperature(outside),
+                               {outside.u / given_speed, outside.v / given_speed}};
+  T speed = entering_speed(inside, reservoir, n, constants);
+  if (const double beyond_choking = given_speed - reservoir.choking_speed(n); beyond_choking > 1e-9) {
+    const auto inward_mach = [&](const auto& w) { return -normal_velocity(w, n) / sqrt(Compressible::temperature(w)); };
+    const double width = std::clamp(inward_mach(outside) - 1, 1e-9, 0.2);
+    speed = speed + beyond_choking * smooth_step((inward_mach(inside) - 1.0) * (2 / width) - 1.0);
   }
+  const State<T> entering = reservoir.at_speed(speed, reservoir.pressure);
+  const State<T> leaving = leaving_state<Compressible>(inside, reservoir.pressure, n, constants);
+  return blend(entering, leaving, reversal(normal_velocity(leaving, n), constants));
+}
+
+/// The velocity of `outside`, and the pressure that the outgoing wave then has.
+template <class T>
+State<T> inflow_state(Incompressible /*fluid*/, const State<T>& inside, const State<double>& outside,
+                      const Normal<T>& n, const Constants& constants) {
+  const T un = normal_velocity(inside, n);
+  const T impedance = Incompressible::sound(inside, un, constants).speed;
+  return {T(1.0), T(outside.u), T(outside.v), inside.p + impedance * (un - normal_velocity(outside, n))};
 }
 
 struct Inflow {
-  static constexpr ConditionTraits traits{.name = "inflow",
-                                          .help = "Given totals and direction; in incompressible flow, given velocity.",
-                                          .keys = {"total-pressure total-temperature angle", "speed angle profile"},
-                                          .map_names = "inflow subsonic_inflow",
-                                          .cgns_names = "BCInflow BCInflowSubsonic BCTunnelInflow",
-                                          .is_inlet = true};
+  static constexpr ConditionTraits traits{
+      .name = "inflow",
+      .help = "Given totals and direction; in incompressible flow, given velocity.",
+      .keys = {"total-pressure total-temperature angle file", "speed angle profile file"},
+      .map_names = "inflow subsonic_inflow",
+      .cgns_names = "BCInflow BCInflowSubsonic BCTunnelInflow",
+      .is_inlet = true};
 
   template <class Medium, class T>
   static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {
-    if (!stream.is_supersonic) return inflow_state<Medium>(inside.w, face.outer, face.normal);
-    return characteristic_state<Medium>(inside.w, face.outer.as<T>(), face.normal, stream.constants);
+    return inflow_state(Medium{}, inside.w, face.outer, face.normal, stream.constants);
   }
 };
 

@@ -1,33 +1,43 @@
 #pragma once
 
-#include "physics/boundary/characteristic.hpp"
+#include "physics/boundary/reservoir.hpp"
 
 namespace steadfast {
 
-/// A given pressure, carried in by the one acoustic wave that can enter; nothing enters a supersonic outflow.
+/// A flow that leaves against a back pressure. Where it turns back, it comes along the normal from a reservoir at that
+/// pressure, and at the total temperature of the stream or of the inlet.
 template <class Medium, class T>
-State<T> outflow_state(const State<T>& inside, double pressure, const Normal<T>& n) {
-  const T un = normal_velocity(inside, n);
-  const T a = Medium::sound_speed(inside, un);
-  const T dp = (pressure - inside.p) * incoming(un - a, 1);
-  const T dun = Medium::compressible ? -dp / (inside.rho * a) : dp * (un - a);
-  return {Medium::compressible ? inside.rho + dp / (a * a) : inside.rho, inside.u + dun * n.x, inside.v + dun * n.y,
-          inside.p + dp};
+State<T> outflow_state(const State<T>& inside, const T& pressure, const Normal<T>& n, const FreeStream& stream) {
+  const State<T> leaving = leaving_state<Medium>(inside, pressure, n, stream.constants);
+  const T un = normal_velocity(leaving, n);
+  if (value_of(un) >= 0) return leaving;
+
+  const T share = reversal(-un, stream.constants);
+  if constexpr (Medium::compressible) {
+    const Reservoir<T> reservoir{pressure, Medium::total_temperature(stream.start), {-n.x, -n.y}};
+    return blend(leaving, reservoir.at_speed(entering_speed(inside, reservoir, n, stream.constants), pressure), share);
+  } else {
+    // The speed at which Bernoulli's pressure lies on the same wave.
+    const T compliance = Medium::sound(inside, normal_velocity(inside, n), stream.constants).compliance();
+    const T speed = -2.0 * un / (1.0 + sqrt(1.0 + 2.0 * compliance * un));
+    return blend(leaving, {T(1.0), -speed * n.x, -speed * n.y, pressure - 0.5 * speed * speed}, share);
+  }
 }
 
 struct Outflow {
   static constexpr ConditionTraits traits{.name = "outflow",
-                                          .help = "Given static pressure.",
-                                          .keys = {"pressure", "pressure profile"},
+                                          .help = "Given static pressure, or the one that gives a mass flow.",
+                                          .keys = {"pressure mass-flow", "pressure mass-flow profile"},
                                           .map_names = "outflow subsonic_outflow back_pressure",
                                           .cgns_names = "BCOutflow BCOutflowSubsonic BCTunnelOutflow",
+                                          .is_outlet = true,
                                           .fixes_pressure = true};
 
   template <class Medium, class T>
   static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {
     // The subsonic part of a supersonic boundary layer takes its pressure from the stream above it.
-    if (stream.is_supersonic && !face.values.pressure) return inside.w;
-    return outflow_state<Medium>(inside.w, face.outer.p, face.normal);
+    if (!face.has_back_pressure) return inside.w;
+    return outflow_state<Medium>(inside.w, inside.back_pressure, face.normal, stream);
   }
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "physics/boundary/condition.hpp"
+#include "physics/fluid/viscous.hpp"
 
 namespace steadfast {
 
@@ -12,24 +13,40 @@ T compression(const T& x) {
 
 /// The pressure that stops the flow into a wall, by the acoustic wave that the wall reflects.
 template <class Medium, class T>
-T wall_pressure(const State<T>& inside, const Normal<T>& n) {
+T wall_pressure(const State<T>& inside, const Normal<T>& n, const Constants& constants) {
   const T un = normal_velocity(inside, n);
-  const T rise = inside.rho * Medium::sound_speed(inside, un) * un;
+  const T rise = inside.rho * Medium::sound(inside, un, constants).speed * un;
   return Medium::compressible ? inside.p * compression(rise / inside.p) : inside.p + rise;
 }
 
 template <class Medium, class T>
-State<T> slip_wall_state(const State<T>& inside, const Normal<T>& n) {
+State<T> slip_wall_state(const State<T>& inside, const Normal<T>& n, const Constants& constants) {
   const T un = normal_velocity(inside, n);
-  const T rho = Medium::compressible ? inside.rho * compression(un / Medium::sound_speed(inside, un)) : inside.rho;
-  return from_face_frame(rho, T(0.0), tangential_velocity(inside, n), wall_pressure<Medium>(inside, n), n);
+  const T squeeze = Medium::sound(inside, un, constants).speed * un / Medium::temperature(inside);
+  const T rho = Medium::compressible ? inside.rho * compression(squeeze) : inside.rho;
+  return from_face_frame(rho, T(0.0), tangential_velocity(inside, n), wall_pressure<Medium>(inside, n, constants), n);
 }
 
 template <class Medium, class T>
 State<T> no_slip_wall_state(const State<T>& inside, const Normal<T>& n, const Direction<double>& velocity,
-                            const T& temperature) {
-  const T p = wall_pressure<Medium>(inside, n);
+                            const T& temperature, const Constants& constants) {
+  const T p = wall_pressure<Medium>(inside, n, constants);
   return {Medium::compressible ? Compressible::gamma * p / temperature : T(1.0), T(velocity.x), T(velocity.y), p};
+}
+
+/// The temperature of a wall that takes a heat flux from a cell at `depth`, with the conductivity of that temperature.
+/// A wall that cannot draw so much stays at half the cell's.
+template <class T>
+T temperature_for(double heat_flux, const T& cell, double depth, const Constants& constants) {
+  const double drawn = heat_flux * constants.speed * square(constants.speed) * depth;
+  T wall = cell;
+  for (int step = 0; step < 200; ++step) {
+    const T k = conductivity(laminar_viscosity<Compressible>(wall, constants), T(0.0), constants);
+    const double before = value_of(wall);
+    wall = larger(cell - drawn / k, 0.5 * cell);
+    if (std::abs(value_of(wall) - before) <= 1e-15 * before) break;
+  }
+  return wall;
 }
 
 /// The image of a state in a line of symmetry.
@@ -47,8 +64,8 @@ struct SlipWall {
                                           .is_wall = true};
 
   template <class Medium, class T>
-  static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& /*stream*/) {
-    return slip_wall_state<Medium>(inside.w, face.normal);
+  static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {
+    return slip_wall_state<Medium>(inside.w, face.normal, stream.constants);
   }
 };
 
@@ -60,11 +77,21 @@ struct Symmetry : SlipWall {
                                           .is_symmetry = true};
 };
 
+struct Axis : SlipWall {
+  static constexpr ConditionTraits traits{.name = "axis",
+                                          .help = "The line y = 0 of an axisymmetric flow.",
+                                          .map_names = "axis singular_axis pole",
+                                          .cgns_names = "BCDegenerateLine",
+                                          .is_symmetry = true,
+                                          .is_axis = true};
+};
+
 struct Wall {
   static constexpr ConditionTraits traits{
       .name = "wall",
-      .help = "A slip wall in inviscid flow. Otherwise no-slip, and adiabatic unless it is given a temperature.",
-      .keys = {"speed temperature", "speed"},
+      .help =
+          "A slip wall in inviscid flow. Otherwise no-slip, and adiabatic unless given a temperature or a heat flux.",
+      .keys = {"speed temperature heat-flux", "speed"},
       .map_names = "wall viscous no_slip",
       .cgns_names = "BCWall BCWallViscous BCWallViscousHeatFlux BCWallViscousIsothermal",
       .caveat = {"BCWallViscousIsothermal", "is taken as adiabatic; give 'wall temperature=' to set its own"},
@@ -73,10 +100,12 @@ struct Wall {
 
   template <class Medium, class T>
   static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {
-    if (!stream.is_viscous()) return slip_wall_state<Medium>(inside.w, face.normal);
+    if (!stream.is_viscous()) return slip_wall_state<Medium>(inside.w, face.normal, stream.constants);
     const Point velocity = face.values.speed.value_or(0) * stream.constants.speed * face.tangent;
-    const T temperature = face.values.temperature ? T(*face.values.temperature) : Medium::temperature(inside.cell);
-    return no_slip_wall_state<Medium>(inside.w, face.normal, {velocity.x, velocity.y}, temperature);
+    T temperature = face.values.temperature ? T(*face.values.temperature) : Medium::temperature(inside.cell);
+    if (face.values.heat_flux)
+      temperature = temperature_for(*face.values.heat_flux, temperature, face.depth, stream.constants);
+    return no_slip_wall_state<Medium>(inside.w, face.normal, {velocity.x, velocity.y}, temperature, stream.constants);
   }
 };
 

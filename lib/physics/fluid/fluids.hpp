@@ -4,6 +4,16 @@
 
 namespace steadfast {
 
+/// The two acoustic waves along a normal. They move at un +- `speed`, and each changes un by
+/// (`drift` +- `speed`) / `stiffness` times its change of pressure.
+template <class T>
+struct Sound {
+  T speed, drift, stiffness;
+
+  /// The change of un for a rise in pressure, across the wave that runs against the normal.
+  T compliance() const { return (drift - speed) / stiffness; }
+};
+
 /// A perfect gas, scaled by the free stream's density and speed of sound: its temperature is the speed of sound
 /// squared. The unknowns are density, momentum and total energy.
 struct Compressible {
@@ -35,8 +45,22 @@ struct Compressible {
   }
 
   template <class T>
-  static T sound_speed(const State<T>& w, const T& /*normal_velocity*/) {
-    return sqrt(temperature(w));
+  static T total_temperature(const State<T>& w) {
+    return temperature(w) + 0.5 * (gamma - 1) * (w.u * w.u + w.v * w.v);
+  }
+
+  static double total_pressure(const State<double>& w) {
+    return w.p * std::pow(total_temperature(w) / temperature(w), gamma / (gamma - 1));
+  }
+
+  /// Sound is slowed as by Turkel's preconditioning (J. Comput. Phys. 72, 1987), in the form that leaves the equations
+  /// of momentum alone. The waves still stand at Mach 1, and at low speed they tend to those of `Incompressible`.
+  template <class T>
+  static Sound<T> sound(const State<T>& w, const T& un, const Constants& constants) {
+    if (!constants.is_low_mach()) return {sqrt(temperature(w)), T(0.0), gamma * w.p};
+    const double scale = constants.sound_scale;
+    const T drift = (1 - scale) * un;
+    return {sqrt(scale * temperature(w) + drift * un), drift, scale * gamma * w.p};
   }
 
   template <class T>
@@ -69,8 +93,8 @@ struct Incompressible {
   }
 
   template <class T>
-  static T sound_speed(const State<T>& /*w*/, const T& normal_velocity) {
-    return sqrt(normal_velocity * normal_velocity + 1.0);
+  static Sound<T> sound(const State<T>& /*w*/, const T& un, const Constants& /*constants*/) {
+    return {sqrt(un * un + 1.0), un, T(1.0)};
   }
 
   template <class T>

@@ -53,9 +53,20 @@ State<T> mean(const State<T>& a, const State<T>& b) {
   return {0.5 * (a.rho + b.rho), 0.5 * (a.u + b.u), 0.5 * (a.v + b.v), 0.5 * (a.p + b.p)};
 }
 
+/// From `a` at a share of 0 to `b` at 1.
+template <class T>
+State<T> blend(const State<T>& a, const State<T>& b, const T& share) {
+  return {a.rho + share * (b.rho - a.rho), a.u + share * (b.u - a.u), a.v + share * (b.v - a.v),
+          a.p + share * (b.p - a.p)};
+}
+
 /// The numbers that pointwise physics reads.
 struct Constants {
   double speed = 1;       ///< of the free stream
+  double flow_speed = 1;  ///< the same, or what the conditions of a duct lead one to expect
+  /// The square of the speed of sound in the dissipation and at the boundaries, over the true one: 1, or about the
+  /// square of the Mach number with `scheme.low-mach`.
+  double sound_scale = 1;
   double viscosity = 0;   ///< of the free stream, whose density is 1
   double sutherland = 0;  ///< Sutherland's temperature over the free stream's; 0 for a constant viscosity
   double prandtl = 0.72;
@@ -64,13 +75,17 @@ struct Constants {
   double limiter_threshold = 0;  ///< differences well below this are not limited
   double entropy_fix = 0;
   double convective_floor = 0;  ///< added to the speed of the convected waves, over that of sound
+  bool shock_fix = false;
   double second_difference = 0;
   double fourth_difference = 0;
+
+  bool is_low_mach() const { return sound_scale < 1; }
 };
 
 /// The free stream in the solver's units, in which its density is 1.
 struct FreeStream {
   State<double> state;
+  State<double> start;  ///< the uniform state that suits the conditions; in an open stream, `state`
   Direction<double> direction;
   Constants constants;
   bool is_supersonic = false;

@@ -27,11 +27,12 @@ struct Central {
   template <class Medium, class T>
   static std::array<T, Medium::equations> flux(const std::array<State<T>, 4>& w, const Normal<T>& n,
                                                const Constants& constants) {
-    const T radius = spectral_radius<Medium>(w[1], w[2], n);
+    const T radius = spectral_radius<Medium>(w[1], w[2], n, constants);
     const T second = second_difference<Medium>(w, constants);
     const double k4 = constants.fourth_difference;
     const T fourth = Medium::compressible ? k4 * k4 * k4 / (k4 * k4 + 4.0 * second * second) : T(k4);
-    const std::array q{damped<Medium>(w[0]), damped<Medium>(w[1]), damped<Medium>(w[2]), damped<Medium>(w[3])};
+    const auto at = [&](int k) { return damped<Medium>(w[k], constants); };
+    const std::array q{at(0), at(1), at(2), at(3)};
     auto flux = mean_flux<Medium>(w[1], w[2], n);
     for (int e = 0; e < Medium::equations; ++e) {
       const T jump = q[2][e] - q[1][e];
@@ -47,9 +48,9 @@ struct Central {
                                                          const std::array<State<Value<T>>, 4>& w, const Normal<T>& n,
                                                          const Constants& constants) {
     const Value<T> coefficient = 2.0 * second_difference<Medium>(w, constants) + 4 * constants.fourth_difference;
-    const T damping = spectral_radius<Medium>(left, right, n) * coefficient;
-    const auto q_left = damped<Medium>(left);
-    const auto q_right = damped<Medium>(right);
+    const T damping = spectral_radius<Medium>(left, right, n, constants) * coefficient;
+    const auto q_left = damped<Medium>(left, constants);
+    const auto q_right = damped<Medium>(right, constants);
     auto flux = mean_flux<Medium>(left, right, n);
     for (int e = 0; e < Medium::equations; ++e) flux[e] = flux[e] - damping * (q_right[e] - q_left[e]);
     return flux;
@@ -68,17 +69,26 @@ struct Central {
 
  private:
   template <class Medium, class T>
-  static T spectral_radius(const State<T>& left, const State<T>& right, const Normal<T>& n) {
+  static T spectral_radius(const State<T>& left, const State<T>& right, const Normal<T>& n,
+                           const Constants& constants) {
     const State<T> w = mean(left, right);
     const T un = normal_velocity(w, n);
-    return magnitude(un) + Medium::sound_speed(w, un);
+    return magnitude(un) + Medium::sound(w, un, constants).speed;
   }
 
-  /// The conserved variables, with enthalpy for energy so that a uniform total enthalpy is a solution.
+  /// The conserved variables, with enthalpy for energy so that a uniform total enthalpy is a solution. Where sound
+  /// is slowed, pressure counts as the density that it would add to so soft a gas.
   template <class Medium, class T>
-  static std::array<T, Medium::equations> damped(const State<T>& w) {
+  static std::array<T, Medium::equations> damped(const State<T>& w, const Constants& constants) {
     auto q = Medium::conserved(w);
-    if constexpr (Medium::compressible) q[3] = q[3] + w.p;
+    if constexpr (Medium::compressible) {
+      if (constants.is_low_mach()) {
+        const T added = (1 / constants.sound_scale - 1) * (w.p - 1 / Medium::gamma);
+        q[0] = q[0] + added;
+        q[3] = q[3] + added * (1 / (Medium::gamma - 1));
+      }
+      q[3] = q[3] + w.p;
+    }
     return q;
   }
 };

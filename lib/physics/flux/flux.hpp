@@ -15,6 +15,7 @@ struct FluxTraits {
   /// A shear layer along a grid line is damped by nothing but `scheme.convective-fix`.
   bool holds_shear_layers;
   bool has_entropy_fix = false;
+  bool has_low_mach = true;  ///< its dissipation follows `Constants::sound_scale`
   /// The largest eigenvalue of its dissipation, over the speed of the fastest wave. It shortens explicit time steps.
   double spectral_radius_ratio = 1;
 
@@ -24,7 +25,9 @@ using Flux = Choice<FluxTraits>;
 
 struct LimiterTraits {
   std::string_view name, help;
-  bool limits = true;
+  /// Which cells it acts on. `supersonic` ones are those near a flow that is about sonic, or faster.
+  enum class Range { nowhere, supersonic, everywhere } range = Range::everywhere;
+  bool has_kappa = true;
 
   static std::span<const LimiterTraits> of_all();
 };

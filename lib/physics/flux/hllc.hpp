@@ -1,7 +1,7 @@
 #pragma once
 
 #include "physics/fluid/fluids.hpp"
-#include "physics/flux/flux.hpp"
+#include "physics/flux/roe.hpp"
 
 namespace steadfast {
 
@@ -18,6 +18,9 @@ struct Hllc {
   template <class T>
   static std::array<T, 4> flux(Compressible /*fluid*/, const State<T>& left, const State<T>& right, const Normal<T>& n,
                                const Constants& constants) {
+    // A slow flow has only weak waves, for which the two solvers are the same. Slowing the outer waves here would not
+    // make the flux upwind for the slowed equations.
+    if (constants.is_low_mach()) return Roe::flux(Compressible{}, left, right, n, constants);
     const T un_left = normal_velocity(left, n);
     const T un_right = normal_velocity(right, n);
     const T a2_left = Compressible::temperature(left);  // in these units, the square of the speed of sound

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/fluid/state.hpp"
+#include "physics/fluid/fluids.hpp"
 #include "physics/flux/flux.hpp"
 
 // MUSCL reconstruction. Each entry gives the change from a cell's value to that on one of its faces, from the
@@ -10,7 +10,8 @@ namespace steadfast {
 
 /// Van Leer's kappa family; 1/3 is of third order in one dimension.
 struct Unlimited {
-  static constexpr LimiterTraits traits{.name = "none", .help = "For flows without shocks.", .limits = false};
+  static constexpr LimiterTraits traits{
+      .name = "none", .help = "For flows without shocks.", .range = LimiterTraits::Range::nowhere};
 
   template <class T>
   static T weight(const T& /*product*/, const T& /*squares*/, const Constants& /*constants*/) {
@@ -40,7 +41,8 @@ struct VanAlbada {
 
 /// Koren's differentiable limiter (J. Comput. Phys. 87, 1990), which belongs to kappa = 1/3.
 struct Koren {
-  static constexpr LimiterTraits traits{.name = "koren", .help = "Koren's smooth limiter, whose kappa is always 1/3."};
+  static constexpr LimiterTraits traits{
+      .name = "koren", .help = "Koren's smooth limiter, whose kappa is always 1/3.", .has_kappa = false};
 
   template <class T>
   static T weight(const T& product, const T& squares, const Constants& constants) {
@@ -54,7 +56,32 @@ struct Koren {
   }
 };
 
-using Limiters = List<LimiterTraits, Unlimited, VanAlbada, Koren>;
+/// Van Albada's limiter, faded out in subsonic flow: a steady shock always has supersonic flow ahead of it. Its
+/// threshold is relative to the cell's own state, so it is the same at any level of pressure.
+struct Supersonic : VanAlbada {
+  static constexpr LimiterTraits traits{.name = "supersonic",
+                                        .help = "Van Albada's limiter, only where the flow is near Mach 1 or faster.",
+                                        .range = LimiterTraits::Range::supersonic};
+
+  /// (M^2 - 1) / (M^2 + 1) at the ends of the fading, which are Mach 0.905 and 1.105.
+  static constexpr double fading = 0.1;
+
+  /// Positive where `share` is; it needs no division.
+  template <class T>
+  static T margin(const State<T>& w) {
+    return w.rho * (w.u * w.u + w.v * w.v) - (1 - fading) / (1 + fading) * Compressible::gamma * w.p;
+  }
+
+  /// How much of the limiter a cell asks for. A ghost may have no positive pressure.
+  template <class T>
+  static T share(const State<T>& w) {
+    const T momentum = w.rho * (w.u * w.u + w.v * w.v);
+    const T stiffness = Compressible::gamma * w.p;
+    return smooth_step((momentum - stiffness) / (fading * (magnitude(momentum) + magnitude(stiffness))));
+  }
+};
+
+using Limiters = List<LimiterTraits, Unlimited, VanAlbada, Koren, Supersonic>;
 
 /// The state of `cell` on the face that it shares with `next`. The velocity is limited as a vector, so that the
 /// result does not depend on the direction of the axes.
@@ -62,17 +89,31 @@ template <class Reconstruction, class Medium, class T>
 State<T> reconstruct(const State<T>& previous, const State<T>& cell, const State<T>& next, const Constants& constants) {
   const auto behind = [&](T State<T>::*w) { return cell.*w - previous.*w; };
   const auto across = [&](T State<T>::*w) { return next.*w - cell.*w; };
-  const auto weight = [&](auto... w) {
-    return Reconstruction::weight(((behind(w) * across(w)) + ...), ((square(behind(w)) + square(across(w))) + ...),
-                                  constants);
-  };
-  const auto on_face = [&](T State<T>::*w, const T& s) {
-    return cell.*w + Reconstruction::change(behind(w), across(w), s, constants);
+  const auto weight = [&](const auto& inverse_unit2, auto... w) {
+    return Reconstruction::weight(inverse_unit2 * ((behind(w) * across(w)) + ...),
+                                  inverse_unit2 * ((square(behind(w)) + square(across(w))) + ...), constants);
   };
   using W = State<T>;
-  const T of_velocity = weight(&W::u, &W::v);
-  return {Medium::compressible ? on_face(&W::rho, weight(&W::rho)) : cell.rho, on_face(&W::u, of_velocity),
-          on_face(&W::v, of_velocity), on_face(&W::p, weight(&W::p))};
+  const auto on_face = [&](const T& of_density, const T& of_velocity, const T& of_pressure) {
+    const auto value = [&](T W::*w, const T& s) {
+      return cell.*w + Reconstruction::change(behind(w), across(w), s, constants);
+    };
+    return W{Medium::compressible ? value(&W::rho, of_density) : cell.rho, value(&W::u, of_velocity),
+             value(&W::v, of_velocity), value(&W::p, of_pressure)};
+  };
+  if constexpr (Reconstruction::traits.range != LimiterTraits::Range::supersonic) {
+    return on_face(weight(1.0, &W::rho), weight(1.0, &W::u, &W::v), weight(1.0, &W::p));
+  } else if constexpr (Medium::compressible) {
+    const auto calm = [](const W& w) { return 1.0 - Reconstruction::share(w); };
+    const T share = 1.0 - calm(previous) * calm(cell) * calm(next);
+    const auto faded = [&](const T& s) { return 1.0 + share * (s - 1.0); };
+    const T inverse_stiffness = 1.0 / (Medium::gamma * cell.p);
+    return on_face(faded(weight(1.0 / square(cell.rho), &W::rho)),
+                   faded(weight(magnitude(cell.rho * inverse_stiffness), &W::u, &W::v)),
+                   faded(weight(square(inverse_stiffness), &W::p)));
+  } else {
+    return reconstruct<Unlimited, Medium>(previous, cell, next, constants);
+  }
 }
 
 }  // namespace steadfast

@@ -27,33 +27,11 @@ struct Roe {
     const T h = h_right + weight * (h_left - h_right);
     const T kinetic = 0.5 * (u * u + v * v);
     const T a2 = (Compressible::gamma - 1) * (h - kinetic);
-    const T a = sqrt(a2);
-    const T inverse_a2 = 1.0 / a2;
-    const T un = u * n.x + v * n.y;
-
-    const T du = right.u - left.u;
-    const T dv = right.v - left.v;
-    const T dp = right.p - left.p;
-    const T dun = du * n.x + dv * n.y;
-    const T width = constants.entropy_fix * a;
-    const T half_inverse_width = a * inverse_a2 * (0.5 / constants.entropy_fix);
-    const T convective = magnitude(un) + constants.convective_floor * a;
-    const T fast = fixed(un + a, width, half_inverse_width);
-    const T slow = fixed(un - a, width, half_inverse_width);
-
-    // The acoustic waves enter by what their speeds add to the convective one.
-    const T even = 0.5 * (fast + slow) - convective;
-    const T odd = 0.5 * (fast - slow) * a;
-    const T mass_wave = (even * dp + odd * rho * dun) * inverse_a2;
-    const T normal_wave = even * rho * dun + odd * dp * inverse_a2;
-    const T drho = right.rho - left.rho;
-    const T mass = convective * drho + mass_wave;
-    const T shear = convective * rho;
-    const std::array<T, 4> dissipation{mass, mass * u + shear * du + normal_wave * n.x,
-                                       mass * v + shear * dv + normal_wave * n.y,
-                                       convective * (dp * (1 / (Compressible::gamma - 1)) + kinetic * drho) +
-                                           shear * (u * du + v * dv) + mass_wave * h + normal_wave * un};
-    return upwinded(Compressible::flux(left, n), Compressible::flux(right, n), dissipation);
+    const Average<T> average{rho, u, v, h, kinetic, a2};
+    const State<T> jump{right.rho - left.rho, right.u - left.u, right.v - left.v, right.p - left.p};
+    return upwinded(Compressible::flux(left, n), Compressible::flux(right, n),
+                    constants.is_low_mach() ? slowed_dissipation(average, jump, n, constants)
+                                            : dissipation(average, jump, n, constants));
   }
 
   template <class T>
@@ -62,7 +40,7 @@ struct Roe {
     const State<T> w = mean(left, right);
     const T un = normal_velocity(w, n);
     const T ut = tangential_velocity(w, n);
-    const T c = Incompressible::sound_speed(w, un);
+    const T c = Incompressible::sound(w, un, constants).speed;
     const T inverse_c = 1.0 / c;
     const State<T> jump{T(0.0), right.u - left.u, right.v - left.v, right.p - left.p};
     const T dun = normal_velocity(jump, n);
@@ -79,6 +57,74 @@ struct Roe {
   }
 
  private:
+  template <class T>
+  struct Average {
+    T rho, u, v, h, kinetic, a2;
+  };
+
+  /// All waves at the convective speed, and the acoustic ones again by what their speeds add to it. Those add
+  /// `mass_wave` to the density, and `normal_wave` to the momentum along the normal.
+  template <class T>
+  static std::array<T, 4> sum_of_waves(const Average<T>& w, const State<T>& jump, const Normal<T>& n,
+                                       const T& convective, const T& mass_wave, const T& normal_wave) {
+    const T mass = convective * jump.rho + mass_wave;
+    const T shear = convective * w.rho;
+    return {mass, mass * w.u + shear * jump.u + normal_wave * n.x, mass * w.v + shear * jump.v + normal_wave * n.y,
+            convective * (jump.p * (1 / (Compressible::gamma - 1)) + w.kinetic * jump.rho) +
+                shear * (w.u * jump.u + w.v * jump.v) + mass_wave * w.h + normal_wave * (w.u * n.x + w.v * n.y)};
+  }
+
+  template <class T>
+  static std::array<T, 4> dissipation(const Average<T>& w, const State<T>& jump, const Normal<T>& n,
+                                      const Constants& constants) {
+    const T a = sqrt(w.a2);
+    const T inverse_a2 = 1.0 / w.a2;
+    const T un = w.u * n.x + w.v * n.y;
+    const T dun = normal_velocity(jump, n);
+    const T width = constants.entropy_fix * a;
+    const T half_inverse_width = a * inverse_a2 * (0.5 / constants.entropy_fix);
+    const T convective = magnitude(un) + constants.convective_floor * a;
+    const T fast = fixed(un + a, width, half_inverse_width);
+    const T slow = fixed(un - a, width, half_inverse_width);
+    const T even = 0.5 * (fast + slow) - convective;
+    const T odd = 0.5 * (fast - slow) * a;
+    return sum_of_waves(w, jump, n, convective, (even * jump.p + odd * w.rho * dun) * inverse_a2,
+                        even * w.rho * dun + odd * jump.p * inverse_a2);
+  }
+
+  /// The same for the waves of `Compressible::sound`. They belong to a gas that gains `softness` times each rise in
+  /// pressure as mass without momentum, so they carry that mass too, and a change of the tangential velocity.
+  template <class T>
+  static std::array<T, 4> slowed_dissipation(const Average<T>& w, const State<T>& jump, const Normal<T>& n,
+                                             const Constants& constants) {
+    const double scale = constants.sound_scale;
+    const T un = w.u * n.x + w.v * n.y;
+    const T ut = w.v * n.x - w.u * n.y;
+    const T drift = (1 - scale) * un;
+    const T c = sqrt(scale * w.a2 + drift * un);
+    const T inverse_c = 1.0 / c;
+    const T inverse_a2 = 1.0 / w.a2;
+    const T softness = (1 / scale - 1) * inverse_a2;
+    const T width = constants.entropy_fix * c;
+    const T half_inverse_width = inverse_c * (0.5 / constants.entropy_fix);
+    const T convective = magnitude(un) + constants.convective_floor / std::sqrt(scale) * c;
+    const T fast = fixed(un + c, width, half_inverse_width);
+    const T slow = fixed(un - c, width, half_inverse_width);
+    const T even = 0.5 * (fast + slow) - convective;
+    const T odd = 0.5 * (fast - slow);
+
+    // The two waves' jumps in pressure have the sum `jump.p`, and this difference.
+    const T difference = (scale * w.rho * w.a2 * normal_velocity(jump, n) - drift * jump.p) * inverse_c;
+    const T weighted_sum = even * jump.p + odd * difference;
+    const T weighted_difference = even * difference + odd * jump.p;
+    const T normal_wave = (drift * weighted_sum + c * weighted_difference) * inverse_a2 * (1 / scale);
+    const T tangential_wave = softness * ut * (un * inverse_c * weighted_difference + weighted_sum);
+    const T added_mass = softness * (convective * jump.p + weighted_sum);
+    const std::array<T, 4> waves = sum_of_waves(w, jump, n, convective, weighted_sum * inverse_a2, normal_wave);
+    return {waves[0] + added_mass, waves[1] - tangential_wave * n.y, waves[2] + tangential_wave * n.x,
+            waves[3] + tangential_wave * ut + added_mass * (w.h - 2.0 * w.kinetic)};
+  }
+
   /// Harten's entropy fix: a parabola that meets |speed| with the same slope.
   template <class T>
   static T fixed(const T& speed, const T& width, const T& half_inverse_width) {

@@ -12,6 +12,7 @@ struct VanLeer {
                                      .gas_only = true,
                                      .upwind = true,
                                      .holds_shear_layers = false,
+                                     .has_low_mach = false,
                                      .spectral_radius_ratio = 1.57};  // (gamma + 3) / (2 gamma)
 
   /// The part of the flux that moves along the normal (sign 1) or against it (sign -1).

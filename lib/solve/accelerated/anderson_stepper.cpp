@@ -2,6 +2,7 @@
 #include <petscsnes.h>
 
 #include "core/preset_options.hpp"
+#include "discrete/state/admissible.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {
@@ -44,16 +45,22 @@ class AndersonStepper : public Stepper {
   std::optional<Ending> take_steps(Driver& driver) override {
     driver_ = &driver;
     ending_.reset();
-    check(VecCopy(problem_.state, iterate_));
-    check(SNESSolve(snes_, nullptr, iterate_));
-    if (driver_->is_over() || ending_) return ending_;
+    // A mixture may be no state of a gas. The mixing then starts afresh, from where the march left off.
+    for (bool goes_on = true; goes_on;) {
+      const int steps_before = driver.last().iteration;
+      check(VecCopy(problem_.state, iterate_));
+      check(SNESSolve(snes_, nullptr, iterate_));
+      if (driver_->is_over() || ending_) return ending_;
+      goes_on =
+          query(SNESGetConvergedReason, snes_) == SNES_DIVERGED_FNORM_NAN && driver.last().iteration > steps_before;
+    }
     return Ending{Status::stopped, fmt::format("Anderson mixing stopped with {}",
                                                SNESConvergedReasons[query(SNESGetConvergedReason, snes_)])};
   }
 
  private:
   void march_a_period(SNES shell, Vec state) {
-    check(VecCopy(state, problem_.state));
+    if (is_physical(problem_.residual, state)) check(VecCopy(state, problem_.state));
     ending_ = driver_->run(*march_, {.most_steps = problem_.settings.anderson.period});
     check(VecCopy(problem_.state, state));
     // A preconditioner that fails ends the solve at once, and leaves the problem's state as the march did.

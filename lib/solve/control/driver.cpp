@@ -12,13 +12,23 @@ namespace {
 /// difference between the two flows; or when the problem's relative residual is so small that it needs no help.
 constexpr double homotopy_share = 0.03, needs_no_homotopy = 1e-7;
 
-/// What relative residuals are measured against.
-double reference_norm(const Residual& residual) {
+/// The relative residual that round-off must allow: the default of `solver.tolerance`.
+constexpr double reachable = 1e-10;
+
+struct Scales {
+  double uniform;  ///< the norm of the uniform stream's residual
+  double measure;  ///< what relative residuals are measured against
+};
+
+Scales scales_of(const Residual& residual) {
   const OwnedVec uniform = residual.uniform_state();
   const double norm = residual.norm_at(uniform);
   const double round_off = 2 * std::numeric_limits<double>::epsilon() * std::max(norm_of(uniform), 1.0);
   // Where the uniform stream solves the case, its residual is round-off and no measure of another state's.
-  return norm <= 100 * round_off ? 1e14 * round_off : norm;
+  if (norm <= 100 * round_off) return {1e14 * round_off, 1e14 * round_off};
+  // Where it nearly does, or where the pressure varies only in its last digits, the default tolerance would otherwise
+  // ask for less than round-off.
+  return {norm, std::max(norm, 0.05 * round_off * residual.scaling().noise() / reachable)};
 }
 
 }  // namespace
@@ -27,12 +37,14 @@ Driver::Driver(Problem& problem, int level, Limits limits, Observer& observer)
     : problem_(problem), observer_(&observer), rule_(limits), last_{level, 0, NAN, {}} {}
 
 std::optional<Ending> Driver::converge(Stepper& stepper, const Target& target) {
-  goal_.uniform_norm = reference_norm(problem_.residual);
-  goal_.final_norm = std::max(target.tolerance * goal_.uniform_norm,
-                              target.drop > 0 ? target.drop * problem_.residual.norm_at(problem_.state) : 0);
+  const Scales scales = scales_of(problem_.residual);
+  measure_ = scales.measure;
+  goal_.uniform_norm = scales.uniform;
+  goal_.final_norm = std::max({target.tolerance * scales.uniform, std::min(target.tolerance, reachable) * measure_,
+                               target.drop > 0 ? target.drop * problem_.residual.norm_at(problem_.state) : 0});
   starts_near_ = target.near_solution;
-  steps_.reset();
-  ending_.reset();
+  may_start_again_ = target.may_start_again;
+  start_again();
   if (std::optional<Ending> failure = run(stepper)) return failure;
   return ending_ && ending_->status != Status::converged ? ending_ : std::nullopt;
 }
@@ -47,6 +59,11 @@ std::optional<Ending> Driver::run(Stepper& stepper, Stage stage) {
   std::optional<Ending> failure = stepper.take_steps(*this);
   if (own_flow_) problem_.residual.set_flow(*std::exchange(own_flow_, std::nullopt));
   return failure;
+}
+
+void Driver::start_again() {
+  steps_.reset();
+  ending_.reset();
 }
 
 bool Driver::begin(double norm) { return conclude({norm}, true); }
@@ -74,7 +91,7 @@ bool Driver::conclude(const Step& step, bool is_start) {
 
 void Driver::report(const Step& step, bool is_start) {
   steps_ = is_start ? 0 : steps_.value_or(0) + 1;
-  last_ = {last_.level,           last_.iteration + (is_start ? 0 : 1), step.norm / goal_.uniform_norm, {}, step.cfl,
+  last_ = {last_.level,           last_.iteration + (is_start ? 0 : 1), step.norm / measure_, {}, step.cfl,
            step.linear_iterations};
   if (observer_ == nullptr) return;
 

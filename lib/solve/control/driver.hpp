@@ -13,7 +13,7 @@ struct Step {
   double norm = 0;  ///< of the residual that it left
   double cfl = 0;
   int linear_iterations = 0;
-  double linear_ratio = 0;  ///< the fall of the linear residual, where it is known
+  std::optional<double> linear_ratio{};  ///< the fall of the linear residual, where the KSP measures it
 };
 
 /// What a stepper chooses its time steps and its tolerances by.
@@ -28,6 +28,7 @@ struct Target {
   bool near_solution = false;
   double tolerance = 0;
   double drop = 0;
+  bool may_start_again = false;  ///< if it fails, since the caller has no better state to offer
 };
 
 /// A stretch of a run that one stepper makes. By default it lasts to the end of the run.
@@ -70,8 +71,10 @@ class Driver {
   /// Runs one stage, and returns the stepper's failure, if it had one.
   std::optional<Ending> run(Stepper& stepper, Stage stage = {});
   bool is_over() const { return ending_.has_value(); }
+  bool has_stalled() const { return ending_ && ending_->cause == Ending::Cause::stall; }
+  bool may_start_again() const { return may_start_again_; }
   /// The state has been put back to where the run began.
-  void start_again() { steps_.reset(); }
+  void start_again();
 
   // A stepper tells of the state that it starts from, and then of each step. Both return whether it is to go on.
   bool begin(double norm);
@@ -94,7 +97,9 @@ class Driver {
 
   // Of the present run.
   Goal goal_;
+  double measure_ = 1;  ///< of the relative residual; the uniform norm, unless that is too near round-off
   bool starts_near_ = false;
+  bool may_start_again_ = false;
   std::optional<int> steps_;  ///< unset before its first state
   std::optional<Ending> ending_;
   Stage stage_;

@@ -30,15 +30,15 @@ class StoppingRule {
     if (now.iteration == limits_.time_steps) return Ending{Status::finished, "time steps made"};
     if (wish) return Ending{Status::stopped, *wish};
     if (now.iteration >= limits_.max_iterations)
-      return Ending{Status::stopped, "iteration limit reached" + range_of_forces()};
+      return Ending{Status::stopped, "iteration limit reached" + range_of_forces(), Ending::Cause::iteration_limit};
 
     if (now.residual < progress * least_.residual) least_ = now;
     const int idle_steps = now.iteration - least_.iteration;
     if (limits_.time_steps || idle_steps < std::max(limits_.patience, least_.iteration / 2)) return std::nullopt;
     return Ending{Status::stopped,
-                  fmt::format("stalled: the residual has not fallen below {:.1e} in {} steps, so the flow may have no "
-                              "steady state that this method can find{}",
-                              least_.residual, idle_steps, range_of_forces())};
+                  fmt::format("stalled: the residual has not fallen below {:.1e} in {} steps{}", least_.residual,
+                              idle_steps, range_of_forces()),
+                  Ending::Cause::stall};
   }
 
  private:

@@ -66,12 +66,14 @@ void StableTimeSteps::update(double cfl) {
     const double viscous = radii_.viscous[0][cell] + radii_.viscous[1][cell];
     steps_[cell] = 1 / std::max(convective + viscous_share * viscous, viscous_limit * viscous);
   }
-  const double beta = equations.is_gas() ? 1 : settings.beta;
   const int flow = equations.flow_unknowns();
   with_block_size(problem_.layout.unknowns, [&]<int N>() {
+    std::array<double, N> mobility{};
+    for (int e = 0; e < N; ++e) mobility[e] = 1 / problem_.residual.scaling().inertia(e);
+    if (!equations.is_gas()) mobility[0] = settings.beta;
     for (std::size_t cell = 0; cell < steps_.size(); ++cell) {
       const double step = steps_[cell] * perimeters_[cell];
-      for (int e = 0; e < N; ++e) factors_[cell * N + e] = e == 0 ? beta * step : step;
+      for (int e = 0; e < N; ++e) factors_[cell * N + e] = mobility[e] * step;
       for (int e = flow; e < N; ++e) factors_[cell * N + e] /= 1 + cfl * steps_[cell] * radii_.turbulence[cell];
     }
   });

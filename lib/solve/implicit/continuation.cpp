@@ -27,13 +27,13 @@ constexpr double transient_cfl = 30;
 
 double growth_after(const StepResult& result) {
   if (result.length == 0) return 0.1;
-  if (result.linear_ratio > 0.5) return 0.3;
+  if (result.linear_solve_failed()) return 0.3;
   if (result.limited_share > 0.02) return result.unsteady_ratio < 0.9 ? 1.3 : 0.3;
   if (result.length < 0.5) return 0.5;
   if (result.length < 1 || result.unsteady_ratio > 1) return 1;
   const double growth = result.unsteady_ratio < accurate_model_ratio ? 10 : 2;
   // With exact solves, a step that grows as the residual falls makes the end quadratic.
-  return result.linear_ratio == 0 ? std::max(growth, result.norm_before / result.norm) : growth;
+  return result.is_chord() ? std::max(growth, result.norm_before / result.norm) : growth;
 }
 
 /// Pseudo-time continuation towards Newton's method. The CFL number grows as fast as the linear model of a step
@@ -75,7 +75,7 @@ class Continuation : public StepControl {
   /// Near the solution and at long time steps, the Jacobian hardly changes from step to step.
   bool keeps_preconditioner(const Goal& goal, const StepResult& result) const {
     const bool went_well =
-        result.length == 1 && result.linear_ratio > 0 && result.unsteady_ratio < accurate_model_ratio;
+        result.length == 1 && result.linear_ratio.has_value() && result.unsteady_ratio < accurate_model_ratio;
     return went_well && age_ < 2 && refreshed_at_ >= 1e3 && result.norm < 1e-3 * goal.uniform_norm;
   }
 

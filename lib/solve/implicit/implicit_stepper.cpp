@@ -84,21 +84,23 @@ class ImplicitStepper : public Stepper {
     const auto step = [](SNESLineSearch search, void* self) {
       return guarded([&] { static_cast<ImplicitStepper*>(self)->take_step(search); });
     };
+    // Ours limits the correction itself; PETSc's line searches have this done first.
+    const auto limit = [](SNESLineSearch, Vec state, Vec correction, PetscBool* changed, void* self) {
+      *changed = PETSC_TRUE;
+      return guarded([&] { static_cast<ImplicitStepper*>(self)->limit(state, correction); });
+    };
     check(SNESSetFunction(snes_, residual_, function, this));
     check(SNESSetConvergenceTest(snes_, test, this, nullptr));
     SNESLineSearch search = query(SNESGetLineSearch, snes_);
     check(SNESLineSearchSetType(search, SNESLINESEARCHSHELL));
     check(SNESLineSearchShellSetUserFunc(search, step, this));
+    check(SNESLineSearchSetPreCheck(search, limit, this));
   }
 
   SNESConvergedReason judge(int snes_iteration, double norm) {
     // Another SNES type or line search, chosen by the user, makes its steps without `take_step`.
-    if (snes_iteration > 0 && norm != step_.norm) {
-      conclude({.length = 1,
-                .norm_before = step_.norm,
-                .norm = norm,
-                .linear_iterations = static_cast<int>(query(KSPGetIterationNumber, ksp_))});
-    }
+    if (snes_iteration > 0 && norm != step_.norm) conclude_foreign_step(norm);
+    check(VecCopy(problem_.state, before_));
     step_.norm = norm;
     if (std::exchange(has_begun_, true)) {
       is_over_ = !driver_->accept(step_);
@@ -136,23 +138,41 @@ class ImplicitStepper : public Stepper {
     Vec residual = nullptr;
     Vec correction = nullptr;
     check(SNESLineSearchGetVecs(search, &state, &residual, &correction, nullptr, nullptr));
-    StepResult result = search_line(state, residual, correction);
-    result.linear_iterations = static_cast<int>(query(KSPGetIterationNumber, ksp_));
-    result.linear_ratio =
-        query(KSPGetNormType, ksp_) == KSP_NORM_UNPRECONDITIONED ? query(KSPGetResidualNorm, ksp_) / step_.norm : 0;
+    limit(state, correction);
+    StepResult result = with_linear_solve(search_line(state, residual, correction));
     if (result.length > 0 && driver_->extrapolate(state, residual)) result.norm = norm_of(residual);
     conclude(result);
     check(SNESLineSearchSetNorms(search, 1, result.norm, 1));
   }
 
+  void conclude_foreign_step(double norm) {
+    const OwnedVec correction = copy_of(before_);
+    check(VecAXPY(correction, -1, problem_.state));
+    const double unsteady = unsteady_norm(problem_.layout.comm, residual_, system_->mass(), correction, 1);
+    conclude(with_linear_solve(
+        {.length = 1, .norm_before = step_.norm, .norm = norm, .unsteady_ratio = unsteady / step_.norm}));
+  }
+
+  void limit(Vec state, Vec correction) {
+    const bool is_checked = order_->trials > 0;
+    const std::vector<int> limited = limit_correction(problem_.residual, state, correction, is_checked);
+    limited_share_ =
+        reduced(problem_.layout.comm, static_cast<double>(limited.size()), MPI_SUM) / problem_.layout.cell_count();
+    if (is_checked) plan_.steps.hold_back(limited);
+  }
+
+  StepResult with_linear_solve(StepResult result) const {
+    result.limited_share = limited_share_;
+    result.linear_iterations = static_cast<int>(query(KSPGetIterationNumber, ksp_));
+    result.only_preconditioned = system_->only_preconditions();
+    if (query(KSPGetNormType, ksp_) == KSP_NORM_UNPRECONDITIONED)
+      result.linear_ratio = query(KSPGetResidualNorm, ksp_) / step_.norm;
+    return result;
+  }
+
   StepResult search_line(Vec state, Vec residual, Vec correction) {
     StepResult result{.norm_before = step_.norm, .norm = step_.norm};
-    const std::vector<int> limited = limit_correction(problem_.residual, state, correction);
-    result.limited_share =
-        reduced(problem_.layout.comm, static_cast<double>(limited.size()), MPI_SUM) / problem_.layout.cell_count();
     const bool checked = order_->trials > 0;
-    if (checked) plan_.steps.hold_back(limited);
-    check(VecCopy(state, before_));
     for (int trial = 0; trial < (checked ? order_->trials : halvings_for_a_physical_state); ++trial) {
       const double length = std::ldexp(1.0, -trial);
       check(VecWAXPY(state, -length, correction, before_));
@@ -192,6 +212,7 @@ class ImplicitStepper : public Stepper {
   bool has_begun_ = false;
   std::optional<StepOrder> order_;
   double first_norm_ = 0;
+  double limited_share_ = 0;  ///< of the present step
   bool is_over_ = false;
   std::optional<Ending> ending_;
 };

@@ -20,14 +20,17 @@ class PseudoTimeSteps {
     residual.spectral_radii(state, beta_, radii_);
     const int n = residual.layout().unknowns;
     const bool gas = residual.equations().is_gas();
+    std::array<double, most_unknowns> inertia{};
+    for (int e = 0; e < n; ++e) inertia[e] = residual.scaling().inertia(e);
+    if (!gas) inertia[0] = 1 / beta_;
     const Writing entries(mass);
     residual.layout().frame.for_each_cell([&](int cell, int k) {
       const auto radius = [&](int axis) {
         return radii_.convective[axis][cell] + (rule_ == StepRule::convective ? 0 : radii_.viscous[axis][cell]);
       };
       const double rate = rule_ == StepRule::geometric ? 2 * std::sqrt(radius(0) * radius(1)) : radius(0) + radius(1);
-      std::fill_n(&entries[cell * n], n, rate * residual.geometry().metrics()[inverse_perimeter_plane][k] / cfl);
-      if (!gas) entries[cell * n] /= beta_;
+      const double entry = rate * residual.geometry().metrics()[inverse_perimeter_plane][k] / cfl;
+      for (int e = 0; e < n; ++e) entries[cell * n + e] = entry * inertia[e];
     });
     for (const auto& [cell, factor] : held_) {
       for (int e = 0; e < n; ++e) entries[cell * n + e] *= factor;

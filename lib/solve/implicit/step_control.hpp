@@ -18,11 +18,15 @@ struct StepResult {
   double length = 0;  ///< of the step that was taken, over the whole one; 0 if none was
   double norm_before = 0;
   double norm = 0;
-  double unsteady_ratio = 0;  ///< the norm of the whole step's unsteady residual, over `norm_before`
-  double linear_ratio = 0;    ///< the fall of the linear residual; 0 where the KSP does not measure it
+  double unsteady_ratio = 0;             ///< the norm of the whole step's unsteady residual, over `norm_before`
+  std::optional<double> linear_ratio{};  ///< the fall of the linear residual, where the KSP measures it
+  bool only_preconditioned = false;      ///< no Krylov method ran, so the step solved the matrix last factored
   int linear_iterations = 0;
   double limited_share = 0;  ///< of the cells, in which the correction was shortened
   double refresh_cost = 0;   ///< of a complete LU, in Krylov iterations; 0 with any other preconditioner
+
+  bool is_chord() const { return only_preconditioned && refresh_cost > 0; }
+  bool linear_solve_failed() const { return linear_ratio > 0.5; }
 };
 
 /// The law by which an implicit method chooses its steps.

@@ -89,12 +89,13 @@ class TimeStepper : public Stepper {
   static TimeStepper& stepper_in(void* context) { return *static_cast<TimeStepper*>(context); }
 
   void register_equations() {
-    const auto defect = [](TS, PetscReal, Vec state, Vec rate, Vec result, void* self) {
-      return guarded([&] { stepper_in(self).find_defect(state, rate, result); });
+    const auto defect = [](TS, PetscReal time, Vec state, Vec rate, Vec result, void* self) {
+      return guarded([&] { stepper_in(self).find_defect(time, state, rate, result); });
     };
-    const auto jacobian = [](TS, PetscReal, Vec state, Vec, PetscReal shift, Mat, Mat, void* context) {
+    const auto jacobian = [](TS, PetscReal time, Vec state, Vec, PetscReal shift, Mat, Mat, void* context) {
       return guarded([&] {
         TimeStepper& self = stepper_in(context);
+        if (self.resumes()) shift = (1 + self.weight_of_last_step(time)) / time;
         check(VecAXPBY(self.system_->mass(), shift, 0, self.capacity_));
         self.system_->linearise(state, true);
       });
@@ -113,13 +114,7 @@ class TimeStepper : public Stepper {
   }
 
   void register_tests(SNES snes, KSP ksp) {
-    // BDF2 extrapolates its first guess, which at a shock may have no pressure.
-    const auto guess = [](SNES, Vec state, void* context) {
-      return guarded([&] {
-        const TimeStepper& self = stepper_in(context);
-        if (!is_physical(self.problem_.residual, state)) check(VecCopy(self.last_valid_, state));
-      });
-    };
+    const auto guess = [](SNES, Vec state, void* self) { return guarded([&] { stepper_in(self).predict(state); }); };
     const auto test = [](SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason,
                          void* self) {
       return guarded([&] { *reason = stepper_in(self).judge_iteration(iteration, norm); });
@@ -138,9 +133,38 @@ class TimeStepper : public Stepper {
     check(KSPSetPostSolve(ksp, after_solve, this));
   }
 
+  bool is_bdf() const { return std::string_view(query(TSGetType, ts_)) == TSBDF; }
+
+  /// TS cannot be given the history of an earlier run, so the first step after one has its rate of change found here.
+  bool resumes() const { return problem_.last_rate != nullptr && query(TSGetStepNumber, ts_) == 0 && is_bdf(); }
+
+  /// BDF2's rate of change is that over the new step, and this share of its excess over the last step's.
+  double weight_of_last_step(double step) const { return step / (step + problem_.last_step); }
+
+  /// The first guess needs only the last step, so that a resumed run makes the same. At a shock it may have no
+  /// pressure.
+  void predict(Vec state) const {
+    if (problem_.last_rate != nullptr && is_bdf())
+      check(VecWAXPY(state, query(TSGetTimeStep, ts_), problem_.last_rate, last_valid_));
+    if (!is_physical(problem_.residual, state)) check(VecCopy(last_valid_, state));
+  }
+
+  void remember_step(Vec state) {
+    if (problem_.last_rate == nullptr) problem_.last_rate = duplicate(state);
+    problem_.last_step = query(TSGetTime, ts_) - query(TSGetPrevTime, ts_);
+    check(VecWAXPY(problem_.last_rate, -1, last_valid_, state));
+    check(VecScale(problem_.last_rate, 1 / problem_.last_step));
+  }
+
   /// Without a preconditioner the rows are scaled to the paper's (I + dt/V dR/dQ) dQ = -dt/V R.
-  void find_defect(Vec state, Vec rate, Vec defect) {
+  void find_defect(double time, Vec state, Vec rate, Vec defect) {
     problem_.evaluate(state, residual_);
+    if (resumes()) {
+      const double weight = weight_of_last_step(time);
+      check(VecWAXPY(defect, -1, last_valid_, state));
+      check(VecAXPBY(defect, -weight, (1 + weight) / time, problem_.last_rate));
+      rate = defect;
+    }
     check(VecPointwiseMult(defect, capacity_, rate));
     check(VecAXPY(defect, 1, residual_));
     if (system_->is_unpreconditioned()) check(VecPointwiseMult(defect, defect, scales_));
@@ -177,6 +201,7 @@ class TimeStepper : public Stepper {
     if (!problem_.equations().is_gas()) restore_level(problem_.residual, state);
     problem_.evaluate(state, residual_);
     if (!is_physical(problem_.residual, state)) return check(TSSetConvergedReason(ts_, TS_DIVERGED_STEP_REJECTED));
+    if (time_.order > 1) remember_step(state);
     check(VecCopy(state, last_valid_));
 
     const PetscInt before = linear_iterations_;

@@ -1,5 +1,5 @@
-#include "core/collective.hpp"
 #include "linear/preconditioner.hpp"
+#include "solve/control/homotopies.hpp"
 #include "solve/implicit/steppers.hpp"
 #include "solve/methods/methods.hpp"
 
@@ -13,30 +13,11 @@ constexpr double poor_solve = 0.3;
 /// From this many cells on, the Krylov vectors are a run's largest use of memory, and fewer are kept.
 constexpr int large_grid = 200000;
 
-constexpr double thin_cell = 100;  // length over height
+/// A flow on a detour is left after this many steps, solved or not.
+constexpr int steps_on_an_easier_flow = 25;
 
-double largest_aspect_ratio_at_walls(const Problem& problem) {
-  double largest = 0;
-  for (const BoundaryFace& face : problem.geometry.boundary.faces) {
-    if (!face.segment.condition->is_wall || face.owned < 0) continue;
-    largest = std::max(largest, square(face.geometry.area) / problem.geometry.metrics()[volume_plane][face.cell]);
-  }
-  return reduced(problem.layout.comm, largest, MPI_MAX);
-}
-
-/// Easier flows that lead to the problem's, in order; most problems need none. Some fluxes do not damp the shear
-/// layers that lie along a grid line, and in inviscid flow on a grid that was made for a boundary layer they defeat
-/// Newton's method from afar. Those flows start with the convected waves damped.
-std::vector<FlowDefinition> homotopy_to(const Problem& problem) {
-  const FlowDefinition& own = problem.equations().definition();
-  const bool is_undamped = !own.flow.model->viscous && own.scheme.flux->holds_shear_layers;
-  if (!is_undamped || largest_aspect_ratio_at_walls(problem) < thin_cell) return {};
-  std::vector<FlowDefinition> flows;
-  for (const double damping : {0.1, 0.01, 0.001}) {
-    if (damping > own.scheme.convective_fix) flows.emplace_back(own).scheme.convective_fix = damping;
-  }
-  return flows;
-}
+/// A run that stalls below this relative residual has found its solution, and no detour leads nearer.
+constexpr double nearly_solved = 1e-7;
 
 LinearPlan cheap_solver(const Layout& layout) {
   return {.options = layout.cell_count() >= large_grid ? Presets{{"ksp_gmres_restart", "20"}} : Presets{}};
@@ -53,27 +34,44 @@ class SafeguardedNewton : public Stepper {
   }
 
   std::optional<Ending> take_steps(Driver& driver) override {
-    for (const FlowDefinition& flow : homotopy_to(site_.problem())) {
-      std::optional<Ending> failure = solve(driver, flow);
-      if (failure || driver.is_over()) return failure;
+    Problem& problem = site_.problem();
+    const OwnedVec start = driver.may_start_again() ? copy_of(problem.state) : OwnedVec();
+    std::optional<Ending> failure = follow(driver, direct_way(problem), INT_MAX);
+    if (start == nullptr) return failure;
+    for (const Homotopy& detour : detours(problem)) {
+      const bool is_stuck = failure ? failure->status == Status::diverged : driver.has_stalled();
+      if (!is_stuck || driver.last().residual < nearly_solved) break;
+      driver.note("the run " + std::string(failure ? "diverged" : "stalled") +
+                  ", and starts again by continuation in " + detour.parameter);
+      check(VecCopy(start, problem.state));
+      driver.start_again();
+      failure = follow(driver, detour, steps_on_an_easier_flow);
     }
-    return solve(driver, std::nullopt);
+    return failure;
   }
 
  private:
-  std::optional<Ending> solve(Driver& driver, const std::optional<FlowDefinition>& homotopy) {
+  std::optional<Ending> follow(Driver& driver, const Homotopy& way, int steps_on_each) {
+    for (const FlowDefinition& flow : way.flows) {
+      std::optional<Ending> failure = solve(driver, {.most_steps = steps_on_each, .homotopy = flow});
+      if (failure || driver.is_over()) return failure;
+    }
+    return solve(driver, {});
+  }
+
+  std::optional<Ending> solve(Driver& driver, Stage stage) {
     int poor_solves = 0;
-    const auto stalls = [&](const Step& step) {
+    stage.is_finished = [&](const Step& step) {
       const bool is_poor = step.linear_iterations >= LinearPlan{}.most_iterations && step.linear_ratio > poor_solve;
       return may_change_ && is_poor && ++poor_solves == most_poor_solves;
     };
-    std::optional<Ending> failure = driver.run(*stepper_, {.is_finished = stalls, .homotopy = homotopy});
+    std::optional<Ending> failure = driver.run(*stepper_, stage);
     if (failure || driver.is_over() || poor_solves < most_poor_solves) return failure;
 
     if (site_.level == 0) driver.note("the linear solver stalls, so a stronger one takes over");
     may_change_ = false;
     stepper_ = make({.ksp = KSPFGMRES, .most_iterations = 120, .options = {{"pc_linemg_fill", "2"}}});
-    return driver.run(*stepper_, {.homotopy = homotopy});
+    return driver.run(*stepper_, stage);
   }
 
   std::unique_ptr<Stepper> make(const LinearPlan& linear) const {

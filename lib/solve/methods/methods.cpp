@@ -27,6 +27,13 @@ void require_time_accuracy(const Case& setup) {
   if (setup.flow.lift) throw InputError("time.step: flow.lift needs a steady state; give flow.alpha");
 }
 
+void require_axial_stream(const Case& setup) {
+  const char* key = setup.flow.lift ? "flow.lift" : setup.scheme.point_vortex ? "scheme.point-vortex" : nullptr;
+  if (key != nullptr) throw InputError("{}: an axisymmetric flow has no lift", key);
+  if (std::remainder(setup.flow.alpha, 180) != 0)
+    throw InputError("flow.alpha: an axisymmetric stream runs along the x axis, not at {} degrees", setup.flow.alpha);
+}
+
 }  // namespace
 
 std::unique_ptr<Stepper> make_stepper(Method method, const Site& site) {
@@ -42,14 +49,18 @@ std::unique_ptr<Stepper> make_stepper(const Site& site) {
   return (accelerator == AcceleratorKind::anderson ? with_anderson_mixing : with_extrapolation)(site, std::move(march));
 }
 
-Case with_defaults(Case setup) {
-  const FlowEquations equations(setup);
+Case with_defaults(Case setup, const Domain& domain) {
+  setup.flow.geometry = domain.is_axisymmetric ? FlowGeometry::axisymmetric : FlowGeometry::planar;
+  if (domain.is_axisymmetric) require_axial_stream(setup);
+  // Slowed sound is damped too strongly to be followed in time.
+  if (setup.time.step && !setup.scheme.low_mach.given) setup.scheme.low_mach = {false};
+  const FlowEquations equations(setup, domain.segments);
   SolverSettings& solver = setup.solver;
   if (setup.time.step || setup.time.steps) {
     if (solver.method == Methods::choose<method::Automatic>()) solver.method = Methods::choose<method::Qmr>();
     require_time_accuracy(setup);
   }
-  setup.scheme.limiter = {equations.limiter()};
+  setup.scheme = equations.scheme();
   const Method march = is_multigrid(solver) ? solver.multigrid.smoother : solver.method;
   if (march == Methods::choose<method::RungeKutta>()) solver.runge_kutta.cfl = cfl_of(equations, solver.runge_kutta);
   if (!can_be_accelerated(setup)) solver.accelerator = AcceleratorKind::none;

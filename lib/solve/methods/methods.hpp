@@ -22,9 +22,9 @@ std::unique_ptr<Stepper> make_stepper(const Site& site);
 std::unique_ptr<Stepper> with_extrapolation(const Site& site, std::unique_ptr<Stepper> march);
 std::unique_ptr<Stepper> with_anderson_mixing(const Site& site, std::unique_ptr<Stepper> march);
 
-/// The case with the defaults filled in that depend on the method or on the flow. Throws InputError for a method
+/// The case with the defaults filled in that depend on the method, the flow or the grid. Throws InputError for a method
 /// or a scheme that does not suit it.
-Case with_defaults(Case setup);
+Case with_defaults(Case setup, const Domain& domain);
 
 /// How many grids the case has a use for.
 int levels_wanted(const Case& setup);

@@ -17,8 +17,6 @@ constexpr double tightest_tolerance = 1e-8;
 
 constexpr double infinite_cfl = 1e12;
 
-bool is_chord(const StepResult& result) { return result.linear_ratio == 0; }
-
 /// Continuation, with the factors of a complete LU kept for later steps. Under a Krylov method they precondition
 /// the new Jacobian; without one this is the chord method, as Riggins has it.
 class FactorReuse : public StepControl {
@@ -41,7 +39,7 @@ class FactorReuse : public StepControl {
       spent_ = result.refresh_cost;
       gained_ = 0;
     }
-    const bool failed = is_chord(result) ? result.length < 1 : result.linear_ratio > 0.5;
+    const bool failed = result.linear_ratio ? result.linear_solve_failed() : result.length < 1;
     const bool pay = still_pay(goal, last, result);
     keep_ = !failed && (settings_.reuse ? age_ < *settings_.reuse : pay);
     ++age_;
@@ -53,7 +51,7 @@ class FactorReuse : public StepControl {
     if (order->cfl > last.cfl)
       order->cfl =
           std::clamp(last.cfl * result.norm_before / result.norm, order->cfl, std::max(order->cfl, infinite_cfl));
-    if (keep_ && is_chord(result)) order->cfl = last.cfl;
+    if (keep_ && result.is_chord()) order->cfl = last.cfl;
     // Eisenstat and Walker's second choice, which keeps the convergence quadratic.
     order->linear_tolerance = std::min(
         loosest_tolerance,
@@ -65,7 +63,7 @@ class FactorReuse : public StepControl {
   /// Factors pay while the last step bought its fall in the residual more cheaply than they have on average, their
   /// making included; and whenever finishing with them would cost less than new ones.
   bool still_pay(const Goal& goal, const StepOrder& last, const StepResult& result) {
-    const double fall = is_chord(result) ? result.norm / result.norm_before : result.linear_ratio;
+    const double fall = result.linear_ratio.value_or(result.norm / result.norm_before);
     const double gain = -std::log(std::max(fall, square(last.linear_tolerance)));
     const double work = std::max(result.linear_iterations, 1);
     spent_ += work;
@@ -74,7 +72,7 @@ class FactorReuse : public StepControl {
     const double price = work / gain;
     if (price * std::log(result.norm / goal.final_norm) < result.refresh_cost) return true;
     // A chord step keeps the time step of its factors, so its price says nothing of what a longer one would gain.
-    return !is_chord(result) && price * gained_ <= spent_;
+    return !result.is_chord() && price * gained_ <= spent_;
   }
 
   NewtonSettings settings_;

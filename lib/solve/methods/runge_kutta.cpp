@@ -142,8 +142,6 @@ class RungeKuttaStepper : public Stepper {
   }
 
   bool has_succeeded(double norm) const {
-    // A cell cannot lose its pressure or overflow while the norm falls, so a good step is spared the test.
-    if (norm < norm_) return true;
     if (retries_left_ > 0 && norm > failing_growth * std::max(norm_, driver_->goal().uniform_norm)) return false;
     return std::isfinite(norm) && is_physical(problem_.residual, problem_.state);
   }

@@ -1,6 +1,7 @@
 #include "solve/multilevel/sequencing.hpp"
 
 #include "discrete/state/admissible.hpp"
+#include "solve/control/homotopies.hpp"
 
 namespace steadfast {
 namespace {
@@ -12,53 +13,81 @@ constexpr double later_fall = 1e-2;
 /// A grid with fewer cells resolves a boundary layer too poorly to be a start, unless there is no other.
 constexpr int fewest_cells = 750;
 
+/// A coarse grid that fails above this relative residual is a worse start than the uniform stream.
+constexpr double useless_residual = 0.1;
+
 int first_level(const Hierarchy& grids) {
   int level = grids.levels() - 1;
+  // A strong shock travels about a cell in a step, so it finds its place soonest on the coarsest grid.
+  if (grids[0].equations().expects_strong_shocks()) return level;
   while (level > 1 && grids[level].layout.cell_count() < fewest_cells) --level;
   return level;
 }
 
-/// Shocks find their places far more readily at first order, with an upwind flux.
-std::optional<Ending> start_at_first_order(Problem& problem, Stepper& stepper, Driver& driver) {
-  const FlowDefinition own = problem.equations().definition();
-  FlowDefinition first_order = own;
-  first_order.scheme.order = 1;
-  if (!own.scheme.flux->upwind) first_order.scheme.flux = Flux();
-  problem.residual.set_flow(first_order);
-  std::optional<Ending> ending = driver.converge(stepper, {.tolerance = later_fall});
-  problem.residual.set_flow(own);
-  return ending;
-}
+/// Takes the coarse grids in turn.
+class Sequence {
+ public:
+  Sequence(Hierarchy& grids, GridSolver& solve, Observer& observer)
+      : grids_(grids), solve_(solve), observer_(observer) {}
 
-std::optional<Ending> solve_level(const Site& site, GridSolver& solve, Observer& observer, bool is_first) {
-  const Method method = site.settings().method;
-  const std::unique_ptr<Stepper> stepper = make_stepper(site);
-  Driver driver(site.problem(), site.level, {method->max_iterations / 3, method->patience / 2}, observer);
-  const bool has_shocks = site.problem().equations().limiter()->limits;
-  std::optional<Ending> ending;
-  if (is_first && has_shocks) ending = start_at_first_order(site.problem(), *stepper, driver);
-  if (driver.is_interrupted()) return ending;
+  std::optional<Ending> run() {
+    const int first = first_level(grids_);
+    grids_[first].reset();
+    bool has_start = false;
+    for (int level = first; level > 0; --level) {
+      const bool is_of_use = interruption_ || solve_level({grids_, level, "coarse_"}, has_start);
+      Problem& finer = grids_[level - 1];
+      grids_.below(level - 1).prolong(grids_[level].state, finer.state, true);
+      // Cells that are all physical may still have faces that are not.
+      has_start =
+          is_of_use && is_physical(finer.residual, finer.state) && std::isfinite(finer.residual.norm_at(finer.state));
+      if (!has_start) finer.reset();
+    }
+    return interruption_;
+  }
 
-  const Target target = is_first ? Target{has_shocks, first_fall} : Target{true, site.settings().tolerance, later_fall};
-  ending = solve(site, *stepper, driver, target);
-  return driver.is_interrupted() ? ending : std::nullopt;
-}
+ private:
+  /// Returns whether the state is of use to the next grid.
+  bool solve_level(const Site& site, bool has_start) {
+    const Method method = site.settings().method;
+    const std::unique_ptr<Stepper> stepper = make_stepper(site);
+    Problem& problem = site.problem();
+    Driver driver(problem, site.level, {method->max_iterations / 3, method->patience / 2}, observer_);
+    const auto served = [&](const std::optional<Ending>& ending) {
+      if (driver.is_interrupted()) interruption_ = ending;
+      return interruption_ || !ending || driver.last().residual < useless_residual;
+    };
+    const auto converge_on = [&](const FlowDefinition& flow, const Target& target) {
+      const FlowDefinition own = problem.equations().definition();
+      problem.residual.set_flow(flow);
+      const std::optional<Ending> ending = driver.converge(*stepper, target);
+      problem.residual.set_flow(own);
+      return served(ending);
+    };
+
+    const std::optional<FlowDefinition> easier = has_start ? std::nullopt : easier_start(problem);
+    if (easier) converge_on(*easier, {.tolerance = later_fall});
+    if (interruption_) return true;
+    const Target target =
+        has_start ? Target{true, site.settings().tolerance, later_fall} : Target{easier.has_value(), first_fall};
+    if (!needs_stand_in_ && served(solve_(site, *stepper, driver, target))) return true;
+    if (std::exchange(needs_stand_in_, true)) return converge_on(stand_in(problem.equations()), target);
+    problem.reset();
+    return converge_on(stand_in(problem.equations()), {.tolerance = first_fall});
+  }
+
+  Hierarchy& grids_;
+  GridSolver& solve_;
+  Observer& observer_;
+  std::optional<Ending> interruption_;
+  bool needs_stand_in_ = false;
+};
 
 }  // namespace
 
 std::optional<Ending> solve_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer) {
   const LoggedStage stage("Coarse grids");
-  std::optional<Ending> interruption;
-  const int first = first_level(grids);
-  grids[first].reset();
-  for (int level = first; level > 0; --level) {
-    if (!interruption) interruption = solve_level({grids, level, "coarse_"}, solve, observer, level == first);
-    Problem& finer = grids[level - 1];
-    grids.below(level - 1).prolong(grids[level].state, finer.state, true);
-    // Cells that are all physical may still have faces that are not.
-    if (!is_physical(finer.residual, finer.state) || !std::isfinite(finer.residual.norm_at(finer.state))) finer.reset();
-  }
-  return interruption;
+  return Sequence(grids, solve, observer).run();
 }
 
 }  // namespace steadfast

@@ -82,7 +82,13 @@ TEST(Shapes, WallSpacingIsTheHeightOfTheFirstCell) {
     MeshSettings mesh = shape(name);
     mesh.wall_spacing = 1e-5;
     const Grid grid = grid_of(mesh);
-    EXPECT_NEAR(length(grid(0, 1) - grid(0, 0)), 1e-5, 1e-12) << name;
+    // Where the cells' height varies along the wall, it is that at the nose, at the base and at the throat.
+    const int i = name == "blunt-body" ? grid.ni / 2
+                  : name == "cone"     ? grid.ni - 1
+                  : name == "nozzle"   ? grid.ni / 4
+                                       : 0;
+    const int j = name == "nozzle" ? grid.nj - 2 : 0;
+    EXPECT_NEAR(length(grid(i, j + 1) - grid(i, j)), 1e-5, 1e-12) << name;
   }
 }
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "discrete/residual/shock_sensor.hpp"
 #include "discrete/residual/stencils.hpp"
 #include "physics/flux/fluxes.hpp"
 
@@ -11,6 +12,9 @@ namespace {
 using Vector = Simd<float, register_bytes / 4>;
 using Rows = Planes<float>;
 
+/// Below this square of the Mach number a jump in pressure is round-off in single precision, and is best left out.
+constexpr double unresolved_pressure = 2e-5;
+
 /// The row that holds the derivative of a face's term with respect to an unknown of its left (0) or right (1) cell.
 constexpr int row_of(int term, int cell, int unknown) { return (term * 2 + cell) * most_unknowns + unknown; }
 
@@ -19,7 +23,14 @@ template <class Medium, class F, class D>
 auto two_point_flux(const KernelContext& context, int axis, int k, const State<D>& left, const State<D>& right) {
   const Normal<D> normal = normal_at<D>(context.metrics, axis, k);
   if constexpr (F::traits.upwind) {
-    return F::flux(Medium{}, left, right, normal, context.constants);
+    auto flux = F::flux(Medium{}, left, right, normal, context.constants);
+    if constexpr (Medium::compressible && F::traits.holds_shear_layers) {
+      const ShockSensor<Vector> sensor(context, axis, k);
+      const auto area = context.metrics.get<Vector>(open_area_planes + axis, k);
+      if (context.constants.shock_fix && any(sensor.margin_along() * area > 0.0)) [[unlikely]]
+        shock_fix::damp(flux, left, right, normal, sensor.along());
+    }
+    return flux;
   } else {
     const int step = context.frame.step(axis);
     const auto w = [&](int offset) { return state_at<Medium, Vector>(context.fields, k + offset * step); };
@@ -35,8 +46,10 @@ template <class Medium, class F>
   const int step = context.frame.step(axis);
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
-    const auto flux = two_point_flux<Medium, F>(context, axis, k, seeded_cell<Sys, D>(context.fields, k - step, 0).w,
-                                                seeded_cell<Sys, D>(context.fields, k, Sys::flow).w);
+    const State<D> left = seeded_cell<Sys, D>(context.fields, k - step, 0).w;
+    State<D> right = seeded_cell<Sys, D>(context.fields, k, Sys::flow).w;
+    if (Medium::compressible && context.constants.sound_scale < unresolved_pressure) right.p.value = left.p.value;
+    const auto flux = two_point_flux<Medium, F>(context, axis, k, left, right);
     const auto area = context.metrics.get<Vector>(open_area_planes + axis, k);
 #pragma GCC unroll 32
     for (int entry = 0; entry < 2 * Sys::flow * Sys::flow; ++entry) {

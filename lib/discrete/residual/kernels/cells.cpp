@@ -51,7 +51,11 @@ template <class Sys>
       const auto cell = Cell<Sys, Vector>::at(context.fields, k);
       const Vector volume = metrics.get<Vector>(volume_plane, k);
       const Vector viscosity = Sys::viscous ? diffusivity(cell, context.constants) / volume : 0.0;
-      const Vector sound = Sys::Medium::compressible ? sqrt(Sys::Medium::temperature(cell.w)) : 0.0;
+      // A gas's waves are those of `Compressible::sound`.
+      const double scale = Sys::Medium::compressible ? context.constants.sound_scale : 0;
+      const Vector sound2 = Sys::Medium::compressible ? scale * Sys::Medium::temperature(cell.w) : beta;
+      const Vector sound = scale == 1 ? sqrt(sound2) : 0.0;
+      const Vector hoop = context.axisymmetric ? volume * context.metrics.get<Vector>(inverse_radius_plane, k) : 0.0;
       for (int axis = 0; axis < 2; ++axis) {
         const int high = k + frame.step(axis);
         const Vector low_area = metrics.get<Vector>(area_planes + axis, k);
@@ -60,9 +64,9 @@ template <class Sys>
         const Vector flow =
             0.5 * (magnitude(normal_velocity(cell.w, normal_at<Vector>(metrics, axis, k))) * low_area +
                    magnitude(normal_velocity(cell.w, normal_at<Vector>(metrics, axis, high))) * high_area);
-        (flow + (Sys::Medium::compressible ? sound * area : sqrt(flow * flow + beta * area * area)))
+        (flow + (scale == 1 ? sound * area : sqrt((1 - scale) * flow * flow + sound2 * area * area)))
             .store(radii.convective[axis] + owned);
-        if constexpr (Sys::viscous) (viscosity * area * area).store(radii.viscous[axis] + owned);
+        if constexpr (Sys::viscous) (viscosity * (area * area + 0.25 * hoop * hoop)).store(radii.viscous[axis] + owned);
       }
       if constexpr (Sys::turbulent) {
         const Vector rate = Sys::Model::source_stiffness(local_flow(cell, context.constants),

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "discrete/residual/shock_sensor.hpp"
 #include "discrete/residual/stencils.hpp"
 #include "physics/flux/fluxes.hpp"
 #include "physics/flux/limiters.hpp"
@@ -15,38 +16,100 @@ using Vector = Simd<double, register_bytes / 8>;
 /// Writes the terms of `count` faces of one axis, from face `first` on, into a row.
 using FaceRow = void (*)(KernelContext context, int axis, int first, int count, Fields row);
 
-// A scheme gives the flux through the face between the middle two of four cells in a row.
+/// The states of the four cells in a row round face k.
+template <class Medium, class T>
+std::array<State<T>, 4> states_round(const KernelContext& context, int axis, int k) {
+  const int step = context.frame.step(axis);
+  const auto state = [&](int offset) { return state_at<Medium, T>(context.fields, k + offset * step); };
+  return {state(-2), state(-1), state(0), state(1)};
+}
 
-/// An upwind flux of the states that a limiter reconstructs, or without one of the two cells' own.
+// A scheme gives the flux through face k.
+
+/// An upwind flux of the states that a limiter reconstructs, or without one of the two cells' own. Most faces are far
+/// from any shock, and take a shorter way to the same flux.
 template <class F, class L = void>
 struct Upwind {
+  static constexpr bool reconstructs = !std::is_void_v<L>;
+  static constexpr bool damps = F::traits.holds_shear_layers;
+  static constexpr bool is_local = std::is_same_v<L, Supersonic>;
+
   template <class Medium, class T>
-  static auto flux(const std::array<State<T>, 4>& w, const Normal<T>& n, const Constants& constants) {
-    if constexpr (std::is_void_v<L>) {
-      return F::flux(Medium{}, w[1], w[2], n, constants);
-    } else {
-      return F::flux(Medium{}, reconstruct<L, Medium>(w[0], w[1], w[2], constants),
-                     reconstruct<L, Medium>(w[3], w[2], w[1], constants), n, constants);
+  static auto flux(const KernelContext& context, int axis, int k) {
+    const auto w = states_round<Medium, T>(context, axis, k);
+    if constexpr (Medium::compressible) {
+      if (any(margin(context, axis, k) > 0.0)) [[unlikely]]
+        return near_shock<T>(context, axis, k);
     }
+    const Normal<T> n = normal_at<T>(context.metrics, axis, k);
+    if constexpr (reconstructs) {
+      using Smooth = std::conditional_t<is_local, Unlimited, L>;
+      return F::flux(Medium{}, reconstruct<Smooth, Medium>(w[0], w[1], w[2], context.constants),
+                     reconstruct<Smooth, Medium>(w[3], w[2], w[1], context.constants), n, context.constants);
+    } else {
+      return F::flux(Medium{}, w[1], w[2], n, context.constants);
+    }
+  }
+
+ private:
+  /// Positive where the shock fix acts, or a limiter that acts only in places.
+  static Vector margin(const KernelContext& context, int axis, int k) {
+    Vector largest = 0.0;
+    if (context.constants.shock_fix) {
+      const ShockSensor<Vector> sensor(context, axis, k);
+      if constexpr (reconstructs) largest = sensor.margin_across();
+      if constexpr (damps) largest = larger(largest, sensor.margin_along());
+    }
+    if constexpr (is_local) {
+      for (const State<Vector>& w : states_round<Compressible, Vector>(context, axis, k))
+        largest = larger(largest, Supersonic::margin(w));
+    }
+    // The planes hold no states beyond a boundary face, whose flux is found elsewhere.
+    return select(context.metrics.get<Vector>(flux_area_planes + axis, k) > 0.0, largest, 0.0);
+  }
+
+  template <class T>
+  [[gnu::noinline, gnu::flatten]] static std::array<T, 4> near_shock(const KernelContext context, int axis, int k) {
+    const Constants& constants = context.constants;
+    const auto w = states_round<Compressible, T>(context, axis, k);
+    const ShockSensor<T> sensor(context, axis, k);
+    const T along = damps && constants.shock_fix ? sensor.along() : T(0.0);
+    State<T> left = w[1];
+    State<T> right = w[2];
+    if constexpr (reconstructs) {
+      const T across = constants.shock_fix ? sensor.across() : T(0.0);
+      const auto flattened = [&](const State<T>& sloped, const State<T>& cell) {
+        State<T> face = blend(sloped, cell, shock_fix::either(across, along));
+        // Damping a radial velocity that grows with the radius would push the flow off the axis.
+        if (context.axisymmetric) face.v = blend(sloped, cell, across).v;
+        return face;
+      };
+      left = flattened(reconstruct<L, Compressible>(w[0], w[1], w[2], constants), left);
+      right = flattened(reconstruct<L, Compressible>(w[3], w[2], w[1], constants), right);
+    }
+    const Normal<T> n = normal_at<T>(context.metrics, axis, k);
+    std::array<T, 4> flux = F::flux(Compressible{}, left, right, n, constants);
+    if constexpr (damps) shock_fix::damp(flux, left, right, n, along);
+    return flux;
   }
 };
 
-template <class F>
-struct WithoutDissipation {
+template <class F, bool Dissipates>
+struct Centred {
   template <class Medium, class T>
-  static auto flux(const std::array<State<T>, 4>& w, const Normal<T>& n, const Constants& /*constants*/) {
-    return F::template mean_flux<Medium>(w[1], w[2], n);
+  static auto flux(const KernelContext& context, int axis, int k) {
+    const auto w = states_round<Medium, T>(context, axis, k);
+    const Normal<T> n = normal_at<T>(context.metrics, axis, k);
+    return Dissipates ? F::template flux<Medium, T>(w, n, context.constants)
+                      : F::template mean_flux<Medium>(w[1], w[2], n);
   }
 };
 
 template <class Medium, class Scheme, class T>
 [[gnu::flatten]] void convective_row(const KernelContext context, int axis, int first, int count, const Fields row) {
-  const int step = context.frame.step(axis);
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
-    const auto state = [&](int offset) { return state_at<Medium, T>(context.fields, k + offset * step); };
-    const auto flux = Scheme::template flux<Medium, T>({state(-2), state(-1), state(0), state(1)},
-                                                       normal_at<T>(context.metrics, axis, k), context.constants);
+    const auto flux = Scheme::template flux<Medium, T>(context, axis, k);
     const auto area = context.metrics.get<Vector>(flux_area_planes + axis, k);
     for (int e = 0; e < Medium::equations; ++e) row.set(e, i, select(area > 0.0, area * value_or_slope(flux[e]), 0.0));
   }
@@ -70,7 +133,8 @@ FaceRow convective_row_of(const KernelContext& context) {
   FaceRow row = nullptr;
   Fluxes::visit(context.flux, [&]<class F>(F /*flux*/) {
     if constexpr (!F::traits.upwind) {
-      row = context.convective_only ? convective_row<Medium, WithoutDissipation<F>, T> : convective_row<Medium, F, T>;
+      row = context.convective_only ? convective_row<Medium, Centred<F, false>, T>
+                                    : convective_row<Medium, Centred<F, true>, T>;
     } else if constexpr (Medium::compressible || !F::traits.gas_only) {
       Limiters::visit(context.limiter, [&]<class L>(L /*limiter*/) { row = convective_row<Medium, Upwind<F, L>, T>; });
       if (context.first_order) row = convective_row<Medium, Upwind<F>, T>;
@@ -98,6 +162,20 @@ template <class Sys, class T>
       for (int s = 0; s < Sys::variables; ++s)
         net.set(Sys::flow + s, i, scale * (outflow(Sys::flow + s) - volume * value_or_slope(sources[s])));
     }
+  }
+}
+
+template <class Sys, class T>
+[[gnu::flatten]] void add_hoop_row(const KernelContext context, int j, const Fields net) {
+  for (int i = 0; i < context.frame.ni; i += Vector::width) {
+    const int k = context.frame.at(i, j);
+    T dilatation(0.0);
+    if constexpr (Sys::viscous) {
+      const auto around = surroundings_at<Sys, T>(context, k);
+      dilatation = around.u.x + around.v.y;
+    }
+    const Vector force = value_or_slope(hoop_force(context, k, Cell<Sys, T>::at(context.fields, k), dilatation));
+    net.set(2, i, net.get<Vector>(2, i) - force * context.metrics.get<Vector>(inverse_perimeter_plane, k));
   }
 }
 
@@ -134,6 +212,7 @@ void sweep(const KernelContext& context, double* result, const Finish& finish) {
     faces(0, j, across);
     faces(1, j + 1, above);
     balance_row<Sys, T>(context, j, across, below, above, net);
+    if (context.axisymmetric) add_hoop_row<Sys, T>(context, j, net);
     const int count = frame.ni * Sys::unknowns;
     const std::ptrdiff_t first = static_cast<std::ptrdiff_t>(j) * count;
     merge_row<Sys::unknowns>(net.data, net.size, frame.ni, result + first);

@@ -1,0 +1,154 @@
+#include "discrete/residual/outer_states.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "mesh/inflow_table.hpp"
+#include "physics/boundary/conditions.hpp"
+#include "physics/fluid/hiemenz.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr double gamma = Compressible::gamma;
+
+/// A faster start could choke a throat with far more than it passes.
+constexpr double fastest_subsonic_start = 0.5;
+
+double heating_at(double mach) { return 1 + 0.5 * (gamma - 1) * mach * mach; }
+
+/// Of an isentropic expansion, by a ratio of pressures either way.
+double mach_for(double ratio) {
+  return std::sqrt((std::pow(std::max(ratio, 1 / ratio), (gamma - 1) / gamma) - 1) * 2 / (gamma - 1));
+}
+
+Direction<double> direction_of(const ConditionValues& values, const FreeStream& stream) {
+  return values.angle ? direction_at(*values.angle) : stream.direction;
+}
+
+State<double> gas_state(double pressure, double temperature, double mach, const Direction<double>& direction) {
+  const double speed = mach * std::sqrt(temperature);
+  return {gamma * pressure / temperature, speed * direction.x, speed * direction.y, pressure};
+}
+
+/// Inflow is described by the state that has its totals at the free stream's Mach number.
+State<double> outer_gas(const ConditionValues& values, const FreeStream& stream) {
+  const double stream_mach = stream.constants.speed;
+  const double heating = heating_at(stream_mach);
+  const double temperature =
+      values.total_temperature ? *values.total_temperature / heating : values.temperature.value_or(1);
+  const double pressure = values.total_pressure ? *values.total_pressure / std::pow(heating, gamma / (gamma - 1))
+                                                : values.pressure.value_or(1);
+  return gas_state(pressure / gamma, temperature, values.mach.value_or(stream_mach), direction_of(values, stream));
+}
+
+State<double> outer_incompressible(const ConditionValues& values, const FreeStream& stream, double share = 1) {
+  const double speed = share * values.speed.value_or(1);
+  const Direction<double> direction = direction_of(values, stream);
+  return {1, speed * direction.x, speed * direction.y, values.pressure.value_or(0)};
+}
+
+/// The face's average of Poiseuille's profile, so that the mean speed is exact: of 6 s (1 - s) between two walls, and
+/// of 2 (1 - s^2) in a pipe.
+double parabola_on(const BoundaryFace& face) {
+  const auto [from, to] = face.stretch;
+  return face.spans_pipe ? 2 - (from * from + to * to) : 3 * (from + to) - 2 * (from * from + from * to + to * to);
+}
+
+double speed_of(const State<double>& w) { return std::hypot(w.u, w.v); }
+
+bool is_source(const Segment& segment) {
+  return segment.condition->is_inlet || segment.condition == Conditions::choose<FixedState>();
+}
+
+bool has_values(const Segment& segment) {
+  const ConditionValues& v = segment.values;
+  return v.total_pressure || v.total_temperature || v.pressure || v.temperature || v.mach || v.speed || v.mass_flow ||
+         v.angle;
+}
+
+bool has_back_pressure(const Segment& outlet, std::span<const Segment> segments, const FreeStream& stream) {
+  const auto is_pressurised = [](const Segment& segment) { return segment.values.total_pressure.has_value(); };
+  return !stream.is_supersonic || outlet.values.pressure || outlet.values.mass_flow ||
+         std::ranges::any_of(segments, is_pressurised);
+}
+
+/// How many times as wide as its throat a duct ends. Only one that runs along the grid lines can be measured.
+double widening(const Segment& source, const Segment* outlet) {
+  const bool is_opposite =
+      outlet != nullptr && outlet->side != source.side && axis_of(outlet->side) == axis_of(source.side);
+  return is_opposite && outlet->throat > 0 ? outlet->area / outlet->throat : 1;
+}
+
+/// The gas of `source` as a straight pipe would carry it to `outlet`, and its speed in the throat up to that of sound.
+Expectation expected_gas(const Segment& source, const Segment* outlet, const FreeStream& stream) {
+  const State<double> outer = outer_gas(source.values, stream);
+  const double outer_mach = speed_of(outer) / std::sqrt(Compressible::temperature(outer));
+  const double back_pressure = (outlet != nullptr ? outlet->values.pressure.value_or(1) : 1) / gamma;
+  const bool has_mass_flow = outlet != nullptr && outlet->values.mass_flow;
+  const double behind_shock = outer.p * (1 + 2 * gamma / (gamma + 1) * (outer_mach * outer_mach - 1));
+  if (!source.condition->is_inlet || (outer_mach > 1 && back_pressure < behind_shock && !has_mass_flow))
+    return {outer, speed_of(outer), false};
+
+  const double total_pressure = Compressible::total_pressure(outer);
+  const double total_temperature = Compressible::total_temperature(outer);
+  const auto at_mach = [&](double mach) {
+    return gas_state(total_pressure / std::pow(heating_at(mach), gamma / (gamma - 1)),
+                     total_temperature / heating_at(mach), mach, direction_of(source.values, stream));
+  };
+  double mach = std::min(mach_for(total_pressure / back_pressure), 1.0);
+  if (has_mass_flow) {
+    const double mass_flux = outlet->values.mass_flow.value_or(0) * stream.constants.speed / outlet->area;
+    mach = std::min(mass_flux / (at_mach(0).rho * std::sqrt(total_temperature)), 1.0);
+  }
+  const double in_throat = speed_of(at_mach(std::min(mach * widening(source, outlet), 1.0)));
+  if (!has_mass_flow && back_pressure >= total_pressure)
+    return {gas_state(back_pressure, total_temperature, 0, {}), in_throat, false};
+  return {at_mach(std::min(mach, fastest_subsonic_start)), in_throat, false};
+}
+
+}  // namespace
+
+Direction<double> direction_at(double degrees) {
+  const double radians = degrees * (std::numbers::pi / 180);
+  return {std::cos(radians), std::sin(radians)};
+}
+
+BoundarySite site_of(const BoundaryFace& face, std::span<const Segment> segments, const FreeStream& stream, Fluid fluid,
+                     double reynolds) {
+  const Segment& segment = face.segment;
+  const Point centre = face.geometry.centre;
+  const ConditionValues values = segment.table ? segment.table->at(centre, segment.values) : segment.values;
+  const State<double> outer =
+      fluid == Fluid::compressible ? outer_gas(values, stream)
+      : values.profile == Profile::hiemenz
+          ? hiemenz_flow(centre.x, centre.y, reynolds)
+          : outer_incompressible(values, stream, values.profile == Profile::parabolic ? parabola_on(face) : 1);
+  return {values, centre, face.normal(), face.tangent, face.depth, outer, has_back_pressure(segment, segments, stream)};
+}
+
+Expectation expected_flow(std::span<const Segment> segments, const FreeStream& stream, Fluid fluid) {
+  const Expectation free_stream{stream.state, stream.constants.speed};
+  const Segment* outlet = nullptr;
+  const Segment* source = nullptr;  // the first inlet, or else the first given state
+  bool has_far_field = false;
+  for (const Segment& segment : segments) {
+    if (segment.condition->is_outlet && (outlet == nullptr || segment.area > outlet->area)) outlet = &segment;
+    if (is_source(segment) && (source == nullptr || segment.condition->is_inlet > source->condition->is_inlet))
+      source = &segment;
+    has_far_field = has_far_field || segment.condition->is_far_field;
+  }
+  if (source == nullptr || !(has_values(*source) || (outlet != nullptr && has_values(*outlet)))) return free_stream;
+
+  Expectation duct{outer_incompressible(source->values, stream), std::abs(source->values.speed.value_or(1)), false};
+  if (fluid == Fluid::compressible) {
+    duct = expected_gas(*source, outlet, stream);
+  } else if (outlet != nullptr) {
+    duct.state.p = outlet->values.pressure.value_or(duct.state.p);
+  }
+  if (!(duct.speed > 1e-6 * free_stream.speed)) duct.speed = free_stream.speed;
+  if (has_far_field) return {stream.state, std::max(free_stream.speed, duct.speed)};
+  return duct;
+}
+
+}  // namespace steadfast

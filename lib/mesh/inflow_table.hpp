@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "mesh/domain.hpp"
+
+namespace steadfast {
+
+/// The profile of `inflow file=`: some of a condition's values, at rising stations along x or y.
+struct InflowTable {
+  using Member = std::optional<double> ConditionValues::*;
+
+  std::string file;  ///< as the user named it
+  double Point::*axis = &Point::y;
+  std::vector<double> stations;
+  std::vector<std::pair<Member, std::vector<double>>> columns;
+
+  /// `values`, with the table's interpolated linearly. Beyond its ends they stay as they are there.
+  ConditionValues at(Point place, ConditionValues values) const;
+};
+
+/// A column that a profile may have.
+struct ProfileKey {
+  std::string_view name;
+  InflowTable::Member member;
+  bool positive;
+};
+
+/// Reads a CSV file with a header. Throws InputError, naming the line.
+InflowTable parse_inflow_table(std::string_view bytes, const std::vector<ProfileKey>& keys);
+
+/// Gives a segment the means of its table. Throws InputError if the table does not reach along it.
+void fit_table(const Domain& domain, Segment& segment);
+
+}  // namespace steadfast
