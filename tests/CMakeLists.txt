@@ -61,7 +61,7 @@ endforeach()
 # Whole runs, a test for each file so that they can run side by side. The first python3 on the PATH may be a virtual
 # environment that does not see the system's packages.
 find_program(STEADFAST_TEST_PYTHON python3 HINTS /usr/bin DOC "A Python with pytest, h5py and matplotlib")
-file(GLOB run_tests CONFIGURE_DEPENDS runs/test_*.py runs/*_test.py)
+file(GLOB_RECURSE run_tests CONFIGURE_DEPENDS runs/test_*.py runs/*_test.py)
 foreach(file ${run_tests})
   get_filename_component(name ${file} NAME_WE)
   steadfast_test(runs/${name} ${STEADFAST_TEST_PYTHON} -m pytest -q -ra -p no:cacheprovider ${file})

@@ -24,6 +24,27 @@ def test_a_moving_hot_wall_drives_couette_flow(steadfast, floor, conduction):
     assert result.surface["cf"] == approx(np.where(result.surface["side"] == "jmin", 0.2, -0.2), abs=1e-6)
 
 
+@pytest.mark.parametrize("given", ["temperature", "heat-flux"])
+def test_couette_flow_has_its_exact_heat_flux(steadfast, given):
+    # The floor takes half of the lid's work, 1 / Re, and conducts the rest by the walls' difference in temperature.
+    conducted = 0.2 / (0.4 * 0.72 * 0.8**2 * 10)
+    floor = "temperature=1" if given == "temperature" else f"heat-flux={0.05 + conducted}"
+    surface = run_in_box(steadfast, "--flow.model laminar --flow.mach 0.8 --flow.reynolds 10 --flow.viscosity constant",
+                         imin="periodic", imax="periodic", jmin=f"wall {floor}",
+                         jmax="wall speed=1 temperature=1.2").surface
+    on_floor = surface["side"] == "jmin"
+    assert surface["heat_flux"] == approx(np.where(on_floor, 0.05 + conducted, 0.05 - conducted), rel=1e-4)
+    assert surface["temperature"] == approx(np.where(on_floor, 1, 1.2), abs=1e-4)
+
+
+def test_a_turning_cylinder_feels_the_whole_traction_and_the_two_walls_no_net_moment(steadfast):
+    grid = write_grid(steadfast.folder / "annulus.xyz", ring(np.linspace(1, 2, 33), 96))
+    result = steadfast.run("--mesh.file", grid, "--flow.fluid incompressible --flow.model laminar --flow.reynolds 10",
+                           "--reference.x 0 --boundary.jmin 'wall speed=1' --boundary.jmax wall")
+    assert abs(result.surface["cf"][result.surface["side"] == "jmin"]) == approx(16 / 30, rel=0.005)
+    assert result.forces["cm"] == approx(0, abs=0.01)
+
+
 def test_a_turning_cylinder_drives_circular_couette_flow_at_second_order(steadfast):
     def error(cells):
         grid = write_grid(steadfast.folder / "annulus.xyz", ring(np.linspace(1, 2, cells + 1), 6 * cells))

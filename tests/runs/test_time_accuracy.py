@@ -49,6 +49,15 @@ def test_a_wall_set_in_motion_drags_a_liquid_as_stokes_found(steadfast, method):
     assert flow["u"][:, 0] == pytest.approx([math.erf(height / 0.2) for height in y], abs=5e-3)
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_a_restart_at_second_order_goes_on_as_if_it_had_not_stopped(steadfast, method):
+    case = ("--mesh.shape bump --mesh.thickness 0.1 --mesh.size 41x25 --flow.mach 1.8 --scheme.flux central "
+            f"--time.step 0.02 --time.order 2 --solver.method {method}")
+    half = steadfast.run(case, "--time.steps 20")
+    rest = steadfast.run(case, "--time.steps 20 --solver.start", half.directory / "solution.h5")
+    assert gap(rest.solution, steadfast.run(case, "--time.steps 40").solution) < 1e-9
+
+
 def test_a_step_that_is_too_long_ends_the_run_with_its_last_valid_state(steadfast):
     result = steadfast.run("--mesh.shape cylinder --mesh.size 33x17 --flow.mach 8 --solver.method beam-warming",
                            "--time.step 5 --time.steps 20", expect=4)

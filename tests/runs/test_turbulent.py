@@ -70,6 +70,7 @@ def test_a_flow_without_a_steady_state_stalls_and_gives_the_range_of_its_forces(
     result = steadfast.run("--mesh.shape cavity --mesh.size 33x33 --flow.model laminar --flow.mach 0.3",
                            "--flow.reynolds 100", expect=3)
     assert re.search(r"stalled.*cl ranged from \S+ to \S+ and cd from", result.summary["reason"])
+    assert "The residual is largest in cell" in result.summary["reason"] and "time.step" in result.summary["reason"]
     assert result.summary["reason"] in result.stderr
 
 
