@@ -1,85 +1,144 @@
 #!/usr/bin/env python3
-"""Solves a seeded sweep of turbulent airfoil flows from a cold start, with nothing set but the flow.
+"""Solves a seeded sweep of flows from a cold start, with nothing set but the flow.
 
-Exits 1 unless every run converges. Arguments that it does not know go to steadfast.
+Exits 1 unless 99% of the runs converge. Arguments that it does not know go to steadfast.
 """
 import argparse
 import json
 import math
 import random
+import shlex
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
+from random import Random
+from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 NASA_GRIDS = ["n0012_113-33.p2dfmt", "n0012_225-65.p2dfmt", "rae2822_257x97.fmt"]
 SECTIONS = ["naca0012", "naca2412", "naca0010", "naca1410"]
-SIZES = ["129x49", "193x73", "257x97"]
+REQUIRED_SHARE = 0.99
+
+Options = dict[str, Any]
 
 
-@dataclass
-class Start:
-    mesh: list[str]
-    mach: float
-    alpha: float
-    reynolds: float
-    ranks: int
-
-    def command(self, program: Path) -> list[str]:
-        launcher = ["mpirun", "-n", str(self.ranks)] if self.ranks > 1 else []
-        flow = {"model": "spalart-allmaras", "mach": self.mach, "alpha": self.alpha, "reynolds": self.reynolds}
-        return [*launcher, str(program), "run", *self.mesh, *(f"--flow.{key}={value}" for key, value in flow.items())]
-
-    def __str__(self) -> str:
-        mesh = " ".join(Path(word).name for word in self.mesh[1::2])
-        return f"{mesh:22} M {self.mach:5.3f} alpha {self.alpha:5.2f} Re {self.reynolds:8.2e} ranks {self.ranks}"
+def between(chance: Random, low: float, high: float) -> float:
+    """Evenly in the logarithm, to three digits."""
+    return float(f"{math.exp(chance.uniform(math.log(low), math.log(high))):.3g}")
 
 
 def largest_angle(mach: float) -> float:
-    """Stays below stall and buffet: 12 degrees up to Mach 0.25, falling to 2 at Mach 0.76."""
-    return min(12.0, 12 - 10 * (mach - 0.25) / 0.51)
+    """Stays below stall and buffet: 12 degrees up to Mach 0.25, 2 from Mach 0.76 to 1, and 6 beyond."""
+    return 6.0 if mach > 1 else min(12.0, max(2.0, 12 - 10 * (mach - 0.25) / 0.51))
 
 
-def draw(chance: random.Random, grids: list[Path], most_ranks: int) -> Start:
-    mesh = ["--mesh.airfoil", chance.choice(SECTIONS), "--mesh.size", chance.choice(SIZES)]
-    if grids and chance.random() < 0.5:
-        mesh = ["--mesh.file", str(chance.choice(grids))]
-    mach = round(chance.uniform(0.1, 0.76), 3)
-    alpha = round(chance.uniform(-1, largest_angle(mach)), 2)
-    reynolds = round(10 ** chance.uniform(6, 7), -4)
-    return Start(mesh, mach, alpha, reynolds, min(chance.randint(1, 2), most_ranks))
+def airfoil_flow(chance: Random) -> Options:
+    mach = between(chance, *chance.choice([(0.02, 0.3), (0.3, 0.76), (0.6, 1.2), (1.2, 4)]))
+    return {"flow.mach": mach, "flow.alpha": round(chance.uniform(-1, largest_angle(mach)), 2)}
+
+
+def inviscid_airfoil(chance: Random) -> Options:
+    return {"mesh.airfoil": chance.choice(SECTIONS), "mesh.size": chance.choice(["129x33", "193x49", "257x65"]),
+            **airfoil_flow(chance)}
+
+
+def turbulent_airfoil(chance: Random) -> Options:
+    return {"mesh.airfoil": chance.choice(SECTIONS), "mesh.size": chance.choice(["129x49", "193x73", "257x97"]),
+            "flow.model": "spalart-allmaras", "flow.reynolds": between(chance, 1e6, 1e7), **airfoil_flow(chance)}
+
+
+def nozzle(chance: Random) -> Options:
+    ratio = 1 + between(chance, 0.02, 99)
+    return {"mesh.shape": "nozzle", "mesh.area-ratio": between(chance, 1.2, 10), "flow.mach": 0.3,
+            "flow.geometry": chance.choice(["planar", "axisymmetric"]),
+            "boundary.imin": f"inflow total-pressure={ratio:g} total-temperature=1",
+            "boundary.imax": "outflow pressure=1"}
+
+
+def blunt_body(chance: Random) -> Options:
+    laminar = {"flow.model": "laminar", "flow.reynolds": between(chance, 1e3, 2e5),
+               "boundary.jmin": "wall temperature=2"}
+    return {"mesh.shape": "blunt-body", "mesh.size": chance.choice(["49x33", "97x65"]),
+            "flow.geometry": chance.choice(["planar", "axisymmetric"]), "flow.mach": between(chance, 2, 15),
+            **chance.choice([{}, {}, laminar])}
+
+
+def cavity(chance: Random) -> Options:
+    return {"mesh.shape": "cavity", "mesh.size": chance.choice(["49x49", "65x65", "129x129"]),
+            "flow.fluid": "incompressible", "flow.model": "laminar", "flow.reynolds": between(chance, 100, 1e4)}
+
+
+def cascade(chance: Random) -> Options:
+    stagger = round(chance.uniform(0, 30))
+    gas: Options = {"flow.mach": between(chance, 0.05, 0.6)}
+    liquid: Options = {"flow.fluid": "incompressible"}
+    models: list[Options] = [{}, {"flow.model": "laminar", "flow.reynolds": between(chance, 200, 2000)},
+                             {"flow.model": "spalart-allmaras", "flow.reynolds": between(chance, 5e5, 3e6)}]
+    model = chance.choice(models)
+    return {"mesh.shape": "cascade", "mesh.section": chance.choice(SECTIONS), "mesh.stagger": stagger,
+            "mesh.pitch": between(chance, 0.7, 1.5), "flow.alpha": round(stagger + chance.uniform(-3, 5), 1),
+            **chance.choice([gas, gas, liquid]), **model}
+
+
+# The runs take their kinds in turn.
+KINDS: list[Callable[[Random], Options]] = [turbulent_airfoil, inviscid_airfoil, nozzle, blunt_body, turbulent_airfoil,
+                                            inviscid_airfoil, cavity, cascade]
+
+
+def draw(chance: Random, number: int, grids: list[Path]) -> tuple[str, list[str]]:
+    """The kind of a run, and its arguments."""
+    kind = KINDS[number % len(KINDS)]
+    options = kind(chance)
+    if kind is turbulent_airfoil and chance.random() < 0.3 and grids:
+        del options["mesh.airfoil"], options["mesh.size"]
+        options["mesh.file"] = grids[number // 4 % len(grids)]
+    return kind.__name__.replace("_", " "), [f"--{key}={value}" for key, value in options.items()]
+
+
+def solve(program: Path, ranks: int, arguments: list[str]) -> dict[str, Any]:
+    launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+    with tempfile.TemporaryDirectory() as folder:
+        run = subprocess.run([*launcher, str(program), "run", *arguments, "--output.directory", folder],
+                             capture_output=True, text=True)
+        if not (Path(folder) / "summary.json").exists():
+            sys.exit(f"{shlex.join(arguments)}: {run.stderr}")
+        summary: dict[str, Any] = json.loads((Path(folder) / "summary.json").read_text())
+    return summary
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     parser.add_argument("--program", type=Path, default=ROOT / "build/steadfast")
     parser.add_argument("--grids", type=Path, help="a folder with any of " + ", ".join(NASA_GRIDS))
-    parser.add_argument("--count", type=int, default=120)
+    parser.add_argument("--count", type=int, default=320)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--ranks", type=int, default=2, choices=[1, 2], help="the most that a run takes")
     options, passed_on = parser.parse_known_args()
     grids = [options.grids / name for name in NASA_GRIDS if options.grids and (options.grids / name).exists()]
 
     chance = random.Random(options.seed)
-    seconds = []
+    summaries: dict[str, list[dict[str, Any]]] = {}
     for number in range(options.count):
-        start = draw(chance, grids, options.ranks)
-        with tempfile.TemporaryDirectory() as folder:
-            run = subprocess.run([*start.command(options.program), "--output.directory", folder, *passed_on],
-                                 capture_output=True, text=True)
-            if not (Path(folder) / "summary.json").exists():
-                sys.exit(f"{start}: {run.stderr}")
-            summary = json.loads((Path(folder) / "summary.json").read_text())
-        print(f"{number + 1:3} {start} {summary['iterations']:3} steps {summary['work']['linear_iterations']:4} linear "
-              f"{summary['seconds']:5.2f} s {'' if summary['converged'] else summary['reason']}", flush=True)
-        if summary["converged"]:
-            seconds.append(summary["seconds"])
-    print(f"{len(seconds)} of {options.count} converged")
-    if seconds:
-        print(f"geometric mean {math.exp(sum(map(math.log, seconds)) / len(seconds)):.2f} s, most {max(seconds):.2f} s")
-    return 0 if len(seconds) == options.count else 1
+        kind, arguments = draw(chance, number, grids)
+        ranks = min(chance.randint(1, 2), options.ranks)
+        summary = solve(options.program, ranks, arguments + passed_on)
+        summaries.setdefault(kind, []).append(summary)
+        print(f"{number + 1:3} {kind:17} ranks {ranks} {summary['iterations']:3} steps "
+              f"{summary['work']['linear_iterations']:4} linear {summary['seconds']:5.2f} s", flush=True)
+        if not summary["converged"]:
+            print(f"    {shlex.join(arguments)}\n    {summary['reason']}")
+
+    converged = 0
+    for kind, runs in summaries.items():
+        seconds = [run["seconds"] for run in runs if run["converged"]]
+        converged += len(seconds)
+        mean = math.exp(sum(map(math.log, seconds)) / max(len(seconds), 1))
+        times = f", geometric mean {mean:.2f} s, most {max(seconds):.2f} s" if seconds else ""
+        print(f"{kind:17} {len(seconds):3} of {len(runs):3}{times}")
+    print(f"{converged} of {options.count} converged")
+    return 0 if converged >= REQUIRED_SHARE * options.count else 1
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Makes the picture and the table of the turbulent cases in docs/verification.md again.
+"""Makes the pictures and the tables of the turbulent cases in docs/verification.md again.
 
 The grids and the measurements are public and not part of the project; docs/verification.md lists the files.
 """
@@ -8,6 +8,7 @@ import csv
 import shlex
 from pathlib import Path
 
+import numpy as np
 from paper_claims.bench import ROOT, Bench, Run, print_table
 from steadfast_plot.figures import Axes, label, new_figure, use_style
 
@@ -40,6 +41,7 @@ class Verification:
     def __init__(self, bench: Bench, grids: Path, reference: Path):
         self.bench, self.grids, self.reference = bench, grids, reference
         self.table: list[list[str]] = []
+        self.findings: list[list[str]] = []
 
     def solve(self, grid: str, flow: str) -> Run:
         path = self.grids / grid
@@ -109,6 +111,38 @@ class Verification:
         axes.invert_yaxis()
         label(axes, "x", "cp")
 
+    def sajben(self, axes: Axes, shock: str, exit_pressure: float) -> None:
+        total = 1.894  # over the pressure of the sonic state, which is the reference
+        run = self.solve("sajben_81x53.fmt", "--flow.mach 1 --flow.reynolds 0.937e6 --flow.temperature 242.94 "
+                         f"--boundary.imin 'inflow total-pressure={total} total-temperature=1.201' "
+                         f"--boundary.imax 'outflow pressure={exit_pressure * total}' "
+                         "--boundary.jmin wall --boundary.jmax wall")
+        ours, measured = read_rows(run.directory / "surface.csv"), read_rows(self.reference / "sajben_p.csv")
+        for side, wall, colour in [("jmin", "bottom", "C0"), ("jmax", "top", "C1")]:
+            x, pressure = column(ours, "x", side=side), (1 + 0.7 * np.array(column(ours, "cp", side=side))) / total
+            taps, readings = (column(measured, name, case=shock, wall=wall) for name in ("x", "p"))
+            axes.plot(x, pressure, "-", color=colour, label=f"steadfast, {wall} wall")
+            axes.plot(taps, readings, "o", color=colour, fillstyle="none", label=f"Sajben, {wall} wall")
+            gap = np.abs(np.interp(taps, x, pressure) - readings).mean()
+            self.findings.append([f"Sajben, {shock} shock, {wall} wall", "mean gap in p / pt", f"{gap:.3f}"])
+        axes.set(title=f"Sajben's diffuser, {shock} shock")
+        label(axes, "x", "pressure over the inlet's total pressure")
+
+    def round_bump(self, pressure: Axes, friction: Axes) -> None:
+        run = self.solve("axibump_181x101.fmt", "--flow.mach 0.875 --flow.reynolds 2.763e6 --boundary.imin farfield "
+                         "--boundary.imax outflow --boundary.jmin wall --boundary.jmax farfield")
+        ours, rows = read_rows(run.directory / "surface.csv"), read_rows(self.reference / "axibump_wall.csv")
+        x, cf = np.array(column(ours, "x")), np.array(column(ours, "cf"))
+        for axes, name, limits in [(pressure, "cp", (0.3, -0.9)), (friction, "cf", (-0.001, 0.005))]:
+            axes.plot(x, column(ours, name), label="steadfast")
+            for source, style, text in [("CFL3D_SA", "--", "CFL3D, 721x321"), ("experiment", "k.", "Bachalo, Johnson")]:
+                if xs := column(rows, "x", source=source, quantity=name):
+                    axes.plot(xs, column(rows, "value", source=source, quantity=name), style, label=text)
+            axes.set(title="axisymmetric bump", xlim=(0.4, 1.6), ylim=limits)
+            label(axes, "x", name)
+        zeros = [x[k] + (x[k + 1] - x[k]) * cf[k] / (cf[k] - cf[k + 1]) for k in np.flatnonzero(cf[:-1] * cf[1:] < 0)]
+        self.findings.append(["axisymmetric bump", "separation, reattachment", ", ".join(f"{z:.3f}" for z in zeros)])
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
@@ -124,11 +158,18 @@ def main() -> None:
     study.bump(*panels[2:4])
     study.naca(panels[4])
     study.rae(panels[5])
-    for axes in panels:
+    separated, others = new_figure("Shocks that meet a turbulent boundary layer", "", (2, 2), (9, 7))
+    study.sajben(others[0], "weak", 0.82)
+    study.sajben(others[1], "strong", 0.72)
+    study.round_bump(*others[2:])
+    for axes in panels + others:
         axes.legend()
+    separated.savefig(options.directory / "shocks.png", dpi=90)
     figure.savefig(options.directory / "verification.png", dpi=90)
     print_table(["Case", "Quantity", "steadfast", *PEERS], study.table)
-    print(f"\nthe picture is {options.directory / 'verification.png'}")
+    print()
+    print_table(["Case", "Quantity", "steadfast"], study.findings)
+    print(f"\nthe pictures are in {options.directory}")
 
 
 if __name__ == "__main__":

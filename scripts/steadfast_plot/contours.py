@@ -82,7 +82,7 @@ def contour_figure(run: Run, field: Field, view: View, name: str, values: Array,
     if name == LABELS["mach"] and low < 1 < high:
         axes.contour(x, y, nodal, [1], colors="black", linewidths=0.7, linestyles="dashed")
     if streamlines:
-        stream = field.stream_function()
+        stream = field.stream_function(run.option("flow.geometry") == "axisymmetric")
         if len(lines := streamline_levels(stream, visible)) > 0:
             axes.contour(x, y, stream, lines, colors="white", linewidths=0.5, linestyles="solid")
     frame(axes, field, view)

@@ -87,10 +87,12 @@ class Field:
         nodal[rim] = (np.bincount(place, nodal[rim]) / np.bincount(place))[place]
         return nodal
 
-    def stream_function(self) -> Array:
+    def stream_function(self, axisymmetric: bool = False) -> Array:
         """The mass flow past each node, summed outward from the side with most wall, and zero on that wall."""
         density = self.cells.get("density", 1.0)
         flux = self.at_nodes(density * self.cells["u"]) + 1j * self.at_nodes(density * self.cells["v"])
+        if axisymmetric:
+            flux *= 2 * np.pi * self.nodes.imag
         side = max(SIDES, key=lambda name: int(self.walls[name].sum()))
         order = -1 if side.endswith("max") else 1
         axes = (1, 0) if side.startswith("i") else (0, 1)

@@ -21,6 +21,7 @@ LABELS = {
     "cm": "moment coefficient",
     "cp": "pressure coefficient",
     "cf": "skin-friction coefficient",
+    "heat_flux": "heat flux into the wall",
     "residual": "relative residual",
     "seconds": "wall time (s)",
 }

@@ -1,4 +1,4 @@
-"""Pressure and friction along the walls."""
+"""Pressure, friction and heat flux along the walls."""
 from dataclasses import dataclass
 from typing import Iterator
 
@@ -77,7 +77,9 @@ def surface_figure(run: Run, surface: Table, quantity: str, measured: Measuremen
 
 def surface_figures(run: Run, measured: Measurements) -> Iterator[tuple[str, Figure]]:
     surface = Table.read(run.directory / "surface.csv")
-    for quantity in ("cp", "cf"):
+    for quantity in ("cp", "cf", "heat_flux"):
+        if quantity == "heat_flux" and quantity not in surface.columns:  # written by release 1.0
+            continue
         values = surface.numbers(quantity)
         if np.isfinite(values).any() and (quantity == "cp" or np.nan_to_num(values).any()):
-            yield quantity, surface_figure(run, surface, quantity, measured)
+            yield quantity.replace("_", "-"), surface_figure(run, surface, quantity, measured)
