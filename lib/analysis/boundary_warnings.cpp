@@ -117,7 +117,7 @@ Warning of_reversed_flow(const Opening& opening) {
                                         : "enters the domain, as if from still fluid at the back pressure");
 }
 
-/// A state that enters supersonically is imposed whole, unless a shock has been driven out against it.
+/// A state that enters supersonically holds only until a shock is driven out against it.
 Warning of_supersonic_entry(const Opening& opening) {
   if (opening.segment.condition->is_outlet || opening.segment.condition->is_free ||
       opening.segment.condition->is_symmetry)
@@ -130,7 +130,7 @@ Warning of_supersonic_entry(const Opening& opening) {
   for (const Crossing& face : opening.faces) {
     if (given_mach(face) < clearly_supersonic) continue;
     supersonic += face.area;
-    if (-face.mach < 1 && !face.is_beside_wall) slowed += face.area;
+    if (-face.inner_mach < 1 && !face.is_beside_wall) slowed += face.area;
   }
   // An inlet that is given its total pressure asks for no Mach number.
   if (slowed <= 0.1 * supersonic || opening.segment.values.total_pressure) return std::nullopt;

@@ -4,9 +4,15 @@
 
 #include "core/collective.hpp"
 #include "discrete/loads/forces.hpp"
+#include "discrete/residual/system.hpp"
 
 namespace steadfast {
 namespace {
+
+double outward_mach(const KernelContext& context, const BoundaryFace& face) {
+  const State<double> w = state_at<Compressible, double>(context.fields, face.cell);
+  return normal_velocity(w, face.normal()) / std::sqrt(Compressible::temperature(w));
+}
 
 /// Averaged over the mass that crosses either way, so that the means exist where as much leaves as enters.
 void add_totals(BoundaryReport& report, const std::vector<Crossing>& faces, int segment, bool is_gas) {
@@ -45,7 +51,8 @@ std::vector<Crossing> crossings_of(const Residual& residual, Vec state) {
     own.push_back({face.segment_number, face.geometry.centre, face.geometry.normal, face.geometry.area, w, site.outer,
                    w.rho * outward * face.geometry.area / constants.speed, outward / constants.flow_speed,
                    view.context.compressible ? outward / std::sqrt(Compressible::temperature(w)) : 0,
-                   site.has_back_pressure, wall_cells.contains(face.owned)});
+                   view.context.compressible ? outward_mach(view.context, face) : 0, site.has_back_pressure,
+                   wall_cells.contains(face.owned)});
   }
   return gathered(residual.layout().comm, own);
 }

@@ -15,6 +15,7 @@ struct Crossing {
   double mass_flow;     ///< outwards, as are the next two; over the free stream's density times its speed
   double speed;         ///< along the normal, over the speed that is expected of the flow
   double mach;          ///< along the normal; 0 in incompressible flow
+  double inner_mach;    ///< the same in the cell inside
   bool has_back_pressure;
   bool is_beside_wall;  ///< its cell lies on a no-slip wall
 };

@@ -40,7 +40,11 @@ struct FarField {
     const Point offset = face.centre - stream.vortex.value_or(Point{});
     const State<T> outside =
         stream.vortex ? vortex_state<Medium>(face.outer, inside.circulation, {offset.x, offset.y}) : face.outer.as<T>();
-    return characteristic_state<Medium>(inside.w, outside, face.normal, stream.constants);
+    const State<T> by_waves = characteristic_state<Medium>(inside.w, outside, face.normal, stream.constants);
+    if (!stream.is_supersonic) return by_waves;
+    // Linear waves would feed a bow shock that touches the boundary with more than the stream brings, and hold it
+    // there. So the stream is imposed whole where it enters at Mach 1.1 to 1.2 or faster.
+    return blend(by_waves, outside, T(smooth_step(20 * (-normal_velocity(face.outer, face.normal) - 1.15))));
   }
 };
 

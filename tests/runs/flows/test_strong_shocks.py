@@ -20,13 +20,14 @@ def test_a_blunt_body_has_the_pitot_pressure_and_no_lift(steadfast, mach, option
     assert abs(result.forces["cl"]) < 1e-5
 
 
-@pytest.mark.parametrize("mach", [3, 10])
+@pytest.mark.parametrize("mach", [2.45, 3, 10])
 def test_a_bow_shock_needs_no_grid_that_is_fitted_to_it(steadfast, mach):
     angle, out = np.linspace(-np.pi / 2, np.pi / 2, 61), np.linspace(0, 1, 41)[:, None]
     grid = write_grid(steadfast.folder / "nose.xyz",
                       -(0.5 + 0.5 * out) * np.cos(angle) + 1j * (0.5 + 1.4 * out) * np.sin(angle))
     result = steadfast.run("--mesh.file", grid, f"--flow.mach {mach} --boundary.imin outflow --boundary.imax outflow",
                            "--boundary.jmin wall --boundary.jmax farfield", ranks=2)
+    assert result.summary["iterations"] < 60  # at Mach 2.45 the shock touches the far field on the coarse grids
     assert pressure_at_the_nose(result, mach) == approx(pitot_pressure(mach), rel=0.02)
     assert abs(result.forces["cl"]) < 1e-5
 
