@@ -145,6 +145,15 @@ TEST(Shapes, StaggeredCascadeIsPeriodicAheadOfAndBehindTheBlade) {
   EXPECT_EQ(periodic, 4);
 }
 
+// At Mach 2 a cone's shock detaches at a half angle of 40.7 degrees (NACA Report 1135).
+TEST(Shapes, AConeWhoseShockDetachesGetsANote) {
+  MeshSettings mesh = shape("cone");
+  mesh.angle = 20;
+  EXPECT_THAT(generate_grid(mesh, flow_of(Models::choose<Euler>())).notes, testing::IsEmpty());
+  mesh.angle = 42;
+  EXPECT_THAT(generate_grid(mesh, flow_of(Models::choose<Euler>())).notes, testing::ElementsAre(HasSubstr("detach")));
+}
+
 TEST(Shapes, ImpossibleRequestsAreRefusedByKey) {
   expect_refusal(shape("cavty"), "cavity");
   expect_refusal(shape("bump", Extent{3, 3}), "mesh.size");

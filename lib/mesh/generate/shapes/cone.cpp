@@ -15,10 +15,10 @@ GeneratedGrid cone_grid(const GridRequest& request) {
   const double angle = request.mesh.angle.value_or(10);
   if (angle <= 0) throw InputError("mesh.angle: a cone's half angle must be positive, not {:g}", angle);
   const double slope = std::tan(angle * degree);
-  // An attached shock leans less than the Mach angle and the cone's own together.
-  const double mach_angle = request.supersonic() ? std::asin(1 / request.flow.mach.value_or(1)) : 90 * degree;
-  const double flare = std::max(std::tan(std::min(mach_angle + angle * degree, 70 * degree)), 1.5 * slope);
   const double mach = request.supersonic() ? request.flow.mach.value_or(1) : 0;
+  // An attached shock leans less than the Mach angle and the cone's own together.
+  const double mach_angle = request.supersonic() ? std::asin(1 / mach) : 90 * degree;
+  const double flare = std::max(std::tan(std::min(mach_angle + angle * degree, 70 * degree)), 1.5 * slope);
   const bool is_compact = mach >= 1.2;  // below that, the cone is felt far upstream
   std::vector<std::string> notes;
   // This bound is 2 to 11 degrees short of detachment.
@@ -46,7 +46,7 @@ GeneratedGrid cone_grid(const GridRequest& request) {
               from_wall(request, one_end, depth, suitable_spacing(request, 0.3 * (is_compact ? depth : length) / 96))),
           {"farfield", "outflow", wall_between(ahead, request.cells.ni, request.cells.ni, "axis"), "farfield"},
           fmt::format("cone of {:g} degrees", angle),
-          {},
+          notes,
           true};
 }
 
