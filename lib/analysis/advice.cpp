@@ -8,9 +8,6 @@
 namespace steadfast {
 namespace {
 
-/// Below this relative residual the forces have long settled.
-constexpr double settled = 1e-7;
-
 std::string remedies(const Problem& problem, bool was_cold) {
   if (problem.settings.method != Methods::choose<method::Automatic>())
     return "Try a lower CFL number, or solver.method = auto";
@@ -30,7 +27,7 @@ std::string with_advice(const Ending& ending, const Problem& problem, double res
   if (ending.status == Status::diverged) return fmt::format("{}. {}", ending.reason, remedies(problem, was_cold));
   const bool may_arrive = ending.cause == Ending::Cause::iteration_limit && residual <= 1 && !may_choke(problem);
   if (ending.cause == Ending::Cause::other || may_arrive) return ending.reason;
-  if (residual < settled)
+  if (residual < nearly_solved)
     return fmt::format("{}. If that is near enough, set solver.tolerance above it", ending.reason);
   const OwnedVec values = duplicate(problem.state);
   problem.residual.evaluate(problem.state, values);

@@ -50,6 +50,10 @@ std::vector<Opening> openings_of(const Residual& residual, Vec state) {
   return openings;
 }
 
+bool faces_stream(const Crossing& face, const Direction<double>& stream) {
+  return dot(face.normal, {stream.x, stream.y}) < -0.5;
+}
+
 bool imposes_nothing(const Opening& opening) {
   return opening.segment.condition->is_free ||
          (opening.segment.condition->is_outlet && !opening.faces.front().has_back_pressure);
@@ -64,7 +68,7 @@ Warning of_free_boundaries(const std::vector<Opening>& openings, const Direction
     for (const Crossing& face : opening.faces) {
       if (!imposes_nothing(opening)) {
         // A far field that faces the stream only lets it in.
-        const bool is_entrance = dot(face.normal, {stream.x, stream.y}) < -0.5 && face.speed < grazing_speed;
+        const bool is_entrance = faces_stream(face, stream) && face.speed < grazing_speed;
         has_back_pressure = has_back_pressure || (opening.segment.condition->fixes_pressure && !is_entrance);
         continue;
       }
@@ -123,7 +127,7 @@ Warning of_supersonic_entry(const Opening& opening) {
       opening.segment.condition->is_symmetry)
     return std::nullopt;
   const auto given_mach = [](const Crossing& face) {
-    return -dot(face.normal, {face.outer.u, face.outer.v}) / std::sqrt(Compressible::temperature(face.outer));
+    return -Compressible::normal_mach(face.outer, {face.normal.x, face.normal.y});
   };
   double supersonic = 0;
   double slowed = 0;
@@ -158,8 +162,7 @@ Warning of_cut_boundary_layer(const Opening& opening, const Direction<double>& s
 Warning of_disturbed_far_field(const Opening& opening, const FreeStream& stream) {
   if (!opening.segment.condition->is_far_field) return std::nullopt;
   const auto disturbance = [&](const Crossing& face) {
-    const bool faces_stream = dot(face.normal, {stream.direction.x, stream.direction.y}) < -0.5;
-    return faces_stream ? std::abs(face.state.p - face.outer.p) / stream.dynamic_pressure() : 0;
+    return faces_stream(face, stream.direction) ? std::abs(face.state.p - face.outer.p) / stream.dynamic_pressure() : 0;
   };
   const Crossing worst = std::ranges::max(opening.faces, {}, disturbance);
   if (disturbance(worst) < disturbed_pressure) return std::nullopt;
@@ -211,6 +214,7 @@ std::vector<std::string> boundary_warnings(const Residual& residual, Vec state) 
 }
 
 std::optional<std::string> unmet_mass_flow(const Residual& residual, Vec state) {
+  if (std::ranges::none_of(residual.layout().segments, &Segment::has_mass_flow)) return std::nullopt;
   for (const Opening& outlet : openings_of(residual, state)) {
     const std::optional<double> wanted = outlet.segment.values.mass_flow;
     double passed = 0;

@@ -10,7 +10,6 @@ using std::sqrt;
 
 inline double value_of(double x) { return x; }
 inline double select(bool condition, double a, double b) { return condition ? a : b; }
-inline bool any(bool condition) { return condition; }
 inline double exp_of_minus(double x) { return std::exp(-x); }
 inline double inverse_sixth_root(double x) { return std::pow(x, -1.0 / 6); }
 

@@ -50,7 +50,8 @@ struct Segment {
   double throat = 0;  ///< of an outlet: the least area of the same range on any grid line parallel to it
 
   bool is_connection() const { return condition->is_connection; }
-  bool fixes_pressure() const { return condition->fixes_pressure && !values.mass_flow; }
+  bool has_mass_flow() const { return values.mass_flow.has_value(); }
+  bool fixes_pressure() const { return condition->fixes_pressure && !has_mass_flow(); }
 };
 
 }  // namespace steadfast

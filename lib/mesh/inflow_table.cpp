@@ -5,6 +5,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "mesh/read/place.hpp"
 
 namespace steadfast {
 namespace {
@@ -142,15 +143,13 @@ InflowTable parse_inflow_table(std::string_view bytes, const std::vector<Profile
     if (separator != ' ') line = whole_line;
     const std::vector<std::string> fields = fields_of(without_comment(line), separator);
     if (fields.empty() || fields[0].starts_with("sep=")) continue;
-    try {
+    at_place(fmt::format("line {}", number), [&] {
       if (names.empty()) {
         names = names_in(fields, keys);
       } else {
         rows.push_back({number, numbers_in(fields, names)});
       }
-    } catch (const InputError& error) {
-      throw InputError("line {}: {}", number, error.what());
-    }
+    });
   }
   return table_of(names, std::move(rows), keys);
 }

@@ -86,9 +86,9 @@ Outcome Solver::solve(Observer& observer) {
   std::optional<Ending> ending = solve_at_angle_or_lift({grids_, 0, ""}, *stepper_, driver, target);
   if (ending && !setup().time.steps) ending->reason = with_advice(*ending, finest_, driver.last().residual, cold);
   if (ending && interruption) ending = interruption;
-  if (const auto unmet = setup().time.steps ? std::nullopt : unmet_mass_flow(finest_.residual, finest_.state);
-      unmet && !ending)
-    ending = Ending{Status::stopped, *unmet};
+  if (!ending && !setup().time.steps) {
+    if (const auto unmet = unmet_mass_flow(finest_.residual, finest_.state)) ending = Ending{Status::stopped, *unmet};
+  }
   start_ = ending ? Start::given : Start::converged;
   const Iteration& last = driver.last();
   const Ending end = ending.value_or(Ending{Status::converged, "tolerance reached"});

@@ -9,11 +9,6 @@
 namespace steadfast {
 namespace {
 
-double outward_mach(const KernelContext& context, const BoundaryFace& face) {
-  const State<double> w = state_at<Compressible, double>(context.fields, face.cell);
-  return normal_velocity(w, face.normal()) / std::sqrt(Compressible::temperature(w));
-}
-
 /// Averaged over the mass that crosses either way, so that the means exist where as much leaves as enters.
 void add_totals(BoundaryReport& report, const std::vector<Crossing>& faces, int segment, bool is_gas) {
   std::array<double, 3> sums{};
@@ -46,13 +41,14 @@ std::vector<Crossing> crossings_of(const Residual& residual, Vec state) {
     if (face.segment.condition->no_slip && view.context.model->viscous) wall_cells.insert(face.owned);
     if (face.segment.condition->is_wall) continue;
     const State<double>& w = view.boundaries.state(n);
+    const State<double> inside = state_at<Compressible, double>(view.context.fields, face.cell);
     const BoundarySite& site = view.boundaries.site(n);
     const double outward = face.is_mirror ? 0 : normal_velocity(w, face.normal());
     own.push_back({face.segment_number, face.geometry.centre, face.geometry.normal, face.geometry.area, w, site.outer,
                    w.rho * outward * face.geometry.area / constants.speed, outward / constants.flow_speed,
                    view.context.compressible ? outward / std::sqrt(Compressible::temperature(w)) : 0,
-                   view.context.compressible ? outward_mach(view.context, face) : 0, site.has_back_pressure,
-                   wall_cells.contains(face.owned)});
+                   view.context.compressible ? Compressible::normal_mach(inside, face.normal()) : 0,
+                   site.has_back_pressure, wall_cells.contains(face.owned)});
   }
   return gathered(residual.layout().comm, own);
 }

@@ -48,8 +48,8 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   constants.prandtl = flow.prandtl;
   constants.turbulence = flow.turbulence;
   constants.kappa = scheme.kappa;
-  const bool is_relative = limiter()->range == LimiterTraits::Range::supersonic;
-  constants.limiter_threshold = scheme.limiter_threshold * (is_relative ? 1 : std::min(speed, 1.0));
+  // A local limiter measures its differences against the cell's own state.
+  constants.limiter_threshold = scheme.limiter_threshold * (limiter()->is_local ? 1 : std::min(speed, 1.0));
   constants.entropy_fix = std::max(scheme.entropy_fix, 1e-10);
   constants.convective_floor = scheme.convective_fix * (is_gas() ? std::min(expected_mach(), 1.0) : 1);
   constants.shock_fix = is_gas() && scheme.flux->upwind && scheme.shock_fix;

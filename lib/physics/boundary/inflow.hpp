@@ -15,9 +15,8 @@ State<T> inflow_state(Compressible /*fluid*/, const State<T>& inside, const Stat
                                {outside.u / given_speed, outside.v / given_speed}};
   T speed = entering_speed(inside, reservoir, n, constants);
   if (const double beyond_choking = given_speed - reservoir.choking_speed(n); beyond_choking > 1e-9) {
-    const auto inward_mach = [&](const auto& w) { return -normal_velocity(w, n) / sqrt(Compressible::temperature(w)); };
-    const double width = std::clamp(inward_mach(outside) - 1, 1e-9, 0.2);
-    speed = speed + beyond_choking * smooth_step((inward_mach(inside) - 1.0) * (2 / width) - 1.0);
+    const double width = std::clamp(-Compressible::normal_mach(outside, n) - 1, 1e-9, 0.2);
+    speed = speed + beyond_choking * smooth_step((-Compressible::normal_mach(inside, n) - 1.0) * (2 / width) - 1.0);
   }
   const State<T> entering = reservoir.at_speed(speed, reservoir.pressure);
   const State<T> leaving = leaving_state<Compressible>(inside, reservoir.pressure, n, constants);

@@ -49,6 +49,11 @@ struct Compressible {
     return temperature(w) + 0.5 * (gamma - 1) * (w.u * w.u + w.v * w.v);
   }
 
+  template <class T>
+  static T normal_mach(const State<T>& w, const Normal<T>& n) {
+    return normal_velocity(w, n) / sqrt(temperature(w));
+  }
+
   static double total_pressure(const State<double>& w) {
     return w.p * std::pow(total_temperature(w) / temperature(w), gamma / (gamma - 1));
   }

@@ -25,8 +25,7 @@ using Flux = Choice<FluxTraits>;
 
 struct LimiterTraits {
   std::string_view name, help;
-  /// Which cells it acts on. `supersonic` ones are those near a flow that is about sonic, or faster.
-  enum class Range { nowhere, supersonic, everywhere } range = Range::everywhere;
+  bool is_local = false;  ///< it acts only near a flow that is about sonic, or faster
   bool has_kappa = true;
 
   static std::span<const LimiterTraits> of_all();

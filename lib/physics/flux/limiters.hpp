@@ -10,8 +10,7 @@ namespace steadfast {
 
 /// Van Leer's kappa family; 1/3 is of third order in one dimension.
 struct Unlimited {
-  static constexpr LimiterTraits traits{
-      .name = "none", .help = "For flows without shocks.", .range = LimiterTraits::Range::nowhere};
+  static constexpr LimiterTraits traits{.name = "none", .help = "For flows without shocks."};
 
   template <class T>
   static T weight(const T& /*product*/, const T& /*squares*/, const Constants& /*constants*/) {
@@ -61,7 +60,7 @@ struct Koren {
 struct Supersonic : VanAlbada {
   static constexpr LimiterTraits traits{.name = "supersonic",
                                         .help = "Van Albada's limiter, only where the flow is near Mach 1 or faster.",
-                                        .range = LimiterTraits::Range::supersonic};
+                                        .is_local = true};
 
   /// (M^2 - 1) / (M^2 + 1) at the ends of the fading, which are Mach 0.905 and 1.105.
   static constexpr double fading = 0.1;
@@ -101,7 +100,7 @@ State<T> reconstruct(const State<T>& previous, const State<T>& cell, const State
     return W{Medium::compressible ? value(&W::rho, of_density) : cell.rho, value(&W::u, of_velocity),
              value(&W::v, of_velocity), value(&W::p, of_pressure)};
   };
-  if constexpr (Reconstruction::traits.range != LimiterTraits::Range::supersonic) {
+  if constexpr (!Reconstruction::traits.is_local) {
     return on_face(weight(1.0, &W::rho), weight(1.0, &W::u, &W::v), weight(1.0, &W::p));
   } else if constexpr (Medium::compressible) {
     const auto calm = [](const W& w) { return 1.0 - Reconstruction::share(w); };

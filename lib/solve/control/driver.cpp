@@ -4,13 +4,14 @@
 #include <limits>
 
 #include "discrete/loads/forces.hpp"
+#include "solve/control/homotopies.hpp"
 
 namespace steadfast {
 namespace {
 
 /// A homotopy has done its part when its own residual is this share of the problem's, which is then all due to the
-/// difference between the two flows; or when the problem's relative residual is so small that it needs no help.
-constexpr double homotopy_share = 0.03, needs_no_homotopy = 1e-7;
+/// difference between the two flows; or when the problem is `nearly_solved`.
+constexpr double homotopy_share = 0.03;
 
 /// The relative residual that round-off must allow: the default of `solver.tolerance`.
 constexpr double reachable = 1e-10;
@@ -84,7 +85,7 @@ bool Driver::conclude(const Step& step, bool is_start) {
   if (!is_start || !steps_) report(own, is_start);
   if (stage_.homotopy) {
     problem_.residual.set_flow(*stage_.homotopy);
-    if (step.norm <= homotopy_share * own.norm || own.norm <= needs_no_homotopy * goal_.uniform_norm) return false;
+    if (step.norm <= homotopy_share * own.norm || own.norm <= nearly_solved * goal_.uniform_norm) return false;
   }
   return !is_over() && stage_.most_steps > 0 && !(stage_.is_finished && stage_.is_finished(step));
 }

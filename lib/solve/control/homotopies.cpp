@@ -77,8 +77,7 @@ Homotopy in_mass_flow(const FlowDefinition& own, const char* origin, std::initia
 }  // namespace
 
 bool may_choke(const Problem& problem) {
-  const auto is_metered = [](const Segment& segment) { return segment.values.mass_flow.has_value(); };
-  return problem.equations().is_gas() && std::ranges::any_of(problem.layout.segments, is_metered);
+  return problem.equations().is_gas() && std::ranges::any_of(problem.layout.segments, &Segment::has_mass_flow);
 }
 
 // Shocks find their places far more readily at first order, with an upwind flux. Where sound has been slowed, little

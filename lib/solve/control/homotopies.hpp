@@ -4,6 +4,9 @@
 
 namespace steadfast {
 
+/// A run below this relative residual has found its solution: its forces have settled, and no easier flow leads nearer.
+inline constexpr double nearly_solved = 1e-7;
+
 /// Easier flows that lead, in order, to a problem's own.
 struct Homotopy {
   std::string parameter;  ///< what changes on the way, in words

@@ -16,9 +16,6 @@ constexpr int large_grid = 200000;
 /// A flow on a detour is left after this many steps, solved or not.
 constexpr int steps_on_an_easier_flow = 25;
 
-/// A run that stalls below this relative residual has found its solution, and no detour leads nearer.
-constexpr double nearly_solved = 1e-7;
-
 LinearPlan cheap_solver(const Layout& layout) {
   return {.options = layout.cell_count() >= large_grid ? Presets{{"ksp_gmres_restart", "20"}} : Presets{}};
 }
