@@ -8,6 +8,7 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "core/petsc.hpp"
 #include "process.hpp"
 
 namespace steadfast {
@@ -53,9 +54,7 @@ void PetscSession::start(const std::string& program, const std::vector<std::stri
   // Errors come back as codes and are printed once, by us; the user's -on_error_abort goes on top of this.
   static_cast<void>(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
   if (const PetscErrorCode error = PetscInitialize(&count, &argv, nullptr, nullptr); error != 0) {
-    char* reason = nullptr;
-    static_cast<void>(PetscErrorMessage(error, nullptr, &reason));
-    throw InputError("PETSc cannot start with its options: {}", reason != nullptr ? reason : "");
+    throw InputError("PETSc cannot start with its options: {}", message_of(error));
   }
   started_ = true;
   given_ = options_left();

@@ -1,6 +1,6 @@
 #include "analysis/advice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "discrete/state/admissible.hpp"
 #include "solve/control/homotopies.hpp"

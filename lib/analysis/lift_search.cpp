@@ -1,6 +1,6 @@
 #include "analysis/lift_search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

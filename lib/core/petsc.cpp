@@ -20,13 +20,21 @@ PetscErrorCode defer_exception() noexcept {
   return PETSC_ERR_USER;
 }
 
+std::string message_of(PetscErrorCode code) {
+  // The newer releases give the second text as a constant too.
+  const auto ask = [code]<class Text>(PetscErrorCode (*get)(PetscErrorCode, const char**, Text*)) {
+    const char* general = nullptr;
+    Text specific = nullptr;
+    static_cast<void>(get(code, &general, &specific));
+    return specific != nullptr && *specific != '\0' ? specific : general != nullptr ? general : "";
+  };
+  return ask(PetscErrorMessage);
+}
+
 void throw_petsc_error(PetscErrorCode code) {
   const bool out_of_memory = errno == ENOMEM;
   if (deferred) std::rethrow_exception(std::exchange(deferred, nullptr));
-  const char* general = nullptr;
-  char* specific = nullptr;
-  static_cast<void>(PetscErrorMessage(code, &general, &specific));
-  const std::string message = specific != nullptr && *specific != '\0' ? specific : general != nullptr ? general : "";
+  const std::string message = message_of(code);
   // Some releases report a failed allocation with a line number for its code, and a function's name for its message.
   if (code == PETSC_ERR_MEM || (out_of_memory && message.find(' ') == std::string::npos)) throw std::bad_alloc();
   switch (code) {

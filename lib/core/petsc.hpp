@@ -5,10 +5,14 @@
 
 #include <exception>
 #include <span>
+#include <string>
 #include <type_traits>
 #include <utility>
 
 namespace steadfast {
+
+/// What PETSc said of its last error, which had this code.
+std::string message_of(PetscErrorCode code);
 
 /// Throws what a failed PETSc call stands for: the exception that one of our callbacks caught, an InputError for an
 /// option that PETSc cannot honour, or a runtime_error.

@@ -1,6 +1,6 @@
 #include "mesh/describe.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "output/solution_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "config/table.hpp"
 #include "core/collective.hpp"

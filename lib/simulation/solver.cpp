@@ -1,6 +1,6 @@
 #include "simulation/solver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/advice.hpp"
 #include "analysis/boundary_warnings.hpp"

@@ -1,6 +1,6 @@
 #include "study/branch_follower.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "study/study_runs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "discrete/state/admissible.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "linear/lines/line_factors.hpp"
 #include "linear/preconditioner.hpp"

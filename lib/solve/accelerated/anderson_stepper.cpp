@@ -1,6 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <petscsnes.h>
 
+#include "core/petsc_releases.hpp"
 #include "core/preset_options.hpp"
 #include "discrete/state/admissible.hpp"
 #include "solve/methods/methods.hpp"
@@ -51,8 +52,7 @@ class AndersonStepper : public Stepper {
       check(VecCopy(problem_.state, iterate_));
       check(SNESSolve(snes_, nullptr, iterate_));
       if (driver_->is_over() || ending_) return ending_;
-      goes_on =
-          query(SNESGetConvergedReason, snes_) == SNES_DIVERGED_FNORM_NAN && driver.last().iteration > steps_before;
+      goes_on = query(SNESGetConvergedReason, snes_) == snes_not_finite && driver.last().iteration > steps_before;
     }
     return Ending{Status::stopped, fmt::format("Anderson mixing stopped with {}",
                                                SNESConvergedReasons[query(SNESGetConvergedReason, snes_)])};

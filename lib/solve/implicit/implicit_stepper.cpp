@@ -1,8 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <petscsnes.h>
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "core/petsc_releases.hpp"
 #include "discrete/state/admissible.hpp"
 #include "linear/preconditioner.hpp"
 #include "solve/implicit/steppers.hpp"
@@ -61,7 +62,7 @@ class ImplicitStepper : public Stepper {
       check(SNESSolve(snes_, nullptr, problem_.state));
       if (is_over_ || ending_) return ending_;
       const SNESConvergedReason reason = query(SNESGetConvergedReason, snes_);
-      if (reason == SNES_DIVERGED_FNORM_NAN) {
+      if (reason == snes_not_finite) {
         return Ending{Status::diverged, "the residual is not finite in " + worst_cell(problem_.residual, residual_)};
       }
       if (reason != SNES_DIVERGED_LINEAR_SOLVE) {
@@ -93,7 +94,7 @@ class ImplicitStepper : public Stepper {
     check(SNESSetConvergenceTest(snes_, test, this, nullptr));
     SNESLineSearch search = query(SNESGetLineSearch, snes_);
     check(SNESLineSearchSetType(search, SNESLINESEARCHSHELL));
-    check(SNESLineSearchShellSetUserFunc(search, step, this));
+    check(set_shell_line_search(search, step, this));
     check(SNESLineSearchSetPreCheck(search, limit, this));
   }
 

@@ -1,8 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <petscts.h>
 
 #include <algorithm>
 
+#include "core/petsc_releases.hpp"
 #include "discrete/state/admissible.hpp"
 #include "linear/preconditioner.hpp"
 #include "solve/implicit/steppers.hpp"
@@ -56,7 +57,7 @@ class TimeStepper : public Stepper {
 
     SNES snes = query(TSGetSNES, ts_);
     KSP ksp = query(SNESGetKSP, snes);
-    check(SNESLineSearchSetType(query(SNESGetLineSearch, snes), SNESLINESEARCHBASIC));
+    check(SNESLineSearchSetType(query(SNESGetLineSearch, snes), SNESLINESEARCHNONE));
     check(SNESSetType(snes, time_.order == 1 && gas ? SNESKSPONLY : SNESNEWTONLS));
     check(SNESSetTolerances(snes, 0, 0, 0, most_sub_iterations + 1, -1));
     check(SNESSetMaxLinearSolveFailures(snes, PETSC_MAX_INT));
@@ -182,7 +183,7 @@ class TimeStepper : public Stepper {
   }
 
   SNESConvergedReason judge_iteration(int iteration, double norm) {
-    if (!std::isfinite(norm)) return SNES_DIVERGED_FNORM_NAN;
+    if (!std::isfinite(norm)) return snes_not_finite;
     if (iteration == 0) {
       Vec defect = nullptr;
       check(SNESGetFunction(query(TSGetSNES, ts_), &defect, nullptr, nullptr));

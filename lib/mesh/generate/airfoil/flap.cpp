@@ -1,6 +1,6 @@
 // A plain flap with a sealed gap. Each side breaks at its point nearest to the hinge. On the side that opens, an arc
 // about the hinge joins the two parts; on the side that closes, they are cut off where they meet.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

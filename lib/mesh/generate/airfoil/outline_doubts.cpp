@@ -1,5 +1,5 @@
 // The thresholds leave all but about 1% of the 2,174 sections of the UIUC database without a warning.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
