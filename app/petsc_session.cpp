@@ -8,19 +8,15 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "core/petsc.hpp"
+#include "core/petsc_options.hpp"
 #include "process.hpp"
 
 namespace steadfast {
 namespace {
 
 std::set<std::string> options_left() {
-  PetscInt count = 0;
-  char** names = nullptr;
-  char** values = nullptr;
-  if (PetscOptionsLeftGet(nullptr, &count, &names, &values) != 0) return {};
-  std::set<std::string> left(names, names + count);
-  static_cast<void>(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+  std::set<std::string> left;
+  for (const auto& option : unread_options()) left.insert(option.first);
   return left;
 }
 

@@ -2,7 +2,6 @@
 
 #include "discrete/loads/forces.hpp"
 #include "discrete/state/admissible.hpp"
-#include "linear/preconditioner.hpp"
 
 namespace steadfast {
 namespace {
@@ -10,6 +9,8 @@ namespace {
 constexpr const char* prefix = "tangent_";
 constexpr int krylov_vectors = 100;
 constexpr int most_iterations = 600;
+/// By which the true residual may miss the tolerance.
+constexpr double slack = 100;
 
 /// The step of the central differences in the parameter alone, whose error is then near 1e-9 of the result.
 double difference_step(const FlowDefinition& setup, Parameter parameter) {
@@ -47,10 +48,11 @@ Tangent::Tangent(Problem& problem) : problem_(problem), direction_(problem.layou
   check(KSPCreate(problem.layout.comm, ksp_.out()));
   check(KSPSetOptionsPrefix(ksp_, prefix));
   system_.emplace(problem, ksp_, LinearPlan{.most_iterations = krylov_vectors});
-  check(KSPSetInitialGuessNonzero(ksp_, PETSC_TRUE));
   check(KSPSetTolerances(ksp_, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_MAX_REAL, most_iterations));
   check(KSPSetFromOptions(ksp_));
   system_->finish_setup();
+  // Some other types spoil a first guess when they are preconditioned from the right.
+  if (is_type(KSP(ksp_), KSPGMRES, KSPFGMRES)) check(KSPSetInitialGuessNonzero(ksp_, PETSC_TRUE));
   check(KSPSetOperators(ksp_, system_->product(), system_->preconditioner_matrix()));
 }
 
@@ -73,10 +75,16 @@ Forces Tangent::solve(Parameter parameter, double tolerance) {
   if (std::exchange(parameter_, parameter) != parameter || !accurate_) check(VecZeroEntries(direction_));
   check(VecSet(system_->mass(), residual.is_closed() ? 1e-9 : 0));
   system_->linearise(problem_.state, true);
-  if (!has_option(prefix, "-ksp_rtol")) set_relative_tolerance(ksp_, tolerance);
+  system_->aim_at(tolerance);
   check(KSPSolve(ksp_, source, direction_));
-  problem_.work.linear_iterations += query(KSPGetIterationNumber, ksp_);
+  problem_.work.linear_iterations += system_->new_iterations();
   accurate_ = query(KSPGetConvergedReason, ksp_) > 0;
+  if (accurate_ && (has_option(prefix, "-ksp_type") || has_option(prefix, "-pc_type") ||
+                    query(KSPGetNormType, KSP(ksp_)) != KSP_NORM_UNPRECONDITIONED)) {
+    // The user's solver may measure another residual, or none.
+    check(MatResidual(system_->product(), source, direction_, scratch));
+    accurate_ = norm_of(scratch) <= slack * real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);
+  }
 
   const auto forces_at = [&](double sign) {
     shift(sign);

@@ -30,6 +30,14 @@ Result query(PetscErrorCode (*getter)(Object, Result*), std::type_identity_t<Obj
   return result;
 }
 
+/// Whether a PETSc object is of one of these types.
+template <class Object, class... Names>
+bool is_type(Object object, Names... types) {
+  PetscBool is = PETSC_FALSE;
+  check(PetscObjectTypeCompareAny(reinterpret_cast<PetscObject>(object), &is, types..., ""));
+  return is == PETSC_TRUE;
+}
+
 /// Keeps the exception in flight for `check` to throw again, and gives the code that unwinds PETSc.
 PetscErrorCode defer_exception() noexcept;
 
@@ -64,6 +72,9 @@ class Handle {
     check(Destroy(&object_));
     return &object_;
   }
+
+  /// Hands the object over to PETSc.
+  Object release() { return std::exchange(object_, nullptr); }
 
  private:
   Object object_ = nullptr;

@@ -45,13 +45,22 @@ class StarForest {
     check(PetscSFReduceEnd(forest_, record(count * sizeof(T)), leaves, roots, MPI_REPLACE));
   }
 
+  /// Adds leaves to their roots.
+  void add_back(const double* leaves, double* roots, int count) const {
+    MPI_Datatype type = run_of(MPI_DOUBLE, count);
+    check(PetscSFReduceBegin(forest_, type, leaves, roots, MPI_SUM));
+    check(PetscSFReduceEnd(forest_, type, leaves, roots, MPI_SUM));
+  }
+
  private:
   /// The type of a record, as a run of ints: PetscSF has fast copies for those.
-  static MPI_Datatype record(std::size_t bytes) {
-    static std::map<std::size_t, MPI_Datatype> types;
-    const auto [entry, is_new] = types.try_emplace(bytes, MPI_DATATYPE_NULL);
+  static MPI_Datatype record(std::size_t bytes) { return run_of(MPI_INT, static_cast<int>(bytes / sizeof(int))); }
+
+  static MPI_Datatype run_of(MPI_Datatype number, int count) {
+    static std::map<std::pair<MPI_Datatype, int>, MPI_Datatype> types;
+    const auto [entry, is_new] = types.try_emplace({number, count}, MPI_DATATYPE_NULL);
     if (is_new) {
-      MPI_Type_contiguous(static_cast<int>(bytes / sizeof(int)), MPI_INT, &entry->second);
+      MPI_Type_contiguous(count, number, &entry->second);
       MPI_Type_commit(&entry->second);
     }
     return entry->second;

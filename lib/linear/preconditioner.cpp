@@ -1,10 +1,7 @@
 #include "linear/preconditioner.hpp"
 
-#include <petsc/private/pcimpl.h>
+#include <petsc/private/pcimpl.h>  // a registered type fills in its own table; PETSc has no other way
 
-#include <array>
-
-#include "core/error.hpp"
 #include "core/petsc.hpp"
 
 namespace steadfast {
@@ -16,14 +13,14 @@ template <std::unique_ptr<Preconditioner> (*Make)()>
 PetscErrorCode create(PC created) {
   created->ops->setup = [](PC pc) { return guarded([&] { inner(pc).set_up(pc->pmat); }); };
   created->ops->apply = [](PC pc, Vec x, Vec y) { return guarded([&] { inner(pc).apply(x, y); }); };
+  created->ops->applytranspose = [](PC pc, Vec x, Vec y) { return guarded([&] { inner(pc).apply_transpose(x, y); }); };
   created->ops->setfromoptions = [](PC pc, auto /*items*/) {
-    return guarded([&] { inner(pc).read_options(reinterpret_cast<PetscObject>(pc)->prefix); });
+    return guarded([&] { inner(pc).read_options(prefix_of(pc)); });
   };
   created->ops->view = [](PC pc, PetscViewer viewer) {
     return guarded([&] {
-      PetscBool is_text = PETSC_FALSE;
-      check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(viewer), PETSCVIEWERASCII, &is_text));
-      if (is_text) check(PetscViewerASCIIPrintf(viewer, "  %s\n", inner(pc).describe().c_str()));
+      if (is_type(viewer, PETSCVIEWERASCII))
+        check(PetscViewerASCIIPrintf(viewer, "  %s\n", inner(pc).describe().c_str()));
     });
   };
   created->ops->destroy = [](PC pc) {
@@ -42,40 +39,5 @@ void register_preconditioners() {
 }
 
 bool reads_stencil(const std::string& type) { return type == "linemg" || type == "linegs" || type == "beamwarming"; }
-
-bool has_option(const char* prefix, const char* name) {
-  PetscBool given = PETSC_FALSE;
-  check(PetscOptionsHasName(nullptr, prefix, name, &given));
-  return given == PETSC_TRUE;
-}
-
-std::string name_option(const char* prefix, const char* name) {
-  std::array<char, 32> value{};
-  check(PetscOptionsGetString(nullptr, prefix, name, value.data(), value.size(), nullptr));
-  return value.data();
-}
-
-int int_option(const char* prefix, const char* name, int fallback) {
-  PetscInt value = fallback;
-  check(PetscOptionsGetInt(nullptr, prefix, name, &value, nullptr));
-  return static_cast<int>(value);
-}
-
-double real_option(const char* prefix, const char* name, double fallback) {
-  check(PetscOptionsGetReal(nullptr, prefix, name, &fallback, nullptr));
-  return fallback;
-}
-
-bool flag_option(const char* prefix, const char* name, bool fallback) {
-  PetscBool value = fallback ? PETSC_TRUE : PETSC_FALSE;
-  check(PetscOptionsGetBool(nullptr, prefix, name, &value, nullptr));
-  return value == PETSC_TRUE;
-}
-
-double positive_option(const char* prefix, const char* name, double fallback) {
-  const double value = real_option(prefix, name, fallback);
-  if (!(value > 0)) throw InputError("{}: {} is not above 0", name, value);
-  return value;
-}
 
 }  // namespace steadfast

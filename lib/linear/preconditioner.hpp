@@ -5,6 +5,8 @@
 #include <memory>
 #include <string>
 
+#include "core/petsc_options.hpp"
+
 namespace steadfast {
 
 /// What one of our PC types implements.
@@ -13,9 +15,11 @@ class Preconditioner {
   virtual ~Preconditioner() = default;
 
   /// Reads PETSc options that start with `prefix`.
-  virtual void read_options(const char* prefix) = 0;
+  virtual void read_options(const std::string& prefix) = 0;
   virtual void set_up(Mat matrix) = 0;
   virtual void apply(Vec residual, Vec correction) = 0;
+  /// The exact transpose of `apply`.
+  virtual void apply_transpose(Vec residual, Vec correction) = 0;
 
   /// For -ksp_view.
   virtual std::string describe() const = 0;
@@ -31,18 +35,5 @@ void register_preconditioners();
 
 /// Whether a PC type reads the StencilOperator, and so needs no assembled matrix.
 bool reads_stencil(const std::string& type);
-
-bool has_option(const char* prefix, const char* name);
-
-/// The name that a PETSc option gives, such as a type; empty if it is not set.
-std::string name_option(const char* prefix, const char* name);
-
-/// The value of a PETSc option, or `fallback`.
-int int_option(const char* prefix, const char* name, int fallback);
-double real_option(const char* prefix, const char* name, double fallback);
-bool flag_option(const char* prefix, const char* name, bool fallback);
-
-/// Throws InputError for a value that is not above 0.
-double positive_option(const char* prefix, const char* name, double fallback);
 
 }  // namespace steadfast

@@ -106,19 +106,20 @@ std::vector<float> StencilOperator::mass(double largest_cfl) const {
   return mass;
 }
 
-void StencilOperator::assemble(Mat matrix) {
+void StencilOperator::assemble(Mat matrix, double largest_cfl) {
   evaluate(Kind::upwind);
   const int n = layout().unknowns;
   const std::vector<PetscInt> targets = columns();
-  const Reading mass(mass_);
+  const std::vector<float> diagonal = mass(largest_cfl);
   std::vector<double> block(static_cast<std::size_t>(n) * n);
   check(MatZeroEntries(matrix));
   for_each_row([&](int first, const float* stored) {
     for (int cell = first; cell < first + layout().box.ni; ++cell) {
       const int k = layout().frame.at(cell - first, first / layout().box.ni);
       for (int slot = 0; slot < slots_; ++slot) {
-        for (double& entry : block) entry = *stored++ * residual_.geometry().metrics()[inverse_perimeter_plane][k];
-        for (int e = 0; e < n && slot == self_slot; ++e) block[e * n + e] += mass[cell * n + e];
+        for (double& entry : block) entry = *stored++;
+        for (int e = 0; e < n && slot == self_slot; ++e) block[e * n + e] += diagonal[cell * n + e];
+        for (double& entry : block) entry *= residual_.geometry().metrics()[inverse_perimeter_plane][k];
         check(MatSetValuesBlocked(matrix, 1, &layout().numbers[k], 1, &targets[cell * slots_ + slot], block.data(),
                                   ADD_VALUES));
       }

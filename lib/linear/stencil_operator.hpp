@@ -46,8 +46,9 @@ class StencilOperator {
   /// V/dt for each unknown, but no less than the given CFL number makes it.
   std::vector<float> mass(double largest_cfl) const;
 
-  /// Puts the compact Jacobian, with V/dt and divided by the perimeter, in a matrix of the compact pattern.
-  void assemble(Mat matrix);
+  /// Puts the compact Jacobian, with `mass(largest_cfl)` and divided by the perimeter, in a matrix of the compact
+  /// pattern.
+  void assemble(Mat matrix, double largest_cfl);
 
  private:
   const Residual& residual_;

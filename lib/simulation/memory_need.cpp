@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "core/petsc_options.hpp"
 #include "core/text.hpp"
 #include "linear/direct/factor_cost.hpp"
-#include "linear/preconditioner.hpp"
 #include "physics/fluid/fluids.hpp"
 
 namespace steadfast {
@@ -28,7 +28,7 @@ int unknowns_of(const FlowSettings& flow) {
 
 /// PETSc's options have the last word on whether a method factors the Jacobian.
 bool factors_jacobian(const SolverSettings& solver) {
-  const std::string type = name_option(nullptr, "-pc_type");
+  const std::string type = name_option("", "-pc_type");
   if (type.empty() || !solver.method->has(MethodTraits::sequences)) return solver.method->has(MethodTraits::factors);
   return type == "lu" || type == "bandlu";
 }

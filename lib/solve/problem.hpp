@@ -13,7 +13,9 @@ struct Problem {
         layout(comm, atlas, std::move(partition), FlowEquations(setup).unknowns()),
         geometry(atlas, layout, setup.flow.model, setup.scheme.viscous),
         residual(layout, geometry, setup, setup.time.step.has_value()),
-        state(residual.uniform_state()) {}
+        state(residual.uniform_state()) {
+    layout.name_fields(equations().names_of_unknowns());
+  }
 
   const FlowEquations& equations() const { return residual.equations(); }
 

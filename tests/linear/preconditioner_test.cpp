@@ -1,6 +1,6 @@
 #include "linear/preconditioner.hpp"
 
-#include "core/preset_options.hpp"
+#include "core/petsc_options.hpp"
 #include "discrete/small_case.hpp"
 #include "linear/direct/band_order.hpp"
 #include "linear/stencil_operator.hpp"

@@ -28,7 +28,8 @@ double residual_of_shift(KSPType type, bool with_restarts) {
   check(KSPGetPC(ksp, &pc));
   check(PCSetType(pc, PCNONE));
   check(KSPSetOperators(ksp, shift, shift));
-  if (with_restarts) restart_after_breakdowns(ksp);
+  std::optional<Restarts> restarts;
+  if (with_restarts) restarts.emplace(ksp);
   check(KSPSolve(ksp, b, x));
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
   check(KSPGetConvergedReason(ksp, &reason));

@@ -104,7 +104,7 @@ Pattern pattern_of(const Residual& residual, bool compact) { return pattern_with
 
 Pattern rim_pattern_of(const Residual& residual) { return pattern_within(residual, false, rim_width); }
 
-OwnedMat make_matrix(const Layout& layout, const Pattern& pattern) {
+OwnedMat make_matrix(const Layout& layout, const Pattern& pattern, MatType type) {
   const int n = layout.unknowns;
   OwnedMat matrix;
   check(MatCreate(layout.comm, matrix.out()));
@@ -113,6 +113,14 @@ OwnedMat make_matrix(const Layout& layout, const Pattern& pattern) {
   check(MatSetBlockSize(matrix, n));
   check(MatSeqBAIJSetPreallocationCSR(matrix, n, pattern.starts.data(), pattern.columns.data(), nullptr));
   check(MatMPIBAIJSetPreallocationCSR(matrix, n, pattern.starts.data(), pattern.columns.data(), nullptr));
+  if (std::string_view(type) != MATBAIJ) {
+    // PETSc converts from AIJ to every other type.
+    for (const MatType next : {MATAIJ, type}) {
+      OwnedMat converted;
+      check(MatConvert(matrix, next, MAT_INITIAL_MATRIX, converted.out()));
+      matrix = std::move(converted);
+    }
+  }
   check(MatSetOption(matrix, MAT_ROW_ORIENTED, PETSC_FALSE));
   check(MatSetOption(matrix, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
   return matrix;

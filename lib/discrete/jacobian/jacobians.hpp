@@ -22,8 +22,8 @@ Pattern pattern_of(const Residual& residual, bool compact);
 /// The same, not compact, for the cells near the grid's sides alone. The other rows are empty.
 Pattern rim_pattern_of(const Residual& residual);
 
-/// A BAIJ matrix of zeros, preallocated exactly.
-OwnedMat make_matrix(const Layout& layout, const Pattern& pattern);
+/// A matrix of zeros, preallocated exactly, which takes blocks by columns.
+OwnedMat make_matrix(const Layout& layout, const Pattern& pattern, MatType type = MATBAIJ);
 
 /// Assembles dR/dQ from passes of dual numbers through the residual itself. The cells are coloured so that no
 /// residual depends on two of one colour, and each pass differentiates one unknown of one colour.
@@ -47,6 +47,30 @@ class ExactJacobian {
   int colours_ = 0;
   std::vector<int> cell_colours_;
   std::vector<std::vector<std::pair<int, int>>> entries_;  ///< of each colour: the row, and the place in the pattern
+};
+
+/// Multiplies by the transpose of diagonal + dR/dQ. Dual numbers give only the product with the matrix itself, so
+/// the sparse part is assembled. The point vortex and each given mass flow add a part of rank one.
+class TransposedJacobian {
+ public:
+  explicit TransposedJacobian(const Residual& residual);
+
+  /// Assembles again only if the state or the diagonal has changed.
+  void times(Vec state, Vec diagonal, Vec direction, Vec result);
+
+ private:
+  void find_dense_part(Vec state);
+
+  /// The dense part is the sum of column times transposed row. The rows are orthonormal.
+  struct Dyad {
+    OwnedVec column, row;
+  };
+
+  const Residual& residual_;
+  ExactJacobian exact_;
+  OwnedMat sparse_;
+  std::vector<Dyad> dense_;
+  std::optional<std::array<VectorVersion, 2>> assembled_at_;
 };
 
 /// Is given the blocks of each row of cells in turn, with the number of its first cell.

@@ -67,4 +67,8 @@ OwnedVec Layout::make_vector() const {
   return vector;
 }
 
+void Layout::name_fields(const std::vector<std::string>& names) const {
+  for (int e = 0; e < unknowns; ++e) check(DMDASetFieldName(dm, e, names[e].c_str()));
+}
+
 }  // namespace steadfast

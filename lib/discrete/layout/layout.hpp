@@ -17,6 +17,8 @@ struct Layout {
   Layout(MPI_Comm communicator, const Atlas& atlas, Partition pieces, int unknowns_of_a_cell);
 
   OwnedVec make_vector() const;
+  /// For PETSc's viewers of those vectors.
+  void name_fields(const std::vector<std::string>& names) const;
   /// Of the whole grid.
   Extent cells() const { return partition.cells(); }
   double cell_count() const { return static_cast<double>(cells().ni) * cells().nj; }

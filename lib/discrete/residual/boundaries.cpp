@@ -130,6 +130,7 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
     if (!face.is_mirror) {
       const auto flux = Medium::flux(on_face.w, face.normal());
       for (int e = 0; e < Sys::flow; ++e) fluxes_[n][e] = value_or_slope(flux[e]) * face.geometry.area;
+      summands_[n] = fluxes_[n][0];
     } else if (face.owned >= 0) {
       mirrored(Cell<Sys, T>::at(fields, face.cell + face.inward), face.normal())
           .store(fields, face.cell - 2 * face.inward);
@@ -144,7 +145,9 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
   for (std::size_t n = 0; n < geometry_.walls; ++n) {
     const BoundaryFace& face = geometry_.faces[n];
     const double span = face.geometry.area * cross({stream_.direction.x, stream_.direction.y}, face.geometry.normal);
-    lift = lift + (apply(n) - stream_.state.p) * (face.owned < 0 ? 0 : span);
+    const T part = (apply(n) - stream_.state.p) * (face.owned < 0 ? 0 : span);
+    summands_[n] = value_or_slope(part);
+    lift = lift + part;
   }
   if (stream_.vortex) circulation = summed(layout_.comm, lift, derivative) / stream_.constants.speed;
   for (std::size_t n = geometry_.walls; n < geometry_.faces.size(); ++n) apply(n);

@@ -27,6 +27,8 @@ class Boundaries {
   // As the last `fill_ghosts` found them.
   const State<double>& state(std::size_t face) const { return states_[face]; }
   double back_pressure(std::size_t face) const { return back_pressures_[face]; }
+  /// What a face adds to the lift of the point vortex or to a given mass flow, or the derivative of that.
+  double summand(std::size_t face) const { return summands_[face]; }
 
  private:
   template <class Sys, class T>
@@ -46,6 +48,7 @@ class Boundaries {
   std::vector<std::array<double, Compressible::equations>> fluxes_{geometry_.faces.size()};
   std::vector<State<double>> states_{geometry_.faces.size()};
   std::vector<double> back_pressures_ = std::vector<double>(geometry_.faces.size());
+  std::vector<double> summands_ = std::vector<double>(geometry_.faces.size());
 };
 
 }  // namespace steadfast

@@ -81,6 +81,13 @@ bool FlowEquations::expects_shocks() const { return expected_mach() > transonic_
 // In a viscous duct the shock separates a boundary layer, and a bolder start may choose the wrong wall for that.
 bool FlowEquations::expects_strong_shocks() const { return is_choked_nozzle_ || expected_mach() > supersonic_mach; }
 
+std::vector<std::string> FlowEquations::names_of_unknowns() const {
+  using Names = std::vector<std::string>;
+  Names names = is_gas() ? Names{"density", "momentum_x", "momentum_y", "energy"} : Names{"pressure", "u", "v"};
+  for (const TurbulenceVariable& variable : model()->variables) names.emplace_back(variable.name);
+  return names;
+}
+
 int FlowEquations::flow_unknowns() const { return is_gas() ? Compressible::equations : Incompressible::equations; }
 
 }  // namespace steadfast

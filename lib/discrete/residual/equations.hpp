@@ -33,6 +33,7 @@ class FlowEquations {
   /// Of a cell. Those of the mean flow come first, and the model's follow.
   int flow_unknowns() const;
   int unknowns() const { return flow_unknowns() + static_cast<int>(model()->variables.size()); }
+  std::vector<std::string> names_of_unknowns() const;
 
  private:
   void check_scheme() const;

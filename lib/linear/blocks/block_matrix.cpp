@@ -23,6 +23,10 @@ void BlockMatrix::residual(int first, int last, const CellVector& b, const CellV
       [&](auto isa) { kernels::block_residual<isa>(view(), first, last, b.data(), x.data(), result.data()); });
 }
 
+void BlockMatrix::subtract_transposed(int first, int last, const CellVector& x, CellVector& result) const {
+  with_best_isa([&](auto isa) { kernels::subtract_transposed<isa>(view(), first, last, x.data(), result.data()); });
+}
+
 void BlockMatrix::add(const float* from, std::span<const int> places) {
   with_best_isa([&](auto isa) {
     kernels::add_blocks<isa>(n, static_cast<int>(places.size()), from, places.data(), values.data());
@@ -105,6 +109,10 @@ void BlockIlu::factor(const BlockMatrix& matrix) {
 
 void BlockIlu::solve(int first, int last, CellVector& x) const {
   with_best_isa([&](auto isa) { kernels::block_solve<isa>(view(), first, last, x.data()); });
+}
+
+void BlockIlu::solve_transposed(int first, int last, CellVector& x) const {
+  with_best_isa([&](auto isa) { kernels::block_solve_transposed<isa>(view(), first, last, x.data()); });
 }
 
 }  // namespace steadfast

@@ -33,6 +33,9 @@ struct BlockMatrix {
   /// result = b - A x, in rows [first, last).
   void residual(int first, int last, const CellVector& b, const CellVector& x, CellVector& result) const;
 
+  /// result -= A^T x, for the rows [first, last) of A and x.
+  void subtract_transposed(int first, int last, const CellVector& x, CellVector& result) const;
+
   /// Adds block p of `from` to the block at places[p], unless that is negative.
   void add(const float* from, std::span<const int> places);
 };
@@ -53,6 +56,7 @@ class BlockIlu {
 
   /// In place, for rows [first, last), which `keep` must not have tied to others.
   void solve(int first, int last, CellVector& x) const;
+  void solve_transposed(int first, int last, CellVector& x) const;
 
  private:
   BlockFactors view() const {

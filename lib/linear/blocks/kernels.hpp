@@ -52,6 +52,10 @@ void invert_panel(const Panel& a);
 template <Isa isa>
 void block_residual(const BlockRows& matrix, int first, int last, const float* b, const float* x, float* result);
 
+/// result -= A^T x, for the rows [first, last) of A and x. It takes the last row first, so `result` may be x.
+template <Isa isa>
+void subtract_transposed(const BlockRows& matrix, int first, int last, const float* x, float* result);
+
 /// Adds block p of `from` to block places[p] of `to`, unless that is negative.
 template <Isa isa>
 void add_blocks(int n, int count, const float* from, const int* places, float* to);
@@ -68,6 +72,8 @@ void block_factor(const BlockRows& matrix, const BlockFactors& factors, int* whe
 /// Solves in place for rows [first, last), which the factors must not tie to other rows.
 template <Isa isa>
 void block_solve(const BlockFactors& factors, int first, int last, float* x);
+template <Isa isa>
+void block_solve_transposed(const BlockFactors& factors, int first, int last, float* x);
 
 }  // namespace kernels
 }  // namespace steadfast

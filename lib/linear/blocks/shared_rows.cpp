@@ -51,4 +51,14 @@ void SharedRows::fill_ghosts(CellVector& x) const {
   if (size_of(comm) > 1) halo.fetch(x.data(), x.data() + static_cast<std::ptrdiff_t>(rows()) * width, width);
 }
 
+void SharedRows::return_ghosts(CellVector& x) const {
+  if (size_of(comm) == 1) return;
+  const int width = padded(matrix.n);
+  const std::ptrdiff_t own = static_cast<std::ptrdiff_t>(rows()) * width;
+  std::vector<double> sums(x.begin(), x.end());  // PetscSF cannot add in single precision
+  halo.add_back(sums.data() + own, sums.data(), width);
+  std::copy_n(sums.begin(), own, x.begin());
+  std::fill(x.begin() + own, x.end(), 0.0F);
+}
+
 }  // namespace steadfast

@@ -24,6 +24,8 @@ struct SharedRows {
   std::vector<int> connect(const std::vector<int>& starts, const std::vector<PetscInt>& columns);
 
   void fill_ghosts(CellVector& x) const;
+  /// The transpose of that: adds each ghost to the row that it stands for, and clears it.
+  void return_ghosts(CellVector& x) const;
 };
 
 /// The next level of an aggregation multigrid, with the maps that lead to it.

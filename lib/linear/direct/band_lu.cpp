@@ -63,15 +63,16 @@ std::vector<PetscInt> places_from_pattern(Mat matrix, PetscInt unknowns) {
   return places;
 }
 
-/// All of a matrix on the first rank, and none of it on the others.
+/// All of a matrix on the first rank, and none of it on the others, in the format BAIJ.
 OwnedMat on_first_rank(Mat matrix, PetscInt unknowns) {
   OwnedIS wanted;
   check(ISCreateStride(PETSC_COMM_SELF, unknowns, 0, 1, wanted.out()));
+  check(ISSetBlockSize(wanted, query(MatGetBlockSize, matrix)));
   IS indices = wanted;
   Mat* parts = nullptr;
   check(MatCreateSubMatrices(matrix, 1, &indices, &indices, MAT_INITIAL_MATRIX, &parts));
   OwnedMat whole;
-  check(MatDuplicate(parts[0], MAT_COPY_VALUES, whole.out()));
+  check(MatConvert(parts[0], MATSEQBAIJ, MAT_INITIAL_MATRIX, whole.out()));
   check(MatDestroySubMatrices(1, &parts));
   return whole;
 }
@@ -80,14 +81,16 @@ OwnedMat on_first_rank(Mat matrix, PetscInt unknowns) {
 /// It is sequential: of several ranks, the first does the work.
 class BandLu : public Preconditioner {
  public:
-  void read_options(const char* prefix) override { is_single_ = flag_option(prefix, "-pc_bandlu_single", is_single_); }
+  void read_options(const std::string& prefix) override {
+    is_single_ = flag_option(prefix, "-pc_bandlu_single", is_single_);
+  }
 
   void set_up(Mat matrix) override {
     MPI_Comm comm = PetscObjectComm(reinterpret_cast<PetscObject>(matrix));
     PetscInt unknowns = 0;
     if (rank_of(comm) == 0) check(MatGetSize(matrix, &unknowns, nullptr));
-    const OwnedMat gathered = size_of(comm) > 1 ? on_first_rank(matrix, unknowns) : OwnedMat();
-    Mat whole = size_of(comm) > 1 ? gathered : matrix;
+    const OwnedMat copy = is_type(matrix, MATSEQBAIJ) ? OwnedMat() : on_first_rank(matrix, unknowns);
+    Mat whole = copy != nullptr ? copy : matrix;
     if (!single_ && !double_) {
       const StencilOperator* stencil = StencilOperator::find(matrix);
       places_ =
@@ -105,12 +108,8 @@ class BandLu : public Preconditioner {
     });
   }
 
-  void apply(Vec residual, Vec correction) override {
-    if (scatter_ == nullptr) check(VecScatterCreateToZero(residual, scatter_.out(), whole_.out()));
-    transfer(residual, whole_, SCATTER_FORWARD);
-    solve_in_place(Writing(whole_));
-    transfer(whole_, correction, SCATTER_REVERSE);
-  }
+  void apply(Vec residual, Vec correction) override { solve(residual, correction, false); }
+  void apply_transpose(Vec residual, Vec correction) override { solve(residual, correction, true); }
 
   std::string describe() const override {
     return fmt::format("banded LU of order {} and half width {}, in {} precision", places_.size(), half_width_,
@@ -153,10 +152,21 @@ class BandLu : public Preconditioner {
     check(VecScatterEnd(scatter_, from, to, INSERT_VALUES, mode));
   }
 
-  void solve_in_place(std::span<double> x) const {
+  void solve(Vec residual, Vec correction, bool transposed) {
+    if (scatter_ == nullptr) check(VecScatterCreateToZero(residual, scatter_.out(), whole_.out()));
+    transfer(residual, whole_, SCATTER_FORWARD);
+    solve_in_place(Writing(whole_), transposed);
+    transfer(whole_, correction, SCATTER_REVERSE);
+  }
+
+  void solve_in_place(std::span<double> x, bool transposed = false) const {
     std::vector<double> ordered(x.size());
     for (std::size_t k = 0; k < x.size(); ++k) ordered[places_[k]] = x[k];
-    single_ ? single_->solve(ordered) : double_->solve(ordered);
+    if (single_) {
+      transposed ? single_->solve_transposed(ordered) : single_->solve(ordered);
+    } else {
+      double_->solve(ordered, transposed);
+    }
     for (std::size_t k = 0; k < x.size(); ++k) x[k] = ordered[places_[k]];
   }
 

@@ -52,13 +52,13 @@ void BandMatrix::factor() {
   dgbtrf_(&order_, &order_, &half_width_, &half_width_, entries_.data(), &leading, pivots_.data(), &info);
 }
 
-void BandMatrix::solve(std::span<double> x) const {
+void BandMatrix::solve(std::span<double> x, bool transposed) const {
   const auto leading = static_cast<PetscBLASInt>(entries_.pitch());
   const PetscBLASInt one = 1;
   const PetscBLASInt rows = std::max(order_, one);
   PetscBLASInt info = 0;
-  dgbtrs_("N", &order_, &half_width_, &half_width_, &one, entries_.data(), &leading, pivots_.data(), x.data(), &rows,
-          &info, 1);
+  dgbtrs_(transposed ? "T" : "N", &order_, &half_width_, &half_width_, &one, entries_.data(), &leading, pivots_.data(),
+          x.data(), &rows, &info, 1);
 }
 
 }  // namespace steadfast

@@ -45,7 +45,7 @@ class BandMatrix {
 
   /// A singular matrix makes `solve` give numbers that are not finite.
   void factor();
-  void solve(std::span<double> x) const;
+  void solve(std::span<double> x, bool transposed = false) const;
 
  private:
   PetscBLASInt order_;
@@ -65,6 +65,7 @@ class SingleBand {
   /// Leaves the inverse of each diagonal block of U in its place.
   void factor();
   void solve(std::span<double> x) const;
+  void solve_transposed(std::span<double> x) const;
 
  private:
   PetscBLASInt order_;

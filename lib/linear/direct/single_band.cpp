@@ -33,11 +33,11 @@ void multiply(const Panel& a, const Panel& b, const Panel& c) {
          &zero, c.first, &result.leading, 1, 1);
 }
 
-/// y = sign a x + kept y
-void multiply(float sign, const Panel& a, const float* x, float kept, float* y) {
+/// y = sign a x + kept y, or with the form "T" the same for the transpose of a.
+void multiply(float sign, const Panel& a, const float* x, float kept, float* y, const char* form = "N") {
   const PetscBLASInt one = 1;
   const Sizes size(a);
-  sgemv_("N", &size.rows, &size.columns, &sign, a.first, &size.leading, x, &one, &kept, y, &one, 1);
+  sgemv_(form, &size.rows, &size.columns, &sign, a.first, &size.leading, x, &one, &kept, y, &one, 1);
 }
 
 /// The fill decays away from the stencil, and some processors are a hundred times slower on subnormal numbers.
@@ -103,6 +103,24 @@ void SingleBand::solve(std::span<double> x) const {
     multiply(-1, panel_of(entries_, first - reach, first, reach, size), part.data(), 1, &y[first - reach]);
     std::copy_n(part.begin(), size, &x[first]);
   }
+}
+
+void SingleBand::solve_transposed(std::span<double> x) const {
+  [[maybe_unused]] const FlushSubnormals flush;
+  std::vector<float> y(x.size());
+  std::array<float, block> part{};
+  for (PetscBLASInt first = 0; first < order_; first += block) {
+    const PetscBLASInt size = std::min(block, order_ - first);
+    const PetscBLASInt reach = std::min(half_width_, first);
+    std::copy_n(&x[first], size, part.begin());
+    multiply(-1, panel_of(entries_, first - reach, first, reach, size), &y[first - reach], 1, part.data(), "T");
+    multiply(1, panel_of(entries_, first, first, size, size), part.data(), 0, &y[first], "T");
+  }
+  for (PetscBLASInt next = round_up(order_, block) - block; next > 0; next -= block) {
+    const PetscBLASInt reach = std::min(half_width_, order_ - next);
+    multiply(-1, panel_of(entries_, next, next - block, reach, block), &y[next], 1, &y[next - block], "T");
+  }
+  std::ranges::copy(y, x.begin());
 }
 
 }  // namespace steadfast

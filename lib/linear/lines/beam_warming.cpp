@@ -10,7 +10,7 @@ namespace {
 /// Jacobians of the two directions, M + Ai + Aj is replaced by (M + Ai) inverse(M) (M + Aj).
 class BeamWarming : public Preconditioner {
  public:
-  void read_options(const char* prefix) override { cfl_ = positive_option(prefix, "-pc_beamwarming_cfl", cfl_); }
+  void read_options(const std::string& prefix) override { cfl_ = positive_option(prefix, "-pc_beamwarming_cfl", cfl_); }
 
   void set_up(Mat matrix) override {
     StencilOperator& stencil = StencilOperator::of(matrix, "beamwarming");
@@ -29,6 +29,11 @@ class BeamWarming : public Preconditioner {
     solve_along(1, correction, mass_, correction);
   }
 
+  void apply_transpose(Vec residual, Vec correction) override {
+    solve_transposed_along(1, residual, mass_, correction);
+    solve_transposed_along(0, correction, perimeters_, correction);
+  }
+
   std::string describe() const override {
     return fmt::format("approximate factorisation into block tridiagonal lines, at a CFL number of at most {:g}", cfl_);
   }
@@ -39,6 +44,13 @@ class BeamWarming : public Preconditioner {
     lines.system().gather(from, scales, work_[axis]);
     lines.solve(0, lines.rows().rows(), work_[axis]);
     lines.system().scatter(work_[axis], to);
+  }
+
+  void solve_transposed_along(int axis, Vec from, const std::vector<float>& scales, Vec to) {
+    LineFactors& lines = *factors_[axis];
+    lines.system().scatter_transposed(from, work_[axis]);
+    lines.solve_transposed(0, lines.rows().rows(), work_[axis]);
+    lines.system().gather_transposed(work_[axis], scales, to);
   }
 
   /// The error of the factorisation, Ai inverse(M) Aj, grows with the step; so under Newton's method it keeps a

@@ -26,6 +26,7 @@ class LineFactors {
 
   /// In place, for the rows [first, last) of whole lines.
   void solve(int first, int last, CellVector& x) const { factors_.solve(first, last, x); }
+  void solve_transposed(int first, int last, CellVector& x) const { factors_.solve_transposed(first, last, x); }
 
  private:
   static std::vector<int> line_of_each_row(const SharedRows& rows) {

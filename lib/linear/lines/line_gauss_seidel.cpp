@@ -13,7 +13,7 @@ namespace {
 /// by side, and exchange their edges between sweeps.
 class LineGaussSeidel : public Preconditioner {
  public:
-  void read_options(const char* prefix) override {
+  void read_options(const std::string& prefix) override {
     sweeps_ = static_cast<int>(std::ceil(positive_option(prefix, "-pc_linegs_sweeps", sweeps_)));
     cfl_ = positive_option(prefix, "-pc_linegs_cfl", cfl_);
     pentadiagonal_ = flag_option(prefix, "-pc_linegs_pentadiagonal", pentadiagonal_);
@@ -41,6 +41,26 @@ class LineGaussSeidel : public Preconditioner {
       }
     }
     lines_->system().scatter(x_, correction);
+  }
+
+  /// Takes the lines in the opposite order. Each passes its part of x on to b, and to the lines that it had read.
+  void apply_transpose(Vec residual, Vec correction) override {
+    const SharedRows& rows = lines_->rows();
+    const int width = padded(rows.matrix.n);
+    lines_->system().scatter_transposed(residual, x_);
+    std::ranges::fill(b_, 0.0F);
+    for (int sweep = sweeps_ - 1; sweep >= 0; --sweep) {
+      for (int n = 0; n < rows.lines(); ++n) {
+        const int line = sweep % 2 == 0 ? rows.lines() - 1 - n : n;
+        const int first = rows.line_starts[line];
+        const int last = rows.line_starts[line + 1];
+        lines_->solve_transposed(first, last, x_);
+        between_.subtract_transposed(first, last, x_, x_);
+        for (int k = first * width; k < last * width; ++k) b_[k] += std::exchange(x_[k], 0.0F);
+      }
+      if (sweep > 0) rows.return_ghosts(x_);
+    }
+    lines_->system().gather_transposed(b_, perimeters_, correction);
   }
 
   std::string describe() const override {

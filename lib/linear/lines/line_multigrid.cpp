@@ -22,7 +22,7 @@ constexpr double closed_cfl = 1e5;
 /// after the coarse correction is smoothed by block ILU with the cells numbered along the lines that leave the wall.
 class LineMultigrid : public Preconditioner {
  public:
-  void read_options(const char* prefix) override {
+  void read_options(const std::string& prefix) override {
     most_levels_ = int_option(prefix, "-pc_linemg_levels", most_levels_);
     fill_ = int_option(prefix, "-pc_linemg_fill", fill_);
     sweeps_ = int_option(prefix, "-pc_linemg_sweeps", sweeps_);
@@ -54,6 +54,12 @@ class LineMultigrid : public Preconditioner {
     system_->gather(residual, perimeters_, levels_[0].b);
     cycle(0);
     system_->scatter(levels_[0].x, correction);
+  }
+
+  void apply_transpose(Vec residual, Vec correction) override {
+    system_->scatter_transposed(residual, levels_[0].b);
+    transposed_cycle(0);
+    system_->gather_transposed(levels_[0].x, perimeters_, correction);
   }
 
   std::string describe() const override {
@@ -99,42 +105,75 @@ class LineMultigrid : public Preconditioner {
     std::swap(level.x, level.r);
   }
 
-  template <int Width>
-  void correct_from_below(std::size_t l) {
-    Level& level = levels_[l];
-    Level& next = levels_[l + 1];
+  /// Sums a vector of level l over each aggregate, into the right-hand side of the next level.
+  void restrict_from(std::size_t l, const CellVector& fine) {
+    CellVector& coarse = levels_[l + 1].b;
     const std::vector<int>& parents = aggregations_[l].parents;
-    std::fill(next.b.begin(), next.b.end(), 0.0F);
-    for (std::size_t row = 0; row < parents.size(); ++row) {
-      float* __restrict sum = &next.b[parents[row] * Width];
-      const float* __restrict part = &level.b[row * Width];
-      for (int e = 0; e < Width; ++e) sum[e] += part[e];
-    }
-    cycle(l + 1);
-    for (std::size_t row = 0; row < parents.size(); ++row) {
-      std::memcpy(&level.x[row * Width], &next.x[parents[row] * Width], Width * sizeof(float));
-    }
+    std::ranges::fill(coarse, 0.0F);
+    with_block_size(levels_[l].rows.matrix.n, [&]<int N>() {
+      for (std::size_t row = 0; row < parents.size(); ++row) {
+        float* __restrict sum = &coarse[parents[row] * padded(N)];
+        const float* __restrict part = &fine[row * padded(N)];
+        for (int e = 0; e < padded(N); ++e) sum[e] += part[e];
+      }
+    });
   }
 
-  void solve_on_every_rank(std::size_t l) {
+  /// Gives each cell of level l the solution of its aggregate.
+  void prolong_to(std::size_t l, CellVector& fine) {
+    const CellVector& coarse = levels_[l + 1].x;
+    const std::vector<int>& parents = aggregations_[l].parents;
+    with_block_size(levels_[l].rows.matrix.n, [&]<int N>() {
+      for (std::size_t row = 0; row < parents.size(); ++row)
+        std::memcpy(&fine[row * padded(N)], &coarse[parents[row] * padded(N)], padded(N) * sizeof(float));
+    });
+  }
+
+  void solve_on_every_rank(std::size_t l, void (LineMultigrid::*solve)(std::size_t)) {
     Level& level = levels_[l];
     Level& next = levels_[l + 1];
     const int width = padded(level.rows.matrix.n);
     const int count = level.rows.rows() * width;
     std::ranges::copy(gathered(level.rows.comm, CellVector(level.b.begin(), level.b.begin() + count)), next.b.begin());
-    cycle(l + 1);
+    (this->*solve)(l + 1);
     std::copy_n(next.x.begin() + level.rows.first_number * width, count, level.x.begin());
   }
 
+  /// From a level's b to its x.
   void cycle(std::size_t l) {
     Level& level = levels_[l];
-    if (!level.ilu) return solve_on_every_rank(l);
+    if (!level.ilu) return solve_on_every_rank(l, &LineMultigrid::cycle);
     if (l + 1 == levels_.size()) {
-      std::fill(level.x.begin(), level.x.end(), 0.0F);
+      std::ranges::fill(level.x, 0.0F);
     } else {
-      with_block_size(level.rows.matrix.n, [&]<int N>() { correct_from_below<padded(N)>(l); });
+      restrict_from(l, level.b);
+      cycle(l + 1);
+      prolong_to(l, level.x);
     }
     for (int sweep = 0; sweep < sweeps_; ++sweep) smooth(level);
+  }
+
+  /// The sweeps now come first. Each leaves in b what remains to be solved.
+  void transposed_cycle(std::size_t l) {
+    Level& level = levels_[l];
+    if (!level.ilu) return solve_on_every_rank(l, &LineMultigrid::transposed_cycle);
+    const auto add_to_x = [&](const CellVector& part) {
+      std::ranges::transform(level.x, part, level.x.begin(), std::plus());
+    };
+    std::ranges::fill(level.x, 0.0F);
+    for (int sweep = 0; sweep < sweeps_; ++sweep) {
+      std::swap(level.b, level.r);
+      level.ilu->solve_transposed(0, level.rows.rows(), level.r);
+      add_to_x(level.r);
+      std::ranges::fill(level.b, 0.0F);
+      level.ilu->rest().subtract_transposed(0, level.rows.rows(), level.r, level.b);
+      level.rows.return_ghosts(level.b);
+    }
+    if (l + 1 == levels_.size()) return;
+    restrict_from(l, level.b);
+    transposed_cycle(l + 1);
+    prolong_to(l, level.r);
+    add_to_x(level.r);
   }
 
   int most_levels_ = 30;

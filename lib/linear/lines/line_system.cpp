@@ -160,4 +160,15 @@ void LineSystem::scatter(const CellVector& from, Vec to) {
   });
 }
 
+void LineSystem::scatter_transposed(Vec from, CellVector& to) {
+  std::ranges::fill(to, 0.0F);
+  gather(from, std::vector<float>(rows_of_owned_.size() * shared_.matrix.n, 1), to);
+}
+
+void LineSystem::gather_transposed(const CellVector& from, const std::vector<float>& factors, Vec to) {
+  scatter(from, to);
+  const Writing values(to);
+  std::ranges::transform(values, factors, values.begin(), std::multiplies());
+}
+
 }  // namespace steadfast

@@ -22,6 +22,10 @@ class LineSystem {
   void gather(Vec from, const std::vector<float>& factors, CellVector& to);
   void scatter(const CellVector& from, Vec to);
 
+  /// The transposes of `scatter` and of `gather`.
+  void scatter_transposed(Vec from, CellVector& to);
+  void gather_transposed(const CellVector& from, const std::vector<float>& factors, Vec to);
+
  private:
   /// Calls visit(row, record) with each row's record of `count` numbers, which record_of(owned cell, record) fills.
   template <class T, int Most, class RecordOf, class Visit>

@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 #include <petscsnes.h>
 
+#include "core/petsc_options.hpp"
 #include "core/petsc_releases.hpp"
-#include "core/preset_options.hpp"
 #include "discrete/state/admissible.hpp"
+#include "linear/solver_dm.hpp"
+#include "solve/implicit/petsc_types.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {
@@ -14,7 +16,7 @@ namespace {
 class AndersonStepper : public Stepper {
  public:
   AndersonStepper(Problem& problem, std::unique_ptr<Stepper> march)
-      : problem_(problem), march_(std::move(march)), iterate_(problem.layout.make_vector()) {
+      : problem_(problem), march_(std::move(march)), dm_(problem.residual), iterate_(problem.layout.make_vector()) {
     const auto function = [](SNES, Vec x, Vec f, void* self) {
       return guarded([&] { static_cast<AndersonStepper*>(self)->problem_.evaluate(x, f); });
     };
@@ -28,9 +30,11 @@ class AndersonStepper : public Stepper {
     const char* prefix = "anderson_";
     check(SNESCreate(problem.layout.comm, snes_.out()));
     check(SNESSetOptionsPrefix(snes_, prefix));
+    require_usable_snes(prefix);
+    check(SNESSetDM(snes_, dm_));
     check(SNESSetType(snes_, SNESANDERSON));
     check(SNESSetFunction(snes_, nullptr, function, this));
-    check(SNESSetTolerances(snes_, 0, 0, 0, PETSC_MAX_INT - 1, -1));
+    check(SNESSetTolerances(snes_, 0, 0, 0, PETSC_MAX_INT - 1, PETSC_MAX_INT));
     check(SNESSetConvergenceTest(snes_, SNESConvergedSkip, nullptr, nullptr));
     SNES shell = query(SNESGetNPC, snes_);
     check(SNESSetType(shell, SNESSHELL));
@@ -69,6 +73,7 @@ class AndersonStepper : public Stepper {
 
   Problem& problem_;
   std::unique_ptr<Stepper> march_;
+  SolverDm dm_;
   Handle<SNES, SNESDestroy> snes_;
   OwnedVec iterate_;
 

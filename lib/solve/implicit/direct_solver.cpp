@@ -96,7 +96,6 @@ Presets::value_type mumps_ordering(Ordering ordering) {
 
 void set_up_factors(KSP ksp, Mat product, Mat matrix) {
   PC pc = query(KSPGetPC, ksp);
-  const char* prefix = query(KSPGetOptionsPrefix, ksp);
   while (true) {
     check(KSPSetOperators(ksp, product, matrix));
     check(KSPSetUp(ksp));
@@ -105,7 +104,7 @@ void set_up_factors(KSP ksp, Mat product, Mat matrix) {
     if (!margin) return;
     if (*margin >= largest_margin) throw std::runtime_error("MUMPS finds no workspace large enough for this matrix");
     // PETSc never factors again with a MUMPS that has failed, and a new one takes its margin from the options.
-    const std::string option = fmt::format("-{}mat_mumps_icntl_14", prefix != nullptr ? prefix : "");
+    const std::string option = prefixed(prefix_of(ksp), "-mat_mumps_icntl_14");
     check(PetscOptionsSetValue(nullptr, option.c_str(),
                                std::to_string(std::max(2 * *margin, least_raised_margin)).c_str()));
     check(PCReset(pc));

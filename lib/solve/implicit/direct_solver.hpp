@@ -2,7 +2,7 @@
 
 #include <petscksp.h>
 
-#include "core/preset_options.hpp"
+#include "core/petsc_options.hpp"
 #include "linear/direct/factor_cost.hpp"
 #include "solve/problem.hpp"
 

@@ -1,8 +1,10 @@
 #pragma once
 
-#include <petscksp.h>
+#include <petscsnes.h>
 
-#include "core/preset_options.hpp"
+#include "core/petsc_options.hpp"
+#include "linear/restarts.hpp"
+#include "linear/solver_dm.hpp"
 #include "linear/stencil_operator.hpp"
 #include "solve/problem.hpp"
 
@@ -21,19 +23,30 @@ struct LinearPlan {
 /// that the chosen preconditioner needs.
 class LinearSystem {
  public:
-  /// Applies the preset. The caller then lets PETSc read its options, and calls `finish_setup`, which
-  /// throws InputError if the preconditioner is an LU that cannot fit in memory.
+  /// Attaches the DM and applies the preset. The caller then lets PETSc read its options, and calls `finish_setup`.
+  /// Both throw InputError for options that cannot be honoured, such as an LU that does not fit in memory.
   LinearSystem(Problem& problem, KSP ksp, LinearPlan plan);
+  /// For the KSP of a SNES. If the user has that SNES difference its function, the function must include V/dt.
+  LinearSystem(Problem& problem, SNES snes, LinearPlan plan);
   void finish_setup();
 
-  Mat product() const { return product_; }
-  Mat preconditioner_matrix() const { return matrix_; }
+  DM dm() const { return dm_; }
+  /// It has a transpose, which is assembled when it is first needed.
+  Mat product() const { return differences_ != nullptr ? matrix_ : product_; }
+  Mat preconditioner_matrix() const { return matrix_ != nullptr ? matrix_ : product_; }
 
   /// V/dt over the perimeter, for each unknown.
   Vec mass() const { return mass_; }
 
   /// Linearises at a state, which must stay unchanged during the solve. Unless `refresh`, the old factors serve.
   void linearise(Vec state, bool refresh);
+
+  /// The Krylov iterations since the last call.
+  int new_iterations();
+
+  /// Sets the relative tolerance of the next solve, unless the user's options do.
+  void aim_at(double tolerance) const;
+  bool has_users_tolerance() const { return has_users_tolerance_; }
 
   /// The preconditioner is a complete LU.
   bool is_direct() const { return refresh_cost_ > 0; }
@@ -50,9 +63,12 @@ class LinearSystem {
   bool only_preconditions() const;
 
  private:
+  void make_product();
   bool prepare_lu();
 
   Problem& problem_;
+  SolverDm dm_;
+  SNES snes_ = nullptr;
   KSP ksp_;
   std::string prefix_;
   LinearPlan plan_;
@@ -62,14 +78,14 @@ class LinearSystem {
   Vec row_scales_ = nullptr;
   StencilOperator stencil_;
   std::optional<ExactJacobian> exact_;
+  std::optional<TransposedJacobian> transposed_;
+  std::optional<Restarts> restarts_;
+  PetscErrorCode (*differences_)(SNES, Vec, Mat, Mat, void*) = nullptr;  ///< PETSc's, under -snes_fd or -snes_fd_color
   OwnedMat product_;
-  OwnedMat matrix_;
-  bool assembled_ = false;
+  OwnedMat matrix_;  ///< null where nothing reads a matrix's entries
   double refresh_cost_ = 0;
+  bool has_users_tolerance_ = false;
+  PetscInt counted_iterations_ = 0;
 };
-
-inline void set_relative_tolerance(KSP ksp, double tolerance) {
-  check(KSPSetTolerances(ksp, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
-}
 
 }  // namespace steadfast

@@ -5,7 +5,7 @@
 
 #include "core/petsc_releases.hpp"
 #include "discrete/state/admissible.hpp"
-#include "linear/preconditioner.hpp"
+#include "solve/implicit/petsc_types.hpp"
 #include "solve/implicit/steppers.hpp"
 
 namespace steadfast {
@@ -47,6 +47,10 @@ class TimeStepper : public Stepper {
     }
 
     check(TSCreate(layout.comm, ts_.out()));
+    SNES snes = query(TSGetSNES, ts_);
+    require_ts_type("", "beuler bdf theta cn alpha", "a time-accurate run has an implicit equation");
+    system_.emplace(problem, snes, plan);
+    check(TSSetDM(ts_, system_->dm()));
     check(TSSetType(ts_, time_.order == 1 ? TSBEULER : TSBDF));
     check(TSBDFSetOrder(ts_, 2));
     check(TSAdaptSetType(query(TSGetAdapt, ts_), TSADAPTNONE));
@@ -55,23 +59,19 @@ class TimeStepper : public Stepper {
     check(TSSetExactFinalTime(ts_, TS_EXACTFINALTIME_STEPOVER));
     check(TSSetErrorIfStepFails(ts_, PETSC_FALSE));
 
-    SNES snes = query(TSGetSNES, ts_);
-    KSP ksp = query(SNESGetKSP, snes);
     check(SNESLineSearchSetType(query(SNESGetLineSearch, snes), SNESLINESEARCHNONE));
     check(SNESSetType(snes, time_.order == 1 && gas ? SNESKSPONLY : SNESNEWTONLS));
-    check(SNESSetTolerances(snes, 0, 0, 0, most_sub_iterations + 1, -1));
+    check(SNESSetTolerances(snes, 0, 0, 0, most_sub_iterations + 1, PETSC_MAX_INT));
     check(SNESSetMaxLinearSolveFailures(snes, PETSC_MAX_INT));
-    system_.emplace(problem, ksp, plan);
-    register_tests(snes, ksp);
     check(TSSetFromOptions(ts_));
     system_->finish_setup();
+    register_tests(snes);
     if (system_->is_unpreconditioned()) system_->scale_rows(scales_);
     register_equations();
   }
 
   std::optional<Ending> take_steps(Driver& driver) override {
     driver_ = &driver;
-    linear_iterations_ = 0;
     check(VecCopy(problem_.state, last_valid_));
     problem_.evaluate(problem_.state, residual_);
     if (!driver.begin(norm_of(residual_))) return std::nullopt;
@@ -114,27 +114,23 @@ class TimeStepper : public Stepper {
     check(TSSetPostStep(ts_, after_step));
   }
 
-  void register_tests(SNES snes, KSP ksp) {
+  void register_tests(SNES snes) {
     const auto guess = [](SNES, Vec state, void* self) { return guarded([&] { stepper_in(self).predict(state); }); };
     const auto test = [](SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason,
                          void* self) {
       return guarded([&] { *reason = stepper_in(self).judge_iteration(iteration, norm); });
     };
-    const auto before_solve = [](KSP solver, Vec defect, Vec, void* self) {
-      return guarded([&] { set_relative_tolerance(solver, stepper_in(self).tolerance_for(defect)); });
-    };
-    const auto after_solve = [](KSP solver, Vec, Vec, void* self) {
-      return guarded([&] {
-        if (query(KSPGetConvergedReason, solver) < 0) stepper_in(self).is_in_doubt_ = true;
-      });
+    const auto before_solve = [](KSP, Vec defect, Vec, void* self) {
+      return guarded([&] { stepper_in(self).system_->aim_at(stepper_in(self).tolerance_for(defect)); });
     };
     if (time_.order > 1) check(SNESSetComputeInitialGuess(snes, guess, this));
-    check(SNESSetConvergenceTest(snes, test, this, nullptr));
-    if (!has_option(nullptr, "-ksp_rtol")) check(KSPSetPreSolve(ksp, before_solve, this));
-    check(KSPSetPostSolve(ksp, after_solve, this));
+    const auto is_given = [](const char* name) { return has_option("", name); };
+    if (std::ranges::none_of(std::array{"-snes_rtol", "-snes_atol", "-snes_stol"}, is_given))
+      check(SNESSetConvergenceTest(snes, test, this, nullptr));
+    if (!system_->has_users_tolerance()) check(KSPSetPreSolve(query(SNESGetKSP, snes), before_solve, this));
   }
 
-  bool is_bdf() const { return std::string_view(query(TSGetType, ts_)) == TSBDF; }
+  bool is_bdf() const { return is_type(TS(ts_), TSBDF); }
 
   /// TS cannot be given the history of an earlier run, so the first step after one has its rate of change found here.
   bool resumes() const { return problem_.last_rate != nullptr && query(TSGetStepNumber, ts_) == 0 && is_bdf(); }
@@ -205,9 +201,8 @@ class TimeStepper : public Stepper {
     if (time_.order > 1) remember_step(state);
     check(VecCopy(state, last_valid_));
 
-    const PetscInt before = linear_iterations_;
-    check(TSGetKSPIterations(ts_, &linear_iterations_));
-    const Step step{norm_of(residual_), 0, static_cast<int>(linear_iterations_ - before)};
+    const Step step{norm_of(residual_), 0, system_->new_iterations()};
+    if (query(KSPGetConvergedReason, query(SNESGetKSP, query(TSGetSNES, ts_))) < 0) is_in_doubt_ = true;
     problem_.work.linear_iterations += step.linear_iterations;
     if (is_in_doubt_ && !std::exchange(doubt_told_, true)) {
       driver_->note(
@@ -227,8 +222,7 @@ class TimeStepper : public Stepper {
   OwnedVec residual_, last_valid_;
 
   Driver* driver_ = nullptr;
-  double tolerance_ = 0;  ///< of the sub-iterations of this step
-  PetscInt linear_iterations_ = 0;
+  double tolerance_ = 0;      ///< of the sub-iterations of this step
   bool is_in_doubt_ = false;  ///< some step's equations were not solved to their tolerance
   bool doubt_told_ = false;
 };

@@ -1,4 +1,4 @@
-#include "linear/preconditioner.hpp"
+#include "core/petsc_options.hpp"
 #include "solve/control/homotopies.hpp"
 #include "solve/implicit/steppers.hpp"
 #include "solve/methods/methods.hpp"
@@ -26,7 +26,7 @@ class SafeguardedNewton : public Stepper {
  public:
   explicit SafeguardedNewton(const Site& site) : site_(site), stepper_(make(cheap_solver(site.problem().layout))) {
     for (const char* option : {"-ksp_type", "-pc_type", "-ksp_max_it", "-ksp_rtol", "-snes_type"}) {
-      may_change_ = may_change_ && !has_option(site.prefix.c_str(), option);
+      may_change_ = may_change_ && !has_option(site.prefix, option);
     }
   }
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "linear/preconditioner.hpp"
+#include "core/petsc_options.hpp"
 #include "solve/implicit/direct_solver.hpp"
 #include "solve/implicit/steppers.hpp"
 #include "solve/methods/methods.hpp"
@@ -90,7 +90,7 @@ std::unique_ptr<Stepper> method::Newton::make(const Site& site) {
   ImplicitPlan plan{.control = std::make_unique<FactorReuse>(site.settings().newton), .prefix = site.prefix};
   plan.linear.ksp = KSPFGMRES;
   plan.linear.pc = direct_solver_for(site.problem()) == DirectSolver::band ? "bandlu" : PCLU;
-  if (site.settings().newton.lu == DirectSolver::automatic && !has_option(site.prefix.c_str(), "-pc_type"))
+  if (site.settings().newton.lu == DirectSolver::automatic && !has_option(site.prefix, "-pc_type"))
     plan.linear.options = {{"pc_bandlu_single", "true"}};
   return make_implicit_stepper(site.problem(), std::move(plan));
 }

@@ -2,8 +2,10 @@
 #include <petscts.h>
 
 #include "discrete/state/admissible.hpp"
+#include "linear/solver_dm.hpp"
 #include "solve/explicit/residual_smoothing.hpp"
 #include "solve/explicit/stable_time_steps.hpp"
+#include "solve/implicit/petsc_types.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {
@@ -43,7 +45,11 @@ bool freezes(const Problem& problem) {
 class RungeKuttaStepper : public Stepper {
  public:
   RungeKuttaStepper(Problem& problem, const std::string& prefix)
-      : problem_(problem), steps_(problem), residual_(problem.layout.make_vector()), last_valid_(duplicate(residual_)) {
+      : problem_(problem),
+        dm_(problem.residual),
+        steps_(problem),
+        residual_(problem.layout.make_vector()),
+        last_valid_(duplicate(residual_)) {
     const Layout& layout = problem.layout;
     const RungeKuttaSettings& settings = problem.settings.runge_kutta;
     if (settings.smoothing > 0) smoothing_.emplace(layout.box, layout.unknowns, settings.smoothing);
@@ -62,6 +68,9 @@ class RungeKuttaStepper : public Stepper {
     register_four_stages();
     check(TSCreate(layout.comm, ts_.out()));
     if (!prefix.empty()) check(TSSetOptionsPrefix(ts_, prefix.c_str()));
+    require_ts_type(prefix, "rk euler ssp", "runge-kutta is explicit");
+    check(TSSetDM(ts_, dm_));
+    check(SNESSetOptionsPrefix(query(TSGetSNES, ts_), idle_prefix));
     check(TSSetApplicationContext(ts_, this));
     check(TSSetRHSFunction(ts_, nullptr, rate, this));
     check(TSSetPostStep(ts_, after_step));
@@ -175,6 +184,7 @@ class RungeKuttaStepper : public Stepper {
   }
 
   Problem& problem_;
+  SolverDm dm_;
   StableTimeSteps steps_;
   std::optional<ResidualSmoothing> smoothing_;
   Handle<TS, TSDestroy> ts_;

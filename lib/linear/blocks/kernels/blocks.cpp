@@ -31,6 +31,15 @@ struct Algebra {
     return even + odd;
   }
 
+  /// The transpose of a block, times x. The lanes beyond the block's size are zero.
+  static Column transpose_times(const float* block, const float* x) {
+    float result[stride] = {};
+    for (int c = 0; c < N; ++c) {
+      for (int r = 0; r < N; ++r) result[c] += block[c * N + r] * x[r];
+    }
+    return load(result);
+  }
+
   /// Stores padded columns as a block, and overruns it by less than a register.
   static void pack(const float* columns, float* block) {
     for (int c = 0; c < N; ++c) store(load(columns + c * stride), block + c * N);
@@ -101,6 +110,30 @@ struct Algebra {
       }
       store(sum, x + row * stride);
     }
+  }
+
+  /// Subtracts the transposes of the blocks [first, last), times x, from the records that their columns name.
+  static void scatter(const BlockRows& matrix, int first, int last, const float* x, float* result) {
+    for (int p = first; p < last; ++p) {
+      float* target = result + matrix.columns[p] * stride;
+      store(load(target) - transpose_times(matrix.values + p * entries, x), target);
+    }
+  }
+
+  static void subtract_transposed(const BlockRows matrix, int first, int last, const float* x, float* result) {
+    for (int row = last - 1; row >= first; --row)
+      scatter(matrix, matrix.starts[row], matrix.starts[row + 1], x + row * stride, result);
+  }
+
+  static void solve_transposed(const BlockFactors factors, int first, int last, float* x) {
+    const BlockRows& upper = factors.upper;
+    for (int row = first; row < last; ++row) {
+      const int diagonal = upper.starts[factors.rows - row] - 1;
+      float* known = x + row * stride;
+      scatter(upper, upper.starts[factors.rows - 1 - row], diagonal, known, x);
+      store(transpose_times(upper.values + diagonal * entries, known), known);
+    }
+    subtract_transposed(factors.lower, first, last, x, x);
   }
 
   /// Row by row. The stored upper blocks are multiplied by the inverse diagonal, and the lower ones likewise.
@@ -204,6 +237,11 @@ void block_residual<this_isa>(const BlockRows& matrix, int first, int last, cons
 }
 
 template <>
+void subtract_transposed<this_isa>(const BlockRows& matrix, int first, int last, const float* x, float* result) {
+  with_algebra(matrix.n, [&](auto algebra) { algebra.subtract_transposed(matrix, first, last, x, result); });
+}
+
+template <>
 void add_blocks<this_isa>(int n, int count, const float* from, const int* places, float* to) {
   with_algebra(n, [&](auto algebra) { algebra.add(count, from, places, to); });
 }
@@ -222,6 +260,11 @@ void block_factor<this_isa>(const BlockRows& matrix, const BlockFactors& factors
 template <>
 void block_solve<this_isa>(const BlockFactors& factors, int first, int last, float* x) {
   with_algebra(factors.lower.n, [&](auto algebra) { algebra.solve(factors, first, last, x); });
+}
+
+template <>
+void block_solve_transposed<this_isa>(const BlockFactors& factors, int first, int last, float* x) {
+  with_algebra(factors.lower.n, [&](auto algebra) { algebra.solve_transposed(factors, first, last, x); });
 }
 
 }  // namespace steadfast::kernels
