@@ -41,9 +41,15 @@ void throw_petsc_error(PetscErrorCode code) {
     case PETSC_ERR_ARG_UNKNOWN_TYPE:
     case PETSC_ERR_ARG_OUTOFRANGE:
     case PETSC_ERR_ARG_WRONG:
+    case PETSC_ERR_ARG_WRONGSTATE:
+    case PETSC_ERR_ARG_INCOMP:
+    case PETSC_ERR_ARG_SIZ:
+    case PETSC_ERR_FILE_OPEN:
+    case PETSC_ERR_USER:
     case PETSC_ERR_USER_INPUT:
     case PETSC_ERR_MISSING_FACTOR:
     case PETSC_ERR_SUP:
+    case PETSC_ERR_SUP_SYS:
       throw InputError("PETSc cannot honour the options: {}", message);
     default:
       throw std::runtime_error(fmt::format("PETSc error {}: {}", static_cast<int>(code), message));

@@ -8,6 +8,7 @@
 #include "core/memory.hpp"
 #include "output/restart.hpp"
 #include "simulation/memory_need.hpp"
+#include "solve/control/petsc_refusals.hpp"
 #include "study/recorder.hpp"
 
 namespace steadfast {
@@ -43,6 +44,7 @@ Summary run_case(const Job& job, const Case& setup) {
 }
 
 Domain prepare_domain(const Job& job, const Case& setup, bool needs_slopes) {
+  require_usable_petsc_options();
   const double free = free_memory(job.comm);
   const int ranks = size_of(job.comm);
   return load_together(job, setup,

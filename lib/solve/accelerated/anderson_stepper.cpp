@@ -5,7 +5,6 @@
 #include "core/petsc_releases.hpp"
 #include "discrete/state/admissible.hpp"
 #include "linear/solver_dm.hpp"
-#include "solve/implicit/petsc_types.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {
@@ -30,7 +29,6 @@ class AndersonStepper : public Stepper {
     const char* prefix = "anderson_";
     check(SNESCreate(problem.layout.comm, snes_.out()));
     check(SNESSetOptionsPrefix(snes_, prefix));
-    require_usable_snes(prefix);
     check(SNESSetDM(snes_, dm_));
     check(SNESSetType(snes_, SNESANDERSON));
     check(SNESSetFunction(snes_, nullptr, function, this));

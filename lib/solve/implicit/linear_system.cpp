@@ -6,7 +6,7 @@
 #include "core/petsc_releases.hpp"
 #include "linear/preconditioner.hpp"
 #include "solve/implicit/direct_solver.hpp"
-#include "solve/implicit/petsc_types.hpp"
+#include "solve/implicit/pc_presets.hpp"
 
 namespace steadfast {
 namespace {
@@ -59,7 +59,6 @@ LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
 LinearSystem::LinearSystem(Problem& problem, SNES snes, LinearPlan plan)
     : LinearSystem(problem, query(SNESGetKSP, snes), std::move(plan)) {
   snes_ = snes;
-  require_usable_snes(prefix_);
   check(SNESSetDM(snes, dm_));
 }
 
@@ -116,6 +115,7 @@ void LinearSystem::finish_setup() {
     }
     check(DMSetMatType(dm_, matrix_type_for(pc).c_str()));
     check(DMCreateMatrix(dm_, matrix_.out()));
+    require_factorisation(pc, matrix_);
   }
   stencil_.attach_to(preconditioner_matrix());
   presets_.reset();

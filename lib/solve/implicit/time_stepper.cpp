@@ -5,7 +5,7 @@
 
 #include "core/petsc_releases.hpp"
 #include "discrete/state/admissible.hpp"
-#include "solve/implicit/petsc_types.hpp"
+#include "solve/control/petsc_refusals.hpp"
 #include "solve/implicit/steppers.hpp"
 
 namespace steadfast {

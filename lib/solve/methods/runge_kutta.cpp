@@ -3,9 +3,9 @@
 
 #include "discrete/state/admissible.hpp"
 #include "linear/solver_dm.hpp"
+#include "solve/control/petsc_refusals.hpp"
 #include "solve/explicit/residual_smoothing.hpp"
 #include "solve/explicit/stable_time_steps.hpp"
-#include "solve/implicit/petsc_types.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {

@@ -1,9 +1,8 @@
-#include "solve/implicit/petsc_types.hpp"
+#include "solve/implicit/pc_presets.hpp"
 
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "core/error.hpp"
@@ -11,38 +10,6 @@
 
 namespace steadfast {
 namespace {
-
-struct Refusal {
-  std::string_view names;  ///< with spaces between them
-  std::string_view reason;
-};
-
-constexpr std::array refused_snes_types{
-    Refusal{"fas", "PETSc's nonlinear multigrid cannot keep the state physical; use solver.method multigrid"},
-    Refusal{"nasm aspin", "the residual cannot be split into sub-domains; use newton-krylov.subdomains"},
-    Refusal{"composite", "solvers cannot be combined this way; use solver.method hybrid, or solver.accelerator"},
-    Refusal{"ngs", "there is no pointwise nonlinear sweep; use solver.method line-gauss-seidel"},
-    Refusal{"ksptransposeonly", "it would solve the transposed equations; use ksponly"},
-    Refusal{"patch shell python newtonal", "it needs code of its own; use newtonls or newtontr"}};
-
-constexpr std::array refused_snes_options{
-    Refusal{"-snes_grid_sequence", "the coarse grids are made from the finest; use solver.sequencing"},
-    Refusal{"-npc_snes_type",
-            "nonlinear preconditioners are not supported; solver.accelerator anderson mixes the steps of a marching "
-            "method, as NGMRES would"},
-    Refusal{"-snes_convergence_test -snes_norm_schedule",
-            "steadfast tests the residual after every step, to choose the next one; use solver.tolerance"},
-    Refusal{"-snes_fd_function", "the flow equations are not the gradient of an objective"}};
-
-constexpr std::array refused_pc_types{
-    Refusal{"cholesky icc", "the Jacobian is not symmetric; use lu or ilu"},
-    Refusal{"shell python mat patch", "it needs code of its own; linemg is the default"}};
-
-void refuse_among(std::span<const Refusal> refusals, const std::string& option, const std::string& type) {
-  for (const Refusal& refusal : refusals) {
-    if (is_among(type, refusal.names)) throw InputError("{} {}: {}", option, type, refusal.reason);
-  }
-}
 
 // Sound waves tie the unknowns of the mean flow together, the more strongly the longer the time step is. A
 // preconditioner that takes them one by one is therefore built for a short step, and needs many iterations.
@@ -78,30 +45,8 @@ bool takes_blocks(const std::string& prefix, const std::string& type) {
 
 }  // namespace
 
-void require_usable_snes(const std::string& prefix) {
-  refuse_among(refused_snes_types, prefixed(prefix, "-snes_type"), name_option(prefix, "-snes_type", "newtonls"));
-  for (const Refusal& refusal : refused_snes_options) {
-    for (const std::string_view name : split(refusal.names, ' ')) {
-      if (has_option(prefix, std::string(name)))
-        throw InputError("{}: {}", prefixed(prefix, std::string(name)), refusal.reason);
-    }
-  }
-  if (flag_option(prefix, "-snes_mf", false) && name_option(prefix, "-pc_type", PCNONE) != PCNONE) {
-    throw InputError("{} works without a preconditioner; to keep one, use {}", prefixed(prefix, "-snes_mf"),
-                     prefixed(prefix, "-snes_mf_operator"));
-  }
-}
-
-void require_ts_type(const std::string& prefix, std::string_view names, std::string_view reason) {
-  const std::string type = name_option(prefix, "-ts_type");
-  if (type.empty() || is_among(type, names)) return;
-  throw InputError("{} {}: {}, so the type is one of {}", prefixed(prefix, "-ts_type"), excerpt(type), reason,
-                   fmt::join(split(names, ' '), ", "));
-}
-
 void adapt_to_pc(LinearPlan& plan, const std::string& prefix, const FlowEquations& equations) {
   const std::string type = name_option(prefix, "-pc_type", plan.pc);
-  refuse_among(refused_pc_types, prefixed(prefix, "-pc_type"), type);
   const auto add = [&](const Presets& more) { plan.options.insert(plan.options.end(), more.begin(), more.end()); };
   if (is_among(type, "mg gamg ml hmg")) {
     add({{"pc_use_amat", "false"},
@@ -127,6 +72,18 @@ std::string matrix_type_for(PC pc) {
                      excerpt(type));
   }
   return type;
+}
+
+void require_factorisation(PC pc, Mat matrix) {
+  const std::string package = name_option(prefix_of(pc), "-pc_factor_mat_solver_type");
+  if (package.empty() || !is_type(pc, PCLU, PCILU)) return;
+  PetscBool exists = PETSC_FALSE;
+  check(MatGetFactorAvailable(matrix, package.c_str(), is_type(pc, PCLU) ? MAT_FACTOR_LU : MAT_FACTOR_ILU, &exists));
+  if (exists) return;
+  const std::string_view type = query(MatGetType, matrix);
+  throw InputError("{} {}: this PETSc has no such {} for a matrix of type {}{}",
+                   prefixed(prefix_of(pc), "-pc_factor_mat_solver_type"), excerpt(package), query(PCGetType, pc), type,
+                   type.starts_with("mpi") ? "; a sequential package needs one rank, or -pc_type asm" : "");
 }
 
 }  // namespace steadfast

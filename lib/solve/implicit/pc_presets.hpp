@@ -1,0 +1,17 @@
+#pragma once
+
+#include "solve/implicit/linear_system.hpp"
+
+// What PETSc's own preconditioners need in order to work on our equations.
+namespace steadfast {
+
+/// PETSc's defaults for its preconditioners are meant for diffusion. This adds to a plan those that suit a flow.
+void adapt_to_pc(LinearPlan& plan, const std::string& prefix, const FlowEquations& equations);
+
+/// The type that -mat_type asks for; or else BAIJ, if the preconditioner can use its blocks, and AIJ if not.
+std::string matrix_type_for(PC pc);
+
+/// Throws InputError if the package that is to factor the matrix is missing, or cannot take its type.
+void require_factorisation(PC pc, Mat matrix);
+
+}  // namespace steadfast
