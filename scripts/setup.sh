@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that are missing, or lists them where it cannot.
-# usage: scripts/setup.sh [test] [lint] [fuzz] [package]    (what the program itself needs is always included)
+# usage: scripts/setup.sh [test] [lint] [fuzz] [package] [slurm]    (what the program itself needs is always included)
 # With PETSC_DIR set, PETSc, MPI and HDF5 are yours to provide.
 set -euo pipefail
 
@@ -11,12 +11,13 @@ if [[ -z ${PETSC_DIR:-} ]]; then
 fi
 for purpose in "$@"; do
   case $purpose in
-    test) packages+=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-scipy) ;;
+    test) packages+=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-scipy cgns-convert) ;;
     lint) packages+=(git clang-format clang-tidy flake8 mypy shellcheck) ;;
     fuzz) packages+=(clang libclang-rt-dev) ;;
     package) packages+=(dpkg-dev file git) ;;
+    slurm) packages+=(slurmctld slurmd slurm-client munge iproute2) ;;
     *)
-      echo "usage: $0 [test] [lint] [fuzz] [package]" >&2
+      echo "usage: $0 [test] [lint] [fuzz] [package] [slurm]" >&2
       exit 2
       ;;
   esac

@@ -96,7 +96,7 @@ Domain load(const Case& setup, const SizeCheck& admit, bool may_lack_conditions)
     sides[s] = parsed(setup.boundary[s]);
     if (sides[s].empty())
       sides[s] = at_place(map.empty() ? domain.source : map,
-                          [&] { return stored_side(block.conditions, side, faces, domain.notes); });
+                          [&] { return stored_side(block.conditions, side, faces, setup.flow.fluid, domain.notes); });
     if (sides[s].empty()) sides[s] = parsed(defaults[s]);
     if (domain.is_axisymmetric) add_axis(domain.grid, side, sides[s]);
   }

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/text.hpp"
+#include "mesh/side_text.hpp"
 #include "output/file.hpp"
 #include "output/hdf5_file.hpp"
 #include "output/solution_file.hpp"
@@ -17,6 +18,55 @@ namespace {
 constexpr int base = 1;
 constexpr int zone = 1;
 constexpr int cell_solution = 1;
+
+/// The exponents of mass, length, time, temperature and angle in a quantity's unit.
+using Dimension = std::array<float, 5>;
+constexpr Dimension pure_number{};
+
+/// From appendix A of the SIDS, the standard of CGNS. Nothing for a name that is not listed here.
+std::optional<Dimension> dimension_of(std::string_view name) {
+  static const std::map<std::string_view, Dimension> dimensions{
+      {"Mach Reynolds AxisymmetryAxisVector", pure_number},
+      {"CoordinateX CoordinateY Reynolds_Length AxisymmetryReferencePoint RotationCenter Translation", {0, 1, 0, 0, 0}},
+      {"VelocityX VelocityY VelocityMagnitude VelocitySound", {0, 1, -1, 0, 0}},
+      {"Density", {1, -3, 0, 0, 0}},
+      {"Pressure", {1, -1, -2, 0, 0}},
+      {"Temperature", {0, 0, 0, 1, 0}},
+      {"ViscosityMolecular ViscosityEddy", {1, -1, -1, 0, 0}},
+      {"TurbulentSANuTilde", {0, 2, -1, 0, 0}},
+      {"RotationAngle", {0, 0, 0, 0, 1}}};
+  for (const auto& [names, dimension] : dimensions) {
+    if (is_among(name, names)) return dimension;
+  }
+  return std::nullopt;
+}
+
+double stream_speed(const FlowSettings& flow) { return flow.fluid == Fluid::compressible ? flow.mach.value() : 1; }
+double stream_viscosity(const FlowSettings& flow) { return stream_speed(flow) / flow.reynolds.value(); }
+
+/// The SIDS want one set of scales for all data, but solution.h5 has viscosities as ratios to the free stream's.
+double factor_to_common_scales(std::string_view name, const FlowSettings& flow) {
+  return is_among(name, "ViscosityEddy TurbulentSANuTilde") ? stream_viscosity(flow) : 1;
+}
+
+/// The free stream, in those scales.
+std::map<std::string, double> reference_state(const FlowSettings& flow) {
+  const bool is_gas = flow.fluid == Fluid::compressible;
+  std::map<std::string, double> state{
+      {"Density", 1}, {"VelocityMagnitude", stream_speed(flow)}, {"Pressure", is_gas ? 1 / Compressible::gamma : 0}};
+  if (is_gas) state.insert({{"VelocitySound", 1}, {"Temperature", 1}});
+  if (flow.mach) state["Mach"] = *flow.mach;
+  if (flow.reynolds) state.insert({{"Reynolds", *flow.reynolds}, {"Reynolds_Length", 1}});
+  if (flow.model->viscous) state["ViscosityMolecular"] = stream_viscosity(flow);
+  return state;
+}
+
+/// A condition as a case file words it, without its range.
+std::string wording_without_range(const Segment& segment) {
+  std::string text = wording_of(segment);
+  const std::size_t range = text.find(' ');
+  return text.erase(range, text.find(' ', range + 1) - range);
+}
 
 std::string standard_name(const std::string& variable, Model model) {
   static const std::map<std::string, std::string> names{{"u", "VelocityX"},
@@ -64,42 +114,58 @@ class CgnsWriter {
     check(cg_base_write(file_, "Base", 2, 2, &index_));
     check(cg_zone_write(file_, base, "Zone", size.data(), CGNS_ENUMV(Structured), &index_));
     for (const auto& names : {std::pair{"mesh/x", "CoordinateX"}, std::pair{"mesh/y", "CoordinateY"}}) {
-      copy_rows(source, names.first, [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
+      copy_rows(source, names.first, 1, [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
         return cg_coord_partial_write(file_, base, zone, CGNS_ENUMV(RealDouble), names.second, first, last, values,
                                       &index_);
       });
+      write_dimension("/Base/Zone/GridCoordinates", names.second);
     }
   }
 
-  void write_flow(hid_t group, Model model) {
+  void write_flow(hid_t group, const FlowSettings& flow) {
     check(cg_sol_write(file_, base, zone, "FlowSolution", CGNS_ENUMV(CellCenter), &index_));
-    for (const std::string& name : hdf5::members_of(group)) {
-      copy_rows(group, name, [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
-        return cg_field_partial_write(file_, base, zone, cell_solution, CGNS_ENUMV(RealDouble),
-                                      standard_name(name, model).c_str(), first, last, values, &index_);
-      });
+    for (const std::string& variable : hdf5::members_of(group)) {
+      const std::string name = standard_name(variable, flow.model);
+      const auto write = [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
+        return cg_field_partial_write(file_, base, zone, cell_solution, CGNS_ENUMV(RealDouble), name.c_str(), first,
+                                      last, values, &index_);
+      };
+      copy_rows(group, variable, factor_to_common_scales(name, flow), write);
+      write_dimension("/Base/Zone/FlowSolution", name);
     }
   }
 
   void write_reference(const FlowSettings& flow) {
-    const std::array<float, 2> origin{};
-    const std::array<float, 2> x_axis{1, 0};
-    if (flow.is_axisymmetric()) check(cg_axisym_write(file_, base, origin.data(), x_axis.data()));
-    check(cg_goto(file_, base, "end"));
+    go_to("/Base");
     check(cg_dataclass_write(CGNS_ENUMV(NormalizedByUnknownDimensional)));
     check(cg_state_write("Free stream"));
-    check(cg_goto(file_, base, "ReferenceState_t", 1, "end"));
-    const cgsize_t one = 1;
-    if (flow.mach) check(cg_array_write("Mach", CGNS_ENUMV(RealDouble), 1, &one, &*flow.mach));
-    if (flow.reynolds) check(cg_array_write("Reynolds", CGNS_ENUMV(RealDouble), 1, &one, &*flow.reynolds));
+    for (const auto& [name, value] : reference_state(flow)) {
+      const cgsize_t one = 1;
+      go_to("/Base/ReferenceState");
+      check(cg_array_write(name.c_str(), CGNS_ENUMV(RealDouble), 1, &one, &value));
+      write_dimension("/Base/ReferenceState", name);
+    }
   }
 
-  void write_segment(const Segment& segment) {
+  void write_axis() {
+    const std::array<float, 2> origin{};
+    const std::array<float, 2> x_axis{1, 0};
+    check(cg_axisym_write(file_, base, origin.data(), x_axis.data()));
+    for (const char* array : {"AxisymmetryReferencePoint", "AxisymmetryAxisVector"}) {
+      write_dimension("/Base/Axisymmetry", array);
+    }
+  }
+
+  void write_segment(const Segment& segment, Fluid fluid) {
     const std::string name = fmt::format("{}_{}", name_of(segment.side), segment.begin + 1);
     const auto range = node_range(segment.side, segment.begin, segment.end, nodes_);
     if (!segment.is_connection()) {
       check(cg_boco_write(file_, base, zone, name.c_str(), standard_type(segment.condition), CGNS_ENUMV(PointRange), 2,
                           range.data(), &index_));
+      // The SIDS have no place for several of our values, such as the name of a profile.
+      go_to("/Base/Zone/ZoneBC/" + name);
+      check(cg_descriptor_write("SteadfastCondition", wording_without_range(segment).c_str()));
+      check(cg_descriptor_write("SteadfastFluid", fluid == Fluid::compressible ? "compressible" : "incompressible"));
       return;
     }
     const Link& link = segment.link;
@@ -115,6 +181,9 @@ class CgnsWriter {
       const std::array<float, 2> none{};
       const std::array<float, 2> to_donor{static_cast<float>(-link.shift.x), static_cast<float>(-link.shift.y)};
       check(cg_1to1_periodic_write(file_, base, zone, index_, none.data(), none.data(), to_donor.data()));
+      for (const char* array : {"RotationCenter", "RotationAngle", "Translation"}) {
+        write_dimension("/Base/Zone/ZoneGridConnectivity/" + name + "/GridConnectivityProperty/Periodic", array);
+      }
     }
   }
 
@@ -125,15 +194,27 @@ class CgnsWriter {
     if (status != CG_OK) throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), cg_get_error()));
   }
 
+  void go_to(const std::string& node) const { check(cg_gopath(file_, node.c_str())); }
+
+  void write_dimension(const std::string& parent, const std::string& array) const {
+    const std::optional<Dimension> dimension = dimension_of(array);
+    if (!dimension) return;
+    go_to(parent + "/" + array);
+    check(dimension == pure_number ? cg_dataclass_write(CGNS_ENUMV(NondimensionalParameter))
+                                   : cg_exponents_write(CGNS_ENUMV(RealSingle), dimension->data()));
+  }
+
   template <class Write>
-  void copy_rows(hid_t group, const std::string& name, const Write& write) const {
+  void copy_rows(hid_t group, const std::string& name, double factor, const Write& write) const {
     constexpr int rows_at_once = 64;
     const Extent size = hdf5::size_of_array(group, name);
     for (int j = 0; j < size.nj; j += rows_at_once) {
       const Box rows{0, j, size.ni, std::min(rows_at_once, size.nj - j)};
       const std::array<cgsize_t, 2> first{1, j + 1};
       const std::array<cgsize_t, 2> last{size.ni, j + rows.nj};
-      check(write(first.data(), last.data(), hdf5::read_box(group, name, rows).data()));
+      std::vector<double> values = hdf5::read_box(group, name, rows);
+      for (double& value : values) value *= factor;
+      check(write(first.data(), last.data(), values.data()));
     }
   }
 
@@ -147,14 +228,15 @@ class CgnsWriter {
 
 void convert_to_cgns(const std::filesystem::path& solution, const std::filesystem::path& target,
                      const FlowSettings& flow, const std::vector<Segment>& segments) {
-  constexpr std::size_t headers = 131072;
+  const std::size_t headers = 196608 + 16384 * segments.size();
   require_room(target, std::filesystem::file_size(solution) + headers);
   const hdf5::Handle source = hdf5::open_file(solution);
   CgnsWriter writer(target, hdf5::size_of_array(source, "mesh/x"));
   writer.write_grid(source);
-  writer.write_flow(hdf5::Handle(H5Gopen2(source, "flow", H5P_DEFAULT)), flow.model);
+  writer.write_flow(hdf5::Handle(H5Gopen2(source, "flow", H5P_DEFAULT)), flow);
   writer.write_reference(flow);
-  for (const Segment& segment : segments) writer.write_segment(segment);
+  if (flow.is_axisymmetric()) writer.write_axis();
+  for (const Segment& segment : segments) writer.write_segment(segment, flow.fluid);
   writer.close();
 }
 

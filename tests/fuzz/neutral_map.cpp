@@ -14,6 +14,7 @@ void steadfast::fuzz::try_input(std::string_view bytes) {
   const Block block = merge_blocks(blocks, notes);
   std::array<SideConditions, 4> sides;
   for (const Side side : all_sides)
-    sides[static_cast<int>(side)] = stored_side(block.conditions, side, faces_along(side, block.grid.cells()), notes);
+    sides[static_cast<int>(side)] =
+        stored_side(block.conditions, side, faces_along(side, block.grid.cells()), Fluid::compressible, notes);
   require(sample::consistent(block.grid, settle_conditions(block.grid, sides, notes)));
 }

@@ -31,6 +31,12 @@ struct FileBlock {
   std::array<std::vector<double>, 3> coordinates;  ///< z is empty where the file has none
 };
 
+/// The values of a condition, which only a CGNS file of our own records.
+struct StoredValues {
+  std::string wording;  ///< as in a case file, without a range: "wall speed=1"
+  bool is_of_gas = true;
+};
+
 /// What a map or a CGNS file says of the faces [begin, end) of a side.
 struct StoredCondition {
   Side side = Side::imin;
@@ -38,6 +44,7 @@ struct StoredCondition {
   int end = 0;
   std::string name;                    ///< as the file words it
   std::optional<Condition> condition;  ///< unset if we have none like it; a `connection` may be periodic
+  std::optional<StoredValues> values{};
 
   bool is_connection() const { return condition && (*condition)->is_connection; }
 };

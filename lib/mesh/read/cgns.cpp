@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "core/text.hpp"
 #include "mesh/read/cgns_tree.hpp"
 #include "mesh/read/place.hpp"
 #include "mesh/read/readers.hpp"
@@ -78,6 +79,23 @@ NodeBox box_of(const CgnsNode& node, const Zone& zone) {
   return box;
 }
 
+/// Turns a box of cells along a side into the box of that side's nodes. A lone cell in a corner touches two sides, and
+/// the condition's inward normal, if it has one, tells which is meant.
+NodeBox nodes_beside_cells(NodeBox box, const CgnsNode& condition, const Zone& zone, int span) {
+  const auto normal_node = condition.child("\"int[IndexDimension]\"", "InwardNormalIndex");
+  std::vector<int> inward = normal_node ? normal_node->integers() : std::vector<int>{};
+  inward.resize(3);
+  const auto on_boundary = [&](int axis) {
+    return box.first[axis] == box.last[axis] && (box.first[axis] == 1 || box.first[axis] >= zone.size[axis] - 1);
+  };
+  int normal = span;
+  for (const int axis : axes_without(span))
+    if (on_boundary(axis) && (normal == span || inward[axis] != 0)) normal = axis;
+  for (int axis = 0; axis < 3; ++axis) box.last[axis] += axis == normal ? 0 : 1;
+  if (normal != span && box.first[normal] > 1) box.first[normal] = box.last[normal] = zone.size[normal];
+  return box;
+}
+
 /// Turns a box of faces into the box of their nodes.
 NodeBox nodes_of_faces(NodeBox box, std::string_view location, const Zone& zone, int span) {
   const auto on_boundary = [&](int axis) {
@@ -104,14 +122,26 @@ std::string type_of(const CgnsNode& condition, const CgnsNode& base) {
   return is_open(type) ? "" : type;
 }
 
+/// What our writer has recorded beside the type, unless the type has been changed since.
+std::optional<StoredValues> own_values_of(const CgnsNode& node, std::optional<Condition> condition) {
+  const auto wording = node.child("Descriptor_t", "SteadfastCondition");
+  const auto fluid = node.child("Descriptor_t", "SteadfastFluid");
+  if (!wording || !fluid || !condition) return std::nullopt;
+  const StoredValues values{wording->text(), fluid->text() == "compressible"};
+  return split(values.wording, ' ').front() == (*condition)->name ? std::optional(values) : std::nullopt;
+}
+
 void read_conditions(const Zone& zone, const CgnsNode& base, Block& block) {
   for (const CgnsNode& list : zone.node.children("ZoneBC_t"))
     for (const CgnsNode& node : list.children("BC_t")) {
       StoredCondition stored{Side::imin, 0, 0, type_of(node, base), {}};
       if (stored.name.empty()) continue;
       stored.condition = condition_in_cgns(stored.name);
+      stored.values = own_values_of(node, stored.condition);
       NodeBox box = box_of(node, zone);
-      if (const std::string location = node.text_of("GridLocation_t"); !location.empty() && location != "Vertex")
+      if (const std::string location = node.text_of("GridLocation_t"); location == "CellCenter")
+        box = nodes_beside_cells(box, node, zone, block.span);
+      else if (!location.empty() && location != "Vertex")
         box = nodes_of_faces(box, location, zone, block.span);
       store_condition(block, block.span, box, stored);
     }

@@ -21,6 +21,35 @@ void enter(const StoredCondition& stored, std::vector<const StoredCondition*>& o
   }
 }
 
+void note_once(std::vector<std::string>& notes, const std::string& note) {
+  if (std::ranges::count(notes, note) == 0) notes.push_back(note);
+}
+
+/// The condition with the values that its file has for this fluid. A note tells what it lacks.
+Segment segment_of(const StoredCondition& stored, int faces, Fluid fluid, std::vector<std::string>& notes) {
+  const Segment plain{stored.side, 0, 0, *stored.condition};
+  const std::string_view side = name_of(stored.side);
+  if (!stored.values) {
+    const auto& caveat = plain.condition->caveat;
+    if (stored.name == caveat.name) note_once(notes, fmt::format("{} on {} {}", stored.name, side, caveat.remark));
+    return plain;
+  }
+  const auto& [wording, is_of_gas] = *stored.values;
+  if (wording == plain.condition->name) return plain;
+  const bool has_table = wording.find(" file=") != std::string::npos;
+  if (!has_table && is_of_gas == (fluid == Fluid::compressible))
+    return parse_side(wording, stored.side, faces, fluid).rest.value_or(plain);
+  note_once(notes, fmt::format("the values of '{0}' on {1} are left out, since {2}; give boundary.{1} to set them",
+                               fit_to_show(wording), side,
+                               has_table ? "the grid does not hold that file" : "they are those of another fluid"));
+  return plain;
+}
+
+bool are_alike(const StoredCondition& a, const StoredCondition& b) {
+  const auto wording = [](const StoredCondition& stored) { return stored.values.value_or(StoredValues{}).wording; };
+  return a.condition == b.condition && wording(a) == wording(b);
+}
+
 }  // namespace
 
 std::optional<Condition> condition_in_map(std::string_view name) {
@@ -66,7 +95,7 @@ void store_condition(Block& block, int span, const NodeBox& box, StoredCondition
   block.conditions.push_back(std::move(condition));
 }
 
-SideConditions stored_side(const std::vector<StoredCondition>& conditions, Side side, int faces,
+SideConditions stored_side(const std::vector<StoredCondition>& conditions, Side side, int faces, Fluid fluid,
                            std::vector<std::string>& notes) {
   std::vector<const StoredCondition*> owners(faces);
   for (const StoredCondition& stored : conditions)
@@ -79,15 +108,13 @@ SideConditions stored_side(const std::vector<StoredCondition>& conditions, Side 
     if (!owner->condition)
       throw InputError("{0} has the condition '{1}', which is not supported; give boundary.{0} in its place",
                        name_of(side), owner->name);
-    auto& ranges = result.ranged;
-    if (ranges.empty() || ranges.back().end != k || ranges.back().condition != owner->condition)
-      ranges.push_back({side, k, k, *owner->condition});
-    ++ranges.back().end;
-
-    const auto& caveat = (*owner->condition)->caveat;
-    if (owner->name != caveat.name || (k > 0 && owners[k - 1] == owner)) continue;
-    const std::string note = fmt::format("{} on {} {}", owner->name, name_of(side), caveat.remark);
-    if (std::ranges::count(notes, note) == 0) notes.push_back(note);
+    const StoredCondition* before = k > 0 ? owners[k - 1] : nullptr;
+    if (owner != before) {
+      Segment segment = segment_of(*owner, faces, fluid, notes);
+      segment.begin = k;
+      if (before == nullptr || !are_alike(*before, *owner)) result.ranged.push_back(segment);
+    }
+    result.ranged.back().end = k + 1;
   }
   return result;
 }

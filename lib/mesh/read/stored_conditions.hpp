@@ -22,7 +22,7 @@ std::optional<Condition> condition_in_cgns(std::string_view type);
 void store_condition(Block& block, int span, const NodeBox& box, StoredCondition condition);
 
 /// What the stored conditions say of a side of so many faces. Like neighbours are joined.
-SideConditions stored_side(const std::vector<StoredCondition>& conditions, Side side, int faces,
+SideConditions stored_side(const std::vector<StoredCondition>& conditions, Side side, int faces, Fluid fluid,
                            std::vector<std::string>& notes);
 
 }  // namespace steadfast

@@ -78,6 +78,27 @@ TEST(Cgns, ZonesFamiliesAndConditionsAreReadFromBothKindsOfFile) {
   }
 }
 
+TEST(Cgns, ConditionsOnCellsAreReadOnEverySide) {
+  const ScratchFile scratch;
+  {
+    CgnsWriter writer(scratch, CG_FILE_HDF5);
+    const auto add_on_cells = [&](BCType_t type, std::vector<cgsize_t> cells) {
+      writer.add_condition(type, std::move(cells));
+      check(cg_gridlocation_write(CellCenter));
+    };
+    writer.add_zone(box(9, 4));
+    add_on_cells(BCDirichlet, {1, 1, 1, 3});
+    add_on_cells(BCOutflow, {8, 1, 8, 3});
+    add_on_cells(BCWall, {1, 1, 8, 1});
+    add_on_cells(BCFarfield, {1, 3, 7, 3});
+    add_on_cells(BCSymmetryPlane, {8, 3, 8, 3});
+    const std::array<int, 2> from_jmax{0, -1};
+    check(cg_boco_normal_write(writer.file, 1, 1, 5, from_jmax.data(), 0, RealDouble, nullptr));
+  }
+  EXPECT_THAT(describe(load(scratch.path)), ElementsAre("imin: state 1:4", "imax: outflow 1:4", "jmin: wall 1:9",
+                                                        "jmax: farfield 1:8, symmetry 8:9"));
+}
+
 TEST(Cgns, AFileThatIsCutShortIsRefusedQuietly) {
   for (const int type : {CG_FILE_ADF, CG_FILE_HDF5}) {
     const ScratchFile scratch;
