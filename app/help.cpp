@@ -124,7 +124,7 @@ std::string usage_text() {
 
 usage: [mpirun -n N] steadfast COMMAND [CASE.ini] [--section.key VALUE]...
        steadfast COMMAND --help
-       steadfast --version
+       steadfast --version | --mpi-version
 
 )";
   for (const CommandHelp& command : commands) text += fmt::format("  {:9} {}\n", command.name, command.summary);

@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "help.hpp"
+#include "mpi_start.hpp"
 #include "petsc_session.hpp"
 #include "process.hpp"
 #include "start_up.hpp"
@@ -32,13 +33,13 @@ int solve(SolvingCommand command, const std::string& program, const Words& words
   catch_stop_signals();
   avoid_page_faults();
   use_one_blas_thread();
-  shorten_mpi_start();
-  MPI_Init(nullptr, nullptr);
+  const int tasks = start_mpi();
   MPI_Comm last_word = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &last_word);
 
   PetscSession petsc;
   const Verdict verdict = attempt([&] {
+    require_one_job(tasks);
     petsc.start(program, sort_arguments(words).petsc);
     catch_stop_signals();
     survive_failed_writes();
@@ -61,6 +62,12 @@ bool asks_for_help(const std::string& name, const Words& words) {
   return name == "help" || is_help(name) || (name != "plot" && std::ranges::any_of(words, is_help));
 }
 
+/// Help and mistakes of usage are printed once under mpirun. A serial command is never left to another process, whose
+/// arguments may differ, and nor is anything that is given to a task of srun.
+bool is_answered_by_first_rank(const std::string& name) {
+  return launcher_rank().value_or(0) != 0 && !serial_commands.contains(name) && !is_in_slurm_step();
+}
+
 Verdict answer(const std::string& name, const Words& words) {
   if (asks_for_help(name, words)) {
     const std::string topic = name == "help" && !words.empty() ? words.front() : name;
@@ -70,6 +77,10 @@ Verdict answer(const std::string& name, const Words& words) {
   }
   if (name == "--version") {
     fmt::print("steadfast {}\n", STEADFAST_VERSION);
+    return {};
+  }
+  if (name == "--mpi-version") {
+    fmt::print("{}\n", mpi_library());
     return {};
   }
   if (const auto command = serial_commands.find(name); command != serial_commands.end()) return command->second(words);
@@ -90,6 +101,6 @@ int main(int argc, char** argv) {
   const Words words(argv + std::min(argc, 2), argv + argc);
   const auto command = solving_commands.find(name);
   if (command != solving_commands.end() && !asks_for_help(name, words)) return solve(command->second, argv[0], words);
-  if (launcher_rank().value_or(0) != 0) return 0;
+  if (is_answered_by_first_rank(name)) return 0;
   return announce(attempt([&] { return answer(name, words); }));
 }

@@ -28,17 +28,35 @@ void remember(int number) {
   }
 }
 
+bool is_blocked(int number) {
+  sigset_t blocked{};
+  pthread_sigmask(SIG_BLOCK, nullptr, &blocked);
+  return sigismember(&blocked, number) == 1;
+}
+
 }  // namespace
+
+void keep_ignoring_hang_ups() {
+  struct sigaction present {};
+  sigaction(SIGHUP, nullptr, &present);
+  if (present.sa_handler != SIG_IGN) return;
+  sigset_t hang_up{};
+  sigemptyset(&hang_up);
+  sigaddset(&hang_up, SIGHUP);
+  pthread_sigmask(SIG_BLOCK, &hang_up, nullptr);
+}
 
 void catch_stop_signals() {
   struct sigaction action {};
   action.sa_handler = remember;
   action.sa_flags = SA_RESTART;
+  keep_ignoring_hang_ups();
   for (const auto& [number, name] : stop_signals) {
-    struct sigaction before {};
-    sigaction(number, nullptr, &before);
-    const bool under_nohup = number == SIGHUP && before.sa_handler == SIG_IGN;
-    if (!under_nohup) sigaction(number, &action, nullptr);
+    if (number == SIGHUP && is_blocked(SIGHUP)) {
+      std::signal(SIGHUP, SIG_IGN);  // for a library's thread that has a mask of its own
+    } else {
+      sigaction(number, &action, nullptr);
+    }
   }
 }
 

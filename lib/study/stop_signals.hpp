@@ -6,8 +6,11 @@ namespace steadfast {
 
 /// From now on SIGTERM, SIGINT, SIGUSR1, SIGHUP and SIGXCPU ask a run to stop after its step. A second SIGINT, a second
 /// or more after the first signal, ends the process at once. PetscInitialize installs handlers of its own, so call
-/// this after it.
+/// this after it. A SIGHUP that was ignored stays so.
 void catch_stop_signals();
+
+/// If SIGHUP is ignored, as under nohup, blocks it too, so that it cannot reach a handler that a library installs.
+void keep_ignoring_hang_ups();
 
 /// The number of the signal that this process has received, or 0.
 int received_stop_signal();

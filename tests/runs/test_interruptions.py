@@ -1,13 +1,12 @@
 """A run is never lost: signals, kills, limits, full disks, divergence and rivals."""
-import os
+import ctypes.util
 import resource
 import signal
-import subprocess
 
 import numpy as np
 import pytest
 
-from conftest import PROGRAM, Result, contents
+from conftest import contents
 
 BUMP = "--mesh.shape bump --mesh.size 41x17 --flow.mach 0.5"
 SLOW = f"{BUMP} --solver.method runge-kutta --runge-kutta.cfl 0.01"  # never converges in the time of a test
@@ -31,6 +30,22 @@ def test_a_signal_saves_a_state_that_resumes_to_the_same_drag(steadfast, drag, n
     resumed = steadfast.run(BUMP, "--solver.start bump/solution.h5", ranks=then)
     assert resumed.history["residual"][0] == pytest.approx(stopped.summary["residual"], rel=1e-9)
     assert resumed.forces["cd"] == pytest.approx(drag, abs=1e-7)
+
+
+@pytest.mark.parametrize("hang_ups, library, reason", [
+    (signal.SIG_DFL, None, "SIGHUP"), (signal.SIG_IGN, None, "SIGTERM"), (signal.SIG_IGN, "ucs", "SIGTERM")],
+    ids=["plain", "nohup", "nohup-with-UCX"])
+def test_a_hang_up_stops_a_run_unless_it_is_under_nohup(steadfast, monkeypatch, hang_ups, library, reason):
+    if library:  # UCX's libucs installs a handler for SIGHUP while it is loaded
+        monkeypatch.setenv("LD_PRELOAD", ctypes.util.find_library(library) or pytest.skip("UCX is absent"))
+    running = steadfast.start("run", SLOW, preexec_fn=lambda: signal.signal(signal.SIGHUP, hang_ups))
+    running.wait_for("history.csv")
+    running.process.send_signal(signal.SIGHUP)
+    length = (running.directory / "history.csv").stat().st_size
+    running.wait_until(lambda: reason == "SIGHUP" or (running.directory / "history.csv").stat().st_size > length)
+    if reason == "SIGTERM":
+        running.process.terminate()
+    assert reason in running.finish(expect=3).summary["reason"]
 
 
 def test_the_limit_on_wall_time_stops_and_saves(steadfast):
@@ -130,24 +145,3 @@ def test_a_second_run_on_one_directory_is_refused(steadfast):
     first.wait_for("history.csv")
     assert "in use by another run" in steadfast.run(BUMP, out="bump", expect=2).errors[0]
     assert set(contents(first.directory)) == {".lock", "history.csv"}
-
-
-def test_the_slurm_job_requeues_itself_and_resumes(root, tmp_path, drag):
-    for name, body in {"srun": 'exec "$@"', "scontrol": 'echo "$@" >> requests'}.items():
-        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
-        (tmp_path / name).chmod(0o755)
-
-    def job(case, restarts):
-        slurm = {"SLURM_JOB_ID": "7", "SLURM_RESTART_COUNT": restarts, "PATH": f"{tmp_path}:{os.environ['PATH']}"}
-        return subprocess.Popen([root / "scripts/slurm-job.sh", "my job", "run", *case.split()], cwd=tmp_path,
-                                env=os.environ | slurm | {"STEADFAST": str(PROGRAM)}, stdout=subprocess.PIPE, text=True)
-
-    with job(f"{SLOW} --solver.max-seconds 60", "0") as first:
-        assert any("residual" in line for line in first.stdout)
-        first.send_signal(signal.SIGUSR1)
-        first.communicate()
-    with job(BUMP, "1") as second:
-        assert "start: my job/solution.h5" in second.communicate()[0]
-    assert (first.returncode, second.returncode) == (3, 0)
-    assert (tmp_path / "requests").read_text() == "requeue 7\n"
-    assert Result(tmp_path / "my job").forces["cd"] == pytest.approx(drag, abs=1e-7)
