@@ -49,7 +49,8 @@ bool open_mpi_knows_slurm() {
 
 /// Open MPI aborts in a step of Slurm that it cannot join, even one of a single task. Outside a step it starts alone.
 void hide_step_from_open_mpi(bool is_meant_to_be_alone) {
-  if (is_in_slurm_step() && (is_meant_to_be_alone || !open_mpi_knows_slurm())) unsetenv("SLURM_STEP_ID");
+  if (!is_in_slurm_step() || (!is_meant_to_be_alone && open_mpi_knows_slurm())) return;
+  for (const char* variable : {"SLURM_STEP_ID", "PMI_RANK"}) unsetenv(variable);
 }
 
 /// An MPICH that was built without PMIx calls exit from MPI_Init if the launcher offers that interface.

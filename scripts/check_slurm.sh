@@ -20,7 +20,7 @@ if [[ ${1:-} != --inside ]]; then
   exit
 fi
 
-export STEADFAST=$2
+export STEADFAST=$2 PROGRAM=$2
 folder=$3
 cd "$folder"
 unset LAUNCHER MAX_REQUEUES STEADFAST_INDEPENDENT_TASKS "${!SLURM_@}" "${!SBATCH_@}"
@@ -49,6 +49,7 @@ start_slurm() {
   hostname localhost
   ip link set lo up
   ip address add 127.0.0.2/8 dev lo # with 127.0.0.1 alone, getaddrinfo takes IPv4 to be absent
+  mount -t tmpfs tmpfs /dev/shm # MPICH names its memory after the job, whose number is the same in every check
   mkdir state spool
   cat >slurm.conf <<END
 ClusterName=check
@@ -61,6 +62,7 @@ StateSaveLocation=$folder/state
 SlurmdSpoolDir=$folder/spool
 SlurmctldPidFile=$folder/slurmctld.pid
 SlurmdPidFile=$folder/slurmd.pid
+TmpFS=$folder
 MailProg=/bin/true
 ProctrackType=proctrack/linuxproc
 SelectType=select/cons_tres
@@ -126,7 +128,7 @@ END
 
 # usage: submit NAME HELD_AT TIME_LIMIT ARGUMENT...    (prints the number of the job)
 submit() {
-  PROGRAM=$STEADFAST STEADFAST=$folder/slow HELD_AT=$1/$2 \
+  STEADFAST=$folder/slow HELD_AT=$1/$2 \
     sbatch --parsable --ntasks=2 --time="$3" --output="$1.log" "$root/scripts/slurm-job.sh" "$1" "${@:4}"
 }
 
@@ -154,7 +156,8 @@ END
 }
 
 check_requeues() {
-  local case=("${bump[@]}" --solver.method runge-kutta --solver.sequencing false --solver.max-iterations 1000000)
+  # Few steps, because ranks that outnumber the cores are slow at every exchange.
+  local case=(--mesh.shape bump --mesh.size 321x129 --flow.mach 0.5 --solver.sequencing false)
   local polar=(polar "${case[@]}" --mach "0.4,0.5,0.6") run_job polar_job early_job
   "$STEADFAST" run "${case[@]}" --output.directory whole-run &>whole.log || fail "the uninterrupted run"
   "$STEADFAST" "${polar[@]}" --output.directory whole-polar &>whole.log || fail "the uninterrupted polar"

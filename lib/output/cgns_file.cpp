@@ -228,7 +228,7 @@ class CgnsWriter {
 
 void convert_to_cgns(const std::filesystem::path& solution, const std::filesystem::path& target,
                      const FlowSettings& flow, const std::vector<Segment>& segments) {
-  const std::size_t headers = 196608 + 16384 * segments.size();
+  const std::size_t headers = 131072 + 16384 * segments.size();
   require_room(target, std::filesystem::file_size(solution) + headers);
   const hdf5::Handle source = hdf5::open_file(solution);
   CgnsWriter writer(target, hdf5::size_of_array(source, "mesh/x"));

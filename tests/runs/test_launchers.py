@@ -1,4 +1,4 @@
-"""Launchers that do not make one MPI job, and the Slurm script among mocks. scripts/check_slurm.sh uses a real Slurm."""
+"""Launchers that do not make one MPI job, and the Slurm script among mocks. check_slurm.sh uses a real Slurm."""
 import os
 import signal
 import subprocess

@@ -27,7 +27,7 @@ void note_once(std::vector<std::string>& notes, const std::string& note) {
 
 /// The condition with the values that its file has for this fluid. A note tells what it lacks.
 Segment segment_of(const StoredCondition& stored, int faces, Fluid fluid, std::vector<std::string>& notes) {
-  const Segment plain{stored.side, 0, 0, *stored.condition};
+  Segment plain{stored.side, 0, 0, *stored.condition};
   const std::string_view side = name_of(stored.side);
   if (!stored.values) {
     const auto& caveat = plain.condition->caveat;
