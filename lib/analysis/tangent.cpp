@@ -78,9 +78,8 @@ Forces Tangent::solve(Parameter parameter, double tolerance) {
   system_->aim_at(tolerance);
   check(KSPSolve(ksp_, source, direction_));
   problem_.work.linear_iterations += system_->new_iterations();
-  accurate_ = query(KSPGetConvergedReason, ksp_) > 0;
-  if (accurate_ && (has_option(prefix, "-ksp_type") || has_option(prefix, "-pc_type") ||
-                    query(KSPGetNormType, KSP(ksp_)) != KSP_NORM_UNPRECONDITIONED)) {
+  accurate_ = !system_->has_failed();
+  if (accurate_ && (has_option(prefix, "-ksp_type") || has_option(prefix, "-pc_type") || !system_->true_residual())) {
     // The user's solver may measure another residual, or none.
     check(MatResidual(system_->product(), source, direction_, scratch));
     accurate_ = norm_of(scratch) <= slack * real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);

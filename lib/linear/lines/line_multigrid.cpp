@@ -25,8 +25,8 @@ class LineMultigrid : public Preconditioner {
   void read_options(const std::string& prefix) override {
     most_levels_ = int_option(prefix, "-pc_linemg_levels", most_levels_);
     fill_ = int_option(prefix, "-pc_linemg_fill", fill_);
-    sweeps_ = int_option(prefix, "-pc_linemg_sweeps", sweeps_);
-    cfl_ = real_option(prefix, "-pc_linemg_cfl", cfl_);
+    sweeps_ = static_cast<int>(std::ceil(positive_option(prefix, "-pc_linemg_sweeps", sweeps_)));
+    cfl_ = positive_option(prefix, "-pc_linemg_cfl", cfl_);
   }
 
   void set_up(Mat matrix) override {

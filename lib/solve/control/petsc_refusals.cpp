@@ -3,7 +3,9 @@
 #include <fmt/ranges.h>
 #include <petscsnes.h>
 
+#include <algorithm>
 #include <array>
+#include <optional>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
@@ -12,41 +14,44 @@
 namespace steadfast {
 namespace {
 
+/// Options are named without their dash and prefix, and a list has spaces between its words.
 struct Refusal {
-  std::string_view option;  ///< without its dash and prefix
-  std::string_view values;  ///< with spaces between them; none if every value is refused
+  std::string_view options;
+  std::string_view values;  ///< none if every value is refused
   std::string_view reason;
 };
 
-constexpr std::string_view needs_elements = "it needs the matrices of finite elements; use -pc_type asm";
-constexpr std::string_view needs_code = "it cannot be set up by options alone";
-constexpr std::string_view tests_steps = "the residual is tested after every step, to choose the next; use solver.tolerance";
+constexpr std::string_view tests_steps =
+    "the residual is tested after every step, to choose the next; use solver.tolerance";
 
 constexpr std::array refusals{
     Refusal{"snes_grid_sequence", "", "the coarse grids are made from the finest; use solver.sequencing"},
-    Refusal{"npc_snes_type", "",
-            "a nonlinear preconditioner is not supported; to mix the steps of a marching method as NGMRES would, use "
-            "solver.accelerator anderson"},
     Refusal{"snes_type", "fas", "it cannot keep the state physical; use solver.method multigrid"},
     Refusal{"snes_type", "nasm aspin", "the residual cannot be split into sub-domains; use newton-krylov.subdomains"},
     Refusal{"snes_type", "composite", "solvers cannot be combined in this way; use solver.method hybrid"},
     Refusal{"snes_type", "ngs", "there is no pointwise nonlinear sweep; use solver.method line-gauss-seidel"},
     Refusal{"snes_type", "ksptransposeonly", "it would solve the transposed equations; use ksponly"},
     Refusal{"snes_type", "vinewtonrsls", "the unknowns have no bounds; use newtonls"},
-    Refusal{"snes_type", "newtonal patch python shell", needs_code},
     Refusal{"snes_convergence_test", "", tests_steps},
     Refusal{"snes_norm_schedule", "none initialonly finalonly initialfinalonly", tests_steps},
     Refusal{"snes_fd_function", "", "the flow equations are not the gradient of an objective"},
+    Refusal{"npc_snes_fd npc_snes_fd_color", "", "give it to the outer SNES, without npc_"},
     Refusal{"ksp_type", "pipecgrr pipelcg qcg", "it needs a symmetric matrix; use gmres or bcgs"},
-    Refusal{"ksp_type", "fetidp", needs_elements},
-    Refusal{"ksp_type", "python", needs_code},
-    Refusal{"pc_type", "bddc nn", needs_elements},
+    Refusal{"ksp_diagonal_scale ksp_view_diagonal_scale", "", "the Jacobian is not stored, so it cannot be scaled"},
+    Refusal{"pc_type", "eisenstat", "the Jacobian is not stored; use sor"},
     Refusal{"pc_type", "exotic pfmg smg syspfmg", "it needs a scalar stencil or hypre's own matrix; use mg or hypre"},
     Refusal{"pc_type", "redistribute", "the Jacobian has no rows that it could remove"},
     Refusal{"pc_type", "vpbjacobi", "all blocks are of one size; use pbjacobi"},
-    Refusal{"pc_type", "galerkin h2opus patch python shell", needs_code},
     Refusal{"pc_mg_galerkin", "none external",
-            "the coarse operators are Galerkin's here; solver.method multigrid discretises the coarse grids anew"}};
+            "the coarse operators are Galerkin's here; solver.method multigrid discretises the coarse grids anew"},
+    Refusal{"ksp_type pc_type", "bddc fetidp nn", "it needs the matrices of finite elements; use -pc_type asm"},
+    Refusal{"ksp_type pc_type snes_type", "galerkin h2opus lmvm mpi newtonal patch python shell",
+            "it cannot be set up by options alone"},
+    Refusal{"snes_convergence_estimate ts_convergence_estimate", "", "use the command steadfast refine"},
+    Refusal{"snes_monitor_field snes_monitor_fields ts_dmswarm_monitor_moments", "", "it needs another kind of DM"},
+    Refusal{"ts_fd_color", "", "use -snes_fd_color"},
+    Refusal{"ts_rhs_jacobian_test_mult ts_rhs_jacobian_test_mult_transpose", "", "use -snes_test_jacobian"},
+    Refusal{"ts_adjoint_solve ts_save_trajectory", "", "the steps are not kept; -ts_monitor_solution writes each"}};
 
 /// The prefix of an option, if the rest of its name is `option`.
 std::optional<std::string> prefix_before(const std::string& name, std::string_view option) {
@@ -66,7 +71,8 @@ bool knows(PetscErrorCode (*create)(MPI_Comm, Solver*), PetscErrorCode (*set_typ
 
 void require_usable(const std::string& name, const std::string& value) {
   for (const Refusal& refusal : refusals) {
-    if (!prefix_before(name, refusal.option)) continue;
+    const auto is_this = [&](std::string_view option) { return prefix_before(name, option).has_value(); };
+    if (std::ranges::none_of(split(refusal.options, ' '), is_this)) continue;
     if (refusal.values.empty()) throw InputError("-{}: {}", name, refusal.reason);
     if (!value.empty() && is_among(value, refusal.values)) throw InputError("-{} {}: {}", name, value, refusal.reason);
   }
@@ -75,8 +81,15 @@ void require_usable(const std::string& name, const std::string& value) {
       (prefix_before(name, "snes_type") && !knows<SNES, SNESDestroy>(SNESCreate, SNESSetType, value))) {
     throw InputError("-{}: this PETSc has no type '{}'; -help lists those that it has", name, excerpt(value));
   }
-  const std::optional<std::string> prefix = prefix_before(name, "snes_mf");
-  if (prefix && !is_among(value, "0 false no off") && name_option(*prefix, "-pc_type", PCNONE) != PCNONE)
+  if (const auto outer = prefix_before(name, "npc_snes_type");
+      outer && !is_among(name_option(*outer, "-snes_type"), "anderson ncg ngmres nrichardson qn")) {
+    throw InputError(
+        "-{} needs the -{}snes_type anderson, ncg, ngmres, nrichardson or qn; to march before Newton's method, use "
+        "solver.method hybrid",
+        name, *outer);
+  }
+  if (const auto prefix = prefix_before(name, "snes_mf");
+      prefix && !is_among(value, "0 false no off") && name_option(*prefix, "-pc_type", PCNONE) != PCNONE)
     throw InputError("-{0} works without a preconditioner; to keep one, use -{0}_operator", name);
 }
 

@@ -133,9 +133,7 @@ StepResult ImplicitStepper::move_by(Vec correction) {
   const Layout& layout = problem_.layout;
   result.limited_share = reduced(layout.comm, static_cast<double>(limited_.size()), MPI_SUM) / layout.cell_count();
   result.only_preconditioned = system_->only_preconditions();
-  KSP ksp = query(SNESGetKSP, snes_);
-  if (query(KSPGetNormType, ksp) == KSP_NORM_UNPRECONDITIONED)
-    result.linear_ratio = query(KSPGetResidualNorm, ksp) / step_.norm;
+  if (const std::optional<double> left = system_->true_residual()) result.linear_ratio = *left / step_.norm;
   return result;
 }
 

@@ -29,6 +29,11 @@ SubdomainSolver subdomain_solver_of(PC pc, const std::string& prefix) {
   return inner == "bandlu" ? SubdomainSolver::band : inner == PCLU ? SubdomainSolver::sparse : SubdomainSolver::none;
 }
 
+/// Only a type without a linear solver may have a nonlinear preconditioner.
+SNES linearising_part_of(SNES snes) {
+  return has_option(prefix_of(snes), "-npc_snes_type") ? query(SNESGetNPC, snes) : snes;
+}
+
 /// For a matrix without entries, this tells PETSc that it has changed.
 void finish_assembly(Mat matrix) {
   check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
@@ -57,8 +62,8 @@ LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
 }
 
 LinearSystem::LinearSystem(Problem& problem, SNES snes, LinearPlan plan)
-    : LinearSystem(problem, query(SNESGetKSP, snes), std::move(plan)) {
-  snes_ = snes;
+    : LinearSystem(problem, query(SNESGetKSP, linearising_part_of(snes)), std::move(plan)) {
+  snes_ = linearising_part_of(snes);
   check(SNESSetDM(snes, dm_));
 }
 
@@ -150,6 +155,11 @@ bool LinearSystem::is_unpreconditioned() const { return is_type(query(KSPGetPC, 
 int LinearSystem::new_iterations() {
   const PetscInt total = query(KSPGetTotalIterations, ksp_);
   return static_cast<int>(total - std::exchange(counted_iterations_, total));
+}
+
+std::optional<double> LinearSystem::true_residual() const {
+  if (query(KSPGetNormType, ksp_) != KSP_NORM_UNPRECONDITIONED) return std::nullopt;
+  return query(KSPGetResidualNorm, ksp_);
 }
 
 void LinearSystem::aim_at(double tolerance) const {

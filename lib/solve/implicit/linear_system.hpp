@@ -26,7 +26,8 @@ class LinearSystem {
   /// Attaches the DM and applies the preset. The caller then lets PETSc read its options, and calls `finish_setup`.
   /// Both throw InputError for options that cannot be honoured, such as an LU that does not fit in memory.
   LinearSystem(Problem& problem, KSP ksp, LinearPlan plan);
-  /// For the KSP of a SNES. If the user has that SNES difference its function, the function must include V/dt.
+  /// For the KSP of a SNES, or of its nonlinear preconditioner. If the user has that SNES difference its function, the
+  /// function must include V/dt.
   LinearSystem(Problem& problem, SNES snes, LinearPlan plan);
   void finish_setup();
 
@@ -43,6 +44,10 @@ class LinearSystem {
 
   /// The Krylov iterations since the last call.
   int new_iterations();
+
+  /// The norm of the last solve's residual, if the KSP measures it without the preconditioner.
+  std::optional<double> true_residual() const;
+  bool has_failed() const { return query(KSPGetConvergedReason, ksp_) < 0; }
 
   /// Sets the relative tolerance of the next solve, unless the user's options do.
   void aim_at(double tolerance) const;

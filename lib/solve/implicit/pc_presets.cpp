@@ -11,6 +11,8 @@
 namespace steadfast {
 namespace {
 
+constexpr std::string_view multigrids = "gamg hmg mg ml";
+
 // Sound waves tie the unknowns of the mean flow together, the more strongly the longer the time step is. A
 // preconditioner that takes them one by one is therefore built for a short step, and needs many iterations.
 constexpr const char* cfl_for_separate_unknowns = "3";
@@ -19,6 +21,10 @@ constexpr int weak_pc_iterations = 150;
 
 /// Two splits: the mean flow and the turbulence model, or without a model the first unknown and the others.
 Presets splits_for(const std::string& prefix, const FlowEquations& equations) {
+  if (has_option(prefix, "-pc_fieldsplit_0_fields") && !has_option(prefix, "-pc_fieldsplit_1_fields")) {
+    throw InputError("{} needs a second split; give {} too", prefixed(prefix, "-pc_fieldsplit_0_fields"),
+                     prefixed(prefix, "-pc_fieldsplit_1_fields"));
+  }
   const auto fields = [](int first, int end) {
     std::vector<int> numbers(end - first);
     std::iota(numbers.begin(), numbers.end(), first);
@@ -36,8 +42,7 @@ Presets splits_for(const std::string& prefix, const FlowEquations& equations) {
 
 /// Whether a preconditioner with this prefix can use a matrix of blocks, down to its innermost solver.
 bool takes_blocks(const std::string& prefix, const std::string& type) {
-  if (is_among(type, "asm gasm bjacobi"))
-    return takes_blocks(prefix + "sub_", name_option(prefix, "-sub_pc_type", PCILU));
+  if (is_among(type, "asm bjacobi")) return takes_blocks(prefix + "sub_", name_option(prefix, "-sub_pc_type", PCILU));
   if (is_among(type, "lu ilu"))
     return is_among(name_option(prefix, "-pc_factor_mat_solver_type", MATSOLVERPETSC), "petsc mumps");
   return is_among(type, "bandlu jacobi pbjacobi");
@@ -48,7 +53,12 @@ bool takes_blocks(const std::string& prefix, const std::string& type) {
 void adapt_to_pc(LinearPlan& plan, const std::string& prefix, const FlowEquations& equations) {
   const std::string type = name_option(prefix, "-pc_type", plan.pc);
   const auto add = [&](const Presets& more) { plan.options.insert(plan.options.end(), more.begin(), more.end()); };
-  if (is_among(type, "mg gamg ml hmg")) {
+  if (type == PCMG && flag_option(prefix, "-pc_use_amat", false)) {
+    throw InputError(
+        "{}: multigrid coarsens the stored matrix; to store the exact Jacobian, set newton-krylov.matrix to exact",
+        prefixed(prefix, "-pc_use_amat"));
+  }
+  if (is_among(type, multigrids)) {
     add({{"pc_use_amat", "false"},
          {"mg_levels_ksp_type", KSPRICHARDSON},
          {"mg_levels_ksp_max_it", "1"},
@@ -67,10 +77,12 @@ std::string matrix_type_for(PC pc) {
   const std::string type = text_option(prefix, "-mat_type", text_option(prefix, "-dm_mat_type", suited));
   const std::string_view format =
       std::string_view(type).substr(type.starts_with("seq") || type.starts_with("mpi") ? 3 : 0);
-  if (!format.starts_with(MATAIJ) && !format.starts_with(MATBAIJ) && format != MATDENSE) {
-    throw InputError("{} {}: the Jacobian can be stored as aij, baij or dense", prefixed(prefix, "-mat_type"),
-                     excerpt(type));
+  if (!format.starts_with(MATAIJ) && !format.starts_with(MATBAIJ)) {
+    throw InputError("{} {}: the Jacobian can be stored as aij or baij", prefixed(prefix, "-mat_type"), excerpt(type));
   }
+  const std::string_view pc_type = query(PCGetType, pc);
+  if (!format.starts_with(MATAIJ) && (is_among(pc_type, multigrids) || pc_type == PCFIELDSPLIT))
+    throw InputError("{} {}: the preconditioner {} needs aij", prefixed(prefix, "-mat_type"), type, pc_type);
   return type;
 }
 

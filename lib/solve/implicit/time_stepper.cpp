@@ -48,7 +48,7 @@ class TimeStepper : public Stepper {
 
     check(TSCreate(layout.comm, ts_.out()));
     SNES snes = query(TSGetSNES, ts_);
-    require_ts_type("", "beuler bdf theta cn alpha", "a time-accurate run has an implicit equation");
+    require_ts_type("", "alpha bdf beuler cn eimex rosw theta", "a time-accurate run has an implicit equation");
     system_.emplace(problem, snes, plan);
     check(TSSetDM(ts_, system_->dm()));
     check(TSSetType(ts_, time_.order == 1 ? TSBEULER : TSBDF));
@@ -202,7 +202,7 @@ class TimeStepper : public Stepper {
     check(VecCopy(state, last_valid_));
 
     const Step step{norm_of(residual_), 0, system_->new_iterations()};
-    if (query(KSPGetConvergedReason, query(SNESGetKSP, query(TSGetSNES, ts_))) < 0) is_in_doubt_ = true;
+    if (system_->has_failed()) is_in_doubt_ = true;
     problem_.work.linear_iterations += step.linear_iterations;
     if (is_in_doubt_ && !std::exchange(doubt_told_, true)) {
       driver_->note(

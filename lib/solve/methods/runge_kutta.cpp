@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <petscts.h>
 
+#include "core/petsc_options.hpp"
 #include "discrete/state/admissible.hpp"
 #include "linear/solver_dm.hpp"
 #include "solve/control/petsc_refusals.hpp"
@@ -68,9 +69,9 @@ class RungeKuttaStepper : public Stepper {
     register_four_stages();
     check(TSCreate(layout.comm, ts_.out()));
     if (!prefix.empty()) check(TSSetOptionsPrefix(ts_, prefix.c_str()));
-    require_ts_type(prefix, "rk euler ssp", "runge-kutta is explicit");
+    require_ts_type(prefix, "euler pseudo rk ssp", "runge-kutta marches in pseudo-time");
     check(TSSetDM(ts_, dm_));
-    check(SNESSetOptionsPrefix(query(TSGetSNES, ts_), idle_prefix));
+    if (name_option(prefix, "-ts_type") != TSPSEUDO) check(SNESSetOptionsPrefix(query(TSGetSNES, ts_), idle_prefix));
     check(TSSetApplicationContext(ts_, this));
     check(TSSetRHSFunction(ts_, nullptr, rate, this));
     check(TSSetPostStep(ts_, after_step));
