@@ -74,6 +74,12 @@ double norm_of(Vec vector) {
   return norm;
 }
 
+double dot(Vec a, Vec b) {
+  double product = 0;
+  check(VecDot(a, b, &product));
+  return product;
+}
+
 VectorVersion version_of(Vec vector) {
   VectorVersion version;
   check(PetscObjectGetId(reinterpret_cast<PetscObject>(vector), &version.first));

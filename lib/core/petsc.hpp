@@ -85,6 +85,7 @@ using OwnedVec = Handle<Vec, VecDestroy>;
 OwnedVec duplicate(Vec model);
 OwnedVec copy_of(Vec source);
 double norm_of(Vec vector);
+double dot(Vec a, Vec b);
 
 /// Tells one vector from another, and from itself after any change.
 using VectorVersion = std::pair<PetscObjectId, PetscObjectState>;

@@ -13,6 +13,11 @@ inline double relative_gap(Vec found, Vec expected) {
   return norm_of(gap) / norm_of(expected);
 }
 
+/// How far y . (A x) is from (A^T y) . x, against the size that such a product can have.
+inline double transposition_error(Vec x, Vec image_of_x, Vec y, Vec transposed_image_of_y) {
+  return std::abs(dot(y, image_of_x) - dot(transposed_image_of_y, x)) / (norm_of(y) * norm_of(image_of_x));
+}
+
 inline OwnedVec central_difference(TestProblem& problem, Vec state, Vec direction) {
   constexpr double h = 1e-7;  // round-off then costs 1e-9, and no face steps over a change of wind
   const OwnedVec moved = copy_of(state);

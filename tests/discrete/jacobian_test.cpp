@@ -81,5 +81,32 @@ TEST(Jacobian, EqualsFiniteDifferencesWithTheOtherOptionsOfTheScheme) {
   }
 }
 
+TEST(Jacobian, HasATransposeWithThePointVortexAndAGivenMassFlow) {
+  const std::string vortex = " --scheme.point-vortex true --flow.alpha 5";
+  const SideTexts duct{"inflow", "outflow mass-flow=2.5", "wall", "outflow 1:7 mass-flow=0.3, outflow 7:13"};
+  const std::vector<std::pair<TestGrid, std::string>> cases{{{c_grid(9, 3, 8, 0.005)}, ""},
+                                                            {{o_grid(17, 8)}, vortex},
+                                                            {{reindexed(c_grid(9, 3, 8, 0.005), 7)}, vortex},
+                                                            {{distorted_box(), duct}, ""}};
+  for (const auto& [given, options] : cases) {
+    for (const std::string& flow : {gas + euler, gas + turbulent + " --scheme.low-mach true", liquid + laminar}) {
+      const TestProblem problem = discretize(given, flow + options);
+      const OwnedVec state = rough_state(problem);
+      const OwnedVec diagonal = noise(problem, 3);
+      const OwnedVec x = noise(problem, 4);
+      const OwnedVec y = noise(problem, 5);
+      const OwnedVec image = duplicate(x);
+      const OwnedVec transposed_image = duplicate(x);
+      TransposedJacobian transposed(problem.residual);
+      for (int point = 0; point < 2; ++point) {
+        problem.residual.jacobian_times(state, diagonal, x, image);
+        transposed.times(state, diagonal, y, transposed_image);
+        EXPECT_LT(transposition_error(x, image, y, transposed_image), 1e-12) << flow << options;
+        check(VecAXPY(state, 0.01, y));
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace steadfast::sample

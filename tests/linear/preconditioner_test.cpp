@@ -1,7 +1,7 @@
 #include "linear/preconditioner.hpp"
 
 #include "core/petsc_options.hpp"
-#include "discrete/small_case.hpp"
+#include "discrete/jacobian_check.hpp"
 #include "linear/direct/band_order.hpp"
 #include "linear/stencil_operator.hpp"
 
@@ -35,16 +35,32 @@ class ImplicitStep {
     stencil_.attach_to(matrix_);
   }
 
-  OwnedVec solution(const Presets& options) const {
+  Handle<PC, PCDestroy> make_pc(const Presets& options) const {
     const PresetOptions presets("", options);
     register_preconditioners();
     Handle<PC, PCDestroy> pc;
     check(PCCreate(problem_.layout.comm, pc.out()));
     check(PCSetOperators(pc, matrix_, matrix_));
     check(PCSetFromOptions(pc));
+    return pc;
+  }
+
+  OwnedVec solution(const Presets& options) const {
     OwnedVec x = duplicate(b_);
-    check(PCApply(pc, b_, x));
+    check(PCApply(make_pc(options), b_, x));
     return x;
+  }
+
+  /// The transpose comes between two applications, so that each must leave the other's work space fit for use.
+  double transposition_error(const Presets& options) const {
+    const auto pc = make_pc(options);
+    const OwnedVec y = noise(problem_, 3);
+    const OwnedVec image = duplicate(b_);
+    const OwnedVec transposed_image = duplicate(b_);
+    check(PCApply(pc, y, image));
+    check(PCApplyTranspose(pc, y, transposed_image));
+    check(PCApply(pc, b_, image));
+    return sample::transposition_error(b_, image, y, transposed_image);
   }
 
   double relative_defect(const Presets& options) const {
@@ -63,6 +79,24 @@ class ImplicitStep {
 };
 
 const Presets factored{{"pc_type", "beamwarming"}};
+
+TEST(Preconditioners, HaveTransposes) {
+  std::vector<TestGrid> grids = every_topology();
+  grids.push_back({c_grid(41, 13, 41)});  // has three levels of multigrid
+  const std::vector<Presets> types{{{"pc_type", "linemg"}},
+                                   {{"pc_type", "linemg"}, {"pc_linemg_sweeps", "2"}, {"pc_linemg_fill", "0"}},
+                                   {{"pc_type", "linegs"}, {"pc_linegs_sweeps", "3"}},
+                                   {{"pc_type", "linegs"}, {"pc_linegs_pentadiagonal", "true"}},
+                                   factored,
+                                   {{"pc_type", "bandlu"}},
+                                   {{"pc_type", "bandlu"}, {"pc_bandlu_single", "true"}}};
+  for (const TestGrid& given : grids) {
+    for (const std::string& flow : {gas + turbulent, liquid + laminar}) {
+      const ImplicitStep step(given, flow, 0.05);
+      for (const Presets& type : types) EXPECT_LT(step.transposition_error(type), 1e-6) << type[0].second << flow;
+    }
+  }
+}
 
 TEST(BandLu, SolvesTheExactJacobianAcrossSeamsAndCuts) {
   for (const TestGrid& given : every_topology()) {

@@ -32,12 +32,6 @@ OwnedVec gradient_of_sum(const Residual& residual, Vec state, int segment) {
   return gradient;
 }
 
-double dot(Vec a, Vec b) {
-  double product = 0;
-  check(VecDot(a, b, &product));
-  return product;
-}
-
 }  // namespace
 
 TransposedJacobian::TransposedJacobian(const Residual& residual)

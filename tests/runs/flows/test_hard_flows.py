@@ -17,10 +17,12 @@ def test_a_run_that_stalls_starts_again_by_continuation_and_ends_on_its_own_resi
     assert again.summary["iterations"] == 0
 
 
-@pytest.mark.parametrize("search", ["basic", "l2"])
-def test_a_line_search_of_the_users_keeps_the_limits_on_a_correction(steadfast, search):
+@pytest.mark.parametrize("options", ["-snes_linesearch_type basic", "-snes_linesearch_type l2",
+                                     "-snes_linesearch_type bt", "-snes_type newtontr",
+                                     "-snes_type ngmres -npc_snes_type newtonls"])
+def test_a_line_search_or_a_snes_of_the_users_keeps_the_limits_on_a_correction(steadfast, options):
     case = "--mesh.airfoil naca0012 --mesh.size 65x17 --flow.mach 0.85 --flow.alpha 2 --solver.sequencing false"
-    result = steadfast.run(case, f"-snes_linesearch_type {search}")
+    result = steadfast.run(case, options)
     assert result.forces["cd"] == pytest.approx(steadfast.run(case).forces["cd"], rel=1e-7)
 
 
