@@ -117,7 +117,12 @@ template <class Sys>
 
 template <int First, int... Lane>
 Vector interleaved(const Vector& a, const Vector& b, std::integer_sequence<int, Lane...> /*lanes*/) {
+#if __has_builtin(__builtin_shufflevector)
   return Vector(__builtin_shufflevector(a.raw, b.raw, (First + Lane / 2 + Lane % 2 * Vector::width)...));
+#else  // GCC 11
+  using Indices = decltype(Vector::Mask::raw);
+  return Vector(__builtin_shuffle(a.raw, b.raw, Indices{(First + Lane / 2 + Lane % 2 * Vector::width)...}));
+#endif
 }
 
 /// Transposes a square of vectors, by as many perfect shuffles as the width has factors of two.
