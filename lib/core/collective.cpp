@@ -19,13 +19,13 @@ int size_of(MPI_Comm comm) {
 void collectively(MPI_Comm comm, const std::function<void()>& action) {
   const int nobody = size_of(comm);
   int first_failed = rank_of(comm);
-  bool bad_input = false;
+  int bad_input = 0;  // not a bool, since Cray's MPI has no MPI_CXX_BOOL
   std::string message;
   try {
     action();
     first_failed = nobody;
   } catch (const InputError& error) {
-    bad_input = true;
+    bad_input = 1;
     message = error.what();
   } catch (const std::exception& error) {
     message = error.what();
@@ -33,9 +33,9 @@ void collectively(MPI_Comm comm, const std::function<void()>& action) {
   MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, comm);
   if (first_failed == nobody) return;
 
-  MPI_Bcast(&bad_input, 1, MPI_CXX_BOOL, first_failed, comm);
+  MPI_Bcast(&bad_input, 1, MPI_INT, first_failed, comm);
   message = broadcast(comm, message, first_failed);
-  if (bad_input) throw InputError("{}", message);
+  if (bad_input != 0) throw InputError("{}", message);
   throw std::runtime_error(message);
 }
 
