@@ -14,6 +14,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(cmake/Dependencies.cmake)
+include(cmake/Cgns.cmake)
 include(cmake/CompileOptions.cmake)
 
 add_subdirectory(lib)

@@ -1,8 +1,16 @@
-# Finds the libraries that steadfast is built on. PETSC_DIR and PETSC_ARCH select a user's own PETSc.
+# Finds the libraries that every build of steadfast needs. PETSC_DIR and PETSC_ARCH select a user's own PETSc.
 find_package(PkgConfig REQUIRED)
 
 set(PETSC_DIR "$ENV{PETSC_DIR}" CACHE PATH "A PETSc to use in place of the system's")
 set(PETSC_ARCH "$ENV{PETSC_ARCH}" CACHE STRING "The build inside PETSC_DIR; empty for an installed PETSc")
+# A conda environment with PETSc, whether active or only on the path, serves as PETSC_DIR.
+pkg_get_variable(steadfast_petsc_on_path PETSc prefix)
+foreach(prefix $ENV{CONDA_PREFIX} ${steadfast_petsc_on_path})
+  if(NOT PETSC_DIR AND NOT PETSC_FOUND AND EXISTS "${prefix}/conda-meta" AND EXISTS "${prefix}/lib/pkgconfig/PETSc.pc")
+    set(PETSC_DIR "${prefix}" CACHE PATH "The PETSc of the conda environment" FORCE)
+    set(PETSC_ARCH "" CACHE STRING "Empty for an installed PETSc" FORCE)
+  endif()
+endforeach()
 if(PETSC_DIR)
   if(NOT EXISTS "${PETSC_DIR}/${PETSC_ARCH}/lib/pkgconfig/PETSc.pc")
     message(FATAL_ERROR "PETSC_DIR and PETSC_ARCH name no built PETSc: "
@@ -19,14 +27,19 @@ find_package(MPI REQUIRED COMPONENTS C CXX)
 
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 REQUIRED COMPONENTS C)
-if(NOT HDF5_IS_PARALLEL)
+# HDF5 2 sets only the second name, which an older CMake does not translate.
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
   message(FATAL_ERROR "steadfast needs an HDF5 built with MPI (Debian: libhdf5-openmpi-dev)")
 endif()
 
 find_package(LAPACK REQUIRED)
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)  # Boost describes itself
+endif()
 find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(ZLIB REQUIRED)
-find_library(CGNS_LIBRARY cgns REQUIRED)
-find_path(CGNS_INCLUDE_DIR cgnslib.h REQUIRED)
+
+include("${CMAKE_CURRENT_LIST_DIR}/OneStack.cmake")
+steadfast_require_one_stack()

@@ -24,10 +24,11 @@ set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/steadfast)
 install(TARGETS steadfast_library EXPORT steadfast INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES lib/steadfast/steadfast.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/steadfast)
 install(EXPORT steadfast NAMESPACE steadfast:: FILE steadfastTargets.cmake DESTINATION ${config_folder})
+string(REGEX MATCH "^[0-9]+[.][0-9]+" petsc_release "${PETSC_VERSION}")
 configure_file(packaging/steadfastConfig.cmake.in steadfastConfig.cmake @ONLY)
 write_basic_package_version_file(steadfastConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/steadfastConfig.cmake ${PROJECT_BINARY_DIR}/steadfastConfigVersion.cmake
-              cmake/Dependencies.cmake DESTINATION ${config_folder})
+              cmake/Dependencies.cmake cmake/OneStack.cmake DESTINATION ${config_folder})
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The steadfast authors")

@@ -1,5 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/kernels/[^/]*$")
+steadfast_filter_cgns_sources(sources)
 
 add_library(steadfast_library STATIC ${sources})
 add_library(steadfast::steadfast ALIAS steadfast_library)
@@ -7,9 +8,14 @@ set_target_properties(steadfast_library PROPERTIES OUTPUT_NAME steadfast EXPORT_
 steadfast_compile_options(steadfast_library)
 target_compile_definitions(steadfast_library PUBLIC STEADFAST_VERSION="${PROJECT_VERSION}")
 target_include_directories(steadfast_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_include_directories(steadfast_library SYSTEM PRIVATE ${CGNS_INCLUDE_DIR})
 target_link_libraries(steadfast_library
   PUBLIC PkgConfig::PETSC MPI::MPI_CXX HDF5::HDF5 fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE Boost::program_options LAPACK::LAPACK ZLIB::ZLIB ${CGNS_LIBRARY})
+  PRIVATE Boost::program_options LAPACK::LAPACK ZLIB::ZLIB)
+if(steadfast_has_cgns)
+  target_include_directories(steadfast_library SYSTEM PUBLIC $<BUILD_INTERFACE:${CGNS_INCLUDE_DIR}>)
+  target_link_libraries(steadfast_library PRIVATE ${CGNS_LIBRARY})
+else()
+  target_compile_definitions(steadfast_library PUBLIC $<BUILD_INTERFACE:STEADFAST_WITHOUT_CGNS>)
+endif()
 
 include(../cmake/Kernels.cmake)

@@ -5,11 +5,16 @@ if(NOT TARGET GTest::gmock)
 endif()
 
 # Open MPI refuses root and more ranks than cores, and would bind tests that run side by side to the same cores.
+# A rank of MPICH that waits would keep its core from the rank that it waits for.
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
+  MPIR_CVAR_CH4_PROGRESS_THROTTLE=1 MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT=100
   OPENBLAS_NUM_THREADS=1 STEADFAST=${PROJECT_BINARY_DIR}/steadfast PYTHONDONTWRITEBYTECODE=1)
+if(NOT steadfast_has_cgns)
+  list(APPEND test_environment STEADFAST_WITHOUT_CGNS=1)
+endif()
 
 function(steadfast_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
@@ -25,6 +30,7 @@ target_link_libraries(test_main PUBLIC steadfast::steadfast GTest::gmock)
 # One program for each folder that mirrors a folder of lib/.
 foreach(folder core config mesh physics discrete linear accelerate solve analysis output study models)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  steadfast_filter_cgns_sources(sources)
   if(sources)
     add_executable(test_${folder} ${sources})
     steadfast_compile_options(test_${folder})
@@ -47,10 +53,6 @@ target_include_directories(with_test_models BEFORE PRIVATE models .)
 target_link_libraries(with_test_models PRIVATE steadfast::steadfast)
 target_link_libraries(test_models PRIVATE with_test_models)
 
-if(TARGET test_mesh)
-  target_include_directories(test_mesh SYSTEM PRIVATE ${CGNS_INCLUDE_DIR})
-endif()
-
 foreach(folder core discrete linear accelerate models)
   if(TARGET test_${folder})
     steadfast_test(${folder}/3-ranks ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_${folder}>)
@@ -59,7 +61,7 @@ foreach(folder core discrete linear accelerate models)
 endforeach()
 
 # Whole runs, a test for each file so that they can run side by side. The first python3 on the PATH may be a virtual
-# environment that does not see the system's packages.
+# environment that does not see the system's packages. A conda environment's is found through PETSC_DIR.
 find_program(STEADFAST_TEST_PYTHON python3 HINTS /usr/bin DOC "A Python with pytest, h5py and matplotlib")
 file(GLOB_RECURSE run_tests CONFIGURE_DEPENDS runs/test_*.py runs/*_test.py)
 foreach(file ${run_tests})

@@ -4,6 +4,7 @@
 #include <array>
 #include <fstream>
 
+#include "core/cgns_support.hpp"
 #include "core/error.hpp"
 #include "mesh/inflow_table.hpp"
 #include "mesh/read/cgns_tree.hpp"
@@ -67,10 +68,13 @@ bool is_own_solution(const fs::path& file) {
 
 bool is_own_cgns(const fs::path& file) {
   try {
-    const CgnsFile tree(file);
-    const auto base = tree.root().child("CGNSBase_t", "Base");
-    const auto state = base ? base->child("ReferenceState_t") : std::nullopt;
-    return state && state->text_of("Descriptor_t") == "Free stream" && base->child("Zone_t", "Zone");
+    if constexpr (has_cgns) {
+      const CgnsFile tree(file);
+      const auto base = tree.root().child("CGNSBase_t", "Base");
+      const auto state = base ? base->child("ReferenceState_t") : std::nullopt;
+      return state && state->text_of("Descriptor_t") == "Free stream" && base->child("Zone_t", "Zone");
+    }
+    return false;
   } catch (const InputError&) {
     return false;
   }

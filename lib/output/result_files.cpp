@@ -8,6 +8,7 @@
 #include <list>
 #include <sstream>
 
+#include "core/cgns_support.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "mesh/write_plot3d.hpp"
@@ -132,7 +133,7 @@ void ResultFiles::write_failure(Summary summary) {
 void ResultFiles::write_cgns(const FlowSettings& flow) {
   if (!history_ || saved_stem_.empty()) return;
   StagedFile cgns(directory_ / (saved_stem_ + ".cgns"));
-  convert_to_cgns(directory_ / (saved_stem_ + ".h5"), cgns.draft(), flow, segments_);
+  if constexpr (has_cgns) convert_to_cgns(directory_ / (saved_stem_ + ".h5"), cgns.draft(), flow, segments_);
   cgns.commit();
 }
 

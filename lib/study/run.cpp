@@ -4,8 +4,11 @@
 
 #include "analysis/reference.hpp"
 #include "config/table.hpp"
+#include "core/cgns_support.hpp"
 #include "core/collective.hpp"
+#include "core/error.hpp"
 #include "core/memory.hpp"
+#include "core/processor.hpp"
 #include "output/restart.hpp"
 #include "simulation/memory_need.hpp"
 #include "study/recorder.hpp"
@@ -43,6 +46,8 @@ Summary run_case(const Job& job, const Case& setup) {
 }
 
 Domain prepare_domain(const Job& job, const Case& setup, bool needs_slopes) {
+  collectively(job.comm, require_capable_processor);
+  if (setup.output.cgns && !has_cgns) throw InputError("output.cgns: {}; leave the key out", built_without_cgns);
   const double free = free_memory(job.comm);
   const int ranks = size_of(job.comm);
   return load_together(job, setup,

@@ -16,7 +16,7 @@ Summary run_case(const Job& job, const Case& setup);
 // The parts of a run, for the studies. All are collective.
 
 /// The domain of a case whose flow is complete. A grid too large to be solved in the free memory is refused before it
-/// is made or read. A polar `needs_slopes`.
+/// is made or read, and so is what this build cannot do, or cannot do on this processor. A polar `needs_slopes`.
 Domain prepare_domain(const Job& job, const Case& setup, bool needs_slopes = false);
 
 /// The same for a later run of a study, which takes over the memory of the run before it.

@@ -13,13 +13,15 @@ endif()
 # The parsers alone, instrumented.
 set(lib ${PROJECT_SOURCE_DIR}/lib)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${lib}/core/text.cpp ${lib}/physics/lists.cpp ${lib}/config/*.cpp ${lib}/mesh/*.cpp)
+steadfast_filter_cgns_sources(sources)
 add_library(fuzzed_library STATIC ${sources})
 steadfast_compile_options(fuzzed_library)
 target_include_directories(fuzzed_library PUBLIC .. ${lib})
-target_compile_definitions(fuzzed_library PUBLIC _GLIBCXX_ASSERTIONS)
+target_compile_definitions(fuzzed_library PUBLIC _GLIBCXX_ASSERTIONS
+                           $<TARGET_PROPERTY:steadfast_library,COMPILE_DEFINITIONS>)
 target_compile_options(fuzzed_library PUBLIC -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 target_link_options(fuzzed_library PUBLIC -fsanitize=fuzzer,address,undefined -Wl,--as-needed)
-target_include_directories(fuzzed_library SYSTEM PRIVATE ${CGNS_INCLUDE_DIR})
+target_include_directories(fuzzed_library SYSTEM PRIVATE $<$<BOOL:${steadfast_has_cgns}>:${CGNS_INCLUDE_DIR}>)
 target_link_libraries(fuzzed_library PUBLIC $<TARGET_PROPERTY:steadfast_library,LINK_LIBRARIES>)
 
 list(FILTER targets EXCLUDE REGEX "/entry.cpp$")

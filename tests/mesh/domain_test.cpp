@@ -1,5 +1,6 @@
 #include <random>
 
+#include "core/cgns_support.hpp"
 #include "mesh/describe.hpp"
 #include "mesh/grid_files.hpp"
 #include "mesh/sample_grids.hpp"
@@ -147,8 +148,10 @@ TEST(SharedGrids, EachHasTheBoundariesThatItsSourceStates) {
       {"cyl_129x81.fmt", "", "jmin: wall 1:129"},
       {"rae2822_257x97.fmt", "", "cut 1:41 to jmin 257:217, wall 41:217"},
       {"naca0012_o_257x129.p2dfmt", "", "jmin: wall 1:257"}};
-  for (const auto& [grid, map, jmin] : grids)
+  for (const auto& [grid, map, jmin] : grids) {
+    if (!has_cgns && grid.ends_with(".cgns")) continue;
     EXPECT_THAT(describe(load(folder / grid, {}, map.empty() ? "" : folder / map))[2], HasSubstr(jmin)) << grid;
+  }
   EXPECT_REFUSED(load(folder / "backstep5_4levdn.p3dbin", {}, folder / "backstep5_4levdn.nmf"), "one rectangle");
 }
 

@@ -140,10 +140,6 @@ Block read_zone(const CgnsNode& node, const CgnsNode& base) {
 
 }  // namespace
 
-bool is_cgns(std::string_view bytes) {
-  return bytes.starts_with("\x89HDF\r\n\x1a\n") || (bytes.size() > 4 && bytes.substr(4).starts_with("ADF Database"));
-}
-
 std::vector<Block> read_cgns(const std::filesystem::path& file, const SizeCheck& admit) {
   const CgnsFile tree(file);
   for (const CgnsNode& base : tree.root().children("CGNSBase_t")) {

@@ -4,6 +4,7 @@
 #include <fstream>
 #include <memory>
 
+#include "core/cgns_support.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "mesh/read/bytes.hpp"
@@ -98,6 +99,11 @@ bool is_plain_cgns(const std::filesystem::path& file) {
          std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start)) && is_cgns(start);
 }
 
+std::vector<Block> read_cgns_or_refuse(const std::filesystem::path& file, const SizeCheck& admit) {
+  if constexpr (has_cgns) return read_cgns(file, admit);
+  throw InputError("this is a CGNS or HDF5 file, but {}; give the grid in Plot3D form", built_without_cgns);
+}
+
 /// The CGNS library reads only from a file with a name.
 std::vector<Block> read_cgns_through_a_copy(std::string bytes, const SizeCheck& admit) {
   std::string name = std::filesystem::temp_directory_path() / "steadfast-XXXXXX";
@@ -108,10 +114,14 @@ std::vector<Block> read_cgns_through_a_copy(std::string bytes, const SizeCheck& 
   if (!std::ofstream(name, std::ios::binary).write(bytes.data(), std::ssize(bytes)).flush())
     throw std::system_error(errno, std::generic_category(), "cannot write " + name);
   std::string().swap(bytes);
-  return read_cgns(name, admit);
+  return read_cgns_or_refuse(name, admit);
 }
 
 }  // namespace
+
+bool is_cgns(std::string_view bytes) {
+  return bytes.starts_with("\x89HDF\r\n\x1a\n") || (bytes.size() > 4 && bytes.substr(4).starts_with("ADF Database"));
+}
 
 std::vector<Block> parse_plot3d(std::string_view bytes) {
   const std::vector<FileBlock> stored = parse_any_form(bytes);
@@ -123,7 +133,7 @@ std::vector<Block> parse_plot3d(std::string_view bytes) {
 }
 
 std::vector<Block> read_grid_file(const std::filesystem::path& file, const SizeCheck& admit) {
-  if (is_plain_cgns(file)) return read_cgns(file, admit);
+  if (is_plain_cgns(file)) return read_cgns_or_refuse(file, admit);
   std::string bytes = read_bytes(
       file, [&](std::string_view start, std::size_t least_bytes) { return allowed_length(start, least_bytes, admit); });
   return is_cgns(bytes) ? read_cgns_through_a_copy(std::move(bytes), admit) : parse_plot3d(bytes);
