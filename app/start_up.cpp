@@ -4,10 +4,13 @@
 #include <mpi.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdint>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <limits>
+#include <string>
 #include <string_view>
 
 #ifdef __GLIBC__
@@ -24,12 +27,23 @@ namespace {
 
 void set_default(const char* variable, const char* value) { setenv(variable, value, 0); }
 
-bool chooses_threads(char** environment) {
+bool has_entry(char** environment, std::string_view start) {
   for (; *environment != nullptr; ++environment) {
-    const std::string_view entry = *environment;
-    if (entry.starts_with("OPENBLAS_NUM_THREADS=") || entry.starts_with("OMP_NUM_THREADS=")) return true;
+    if (std::string_view(*environment).starts_with(start)) return true;
   }
   return false;
+}
+
+bool chooses_threads(char** environment) {
+  return has_entry(environment, "OPENBLAS_NUM_THREADS=") || has_entry(environment, "OMP_NUM_THREADS=");
+}
+
+/// Of the library that is loaded, which may be another than the one that we were compiled with.
+std::string mpi_version() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  return text.data();
 }
 
 #ifdef __GLIBC__
@@ -37,9 +51,17 @@ bool chooses_threads(char** environment) {
 // cannot be changed that early. So the libraries' constructors see one processor, and ours gives the others back.
 cpu_set_t hidden_processors;
 
+/// An OpenMP runtime with one of these settings binds its threads to the processors that it sees while it is loaded.
+bool binds_threads(char** environment) {
+  return has_entry(environment, "OMP_PROC_BIND=") || has_entry(environment, "OMP_PLACES=") ||
+         has_entry(environment, "GOMP_CPU_AFFINITY=") || has_entry(environment, "KMP_AFFINITY=");
+}
+
 void hide_processors(int /*argc*/, char** /*argv*/, char** environment) {
+  if (chooses_threads(environment) || binds_threads(environment)) return;
+  if (dlsym(RTLD_DEFAULT, "openblas_set_num_threads") == nullptr) return;
   const int current = sched_getcpu();
-  if (current < 0 || chooses_threads(environment)) return;
+  if (current < 0) return;
   if (sched_getaffinity(0, sizeof hidden_processors, &hidden_processors) != 0) return;
   cpu_set_t one{};
   CPU_SET(current, &one);
@@ -49,8 +71,14 @@ void hide_processors(int /*argc*/, char** /*argv*/, char** environment) {
 using EarlyFunction = void (*)(int, char**, char**);
 [[gnu::used, gnu::section(".preinit_array")]] const EarlyFunction before_libraries = hide_processors;
 
+/// Also to any thread that a library has started meanwhile, as a profiler or a network's driver may.
 [[gnu::constructor]] void restore_processors() {
-  if (CPU_COUNT(&hidden_processors) > 0) sched_setaffinity(0, sizeof hidden_processors, &hidden_processors);
+  if (CPU_COUNT(&hidden_processors) == 0) return;
+  sched_setaffinity(0, sizeof hidden_processors, &hidden_processors);
+  std::error_code absent;
+  for (const auto& thread : std::filesystem::directory_iterator("/proc/self/task", absent)) {
+    sched_setaffinity(std::atoi(thread.path().filename().c_str()), sizeof hidden_processors, &hidden_processors);
+  }
 }
 
 bool is_unlimited(int resource) {
@@ -64,6 +92,14 @@ bool may_overcommit() {
   int policy = strict_accounting;
   std::ifstream("/proc/sys/vm/overcommit_memory") >> policy;
   return policy != strict_accounting && is_unlimited(RLIMIT_AS) && is_unlimited(RLIMIT_DATA);
+}
+
+/// Some Arm and POWER systems have huge pages of up to 512 MiB, and each rank would take a whole one at its first
+/// touch.
+bool has_modest_huge_pages() {
+  constexpr std::size_t largest_modest = 2 << 20;
+  std::size_t bytes = 0;
+  return std::ifstream("/sys/kernel/mm/transparent_hugepage/hpage_pmd_size") >> bytes && bytes <= largest_modest;
 }
 
 /// Grows the heap by addresses only, and marks them. Where the system refuses either, nothing changes.
@@ -83,12 +119,14 @@ void reserve_huge_pages() {
 }  // namespace
 
 void shorten_mpi_start() {
-  if (launcher_rank()) return;
+  const std::string mpi = mpi_version();
+  if (launcher_rank() || !mpi.starts_with("Open MPI")) return;
   set_default("HWLOC_PLUGINS_PATH", "");
   set_default("HWLOC_COMPONENTS", "-pci,-gl,-opencl,-linuxio,-x86");
   set_default("OMPI_MCA_pml", "ob1");
   set_default("OMPI_MCA_btl", "self");
-#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION < 5
+  // The rest depends on the components of one release.
+  if (!mpi.starts_with("Open MPI v4.1.")) return;
   set_default("OMPI_MCA_ess_singleton_isolated", "1");
   // Isolated processes all have one name, so those that run side by side would remove each other's directory.
   set_default("OMPI_MCA_orte_create_session_dirs", "0");
@@ -103,7 +141,6 @@ void shorten_mpi_start() {
   set_default("OMPI_MCA_schizo", "^flux,jsm");
   set_default("OMPI_MCA_shmem", "^posix,sysv");
   set_default("OMPI_MCA_state", "^hnp,novm,orted,tool");
-#endif
 }
 
 void use_one_blas_thread() {
@@ -121,7 +158,7 @@ void avoid_page_faults() {
   }
   mallopt(M_MMAP_THRESHOLD, 32 << 20);  // the largest that glibc accepts
   mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max());
-  if (may_overcommit()) reserve_huge_pages();
+  if (may_overcommit() && has_modest_huge_pages()) reserve_huge_pages();
 #endif
 }
 

@@ -1,9 +1,11 @@
 # The dynamic loader looks for each of some 60,000 symbols in library after library, in breadth-first order, and
 # Debian's PETSc brings in over a hundred. Naming first the few that define most of those symbols shortens the start.
 # Only libraries that PETSc loads anyway are named. A portable build should not depend on their versions.
+#
+# This is done for Debian's PETSc alone. With another, the order may decide which of two BLAS or MPI libraries answers
+# a call, and the program might not find a library that PETSc finds by its own search path.
 function(steadfast_shorten_loading target)
-  find_program(STEADFAST_LDD ldd)
-  if(STEADFAST_PORTABLE OR NOT STEADFAST_LDD OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  if(STEADFAST_PORTABLE OR NOT STEADFAST_LDD OR NOT PETSC_PREFIX MATCHES "^/usr/lib/petscdir/")
     return()
   endif()
   list(GET PETSC_LINK_LIBRARIES 0 petsc)
@@ -13,7 +15,7 @@ function(steadfast_shorten_loading target)
   set(first)
   foreach(name openblas trilinos_teuchosparameterlist crypto trilinos_ml superlu_dist stdc.. trilinos_ifpack
                trilinos_epetra mpi trilinos_epetraext trilinos_teuchoscomm gnutls nettle)
-    if(loaded MATCHES "\tlib${name}\\.so[.0-9]* => (/[^ ]+)")
+    if(loaded MATCHES "\tlib${name}\\.so[.0-9]* => ((/usr)?/lib/[^ ]+)")
       list(APPEND first ${CMAKE_MATCH_1})
     endif()
   endforeach()
