@@ -2,7 +2,11 @@
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
 
+#include <climits>
 #include <cstdio>
 #include <filesystem>
 #include <memory>
@@ -16,9 +20,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Beside the program once installed; in the checkout for a program in a build tree.
+fs::path own_path() {
+#ifdef __APPLE__
+  std::uint32_t size = PATH_MAX;
+  std::string path(size, '\0');
+  _NSGetExecutablePath(path.data(), &size);
+  return fs::canonical(path.c_str());
+#else
+  return fs::read_symlink("/proc/self/exe");
+#endif
+}
+
+/// Beside the program once installed. A build directory has a link to the checkout's scripts, or lies in the checkout.
 fs::path plot_script() {
-  const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
+  const fs::path folder = own_path().parent_path();
   const fs::path installed = folder.parent_path() / "share/steadfast/plot.py";
   for (const fs::path& script : {installed, folder / "scripts/plot.py", folder.parent_path() / "scripts/plot.py"}) {
     if (fs::exists(script)) return script;
@@ -43,7 +58,7 @@ bool can_plot(const std::string& python) {
 
 Words plotting_command(const Words& words) {
   const fs::path script = plot_script();
-  for (const std::string python : {"python3", "/usr/bin/python3"}) {
+  for (const std::string python : {"python3", STEADFAST_PYTHON}) {
     if (!can_plot(python)) continue;
     Words command{python, script.string()};
     command.insert(command.end(), words.begin(), words.end());

@@ -4,6 +4,10 @@
 #include <string>
 #include <vector>
 
+#ifdef __APPLE__
+extern char** environ;  // which its unistd.h does not declare
+#endif
+
 namespace steadfast {
 
 /// The rank that mpirun, srun or the like gave this process; nothing if it was started directly.

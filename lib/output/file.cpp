@@ -35,11 +35,13 @@ void File::write(std::string_view bytes) const {
   }
 }
 
-void File::reserve(std::size_t bytes) const {
+void File::reserve([[maybe_unused]] std::size_t bytes) const {
+#ifndef __APPLE__  // which has no posix_fallocate
   int error = EINTR;
   while (error == EINTR) error = posix_fallocate(descriptor_, 0, static_cast<off_t>(bytes));
   const bool unsupported = error == EINVAL || error == EOPNOTSUPP;
   if (error != 0 && !unsupported) fail(error);
+#endif
 }
 
 void File::sync() const {
