@@ -27,6 +27,15 @@ namespace {
 
 void set_default(const char* variable, const char* value) { setenv(variable, value, 0); }
 
+/// Of the library that is loaded, which may be another than the one that we were compiled with.
+std::string mpi_version() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  return text.data();
+}
+
+#ifdef __GLIBC__
 bool has_entry(char** environment, std::string_view start) {
   for (; *environment != nullptr; ++environment) {
     if (std::string_view(*environment).starts_with(start)) return true;
@@ -38,15 +47,6 @@ bool chooses_threads(char** environment) {
   return has_entry(environment, "OPENBLAS_NUM_THREADS=") || has_entry(environment, "OMP_NUM_THREADS=");
 }
 
-/// Of the library that is loaded, which may be another than the one that we were compiled with.
-std::string mpi_version() {
-  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
-  int length = 0;
-  MPI_Get_library_version(text.data(), &length);
-  return text.data();
-}
-
-#ifdef __GLIBC__
 // While it is loaded, OpenBLAS starts a spinning thread for each processor that it may use, and the environment
 // cannot be changed that early. So the libraries' constructors see one processor, and ours gives the others back.
 cpu_set_t hidden_processors;
@@ -144,10 +144,13 @@ void shorten_mpi_start() {
 }
 
 void use_one_blas_thread() {
-  if (chooses_threads(environ)) return;
-  set_default("MKL_NUM_THREADS", "1");
-  if (void* set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads")) {
-    reinterpret_cast<void (*)(int)>(set_threads)(1);
+  if (std::getenv("OMP_NUM_THREADS") != nullptr) return;
+  // An OpenBLAS that is built on OpenMP, as conda-forge's is, ignores its own variable and would take every core.
+  const char* chosen = std::getenv("OPENBLAS_NUM_THREADS");
+  if (chosen != nullptr && std::string_view(chosen) != "1") return;
+  if (chosen == nullptr) set_default("MKL_NUM_THREADS", "1");
+  for (const char* name : {"openblas_set_num_threads", "omp_set_num_threads"}) {
+    if (void* set_threads = dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(int)>(set_threads)(1);
   }
 }
 
