@@ -4,6 +4,8 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 scripts/setup.sh test
+source scripts/conda.sh
+enter_environment
 scripts/build.sh all -DSTEADFAST_TESTS=ON
 ctest --test-dir build --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"
 
