@@ -11,7 +11,7 @@ set(test_environment
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
   MPIR_CVAR_CH4_PROGRESS_THROTTLE=1 MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT=100
-  OPENBLAS_NUM_THREADS=1 STEADFAST=${PROJECT_BINARY_DIR}/steadfast PYTHONDONTWRITEBYTECODE=1)
+  OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 STEADFAST=${PROJECT_BINARY_DIR}/steadfast PYTHONDONTWRITEBYTECODE=1)
 if(NOT steadfast_has_cgns)
   list(APPEND test_environment STEADFAST_WITHOUT_CGNS=1)
 endif()

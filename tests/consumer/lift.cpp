@@ -1,11 +1,14 @@
 #include <iostream>
 #include <steadfast/steadfast.hpp>
 
-int main() {
+int main() try {
   for (const char* alpha : {"0", "2"}) {
     const steadfast::Result result = steadfast::solve(
         {"--mesh.airfoil", "naca0012", "--mesh.size", "65x33", "--flow.mach", "0.5", "--flow.alpha", alpha});
     if (!result.converged) return 1;
     std::cout << result.alpha << ' ' << result.cl << '\n';
   }
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
 }

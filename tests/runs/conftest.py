@@ -9,7 +9,9 @@ The program is $STEADFAST, or else build/steadfast.
 import csv
 import json
 import os
+import re
 import shlex
+import shutil
 import signal
 import subprocess
 import time
@@ -24,7 +26,13 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("STEADFAST", ROOT / "build/steadfast")).resolve()
 TIMEOUT = 180
 
+# CTest says whether the program has CGNS. If it has not, a test is skipped at the first command that needs it.
+HAS_CGNS = "STEADFAST_WITHOUT_CGNS" not in os.environ
+WITHOUT_CGNS = "built without the CGNS library"
+CGNS_IF_BUILT = "--output.cgns" if HAS_CGNS else ""
+
 # Open MPI refuses root and more ranks than cores, and waits a second between its signals when a rank exits with a code.
+# A rank of MPICH that waits would keep its core from the rank that it waits for.
 MPI_ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
@@ -34,7 +42,23 @@ MPI_ENVIRONMENT = {
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
     "OMPI_MCA_pml": "ob1",
+    "MPIR_CVAR_CH4_PROGRESS_THROTTLE": "1",
+    "MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT": "100",
 }
+
+
+def cached(name):
+    """A setting of the program's build directory."""
+    return re.search(rf"^{name}:\w+=(.*)$", (PROGRAM.parent / "CMakeCache.txt").read_text(), re.MULTILINE)[1]
+
+
+def old_processor():
+    """The words that run a command on an emulated processor without AVX, which the program must have been built for."""
+    if not shutil.which("qemu-x86_64"):
+        pytest.skip("qemu-x86_64 is absent")
+    if cached("STEADFAST_PORTABLE").upper() in ("ON", "TRUE", "1") or "avx2" not in Path("/proc/cpuinfo").read_text():
+        pytest.skip("this build does not need AVX2")
+    return ["qemu-x86_64", "-cpu", "Nehalem"]
 
 
 def read_table(path):
@@ -123,6 +147,8 @@ class Running:
         """Waits for the end, and asserts the exit code unless `expect` is None."""
         stdout, stderr = self.process.communicate(timeout=TIMEOUT)
         code = self.process.returncode
+        if not HAS_CGNS and WITHOUT_CGNS in stderr:
+            pytest.skip(WITHOUT_CGNS)
         assert expect in (None, code), f"exit {code}: {shlex.join(self.process.args)}\n{stdout[-3000:]}\n{stderr}"
         return Result(self.directory, code, stdout, stderr)
 

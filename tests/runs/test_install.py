@@ -2,9 +2,10 @@
 import os
 import re
 import subprocess
+import sys
 
 import pytest
-from conftest import PROGRAM
+from conftest import PROGRAM, old_processor
 
 
 def output_of(*command, cwd=None, env=None):
@@ -28,8 +29,8 @@ def test_the_installed_program_finds_its_examples_and_its_plotting_script(prefix
 
 
 def test_every_script_that_the_manual_names_is_installed_unless_it_needs_the_checkout(prefix, root):
-    checkout_only = {"build.sh", "check_install.sh", "fuzz.sh", "lint.sh", "package.sh", "run.sh", "setup.sh",
-                     "test.sh"}
+    checkout_only = {"build.sh", "check_install.sh", "check_stacks.sh", "fuzz.sh", "lint.sh", "package.sh", "run.sh",
+                     "setup.sh", "test.sh"}
     manual = "".join(page.read_text() for page in [root / "README.md", *(root / "docs").glob("*.md")])
     named = set(re.findall(r"\bscripts/([\w-]+\.(?:py|sh))", manual))
     installed = {path.name for path in (prefix / "share/steadfast").glob("*.*") if os.access(path, os.X_OK)}
@@ -48,7 +49,9 @@ def test_an_installed_script_finds_the_program_and_leaves_the_prefix_as_it_was(p
                    if name not in ("STEADFAST", "PYTHONDONTWRITEBYTECODE")}
     environment["COLUMNS"] = "1000"  # keeps --help from wrapping the program's path
     before = set(prefix.rglob("*"))
-    assert expected in output_of(prefix / "share/steadfast" / script, *arguments.split(), cwd=tmp_path, env=environment)
+    python = [] if sys.executable == "/usr/bin/python3" else [sys.executable]  # the scripts name the former
+    assert expected in output_of(*python, prefix / "share/steadfast" / script, *arguments.split(), cwd=tmp_path,
+                                 env=environment)
     assert set(prefix.rglob("*")) == before
 
 
@@ -76,9 +79,20 @@ def test_bash_completes_commands_keys_and_choices(prefix, line, expected):
     assert output_of("bash", "-c", script, completion, prefix / "bin/steadfast", *line.split(" ")).split() == expected
 
 
-def test_another_project_finds_the_library_and_solves_with_it(prefix, root, tmp_path):
-    output_of("cmake", "-S", root / "tests/consumer", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
-    output_of("cmake", "--build", tmp_path)
-    lift = dict(map(float, line.split()) for line in output_of(tmp_path / "lift", cwd=tmp_path).splitlines())
+@pytest.fixture(scope="module")
+def consumer(prefix, root, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("consumer")
+    output_of("cmake", "-S", root / "tests/consumer", "-B", folder, f"-DCMAKE_PREFIX_PATH={prefix}")
+    output_of("cmake", "--build", folder)
+    return folder / "lift"
+
+
+def test_another_project_finds_the_library_and_solves_with_it(consumer, tmp_path):
+    lift = dict(map(float, line.split()) for line in output_of(consumer, cwd=tmp_path).splitlines())
     # A symmetric section; thin-airfoil theory with Prandtl and Glauert's factor gives 0.253, thickness a tenth more.
     assert lift == {0: pytest.approx(0, abs=1e-6), 2: pytest.approx(0.28, abs=0.03)}
+
+
+def test_the_library_throws_on_an_older_processor(consumer, tmp_path):
+    done = subprocess.run([*old_processor(), consumer], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 1 and "STEADFAST_PORTABLE" in done.stderr

@@ -8,19 +8,19 @@ import h5py
 import numpy as np
 import pytest
 
-from conftest import PROGRAM
+from conftest import CGNS_IF_BUILT, HAS_CGNS, PROGRAM, WITHOUT_CGNS
 
 WING = "--mesh.airfoil naca2412 --mesh.size 65x17 --flow.mach 0.5 --flow.alpha -2"
 
 
 @pytest.fixture(scope="module")
 def run(module_steadfast):
-    return module_steadfast.run(WING, "--output.cgns")
+    return module_steadfast.run(WING, CGNS_IF_BUILT)
 
 
 def test_a_run_leaves_its_files_and_no_others(run):
     assert sorted(os.listdir(run.directory)) == [
-        "history.csv", "solution.cgns", "solution.h5", "solution.xmf", "summary.json", "surface.csv"]
+        "history.csv", *["solution.cgns"] * HAS_CGNS, "solution.h5", "solution.xmf", "summary.json", "surface.csv"]
 
 
 def test_the_summary_has_the_promised_entries(run):
@@ -91,6 +91,7 @@ def test_vtks_xdmf_readers_find_the_nodes_and_the_values(run, module, kind):
     assert corners.mean(axis=0) == pytest.approx([solution["x"][3:5, 5:7].mean(), solution["y"][3:5, 5:7].mean(), 0])
 
 
+@pytest.mark.skipif(not HAS_CGNS, reason=WITHOUT_CGNS)
 def test_the_cgns_file_carries_the_grid_and_its_conditions(run, steadfast):
     again = steadfast.run("--mesh.file", run.directory / "solution.cgns", "--flow.mach 0.5 --flow.alpha -2")
     assert again.forces == pytest.approx(run.forces, abs=1e-7)

@@ -13,8 +13,8 @@ WING = "--mesh.airfoil naca2412 --mesh.size 33x9 --flow.mach 0.5"
 
 
 @pytest.mark.parametrize("command, name", [
-    *(("run --output.cgns", name) for name in ("summary.json", "history.csv", "surface.csv", "solution.h5",
-                                               "solution.xmf", "solution.cgns")),
+    *(("run", name) for name in ("summary.json", "history.csv", "surface.csv", "solution.h5", "solution.xmf")),
+    ("run --output.cgns", "solution.cgns"),
     ("polar --alpha 0,1", "polar.csv"), ("polar --alpha 0,1", "alpha_1/history.csv"),
     ("refine --levels 2", "refine.json"), ("refine --levels 2", "level_0/summary.json"),
     ("compare --methods auto,newton", "compare.csv"), ("compare --methods auto,newton", "newton/surface.csv")])
