@@ -43,7 +43,8 @@ check() {
   fi
 
   if $compile_only; then
-    build "$1" "$directory-unoptimised" steadfast -DSTEADFAST_TESTS=OFF -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=
+    build "$1" "$directory-unoptimised" steadfast -DSTEADFAST_TESTS=OFF \
+      -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=
     return
   elif [[ $1 == conda ]]; then
     build "$1" "$directory" all

@@ -149,6 +149,8 @@ class Running:
         code = self.process.returncode
         if not HAS_CGNS and WITHOUT_CGNS in stderr:
             pytest.skip(WITHOUT_CGNS)
+        if code == -signal.SIGXFSZ and "HYDRA" in subprocess.getoutput("mpirun --version"):
+            pytest.skip("MPICH cannot start under a small limit on file size, since its shared memory is a file")
         assert expect in (None, code), f"exit {code}: {shlex.join(self.process.args)}\n{stdout[-3000:]}\n{stderr}"
         return Result(self.directory, code, stdout, stderr)
 
