@@ -62,10 +62,11 @@ bool asks_for_help(const std::string& name, const Words& words) {
   return name == "help" || is_help(name) || (name != "plot" && std::ranges::any_of(words, is_help));
 }
 
-/// Help and mistakes of usage are printed once under mpirun. A serial command is never left to another process, whose
-/// arguments may differ, and nor is anything that is given to a task of srun.
-bool is_answered_by_first_rank(const std::string& name) {
-  return launcher_rank().value_or(0) != 0 && !serial_commands.contains(name) && !is_in_slurm_step();
+/// Help and mistakes of usage are printed once under mpirun. A serial command is left to the first rank only if that
+/// is known to have the same arguments.
+bool is_answered_by_first_rank(const std::string& program, const std::string& name) {
+  if (launcher_rank().value_or(0) == 0) return false;
+  return all_ranks_have_this_command(program) || (!serial_commands.contains(name) && !is_in_slurm_step());
 }
 
 Verdict answer(const std::string& name, const Words& words) {
@@ -101,6 +102,6 @@ int main(int argc, char** argv) {
   const Words words(argv + std::min(argc, 2), argv + argc);
   const auto command = solving_commands.find(name);
   if (command != solving_commands.end() && !asks_for_help(name, words)) return solve(command->second, argv[0], words);
-  if (is_answered_by_first_rank(name)) return 0;
+  if (is_answered_by_first_rank(argv[0], name)) return 0;
   return announce(attempt([&] { return answer(name, words); }));
 }

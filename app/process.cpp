@@ -52,6 +52,13 @@ int launcher_tasks() {
   return std::atoi(tasks);
 }
 
+bool all_ranks_have_this_command(const std::filesystem::path& program) {
+  const char* launched = std::getenv("OMPI_COMMAND");
+  const char* commands = std::getenv("OMPI_NUM_APP_CTX");
+  return launched != nullptr && commands != nullptr && std::string_view(commands) == "1" &&
+         std::filesystem::path(launched).filename() == program.filename();
+}
+
 bool is_in_slurm_step() { return std::getenv("SLURM_STEP_ID") != nullptr; }
 
 void survive_failed_writes() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,9 @@ namespace steadfast {
 
 /// The rank that mpirun, srun or the like gave this process; nothing if it was started directly.
 std::optional<int> launcher_rank();
+
+/// Whether the launcher says that it gave every rank this program, with the same arguments. Only Open MPI's tells.
+bool all_ranks_have_this_command(const std::filesystem::path& program);
 
 /// How many processes that launcher started together; 1 if this one was started directly.
 int launcher_tasks();

@@ -1,10 +1,8 @@
 #include "start_up.hpp"
 
 #include <dlfcn.h>
-#include <mpi.h>
 #include <unistd.h>
 
-#include <array>
 #include <cstdint>
 #include <cstdlib>
 #include <filesystem>
@@ -20,20 +18,13 @@
 #include <sys/resource.h>
 #endif
 
+#include "mpi_start.hpp"
 #include "process.hpp"
 
 namespace steadfast {
 namespace {
 
 void set_default(const char* variable, const char* value) { setenv(variable, value, 0); }
-
-/// Of the library that is loaded, which may be another than the one that we were compiled with.
-std::string mpi_version() {
-  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
-  int length = 0;
-  MPI_Get_library_version(text.data(), &length);
-  return text.data();
-}
 
 #ifdef __GLIBC__
 bool has_entry(char** environment, std::string_view start) {
@@ -119,7 +110,7 @@ void reserve_huge_pages() {
 }  // namespace
 
 void shorten_mpi_start() {
-  const std::string mpi = mpi_version();
+  const std::string mpi = mpi_library();
   if (launcher_rank() || !mpi.starts_with("Open MPI")) return;
   set_default("HWLOC_PLUGINS_PATH", "");
   set_default("HWLOC_COMPONENTS", "-pci,-gl,-opencl,-linuxio,-x86");

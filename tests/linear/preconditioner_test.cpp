@@ -92,7 +92,7 @@ TEST(Preconditioners, HaveTransposes) {
                                    {{"pc_type", "bandlu"}, {"pc_bandlu_single", "true"}}};
   for (const TestGrid& given : grids) {
     for (const std::string& flow : {gas + turbulent, liquid + laminar}) {
-      const ImplicitStep step(given, flow, 0.05);
+      const ImplicitStep step(given, flow, 0.5);
       for (const Presets& type : types) EXPECT_LT(step.transposition_error(type), 1e-6) << type[0].second << flow;
     }
   }

@@ -80,6 +80,6 @@ def test_an_unwritable_directory_is_found_before_the_solve(steadfast, tmp_path):
 
 
 def test_an_option_that_fails_in_mid_run_is_no_refusal(steadfast):
-    result = steadfast.run(BUMP, "--mesh.size 85x41 --solver.method hybrid --newton.lu mumps",
-                           "-pc_factor_mat_solver_type nonesuch", expect=1)
+    result = steadfast.run(BUMP, "--mesh.size 85x41 --solver.method hybrid",
+                           "-pc_type asm -sub_pc_type lu -sub_pc_factor_mat_solver_type nonesuch", expect=1)
     assert result.summary["converged"] is False and "nonesuch" in result.summary["reason"]

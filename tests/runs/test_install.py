@@ -29,8 +29,8 @@ def test_the_installed_program_finds_its_examples_and_its_plotting_script(prefix
 
 
 def test_every_script_that_the_manual_names_is_installed_unless_it_needs_the_checkout(prefix, root):
-    checkout_only = {"build.sh", "check_install.sh", "check_stacks.sh", "fuzz.sh", "lint.sh", "package.sh", "run.sh",
-                     "setup.sh", "test.sh"}
+    checkout_only = {"build.sh", "check_install.sh", "check_slurm.sh", "check_stacks.sh", "fuzz.sh", "lint.sh",
+                     "package.sh", "run.sh", "setup.sh", "test.sh"}
     manual = "".join(page.read_text() for page in [root / "README.md", *(root / "docs").glob("*.md")])
     named = set(re.findall(r"\bscripts/([\w-]+\.(?:py|sh))", manual))
     installed = {path.name for path in (prefix / "share/steadfast").glob("*.*") if os.access(path, os.X_OK)}

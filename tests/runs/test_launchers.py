@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from conftest import PROGRAM, TIMEOUT, Result
+from conftest import MPI_ENVIRONMENT, PROGRAM, TIMEOUT, Result
 
 BUMP = "--mesh.shape bump --mesh.size 41x17 --flow.mach 0.5"
 SLOW = f"{BUMP} --solver.method runge-kutta --runge-kutta.cfl 0.01 --solver.max-seconds 60"
@@ -57,6 +57,18 @@ def test_a_later_task_does_its_own_serial_command(steadfast, set_variables):
     steadfast("mesh", BUMP, "--output.grid third.xyz")
     assert (steadfast.folder / "third.xyz").exists()
     assert "unknown command" in steadfast("msh", expect=2).errors[0]
+
+
+def test_a_serial_command_is_never_lost_under_mpirun(tmp_path):
+    each = f'"{PROGRAM}" mesh {BUMP} --output.grid "$OMPI_COMM_WORLD_RANK$PMI_RANK.xyz"'
+    subprocess.run(["mpirun", "-n", "2", "sh", "-c", each], cwd=tmp_path, env=MPI_ENVIRONMENT | os.environ, check=True)
+    assert {path.name for path in tmp_path.iterdir()} == {"0.xyz", "1.xyz"}
+
+
+def test_open_mpi_does_one_serial_command_once(steadfast):
+    if not steadfast("--mpi-version").stdout.startswith("Open MPI"):
+        pytest.skip("only Open MPI tells a rank what the others were given")
+    assert steadfast("mesh", BUMP, ranks=2).stdout.count("grid:") == 1
 
 
 def test_a_mistaken_command_is_reported_once_under_mpirun(steadfast):

@@ -67,7 +67,7 @@ def test_an_option_that_has_no_effect_is_reported(steadfast, options, unused):
 
 @pytest.mark.parametrize("snes", ["newtonls", "newtontr"])
 @pytest.mark.parametrize("limit", ["-snes_stol 1e-3", "-snes_rtol 1e-3", "-snes_atol 1e-4", "-snes_max_it 3",
-                                   "-snes_max_funcs 4"])
+                                   "-snes_max_funcs 6"])
 def test_a_limit_of_the_snes_ends_the_run_unconverged(steadfast, snes, limit):
     result = steadfast.run(BUMP, "-snes_type", snes, limit, expect=3)
     assert f"{limit.split()[0]} was met" in result.errors[0]

@@ -62,7 +62,7 @@ def test_the_splits_have_the_names_of_the_unknowns(steadfast):
 
 @pytest.mark.parametrize("options, expected", [
     ("-pc_type ilu", "seqbaij"), ("-pc_type ilu -mat_type aij", "seqaij"), ("-pc_type bandlu -mat_type aij", "seqaij"),
-    ("-pc_type asm -sub_pc_type gamg", "seqaij")])
+    ("-pc_type asm -sub_pc_type sor", "seqaij")])
 def test_the_matrix_type_follows_the_need(steadfast, options, expected):
     view = steadfast.run(*BUMP, options, "-ksp_view").stdout
     assert re.search(r"^  Mat Object.*\n    type: (seq\w+)", view, re.MULTILINE)[1] == expected
