@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/petsc_options.hpp"
 #include "discrete/state/admissible.hpp"
 #include "solve/control/homotopies.hpp"
 
@@ -9,6 +10,7 @@ namespace steadfast {
 namespace {
 
 std::string remedies(const Problem& problem, bool was_cold) {
+  if (has_users_solver("")) return "Try it without your PETSc options for the solver";
   if (problem.settings.method != Methods::choose<method::Automatic>())
     return "Try a lower CFL number, or solver.method = auto";
   const FlowEquations& equations = problem.equations();

@@ -79,7 +79,7 @@ Forces Tangent::solve(Parameter parameter, double tolerance) {
   check(KSPSolve(ksp_, source, direction_));
   problem_.work.linear_iterations += system_->new_iterations();
   accurate_ = !system_->has_failed();
-  if (accurate_ && (has_option(prefix, "-ksp_type") || has_option(prefix, "-pc_type") || !system_->true_residual())) {
+  if (accurate_ && (has_users_solver(prefix) || !system_->true_residual())) {
     // The user's solver may measure another residual, or none.
     check(MatResidual(system_->product(), source, direction_, scratch));
     accurate_ = norm_of(scratch) <= slack * real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);

@@ -1,5 +1,6 @@
 #include "core/petsc_options.hpp"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 
@@ -24,6 +25,15 @@ std::optional<std::string> look_at(const std::string& prefix, const std::string&
 }  // namespace
 
 bool has_option(const std::string& prefix, const std::string& name) { return look_at(prefix, name).has_value(); }
+
+bool has_any_option(const std::string& prefix, std::string_view names) {
+  return std::ranges::any_of(split(names, ' '),
+                             [&](std::string_view name) { return has_option(prefix, std::string(name)); });
+}
+
+bool has_users_solver(const std::string& prefix) {
+  return has_any_option(prefix, "-ksp_type -pc_type -ksp_max_it -ksp_rtol -ksp_atol -snes_type");
+}
 
 std::string name_option(const std::string& prefix, const std::string& name, const std::string& fallback) {
   return look_at(prefix, name).value_or(fallback);

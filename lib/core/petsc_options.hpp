@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -9,8 +10,12 @@
 // PETSc's database of options. A name has its dash, and the prefix goes between the dash and the name.
 namespace steadfast {
 
-// These two only look: unless something else reads the option, it is still reported as unused.
+// These only look: unless something else reads the option, it is still reported as unused.
 bool has_option(const std::string& prefix, const std::string& name);
+/// `names` has spaces between them.
+bool has_any_option(const std::string& prefix, std::string_view names);
+/// Whether the user has replaced a method's solver, or changed how far it solves.
+bool has_users_solver(const std::string& prefix);
 /// The name that an option gives, such as a type, or `fallback`.
 std::string name_option(const std::string& prefix, const std::string& name, const std::string& fallback = {});
 

@@ -45,6 +45,9 @@ def test_every_type_of_time_stepper_follows_the_flow_or_is_refused(steadfast):
     ("-snes_mf -pc_type ilu", "use -snes_mf_operator"),
     ("-pc_type mg -pc_mg_galerkin none", "solver.method multigrid"),
     ("-pc_type mg -mg_levels_ksp_type nonesuch", "-mg_levels_ksp_type: this PETSc has no type 'nonesuch'"),
+    ("-coarse_pc_type mg -coarse_pc_mg_levels 0", "at least 1"),
+    ("-pc_type fieldsplit -pc_fieldsplit_0_fields 0 -pc_fieldsplit_1_fields 1,2", "hold every field"),
+    ("--boundary.imax 'outflow mass-flow=2' -snes_fd_color", "add -snes_mf_operator"),
     ("-pc_type gamg -mat_type baij", "needs aij"),
     ("-pc_type ilu -mat_type sbaij", "aij or baij"),
     ("-pc_type lu -pc_factor_mat_solver_type nonesuch", "no such lu"),
@@ -67,7 +70,7 @@ def test_an_option_that_has_no_effect_is_reported(steadfast, options, unused):
 
 @pytest.mark.parametrize("snes", ["newtonls", "newtontr"])
 @pytest.mark.parametrize("limit", ["-snes_stol 1e-3", "-snes_rtol 1e-3", "-snes_atol 1e-4", "-snes_max_it 3",
-                                   "-snes_max_funcs 6"])
+                                   "-snes_max_funcs 6", "-snes_max_linear_solve_fail 2 -ksp_max_it 1"])
 def test_a_limit_of_the_snes_ends_the_run_unconverged(steadfast, snes, limit):
     result = steadfast.run(BUMP, "-snes_type", snes, limit, expect=3)
     assert f"{limit.split()[0]} was met" in result.errors[0]
@@ -84,3 +87,29 @@ def test_differences_serve_a_time_accurate_run_and_count_as_residuals(steadfast,
     exact, differenced = steadfast.run(BUMP, IN_TIME), steadfast.run(BUMP, IN_TIME, options)
     assert differenced.forces["cd"] == pytest.approx(exact.forces["cd"], rel=1e-3)
     assert differenced.summary["work"]["residuals"] > 1.5 * exact.summary["work"]["residuals"]
+
+
+@pytest.mark.parametrize("options", ["--time.order 1 -ksp_max_it 1", "-snes_max_it 1 -snes_rtol 1e-9",
+                                     "-ksp_type gmres -ksp_max_it 0"])
+def test_a_time_step_that_the_users_solver_leaves_unsolved_ends_the_run(steadfast, options):
+    result = steadfast.run(BUMP, "--time.step 0.5 --time.steps 3", "" if "order" in options else "--time.order 2",
+                           options, expect=3)
+    assert "step 1 were not solved" in result.errors[0]
+
+
+def test_a_changed_time_step_is_told(steadfast):
+    assert "lasted 0.1, and not 0.2" in " ".join(steadfast.run(BUMP, IN_TIME, "-ts_dt 0.01").stdout.split())
+
+
+def test_an_option_that_is_switched_off_is_no_fault(steadfast):
+    assert steadfast.run(BUMP, "-snes_grid_sequence 0 -snes_mf FALSE -pc_type ilu").stderr == ""
+
+
+@pytest.mark.parametrize("options", ["-ksp_reuse_preconditioner", "-snes_lag_jacobian 100 -snes_linesearch_type bt"])
+def test_a_preconditioner_is_kept_on_request(steadfast, options):
+    assert steadfast.run(BUMP, "-pc_type lu", options).summary["work"]["factorizations"] == 1
+
+
+def test_the_settings_of_ilu_reach_each_ranks_piece(steadfast):
+    view = steadfast.run(BUMP, "-pc_type ilu -pc_factor_levels 2 -pc_factor_mat_ordering_type rcm -ksp_view", ranks=2)
+    assert "2 levels of fill" in view.stdout and "ordering: rcm" in view.stdout

@@ -42,6 +42,8 @@ constexpr std::array refusals{
     Refusal{"pc_type", "exotic pfmg smg syspfmg", "it needs a scalar stencil or hypre's own matrix; use mg or hypre"},
     Refusal{"pc_type", "redistribute", "the Jacobian has no rows that it could remove"},
     Refusal{"pc_type", "vpbjacobi", "all blocks are of one size; use pbjacobi"},
+    Refusal{"pc_gamg_type", "geo", "it is for scalar problems on triangles; use agg"},
+    Refusal{"pc_factor_in_place", "", "the matrix is needed again for the next step"},
     Refusal{"pc_mg_galerkin", "none external",
             "the coarse operators are Galerkin's here; solver.method multigrid discretises the coarse grids anew"},
     Refusal{"ksp_type pc_type", "bddc fetidp nn", "it needs the matrices of finite elements; use -pc_type asm"},
@@ -70,10 +72,11 @@ bool knows(PetscErrorCode (*create)(MPI_Comm, Solver*), PetscErrorCode (*set_typ
 }
 
 void require_usable(const std::string& name, const std::string& value) {
+  const bool is_on = value.empty() || !is_among(lower_case(value), "0 false no off");
   for (const Refusal& refusal : refusals) {
     const auto is_this = [&](std::string_view option) { return prefix_before(name, option).has_value(); };
     if (std::ranges::none_of(split(refusal.options, ' '), is_this)) continue;
-    if (refusal.values.empty()) throw InputError("-{}: {}", name, refusal.reason);
+    if (refusal.values.empty() && is_on) throw InputError("-{}: {}", name, refusal.reason);
     if (!value.empty() && is_among(value, refusal.values)) throw InputError("-{} {}: {}", name, value, refusal.reason);
   }
   if ((prefix_before(name, "pc_type") && !knows<PC, PCDestroy>(PCCreate, PCSetType, value)) ||
@@ -81,6 +84,8 @@ void require_usable(const std::string& name, const std::string& value) {
       (prefix_before(name, "snes_type") && !knows<SNES, SNESDestroy>(SNESCreate, SNESSetType, value))) {
     throw InputError("-{}: this PETSc has no type '{}'; -help lists those that it has", name, excerpt(value));
   }
+  if (prefix_before(name, "pc_mg_levels") && !(to_number(value) >= 1))
+    throw InputError("-{}: '{}' is not a number of at least 1", name, excerpt(value));
   if (const auto outer = prefix_before(name, "npc_snes_type");
       outer && !is_among(name_option(*outer, "-snes_type"), "anderson ncg ngmres nrichardson qn")) {
     throw InputError(
@@ -89,7 +94,7 @@ void require_usable(const std::string& name, const std::string& value) {
         name, *outer);
   }
   if (const auto prefix = prefix_before(name, "snes_mf");
-      prefix && !is_among(value, "0 false no off") && name_option(*prefix, "-pc_type", PCNONE) != PCNONE)
+      prefix && is_on && name_option(*prefix, "-pc_type", PCNONE) != PCNONE)
     throw InputError("-{0} works without a preconditioner; to keep one, use -{0}_operator", name);
 }
 

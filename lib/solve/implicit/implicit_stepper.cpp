@@ -31,7 +31,6 @@ ImplicitStepper::ImplicitStepper(Problem& problem, ImplicitPlan plan)
   check(SNESCreate(problem.layout.comm, snes_.out()));
   if (!plan_.prefix.empty()) check(SNESSetOptionsPrefix(snes_, plan_.prefix.c_str()));
   system_.emplace(problem, snes_, plan_.linear);
-  check(SNESSetMaxLinearSolveFailures(snes_, PETSC_MAX_INT));
 }
 
 void ImplicitStepper::read_options(Vec function_value) {
@@ -46,7 +45,9 @@ void ImplicitStepper::read_options(Vec function_value) {
   };
   check(SNESSetFunction(snes_, function_value, function, this));
   check(SNESSetFromOptions(snes_));
-  check(SNESSetTolerances(snes_, 0, 0, 0, PETSC_MAX_INT - 1, PETSC_MAX_INT));  // `limits_` has the user's
+  // `limits_` has the user's.
+  check(SNESSetTolerances(snes_, 0, 0, 0, PETSC_MAX_INT - 1, PETSC_MAX_INT));
+  check(SNESSetMaxLinearSolveFailures(snes_, PETSC_MAX_INT));
   system_->finish_setup();
   check(SNESSetJacobian(snes_, system_->product(), system_->preconditioner_matrix(), jacobian, this));
 }
@@ -167,6 +168,7 @@ void ImplicitStepper::conclude(StepResult result) {
   limited_.clear();
   ++tally_.steps;
   if (result.length == 0) ++tally_.failed_steps;
+  if (system_->has_failed()) ++tally_.failed_linear_solves;
   step_ = {result.norm, order_->cfl, result.linear_iterations, result.linear_ratio};
   order_ = plan_.control->next(driver_->goal(), *order_, result);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
+#include "core/error.hpp"
 #include "core/petsc_releases.hpp"
 #include "linear/preconditioner.hpp"
 #include "solve/implicit/direct_solver.hpp"
@@ -27,6 +28,14 @@ SubdomainSolver subdomain_solver_of(PC pc, const std::string& prefix) {
   if (!is_type(pc, PCASM, PCGASM, PCBJACOBI)) return SubdomainSolver::none;
   const std::string inner = name_option(prefix, "-sub_pc_type");
   return inner == "bandlu" ? SubdomainSolver::band : inner == PCLU ? SubdomainSolver::sparse : SubdomainSolver::none;
+}
+
+/// A given mass flow ties all the faces of an outlet together, which the colours do not know.
+void require_local_coupling(const Layout& layout, const std::string& prefix) {
+  const auto has_mass_flow = [](const Segment& segment) { return segment.values.mass_flow.has_value(); };
+  if (std::ranges::none_of(layout.segments, has_mass_flow) || has_option(prefix, "-snes_mf_operator")) return;
+  throw InputError("{}: with a given mass flow, coloured differences serve only to precondition; add {}",
+                   prefixed(prefix, "-snes_fd_color"), prefixed(prefix, "-snes_mf_operator"));
 }
 
 /// Only a type without a linear solver may have a nonlinear preconditioner.
@@ -97,20 +106,28 @@ void LinearSystem::make_product() {
 
 void LinearSystem::finish_setup() {
   PC pc = query(KSPGetPC, ksp_);
-  precondition_from_right(ksp_, prefix_);
+  // A trust region watches the solution grow, which from the right only GMRES can show.
+  if (snes_ == nullptr || !is_type(snes_, SNESNEWTONTR, SNESNEWTONTRDC) || is_type(ksp_, KSPGMRES, KSPFGMRES))
+    precondition_from_right(ksp_, prefix_);
+  keeps_preconditioner_ = flag_option(prefix_, "-ksp_reuse_preconditioner", false);
   const bool adapts_tolerance = snes_ != nullptr && query(SNESKSPGetUseEW, snes_) == PETSC_TRUE;
   has_users_tolerance_ = adapts_tolerance || has_option(prefix_, "-ksp_rtol");
   if (!adapts_tolerance) restarts_.emplace(ksp_);  // both need the KSP's one hook
   if (is_type(pc, PCILU) && size_of(problem_.layout.comm) > 1 && !has_option(prefix_, "-pc_factor_mat_solver_type")) {
     // PETSc's ILU is sequential, so each rank factors its own piece.
     check(PCSetType(pc, PCBJACOBI));
-    plan_.options.emplace_back("sub_pc_factor_levels", std::to_string(int_option(prefix_, "-pc_factor_levels", 0)));
+    for (const char* setting : {"levels", "fill", "diagonal_fill", "mat_ordering_type", "nonzeros_along_diagonal",
+                                "pivot_in_blocks", "shift_amount", "shift_type", "zeropivot"}) {
+      const std::string name = fmt::format("pc_factor_{}", setting);
+      if (has_option(prefix_, '-' + name)) plan_.options.emplace_back("sub_" + name, name_option(prefix_, '-' + name));
+    }
   }
   const bool is_lu = prepare_lu();
 
   if (snes_ != nullptr) check(SNESGetJacobian(snes_, nullptr, nullptr, &differences_, nullptr));
   if (differences_ != SNESComputeJacobianDefault && differences_ != SNESComputeJacobianDefaultColor)
     differences_ = nullptr;
+  if (differences_ == SNESComputeJacobianDefaultColor) require_local_coupling(problem_.layout, prefix_);
   if (differences_ != nullptr || !(reads_stencil(query(PCGetType, pc)) || is_unpreconditioned())) {
     if (differences_ == nullptr) {
       const bool is_exact =
@@ -131,9 +148,8 @@ bool LinearSystem::prepare_lu() {
   const Layout& layout = problem_.layout;
   PC pc = query(KSPGetPC, ksp_);
   if (const SubdomainSolver pieces = subdomain_solver_of(pc, prefix_); pieces != SubdomainSolver::none) {
-    const bool one_a_rank = std::ranges::none_of(
-        std::array{"-pc_asm_blocks", "-pc_asm_local_blocks", "-pc_bjacobi_blocks", "-pc_bjacobi_local_blocks"},
-        [&](const char* name) { return has_option(prefix_, name); });
+    const bool one_a_rank =
+        !has_any_option(prefix_, "-pc_asm_blocks -pc_asm_local_blocks -pc_bjacobi_blocks -pc_bjacobi_local_blocks");
     if (one_a_rank)
       require_memory(problem_, "the sub-domain LU", subdomain_cost(problem_.residual, pieces), layout.comm);
     return true;
@@ -167,7 +183,7 @@ void LinearSystem::aim_at(double tolerance) const {
 }
 
 void LinearSystem::linearise(Vec state, bool refresh) {
-  state_ = state;
+  if (std::exchange(state_, state) != nullptr && keeps_preconditioner_) refresh = false;
   if (problem_.residual.is_closed()) {
     for (double& entry : Writing(mass_)) entry = std::max(entry, least_closed_mass);
   }

@@ -90,6 +90,7 @@ class LinearSystem {
   OwnedMat matrix_;  ///< null where nothing reads a matrix's entries
   double refresh_cost_ = 0;
   bool has_users_tolerance_ = false;
+  bool keeps_preconditioner_ = false;  ///< for good, as the user may ask
   PetscInt counted_iterations_ = 0;
 };
 

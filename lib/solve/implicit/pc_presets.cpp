@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "core/error.hpp"
@@ -19,12 +20,29 @@ constexpr const char* cfl_for_separate_unknowns = "3";
 constexpr const char* cfl_for_separate_continuity = "20";
 constexpr int weak_pc_iterations = 150;
 
+/// Throws InputError unless the splits that the user gave, if any, are at least two and leave out no field.
+void require_whole_splits(const std::string& prefix, const std::vector<std::string>& fields) {
+  std::vector<bool> is_in_a_split(fields.size());
+  int splits = 0;
+  for (;; ++splits) {
+    std::array<PetscInt, most_unknowns> numbers{};
+    PetscInt count = numbers.size();
+    PetscBool is_given = PETSC_FALSE;
+    check(PetscOptionsGetIntArray(nullptr, prefix.c_str(), fmt::format("-pc_fieldsplit_{}_fields", splits).c_str(),
+                                  numbers.data(), &count, &is_given));
+    if (!is_given) break;
+    for (const PetscInt number : std::span(numbers).first(count)) {
+      if (number >= 0 && number < std::ssize(fields)) is_in_a_split[number] = true;
+    }
+  }
+  if (splits == 0 || (splits > 1 && std::ranges::count(is_in_a_split, false) == 0)) return;
+  throw InputError("{}: give two or more splits that together hold every field; counted from 0, these are {}",
+                   prefixed(prefix, "-pc_fieldsplit_0_fields"), fmt::join(fields, ", "));
+}
+
 /// Two splits: the mean flow and the turbulence model, or without a model the first unknown and the others.
 Presets splits_for(const std::string& prefix, const FlowEquations& equations) {
-  if (has_option(prefix, "-pc_fieldsplit_0_fields") && !has_option(prefix, "-pc_fieldsplit_1_fields")) {
-    throw InputError("{} needs a second split; give {} too", prefixed(prefix, "-pc_fieldsplit_0_fields"),
-                     prefixed(prefix, "-pc_fieldsplit_1_fields"));
-  }
+  require_whole_splits(prefix, equations.names_of_unknowns());
   const auto fields = [](int first, int end) {
     std::vector<int> numbers(end - first);
     std::iota(numbers.begin(), numbers.end(), first);
@@ -74,15 +92,16 @@ void adapt_to_pc(LinearPlan& plan, const std::string& prefix, const FlowEquation
 std::string matrix_type_for(PC pc) {
   const std::string prefix = prefix_of(pc);
   const char* suited = takes_blocks(prefix, query(PCGetType, pc)) ? MATBAIJ : MATAIJ;
-  const std::string type = text_option(prefix, "-mat_type", text_option(prefix, "-dm_mat_type", suited));
+  const char* option = has_option(prefix, "-mat_type") ? "-mat_type" : "-dm_mat_type";
+  const std::string type = text_option(prefix, option, suited);
   const std::string_view format =
       std::string_view(type).substr(type.starts_with("seq") || type.starts_with("mpi") ? 3 : 0);
   if (!format.starts_with(MATAIJ) && !format.starts_with(MATBAIJ)) {
-    throw InputError("{} {}: the Jacobian can be stored as aij or baij", prefixed(prefix, "-mat_type"), excerpt(type));
+    throw InputError("{} {}: the Jacobian can be stored as aij or baij", prefixed(prefix, option), excerpt(type));
   }
   const std::string_view pc_type = query(PCGetType, pc);
   if (!format.starts_with(MATAIJ) && (is_among(pc_type, multigrids) || pc_type == PCFIELDSPLIT))
-    throw InputError("{} {}: the preconditioner {} needs aij", prefixed(prefix, "-mat_type"), type, pc_type);
+    throw InputError("{} {}: the preconditioner {} needs aij", prefixed(prefix, option), type, pc_type);
   return type;
 }
 

@@ -14,6 +14,7 @@ namespace steadfast {
 struct Tally {
   int steps = 0;
   int failed_steps = 0;
+  int failed_linear_solves = 0;
   long residuals = 0;
   double first_norm = 0;
   double norm = 0;
@@ -32,6 +33,7 @@ class SnesLimits {
         most_steps_(int_option(prefix, "-snes_max_it", -1)),
         most_residuals_(int_option(prefix, "-snes_max_funcs", -1)),
         most_failures_(int_option(prefix, "-snes_max_fail", -1)),
+        most_linear_failures_(int_option(prefix, "-snes_max_linear_solve_fail", -1)),
         forces_a_step_(flag_option(prefix, "-snes_force_iteration", false)) {}
 
   bool needs_change() const { return stol_ > 0; }
@@ -48,13 +50,15 @@ class SnesLimits {
     if (most_steps_ >= 0 && tally.steps >= most_steps_) return met("-snes_max_it");
     if (most_residuals_ >= 0 && tally.residuals >= most_residuals_) return met("-snes_max_funcs");
     if (most_failures_ >= 0 && tally.failed_steps >= std::max(most_failures_, 1)) return met("-snes_max_fail");
+    if (most_linear_failures_ >= 0 && tally.failed_linear_solves >= std::max(most_linear_failures_, 1))
+      return met("-snes_max_linear_solve_fail");
     return std::nullopt;
   }
 
  private:
   std::string prefix_;
   double atol_, rtol_, stol_, divergence_;
-  int most_steps_, most_residuals_, most_failures_;
+  int most_steps_, most_residuals_, most_failures_, most_linear_failures_;
   bool forces_a_step_;
 };
 

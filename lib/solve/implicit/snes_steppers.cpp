@@ -78,6 +78,8 @@ class UsersSnesStepper : public ImplicitStepper {
       return guarded([&] { static_cast<UsersSnesStepper*>(self)->limit(state, correction); });
     };
     check(SNESSetConvergenceTest(snes_, test, this, nullptr));
+    check(SNESSetLagJacobianPersists(snes_, PETSC_TRUE));
+    check(SNESSetLagPreconditionerPersists(snes_, PETSC_TRUE));
     read_options(defect_);
     is_one_iteration_ = is_type(SNES(snes_), SNESNEWTONLS, SNESKSPONLY);
     // Some types have no convergence test, and stop only at this count.

@@ -60,7 +60,9 @@ class TimeStepper : public Stepper {
     check(TSSetErrorIfStepFails(ts_, PETSC_FALSE));
 
     check(SNESLineSearchSetType(query(SNESGetLineSearch, snes), SNESLINESEARCHNONE));
-    check(SNESSetType(snes, time_.order == 1 && gas ? SNESKSPONLY : SNESNEWTONLS));
+    const bool asks_to_iterate =
+        has_any_option("", "-snes_rtol -snes_atol -snes_stol -snes_linesearch_type -snes_linesearch_damping");
+    check(SNESSetType(snes, time_.order == 1 && gas && !asks_to_iterate ? SNESKSPONLY : SNESNEWTONLS));
     check(SNESSetTolerances(snes, 0, 0, 0, most_sub_iterations + 1, PETSC_MAX_INT));
     check(SNESSetMaxLinearSolveFailures(snes, PETSC_MAX_INT));
     check(TSSetFromOptions(ts_));
@@ -79,9 +81,18 @@ class TimeStepper : public Stepper {
     check(TSSetStepNumber(ts_, 0));
     check(TSSolve(ts_, problem_.state));
     const TSConvergedReason reason = query(TSGetConvergedReason, ts_);
+    note_changed_steps();
     if (reason == TS_CONVERGED_USER) return std::nullopt;
     if (reason > 0) return Ending{Status::stopped, fmt::format("TS stopped with {}", TSConvergedReasons[reason])};
     check(VecCopy(last_valid_, problem_.state));
+    if (reason == TS_DIVERGED_NONLINEAR_SOLVE &&
+        query(SNESGetConvergedReason, query(TSGetSNES, ts_)) != snes_not_finite &&
+        (has_users_solver("") || has_option("", "-snes_max_it"))) {
+      return Ending{
+          Status::stopped,
+          fmt::format("with the given PETSc options, the equations of step {} were not solved to their tolerance",
+                      driver.last().iteration + 1)};
+    }
     return Ending{Status::diverged, fmt::format("step {} left no valid state in {}; shorten time.step",
                                                 driver.last().iteration + 1, worst_cell(problem_.residual, residual_))};
   }
@@ -124,10 +135,18 @@ class TimeStepper : public Stepper {
       return guarded([&] { stepper_in(self).system_->aim_at(stepper_in(self).tolerance_for(defect)); });
     };
     if (time_.order > 1) check(SNESSetComputeInitialGuess(snes, guess, this));
-    const auto is_given = [](const char* name) { return has_option("", name); };
-    if (std::ranges::none_of(std::array{"-snes_rtol", "-snes_atol", "-snes_stol"}, is_given))
+    if (!has_any_option("", "-snes_rtol -snes_atol -snes_stol"))
       check(SNESSetConvergenceTest(snes, test, this, nullptr));
     if (!system_->has_users_tolerance()) check(KSPSetPreSolve(query(SNESGetKSP, snes), before_solve, this));
+  }
+
+  /// The results say only what `time.step` was, and PETSc's options may have overruled it.
+  void note_changed_steps() const {
+    const double time = query(TSGetTime, ts_);
+    const double planned = *time_.step * static_cast<double>(query(TSGetStepNumber, ts_));
+    if (std::abs(time - planned) > 1e-6 * planned)
+      driver_->note(
+          fmt::format("the PETSc options changed the time step, so the run lasted {:g}, and not {:g}", time, planned));
   }
 
   bool is_bdf() const { return is_type(TS(ts_), TSBDF); }
@@ -198,11 +217,12 @@ class TimeStepper : public Stepper {
     if (!problem_.equations().is_gas()) restore_level(problem_.residual, state);
     problem_.evaluate(state, residual_);
     if (!is_physical(problem_.residual, state)) return check(TSSetConvergedReason(ts_, TS_DIVERGED_STEP_REJECTED));
+    if (is_type(query(TSGetSNES, ts_), SNESKSPONLY) && system_->has_failed()) is_in_doubt_ = true;
+    if (is_in_doubt_ && has_users_solver("")) return check(TSSetConvergedReason(ts_, TS_DIVERGED_NONLINEAR_SOLVE));
     if (time_.order > 1) remember_step(state);
     check(VecCopy(state, last_valid_));
 
     const Step step{norm_of(residual_), 0, system_->new_iterations()};
-    if (system_->has_failed()) is_in_doubt_ = true;
     problem_.work.linear_iterations += step.linear_iterations;
     if (is_in_doubt_ && !std::exchange(doubt_told_, true)) {
       driver_->note(

@@ -24,11 +24,8 @@ LinearPlan cheap_solver(const Layout& layout) {
 /// flow is approached through easier ones.
 class SafeguardedNewton : public Stepper {
  public:
-  explicit SafeguardedNewton(const Site& site) : site_(site), stepper_(make(cheap_solver(site.problem().layout))) {
-    for (const char* option : {"-ksp_type", "-pc_type", "-ksp_max_it", "-ksp_rtol", "-snes_type"}) {
-      may_change_ = may_change_ && !has_option(site.prefix, option);
-    }
-  }
+  explicit SafeguardedNewton(const Site& site)
+      : site_(site), stepper_(make(cheap_solver(site.problem().layout))), may_change_(!has_users_solver(site.prefix)) {}
 
   std::optional<Ending> take_steps(Driver& driver) override {
     Problem& problem = site_.problem();
@@ -80,7 +77,7 @@ class SafeguardedNewton : public Stepper {
 
   Site site_;
   std::unique_ptr<Stepper> stepper_;
-  bool may_change_ = true;
+  bool may_change_;
 };
 
 }  // namespace
