@@ -1,6 +1,7 @@
 #include "mpi_start.hpp"
 
 #include <mpi.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -53,6 +54,10 @@ void hide_step_from_open_mpi(bool is_meant_to_be_alone) {
   for (const char* variable : {"SLURM_STEP_ID", "PMI_RANK"}) unsetenv(variable);
 }
 
+/// MPICH 5 names the shared memory of a lone process after its number. A killed run leaves that file behind, and the
+/// next process to get the number would crash on it.
+void remove_stale_mpich_memory() { unlink(fmt::format("/dev/shm/mpich_shm_{:x}_0", getpid()).c_str()); }
+
 /// An MPICH that was built without PMIx calls exit from MPI_Init if the launcher offers that interface.
 void init_or_explain() {
   static bool has_started = false;
@@ -70,6 +75,7 @@ int start_mpi() {
   const int tasks = launcher_tasks();
   const bool offers_pmix = std::getenv("PMIX_RANK") != nullptr;
   if (is_open_mpi && !offers_pmix) hide_step_from_open_mpi(tasks == 1 || tasks_are_independent());
+  if (!is_open_mpi && !launcher_rank()) remove_stale_mpich_memory();
   shorten_mpi_start();
   if (!is_open_mpi && offers_pmix) {
     init_or_explain();

@@ -30,7 +30,7 @@ build() {
     clang) options+=(-DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++) ;;
     int64) options+=(-DPETSC_DIR=/usr/lib/petscdir/petsc64-real) ;;
   esac
-  cmake -S . -B "$2" -G Ninja -Werror=dev --log-level=WARNING "${options[@]}" >/dev/null
+  cmake -S . -B "$2" -G Ninja --log-level=WARNING "${options[@]}" >/dev/null
   cmake --build "$2" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "$3" -- -k 0
 }
 

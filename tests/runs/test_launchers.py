@@ -71,6 +71,13 @@ def test_open_mpi_does_one_serial_command_once(steadfast):
     assert steadfast("mesh", BUMP, ranks=2).stdout.count("grid:") == 1
 
 
+def test_what_a_killed_mpich_left_does_not_crash_a_later_process_of_its_number(steadfast):
+    if not steadfast("--mpi-version").stdout.startswith("MPICH"):
+        pytest.skip("the program does not use MPICH")
+    script = f': > "/dev/shm/mpich_shm_$(printf %x $$)_0"; exec "{PROGRAM}" run {BUMP}'
+    subprocess.run(["sh", "-c", script], cwd=steadfast.folder, check=True)
+
+
 def test_a_mistaken_command_is_reported_once_under_mpirun(steadfast):
     assert len(steadfast("rnu", ranks=2, expect=2).errors) == 1
 

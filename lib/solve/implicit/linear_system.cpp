@@ -74,6 +74,8 @@ LinearSystem::LinearSystem(Problem& problem, SNES snes, LinearPlan plan)
     : LinearSystem(problem, query(SNESGetKSP, linearising_part_of(snes)), std::move(plan)) {
   snes_ = linearising_part_of(snes);
   check(SNESSetDM(snes, dm_));
+  if (snes_ != snes && flag_option(prefix_of(snes), "-snes_mf_operator", false))
+    check(SNESSetUseMatrixFree(snes_, PETSC_TRUE, PETSC_FALSE));
 }
 
 void LinearSystem::make_product() {
@@ -140,6 +142,8 @@ void LinearSystem::finish_setup() {
     require_factorisation(pc, matrix_);
   }
   stencil_.attach_to(preconditioner_matrix());
+  // The newer releases of PETSc hand nothing down to a nonlinear preconditioner that has its DM.
+  if (snes_ != nullptr) check(SNESSetJacobian(snes_, product(), preconditioner_matrix(), nullptr, nullptr));
   presets_.reset();
 }
 
