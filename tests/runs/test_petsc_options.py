@@ -82,7 +82,7 @@ def test_a_damped_newton_step_converges_at_the_rate_of_its_damping(steadfast):
     assert residuals["residual"][-1] / residuals["residual"][-2] == pytest.approx(0.4, rel=1e-2)
 
 
-@pytest.mark.parametrize("options", ["-snes_fd_color -pc_type lu", "-snes_mf_operator"])
+@pytest.mark.parametrize("options", ["-snes_fd_color -pc_type lu", "-snes_mf_operator", "-snes_mf"])
 def test_differences_serve_a_time_accurate_run_and_count_as_residuals(steadfast, options):
     exact, differenced = steadfast.run(BUMP, IN_TIME), steadfast.run(BUMP, IN_TIME, options)
     assert differenced.forces["cd"] == pytest.approx(exact.forces["cd"], rel=1e-3)

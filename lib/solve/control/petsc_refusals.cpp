@@ -21,9 +21,6 @@ struct Refusal {
   std::string_view reason;
 };
 
-constexpr std::string_view tests_steps =
-    "the residual is tested after every step, to choose the next; use solver.tolerance";
-
 constexpr std::array refusals{
     Refusal{"snes_grid_sequence", "", "the coarse grids are made from the finest; use solver.sequencing"},
     Refusal{"snes_type", "fas", "it cannot keep the state physical; use solver.method multigrid"},
@@ -32,8 +29,8 @@ constexpr std::array refusals{
     Refusal{"snes_type", "ngs", "there is no pointwise nonlinear sweep; use solver.method line-gauss-seidel"},
     Refusal{"snes_type", "ksptransposeonly", "it would solve the transposed equations; use ksponly"},
     Refusal{"snes_type", "vinewtonrsls", "the unknowns have no bounds; use newtonls"},
-    Refusal{"snes_convergence_test", "", tests_steps},
-    Refusal{"snes_norm_schedule", "none initialonly finalonly initialfinalonly", tests_steps},
+    Refusal{"snes_convergence_test snes_norm_schedule", "",
+            "the residual is tested after every step, to choose the next; use solver.tolerance"},
     Refusal{"snes_fd_function", "", "the flow equations are not the gradient of an objective"},
     Refusal{"npc_snes_fd npc_snes_fd_color", "", "give it to the outer SNES, without npc_"},
     Refusal{"ksp_type", "pipecgrr pipelcg qcg", "it needs a symmetric matrix; use gmres or bcgs"},

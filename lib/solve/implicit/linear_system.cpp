@@ -74,6 +74,7 @@ LinearSystem::LinearSystem(Problem& problem, SNES snes, LinearPlan plan)
     : LinearSystem(problem, query(SNESGetKSP, linearising_part_of(snes)), std::move(plan)) {
   snes_ = linearising_part_of(snes);
   check(SNESSetDM(snes, dm_));
+  if (flag_option(prefix_, "-snes_mf", false)) check(PCSetType(query(KSPGetPC, ksp_), PCNONE));
   if (snes_ != snes && flag_option(prefix_of(snes), "-snes_mf_operator", false))
     check(SNESSetUseMatrixFree(snes_, PETSC_TRUE, PETSC_FALSE));
 }
