@@ -93,7 +93,7 @@ std::string matrix_type_for(PC pc) {
   const std::string prefix = prefix_of(pc);
   const char* suited = takes_blocks(prefix, query(PCGetType, pc)) ? MATBAIJ : MATAIJ;
   const char* option = has_option(prefix, "-mat_type") ? "-mat_type" : "-dm_mat_type";
-  const std::string type = text_option(prefix, option, suited);
+  std::string type = text_option(prefix, option, suited);
   const std::string_view format =
       std::string_view(type).substr(type.starts_with("seq") || type.starts_with("mpi") ? 3 : 0);
   if (!format.starts_with(MATAIJ) && !format.starts_with(MATBAIJ)) {
