@@ -16,6 +16,7 @@ from .results import Run
 from .table import Array
 
 SMALLEST_RANGE = 1e-4  # of a colour bar; what varies less is uniform but for the iteration error
+LARGEST_AMPLIFICATION = 12  # on the colour bar; transition comes near 9, and the far larger N of a wake means nothing
 
 
 def add_lines(axes: Axes, lines: Points, colour: str, width: float) -> None:
@@ -94,6 +95,14 @@ def shown_variables(run: Run, field: Field) -> Iterator[tuple[str, str, Array]]:
         yield "pressure", "pressure over the free stream's", 1.4 * cells["pressure"]
     if "eddy_viscosity" in cells:
         yield "eddy-viscosity", "eddy viscosity over laminar viscosity", cells["eddy_viscosity"]
+    if "amplification" in cells:
+        yield "amplification", LABELS["amplification"], cells["amplification"]
+    if "log_intermittency" in cells:
+        yield "intermittency", "intermittency", np.exp(cells["log_intermittency"])
+    if "k" in cells:
+        yield "k", "turbulent kinetic energy, $k / U^2$", cells["k"]
+    if "omega" in cells:
+        yield "omega", r"specific dissipation rate, $\log_{10}(\omega \nu / U^2)$", np.log10(cells["omega"])
 
 
 def contour_figure(run: Run, field: Field, view: View, name: str, values: Array, streamlines: bool) -> Figure:
@@ -105,6 +114,8 @@ def contour_figure(run: Run, field: Field, view: View, name: str, values: Array,
     usual_low, usual_high = np.percentile(nodal[visible], [2, 98])
     if field.is_enclosed() and high - low > 2 * (usual_high - usual_low):  # the corners of a lid are singular
         low, high = usual_low, usual_high
+    if name == LABELS["amplification"]:
+        low, high = 0, LARGEST_AMPLIFICATION
     levels = contour_levels(low, high, nodal[visible], field.node_areas()[visible])
     below, above = nodal[visible].min() < levels[0], nodal[visible].max() > levels[-1]
     filled = axes.contourf(x, y, np.clip(nodal, levels[0] - below, levels[-1] + above), levels, cmap="viridis",

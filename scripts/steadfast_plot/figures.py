@@ -22,6 +22,8 @@ LABELS = {
     "cp": "pressure coefficient",
     "cf": "skin-friction coefficient",
     "heat_flux": "heat flux into the wall",
+    "transition": "x/c of transition",
+    "amplification": "amplification factor N",
     "residual": "relative residual",
     "seconds": "wall time (s)",
 }

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from .messages import FileError
 
 RUN_PICTURES = ("history", "cp", "cf", "heat-flux", "mach", "speed", "pressure", "eddy-viscosity", "grid", "profiles")
+MODEL_PICTURES = ("amplification", "intermittency", "k", "omega")  # of a run too, but never drawn without a mark
 STUDY_PICTURES = ("polar", "refine", "compare")
 PLOT, MESH = "steadfast plot", "steadfast mesh"  # the marks of the two commands
 
@@ -85,7 +86,7 @@ def write_pictures(figures: dict[Path, Figure], mark: str, earlier: Collection[P
 
 def earlier_pictures(directory: Path, drawn: Collection[Path]) -> list[Path]:
     """Those that a plot left. An unmarked one counts only beside what the first release would have left with it."""
-    paths = {name: directory / f"{name}.png" for name in RUN_PICTURES + STUDY_PICTURES}
+    paths = {name: directory / f"{name}.png" for name in RUN_PICTURES + MODEL_PICTURES + STUDY_PICTURES}
     marks = {name: mark_of(path) for name, path in paths.items()}
     expected = [name for name in STUDY_PICTURES if paths[name] in drawn]  # so the study's own table is there
     if marks["history"] == marks["grid"] == UNMARKED:

@@ -28,7 +28,8 @@ class Pair:
     group: list[Column]
 
     def dependent(self) -> Column:
-        return self.vertical if self.vertical.is_dependent() else self.horizontal
+        is_upright = not self.vertical.is_dependent() or self.horizontal.meaning.quantity == "transition"
+        return self.horizontal if is_upright else self.vertical
 
 
 class Measurements:
@@ -62,7 +63,7 @@ class Measurements:
                 raise FileError(file.path, "no row of numbers follows this line", table.header_line)
             raise FileError(file.path, f"its columns ({shortened(', '.join(table.names))}) give no point on a plot of "
                             "this directory. A run takes x with cp or cf, y with u, or x with v; "
-                            "a polar takes alpha, mach or reynolds with cl, cd or cm", table.header_line)
+                            "a polar takes alpha, mach or reynolds with cl, cd, cm or xtr", table.header_line)
 
     def notes(self) -> Iterator[str]:
         """What was read but is on no plot."""
@@ -94,11 +95,11 @@ class Measurements:
                         self.drawn_lines[file.path].update(np.array(table.lines)[rows].tolist())
                         self.drawn_columns.update((table, side.index) for side in (pair.horizontal, pair.vertical))
                         parts = (table_name(table, [table for table, _ in found]), label, pair_name(pair, pairs))
-                        name = ", ".join([file.path.stem, *(shortened(part, 40) for part in parts if part)])
+                        name = ", ".join([file_name(file.path), *(shortened(part, 40) for part in parts if part)])
                         yield name, x[rows], y[rows]
 
     def _pairs(self, table: Table, run: Run, horizontal: str, vertical: str) -> Iterator[Pair]:
-        is_upright = vertical in POSITIONS  # as a velocity profile is
+        is_upright = vertical in POSITIONS or horizontal == "transition"  # as a velocity profile is
         for group in groups_of(table):
             for column in self._columns(horizontal if is_upright else vertical, group, run):
                 if partner := self._partner(column, vertical if is_upright else horizontal, group, run):
@@ -134,6 +135,11 @@ class Measurements:
             if near.any():
                 return near
         return np.ones(len(pair.vertical.table.rows), dtype=bool)
+
+
+def file_name(path: Path) -> str:
+    """Every polar's table has the same name, so its directory is given too."""
+    return f"{path.resolve().parent.name}/polar" if path.name == "polar.csv" else path.stem
 
 
 def table_name(table: Table, tables: list[Table]) -> str:

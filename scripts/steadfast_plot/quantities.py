@@ -11,6 +11,7 @@ POSITIONS = ("x", "y")
 INDEPENDENT = (*POSITIONS, "alpha", "mach", "reynolds")
 
 SPELLINGS = {
+    "transition": r"x[_ ]?(transition|trans|tr)(/c)?|transition(?=[_ ](upper|lower))",  # before x, which it starts with
     "x": r"x",
     "y": r"y",
     "alpha": r"alpha|alfa|\u03b1|aoa|angle[ _]of[ _]attack|incidence",
@@ -89,6 +90,8 @@ def factor_of(unit: str, quantity: str) -> Optional[float]:
     factors = {"": 1.0}
     if quantity in POSITIONS:
         factors |= {LENGTH_UNITS: 1, r"%.*|percent|pct": 0.01}
+    elif quantity == "transition":
+        factors |= {r"%.*|percent|pct": 0.01}
     elif quantity == "alpha":
         factors |= {r"\xb0|deg.*": 1, r"rad.*": 180 / math.pi}
     elif quantity == "cd":

@@ -53,11 +53,19 @@ class Run:
     def option(self, key: str) -> Any:
         return self.summary.get("options", {}).get(key)
 
+    def transition(self) -> dict[str, float]:
+        """The x/c of transition on the upper and the lower surface, of those that exist. Empty unless it is free."""
+        with reading(self.directory / "summary.json"):
+            return {name: float(value) for name, value in self.summary.get("transition", {}).items()
+                    if name in ("upper", "lower") and value is not None}
+
     def caption(self, without: str = "") -> str:
         """The case and its conditions, but for the one that a study varies."""
         parts = [str(self.summary.get("name") or self.directory.resolve().name)]
         if self.option("flow.model"):
             parts.append(str(self.option("flow.model")))
+        if self.option("flow.transition") == "free":
+            parts.append("free transition")
         for key, form in (("mach", "M {:g}"), ("alpha", "\u03b1 {:.4g}\u00b0"), ("reynolds", "Re {:g}")):
             value = self.option(f"flow.{key}")
             goes_without_saying = value == 0 and self.option("mesh.shape")

@@ -41,26 +41,49 @@ def keep_round_off_flat(axes: Axes) -> None:
         axes.set_ylim(low - 1e-3, high + 1e-3)
 
 
+def draw_polar_curves(axes: Axes, curves: dict[str, dict[str, Array]], quantities: tuple[str, str],
+                      converged: NDArray[np.bool_]) -> None:
+    """Each curve has a name and its own columns, of which the two quantities are drawn."""
+    failed_x: list[float] = []
+    failed_y: list[float] = []
+    for (name, columns), style in zip(curves.items(), ("o-", "s--")):
+        x, y = (columns[quantity] for quantity in quantities)
+        axes.plot(x, np.where(converged, y, np.nan), style, label=name)
+        failed_x.extend(x[~converged])
+        failed_y.extend(y[~converged])
+    mark_unconverged(axes, failed_x, failed_y)
+
+
 def polar_figure(directory: Path, measured: Measurements) -> Figure:
     polar = read_rows(directory / "polar.csv")
     swept = next((name for name in ("mach", "reynolds") if name in polar.names), "alpha")
     order = np.argsort(polar.numbers(swept))
     converged = polar.flags("converged")[order]
     columns = {name: polar.numbers(name)[order] for name in (swept, "cl", "cd", "cm")}
+    transition = {name: polar.numbers(f"transition_{name}")[order] for name in ("upper", "lower")
+                  if f"transition_{name}" in polar.names}
     run = latest_run(directory, f"{swept}_*")
-    figure, panels = new_figure(run.caption(without=swept), count_warning(converged, "points"), (2, 2), (10, 8))
-    for axes, quantities in zip(panels, ((swept, "cl"), ("cd", "cl"), (swept, "cd"), (swept, "cm"))):
-        x, y = (columns[name] for name in quantities)
-        axes.plot(x, np.where(converged, y, np.nan), "o-", label="steadfast")
-        mark_unconverged(axes, x[~converged], y[~converged])
+    top, bottom = [(swept, "cl"), ("cd", "cl")], [(swept, "cd"), (swept, "cm")]
+    if transition or measured.has(run, "transition", "cl") or measured.has(run, swept, "transition"):
+        top.append(("transition", "cl"))
+        bottom.append((swept, "transition"))
+    figure, panels = new_figure(run.caption(without=swept), count_warning(converged, "points"), (2, len(top)),
+                                (5 * len(top), 8))
+    for axes, quantities in zip(panels, top + bottom):
+        curves = {"steadfast": columns}
+        if "transition" in quantities:
+            curves = {f"steadfast, {name}": columns | {"transition": values} for name, values in transition.items()
+                      if np.isfinite(values).any()}
+            axes.set(**{"xlim" if quantities[0] == "transition" else "ylim": (-0.02, 1.02)})
+        draw_polar_curves(axes, curves, quantities, converged)
         measured.overlay(axes, run, *quantities, (swept, columns[swept]))
         label(axes, *quantities)
-        if quantities[0] == "reynolds" and x.max() > 20 * x.min():
+        if quantities[0] == "reynolds" and columns[swept].max() > 20 * columns[swept].min():
             axes.set_xscale("log")
         else:
             axes.locator_params(axis="x", nbins=6)
         keep_round_off_flat(axes)
-        if len(axes.lines) > 1:
+        if len(axes.lines) > 1 or "transition" in quantities:
             add_legend(axes)
     return figure
 

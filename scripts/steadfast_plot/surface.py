@@ -12,6 +12,8 @@ from .reader import read_table
 from .results import Run
 from .table import Array, Table
 
+TRANSITION_INDEX = 0.5  # Spalart's turbulence index is 0 under a laminar layer and about 1 under a turbulent one
+
 
 @dataclass
 class Stretch:
@@ -83,6 +85,41 @@ def explain_reversal(axes: Axes, x: float, cf: float) -> None:
                   arrowprops={"arrowstyle": "->", "color": "0.25", "relpos": (0, 0.5)})
 
 
+def stretch_of_surface(surface: Table, name: str) -> Optional[Stretch]:
+    """The upper or the lower one. Of open walls, as in a cascade's passage, the upper surface lies below the fluid."""
+    y, cf = surface.numbers("y"), surface.numbers("cf")
+    walls = [stretch for stretch in stretches_of(surface) if stretch.along == "x" and cf[stretch.rows].any()]
+    walls = [stretch for stretch in walls if stretch.name == f"{name} side"] or walls
+    walls.sort(key=lambda stretch: float(y[stretch.rows].mean()), reverse=name == "lower")
+    return walls[0] if walls else None
+
+
+def transition_point(surface: Table, stretch: Stretch, fraction: float, quantity: str) -> Optional[tuple[float, float]]:
+    """x and the quantity where the turbulence index passes its threshold, so that the chord need not be known.
+
+    If the index does so more than once, the place is the one nearest to the reported fraction of the wall's extent.
+    """
+    x, values, index, cf = (surface.numbers(name)[stretch.rows] for name in ("x", quantity, "turbulence_index", "cf"))
+    before = np.flatnonzero(np.diff(index >= TRANSITION_INDEX))
+    if len(before) == 0:
+        return None
+    share = (TRANSITION_INDEX - index[before]) / np.diff(index)[before]
+    x_there, values_there = (column[before] + share * np.diff(column)[before] for column in (x, values))
+    no_slip = x[cf != 0]
+    nearest = np.argmin(np.abs(x_there - (no_slip.min() + fraction * np.ptp(no_slip))))
+    return x_there[nearest], values_there[nearest]
+
+
+def mark_transition(axes: Axes, run: Run, surface: Table, quantity: str) -> None:
+    for name, fraction in run.transition().items():
+        if fraction >= 1:
+            axes.plot([], [], " ", label=f"no transition on the {name} side")
+        elif (stretch := stretch_of_surface(surface, name)) and (
+                point := transition_point(surface, stretch, fraction, quantity)):
+            axes.plot(*point, "^" if name == "upper" else "v", color="black", markersize=8,
+                      label=f"{name} transition, x/c = {fraction:.3f}")
+
+
 def surface_figure(run: Run, surface: Table, quantity: str, measured: Measurements) -> Figure:
     stretches = list(stretches_of(surface))
     directions = sorted({stretch.along for stretch in stretches})
@@ -98,6 +135,8 @@ def surface_figure(run: Run, surface: Table, quantity: str, measured: Measuremen
         else:
             cut_off_spikes(axes)
             axes.axhline(0, color="0.4", linewidth=0.7)
+        if along == "x" and "turbulence_index" in surface.names:
+            mark_transition(axes, run, surface, quantity)
         label(axes, along, quantity)
         add_legend(axes)
     if quantity == "cf" and (reversal := reversal_at_nose(surface, run.option("flow.alpha") or 0)):
