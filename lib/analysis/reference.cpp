@@ -15,61 +15,16 @@ constexpr double thickest_airfoil = 0.7;  // a thicker body has no customary cen
 /// Open walls this many times longer or shorter than the reference length are taken to be in other units.
 constexpr double other_units = 50;
 
-bool has_far_field(const Domain& domain) {
-  return std::ranges::any_of(domain.segments, [](const Segment& segment) { return segment.condition->is_far_field; });
-}
-
-struct Walls {
-  std::vector<Point> nodes;
-  std::vector<Point> ends;  ///< of their ranges
-};
-
-Walls walls_of(const Domain& domain) {
-  Walls walls;
-  for (const Segment& segment : domain.segments) {
-    if (!segment.condition->is_wall) continue;
-    for (int k = segment.begin; k <= segment.end; ++k) walls.nodes.push_back(node_on(domain.grid, segment.side, k));
-    walls.ends.insert(walls.ends.end(), {node_on(domain.grid, segment.side, segment.begin), walls.nodes.back()});
-  }
-  return walls;
-}
-
-Chord longest_line(const std::vector<Point>& nodes) {
-  const auto farthest_from = [&](Point from) {
-    return std::ranges::max(nodes, {}, [&](Point node) { return length(node - from); });
-  };
-  Chord chord{farthest_from(std::ranges::max(nodes, {}, &Point::x)), {}};
-  chord.tail = farthest_from(chord.nose);
-  const auto height = [&](Point node) { return cross(chord.tail - chord.nose, node) / chord.length(); };
-  const auto [lowest, highest] = std::ranges::minmax(nodes, {}, height);
-  chord.thickness = height(highest) - height(lowest);
-  return chord;
-}
-
 std::optional<std::string> units_warning(const ReferenceSettings& reference, const Domain& domain) {
-  const Walls walls = walls_of(domain);
-  if (walls.nodes.empty() || !has_far_field(domain)) return std::nullopt;
-  const double extent = longest_line(walls.nodes).length();
-  if (std::max(extent / reference.length, reference.length / extent) < other_units) return std::nullopt;
+  const std::optional<double> extent = extent_of_open_walls(domain);
+  if (!extent || std::max(*extent / reference.length, reference.length / *extent) < other_units) return std::nullopt;
   return fmt::format(
       "the walls extend over {:.4g}, but reference.length is {:g}; if the grid is in other units, set "
       "reference.length, and give flow.reynolds per unit of the grid's length",
-      extent, reference.length);
+      *extent, reference.length);
 }
 
 }  // namespace
-
-std::optional<Chord> chord_of(const Domain& domain) {
-  if (domain.has_unit_chord) return Chord{{0, 0}, {1, 0}};
-  const Walls walls = walls_of(domain);
-  if (walls.nodes.empty() || domain.is_axisymmetric || !has_far_field(domain)) return std::nullopt;
-  const Chord chord = longest_line(walls.nodes);
-  const auto is_joined = [&](Point end) {
-    return std::ranges::count_if(walls.ends, [&](Point other) { return length(other - end) < 1e-4 * chord.length(); }) >
-           1;
-  };
-  return std::ranges::all_of(walls.ends, is_joined) ? std::optional(chord) : std::nullopt;
-}
 
 std::string reference_text(const ReferenceSettings& reference, const Domain& domain) {
   const std::optional<Chord> chord = chord_of(domain);

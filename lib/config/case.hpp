@@ -25,6 +25,13 @@ struct OrAuto {
   bool operator==(const OrAuto&) const = default;
 };
 
+enum class Transition { none, free };
+
+/// A place on each surface of an airfoil, as x/c.
+struct SurfacePair {
+  std::optional<double> upper, lower;
+};
+
 struct FlowSettings {
   Fluid fluid = Fluid::compressible;
   Model model;
@@ -37,11 +44,19 @@ struct FlowSettings {
   ViscosityLaw viscosity = ViscosityLaw::sutherland;
   double prandtl = 0.72;
   TurbulenceSettings turbulence;
+  Transition transition = Transition::none;
+  SurfacePair trips;
   // Of what the outflows are given. They are no options, since only a homotopy changes them.
   double mass_flow_share = 1;
   double back_pressure_share = 1;
 
   bool is_axisymmetric() const { return geometry == FlowGeometry::axisymmetric; }
+  /// `model`, or with free transition its namesake that predicts that, if it has one.
+  Model solved_model() const {
+    for (const Model other : Model::all())
+      if (transition == Transition::free && other->name == model->name && other->predicts_transition) return other;
+    return model;
+  }
 };
 
 struct ReferenceSettings {

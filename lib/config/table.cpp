@@ -111,6 +111,14 @@ void require_complete_flow(const FlowSettings& flow) {
   if (flow.model->viscous && !flow.reynolds) {
     throw InputError("flow.reynolds is not set: a viscous model needs the Reynolds number per unit grid length");
   }
+  if (flow.transition == Transition::free && !flow.solved_model()->predicts_transition) {
+    throw InputError("flow.transition: free transition is a part of flow.model spalart-allmaras, and flow.model is {}",
+                     flow.model->name);
+  }
+  if (flow.transition != Transition::free && (flow.trips.upper || flow.trips.lower)) {
+    throw InputError("transition.{}: a trip ends a laminar layer, so it needs flow.transition free",
+                     flow.trips.upper ? "upper" : "lower");
+  }
 }
 
 }  // namespace steadfast

@@ -11,8 +11,10 @@ void declare_free_stream(OptionTable& table, FlowSettings& flow) {
 
   table.add("flow.fluid", flow.fluid, "Whether the fluid is a perfect gas, or has a constant density.",
             Choices<Fluid>{{"compressible", Fluid::compressible}, {"incompressible", Fluid::incompressible}});
+  Choices<Model> models = listed<Model>();
+  std::erase_if(models, [](const Alternative<Model>& model) { return model.value->predicts_transition; });
   table.add("flow.model", flow.model, "The equations that are solved: those of inviscid, laminar or turbulent flow.",
-            listed<Model>());
+            models);
   table.add("flow.geometry", flow.geometry,
             "Whether the flow is planar, or axisymmetric about the x axis. The default is planar, unless the grid is "
             "that of a body of revolution.",
@@ -42,10 +44,32 @@ void declare_free_stream(OptionTable& table, FlowSettings& flow) {
       .needs("a viscous flow.model", viscous);
   table.add("flow.prandtl", flow.prandtl, "The laminar Prandtl number.", above(0))
       .needs("a viscous compressible flow", viscous_gas);
+}
+
+void declare_turbulence(OptionTable& table, FlowSettings& flow) {
+  const auto is_free = [&] { return flow.transition == Transition::free; };
   table
       .add("flow.nu-tilde", flow.turbulence.nu_tilde,
            "The Spalart-Allmaras variable in the free stream, over the laminar kinematic viscosity there.", above(0))
-      .needs("flow.model spalart-allmaras", [&] { return flow.model->name == "spalart-allmaras"; });
+      .needs("flow.model spalart-allmaras and flow.transition none",
+             [&flow, is_free] { return flow.model->name == "spalart-allmaras" && !is_free(); });
+  table.add("flow.transition", flow.transition,
+            "Whether the boundary layers are turbulent from their start, or begin laminar and turn turbulent where "
+            "the e^N method predicts. Free transition needs flow.model spalart-allmaras.",
+            Choices<Transition>{{"none", Transition::none}, {"free", Transition::free}});
+  table
+      .add("transition.intensity", flow.turbulence.intensity,
+           "The turbulence intensity of the free stream, in percent. The default gives XFOIL's usual Ncrit of 9.",
+           inside(0, 10))
+      .needs("flow.transition free", is_free);
+  table.add("transition.upper", flow.trips.upper,
+            "The x/c of a trip on the upper surface: the layer turns turbulent there at the latest.", between(0, 1));
+  table.add("transition.lower", flow.trips.lower, "The x/c of a trip on the lower surface.", between(0, 1));
+  table
+      .add("sst.production", flow.turbulence.production,
+           "Whether SST produces turbulence from the strain rate, as NASA's SSTm, or from the vorticity, as SST-Vm.",
+           Choices<SstProduction>{{"strain", SstProduction::strain}, {"vorticity", SstProduction::vorticity}})
+      .needs("flow.model sst", [&] { return flow.model->name == "sst"; });
 }
 
 void declare_reference(OptionTable& table, ReferenceSettings& reference) {
@@ -155,6 +179,7 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
 
 void declare_flow_options(OptionTable& table, Case& setup) {
   declare_free_stream(table, setup.flow);
+  declare_turbulence(table, setup.flow);
   declare_reference(table, setup.reference);
   declare_boundaries(table, setup);
   declare_scheme(table, setup.scheme, setup.flow);

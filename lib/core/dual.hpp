@@ -65,6 +65,11 @@ struct Dual {
     const T root = sqrt(a.value);
     return a.chain(root, 0.5 / root);
   }
+  friend Dual exp(const Dual& a) {
+    const T power = exp(a.value);
+    return a.chain(power, power);
+  }
+  friend Dual log(const Dual& a) { return a.chain(log(a.value), 1.0 / a.value); }
   friend Dual exp_of_minus(const Dual& a) {
     const T decay = exp_of_minus(a.value);
     return a.chain(decay, -decay);

@@ -6,6 +6,8 @@
 // the same ones for their types.
 namespace steadfast {
 
+using std::exp;
+using std::log;
 using std::sqrt;
 
 inline double value_of(double x) { return x; }
@@ -40,6 +42,25 @@ template <class T>
 T smooth_step(const T& x) {
   const T s = smaller(larger(x, T(-1.0)), T(1.0));
   return 0.5 + s * (0.75 - 0.25 * s * s);
+}
+
+/// max(x, 0), whose corner is rounded by a parabola between -`width` and `width`.
+template <class T>
+T rounded_ramp(const T& x, double width) {
+  return select(value_of(x) > width, x, square(larger(x + width, T(0.0))) * (0.25 / width));
+}
+
+/// max(x, 0), whose corner is rounded so that it stays positive: it falls by a factor of e for each `width` below 0.
+template <class T>
+T softplus(const T& x, double width) {
+  return width * log(1.0 + exp(x * (1 / width)));
+}
+
+/// tanh x, for x above -40.
+template <class T>
+T hyperbolic_tangent(const T& x) {
+  const T decay = exp(-2.0 * smaller(x, T(20.0)));
+  return (1.0 - decay) / (1.0 + decay);
 }
 
 /// The type of a number without its derivatives.

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <cstring>
+#include <limits>
+#include <numbers>
 #include <type_traits>
 
 #include "core/scalar.hpp"
@@ -18,8 +20,9 @@ struct Simd {
   template <class Element>
   using Lanes = typename Register<Element>::Type;
   using Raw = Lanes<Real>;
+  using Integer = std::conditional_t<sizeof(Real) == 8, std::int64_t, std::int32_t>;
   struct Mask {
-    Lanes<std::conditional_t<sizeof(Real) == 8, std::int64_t, std::int32_t>> raw;
+    Lanes<Integer> raw;
 
     friend bool any(Mask condition) {
       bool found = false;
@@ -64,6 +67,29 @@ struct Simd {
     return root;
   }
 
+  /// To a few units of round-off, for x held between -80 and 80: a power of two, times a Taylor series of the rest.
+  friend Simd exp(Simd x) {
+    x = smaller(larger(x, Simd(-80.0)), Simd(80.0));
+    const Simd shifted = x * std::numbers::log2e + Simd(integer_shift + exponent_bias);
+    const Simd rest = x - (shifted - Simd(integer_shift + exponent_bias)) * std::numbers::ln2;
+    Simd sum = 1.0;
+#pragma GCC unroll 16
+    for (int n = sizeof(Real) == 8 ? 12 : 6; n > 0; --n) sum = 1.0 + sum * (rest * (1.0 / n));
+    return sum * Simd((Raw)((Bits)shifted.raw << fraction_bits));
+  }
+
+  /// To a few units of round-off, for a positive x: its exponent, and the series of artanh for the rest.
+  friend Simd log(Simd x) {
+    const Bits exponent = (Bits)(x * std::numbers::sqrt2).raw >> fraction_bits;
+    const Simd rest((Raw)((Bits)x.raw - ((exponent - exponent_bias) << fraction_bits)));
+    const Simd ratio = (rest - 1.0) / (rest + 1.0);
+    Simd sum = 0.0;
+#pragma GCC unroll 16
+    for (int n = sizeof(Real) == 8 ? 19 : 9; n > 0; n -= 2) sum = 2.0 / n + sum * (ratio * ratio);
+    const Simd shifted((Raw)((Bits)Simd(integer_shift).raw + exponent));
+    return (shifted - Simd(integer_shift + exponent_bias)) * std::numbers::ln2 + sum * ratio;
+  }
+
   /// exp(-x) for x >= 0, within 1e-13: a Taylor series of x / 64, squared six times.
   friend Simd exp_of_minus(Simd x) {
     const Simd y = smaller(x, Simd(40.0)) * (-1.0 / 64);
@@ -75,14 +101,21 @@ struct Simd {
 
   /// x^(-1/6) for x in the range of a float: Newton's method, from a guess that divides the exponent's bits.
   friend Simd inverse_sixth_root(Simd x) {
-    using Bits = Lanes<std::int32_t>;
-    const auto exponent = __builtin_convertvector((Bits) __builtin_convertvector(x.raw, Lanes<float>), Lanes<float>);
+    using FloatBits = Lanes<std::int32_t>;
+    const auto exponent = __builtin_convertvector((FloatBits) __builtin_convertvector(x.raw, Lanes<float>), Lanes<float>);
     constexpr float bits_of_one = 1064866805.0F;  // lowered so that the error is centred
-    const auto guess = (Lanes<float>)__builtin_convertvector(bits_of_one * (7.0F / 6) - exponent / 6, Bits);
+    const auto guess = (Lanes<float>)__builtin_convertvector(bits_of_one * (7.0F / 6) - exponent / 6, FloatBits);
     Simd y(__builtin_convertvector(guess, Raw));
     for (int n = 0; n < 4; ++n) y = y * (7.0 / 6 - x * (1.0 / 6) * square(y * y * y));
     return y;
   }
+
+ private:
+  using Bits = Lanes<std::make_unsigned_t<Integer>>;
+  static constexpr int fraction_bits = std::numeric_limits<Real>::digits - 1;
+  static constexpr int exponent_bias = std::numeric_limits<Real>::max_exponent - 1;
+  /// Added to a small number, it rounds that to an integer, which then stands in the lowest bits.
+  static constexpr double integer_shift = 1.5 * (Integer{1} << fraction_bits);
 };
 
 }  // namespace steadfast

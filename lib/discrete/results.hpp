@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "config/case.hpp"
 #include "mesh/boundary.hpp"
 
 namespace steadfast {
@@ -29,6 +30,9 @@ struct SurfacePoint {
   double yplus = 0;
   double temperature = 1;  ///< over the free stream's
   double heat_flux = 0;    ///< into the wall, over the free stream's density times its speed cubed
+  Point normal{};          ///< into the fluid
+  /// Spalart's: 0 in a laminar layer and about 1 in a turbulent one. Only a model of transition gives it.
+  std::optional<double> turbulence_index{};
 };
 
 /// What crosses a range of the boundary, or acts on it if it is a wall. The units are those of the conditions.

@@ -52,6 +52,7 @@ void WallDistance::try_edge(int edge, Point point) {
   if (dot(gap, gap) < least_square_) {
     least_square_ = dot(gap, gap);
     nearest_ = edge;
+    gap_ = gap;
   }
 }
 

@@ -15,10 +15,14 @@ class WallDistance {
   /// Infinite where there is no wall. Quickest for a point near the last one.
   double operator()(Point point);
 
- private:
   struct Edge {
     Point from, to;
   };
+  /// The face that was nearest to the last point, and the way from it to that point.
+  const Edge& last_edge() const { return edges_[nearest_]; }
+  Point last_gap() const { return gap_; }
+
+ private:
   struct Bounds {
     Point low, high;
   };
@@ -30,6 +34,7 @@ class WallDistance {
   std::vector<Edge> edges_;
   std::vector<Bounds> tree_;  ///< the children of node n are 2n and 2n + 1
   int nearest_ = 0;
+  Point gap_;
   double least_square_ = 0;
 };
 

@@ -26,7 +26,7 @@ constexpr Dimension pure_number{};
 /// From appendix A of the SIDS, the standard of CGNS. Nothing for a name that is not listed here.
 std::optional<Dimension> dimension_of(std::string_view name) {
   static const std::map<std::string_view, Dimension> dimensions{
-      {"Mach Reynolds AxisymmetryAxisVector", pure_number},
+      {"Mach Reynolds AxisymmetryAxisVector AmplificationFactor LogIntermittency", pure_number},
       {"CoordinateX CoordinateY Reynolds_Length AxisymmetryReferencePoint RotationCenter Translation", {0, 1, 0, 0, 0}},
       {"VelocityX VelocityY VelocityMagnitude VelocitySound", {0, 1, -1, 0, 0}},
       {"Density", {1, -3, 0, 0, 0}},
@@ -34,6 +34,8 @@ std::optional<Dimension> dimension_of(std::string_view name) {
       {"Temperature", {0, 0, 0, 1, 0}},
       {"ViscosityMolecular ViscosityEddy", {1, -1, -1, 0, 0}},
       {"TurbulentSANuTilde", {0, 2, -1, 0, 0}},
+      {"TurbulentEnergyKinetic", {0, 2, -2, 0, 0}},
+      {"TurbulentDissipationRate", {0, 0, -1, 0, 0}},
       {"RotationAngle", {0, 0, 0, 0, 1}}};
   for (const auto& [names, dimension] : dimensions) {
     if (is_among(name, names)) return dimension;
@@ -44,8 +46,10 @@ std::optional<Dimension> dimension_of(std::string_view name) {
 double stream_speed(const FlowSettings& flow) { return flow.fluid == Fluid::compressible ? flow.mach.value() : 1; }
 double stream_viscosity(const FlowSettings& flow) { return stream_speed(flow) / flow.reynolds.value(); }
 
-/// The SIDS want one set of scales for all data, but solution.h5 has viscosities as ratios to the free stream's.
+/// The SIDS want one set of scales for all data, but solution.h5 scales the turbulence by the free stream's speed and viscosity.
 double factor_to_common_scales(std::string_view name, const FlowSettings& flow) {
+  if (name == "TurbulentEnergyKinetic") return square(stream_speed(flow));
+  if (name == "TurbulentDissipationRate") return square(stream_speed(flow)) / stream_viscosity(flow);
   return is_among(name, "ViscosityEddy TurbulentSANuTilde") ? stream_viscosity(flow) : 1;
 }
 
@@ -125,7 +129,7 @@ class CgnsWriter {
   void write_flow(hid_t group, const FlowSettings& flow) {
     check(cg_sol_write(file_, base, zone, "FlowSolution", CGNS_ENUMV(CellCenter), &index_));
     for (const std::string& variable : hdf5::members_of(group)) {
-      const std::string name = standard_name(variable, flow.model);
+      const std::string name = standard_name(variable, flow.solved_model());
       const auto write = [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
         return cg_field_partial_write(file_, base, zone, cell_solution, CGNS_ENUMV(RealDouble), name.c_str(), first,
                                       last, values, &index_);

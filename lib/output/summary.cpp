@@ -2,6 +2,7 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "config/table.hpp"
@@ -30,6 +31,11 @@ Json options_json(const Case& setup) {
   return options;
 }
 
+Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
+std::optional<double> unless_null(const Json& value) {
+  return value.is_null() ? std::nullopt : std::optional(value.get<double>());
+}
+
 Json boundaries_json(const std::vector<BoundaryReport>& reports) {
   Json all = Json::array();
   for (const auto& [segment, forces, mass_flow, total_pressure, total_temperature] : reports) {
@@ -42,8 +48,8 @@ Json boundaries_json(const std::vector<BoundaryReport>& reports) {
       entry.update({{"cl", forces.cl}, {"cd", forces.cd}, {"cm", forces.cm}});
     } else {
       entry["mass_flow"] = mass_flow;
-      entry["total_pressure"] = total_pressure ? Json(*total_pressure) : Json();
-      entry["total_temperature"] = total_temperature ? Json(*total_temperature) : Json();
+      entry["total_pressure"] = or_null(total_pressure);
+      entry["total_temperature"] = or_null(total_temperature);
     }
     all.push_back(entry);
   }
@@ -82,9 +88,11 @@ std::string summary_json(const Summary& summary) {
             {"solution", summary.solution.empty() ? Json() : Json(summary.solution)},
             {"warnings", summary.warnings},
             {"options", options_json(summary.setup)}};
+  if (summary.transition)
+    json["transition"] = {{"upper", or_null(summary.transition->upper)}, {"lower", or_null(summary.transition->lower)}};
   if (summary.study) {
     const auto& [fingerprint, slope] = *summary.study;
-    json["study"] = {{"fingerprint", fingerprint}, {"dcl_dalpha", slope ? Json(*slope) : Json()}};
+    json["study"] = {{"fingerprint", fingerprint}, {"dcl_dalpha", or_null(slope)}};
   }
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -102,9 +110,9 @@ std::optional<Summary> parse_study_summary(std::string_view text) {
                               forces.at("cm")};
     summary.interrupted = json.at("interrupted");
     summary.seconds = json.at("seconds");
-    const Json& slope = json.at("study").at("dcl_dalpha");
-    summary.study = {json.at("study").at("fingerprint"),
-                     slope.is_null() ? std::nullopt : std::optional(slope.get<double>())};
+    if (const auto points = json.find("transition"); points != json.end())
+      summary.transition = {unless_null(points->at("upper")), unless_null(points->at("lower"))};
+    summary.study = {json.at("study").at("fingerprint"), unless_null(json.at("study").at("dcl_dalpha"))};
     return summary;
   } catch (const Json::exception&) {
     return std::nullopt;
@@ -123,11 +131,14 @@ std::string cgns_file_of(std::string_view summary) {
 }
 
 std::string surface_csv(const std::vector<SurfacePoint>& surface) {
-  std::string text = "side,x,y,cp,cf,yplus,block,temperature,heat_flux\n";
+  std::string text = "side,x,y,cp,cf,yplus,block,temperature,heat_flux";
+  const bool has_index = std::ranges::any_of(surface, [](const SurfacePoint& point) { return point.turbulence_index.has_value(); });
+  text += has_index ? ",turbulence_index\n" : "\n";
   for (const SurfacePoint& point : surface) {
-    fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},{},{},{},{},{},1,{},{}\n"), name_of(point.side),
+    fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},{},{},{},{},{},1,{},{}"), name_of(point.side),
                    point.centre.x, point.centre.y, csv_number(point.cp), csv_number(point.cf), csv_number(point.yplus),
                    csv_number(point.temperature), csv_number(point.heat_flux));
+    text += has_index ? ',' + csv_number(point.turbulence_index) + '\n' : "\n";
   }
   return text;
 }

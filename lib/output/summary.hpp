@@ -26,6 +26,7 @@ struct Summary {
   std::string solution;  ///< the file that holds the state; empty if none was saved
   std::vector<BoundaryReport> boundaries;
   std::vector<std::string> warnings;
+  std::optional<SurfacePair> transition;  ///< with free transition
   std::optional<StudyMark> study;
 
   bool succeeded() const { return outcome.status == Status::converged || outcome.status == Status::finished; }
@@ -33,7 +34,7 @@ struct Summary {
 
 std::string summary_json(const Summary& summary);
 
-/// What a study needs of the summary of one of its runs: the status, the forces, the angle, the cost and the mark.
+/// What a study needs of the summary of one of its runs: the status, the forces, the angle, the transition, the cost and the mark.
 /// Nothing if the text is not such a summary.
 std::optional<Summary> parse_study_summary(std::string_view text);
 

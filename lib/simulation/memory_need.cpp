@@ -23,7 +23,7 @@ constexpr double margin = 1.1;
 
 int unknowns_of(const FlowSettings& flow) {
   const int mean_flow = flow.fluid == Fluid::compressible ? Compressible::equations : Incompressible::equations;
-  return mean_flow + static_cast<int>(flow.model->variables.size());
+  return mean_flow + static_cast<int>(flow.solved_model()->variables.size());
 }
 
 /// PETSc's options have the last word on whether a method factors the Jacobian.

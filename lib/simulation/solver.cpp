@@ -6,6 +6,7 @@
 #include "analysis/boundary_warnings.hpp"
 #include "analysis/lift_search.hpp"
 #include "analysis/reference.hpp"
+#include "analysis/transition.hpp"
 #include "analysis/warnings.hpp"
 #include "config/table.hpp"
 #include "discrete/loads/crossing.hpp"
@@ -22,6 +23,14 @@ constexpr double slope_tolerance = 3e-6;
 
 constexpr double least_mach_share = 0.3;
 
+/// Whether a state is further from a solution with free transition than the next coarser grid's would be. Collective.
+bool has_misplaced_fronts(const Problem& problem) {
+  constexpr double relative_residual = 3e-3;
+  const Residual& residual = problem.residual;
+  return problem.equations().has_free_fronts() &&
+         residual.norm_at(problem.state) > relative_residual * residual.norm_at(residual.uniform_state());
+}
+
 }  // namespace
 
 Solver::Solver(MPI_Comm comm, const Case& setup, const Domain& domain)
@@ -29,6 +38,7 @@ Solver::Solver(MPI_Comm comm, const Case& setup, const Domain& domain)
       given_cfl_(setup.solver.runge_kutta.cfl),
       input_warnings_(input_warnings_about(setup.reference, domain)),
       chord_(chord_of(domain).value_or(Chord{{}, {setup.reference.length, 0}}).length()),
+      span_of_walls_(span_of_walls(domain)),
       grids_(comm, with_defaults(setup, domain), domain, levels_wanted(with_defaults(setup, domain))),
       finest_(grids_[0]),
       stepper_(make_stepper({grids_, 0, ""})) {}
@@ -59,7 +69,7 @@ void Solver::start_from(const FlowField& field, const FlowSettings& origin) {
   set_state(finest_.residual, field, origin, finest_.state);
   const FlowSettings& flow = setup().flow;
   const bool goes_on = setup().time.step && setup().time.order > 1 && origin.fluid == flow.fluid &&
-                       origin.model == flow.model && origin.mach == flow.mach && origin.alpha == flow.alpha;
+                       origin.solved_model() == flow.solved_model() && origin.mach == flow.mach && origin.alpha == flow.alpha;
   finest_.last_rate = goes_on ? vector_of(finest_.layout, field.rates) : OwnedVec();
   finest_.last_step = field.last_step;
   start_ = Start::given;
@@ -77,9 +87,9 @@ Outcome Solver::solve(Observer& observer) {
   finest_.work = {};
   tangent_of_.reset();
   const bool cold = is_cold();
-  const bool sequenced = cold && *setup().solver.sequencing && grids_.levels() > 1;
-  const std::optional<Ending> interruption =
-      sequenced ? solve_coarse_grids(grids_, solve_at_angle_or_lift, observer) : std::nullopt;
+  const bool sequenced = *setup().solver.sequencing && grids_.levels() > 1 && (cold || has_misplaced_fronts(finest_));
+  const auto sequence = cold ? solve_coarse_grids : move_fronts_on_coarse_grids;
+  const std::optional<Ending> interruption = sequenced ? sequence(grids_, solve_at_angle_or_lift, observer) : std::nullopt;
 
   const LoggedStage stage("Finest grid");
   const SolverSettings& settings = setup().solver;
@@ -142,6 +152,11 @@ FlowField Solver::field() const {
 }
 
 std::vector<SurfacePoint> Solver::surface() const { return surface_of(finest_.residual, finest_.state); }
+
+std::optional<SurfacePair> Solver::transition() const {
+  if (!finest_.equations().model()->predicts_transition) return std::nullopt;
+  return transition_on(surface(), span_of_walls_);
+}
 
 std::vector<BoundaryReport> Solver::boundaries() const { return boundary_reports(finest_.residual, finest_.state); }
 

@@ -2,6 +2,7 @@
 
 #include "analysis/predictor.hpp"
 #include "analysis/tangent.hpp"
+#include "mesh/chord.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {
@@ -27,7 +28,8 @@ class Solver {
   void reset();
   bool is_cold() const { return start_ == Start::uniform; }
 
-  /// Iterates from the current state. Mesh sequencing applies only to a start from the uniform stream.
+  /// Iterates from the current state. Mesh sequencing applies to a start from the uniform stream, and to one whose
+  /// fronts of transition have far to go.
   Outcome solve(Observer& observer);
 
   /// Sets up the solver of `slope` now, so that its PETSc options are refused before anything is solved.
@@ -45,6 +47,9 @@ class Solver {
   /// The wall faces in order, on rank 0; empty on the others.
   std::vector<SurfacePoint> surface() const;
 
+  /// Where the layers turn turbulent, on rank 0; nothing without free transition.
+  std::optional<SurfacePair> transition() const;
+
   /// Of each range that is not a connection.
   std::vector<BoundaryReport> boundaries() const;
 
@@ -61,6 +66,7 @@ class Solver {
   std::optional<double> given_cfl_;
   std::vector<std::string> input_warnings_;
   double chord_;  ///< the reference length where there is no body
+  Chord span_of_walls_;
   Hierarchy grids_;
   Problem& finest_;
   std::unique_ptr<Stepper> stepper_;

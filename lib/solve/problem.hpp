@@ -11,7 +11,7 @@ struct Problem {
   Problem(MPI_Comm comm, const Case& setup, const Atlas& atlas, Partition partition)
       : settings(setup.solver),
         layout(comm, atlas, std::move(partition), FlowEquations(setup).unknowns()),
-        geometry(atlas, layout, setup.flow.model, setup.scheme.viscous),
+        geometry(atlas, layout, setup),
         residual(layout, geometry, setup, setup.time.step.has_value()),
         state(residual.uniform_state()) {
     layout.name_fields(equations().names_of_unknowns());

@@ -37,6 +37,7 @@ void show_domain(const Console& console, const Domain& domain) {
 std::string flow_text(const Case& setup) {
   const FlowSettings& flow = setup.flow;
   std::string text = option_text(setup, "flow.fluid") + " " + option_text(setup, "flow.model");
+  if (flow.transition == Transition::free) text += fmt::format(", free transition at {:g}% turbulence", flow.turbulence.intensity);
   if (flow.is_axisymmetric()) text += ", axisymmetric";
   if (flow.mach && flow.fluid == Fluid::compressible) text += fmt::format(", Mach {}", *flow.mach);
   text += flow.lift ? fmt::format(", lift {}", *flow.lift) : fmt::format(", alpha {} degrees", flow.alpha);
@@ -72,6 +73,9 @@ void report(const Console& console, const Summary& summary) {
     console.line(fmt::format("  cd {: .8f}  (pressure {:.8f}, viscous {:.8f})", forces.cd, forces.cd_pressure,
                              forces.cd_viscous));
     console.line(fmt::format("  cm {: .8f}", forces.cm));
+    const auto [upper, lower] = summary.transition.value_or(SurfacePair{});
+    if (upper) console.line(fmt::format("  transition at x/c {:.4f} on the upper surface", *upper));
+    if (lower) console.line(fmt::format("  transition at x/c {:.4f} on the lower surface", *lower));
     for (const BoundaryReport& boundary : summary.boundaries) {
       const Segment& segment = boundary.segment;
       if (!segment.condition->is_outlet) continue;

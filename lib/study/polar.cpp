@@ -43,10 +43,11 @@ std::vector<PolarPoint> plan_points(const Job& job, const Case& study, const Swe
   return points;
 }
 
-std::string polar_csv(const Sweep& sweep, const StudyRuns& runs) {
+std::string polar_csv(const Sweep& sweep, bool has_transition, const StudyRuns& runs) {
   const bool has_own_column = sweep.parameter != Parameter::alpha;
   std::string text = "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds";
-  text += has_own_column ? fmt::format(",{}\n", name_of(sweep.parameter)) : "\n";
+  if (has_own_column) text += ',' + name_of(sweep.parameter);
+  text += has_transition ? ",transition_upper,transition_lower\n" : "\n";
   for (std::size_t k = 0; k < runs.size(); ++k) {
     const std::optional<Summary>& run = runs[k];
     if (!run || run->interrupted) continue;
@@ -55,7 +56,9 @@ std::string polar_csv(const Sweep& sweep, const StudyRuns& runs) {
         fmt::format("{},{},{},{},{},{},{},{:.6f}", run->setup.flow.alpha, csv_number(forces.cl), csv_number(forces.cd),
                     csv_number(forces.cm), csv_number(run->study ? run->study->dcl_dalpha : std::nullopt),
                     run->succeeded(), run->outcome.iterations, run->seconds);
-    text += has_own_column ? fmt::format(",{}\n", sweep.values[k]) : "\n";
+    if (has_own_column) text += fmt::format(",{}", sweep.values[k]);
+    const SurfacePair transition = run->transition.value_or(SurfacePair{});
+    text += has_transition ? fmt::format(",{},{}\n", csv_number(transition.upper), csv_number(transition.lower)) : "\n";
   }
   return text;
 }
@@ -76,7 +79,7 @@ StudyRuns run_polar(const Job& job, const Case& setup, const Sweep& sweep) {
     plan.push_back({fmt::format("{} {:g}", name_of(sweep.parameter), point.value), earlier.converged ? 0.0 : 1.0});
   }
   const auto write_table = [&] {
-    on_root(job.comm, [&] { write_atomically(directory / "polar.csv", polar_csv(sweep, runs)); });
+    on_root(job.comm, [&] { write_atomically(directory / "polar.csv", polar_csv(sweep, setup.flow.transition == Transition::free, runs)); });
   };
 
   Progress progress(job.console, plan);

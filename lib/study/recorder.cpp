@@ -76,6 +76,7 @@ Summary Recorder::finish(const std::optional<StudyMark>& mark) {
     const bool diverged = summary_.outcome.status == Status::diverged;
     summary_.warnings = diverged ? solver_.input_warnings() : solver_.warnings();
     summary_.boundaries = solver_.boundaries();
+    if (!diverged) summary_.transition = solver_.transition();
     const auto occasion = diverged ? ResultFiles::Occasion::divergence : ResultFiles::Occasion::end;
     on_root(job_.comm, [&] {
       if (history_failure_) std::rethrow_exception(history_failure_);

@@ -46,6 +46,18 @@ TEST(Simd, TheExponentialIsExactToThirteenDigits) {
   EXPECT_EQ(lanes_of(exp_of_minus(Pair(0.0)))[0], 1);
 }
 
+TEST(Simd, ExpAndLogAreExactToRoundOffInBothPrecisions) {
+  using Single = Simd<float, 4>;
+  for (int step = -790; step < 790; ++step) {
+    const double x = 0.1003 * step;
+    const double size = 2 + std::abs(x);
+    EXPECT_NEAR(lanes_of(exp(Pair(x)))[1] / std::exp(x), 1, 3e-16 * size) << x;
+    EXPECT_NEAR(lanes_of(log(Pair(std::exp(x))))[1], x, 3e-16 * size);
+    EXPECT_NEAR(exp(Single(x)).raw[2] / std::exp(x), 1, 2e-7 * size) << x;
+    EXPECT_NEAR(log(Single(std::exp(x))).raw[2], x, 2e-7 * size);
+  }
+}
+
 TEST(Simd, TheSixthRootHoldsOverTheRangeOfAFloat) {
   for (int step = -800; step < 800; ++step) {
     const double x = std::pow(1.11, step);

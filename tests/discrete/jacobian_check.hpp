@@ -34,7 +34,7 @@ inline void expect_exact(const TestGrid& given, const std::string& options, int 
       fmt::format("{} | {} | {} | {} |{}", given.sides[0], given.sides[1], given.sides[2], given.sides[3], options));
   TestProblem problem = discretize(given, options, PETSC_COMM_WORLD, split_axis);
   const OwnedVec state = rough_state(problem);
-  const OwnedVec direction = noise(problem, 2);
+  const OwnedVec direction = suited_noise(problem, 2);
   const OwnedVec diagonal = noise(problem, 3);
   const OwnedVec expected = problem.layout.make_vector();
   check(VecPointwiseMult(expected, diagonal, direction));

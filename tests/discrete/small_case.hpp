@@ -78,10 +78,34 @@ inline OwnedVec noise(const TestProblem& problem, int seed) {
   return vector;
 }
 
-/// The uniform stream under noise that reaches both signs of the turbulence variable.
+/// The model's variable that an unknown stands for, if a step may raise it by only so much.
+inline const TurbulenceVariable* bounded_variable(const TestProblem& problem, int unknown) {
+  const int s = unknown - problem.equations().flow_unknowns();
+  const auto variables = problem.equations().model()->variables;
+  return s >= 0 && std::isfinite(variables[s].rise.absolute) ? &variables[s] : nullptr;
+}
+
+/// Noise of which `roughness` changes such a variable by as much as two steps may.
+constexpr double roughness = 0.04;
+inline OwnedVec suited_noise(const TestProblem& problem, int seed) {
+  OwnedVec vector = noise(problem, seed);
+  const Writing entries(vector);
+  for_each_unknown(problem, [&](int place, Index /*cell*/, int e) {
+    if (const auto* variable = bounded_variable(problem, e))
+      entries[place] *= 2 * variable->rise.absolute * variable->weight / roughness;
+  });
+  return vector;
+}
+
+/// The uniform stream under noise that reaches both signs of nu-tilde, with its logarithms raised until they count.
 inline OwnedVec rough_state(const TestProblem& problem) {
   OwnedVec state = problem.residual.uniform_state();
-  check(VecAXPY(state, 0.04, noise(problem, 1)));
+  check(VecAXPY(state, roughness, suited_noise(problem, 1)));
+  const Writing entries(state);
+  for_each_unknown(problem, [&](int place, Index /*cell*/, int e) {
+    const auto* variable = bounded_variable(problem, e);
+    if (variable != nullptr && variable->is_logarithmic) entries[place] += 3 * variable->rise.absolute * variable->weight;
+  });
   return state;
 }
 
@@ -116,6 +140,7 @@ inline std::vector<std::string> every_model() {
   std::vector<std::string> models;
   for (const Model model : Model::all()) {
     models.push_back(fmt::format(" --flow.model {} --flow.reynolds {}", model->name, model->turbulent() ? 300 : 20));
+    if (model->predicts_transition) models.back() += " --flow.transition free --transition.intensity 1 --transition.upper 0.6";
   }
   return models;
 }

@@ -24,15 +24,18 @@ struct Tracers {
   }
 
   template <class T>
-  static T eddy_viscosity(const LocalFlow<T, N>& /*flow*/, const Constants& /*constants*/) {
+  static T eddy_viscosity(const LocalFlow<T, N>& /*flow*/, const Surroundings<T, N>& /*around*/, const Constants& /*constants*/) {
     return T(0.0);
   }
 
+  static auto with_eddy_viscosity(double /*eddy*/, const LocalFlow<double, N>& flow, const Surroundings<double, N>& /*around*/, const Constants& /*constants*/) {
+    return flow.q;
+  }
+
   template <class T>
-  static auto diffusivities(const LocalFlow<T, N>& face, const std::array<T, N>& /*left*/,
-                            const std::array<T, N>& /*right*/, const Constants& /*constants*/) {
+  static auto diffusivities(const FaceFlow<T, N>& face, const Constants& /*constants*/) {
     std::array<Diffusivity<T>, N> result;
-    result.fill({face.nu, face.nu});
+    result.fill({face.mean.nu, face.mean.nu});
     return result;
   }
 

@@ -9,18 +9,18 @@ namespace steadfast {
 namespace {
 
 /// A free stream of this viscosity makes the model's variable nu-tilde itself.
-constexpr Constants plain{.viscosity = 1 / SpalartAllmaras::scale};
+constexpr Constants plain{.viscosity = 1};
 
 template <class T>
 T source(const T& nu_tilde, const T& nu, const T& vorticity, const Value<T>& inverse_distance_squared,
          const Constants& constants = plain) {
-  const double unit = SpalartAllmaras::scale * constants.viscosity;
-  const Surroundings<T, 1> shear{{T(0.0), vorticity}, {T(0.0), T(0.0)}, {}, inverse_distance_squared};
+  const double unit = constants.viscosity;
+  const Surroundings<T, 1> shear{{T(0.0), vorticity}, {T(0.0), T(0.0)}, {}, T(0.0), {inverse_distance_squared}, {}};
   return unit * SpalartAllmaras::sources<T>({T(1.0), nu, {nu_tilde * (1 / unit)}}, shear, constants)[0];
 }
 
 double eddy_viscosity(double nu_tilde, double nu) {
-  return SpalartAllmaras::eddy_viscosity<double>({1, nu, {nu_tilde}}, plain);
+  return SpalartAllmaras::eddy_viscosity<double, 1>({1, nu, {nu_tilde}}, {}, plain);
 }
 
 /// SA-neg with note 1(c), from the equations and constants of NASA's Turbulence Modeling Resource, for nu = 1.
@@ -46,8 +46,7 @@ double transport_at(const Profile& nu_tilde, double x, double h, double velocity
     const double left = nu_tilde(at - h / 2) / unit;
     const double right = nu_tilde(at + h / 2) / unit;
     return transport(right - left, (right - left) / h, velocity,
-                     SpalartAllmaras::diffusivities<double>({1, 1, {0.5 * (left + right)}}, {left}, {right},
-                                                            {.viscosity = unit / SpalartAllmaras::scale})[0]);
+                     SpalartAllmaras::diffusivities<double, 1>({{1, 1, {0.5 * (left + right)}}, {}, 0, {left}, {right}, 1, 1}, {.viscosity = unit})[0]);
   };
   return unit * (face(x + h / 2)[0] - face(x - h / 2)[1]) / h;
 }
@@ -71,6 +70,12 @@ TEST(SpalartAllmaras, HasThePublishedEddyViscosityInTheFreeStream) {
   EXPECT_NEAR(eddy_viscosity(3.0, 1.0), 0.210438, 1e-6);
   EXPECT_NEAR(eddy_viscosity(5.0, 1.0), 1.294234, 1e-6);
   EXPECT_EQ(eddy_viscosity(-5.0, 1.0), 0);
+}
+
+TEST(SpalartAllmaras, TakesOverAnotherModelsEddyViscosity) {
+  const auto taken = [](double eddy) { return SpalartAllmaras::with_eddy_viscosity<1>(eddy, {1, 1, {}}, {}, plain)[0]; };
+  for (const double eddy : {0.3, 2.0, 40.0, 5000.0}) EXPECT_NEAR(eddy_viscosity(taken(eddy), 1) / eddy, 1, 0.01);
+  EXPECT_EQ(taken(0), plain.turbulence.nu_tilde);
 }
 
 TEST(SpalartAllmaras, IsSolvedByTheLawOfTheWall) {

@@ -36,7 +36,9 @@ void add_hoop_force(const KernelContext& context, int k, int slots, float* block
   constexpr int n = Sys::unknowns;
   using D = Dual<double, n>;
   const Cell<Sys, D> cell = seeded_cell<Sys, D>(context.fields, k, 0);
-  const D force = hoop_force(context, k, cell, D(0.0));
+  Surroundings<double, Sys::variables> around{};
+  if constexpr (Sys::turbulent) around = surroundings_at<Sys, double>(context, k);
+  const D force = hoop_force(context, k, cell, around.template as<D>());
   const auto radial_area = [&](int face) {
     return context.metrics[area_planes][face] * context.metrics[normal_y_planes][face];
   };

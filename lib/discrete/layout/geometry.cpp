@@ -1,5 +1,6 @@
 #include "discrete/layout/geometry.hpp"
 
+#include "mesh/chord.hpp"
 #include "mesh/wall_distance.hpp"
 
 namespace steadfast {
@@ -84,10 +85,26 @@ class MetricBuilder {
     });
   }
 
-  void wall_distances() {
+  void nearest_walls(Model model, const SurfacePair& trips) {
     WallDistance distance(atlas_.domain());
-    frame_.for_each_cell(
-        [&](int /*owned*/, int k) { planes_[inverse_distance_squared_plane][k] = 1 / square(distance(centres_[k])); });
+    const Chord chord = model->predicts_transition ? span_of_walls(atlas_.domain()) : Chord{};
+    frame_.for_each_cell([&](int /*owned*/, int k) {
+      const double to_wall = distance(centres_[k]);
+      planes_[inverse_distance_squared_plane][k] = 1 / square(to_wall);
+      if (!model->predicts_transition || !std::isfinite(to_wall)) return;
+      const Point normal = (1 / to_wall) * distance.last_gap();
+      set(wall_normal_x_plane, wall_normal_y_plane, 0, k, normal);
+      if (const std::optional<double> trip = chord.is_upper(normal) ? trips.upper : trips.lower)
+        planes_[tripped_plane][k] = chord.share_behind(*trip, distance.last_edge().from, distance.last_edge().to);
+    });
+    for (int axis = 0; axis < 2 && model->reads_face_surroundings; ++axis) {
+      for_each_face(axis, [&](int k, Index cell, const Segment* condition) {
+        // A wall has no eddy viscosity, so there any finite value serves.
+        const bool is_wall = condition != nullptr && condition->condition->no_slip;
+        planes_[face_inverse_distance_squared_planes + axis][k] =
+            is_wall ? 0 : 1 / square(distance(atlas_.face(axis, cell).centre));
+      });
+    }
   }
 
  private:
@@ -137,7 +154,7 @@ class MetricBuilder {
 
 }  // namespace
 
-Geometry::Geometry(const Atlas& atlas, const Layout& layout, Model model, ViscousTerms viscous_terms)
+Geometry::Geometry(const Atlas& atlas, const Layout& layout, const FlowDefinition& definition)
     : is_axisymmetric(atlas.domain().is_axisymmetric),
       frame(layout.frame),
       nodes(frame.ni + 1, frame.nj + 1),
@@ -145,7 +162,8 @@ Geometry::Geometry(const Atlas& atlas, const Layout& layout, Model model, Viscou
   for (int j = 0; j < nodes.nj; ++j) {
     for (int i = 0; i < nodes.ni; ++i) nodes(i, j) = atlas.domain().grid(layout.box.i0 + i, layout.box.j0 + j);
   }
-  const std::size_t count = is_axisymmetric      ? axisymmetric_metric_planes
+  const Model model = definition.flow.solved_model();
+  const std::size_t count = model->reads_face_surroundings || model->predicts_transition ? all_metric_planes : is_axisymmetric      ? axisymmetric_metric_planes
                             : model->turbulent() ? turbulent_metric_planes
                             : model->viscous     ? laminar_metric_planes
                                                  : inviscid_metric_planes;
@@ -158,11 +176,11 @@ Geometry::Geometry(const Atlas& atlas, const Layout& layout, Model model, Viscou
   if (!model->viscous) return;
 
   builder.find_centres();
-  const bool thin_layer = viscous_terms == ViscousTerms::thin_layer;
+  const bool thin_layer = definition.scheme.viscous == ViscousTerms::thin_layer;
   builder.face_gradients(layout.line_axis, thin_layer);
   if (!thin_layer) builder.face_gradients(1 - layout.line_axis, false);
   if (model->turbulent() || is_axisymmetric) builder.cell_gradients();
-  if (model->turbulent()) builder.wall_distances();
+  if (model->turbulent()) builder.nearest_walls(model, definition.flow.trips);
 }
 
 std::vector<double> Geometry::of_cells(MetricPlane plane) const {

@@ -7,7 +7,7 @@ namespace steadfast {
 
 /// The shape of a rank's cells and boundary faces. It holds only the metric planes that the model reads.
 struct Geometry {
-  Geometry(const Atlas& atlas, const Layout& layout, Model model, ViscousTerms viscous_terms);
+  Geometry(const Atlas& atlas, const Layout& layout, const FlowDefinition& definition);
 
   MetricView metrics() const { return {planes.data(), frame.size}; }
   /// A metric of each owned cell.

@@ -65,7 +65,12 @@ enum MetricPlane {
   hoop_area_plane = turbulent_metric_planes,  ///< 2 pi times the cell's area in the plane
   inverse_radius_plane,
   face_inverse_radius_planes,  ///< 0 on the axis
-  axisymmetric_metric_planes = face_inverse_radius_planes + 2
+  axisymmetric_metric_planes = face_inverse_radius_planes + 2,
+  face_inverse_distance_squared_planes = axisymmetric_metric_planes,
+  wall_normal_x_plane = face_inverse_distance_squared_planes + 2,  ///< these three are those of `NearestWall`
+  wall_normal_y_plane,
+  tripped_plane,
+  all_metric_planes
 };
 
 template <class T>

@@ -69,6 +69,13 @@ double yplus_of(const KernelContext& context, const BoundaryFace& face, double s
          laminar_viscosity<Compressible>(on_wall(temperature_plane), context.constants);
 }
 
+/// The slope of nu-tilde at a wall, over that in a turbulent layer of the same friction.
+double turbulence_index_of(const KernelContext& context, const BoundaryFace& face, double shear) {
+  const double nu_tilde = context.constants.viscosity * context.fields[turbulence_planes][face.cell];
+  const double rho = context.compressible ? context.fields[rho_plane][face.cell] : 1;
+  return nu_tilde > 0 ? nu_tilde / (SpalartAllmaras::kappa * face.depth * std::sqrt(std::abs(shear) / rho)) : 0;
+}
+
 /// The forces on `count` parts of the walls. `part_of` gives a face's.
 template <class PartOf>
 std::vector<Forces> forces_on_parts(const Residual& residual, Vec state, std::size_t count, const PartOf& part_of) {
@@ -117,7 +124,9 @@ std::vector<SurfacePoint> surface_of(const Residual& residual, Vec state) {
     const double shear = dot(load.traction, face.tangent) * (dot(face.tangent, downstream) < -1e-9 ? -1 : 1);
     own.push_back({face.segment.side, face.along, face.geometry.centre, load.pressure / stream.dynamic_pressure(),
                    shear / stream.dynamic_pressure(), yplus_of(context, face, shear), load.temperature,
-                   load.heat_flux / std::pow(stream.constants.speed, 3)});
+                   load.heat_flux / std::pow(stream.constants.speed, 3), -1 * face.geometry.normal});
+    if (context.model->predicts_transition && face.segment.condition->no_slip)
+      own.back().turbulence_index = turbulence_index_of(context, face, shear);
   });
   std::vector<SurfacePoint> all = gathered(residual.layout().comm, own);
   if (rank_of(residual.layout().comm) != 0) return {};

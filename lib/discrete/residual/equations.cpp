@@ -6,6 +6,7 @@
 #include "discrete/residual/outer_states.hpp"
 #include "physics/fluid/fluids.hpp"
 #include "physics/flux/limiters.hpp"
+#include "physics/turbulence/amplification_factor.hpp"
 
 namespace steadfast {
 namespace {
@@ -47,6 +48,8 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   if (flow.viscosity == ViscosityLaw::sutherland) constants.sutherland = sutherland_temperature / flow.temperature;
   constants.prandtl = flow.prandtl;
   constants.turbulence = flow.turbulence;
+  if (is_gas()) constants.stream_mach = speed;
+  constants.critical_amplification = AmplificationFactor::critical_amplification(flow.turbulence.intensity);
   constants.kappa = scheme.kappa;
   // A local limiter measures its differences against the cell's own state.
   constants.limiter_threshold = scheme.limiter_threshold * (limiter()->is_local ? 1 : std::min(speed, 1.0));

@@ -18,7 +18,7 @@ class FlowEquations {
   const FlowDefinition& definition() const { return definition_; }
   const SchemeSettings& scheme() const { return definition_.scheme; }
   const FreeStream& stream() const { return stream_; }
-  Model model() const { return definition_.flow.model; }
+  Model model() const { return definition_.flow.solved_model(); }
   bool is_gas() const { return definition_.flow.fluid == Fluid::compressible; }
   Limiter limiter() const { return scheme().limiter.given.value_or(Limiter()); }
 
@@ -27,6 +27,8 @@ class FlowEquations {
   bool is_slow_gas() const;
   bool expects_shocks() const;
   bool expects_strong_shocks() const;
+  /// The model finds where the layers turn turbulent.
+  bool has_free_fronts() const { return model()->predicts_transition && !definition_.flow.turbulence.is_all_tripped; }
   /// An inviscid duct whose throat is expected to choke.
   bool is_choked_nozzle() const { return is_choked_nozzle_; }
 

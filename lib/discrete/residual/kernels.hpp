@@ -16,6 +16,7 @@ struct KernelContext {
   bool first_order = false;
   bool axisymmetric = false;
   bool convective_only = false;  ///< leaves out artificial dissipation and, in laminar flow, viscosity
+  int wall_axis = 0;             ///< runs along the walls
   Constants constants;
   Frame frame;
   Fields fields;

@@ -16,6 +16,7 @@ Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDef
   context_.axisymmetric = geometry.is_axisymmetric;
   context_.compressible = equations_.is_gas();
   context_.model = equations_.model();
+  context_.wall_axis = 1 - layout.line_axis;
   context_.frame = layout.frame;
   context_.metrics = geometry.metrics();
   with_system(context_, [&]<class Sys>(Sys /*system*/) {

@@ -20,6 +20,8 @@ struct System {
   static_assert(!turbulent || (viscous && TurbulenceModel<Model, variables>), "the model lacks a function or a value");
   static_assert(unknowns <= most_unknowns, "the linear solvers are not compiled for blocks this large");
 
+  static constexpr const TurbulenceVariable& variable(int s) { return Model::traits.variables[s]; }
+
   /// A face has a term for each equation, which its left cell gains. The model's equations are not conservative, so
   /// each has a second term, which the right cell loses.
   static constexpr int face_terms = unknowns + variables;
@@ -71,7 +73,7 @@ struct Cell {
   static Cell from_unknowns(const T* q) {
     const State<T> w = Sys::Medium::primitive(q);
     Cell cell{w, Sys::Medium::temperature(w)};
-    for (int s = 0; s < Sys::variables; ++s) cell.turbulence[s] = q[Sys::flow + s];
+    for (int s = 0; s < Sys::variables; ++s) cell.turbulence[s] = Sys::variable(s).value_from(q[Sys::flow + s]);
     return cell;
   }
 
@@ -90,7 +92,7 @@ struct Cell {
   void store_unknowns(T* q) const {
     const auto conserved = Sys::Medium::conserved(w);
     for (int e = 0; e < Sys::flow; ++e) q[e] = conserved[e];
-    for (int s = 0; s < Sys::variables; ++s) q[Sys::flow + s] = turbulence[s];
+    for (int s = 0; s < Sys::variables; ++s) q[Sys::flow + s] = Sys::variable(s).unknown_of(turbulence[s]);
   }
 };
 

@@ -13,13 +13,15 @@ namespace {
 /// Of density and internal energy, relative; and of velocity, over the lesser of twice the stream's speed and about
 /// three times the speed of sound.
 constexpr double largest_change = 0.3;
+/// A laminar layer that is about to separate bears less.
+constexpr double largest_change_with_transition = 0.15;
 
 /// A strong shock that enters a cell raises its density severalfold and its energy without bound. Such a correction
 /// may change the density this many times as much, and only a fall of the energy is limited.
 constexpr double compression_allowance = 3;
 
 template <class Sys>
-bool limit_flow(const double* q, double* correction, double speed, bool has_strong_shocks) {
+bool limit_flow(const double* q, double* correction, double speed, bool has_strong_shocks, double bound) {
   double change = 0;
   if constexpr (Sys::Medium::compressible) {
     const double volume = 1 / q[0];
@@ -38,8 +40,8 @@ bool limit_flow(const double* q, double* correction, double speed, bool has_stro
   } else {
     change = 0.5 * std::sqrt(square(correction[1]) + square(correction[2])) / speed;
   }
-  if (!(change > largest_change)) return false;
-  for (int e = 0; e < Sys::flow; ++e) correction[e] *= largest_change / change;
+  if (!(change > bound)) return false;
+  for (int e = 0; e < Sys::flow; ++e) correction[e] *= bound / change;
   return true;
 }
 
@@ -50,15 +52,16 @@ std::vector<int> limit_correction(const Residual& residual, Vec state, Vec corre
   const Writing dq(correction);
   const FlowEquations& equations = residual.equations();
   const bool has_strong_shocks = is_checked && equations.expects_strong_shocks();
+  const double flow_bound = equations.has_free_fronts() ? largest_change_with_transition : largest_change;
   std::vector<int> shortened;
   with_system(equations.is_gas(), equations.model(), [&]<class Sys>(Sys /*system*/) {
     for (std::size_t k = 0; k < q.size(); k += Sys::unknowns) {
-      if (limit_flow<Sys>(&q[k], &dq[k], equations.stream().constants.flow_speed, has_strong_shocks))
+      if (limit_flow<Sys>(&q[k], &dq[k], equations.stream().constants.flow_speed, has_strong_shocks, flow_bound))
         shortened.push_back(static_cast<int>(k / Sys::unknowns));
       for (int s = 0; s < Sys::variables; ++s) {
-        const TurbulenceVariable& variable = Sys::Model::traits.variables[s];
+        const TurbulenceVariable& variable = Sys::variable(s);
         const std::size_t e = k + Sys::flow + s;
-        const auto bound = [&](const StepLimit& limit) { return limit.relative * std::abs(q[e]) + limit.absolute; };
+        const auto bound = [&](const StepLimit& limit) { return limit.relative * std::abs(q[e]) + limit.absolute * variable.weight; };
         dq[e] = std::clamp(dq[e], -bound(variable.rise), bound(variable.fall));
       }
     }

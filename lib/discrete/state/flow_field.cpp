@@ -6,13 +6,33 @@
 #include "discrete/residual/stencils.hpp"
 
 namespace steadfast {
+namespace {
+
+/// Gives the model's variables the values that suit another model's eddy viscosity, over the free stream's laminar one.
+void set_eddy_viscosity(const Residual& residual, const double* eddy, Vec state) {
+  const KernelContext& context = residual.view(state).context;
+  const Writing q(state);
+  with_system(context, [&]<class Sys>(Sys /*system*/) {
+    if constexpr (Sys::turbulent) {
+      context.frame.for_each_cell([&](int cell, int k) {
+        auto values = Cell<Sys, double>::at(context.fields, k);
+        values.turbulence = Sys::Model::with_eddy_viscosity(eddy[cell] * context.constants.viscosity / values.w.rho,
+            local_flow(values, context.constants), surroundings_at<Sys, double>(context, k), context.constants);
+        values.store_unknowns(&q[cell * Sys::unknowns]);
+      });
+    }
+  });
+}
+
+}  // namespace
 
 FlowField field_of(const Residual& residual, Vec state) {
   const Layout& layout = residual.layout();
   FlowField field{layout.cells(), layout.box, residual.geometry().nodes, {}};
-  const Constants& constants = residual.equations().stream().constants;
+  const KernelContext& context = residual.view(state).context;
+  const Constants& constants = context.constants;
   const Reading q(state);
-  with_system(residual.equations().is_gas(), residual.equations().model(), [&]<class Sys>(Sys /*system*/) {
+  with_system(context, [&]<class Sys>(Sys /*system*/) {
     using Values = Cell<Sys, double>;
     const auto add = [&](std::string_view name, const auto& value) {
       std::vector<double>& values = field.variables[std::string(name)];
@@ -28,12 +48,13 @@ FlowField field_of(const Residual& residual, Vec state) {
           [](const Values& cell) { return std::sqrt((square(cell.w.u) + square(cell.w.v)) / cell.temperature); });
     }
     if constexpr (Sys::turbulent) {
-      for (int s = 0; s < Sys::variables; ++s) {
-        const TurbulenceVariable& variable = Sys::Model::traits.variables[s];
-        add(variable.name, [&](const Values& cell) { return cell.turbulence[s] * variable.output_scale; });
-      }
-      add("eddy_viscosity", [&](const Values& cell) {
-        return cell.w.rho * Sys::Model::eddy_viscosity(local_flow(cell, constants), constants) / constants.viscosity;
+      for (int s = 0; s < Sys::variables; ++s)
+        add(Sys::variable(s).name, [&](const Values& cell) { return cell.turbulence[s]; });
+      std::vector<double>& eddy = field.variables["eddy_viscosity"];
+      layout.frame.for_each_cell([&](int /*cell*/, int k) {
+        const auto flow = local_flow(Values::at(context.fields, k), constants);
+        const double kinematic = Sys::Model::eddy_viscosity(flow, surroundings_at<Sys, double>(context, k), constants);
+        eddy.push_back(flow.rho * kinematic / constants.viscosity);
       });
     }
   });
@@ -58,8 +79,9 @@ void set_state(const Residual& residual, const FlowField& field, const FlowSetti
   const double* u = field.variables.at("u").data();
   const double* v = field.variables.at("v").data();
   const double* pressure = field.variables.at("pressure").data();
-  const Writing q(state);
+  const bool is_same_model = origin.solved_model() == residual.equations().model();
   with_system(residual.equations().is_gas(), residual.equations().model(), [&]<class Sys>(Sys /*system*/) {
+    const Writing q(state);
     for (int cell = 0; cell < field.box.size(); ++cell) {
       const Point velocity = speed_ratio * Point{u[cell], v[cell]};
       const Point turned = velocity + std::min(dot(velocity, velocity) / square(stream.constants.speed), 1.0) * turn;
@@ -70,13 +92,13 @@ void set_state(const Residual& residual, const FlowField& field, const FlowSetti
                                    : std::pow(w.p / stream.state.p, 1 / Compressible::gamma);
       }
       Cell<Sys, double> values = with_free_stream_turbulence<Sys>(w, stream.constants);
-      for (int s = 0; s < Sys::variables; ++s) {
-        const TurbulenceVariable& wanted = Sys::Model::traits.variables[s];
-        if (const double* stored = variable(wanted.name)) values.turbulence[s] = stored[cell] / wanted.output_scale;
-      }
+      for (int s = 0; s < Sys::variables && is_same_model; ++s)
+        if (const double* stored = variable(Sys::variable(s).name)) values.turbulence[s] = stored[cell];
       values.store_unknowns(&q[cell * Sys::unknowns]);
     }
   });
+  if (const double* eddy = variable("eddy_viscosity"); eddy != nullptr && !is_same_model)
+    set_eddy_viscosity(residual, eddy, state);
 }
 
 FlowField::Arrays arrays_of(const Layout& layout, Vec vector) {

@@ -88,15 +88,22 @@ void Transfer::prolong(Vec coarse, Vec fine, bool limited) const {
     for (std::size_t cell = 0; cell < parents_.size(); ++cell) {
       const int k = context.frame.at(parents_[cell][0], parents_[cell][1]);
       const auto value = [&](int plane) {
-        const double* w = context.fields[plane] + k;
-        double sum = *w;
+        // A logarithm is interpolated as such, and limited, since a ghost may have none.
+        const int s = plane - turbulence_planes;
+        const bool is_logarithmic = s >= 0 && Sys::variable(s).is_logarithmic;
+        const auto at = [&](int offset) {
+          const double stored = context.fields[plane][k + offset];
+          return is_logarithmic ? Sys::variable(s).unknown_of(stored) : stored;
+        };
+        const double centre = at(0);
+        double sum = centre;
         for (int axis = 0; axis < 2; ++axis) {
           const int step = context.frame.step(axis);
-          const double low = (*w - w[-step]) * offsets_[cell][axis].low;
-          const double high = (w[step] - *w) * offsets_[cell][axis].high;
-          sum += limited ? limited_mean(low, high) : 0.5 * (low + high);
+          const double low = (centre - at(-step)) * offsets_[cell][axis].low;
+          const double high = (at(step) - centre) * offsets_[cell][axis].high;
+          sum += limited || is_logarithmic ? limited_mean(low, high) : 0.5 * (low + high);
         }
-        return sum;
+        return is_logarithmic ? Sys::variable(s).value_from(sum) : sum;
       };
       Cell<Sys, double>::from_planes(value).store_unknowns(&q[cell * Sys::unknowns]);
     }

@@ -19,6 +19,7 @@ struct GridRequest {
   Extent cells;
 
   bool viscous() const { return flow.model->viscous; }
+  bool has_transition() const { return flow.transition == Transition::free; }
   bool supersonic() const { return flow.fluid == Fluid::compressible && flow.mach.value_or(0) > 1; }
 };
 

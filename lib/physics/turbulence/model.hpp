@@ -6,27 +6,60 @@
 #include "core/choice.hpp"
 #include "physics/fluid/state.hpp"
 
-// A model adds N transported variables to the mean flow. Each is scaled to be of the size of the other unknowns, and
-// obeys dq/dt + u . grad q = diffusion + source. What a model must define is `TurbulenceModel`, below.
+// A model adds N transported variables to the mean flow. Each obeys dq/dt + u . grad q = diffusion + source. What a
+// model must define is `TurbulenceModel`, below.
 namespace steadfast {
 
-/// One step may change a variable q by at most `relative` |q| + `absolute`.
+/// One step may change a variable q, or its logarithm if that is solved for, by at most `relative` |q| + `absolute`.
 struct StepLimit {
   double relative = 0;
   double absolute = HUGE_VAL;
+  /// Where the residual drives the variable this way, its pseudo-time step is shortened so that this change alone is
+  /// below 1. A step that is only cut off afterwards would leave the other unknowns answering to the whole of it.
+  bool shortens_time_step = false;
 };
 
+/// A model sees its variable q, and so do the result files. The solvers see an unknown, which is `weight` q, or for a
+/// logarithmic variable `weight` log(q + `offset`), and the equation is multiplied by the derivative of that. A
+/// logarithm does not change the solution. It keeps q positive, and keeps the Jacobian regular in a cell where
+/// production outweighs advection.
 struct TurbulenceVariable {
   std::string_view name;       ///< in solution.h5
   std::string_view cgns_name;  ///< in solution.cgns
-  double output_scale = 1;     ///< those files hold the variable times this
+  double weight = 1;           ///< brings the unknown and its residual to the size of the mean flow's
+  bool is_logarithmic = false;
+  double offset = 0;
   StepLimit fall{}, rise{};
+
+  template <class T>
+  T unknown_of(const T& q) const {
+    return weight * (is_logarithmic ? log(shifted(q)) : q);
+  }
+  template <class T>
+  T value_from(const T& unknown) const {
+    return is_logarithmic ? exp(unknown * (1 / weight)) - offset : unknown * (1 / weight);
+  }
+  /// Turns a rate of change of q into that of the unknown.
+  template <class T>
+  T rate_of_unknown(const T& rate, const T& q) const {
+    return weight * (is_logarithmic ? rate / shifted(q) : rate);
+  }
+
+ private:
+  /// Only a ghost can be below the bound.
+  template <class T>
+  T shifted(const T& q) const {
+    return larger(q + offset, T(1e-16));
+  }
 };
 
 struct ModelTraits {
   std::string_view name, help;
   bool viscous;
   std::span<const TurbulenceVariable> variables{};
+  /// Its eddy viscosity or its diffusivities depend on the gradient of the velocity and on the distance from the wall.
+  bool reads_face_surroundings = false;
+  bool predicts_transition = false;  ///< `flow.transition` chooses it in place of the model of the same name
 
   constexpr bool turbulent() const { return !variables.empty(); }
   static std::span<const ModelTraits> of_all();
@@ -41,14 +74,44 @@ struct LocalFlow {
   std::array<T, N> q;  ///< the model's variables
 };
 
-/// What a source may read besides: the gradients in its cell, and the distance from the nearest wall.
+/// What a model knows of the nearest wall. On a face it knows at most the distance.
+template <class G>
+struct NearestWall {
+  G inverse_distance_squared;
+  Direction<G> normal{0.0, 0.0};  ///< the gradient of the distance; for a model of transition
+  G tripped = 0.0;                ///< the share of that wall's face that lies behind a trip; likewise
+};
+
+/// What a model may read besides the local flow: the gradients there, and the nearest wall.
 template <class T, int N>
 struct Surroundings {
   Gradient<T> u, v;
   std::array<Gradient<T>, N> q;
-  Value<T> inverse_distance_squared;
+  T hoop_strain;  ///< v / y in an axisymmetric flow, and otherwise 0
+  NearestWall<Value<T>> wall;
+  std::array<T, 2> beside;  ///< the first variable in the two neighbours along the wall; for a model of transition
 
   T vorticity() const { return v.x - u.y; }
+  /// 2 S_ij S_ij
+  T strain_squared() const { return 2.0 * (u.x * u.x + v.y * v.y + hoop_strain * hoop_strain) + square(u.y + v.x); }
+
+  /// The same as dual numbers whose derivatives are zero.
+  template <class D>
+  Surroundings<D, N> as() const {
+    Surroundings<D, N> held{{u.x, u.y}, {v.x, v.y}, {}, hoop_strain, wall, {beside[0], beside[1]}};
+    for (int s = 0; s < N; ++s) held.q[s] = {q[s].x, q[s].y};
+    return held;
+  }
+};
+
+/// A face between two cells.
+template <class T, int N>
+struct FaceFlow {
+  LocalFlow<T, N> mean;
+  Surroundings<T, N> around;
+  T eddy_viscosity;  ///< kinematic
+  std::array<T, N> left, right;
+  T left_rho, right_rho;
 };
 
 /// The diffusivity of a face as each of its two cells sees it. They differ where the diffusion is not conservative.
@@ -57,18 +120,25 @@ struct Diffusivity {
   T left, right;
 };
 
+/// For the diffusion div(rho `kinematic` grad q) / rho.
+template <class T, int N>
+Diffusivity<T> weighted_by_density(const T& kinematic, const FaceFlow<T, N>& face) {
+  return {kinematic * (face.mean.rho / face.left_rho), kinematic * (face.mean.rho / face.right_rho)};
+}
+
 /// A model with N variables. Its functions are templates on the number type, like all physics.
 template <class M, int N>
 concept TurbulenceModel = requires(LocalFlow<double, N> flow, Surroundings<double, N> around, Constants constants,
-                                   std::array<double, N> left, std::array<double, N> right, double wall_distance,
-                                   double molecular_diffusivity) {
+                                   FaceFlow<double, N> face, double wall_distance, double viscosity) {
   { M::in_free_stream(constants) } -> std::same_as<std::array<double, N>>;
   { M::on_wall(flow, wall_distance, constants) } -> std::same_as<std::array<double, N>>;  // from the first cell
-  { M::eddy_viscosity(flow, constants) } -> std::same_as<double>;                         // kinematic
-  { M::diffusivities(flow, left, right, constants) } -> std::same_as<std::array<Diffusivity<double>, N>>;
+  { M::eddy_viscosity(flow, around, constants) } -> std::same_as<double>;                         // kinematic
+  { M::diffusivities(face, constants) } -> std::same_as<std::array<Diffusivity<double>, N>>;
   { M::sources(flow, around, constants) } -> std::same_as<std::array<double, N>>;
+  // Values that give about this eddy viscosity, for a start from the flow of another model.
+  { M::with_eddy_viscosity(viscosity, flow, around, constants) } -> std::same_as<std::array<double, N>>;
   // Bounds for explicit time steps: on the diffusivities of all equations, and on the slopes of the sources.
-  { M::largest_diffusivity(flow, molecular_diffusivity, constants) } -> std::same_as<double>;
+  { M::largest_diffusivity(flow, viscosity, constants) } -> std::same_as<double>;
   { M::source_stiffness(flow, around, constants) } -> std::same_as<double>;
 };
 

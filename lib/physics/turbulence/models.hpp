@@ -1,10 +1,12 @@
 #pragma once
 
+#include "physics/turbulence/amplification_factor.hpp"
 #include "physics/turbulence/mean_flow.hpp"
 #include "physics/turbulence/spalart_allmaras.hpp"
+#include "physics/turbulence/sst.hpp"
 
 namespace steadfast {
 
-using Models = List<ModelTraits, Euler, Laminar, SpalartAllmaras>;
+using Models = List<ModelTraits, Euler, Laminar, SpalartAllmaras, Sst, AmplificationFactor>;
 
 }  // namespace steadfast

@@ -90,6 +90,11 @@ std::optional<FlowDefinition> easier_start(const Problem& problem) {
   return std::nullopt;
 }
 
+FlowDefinition all_tripped(FlowDefinition flow) {
+  flow.flow.turbulence.is_all_tripped = true;
+  return flow;
+}
+
 FlowDefinition stand_in(const FlowEquations& equations) {
   return damped(upwinded(equations.definition()), dampings[1]);
 }

@@ -20,6 +20,9 @@ bool may_choke(const Problem& problem);
 /// The flow that the first grid of a sequence starts on, if its own is hard to reach from a uniform stream.
 std::optional<FlowDefinition> easier_start(const Problem& problem);
 
+/// The same flow with its layers turbulent from their start. Only a model of transition tells it from the original.
+FlowDefinition all_tripped(FlowDefinition flow);
+
 /// A more dissipative flow, for coarse grids on which the case's own has no solution within reach.
 FlowDefinition stand_in(const FlowEquations& equations);
 

@@ -95,8 +95,10 @@ bool ImplicitStepper::goes_on(double norm) {
                                      worst_cell(problem_.residual, residual_)};
     return false;
   }
-  if (order_->refresh || !system_->only_preconditions())
+  if (order_->refresh || !system_->only_preconditions()) {
     plan_.steps.fill_mass(problem_.residual, problem_.state, order_->cfl, system_->mass());
+    PseudoTimeSteps::restrain_model(problem_.equations(), residual_, system_->mass());
+  }
   system_->aim_at(order_->linear_tolerance);
   return true;
 }

@@ -37,6 +37,20 @@ class PseudoTimeSteps {
     }
   }
 
+  /// Adds to `mass` what `StepLimit::shortens_time_step` asks for, at a state whose residual is `rates`. It vanishes with
+  /// the residual, so the end is still Newton's.
+  static void restrain_model(const FlowEquations& equations, Vec rates, Vec mass) {
+    const std::size_t n = equations.unknowns();
+    const Reading r(rates);
+    const Writing entries(mass);
+    std::size_t first = equations.flow_unknowns();
+    for (const TurbulenceVariable& variable : equations.model()->variables) {
+      const double falling = variable.fall.shortens_time_step ? 1 / variable.weight : 0;
+      const double rising = variable.rise.shortens_time_step ? -1 / variable.weight : 0;
+      for (std::size_t k = first++; k < r.size() && falling != rising; k += n) entries[k] += r[k] * (r[k] > 0 ? falling : rising);
+    }
+  }
+
   /// Shortens the steps of cells whose correction had to be limited. The other cells' steps recover.
   void hold_back(const std::vector<int>& cells) {
     constexpr double shortening = 3.5, recovery = 2;

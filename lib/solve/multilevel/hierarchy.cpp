@@ -14,7 +14,23 @@ constexpr int fewest_cells_across = 6;
 /// Pieces this wide still let a rank take part in two coarser grids.
 constexpr int comfortable_width = 8;
 
+/// A laminar layer on fewer cells than these, along the wall and across the grid, separates without turning turbulent.
+constexpr int fewest_cells_along_for_transition = 96, fewest_cells_across_for_transition = 32;
+
+/// A grid that is fine enough for transition along the wall keeps all its nodes across, if it needs them.
+void keep_layers_resolved(KeptNodes& nodes, int across) {
+  if (std::ssize(nodes[1 - across]) <= fewest_cells_along_for_transition) return;
+  if (std::ssize(nodes[across]) > fewest_cells_across_for_transition) return;
+  nodes[across].resize(nodes[across].back() + 1);
+  std::iota(nodes[across].begin(), nodes[across].end(), 0);
+}
+
 }  // namespace
+
+bool resolves_transition(const Layout& layout) {
+  const Index cells{layout.cells().ni, layout.cells().nj};
+  return cells[1 - layout.line_axis] >= fewest_cells_along_for_transition;
+}
 
 Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int most_levels) : setup_(setup) {
   const Extent cells = domain.grid.cells();
@@ -32,6 +48,7 @@ Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int
   const auto domain_at = [&](std::size_t level) -> const Domain& { return level == 0 ? domain : coarser[level - 1]; };
   while (static_cast<int>(coarser.size()) + 1 < most_levels) {
     KeptNodes nodes = every_other_node(domain_at(coarser.size()));
+    if (setup.flow.transition == Transition::free) keep_layers_resolved(nodes, wall_normal_axis(domain));
     const auto suffices = [&](int axis) {
       return static_cast<int>(nodes[axis].size()) - 1 >= std::max(fewest_cells_across, 2 * (*pieces)[axis]);
     };

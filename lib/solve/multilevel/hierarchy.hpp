@@ -32,4 +32,7 @@ class Hierarchy {
   std::deque<Transfer> transfers_;
 };
 
+/// Whether a grid of a hierarchy is fine enough for a model of transition to find its fronts there.
+bool resolves_transition(const Layout& layout);
+
 }  // namespace steadfast

@@ -9,6 +9,8 @@ namespace {
 /// The falls of the residual that are worth their cost: from the uniform stream, and after an interpolation.
 constexpr double first_fall = 1e-4;
 constexpr double later_fall = 1e-2;
+/// The relative residual at which fronts of transition have stopped. One that still moves leaves about 1e-4.
+constexpr double settled_fronts = 1e-6;
 
 /// A grid with fewer cells resolves a boundary layer too poorly to be a start, unless there is no other.
 constexpr int fewest_cells = 750;
@@ -30,10 +32,9 @@ class Sequence {
   Sequence(Hierarchy& grids, GridSolver& solve, Observer& observer)
       : grids_(grids), solve_(solve), observer_(observer) {}
 
-  std::optional<Ending> run() {
-    const int first = first_level(grids_);
-    grids_[first].reset();
-    bool has_start = false;
+  /// From the state of the grid `first`, or from the uniform stream.
+  std::optional<Ending> run(int first, bool has_start) {
+    if (!has_start) grids_[first].reset();
     for (int level = first; level > 0; --level) {
       const bool is_of_use = interruption_ || solve_level({grids_, level, "coarse_"}, has_start);
       Problem& finer = grids_[level - 1];
@@ -66,10 +67,19 @@ class Sequence {
     };
 
     const std::optional<FlowDefinition> easier = has_start ? std::nullopt : easier_start(problem);
-    if (easier) converge_on(*easier, {.tolerance = later_fall});
+    if (easier) converge_on(all_tripped(*easier), {.tolerance = later_fall});
     if (interruption_) return true;
-    const Target target =
+    Target target =
         has_start ? Target{true, site.settings().tolerance, later_fall} : Target{easier.has_value(), first_fall};
+    if (problem.equations().has_free_fronts()) {
+      // The layers start turbulent, and the fronts move back from the nose on the first grid that resolves them.
+      const bool is_resolved = resolves_transition(problem.layout);
+      if (!has_start || !is_resolved) {
+        const bool is_of_use = converge_on(all_tripped(problem.equations().definition()), target);
+        if (!is_resolved || interruption_) return is_of_use;
+      }
+      target = {true, settled_fronts};
+    }
     if (!needs_stand_in_ && served(solve_(site, *stepper, driver, target))) return true;
     if (std::exchange(needs_stand_in_, true)) return converge_on(stand_in(problem.equations()), target);
     problem.reset();
@@ -87,7 +97,15 @@ class Sequence {
 
 std::optional<Ending> solve_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer) {
   const LoggedStage stage("Coarse grids");
-  return Sequence(grids, solve, observer).run();
+  return Sequence(grids, solve, observer).run(first_level(grids), false);
+}
+
+std::optional<Ending> move_fronts_on_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer) {
+  const LoggedStage stage("Coarse grids");
+  int level = 0;
+  for (; level + 1 < grids.levels() && resolves_transition(grids[level + 1].layout); ++level)
+    grids.below(level).restrict_state(grids[level].state, grids[level + 1].state);
+  return Sequence(grids, solve, observer).run(level, true);
 }
 
 }  // namespace steadfast

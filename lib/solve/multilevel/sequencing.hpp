@@ -11,4 +11,8 @@ using GridSolver = std::optional<Ending>(const Site& site, Stepper& stepper, Dri
 /// Returns an ending only if the observer asked for one.
 std::optional<Ending> solve_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer);
 
+/// The same from the finest grid's state, for fronts of transition that have far to go. A front moves by less than a
+/// cell in a step, so the state is taken down to the coarsest grid that resolves transition.
+std::optional<Ending> move_fronts_on_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer);
+
 }  // namespace steadfast

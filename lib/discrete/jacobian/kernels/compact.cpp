@@ -80,10 +80,11 @@ template <class Sys>
   }
 }
 
-/// The directions in which a source is differentiated: the gradient of the velocity, and the model's variables.
+/// The directions in which a source is differentiated: the gradient of the velocity, the model's unknowns, and for a
+/// model of transition the two values of `Surroundings::beside`.
 enum SourceSlope { by_du_dx, by_du_dy, by_dv_dx, by_dv_dy, by_variables };
 template <class Sys>
-constexpr int source_slopes = by_variables + Sys::variables;
+constexpr int source_slopes = by_variables + Sys::variables + (Sys::Model::traits.predicts_transition ? 2 : 0);
 
 /// The derivatives of the model's sources in row j, whose range needs double precision. A variable's net production
 /// of itself is left out, since it would weaken the diagonal.
@@ -97,15 +98,16 @@ template <class Sys>
     const auto plain = local_flow(Cell<Sys, Wide>::at(context.fields, k), context.constants);
     const auto near = surroundings_at<Sys, Wide>(context, k);
     LocalFlow<D, Sys::variables> flow{plain.rho, plain.nu, {}};
-    Surroundings<D, Sys::variables> around{{D::variable(near.u.x, by_du_dx), D::variable(near.u.y, by_du_dy)},
-                                           {D::variable(near.v.x, by_dv_dx), D::variable(near.v.y, by_dv_dy)},
-                                           {},
-                                           near.inverse_distance_squared};
-    for (int s = 0; s < Sys::variables; ++s) {
-      flow.q[s] = D::variable(plain.q[s], by_variables + s);
-      around.q[s] = {near.q[s].x, near.q[s].y};
+    auto around = near.template as<D>();
+    around.u = {D::variable(near.u.x, by_du_dx), D::variable(near.u.y, by_du_dy)};
+    around.v = {D::variable(near.v.x, by_dv_dx), D::variable(near.v.y, by_dv_dy)};
+#pragma GCC unroll 4
+    for (int s = 0; s < Sys::variables; ++s)
+      flow.q[s] = Sys::variable(s).value_from(D::variable(Sys::variable(s).unknown_of(plain.q[s]), by_variables + s));
+    if constexpr (Sys::Model::traits.predicts_transition) {
+      for (int side = 0; side < 2; ++side) around.beside[side] = D::variable(near.beside[side], by_variables + Sys::variables + side);
     }
-    const auto sources = Sys::Model::sources(flow, around, context.constants);
+    const auto sources = sources_of<Sys>(flow, around, context.constants);
     for (int s = 0; s < Sys::variables; ++s) {
       for (int d = 0; d < source_slopes<Sys>; ++d) {
         const Wide slope = sources[s].slope[d] * context.metrics.get<Wide>(volume_plane, k);
@@ -179,9 +181,13 @@ struct Tile {
         const int sign = (slot - low_i_slot) % 2 == 0 ? -1 : 1;
         const Vector x = context.metrics.get<Vector>(gradient_x_planes + axis, k) * sign;
         const Vector y = context.metrics.get<Vector>(gradient_y_planes + axis, k) * sign;
-        const auto w = seeded_cell<Sys, Dual<Vector, n>>(context.fields, k + sign * context.frame.step(axis), 0).w;
-        const auto source = w.u * (by(by_du_dx) * x + by(by_du_dy) * y) + w.v * (by(by_dv_dx) * x + by(by_dv_dy) * y);
+        const auto cell = seeded_cell<Sys, Dual<Vector, n>>(context.fields, k + sign * context.frame.step(axis), 0);
+        const auto source = cell.w.u * (by(by_du_dx) * x + by(by_du_dy) * y) + cell.w.v * (by(by_dv_dx) * x + by(by_dv_dy) * y);
         for (int unknown = 0; unknown < Sys::flow; ++unknown) subtract(slot, unknown, source.slope[unknown]);
+        if constexpr (Sys::Model::traits.predicts_transition) {
+          if (axis == context.wall_axis)
+            subtract(slot, Sys::flow, by(by_variables + Sys::variables + (sign + 1) / 2) * cell.turbulence[0].slope[Sys::flow]);
+        }
       }
     }
   }

@@ -156,7 +156,7 @@ template <class Sys, class T>
     };
     for (int e = 0; e < Sys::flow; ++e) net.set(e, i, scale * outflow(e));
     if constexpr (Sys::turbulent) {
-      const auto sources = Sys::Model::sources(local_flow(Cell<Sys, T>::at(context.fields, k), context.constants),
+      const auto sources = sources_of<Sys>(local_flow(Cell<Sys, T>::at(context.fields, k), context.constants),
                                                surroundings_at<Sys, T>(context, k), context.constants);
       const auto volume = context.metrics.get<Vector>(volume_plane, k);
       for (int s = 0; s < Sys::variables; ++s)
@@ -169,12 +169,9 @@ template <class Sys, class T>
 [[gnu::flatten]] void add_hoop_row(const KernelContext context, int j, const Fields net) {
   for (int i = 0; i < context.frame.ni; i += Vector::width) {
     const int k = context.frame.at(i, j);
-    T dilatation(0.0);
-    if constexpr (Sys::viscous) {
-      const auto around = surroundings_at<Sys, T>(context, k);
-      dilatation = around.u.x + around.v.y;
-    }
-    const Vector force = value_or_slope(hoop_force(context, k, Cell<Sys, T>::at(context.fields, k), dilatation));
+    Surroundings<T, Sys::variables> around{};
+    if constexpr (Sys::viscous) around = surroundings_at<Sys, T>(context, k);
+    const Vector force = value_or_slope(hoop_force(context, k, Cell<Sys, T>::at(context.fields, k), around));
     net.set(2, i, net.get<Vector>(2, i) - force * context.metrics.get<Vector>(inverse_perimeter_plane, k));
   }
 }

@@ -14,7 +14,7 @@ struct SurfaceNodes {
 
 /// Nodes from the trailing edge round to the trailing edge, clustered there, at the nose and at a flap's hinge. On a
 /// blunt edge they begin and end in the middle of the base, and its corners are nodes.
-SurfaceNodes surface_nodes(const AirfoilSection& section, int cells, Topology topology);
+SurfaceNodes surface_nodes(const GridRequest& request, const AirfoilSection& section, int cells, Topology topology);
 
 /// Both grids have the section on jmin, with i running clockwise.
 Grid airfoil_o_grid(const GridRequest& request, const AirfoilSection& section, double farfield);

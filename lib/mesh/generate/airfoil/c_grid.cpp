@@ -32,7 +32,7 @@ double wake_opening(double behind) { return 0.1 * behind * behind / (behind + 0.
 
 Grid airfoil_c_grid(const GridRequest& request, const AirfoilSection& section, double farfield, int wake_cells) {
   const int wall_cells = request.cells.ni - 2 * wake_cells;
-  const auto [surface, edge_spacing] = surface_nodes(section, wall_cells, Topology::c);
+  const auto [surface, edge_spacing] = surface_nodes(request, section, wall_cells, Topology::c);
   const std::vector<Point> wake = wake_nodes(section, edge_spacing, wake_cells, farfield);
 
   std::vector<Point> front(wake.rbegin(), wake.rend() - 1);

@@ -50,7 +50,7 @@ class Joukowski {
 }  // namespace
 
 Grid airfoil_o_grid(const GridRequest& request, const AirfoilSection& section, double farfield) {
-  const std::vector<Point> surface = surface_nodes(section, request.cells.ni, Topology::o).nodes;
+  const std::vector<Point> surface = surface_nodes(request, section, request.cells.ni, Topology::o).nodes;
   const Joukowski map(section);
   const bool is_sharp = section.base() == 0;  // a base needs no opening, and has no point for the map's singularity
   const Grid fronts = march_outward(is_sharp ? map.opened(surface) : surface, FrontEnds::joined, farfield);

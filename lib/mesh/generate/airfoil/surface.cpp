@@ -8,7 +8,7 @@ namespace steadfast {
 namespace {
 
 /// Nodes along the two sides of the section, which for a sharp edge is all of it.
-SurfaceNodes nodes_on_sides(const AirfoilSection& section, int cells, Topology topology) {
+SurfaceNodes nodes_on_sides(const GridRequest& request, const AirfoilSection& section, int cells, Topology topology) {
   const double perimeter = section.perimeter();
   const double nose_scale = std::clamp(0.6 * section.nose_radius(), 0.001, 0.02);
   const bool is_blunt = section.base() > 0;
@@ -18,9 +18,11 @@ SurfaceNodes nodes_on_sides(const AirfoilSection& section, int cells, Topology t
   const auto near_edge = [&](double distance) {
     return topology == Topology::o && !is_blunt ? 0.9 * std::sqrt(distance) : 0.12 * std::log1p(distance / edge_scale);
   };
+  // A front of transition may stand anywhere, and needs as many cells as the edges do.
+  const double even_density = request.has_transition() ? 2 : 1;
   // Nodes lie at even steps of this count; its derivative is their density.
   const auto count = [&](double distance) {
-    double sum = distance + 0.25 * std::asinh((distance - section.nose()) / nose_scale) + near_edge(distance) -
+    double sum = even_density * distance + 0.25 * std::asinh((distance - section.nose()) / nose_scale) + near_edge(distance) -
                  near_edge(perimeter - distance);
     for (const double hinge : section.hinges()) sum += 0.06 * std::asinh((distance - hinge) / 0.015);
     return sum;
@@ -38,10 +40,10 @@ SurfaceNodes nodes_on_sides(const AirfoilSection& section, int cells, Topology t
 
 }  // namespace
 
-SurfaceNodes surface_nodes(const AirfoilSection& section, int cells, Topology topology) {
-  if (section.base() == 0) return nodes_on_sides(section, cells, topology);
+SurfaceNodes surface_nodes(const GridRequest& request, const AirfoilSection& section, int cells, Topology topology) {
+  if (section.base() == 0) return nodes_on_sides(request, section, cells, topology);
   const int half_base = share_of(cells, 1.0 / 16);
-  const SurfaceNodes sides = nodes_on_sides(section, cells - 2 * half_base, topology);
+  const SurfaceNodes sides = nodes_on_sides(request, section, cells - 2 * half_base, topology);
   const Point middle = section.trailing_edge();
   const double even_spacing = section.base() / 2 / half_base;
   const Stations from_corner = one_end(half_base, 1, std::min(sides.edge_spacing, even_spacing) / (section.base() / 2));

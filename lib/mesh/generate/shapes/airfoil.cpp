@@ -34,7 +34,7 @@ GeneratedGrid airfoil_grid(const GridRequest& request) {
     generated.grid = airfoil_o_grid(request, section, farfield);
     generated.boundary = {"", "", "wall", "farfield"};
   } else {
-    const int wake = share_of(request.cells.ni, 3.0 / 16);
+    const int wake = share_of(request.cells.ni, request.has_transition() ? 1.0 / 8 : 3.0 / 16);
     generated.grid = airfoil_c_grid(request, section, farfield, wake);
     generated.boundary = {"farfield", "farfield", fmt::format("wall {}:{}", wake + 1, request.cells.ni - wake + 1),
                           "farfield"};

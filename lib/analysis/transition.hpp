@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "discrete/results.hpp"
+#include "mesh/chord.hpp"
+
+namespace steadfast {
+
+/// The x/c on each surface at which the turbulence index first rises through one half. It is 1 where the layer stays
+/// laminar, and unset where there is no such surface.
+SurfacePair transition_on(const std::vector<SurfacePoint>& surface, const Chord& chord);
+
+}  // namespace steadfast

@@ -1,0 +1,76 @@
+#include "mesh/chord.hpp"
+
+#include <algorithm>
+
+namespace steadfast {
+namespace {
+
+bool has_far_field(const Domain& domain) {
+  return std::ranges::any_of(domain.segments, [](const Segment& segment) { return segment.condition->is_far_field; });
+}
+
+struct Walls {
+  std::vector<Point> nodes;
+  std::vector<Point> ends;  ///< of their ranges
+};
+
+Walls walls_of(const Domain& domain) {
+  Walls walls;
+  for (const Segment& segment : domain.segments) {
+    if (!segment.condition->is_wall) continue;
+    for (int k = segment.begin; k <= segment.end; ++k) walls.nodes.push_back(node_on(domain.grid, segment.side, k));
+    walls.ends.insert(walls.ends.end(), {node_on(domain.grid, segment.side, segment.begin), walls.nodes.back()});
+  }
+  return walls;
+}
+
+Chord longest_line(const std::vector<Point>& nodes) {
+  const auto farthest_from = [&](Point from) {
+    return std::ranges::max(nodes, {}, [&](Point node) { return length(node - from); });
+  };
+  Chord chord{farthest_from(std::ranges::max(nodes, {}, &Point::x)), {}};
+  chord.tail = farthest_from(chord.nose);
+  const auto height = [&](Point node) { return cross(chord.tail - chord.nose, node) / chord.length(); };
+  const auto [lowest, highest] = std::ranges::minmax(nodes, {}, height);
+  chord.thickness = height(highest) - height(lowest);
+  return chord;
+}
+
+}  // namespace
+
+double Chord::share_behind(double fraction, Point from, Point to) const {
+  const auto [front, back] = std::minmax({fraction_at(from), fraction_at(to)});
+  return back <= fraction ? 0 : front >= fraction ? 1 : (back - fraction) / (back - front);
+}
+
+std::optional<Chord> chord_of(const Domain& domain) {
+  if (domain.has_unit_chord) return Chord{{0, 0}, {1, 0}};
+  const Walls walls = walls_of(domain);
+  if (walls.nodes.empty() || domain.is_axisymmetric || !has_far_field(domain)) return std::nullopt;
+  const Chord chord = longest_line(walls.nodes);
+  const auto is_joined = [&](Point end) {
+    return std::ranges::count_if(walls.ends, [&](Point other) { return length(other - end) < 1e-4 * chord.length(); }) >
+           1;
+  };
+  return std::ranges::all_of(walls.ends, is_joined) ? std::optional(chord) : std::nullopt;
+}
+
+Chord span_of_walls(const Domain& domain) {
+  if (const std::optional<Chord> chord = chord_of(domain)) return *chord;
+  Chord span{{HUGE_VAL, 0}, {-HUGE_VAL, 0}};
+  for (const Segment& segment : domain.segments) {
+    for (int k = segment.begin; k <= segment.end && segment.condition->no_slip; ++k) {
+      span.nose.x = std::min(span.nose.x, node_on(domain.grid, segment.side, k).x);
+      span.tail.x = std::max(span.tail.x, node_on(domain.grid, segment.side, k).x);
+    }
+  }
+  return span.tail.x > span.nose.x ? span : Chord{{0, 0}, {1, 0}};
+}
+
+std::optional<double> extent_of_open_walls(const Domain& domain) {
+  const Walls walls = walls_of(domain);
+  if (walls.nodes.empty() || !has_far_field(domain)) return std::nullopt;
+  return longest_line(walls.nodes).length();
+}
+
+}  // namespace steadfast

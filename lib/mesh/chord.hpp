@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "mesh/domain.hpp"
+
+namespace steadfast {
+
+/// The longest line through a body.
+struct Chord {
+  Point nose;
+  Point tail;
+  double thickness = 0;  ///< of the body, across the chord
+
+  double length() const { return steadfast::length(tail - nose); }
+  /// The x/c of a point.
+  double fraction_at(Point point) const { return dot(point - nose, tail - nose) / dot(tail - nose, tail - nose); }
+  /// Whether a wall whose normal points this way, into the fluid, belongs to the upper surface.
+  bool is_upper(Point normal) const { return cross(tail - nose, normal) > 0; }
+  /// How much of the edge between two points lies behind an x/c.
+  double share_behind(double fraction, Point from, Point to) const;
+};
+
+/// Of the closed body that the walls make in an open stream; nothing for a duct, a plate or a body of revolution.
+std::optional<Chord> chord_of(const Domain& domain);
+
+/// What the x/c of transition refers to: that chord, or else the extent of the no-slip walls along x.
+Chord span_of_walls(const Domain& domain);
+
+/// The length of the longest line between the walls in an open stream; nothing if there are none.
+std::optional<double> extent_of_open_walls(const Domain& domain);
+
+}  // namespace steadfast
