@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Solves randomly chosen flows from a cold start, with the default solver settings.
 
-The same seed gives the same flows. The exit code is 1 if fewer than 99% of the runs converge. Any argument that is not
-listed below is passed on to steadfast.
+The same seed gives the same flows. The exit code is 1 if fewer than 99% of the runs converge, or 95% with --sst. Any
+argument that is not listed below is passed on to steadfast.
 """
 import argparse
 import json
@@ -10,6 +10,7 @@ import math
 import os
 import random
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -24,7 +25,8 @@ from paper_claims.bench import PROGRAM  # noqa: E402
 
 NASA_GRIDS = ["n0012_113-33.p2dfmt", "n0012_225-65.p2dfmt", "rae2822_257x97.fmt"]
 SECTIONS = ["naca0012", "naca2412", "naca0010", "naca1410"]
-REQUIRED_SHARE = 0.99
+REQUIRED_SHARE, REQUIRED_SHARE_WITH_SST = 0.99, 0.95
+SPALART_ALLMARAS = "--flow.model=spalart-allmaras"
 
 Options = dict[str, Any]
 
@@ -122,6 +124,8 @@ def main() -> int:
                              "to get them. Without it, every grid is generated")
     parser.add_argument("--count", type=int, default=320, help="the number of flows (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1, help="the seed of the random numbers (default: %(default)s)")
+    parser.add_argument("--sst", action="store_true",
+                        help="solve only the turbulent flows, with SST, and time them against Spalart-Allmaras")
     parser.add_argument("--ranks", type=int, default=2, choices=[1, 2],
                         help="the largest number of ranks that a run may use (default: %(default)s)")
     options, passed_on = parser.parse_known_args()
@@ -129,10 +133,18 @@ def main() -> int:
 
     chance = random.Random(options.seed)
     summaries: dict[str, list[dict[str, Any]]] = {}
+    time_ratios = []
     for number in range(options.count):
         kind, arguments = draw(chance, number, grids)
         ranks = min(chance.randint(1, 2), options.ranks)
+        if options.sst and SPALART_ALLMARAS not in arguments:
+            continue
         summary = solve(options.program, ranks, arguments + passed_on)
+        if options.sst:
+            seconds_before = summary["seconds"]
+            arguments[arguments.index(SPALART_ALLMARAS)] = "--flow.model=sst"
+            summary = solve(options.program, ranks, arguments + passed_on)
+            time_ratios.append(summary["seconds"] / seconds_before)
         summaries.setdefault(kind, []).append(summary)
         print(f"{number + 1:3} {kind:17} ranks {ranks} {summary['iterations']:3} steps "
               f"{summary['work']['linear_iterations']:4} linear {summary['seconds']:5.2f} s", flush=True)
@@ -146,8 +158,11 @@ def main() -> int:
         mean = math.exp(sum(map(math.log, seconds)) / max(len(seconds), 1))
         times = f", geometric mean {mean:.2f} s, most {max(seconds):.2f} s" if seconds else ""
         print(f"{kind:17} {len(seconds):3} of {len(runs):3}{times}")
-    print(f"{converged} of {options.count} converged")
-    return 0 if converged >= REQUIRED_SHARE * options.count else 1
+    count = sum(map(len, summaries.values()))
+    print(f"{converged} of {count} converged")
+    if time_ratios:
+        print(f"SST took a median of {statistics.median(time_ratios):.2f} times as long as Spalart-Allmaras")
+    return 0 if converged >= (REQUIRED_SHARE_WITH_SST if options.sst else REQUIRED_SHARE) * count else 1
 
 
 if __name__ == "__main__":

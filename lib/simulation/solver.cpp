@@ -28,7 +28,7 @@ bool has_misplaced_fronts(const Problem& problem) {
   constexpr double relative_residual = 3e-3;
   const Residual& residual = problem.residual;
   return problem.equations().has_free_fronts() &&
-         residual.norm_at(problem.state) > relative_residual * residual.norm_at(residual.uniform_state());
+         residual.norm_at(problem.state) > relative_residual * residual.uniform_norm();
 }
 
 }  // namespace

@@ -123,6 +123,17 @@ double Residual::norm_at(Vec state) const {
   return norm_of(result);
 }
 
+double Residual::uniform_norm() const {
+  const OwnedVec result = layout_.make_vector();
+  evaluate(uniform_state(), result);
+  int row = equations_.flow_unknowns();
+  for (const TurbulenceVariable& variable : equations_.model()->variables) {
+    if (variable.is_logarithmic) check(VecStrideSet(result, row, 0));
+    ++row;
+  }
+  return norm_of(result);
+}
+
 void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative) const {
   static const PetscLogEvent event = LoggedEvent::named("JacobianProduct");
   const LoggedEvent logged(event);

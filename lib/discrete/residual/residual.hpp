@@ -45,6 +45,9 @@ class Residual {
   enum class Terms { all, convective };
   void evaluate(Vec state, Vec result, Terms terms = Terms::all) const;
   double norm_at(Vec state) const;
+  /// What a relative residual is measured against. It leaves out the rows of a model's logarithms, which in a uniform
+  /// stream dwarf the rest, so that a tolerance means the same for every model.
+  double uniform_norm() const;
 
   /// (diagonal + dR/dQ) direction, from one pass of dual numbers. `diagonal` may be null.
   void jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result,

@@ -15,7 +15,7 @@ constexpr int fewest_cells_across = 6;
 constexpr int comfortable_width = 8;
 
 /// A laminar layer on fewer cells than these, along the wall and across the grid, separates without turning turbulent.
-constexpr int fewest_cells_along_for_transition = 96, fewest_cells_across_for_transition = 32;
+constexpr int fewest_cells_along_for_transition = 64, fewest_cells_across_for_transition = 32;
 
 /// A grid that is fine enough for transition along the wall keeps all its nodes across, if it needs them.
 void keep_layers_resolved(KeptNodes& nodes, int across) {
