@@ -34,6 +34,7 @@ The keys that most runs need:
   --mesh.airfoil NAME     a NACA section, or a file of coordinates
   --mesh.file FILE        or a grid of your own, in Plot3D or CGNS form
   --flow.model MODEL      euler (the default), laminar, spalart-allmaras or sst
+  --flow.transition free  predict transition, with spalart-allmaras
   --flow.mach M           the Mach number of the free stream
   --flow.alpha DEGREES    the angle of attack
   --flow.reynolds RE      the Reynolds number, for a viscous model

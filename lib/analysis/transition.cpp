@@ -22,7 +22,8 @@ SurfacePair transition_on(const std::vector<SurfacePoint>& surface, const Chord&
     if (after == stations.end()) return 1;
     if (after == stations.begin()) return 0;
     const Station& before = after[-1];
-    return std::clamp(std::lerp(before.x, after->x, (threshold - before.index) / (after->index - before.index)), 0.0, 1.0);
+    return std::clamp(std::lerp(before.x, after->x, (threshold - before.index) / (after->index - before.index)), 0.0,
+                      1.0);
   };
   return {on_surface(true), on_surface(false)};
 }

@@ -13,12 +13,13 @@ namespace {
 std::string_view without_section(std::string_view key) { return key.substr(key.rfind('.') + 1); }
 
 /// What other programs call our keys.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 9> other_names{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 10> other_names{
     {{"flow.alpha", "aoa angle angle-of-attack incidence"},
      {"flow.mach", "m ma minf mach-number"},
      {"flow.reynolds", "re reynolds-number"},
      {"flow.lift", "cl"},
      {"flow.model", "turbulence turbulence-model equations"},
+     {"transition.intensity", "ncrit n-crit tu"},
      {"reference.length", "chord"},
      {"solver.max-iterations", "iter iterations max-iter steps"},
      {"solver.start", "restart"},

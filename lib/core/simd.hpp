@@ -102,7 +102,8 @@ struct Simd {
   /// x^(-1/6) for x in the range of a float: Newton's method, from a guess that divides the exponent's bits.
   friend Simd inverse_sixth_root(Simd x) {
     using FloatBits = Lanes<std::int32_t>;
-    const auto exponent = __builtin_convertvector((FloatBits) __builtin_convertvector(x.raw, Lanes<float>), Lanes<float>);
+    const auto exponent =
+        __builtin_convertvector((FloatBits) __builtin_convertvector(x.raw, Lanes<float>), Lanes<float>);
     constexpr float bits_of_one = 1064866805.0F;  // lowered so that the error is centred
     const auto guess = (Lanes<float>)__builtin_convertvector(bits_of_one * (7.0F / 6) - exponent / 6, FloatBits);
     Simd y(__builtin_convertvector(guess, Raw));

@@ -92,14 +92,15 @@ std::vector<float> StencilOperator::mass(double largest_cfl) const {
   const double sound = residual_.equations().is_gas()
                            ? Compressible::sound(stream.start, speed, stream.constants).speed
                            : Incompressible::sound(stream.start, speed, stream.constants).speed;
-  const double least = 0.5 * (speed + sound) / largest_cfl;
   const int n = layout().unknowns;
+  std::array<double, most_unknowns> least{};
+  for (int e = 0; e < n; ++e) least[e] = 0.5 * (speed + sound) / largest_cfl * residual_.inertia(e);
   const Reading over_perimeter(mass_);
   std::vector<float> mass(over_perimeter.size());
   layout().frame.for_each_cell([&](int cell, int k) {
     const double perimeter = 1 / residual_.geometry().metrics()[inverse_perimeter_plane][k];
     for (int e = 0; e < n; ++e) {
-      const double entry = std::max(over_perimeter[cell * n + e], least * residual_.scaling().inertia(e));
+      const double entry = std::max(over_perimeter[cell * n + e], least[e]);
       mass[cell * n + e] = static_cast<float>(entry * perimeter);
     }
   });

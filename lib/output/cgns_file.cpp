@@ -46,7 +46,8 @@ std::optional<Dimension> dimension_of(std::string_view name) {
 double stream_speed(const FlowSettings& flow) { return flow.fluid == Fluid::compressible ? flow.mach.value() : 1; }
 double stream_viscosity(const FlowSettings& flow) { return stream_speed(flow) / flow.reynolds.value(); }
 
-/// The SIDS want one set of scales for all data, but solution.h5 scales the turbulence by the free stream's speed and viscosity.
+/// The SIDS want one set of scales for all data, but solution.h5 scales the turbulence by the free stream's speed and
+/// viscosity.
 double factor_to_common_scales(std::string_view name, const FlowSettings& flow) {
   if (name == "TurbulentEnergyKinetic") return square(stream_speed(flow));
   if (name == "TurbulentDissipationRate") return square(stream_speed(flow)) / stream_viscosity(flow);

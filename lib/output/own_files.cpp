@@ -27,10 +27,16 @@ constexpr std::array openings{
     Opening{"history.csv", "level,iteration,seconds,residual,cl,cd\n"},
     Opening{"surface.csv", "side,x,y,cp,cf,yplus\n"},
     Opening{"surface.csv", "side,x,y,cp,cf,yplus,block,temperature,heat_flux\n"},
+    Opening{"surface.csv", "side,x,y,cp,cf,yplus,block,temperature,heat_flux,turbulence_index\n"},
     Opening{"solution.xmf", R"(<?xmlversion="1.0"?><XdmfVersion="2.0"><Domain><GridName="flow"GridType="Uniform">)"},
     Opening{"polar.csv", "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds\n"},
     Opening{"polar.csv", "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,mach\n"},
     Opening{"polar.csv", "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,reynolds\n"},
+    Opening{"polar.csv", "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,transition_upper,transition_lower\n"},
+    Opening{"polar.csv",
+            "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,mach,transition_upper,transition_lower\n"},
+    Opening{"polar.csv",
+            "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,reynolds,transition_upper,transition_lower\n"},
     Opening{"refine.json", R"({"cl":{"values":[)"},
     Opening{"compare.csv", "method,converged,iterations,seconds,residual,cl,cd\n"}};
 

@@ -132,7 +132,8 @@ std::string cgns_file_of(std::string_view summary) {
 
 std::string surface_csv(const std::vector<SurfacePoint>& surface) {
   std::string text = "side,x,y,cp,cf,yplus,block,temperature,heat_flux";
-  const bool has_index = std::ranges::any_of(surface, [](const SurfacePoint& point) { return point.turbulence_index.has_value(); });
+  const bool has_index =
+      std::ranges::any_of(surface, [](const SurfacePoint& point) { return point.turbulence_index.has_value(); });
   text += has_index ? ",turbulence_index\n" : "\n";
   for (const SurfacePoint& point : surface) {
     fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},{},{},{},{},{},1,{},{}"), name_of(point.side),

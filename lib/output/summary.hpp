@@ -34,8 +34,8 @@ struct Summary {
 
 std::string summary_json(const Summary& summary);
 
-/// What a study needs of the summary of one of its runs: the status, the forces, the angle, the transition, the cost and the mark.
-/// Nothing if the text is not such a summary.
+/// What a study needs of the summary of one of its runs: the status, the forces, the angle, the transition, the cost
+/// and the mark. Nothing if the text is not such a summary.
 std::optional<Summary> parse_study_summary(std::string_view text);
 
 /// The name of the CGNS file that the run of this summary wrote; empty if it wrote none.

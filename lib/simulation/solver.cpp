@@ -69,7 +69,8 @@ void Solver::start_from(const FlowField& field, const FlowSettings& origin) {
   set_state(finest_.residual, field, origin, finest_.state);
   const FlowSettings& flow = setup().flow;
   const bool goes_on = setup().time.step && setup().time.order > 1 && origin.fluid == flow.fluid &&
-                       origin.solved_model() == flow.solved_model() && origin.mach == flow.mach && origin.alpha == flow.alpha;
+                       origin.solved_model() == flow.solved_model() && origin.mach == flow.mach &&
+                       origin.alpha == flow.alpha;
   finest_.last_rate = goes_on ? vector_of(finest_.layout, field.rates) : OwnedVec();
   finest_.last_step = field.last_step;
   start_ = Start::given;
@@ -89,7 +90,8 @@ Outcome Solver::solve(Observer& observer) {
   const bool cold = is_cold();
   const bool sequenced = *setup().solver.sequencing && grids_.levels() > 1 && (cold || has_misplaced_fronts(finest_));
   const auto sequence = cold ? solve_coarse_grids : move_fronts_on_coarse_grids;
-  const std::optional<Ending> interruption = sequenced ? sequence(grids_, solve_at_angle_or_lift, observer) : std::nullopt;
+  const std::optional<Ending> interruption =
+      sequenced ? sequence(grids_, solve_at_angle_or_lift, observer) : std::nullopt;
 
   const LoggedStage stage("Finest grid");
   const SolverSettings& settings = setup().solver;

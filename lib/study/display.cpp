@@ -37,7 +37,8 @@ void show_domain(const Console& console, const Domain& domain) {
 std::string flow_text(const Case& setup) {
   const FlowSettings& flow = setup.flow;
   std::string text = option_text(setup, "flow.fluid") + " " + option_text(setup, "flow.model");
-  if (flow.transition == Transition::free) text += fmt::format(", free transition at {:g}% turbulence", flow.turbulence.intensity);
+  if (flow.transition == Transition::free)
+    text += fmt::format(", free transition at {:g}% turbulence", flow.turbulence.intensity);
   if (flow.is_axisymmetric()) text += ", axisymmetric";
   if (flow.mach && flow.fluid == Fluid::compressible) text += fmt::format(", Mach {}", *flow.mach);
   text += flow.lift ? fmt::format(", lift {}", *flow.lift) : fmt::format(", alpha {} degrees", flow.alpha);

@@ -79,7 +79,9 @@ StudyRuns run_polar(const Job& job, const Case& setup, const Sweep& sweep) {
     plan.push_back({fmt::format("{} {:g}", name_of(sweep.parameter), point.value), earlier.converged ? 0.0 : 1.0});
   }
   const auto write_table = [&] {
-    on_root(job.comm, [&] { write_atomically(directory / "polar.csv", polar_csv(sweep, setup.flow.transition == Transition::free, runs)); });
+    on_root(job.comm, [&] {
+      write_atomically(directory / "polar.csv", polar_csv(sweep, setup.flow.transition == Transition::free, runs));
+    });
   };
 
   Progress progress(job.console, plan);

@@ -35,7 +35,8 @@ bool is_in_fingerprint(std::string_view key) {
 
 /// The keys that format 1 did not have count only where they are set, so that a study of that format can be resumed.
 bool is_later_default(const std::string& key, const OptionValue& value) {
-  return is_among(key, "scheme.low-mach scheme.shock-fix flow.transition transition.intensity sst.production") && to_text(value) == option_text({}, key);
+  return is_among(key, "scheme.low-mach scheme.shock-fix flow.transition transition.intensity sst.production") &&
+         to_text(value) == option_text({}, key);
 }
 
 /// The release that wrote format 1 had no scaling for low Mach numbers, and its ducts did not choke. A study solves

@@ -104,7 +104,8 @@ inline OwnedVec rough_state(const TestProblem& problem) {
   const Writing entries(state);
   for_each_unknown(problem, [&](int place, Index /*cell*/, int e) {
     const auto* variable = bounded_variable(problem, e);
-    if (variable != nullptr && variable->is_logarithmic) entries[place] += 3 * variable->rise.absolute * variable->weight;
+    if (variable != nullptr && variable->is_logarithmic)
+      entries[place] += 3 * variable->rise.absolute * variable->weight;
   });
   return state;
 }
@@ -140,7 +141,8 @@ inline std::vector<std::string> every_model() {
   std::vector<std::string> models;
   for (const Model model : Model::all()) {
     models.push_back(fmt::format(" --flow.model {} --flow.reynolds {}", model->name, model->turbulent() ? 300 : 20));
-    if (model->predicts_transition) models.back() += " --flow.transition free --transition.intensity 1 --transition.upper 0.6";
+    if (model->predicts_transition)
+      models.back() += " --flow.transition free --transition.intensity 1 --transition.upper 0.6";
   }
   return models;
 }

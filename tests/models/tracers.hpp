@@ -24,11 +24,13 @@ struct Tracers {
   }
 
   template <class T>
-  static T eddy_viscosity(const LocalFlow<T, N>& /*flow*/, const Surroundings<T, N>& /*around*/, const Constants& /*constants*/) {
+  static T eddy_viscosity(const LocalFlow<T, N>& /*flow*/, const Surroundings<T, N>& /*around*/,
+                          const Constants& /*constants*/) {
     return T(0.0);
   }
 
-  static auto with_eddy_viscosity(double /*eddy*/, const LocalFlow<double, N>& flow, const Surroundings<double, N>& /*around*/, const Constants& /*constants*/) {
+  static auto with_eddy_viscosity(double /*eddy*/, const LocalFlow<double, N>& flow,
+                                  const Surroundings<double, N>& /*around*/, const Constants& /*constants*/) {
     return flow.q;
   }
 

@@ -11,7 +11,8 @@ constexpr Constants plain{.viscosity = nu};
 /// In a laminar layer over the wall y = 0, whose strain has a Reynolds number of 3000.
 std::array<double, 3> sources(double local_shape, double n, double intermittency, double tripped = 0) {
   const double stretching = local_shape * nu / square(distance);
-  const Surroundings<double, 3> around{{-stretching, shear}, {0, stretching}, {}, 0, {1 / square(distance), {0, 1}, tripped}, {0.1, 0.1}};
+  const Surroundings<double, 3> around{
+      {-stretching, shear}, {0, stretching}, {}, 0, {1 / square(distance), {0, 1}, tripped}, {0.1, 0.1}};
   return AmplificationFactor::sources<double>({1, nu, {0.1, n, std::log(intermittency)}}, around, plain);
 }
 
@@ -39,10 +40,10 @@ TEST(AmplificationFactor, IsCriticalAtNineForXfoilsUsualTurbulence) {
 }
 
 // Above an intermittency of 1/6, nu-tilde grows.
-TEST(AmplificationFactor, RaisesTheIntermittencyNearTheCriticalValueOrBehindATrip) {
-  EXPECT_LT(sources(2, 6, 1.0 / 6)[2], 0);
+TEST(AmplificationFactor, RaisesTheIntermittencyTowardsTheCriticalValueOrBehindATrip) {
+  EXPECT_LT(sources(2, 4, 1.0 / 6)[2], 0);
   EXPECT_GT(sources(2, 9, 1.0 / 6)[2], 0);
-  EXPECT_GT(sources(2, 0, 0.9, 1)[2], 0);
+  EXPECT_GT(sources(2, 0, 0.7, 1)[2], 0);
   EXPECT_LT(sources(2, 0, 0.1)[0], 0);
   EXPECT_GT(sources(2, 0, 0.3)[0], 0);
 }

@@ -46,7 +46,8 @@ double transport_at(const Profile& nu_tilde, double x, double h, double velocity
     const double left = nu_tilde(at - h / 2) / unit;
     const double right = nu_tilde(at + h / 2) / unit;
     return transport(right - left, (right - left) / h, velocity,
-                     SpalartAllmaras::diffusivities<double, 1>({{1, 1, {0.5 * (left + right)}}, {}, 0, {left}, {right}, 1, 1}, {.viscosity = unit})[0]);
+                     SpalartAllmaras::diffusivities<double, 1>(
+                         {{1, 1, {0.5 * (left + right)}}, {}, 0, {left}, {right}, 1, 1}, {.viscosity = unit})[0]);
   };
   return unit * (face(x + h / 2)[0] - face(x - h / 2)[1]) / h;
 }
@@ -73,7 +74,9 @@ TEST(SpalartAllmaras, HasThePublishedEddyViscosityInTheFreeStream) {
 }
 
 TEST(SpalartAllmaras, TakesOverAnotherModelsEddyViscosity) {
-  const auto taken = [](double eddy) { return SpalartAllmaras::with_eddy_viscosity<1>(eddy, {1, 1, {}}, {}, plain)[0]; };
+  const auto taken = [](double eddy) {
+    return SpalartAllmaras::with_eddy_viscosity<1>(eddy, {1, 1, {}}, {}, plain)[0];
+  };
   for (const double eddy : {0.3, 2.0, 40.0, 5000.0}) EXPECT_NEAR(eddy_viscosity(taken(eddy), 1) / eddy, 1, 0.01);
   EXPECT_EQ(taken(0), plain.turbulence.nu_tilde);
 }

@@ -16,7 +16,8 @@ std::vector<Index> stencil_of(const Residual& residual, bool compact) {
   const SchemeSettings& scheme = residual.equations().scheme();
   std::vector<Index> stencil{{0, 0}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}};
   if (compact) return stencil;
-  if (scheme.reach() == 2 || residual.equations().model()->reads_face_surroundings) stencil.insert(stencil.end(), {{-2, 0}, {2, 0}, {0, -2}, {0, 2}});
+  if (scheme.reach() == 2 || residual.equations().model()->reads_face_surroundings)
+    stencil.insert(stencil.end(), {{-2, 0}, {2, 0}, {0, -2}, {0, 2}});
   const bool senses_shocks = residual.equations().stream().constants.shock_fix && scheme.flux->holds_shear_layers;
   if (senses_shocks || (residual.equations().model()->viscous && scheme.viscous == ViscousTerms::full))
     stencil.insert(stencil.end(), {{-1, -1}, {1, -1}, {-1, 1}, {1, 1}});

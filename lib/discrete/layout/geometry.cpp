@@ -163,10 +163,11 @@ Geometry::Geometry(const Atlas& atlas, const Layout& layout, const FlowDefinitio
     for (int i = 0; i < nodes.ni; ++i) nodes(i, j) = atlas.domain().grid(layout.box.i0 + i, layout.box.j0 + j);
   }
   const Model model = definition.flow.solved_model();
-  const std::size_t count = model->reads_face_surroundings || model->predicts_transition ? all_metric_planes : is_axisymmetric      ? axisymmetric_metric_planes
-                            : model->turbulent() ? turbulent_metric_planes
-                            : model->viscous     ? laminar_metric_planes
-                                                 : inviscid_metric_planes;
+  const std::size_t count = model->reads_face_surroundings || model->predicts_transition ? all_metric_planes
+                            : is_axisymmetric                                            ? axisymmetric_metric_planes
+                            : model->turbulent()                                         ? turbulent_metric_planes
+                            : model->viscous                                             ? laminar_metric_planes
+                                                                                         : inviscid_metric_planes;
   planes.resize(count * frame.size);
   MetricBuilder builder(atlas, layout, planes.data());
   builder.faces(0);

@@ -46,6 +46,11 @@ void Residual::set_flow(const FlowDefinition& flow) {
   loaded_.reset();
 }
 
+double Residual::inertia(int unknown) const {
+  const int variable = unknown - equations_.flow_unknowns();
+  return variable < 0 ? scaling_.inertia(unknown) : equations_.model()->variables[variable].inertia;
+}
+
 bool Residual::is_closed() const {
   return std::ranges::none_of(layout_.segments, [&](const Segment& segment) {
     return segment.fixes_pressure() || (segment.condition->is_inlet && equations_.is_gas());

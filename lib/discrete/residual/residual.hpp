@@ -36,6 +36,8 @@ class Residual {
   const Geometry& geometry() const { return geometry_; }
   const FlowEquations& equations() const { return equations_; }
   const RowScaling& scaling() const { return scaling_; }
+  /// The factor on V/dt in a pseudo-time step.
+  double inertia(int unknown) const;
   /// No boundary sets the level of pressure.
   bool is_closed() const;
   /// The start that suits the conditions.

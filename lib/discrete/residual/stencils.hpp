@@ -91,7 +91,8 @@ Sample<T> sample_at(const KernelContext& context, int axis, int k, int plane) {
 }
 
 /// The gradient `sharp` of face k, with the mean of its two cells' central differences in place of the difference
-/// through it. An eddy viscosity that fell as its own face's shear rose would leave a sawtooth in the velocity undamped.
+/// through it. An eddy viscosity that fell as its own face's shear rose would leave a sawtooth in the velocity
+/// undamped.
 template <class T>
 Gradient<T> smoothed_gradient(const KernelContext& context, int axis, int k, int plane, const Sample<T>& sharp) {
   const int step = context.frame.step(axis);
@@ -106,7 +107,9 @@ std::array<T, Sys::face_terms> viscous_terms_at(const KernelContext& context, in
   const int left = k - context.frame.step(axis);
   const auto sample = [&](int plane) { return sample_at<T>(context, axis, k, plane); };
   const auto in_cell = [&](int is_right, int plane) { return context.fields.get<T>(plane, is_right ? k : left); };
-  const auto smoothed = [&](int plane, const Sample<T>& sharp) { return smoothed_gradient(context, axis, k, plane, sharp); };
+  const auto smoothed = [&](int plane, const Sample<T>& sharp) {
+    return smoothed_gradient(context, axis, k, plane, sharp);
+  };
   return viscous_terms<Sys, T>(sample, in_cell, smoothed, context, axis, k);
 }
 
@@ -144,12 +147,14 @@ Surroundings<T, Sys::variables> surroundings_at(const KernelContext& context, in
   };
   const T hoop_strain = context.fields.get<T>(v_plane, k) * (context.axisymmetric ? metric(inverse_radius_plane) : 0.0);
   Surroundings<T, Sys::variables> around{
-      gradient(u_plane), gradient(v_plane), {}, hoop_strain, {metric(inverse_distance_squared_plane)}, {T(0.0), T(0.0)}};
+      gradient(u_plane), gradient(v_plane), {}, hoop_strain, {metric(inverse_distance_squared_plane)},
+      {T(0.0), T(0.0)}};
   if constexpr (Sys::Model::traits.predicts_transition) {
     around.wall.normal = {metric(wall_normal_x_plane), metric(wall_normal_y_plane)};
     around.wall.tripped = metric(tripped_plane);
     const int step = context.frame.step(context.wall_axis);
-    around.beside = {context.fields.get<T>(turbulence_planes, k - step), context.fields.get<T>(turbulence_planes, k + step)};
+    around.beside = {context.fields.get<T>(turbulence_planes, k - step),
+                     context.fields.get<T>(turbulence_planes, k + step)};
   }
   for (int s = 0; s < Sys::variables; ++s) around.q[s] = gradient(turbulence_planes + s);
   return around;

@@ -61,7 +61,9 @@ std::vector<int> limit_correction(const Residual& residual, Vec state, Vec corre
       for (int s = 0; s < Sys::variables; ++s) {
         const TurbulenceVariable& variable = Sys::variable(s);
         const std::size_t e = k + Sys::flow + s;
-        const auto bound = [&](const StepLimit& limit) { return limit.relative * std::abs(q[e]) + limit.absolute * variable.weight; };
+        const auto bound = [&](const StepLimit& limit) {
+          return limit.relative * std::abs(q[e]) + limit.absolute * variable.weight;
+        };
         dq[e] = std::clamp(dq[e], -bound(variable.rise), bound(variable.fall));
       }
     }

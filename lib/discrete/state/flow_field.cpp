@@ -16,8 +16,9 @@ void set_eddy_viscosity(const Residual& residual, const double* eddy, Vec state)
     if constexpr (Sys::turbulent) {
       context.frame.for_each_cell([&](int cell, int k) {
         auto values = Cell<Sys, double>::at(context.fields, k);
-        values.turbulence = Sys::Model::with_eddy_viscosity(eddy[cell] * context.constants.viscosity / values.w.rho,
-            local_flow(values, context.constants), surroundings_at<Sys, double>(context, k), context.constants);
+        values.turbulence = Sys::Model::with_eddy_viscosity(
+            eddy[cell] * context.constants.viscosity / values.w.rho, local_flow(values, context.constants),
+            surroundings_at<Sys, double>(context, k), context.constants);
         values.store_unknowns(&q[cell * Sys::unknowns]);
       });
     }

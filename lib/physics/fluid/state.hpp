@@ -71,7 +71,7 @@ struct Constants {
   double sutherland = 0;  ///< Sutherland's temperature over the free stream's; 0 for a constant viscosity
   double prandtl = 0.72;
   TurbulenceSettings turbulence{};
-  double stream_mach = 0.2;     ///< for free-stream values that refer to the speed of sound, in either fluid
+  double stream_mach = 0.2;           ///< for free-stream values that refer to the speed of sound, in either fluid
   double critical_amplification = 9;  ///< the N of the e^N method
   double kappa = 1.0 / 3;
   double limiter_threshold = 0;  ///< differences well below this are not limited

@@ -11,10 +11,28 @@ namespace steadfast {
 /// amplification factor n of the e^N method, and the logarithm of the intermittency. The model's steps and corners are
 /// rounded, so that Newton's method can cross them; docs/turbulence.md lists the widths and their effect.
 struct AmplificationFactor {
-  static constexpr std::array variables{
-      TurbulenceVariable{.name = "nu_tilde", .cgns_name = "TurbulentSANuTilde", .weight = 1e-3, .is_logarithmic = true, .offset = 0.1, .fall = {0, 1.5, true}, .rise = {0, 1.5}},
-      TurbulenceVariable{.name = "amplification", .cgns_name = "AmplificationFactor", .weight = 2e-4, .fall = {0.3, 2}, .rise = {0.3, 2}},
-      TurbulenceVariable{.name = "log_intermittency", .cgns_name = "LogIntermittency", .weight = 1e-3, .fall = {0, 1, true}, .rise = {0, 1, true}}};
+  /// A front and the pressure ahead of it act on each other, and with equal time steps they oscillate for ever. They
+  /// settle when nu-tilde is slow and the other two follow the flow at once.
+  static constexpr std::array variables{TurbulenceVariable{.name = "nu_tilde",
+                                                           .cgns_name = "TurbulentSANuTilde",
+                                                           .weight = 1e-3,
+                                                           .is_logarithmic = true,
+                                                           .offset = 0.1,
+                                                           .fall = {0, 1.5, true},
+                                                           .rise = {0, 1.5},
+                                                           .inertia = 10},
+                                        TurbulenceVariable{.name = "amplification",
+                                                           .cgns_name = "AmplificationFactor",
+                                                           .weight = 2e-4,
+                                                           .fall = {0.3, 2},
+                                                           .rise = {0.3, 2},
+                                                           .inertia = 0.02},
+                                        TurbulenceVariable{.name = "log_intermittency",
+                                                           .cgns_name = "LogIntermittency",
+                                                           .weight = 1e-3,
+                                                           .fall = {0, 1, true},
+                                                           .rise = {0, 1, true},
+                                                           .inertia = 0.02}};
   static constexpr ModelTraits traits{.name = SpalartAllmaras::traits.name,
                                       .help = "Free transition, by the model SA-AFT2019b.",
                                       .viscous = true,
@@ -24,7 +42,9 @@ struct AmplificationFactor {
   static constexpr double c1 = 100, c2 = 0.06, c3 = 50;
 
   /// Ncrit for a turbulence intensity in percent: Mack's relation, with Drela's bound.
-  static double critical_amplification(double intensity) { return -8.43 - 2.4 * std::log(0.025 * std::tanh(intensity / 2.5)); }
+  static double critical_amplification(double intensity) {
+    return -8.43 - 2.4 * std::log(0.025 * std::tanh(intensity / 2.5));
+  }
 
   static auto in_free_stream(const Constants& /*constants*/) { return std::array{0.1, 0.0, 0.0}; }
 
@@ -55,7 +75,8 @@ struct AmplificationFactor {
     const T strain_reynolds = strain * viscous_time / (1.0 + eddy_ratio);
 
     const T shape = shape_factor(viscous_time, around);
-    const T amplification = vorticity * is_unstable(strain_reynolds, shape) * growth(shape) * is_near(around.wall, constants);
+    const T amplification =
+        vorticity * is_unstable(strain_reynolds, shape) * growth(shape) * is_near(around.wall, constants);
 
     // Behind a trip, n counts as at least twice critical, where its effect has reached its bound.
     const Value<T> tripped = constants.turbulence.is_all_tripped ? 1.0 : around.wall.tripped;
@@ -66,7 +87,8 @@ struct AmplificationFactor {
                                c2 * vorticity * laminar * (c3 * intermittency - 1.0);
 
     const T ft2 = SpalartAllmaras::ct3 * (1.0 - intermittency);
-    const T of_nu_tilde = SpalartAllmaras::net_production(flow, around, ft2, constants) + tripped * seed(vorticity, strain_reynolds);
+    const T of_nu_tilde =
+        SpalartAllmaras::net_production(flow, around, ft2, constants) + tripped * seed(vorticity, strain_reynolds);
     return std::array{of_nu_tilde, amplification, of_intermittency};
   }
 
@@ -130,12 +152,13 @@ struct AmplificationFactor {
   template <class G>
   static G is_near(const NearestWall<G>& wall, const Constants& constants) {
     constexpr double largest_reynolds = 1e5;  // on the distance
-    const G nearness = square(square(largest_reynolds * constants.viscosity / constants.speed) * wall.inverse_distance_squared);
+    const G nearness =
+        square(square(largest_reynolds * constants.viscosity / constants.speed) * wall.inverse_distance_squared);
     return nearness / (1.0 + nearness);
   }
 
   /// F_onset, for n / Ncrit. The intermittency is one half where this is only 0.03, so it is the tail of the rounded
-  /// corner that acts. The corner is shifted so that nu-tilde still begins to grow where n is about critical.
+  /// corner that acts. The corner is shifted so that the front stands close to where the sharp one puts it.
   template <class T>
   static T onset(const T& progress, const T& eddy_ratio) {
     constexpr double width = 0.4, shift = 1.35;

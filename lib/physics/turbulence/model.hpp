@@ -30,6 +30,7 @@ struct TurbulenceVariable {
   bool is_logarithmic = false;
   double offset = 0;
   StepLimit fall{}, rise{};
+  double inertia = 1;  ///< the factor on its V/dt in pseudo-time
 
   template <class T>
   T unknown_of(const T& q) const {
@@ -132,7 +133,7 @@ concept TurbulenceModel = requires(LocalFlow<double, N> flow, Surroundings<doubl
                                    FaceFlow<double, N> face, double wall_distance, double viscosity) {
   { M::in_free_stream(constants) } -> std::same_as<std::array<double, N>>;
   { M::on_wall(flow, wall_distance, constants) } -> std::same_as<std::array<double, N>>;  // from the first cell
-  { M::eddy_viscosity(flow, around, constants) } -> std::same_as<double>;                         // kinematic
+  { M::eddy_viscosity(flow, around, constants) } -> std::same_as<double>;                 // kinematic
   { M::diffusivities(face, constants) } -> std::same_as<std::array<Diffusivity<double>, N>>;
   { M::sources(flow, around, constants) } -> std::same_as<std::array<double, N>>;
   // Values that give about this eddy viscosity, for a start from the flow of another model.

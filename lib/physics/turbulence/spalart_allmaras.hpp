@@ -31,7 +31,8 @@ struct SpalartAllmaras {
   // A model of transition calls the next functions with its own variables, of which nu-tilde is the first.
 
   template <class T, int N>
-  static T eddy_viscosity(const LocalFlow<T, N>& flow, const Surroundings<T, N>& /*around*/, const Constants& constants) {
+  static T eddy_viscosity(const LocalFlow<T, N>& flow, const Surroundings<T, N>& /*around*/,
+                          const Constants& constants) {
     const T nu_tilde = larger(constants.viscosity * flow.q[0], T(0.0));
     return nu_tilde * fv1(nu_tilde / flow.nu);
   }
@@ -77,8 +78,8 @@ struct SpalartAllmaras {
     return std::array{net_production(flow, around, ct3 * exp_of_minus(ct4 * chi * chi), constants)};
   }
 
-  /// Solves chi fv1(chi) = `eddy` / nu, by an iteration that contracts at least by a quarter. The result is no less than in
-  /// the free stream, since ft2 would keep a laminar layer laminar.
+  /// Solves chi fv1(chi) = `eddy` / nu, by an iteration that contracts at least by a quarter. The result is no less
+  /// than in the free stream, since ft2 would keep a laminar layer laminar.
   template <int N>
   static auto with_eddy_viscosity(double eddy, const LocalFlow<double, N>& flow,
                                   const Surroundings<double, N>& /*around*/, const Constants& constants) {

@@ -9,9 +9,19 @@ namespace steadfast {
 /// variables are k / U^2 and omega nu / U^2, with the free stream's speed and viscosity.
 struct Sst {
   /// Below its offset k has no effect, so Newton's method need not follow it through the decades of the free stream.
-  static constexpr std::array variables{
-      TurbulenceVariable{.name = "k", .cgns_name = "TurbulentEnergyKinetic", .weight = 1e-3, .is_logarithmic = true, .offset = 1e-6, .fall = {0, 2, true}, .rise = {0, 2}},
-      TurbulenceVariable{.name = "omega", .cgns_name = "TurbulentDissipationRate", .weight = 1e-3, .is_logarithmic = true, .fall = {0, 1, true}, .rise = {0, 1}}};
+  static constexpr std::array variables{TurbulenceVariable{.name = "k",
+                                                           .cgns_name = "TurbulentEnergyKinetic",
+                                                           .weight = 1e-3,
+                                                           .is_logarithmic = true,
+                                                           .offset = 1e-6,
+                                                           .fall = {0, 2, true},
+                                                           .rise = {0, 2}},
+                                        TurbulenceVariable{.name = "omega",
+                                                           .cgns_name = "TurbulentDissipationRate",
+                                                           .weight = 1e-3,
+                                                           .is_logarithmic = true,
+                                                           .fall = {0, 1, true},
+                                                           .rise = {0, 1}}};
   static constexpr ModelTraits traits{.name = "sst",
                                       .help = "Fully turbulent flow, by Menter's two-equation model SST.",
                                       .viscous = true,
@@ -47,7 +57,8 @@ struct Sst {
   static auto diffusivities(const FaceFlow<T, 2>& face, const Constants& constants) {
     const T inner = f1(Scales<T>(face.mean, face.around, constants), face.around);
     const T turbulent = mixed(sigma_omega1, sigma_omega2, inner) * face.eddy_viscosity;
-    const T cross = (1.0 - inner) * (face.right[0] - face.left[0]) / face.mean.q[1] * (sigma_omega2 * constants.viscosity);
+    const T cross =
+        (1.0 - inner) * (face.right[0] - face.left[0]) / face.mean.q[1] * (sigma_omega2 * constants.viscosity);
     const Diffusivity<T> of_omega = weighted_by_density(face.mean.nu + larger(turbulent, magnitude(cross)), face);
     return std::array{weighted_by_density(face.mean.nu + mixed(sigma_k1, sigma_k2, inner) * face.eddy_viscosity, face),
                       Diffusivity<T>{of_omega.left + cross, of_omega.right - cross}};
@@ -61,15 +72,17 @@ struct Sst {
     const T destruction = beta_star * scales.omega;
     const T production = smaller(shear / limited_omega(scales, around), production_limit * destruction);
     const T of_omega = mixed(gamma1, gamma2, inner) * shear - mixed(beta1, beta2, inner) * square(scales.omega);
-    return std::array{production * larger(flow.q[0], T(0.0)) - destruction * flow.q[0], of_omega * (1 / unit_of_omega(constants))};
+    return std::array{production * larger(flow.q[0], T(0.0)) - destruction * flow.q[0],
+                      of_omega * (1 / unit_of_omega(constants))};
   }
 
   /// Omega is that of a layer in equilibrium, and near a wall that of the viscous sublayer.
   static auto with_eddy_viscosity(double eddy, const LocalFlow<double, 2>& flow, const Surroundings<double, 2>& around,
                                   const Constants& constants) {
     constexpr double decay_of_stream = 1e-3;  // on its way to the body
-    const double omega = std::hypot(around.vorticity() / root_beta_star, 6 * flow.nu * around.wall.inverse_distance_squared / beta1,
-                                    decay_of_stream * in_free_stream(constants)[1] * unit_of_omega(constants));
+    const double omega =
+        std::hypot(around.vorticity() / root_beta_star, 6 * flow.nu * around.wall.inverse_distance_squared / beta1,
+                   decay_of_stream * in_free_stream(constants)[1] * unit_of_omega(constants));
     return std::array{eddy * omega / square(constants.speed), omega / unit_of_omega(constants)};
   }
 
@@ -125,7 +138,8 @@ struct Sst {
   template <class T>
   static T limited_omega(const Scales<T>& scales, const Surroundings<T, 2>& around) {
     const T f2 = hyperbolic_tangent(square(smaller(larger(2.0 * scales.turbulent, scales.viscous), T(saturation))));
-    return scales.omega * (1.0 + rounded_ramp(magnitude(around.vorticity()) * f2 / (a1 * scales.omega) - 1.0, limiter_rounding));
+    return scales.omega *
+           (1.0 + rounded_ramp(magnitude(around.vorticity()) * f2 / (a1 * scales.omega) - 1.0, limiter_rounding));
   }
 
   template <class T>

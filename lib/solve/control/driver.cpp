@@ -23,7 +23,8 @@ struct Scales {
 
 Scales scales_of(const Residual& residual) {
   const double norm = residual.uniform_norm();
-  const double round_off = 2 * std::numeric_limits<double>::epsilon() * std::max(norm_of(residual.uniform_state()), 1.0);
+  const double round_off =
+      2 * std::numeric_limits<double>::epsilon() * std::max(norm_of(residual.uniform_state()), 1.0);
   // Where the uniform stream solves the case, its residual is round-off and no measure of another state's.
   if (norm <= 100 * round_off) return {1e14 * round_off, 1e14 * round_off};
   // Where it nearly does, or where the pressure varies only in its last digits, the default tolerance would otherwise

@@ -69,7 +69,8 @@ void StableTimeSteps::update(double cfl) {
   const int flow = equations.flow_unknowns();
   with_block_size(problem_.layout.unknowns, [&]<int N>() {
     std::array<double, N> mobility{};
-    for (int e = 0; e < N; ++e) mobility[e] = 1 / problem_.residual.scaling().inertia(e);
+    for (int e = 0; e < N; ++e) mobility[e] = 1 / problem_.residual.inertia(e);
+    for (int e = flow; e < N; ++e) mobility[e] = std::min(mobility[e], 1.0);  // a longer step would be unstable
     if (!equations.is_gas()) mobility[0] = settings.beta;
     for (std::size_t cell = 0; cell < steps_.size(); ++cell) {
       const double step = steps_[cell] * perimeters_[cell];

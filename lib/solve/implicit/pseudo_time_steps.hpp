@@ -21,7 +21,7 @@ class PseudoTimeSteps {
     const int n = residual.layout().unknowns;
     const bool gas = residual.equations().is_gas();
     std::array<double, most_unknowns> inertia{};
-    for (int e = 0; e < n; ++e) inertia[e] = residual.scaling().inertia(e);
+    for (int e = 0; e < n; ++e) inertia[e] = residual.inertia(e);
     if (!gas) inertia[0] = 1 / beta_;
     const Writing entries(mass);
     residual.layout().frame.for_each_cell([&](int cell, int k) {
@@ -37,8 +37,8 @@ class PseudoTimeSteps {
     }
   }
 
-  /// Adds to `mass` what `StepLimit::shortens_time_step` asks for, at a state whose residual is `rates`. It vanishes with
-  /// the residual, so the end is still Newton's.
+  /// Adds to `mass` what `StepLimit::shortens_time_step` asks for, at a state whose residual is `rates`. It vanishes
+  /// with the residual, so the end is still Newton's.
   static void restrain_model(const FlowEquations& equations, Vec rates, Vec mass) {
     const std::size_t n = equations.unknowns();
     const Reading r(rates);
@@ -47,7 +47,8 @@ class PseudoTimeSteps {
     for (const TurbulenceVariable& variable : equations.model()->variables) {
       const double falling = variable.fall.shortens_time_step ? 1 / variable.weight : 0;
       const double rising = variable.rise.shortens_time_step ? -1 / variable.weight : 0;
-      for (std::size_t k = first++; k < r.size() && falling != rising; k += n) entries[k] += r[k] * (r[k] > 0 ? falling : rising);
+      for (std::size_t k = first++; k < r.size() && falling != rising; k += n)
+        entries[k] += r[k] * (r[k] > 0 ? falling : rising);
     }
   }
 

@@ -105,7 +105,8 @@ template <class Sys>
     for (int s = 0; s < Sys::variables; ++s)
       flow.q[s] = Sys::variable(s).value_from(D::variable(Sys::variable(s).unknown_of(plain.q[s]), by_variables + s));
     if constexpr (Sys::Model::traits.predicts_transition) {
-      for (int side = 0; side < 2; ++side) around.beside[side] = D::variable(near.beside[side], by_variables + Sys::variables + side);
+      for (int side = 0; side < 2; ++side)
+        around.beside[side] = D::variable(near.beside[side], by_variables + Sys::variables + side);
     }
     const auto sources = sources_of<Sys>(flow, around, context.constants);
     for (int s = 0; s < Sys::variables; ++s) {
@@ -182,11 +183,13 @@ struct Tile {
         const Vector x = context.metrics.get<Vector>(gradient_x_planes + axis, k) * sign;
         const Vector y = context.metrics.get<Vector>(gradient_y_planes + axis, k) * sign;
         const auto cell = seeded_cell<Sys, Dual<Vector, n>>(context.fields, k + sign * context.frame.step(axis), 0);
-        const auto source = cell.w.u * (by(by_du_dx) * x + by(by_du_dy) * y) + cell.w.v * (by(by_dv_dx) * x + by(by_dv_dy) * y);
+        const auto source =
+            cell.w.u * (by(by_du_dx) * x + by(by_du_dy) * y) + cell.w.v * (by(by_dv_dx) * x + by(by_dv_dy) * y);
         for (int unknown = 0; unknown < Sys::flow; ++unknown) subtract(slot, unknown, source.slope[unknown]);
         if constexpr (Sys::Model::traits.predicts_transition) {
           if (axis == context.wall_axis)
-            subtract(slot, Sys::flow, by(by_variables + Sys::variables + (sign + 1) / 2) * cell.turbulence[0].slope[Sys::flow]);
+            subtract(slot, Sys::flow,
+                     by(by_variables + Sys::variables + (sign + 1) / 2) * cell.turbulence[0].slope[Sys::flow]);
         }
       }
     }

@@ -157,7 +157,7 @@ template <class Sys, class T>
     for (int e = 0; e < Sys::flow; ++e) net.set(e, i, scale * outflow(e));
     if constexpr (Sys::turbulent) {
       const auto sources = sources_of<Sys>(local_flow(Cell<Sys, T>::at(context.fields, k), context.constants),
-                                               surroundings_at<Sys, T>(context, k), context.constants);
+                                           surroundings_at<Sys, T>(context, k), context.constants);
       const auto volume = context.metrics.get<Vector>(volume_plane, k);
       for (int s = 0; s < Sys::variables; ++s)
         net.set(Sys::flow + s, i, scale * (outflow(Sys::flow + s) - volume * value_or_slope(sources[s])));

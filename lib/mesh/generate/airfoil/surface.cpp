@@ -22,8 +22,8 @@ SurfaceNodes nodes_on_sides(const GridRequest& request, const AirfoilSection& se
   const double even_density = request.has_transition() ? 2 : 1;
   // Nodes lie at even steps of this count; its derivative is their density.
   const auto count = [&](double distance) {
-    double sum = even_density * distance + 0.25 * std::asinh((distance - section.nose()) / nose_scale) + near_edge(distance) -
-                 near_edge(perimeter - distance);
+    double sum = even_density * distance + 0.25 * std::asinh((distance - section.nose()) / nose_scale) +
+                 near_edge(distance) - near_edge(perimeter - distance);
     for (const double hinge : section.hinges()) sum += 0.06 * std::asinh((distance - hinge) / 0.015);
     return sum;
   };
