@@ -76,13 +76,16 @@ Forces Tangent::solve(Parameter parameter, double tolerance) {
   check(VecSet(system_->mass(), residual.is_closed() ? 1e-9 : 0));
   system_->linearise(problem_.state, true);
   system_->aim_at(tolerance);
-  check(KSPSolve(ksp_, source, direction_));
-  problem_.work.linear_iterations += system_->new_iterations();
-  accurate_ = !system_->has_failed();
-  if (accurate_ && (has_users_solver(prefix) || !system_->true_residual())) {
-    // The user's solver may measure another residual, or none.
+  // A KSP may measure another residual, or none, and the round-off of a preconditioner in single precision escapes the
+  // estimate of GMRES. A second solve starts from the true residual.
+  const double allowed = slack * real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);
+  accurate_ = false;
+  for (int solves = query(KSPGetInitialGuessNonzero, ksp_) == PETSC_TRUE ? 2 : 1; solves > 0 && !accurate_; --solves) {
+    check(KSPSolve(ksp_, source, direction_));
+    problem_.work.linear_iterations += system_->new_iterations();
+    if (system_->has_failed()) break;
     check(MatResidual(system_->product(), source, direction_, scratch));
-    accurate_ = norm_of(scratch) <= slack * real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);
+    accurate_ = norm_of(scratch) <= allowed;
   }
 
   const auto forces_at = [&](double sign) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "discrete/results.hpp"
@@ -10,5 +11,9 @@ namespace steadfast {
 /// The x/c on each surface at which the turbulence index first rises through one half. It is 1 where the layer stays
 /// laminar, and unset where there is no such surface.
 SurfacePair transition_on(const std::vector<SurfacePoint>& surface, const Chord& chord);
+
+/// Where free transition was asked for more than its model, the walls or their cells allow.
+std::vector<std::string> transition_warnings(const std::vector<SurfacePoint>& surface, const Chord& chord,
+                                             const FlowSettings& flow);
 
 }  // namespace steadfast

@@ -117,8 +117,10 @@ void require_complete_flow(const FlowSettings& flow) {
                      flow.model->name);
   }
   if (flow.transition != Transition::free && (flow.trips.upper || flow.trips.lower)) {
-    throw InputError("transition.{}: a trip ends a laminar layer, so it needs flow.transition free",
-                     flow.trips.upper ? "upper" : "lower");
+    throw InputError(
+        "transition.{}: a trip ends a laminar layer, so it needs flow.transition free with "
+        "flow.model spalart-allmaras",
+        flow.trips.upper ? "upper" : "lower");
   }
 }
 

@@ -51,7 +51,7 @@ void declare_turbulence(OptionTable& table, FlowSettings& flow) {
   table
       .add("flow.nu-tilde", flow.turbulence.nu_tilde,
            "The Spalart-Allmaras variable in the free stream, over the laminar kinematic viscosity there.", above(0))
-      .needs("fully turbulent flow by flow.model spalart-allmaras",
+      .needs("flow.model spalart-allmaras and flow.transition none",
              [&flow, is_free] { return flow.model->name == "spalart-allmaras" && !is_free(); });
   table.add("flow.transition", flow.transition,
             "Whether the boundary layers are turbulent from their start, or begin laminar and turn turbulent where "

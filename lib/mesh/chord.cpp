@@ -1,6 +1,7 @@
 #include "mesh/chord.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 namespace steadfast {
 namespace {
@@ -36,6 +37,17 @@ Chord longest_line(const std::vector<Point>& nodes) {
   return chord;
 }
 
+Chord extent_along_x(const Domain& domain) {
+  Chord span{{HUGE_VAL, 0}, {-HUGE_VAL, 0}};
+  for (const Segment& segment : domain.segments) {
+    for (int k = segment.begin; k <= segment.end && segment.condition->no_slip; ++k) {
+      span.nose.x = std::min(span.nose.x, node_on(domain.grid, segment.side, k).x);
+      span.tail.x = std::max(span.tail.x, node_on(domain.grid, segment.side, k).x);
+    }
+  }
+  return span.tail.x > span.nose.x ? span : Chord{{0, 0}, {1, 0}};
+}
+
 }  // namespace
 
 double Chord::share_behind(double fraction, Point from, Point to) const {
@@ -55,16 +67,11 @@ std::optional<Chord> chord_of(const Domain& domain) {
   return std::ranges::all_of(walls.ends, is_joined) ? std::optional(chord) : std::nullopt;
 }
 
-Chord span_of_walls(const Domain& domain) {
-  if (const std::optional<Chord> chord = chord_of(domain)) return *chord;
-  Chord span{{HUGE_VAL, 0}, {-HUGE_VAL, 0}};
-  for (const Segment& segment : domain.segments) {
-    for (int k = segment.begin; k <= segment.end && segment.condition->no_slip; ++k) {
-      span.nose.x = std::min(span.nose.x, node_on(domain.grid, segment.side, k).x);
-      span.tail.x = std::max(span.tail.x, node_on(domain.grid, segment.side, k).x);
-    }
-  }
-  return span.tail.x > span.nose.x ? span : Chord{{0, 0}, {1, 0}};
+Chord span_of_walls(const Domain& domain, double alpha) {
+  Chord span = chord_of(domain).value_or(extent_along_x(domain));
+  const double angle = alpha * std::numbers::pi / 180;
+  if (dot(span.tail - span.nose, {std::cos(angle), std::sin(angle)}) < 0) std::swap(span.nose, span.tail);
+  return span;
 }
 
 std::optional<double> extent_of_open_walls(const Domain& domain) {

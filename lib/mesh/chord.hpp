@@ -16,7 +16,7 @@ struct Chord {
   /// The x/c of a point.
   double fraction_at(Point point) const { return dot(point - nose, tail - nose) / dot(tail - nose, tail - nose); }
   /// Whether a wall whose normal points this way, into the fluid, belongs to the upper surface.
-  bool is_upper(Point normal) const { return cross(tail - nose, normal) > 0; }
+  bool is_upper(Point normal) const { return cross(tail - nose, normal) * (tail.x < nose.x ? -1 : 1) > 0; }
   /// How much of the edge between two points lies behind an x/c.
   double share_behind(double fraction, Point from, Point to) const;
 };
@@ -24,8 +24,9 @@ struct Chord {
 /// Of the closed body that the walls make in an open stream; nothing for a duct, a plate or a body of revolution.
 std::optional<Chord> chord_of(const Domain& domain);
 
-/// What the x/c of transition refers to: that chord, or else the extent of the no-slip walls along x.
-Chord span_of_walls(const Domain& domain);
+/// What the x/c of transition refers to: that chord, or else the extent of the no-slip walls along x. Its nose is the
+/// end that a stream at `alpha` degrees reaches first.
+Chord span_of_walls(const Domain& domain, double alpha);
 
 /// The length of the longest line between the walls in an open stream; nothing if there are none.
 std::optional<double> extent_of_open_walls(const Domain& domain);

@@ -26,7 +26,7 @@ constexpr Dimension pure_number{};
 /// From appendix A of the SIDS, the standard of CGNS. Nothing for a name that is not listed here.
 std::optional<Dimension> dimension_of(std::string_view name) {
   static const std::map<std::string_view, Dimension> dimensions{
-      {"Mach Reynolds AxisymmetryAxisVector AmplificationFactor LogIntermittency", pure_number},
+      {"Mach Reynolds AxisymmetryAxisVector", pure_number},
       {"CoordinateX CoordinateY Reynolds_Length AxisymmetryReferencePoint RotationCenter Translation", {0, 1, 0, 0, 0}},
       {"VelocityX VelocityY VelocityMagnitude VelocitySound", {0, 1, -1, 0, 0}},
       {"Density", {1, -3, 0, 0, 0}},
@@ -131,6 +131,10 @@ class CgnsWriter {
     check(cg_sol_write(file_, base, zone, "FlowSolution", CGNS_ENUMV(CellCenter), &index_));
     for (const std::string& variable : hdf5::members_of(group)) {
       const std::string name = standard_name(variable, flow.solved_model());
+      if (!dimension_of(name)) {
+        write_nonstandard_field(group, variable, name);
+        continue;
+      }
       const auto write = [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
         return cg_field_partial_write(file_, base, zone, cell_solution, CGNS_ENUMV(RealDouble), name.c_str(), first,
                                       last, values, &index_);
@@ -209,6 +213,26 @@ class CgnsWriter {
                                    : cg_exponents_write(CGNS_ENUMV(RealSingle), dimension->data()));
   }
 
+  /// A pure number for which the SIDS have no name belongs beside the flow solution.
+  void write_nonstandard_field(hid_t group, const std::string& variable, const std::string& name) {
+    const std::string parent = "/Base/Zone/ModelVariables";
+    if (!std::exchange(has_nonstandard_fields_, true)) {
+      check(cg_discrete_write(file_, base, zone, "ModelVariables", &index_));
+      go_to(parent);
+      check(cg_gridlocation_write(CGNS_ENUMV(CellCenter)));
+    }
+    go_to(parent);
+    const std::array<cgsize_t, 2> cells{nodes_.ni - 1, nodes_.nj - 1};
+    copy_rows(group, variable, 1, [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
+      const cgsize_t one = 1;
+      const cgsize_t count = last[0] * (last[1] - first[1] + 1);
+      return cg_array_general_write(name.c_str(), CGNS_ENUMV(RealDouble), 2, cells.data(), first, last,
+                                    CGNS_ENUMV(RealDouble), 1, &count, &one, &count, values);
+    });
+    go_to(parent + "/" + name);
+    check(cg_dataclass_write(CGNS_ENUMV(NondimensionalParameter)));
+  }
+
   template <class Write>
   void copy_rows(hid_t group, const std::string& name, double factor, const Write& write) const {
     constexpr int rows_at_once = 64;
@@ -227,6 +251,7 @@ class CgnsWriter {
   Extent nodes_;
   int file_ = 0;
   int index_ = 0;  ///< of the node written last
+  bool has_nonstandard_fields_ = false;
 };
 
 }  // namespace

@@ -38,7 +38,7 @@ Solver::Solver(MPI_Comm comm, const Case& setup, const Domain& domain)
       given_cfl_(setup.solver.runge_kutta.cfl),
       input_warnings_(input_warnings_about(setup.reference, domain)),
       chord_(chord_of(domain).value_or(Chord{{}, {setup.reference.length, 0}}).length()),
-      span_of_walls_(span_of_walls(domain)),
+      span_of_walls_(span_of_walls(domain, setup.flow.alpha)),
       grids_(comm, with_defaults(setup, domain), domain, levels_wanted(with_defaults(setup, domain))),
       finest_(grids_[0]),
       stepper_(make_stepper({grids_, 0, ""})) {}
@@ -165,6 +165,8 @@ std::vector<BoundaryReport> Solver::boundaries() const { return boundary_reports
 std::vector<std::string> Solver::warnings() const {
   std::vector<std::string> warnings = input_warnings_;
   std::ranges::move(warnings_about(finest_.residual, finest_.state, chord_), std::back_inserter(warnings));
+  if (finest_.equations().model()->predicts_transition)
+    std::ranges::move(transition_warnings(surface(), span_of_walls_, setup().flow), std::back_inserter(warnings));
   return warnings;
 }
 

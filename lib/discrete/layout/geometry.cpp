@@ -85,16 +85,17 @@ class MetricBuilder {
     });
   }
 
-  void nearest_walls(Model model, const SurfacePair& trips) {
+  void nearest_walls(const FlowSettings& flow) {
+    const Model model = flow.solved_model();
     WallDistance distance(atlas_.domain());
-    const Chord chord = model->predicts_transition ? span_of_walls(atlas_.domain()) : Chord{};
+    const Chord chord = model->predicts_transition ? span_of_walls(atlas_.domain(), flow.alpha) : Chord{};
     frame_.for_each_cell([&](int /*owned*/, int k) {
       const double to_wall = distance(centres_[k]);
       planes_[inverse_distance_squared_plane][k] = 1 / square(to_wall);
       if (!model->predicts_transition || !std::isfinite(to_wall)) return;
       const Point normal = (1 / to_wall) * distance.last_gap();
       set(wall_normal_x_plane, wall_normal_y_plane, 0, k, normal);
-      if (const std::optional<double> trip = chord.is_upper(normal) ? trips.upper : trips.lower)
+      if (const std::optional<double> trip = chord.is_upper(normal) ? flow.trips.upper : flow.trips.lower)
         planes_[tripped_plane][k] = chord.share_behind(*trip, distance.last_edge().from, distance.last_edge().to);
     });
     for (int axis = 0; axis < 2 && model->reads_face_surroundings; ++axis) {
@@ -181,7 +182,7 @@ Geometry::Geometry(const Atlas& atlas, const Layout& layout, const FlowDefinitio
   builder.face_gradients(layout.line_axis, thin_layer);
   if (!thin_layer) builder.face_gradients(1 - layout.line_axis, false);
   if (model->turbulent() || is_axisymmetric) builder.cell_gradients();
-  if (model->turbulent()) builder.nearest_walls(model, definition.flow.trips);
+  if (model->turbulent()) builder.nearest_walls(definition.flow);
 }
 
 std::vector<double> Geometry::of_cells(MetricPlane plane) const {

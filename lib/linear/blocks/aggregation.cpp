@@ -30,11 +30,11 @@ std::vector<PetscInt> global_numbers(const SharedRows& fine, const std::vector<i
 
 }  // namespace
 
-Aggregation aggregate(const SharedRows& fine) {
+Aggregation aggregate(const SharedRows& fine, int unknowns) {
   Aggregation result;
   SharedRows& coarse = result.coarse;
   coarse.comm = fine.comm;
-  coarse.matrix.n = fine.matrix.n;
+  coarse.matrix.n = unknowns;
   result.parents.resize(fine.rows());
   for (int line = 0, joined = 0, first = 0; line < fine.lines(); ++line, ++joined) {
     const int length = fine.line_starts[line + 1] - fine.line_starts[line];

@@ -27,9 +27,9 @@ void BlockMatrix::subtract_transposed(int first, int last, const CellVector& x, 
   with_best_isa([&](auto isa) { kernels::subtract_transposed<isa>(view(), first, last, x.data(), result.data()); });
 }
 
-void BlockMatrix::add(const float* from, std::span<const int> places) {
+void BlockMatrix::add(const float* from, int size, std::span<const int> places) {
   with_best_isa([&](auto isa) {
-    kernels::add_blocks<isa>(n, static_cast<int>(places.size()), from, places.data(), values.data());
+    kernels::add_blocks<isa>(n, static_cast<int>(places.size()), from, size, places.data(), values.data());
   });
 }
 

@@ -36,8 +36,9 @@ struct BlockMatrix {
   /// result -= A^T x, for the rows [first, last) of A and x.
   void subtract_transposed(int first, int last, const CellVector& x, CellVector& result) const;
 
-  /// Adds block p of `from` to the block at places[p], unless that is negative.
-  void add(const float* from, std::span<const int> places);
+  /// Adds block p of `from` to the block at places[p], unless that is negative. The blocks of `from` have `size` rows
+  /// and columns, of which the first n are taken.
+  void add(const float* from, int size, std::span<const int> places);
 };
 
 /// ILU(k) of a BlockMatrix.

@@ -56,9 +56,10 @@ void block_residual(const BlockRows& matrix, int first, int last, const float* b
 template <Isa isa>
 void subtract_transposed(const BlockRows& matrix, int first, int last, const float* x, float* result);
 
-/// Adds block p of `from` to block places[p] of `to`, unless that is negative.
+/// Adds the first n rows and columns of block p of `from`, which has `size` of each, to block places[p] of `to`,
+/// unless that is negative.
 template <Isa isa>
-void add_blocks(int n, int count, const float* from, const int* places, float* to);
+void add_blocks(int n, int count, const float* from, int size, const int* places, float* to);
 
 /// Sets row rows[c] of `matrix`, unless that is negative, to the sum of the `slots` blocks of cell c, whose places
 /// are those from places[rows[c] * slots] on.

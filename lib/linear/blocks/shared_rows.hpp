@@ -35,8 +35,8 @@ struct Aggregation {
   std::vector<int> places;   ///< the coarse block that each fine block adds to
 };
 
-/// Joins two neighbouring lines, and two cells of each. No aggregate spans two ranks.
-Aggregation aggregate(const SharedRows& fine);
+/// Joins two neighbouring lines, and two cells of each, and keeps their first `unknowns`. No aggregate spans two ranks.
+Aggregation aggregate(const SharedRows& fine, int unknowns);
 
 /// A copy of the whole pattern on each rank; its values follow in the order of the ranks.
 Aggregation replicate(const SharedRows& fine);

@@ -25,7 +25,7 @@ class LineGaussSeidel : public Preconditioner {
     if (!lines_) build(stencil);
     lines_->factor(stencil, stencil.mass(cfl_));
     std::fill(between_.values.begin(), between_.values.end(), 0.0F);
-    between_.add(lines_->rows().matrix.values.data(), places_);
+    between_.add(lines_->rows().matrix.values.data(), between_.n, places_);
   }
 
   void apply(Vec residual, Vec correction) override {

@@ -18,6 +18,13 @@ constexpr double coarsest_cells = 200;
 /// The Jacobian of a closed domain is singular, and single precision needs this much of a time step to stay clear.
 constexpr double closed_cfl = 1e5;
 
+/// The coarse levels leave out a model that solves for a logarithm. Its equations, summed over aggregates, make their
+/// factors so unstable that single precision leaves hardly a correct digit.
+int coarse_unknowns(const FlowEquations& equations) {
+  const bool has_logarithm = std::ranges::any_of(equations.model()->variables, &TurbulenceVariable::is_logarithmic);
+  return has_logarithm ? equations.flow_unknowns() : equations.unknowns();
+}
+
 /// A V-cycle of aggregation multigrid on the first-order Jacobian. Each level joins 2x2 cells of the one above, and
 /// after the coarse correction is smoothed by block ILU with the cells numbered along the lines that leave the wall.
 class LineMultigrid : public Preconditioner {
@@ -42,10 +49,10 @@ class LineMultigrid : public Preconditioner {
       const BlockMatrix& fine = level.rows.matrix;
       std::fill(next.coarse.matrix.values.begin(), next.coarse.matrix.values.end(), 0.0F);
       if (level.ilu) {
-        next.coarse.matrix.add(fine.values.data(), next.places);
+        next.coarse.matrix.add(fine.values.data(), fine.n, next.places);
       } else {
         const std::vector<float> own(fine.values.begin(), fine.values.begin() + fine.columns.size() * fine.n * fine.n);
-        next.coarse.matrix.add(gathered(level.rows.comm, own).data(), next.places);
+        next.coarse.matrix.add(gathered(level.rows.comm, own).data(), fine.n, next.places);
       }
     }
   }
@@ -93,7 +100,7 @@ class LineMultigrid : public Preconditioner {
                         [&](int /*row*/, int column) { return column < rows->rows(); });
       level.ilu->keep_rest(rows->matrix);
       if (exact || depth++ == most_levels_) return;
-      rows = &aggregations_.emplace_back(aggregate(*rows)).coarse;
+      rows = &aggregations_.emplace_back(aggregate(*rows, coarse_unknowns(stencil.residual().equations()))).coarse;
     }
   }
 
@@ -110,10 +117,11 @@ class LineMultigrid : public Preconditioner {
     CellVector& coarse = levels_[l + 1].b;
     const std::vector<int>& parents = aggregations_[l].parents;
     std::ranges::fill(coarse, 0.0F);
-    with_block_size(levels_[l].rows.matrix.n, [&]<int N>() {
+    const int fine_width = padded(levels_[l].rows.matrix.n);
+    with_block_size(levels_[l + 1].rows.matrix.n, [&]<int N>() {
       for (std::size_t row = 0; row < parents.size(); ++row) {
         float* __restrict sum = &coarse[parents[row] * padded(N)];
-        const float* __restrict part = &fine[row * padded(N)];
+        const float* __restrict part = &fine[row * fine_width];
         for (int e = 0; e < padded(N); ++e) sum[e] += part[e];
       }
     });
@@ -123,9 +131,12 @@ class LineMultigrid : public Preconditioner {
   void prolong_to(std::size_t l, CellVector& fine) {
     const CellVector& coarse = levels_[l + 1].x;
     const std::vector<int>& parents = aggregations_[l].parents;
-    with_block_size(levels_[l].rows.matrix.n, [&]<int N>() {
+    const int fine_size = levels_[l].rows.matrix.n;
+    const int fine_width = padded(fine_size);
+    with_block_size(levels_[l + 1].rows.matrix.n, [&]<int N>() {
+      if (N < fine_size) std::ranges::fill(fine, 0.0F);
       for (std::size_t row = 0; row < parents.size(); ++row)
-        std::memcpy(&fine[row * padded(N)], &coarse[parents[row] * padded(N)], padded(N) * sizeof(float));
+        std::memcpy(&fine[row * fine_width], &coarse[parents[row] * padded(N)], N * sizeof(float));
     });
   }
 

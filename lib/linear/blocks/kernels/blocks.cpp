@@ -221,6 +221,17 @@ struct Algebra {
       for (int entry = 0; entry < entries; ++entry) to[places[p] * entries + entry] += from[p * entries + entry];
     }
   }
+
+  static void add_leading(int count, const float* __restrict from, std::ptrdiff_t size, const int* places,
+                          float* __restrict to) {
+    if (size == N) return add(count, from, places, to);
+    for (int p = 0; p < count; ++p, from += size * size) {
+      if (places[p] < 0) continue;
+      for (int c = 0; c < N; ++c) {
+        for (int r = 0; r < N; ++r) to[places[p] * entries + c * N + r] += from[c * size + r];
+      }
+    }
+  }
 };
 
 template <class Action>
@@ -242,8 +253,8 @@ void subtract_transposed<this_isa>(const BlockRows& matrix, int first, int last,
 }
 
 template <>
-void add_blocks<this_isa>(int n, int count, const float* from, const int* places, float* to) {
-  with_algebra(n, [&](auto algebra) { algebra.add(count, from, places, to); });
+void add_blocks<this_isa>(int n, int count, const float* from, int size, const int* places, float* to) {
+  with_algebra(n, [&](auto algebra) { algebra.add_leading(count, from, size, places, to); });
 }
 
 template <>
