@@ -31,7 +31,7 @@ struct Rig {
     check(KSPSetOperators(ksp, system->product(), system->preconditioner_matrix()));
     check(KSPGetPC(ksp, &pc));
     problem.evaluate(problem.state, residual);
-    PseudoTimeSteps().fill_mass(problem.residual, problem.state, 100, system->mass());
+    PseudoTimeSteps().fill_mass(problem.residual, problem.state, 100, 1, system->mass());
     refresh();
   }
 

@@ -52,6 +52,7 @@ std::optional<Ending> Driver::converge(Stepper& stepper, const Target& target) {
 
 std::optional<Ending> Driver::run(Stepper& stepper, Stage stage) {
   goal_.near_solution = starts_near_ || steps_.value_or(0) > 0;
+  goal_.has_free_fronts = problem_.equations().has_free_fronts();
   stage_ = std::move(stage);
   if (stage_.homotopy) {
     own_flow_ = problem_.equations().definition();

@@ -21,6 +21,7 @@ struct Goal {
   double uniform_norm = 0;     ///< of the uniform stream's residual
   double final_norm = 0;       ///< at which the run ends; 0 if it counts steps instead
   bool near_solution = false;  ///< the state comes from a coarser grid, a like flow or an earlier stage
+  bool has_free_fronts = false;
 };
 
 /// How far a grid is to be solved: until the relative residual is `tolerance`, or has fallen by the factor `drop`.

@@ -96,7 +96,7 @@ bool ImplicitStepper::goes_on(double norm) {
     return false;
   }
   if (order_->refresh || !system_->only_preconditions()) {
-    plan_.steps.fill_mass(problem_.residual, problem_.state, order_->cfl, system_->mass());
+    plan_.steps.fill_mass(problem_.residual, problem_.state, order_->cfl, order_->front_slowing, system_->mass());
     PseudoTimeSteps::restrain_model(problem_.equations(), residual_, system_->mass());
   }
   system_->aim_at(order_->linear_tolerance);

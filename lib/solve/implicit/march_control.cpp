@@ -24,6 +24,11 @@ constexpr double widely_limited = 0.02;  // share of the cells
 constexpr double doubtful_ratio = 0.4;
 constexpr int doubtful_windows = 4;
 
+// Fronts of transition may swing about their places for ever, however well the steps are solved. A lower CFL number
+// only slows the swing, but it dies away once the fronts are slow beside the flow.
+constexpr int swinging_windows = 10;
+constexpr double most_front_slowing = 16;
+
 /// A window has made progress if its mean residual is this much of the least before.
 constexpr double progress = 0.97;
 
@@ -43,7 +48,7 @@ class MarchControl : public StepControl {
 
   std::optional<StepOrder> next(const Goal& goal, const StepOrder& last, const StepResult& result) override {
     const bool is_past_transient = result.norm < end_of_transient * goal.uniform_norm;
-    const Trend trend = follow(result);
+    const Trend trend = follow(result, goal.has_free_fronts && front_slowing_ < most_front_slowing);
     if (trend == Trend::falling) ceiling_ = std::min(limit_, recovery * ceiling_);
     if (trend == Trend::unstable) {
       if (is_past_transient && result.limited_share == 0) limit_ = safety * last.cfl;
@@ -52,16 +57,20 @@ class MarchControl : public StepControl {
       least_norm_ = HUGE_VAL;
       growing_steps_ = 0;
     }
+    if (trend == Trend::swinging) {
+      front_slowing_ *= 2;
+      least_norm_ = HUGE_VAL;
+    }
     if (ceiling_ < std::min(smallest_cfl, settings_.max_cfl)) return order_ = std::nullopt;
     const double cfl = wanted_cfl(goal, result.norm);
     const bool is_calm = is_past_transient && result.limited_share == 0;
     const bool refresh = age_ >= settings_.reuse || !is_calm || last.cfl > ceiling_ || cfl > 2 * last.cfl;
     age_ = refresh ? 0 : age_ + 1;
-    return order_ = StepOrder{.cfl = refresh ? cfl : last.cfl, .refresh = refresh};
+    return order_ = StepOrder{.cfl = refresh ? cfl : last.cfl, .refresh = refresh, .front_slowing = front_slowing_};
   }
 
  private:
-  enum class Trend { unknown, falling, unstable };
+  enum class Trend { unknown, falling, swinging, unstable };
 
   /// Sums over a run of steps.
   struct Window {
@@ -74,7 +83,7 @@ class MarchControl : public StepControl {
     return std::min(ceiling_, settings_.cfl * std::max(1.0, goal.uniform_norm / norm));
   }
 
-  Trend follow(const StepResult& result) {
+  Trend follow(const StepResult& result, bool may_slow_fronts) {
     const double tolerated = result.limited_share > widely_limited ? bad_ratio : explosive_ratio;
     growing_steps_ = result.unsteady_ratio > tolerated ? growing_steps_ + 1 : 0;
     if (result.length < 1 || growing_steps_ == explosive_steps) return Trend::unstable;
@@ -91,6 +100,7 @@ class MarchControl : public StepControl {
       return Trend::falling;
     }
     ++idle_windows_;
+    if (may_slow_fronts && ratio < 1) return idle_windows_ >= swinging_windows ? Trend::swinging : Trend::unknown;
     return ratio > bad_ratio || (ratio > doubtful_ratio && idle_windows_ >= doubtful_windows) ? Trend::unstable
                                                                                               : Trend::unknown;
   }
@@ -104,6 +114,7 @@ class MarchControl : public StepControl {
   Window window_;
   double least_norm_ = HUGE_VAL;  ///< of the windows since the last cut
   int idle_windows_ = 0;
+  double front_slowing_ = 1;
 };
 
 }  // namespace

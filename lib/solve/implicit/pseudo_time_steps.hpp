@@ -16,13 +16,14 @@ class PseudoTimeSteps {
   explicit PseudoTimeSteps(StepRule rule, double beta = 1) : rule_(rule), beta_(beta) {}
 
   /// V/dt over the perimeter, for each unknown.
-  void fill_mass(const Residual& residual, Vec state, double cfl, Vec mass) {
+  void fill_mass(const Residual& residual, Vec state, double cfl, double front_slowing, Vec mass) {
     residual.spectral_radii(state, beta_, radii_);
     const int n = residual.layout().unknowns;
     const bool gas = residual.equations().is_gas();
     std::array<double, most_unknowns> inertia{};
     for (int e = 0; e < n; ++e) inertia[e] = residual.inertia(e);
     if (!gas) inertia[0] = 1 / beta_;
+    if (residual.equations().has_free_fronts()) inertia[residual.equations().flow_unknowns()] *= front_slowing;
     const Writing entries(mass);
     residual.layout().frame.for_each_cell([&](int cell, int k) {
       const auto radius = [&](int axis) {

@@ -11,6 +11,7 @@ struct StepOrder {
   bool refresh = true;            ///< the preconditioner; else its old factors serve
   int trials = 0;                 ///< lengths that the line search may try; 0 takes any step that is physical
   double max_rise = 1;            ///< the unsteady residual that the line search accepts, over the residual before
+  double front_slowing = 1;       ///< a factor on the inertia of nu-tilde, which fronts of transition move with
 };
 
 /// What became of it.
