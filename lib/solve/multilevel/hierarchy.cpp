@@ -17,10 +17,11 @@ constexpr int comfortable_width = 8;
 /// A laminar layer on fewer cells than these, along the wall and across the grid, separates without turning turbulent.
 constexpr int fewest_cells_along_for_transition = 64, fewest_cells_across_for_transition = 32;
 
-/// A grid that is fine enough for transition along the wall keeps all its nodes across, if it needs them.
+/// A grid that is fine enough for transition along the wall keeps all its nodes across, if it needs them. One that is
+/// twice as fine keeps twice as many, or its fronts would have far to go on the next.
 void keep_layers_resolved(KeptNodes& nodes, int across) {
-  if (std::ssize(nodes[1 - across]) <= fewest_cells_along_for_transition) return;
-  if (std::ssize(nodes[across]) > fewest_cells_across_for_transition) return;
+  const int fineness = std::min(static_cast<int>(nodes[1 - across].size() - 1) / fewest_cells_along_for_transition, 2);
+  if (std::ssize(nodes[across]) > fineness * fewest_cells_across_for_transition) return;
   nodes[across].resize(nodes[across].back() + 1);
   std::iota(nodes[across].begin(), nodes[across].end(), 0);
 }
