@@ -98,6 +98,13 @@ TEST(Preconditioners, HaveTransposes) {
   }
 }
 
+TEST(LineMultigrid, HasATransposeWhenItsCoarseLevelsLeaveOutTheModel) {
+  for (const std::string& fluid : {gas, liquid}) {
+    const ImplicitStep step({c_grid(41, 13, 41)}, fluid + " --flow.model sst --flow.reynolds 300", 0.5);
+    EXPECT_LT(step.transposition_error({{"pc_type", "linemg"}}), 1e-6) << fluid;
+  }
+}
+
 TEST(BandLu, SolvesTheExactJacobianAcrossSeamsAndCuts) {
   for (const TestGrid& given : every_topology()) {
     for (const std::string& flow : {gas + turbulent, liquid + laminar}) {

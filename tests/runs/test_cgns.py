@@ -59,6 +59,14 @@ def test_viscosities_have_the_scales_of_density_velocity_and_length(steadfast, f
     assert field["ViscosityEddy"][far] == pytest.approx(0.210438 * speed / 1e6, rel=1e-3)
 
 
+def test_variables_without_a_standard_name_stand_beside_the_flow_solution(steadfast):
+    result = steadfast.run(ROOT / "options/naca0012-transition.ini", "--mesh.size 33x81", ONE_STEP, expect=3)
+    arrays = arrays_of(result, "Zone/ModelVariables")
+    assert np.ptp(arrays["LogIntermittency"]) > 0
+    assert (arrays["LogIntermittency"] == result.solution["log_intermittency"]).all()
+    assert (arrays["AmplificationFactor"] == result.solution["amplification"]).all()
+
+
 def conditions_read_from(steadfast, result, *options):
     return " ".join(steadfast("mesh", "--mesh.file", result.directory / "solution.cgns", *options).stdout.split())
 

@@ -6,6 +6,7 @@
 #include "physics/fluid/fluids.hpp"
 #include "solve/accelerated/gas_variables.hpp"
 #include "solve/explicit/residual_smoothing.hpp"
+#include "solve/implicit/step_control.hpp"
 
 namespace steadfast {
 namespace {
@@ -25,6 +26,23 @@ TEST(ResidualSmoothing, DividesEachWaveByItsSymbol) {
   ResidualSmoothing(box, 2, theta).apply(smoothed);
   const double symbol = (1 + 2 * theta * (1 - std::cos(along_i))) * (1 + 2 * theta * (1 - std::cos(along_j)));
   for (std::size_t k = 0; k < wave.size(); ++k) EXPECT_NEAR(smoothed[k], wave[k] / symbol, 1e-14);
+}
+
+/// The order after 500 steps that were solved fairly well, but left the residual where it was.
+StepOrder order_after_idle_steps(bool has_free_fronts) {
+  const Goal goal{.uniform_norm = 1, .has_free_fronts = has_free_fronts};
+  const auto control = make_march_control({.cfl = 100, .max_cfl = 100});
+  StepOrder order = control->first(goal, 1e-5);
+  for (int step = 0; step < 500; ++step)
+    order = control->next(goal, order, {.length = 1, .norm_before = 1e-5, .norm = 1e-5, .unsteady_ratio = 0.8}).value();
+  return order;
+}
+
+TEST(MarchControl, SlowsSwingingFrontsWhereItWouldOtherwiseLowerTheCflNumber) {
+  EXPECT_EQ(order_after_idle_steps(true).cfl, 100);
+  EXPECT_GT(order_after_idle_steps(true).front_slowing, 1);
+  EXPECT_LT(order_after_idle_steps(false).cfl, 100);
+  EXPECT_EQ(order_after_idle_steps(false).front_slowing, 1);
 }
 
 OwnedVec unknowns_of(const State<double>& w) {

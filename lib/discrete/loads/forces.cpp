@@ -5,6 +5,7 @@
 
 #include "core/collective.hpp"
 #include "discrete/residual/stencils.hpp"
+#include "physics/turbulence/spalart_allmaras.hpp"
 
 namespace steadfast {
 namespace {

@@ -3,6 +3,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from grids import nodes_of, write_grid
+
 TURBULENT = "--flow.model spalart-allmaras"
 FREE = f"{TURBULENT} --flow.transition free"
 WING = "--mesh.airfoil naca0012 --mesh.size 129x33 --mesh.farfield 20 --flow.reynolds 2e6"
@@ -71,6 +73,29 @@ def test_a_polar_finds_the_cold_answer_from_either_side(steadfast, cold, angles)
     again = steadfast("polar", GAS, FREE, f"--alpha={angles}", out=polar.directory)
     assert "kept from before" in again.stdout
     assert (polar.directory / "polar.csv").read_text() == before
+
+
+def test_the_slope_of_a_polar_is_that_of_its_lifts_behind_a_bubble_at_the_nose(steadfast):
+    table = steadfast("polar", "--mesh.airfoil naca2412 --mesh.size 129x33 --flow.mach 0.15 --flow.reynolds 1e6", FREE,
+                      "--alpha=7.999,8,8.001").table("polar.csv")
+    assert table["dcl_dalpha"][1] == approx((table["cl"][2] - table["cl"][0]) / 0.002, rel=1e-3)
+
+
+def test_x_over_c_starts_at_the_end_that_faces_the_stream(steadfast):
+    trip = "--transition.lower 0.2"
+    original = steadfast.run(GAS, FREE, trip, "--flow.alpha 1")
+    mirrored = write_grid(steadfast.folder / "mirrored.p2d", -nodes_of(original).conj())
+    result = steadfast.run("--mesh.file", mirrored, FREE, trip, "--flow.reynolds 2e6 --flow.mach 0.3 --flow.alpha 179")
+    assert result.forces["cd"] == approx(original.forces["cd"], abs=1e-7)
+    assert result.summary["transition"] == approx(original.summary["transition"], abs=1e-4)
+
+
+def test_a_run_warns_of_bypass_transition_of_long_cells_and_of_a_trip_without_a_wall(steadfast, cold):
+    plate = steadfast.run("--mesh.shape plate --mesh.size 35x33 --flow.mach 0.2 --flow.reynolds 5e5", FREE,
+                          "--transition.intensity 1.2 --transition.lower 0.1")
+    bypass, trip, cells = plate.summary["warnings"]
+    assert "bypass" in bypass and "transition.lower has no effect" in trip and "along the wall" in cells
+    assert cold.summary["warnings"] == []
 
 
 def test_two_ranks_and_a_march_find_the_same_answer(steadfast, cold):
