@@ -19,7 +19,7 @@ inline double transposition_error(Vec x, Vec image_of_x, Vec y, Vec transposed_i
 }
 
 inline OwnedVec central_difference(TestProblem& problem, Vec state, Vec direction) {
-  constexpr double h = 1e-7;  // round-off then costs 1e-9, and no face steps over a change of wind
+  constexpr double h = 5e-8;  // round-off then costs a few 1e-9, and no face steps over a change of wind
   const OwnedVec moved = copy_of(state);
   check(VecAXPY(moved, h, direction));
   OwnedVec difference = residual_of(problem, moved);

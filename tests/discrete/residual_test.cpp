@@ -4,9 +4,30 @@
 namespace steadfast::sample {
 namespace {
 
+/// SST's turbulence decays in a uniform stream: k at the rate 0.09 omega, and omega at the rate 0.0828 omega. The
+/// stream has k = 9e-9 a^2 and omega = 1e-6 a^2 / nu (Turbulence Modeling Resource).
+void subtract_decay_of_sst(const TestProblem& problem, Vec residual) {
+  const FlowEquations& equations = problem.equations();
+  const double sound = equations.is_gas() ? 1 : 5;
+  const double omega = 1e-6 * square(sound) / equations.stream().constants.viscosity;
+  const double k = 9e-9 * square(sound / equations.stream().constants.speed);
+  const auto variables = equations.model()->variables;
+  const std::array decay{variables[0].rate_of_unknown(0.09 * omega * k, k), variables[1].weight * 0.0828 * omega};
+  const std::vector<double> volumes = problem.geometry.of_cells(volume_plane);
+  const std::vector<double> perimeters = problem.geometry.perimeters();
+  const Writing entries(residual);
+  for_each_unknown(problem, [&](int place, Index /*cell*/, int e) {
+    const int cell = place / equations.unknowns();
+    if (const int s = e - equations.flow_unknowns(); s >= 0)
+      entries[place] -= decay[s] * volumes[cell] / perimeters[cell];
+  });
+}
+
 double uniform_residual(const TestGrid& given, const std::string& options) {
   TestProblem problem = discretize(given, options);
-  return problem.residual.norm_at(problem.state);
+  const OwnedVec residual = residual_of(problem, problem.residual.uniform_state());
+  if (problem.equations().model()->name == "sst") subtract_decay_of_sst(problem, residual);
+  return norm_of(residual);
 }
 
 TEST(Residual, AUniformFlowStaysUniformOnADistortedGridWithEveryScheme) {
