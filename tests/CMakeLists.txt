@@ -68,6 +68,8 @@ foreach(file ${run_tests})
   get_filename_component(name ${file} NAME_WE)
   steadfast_test(runs/${name} ${STEADFAST_TEST_PYTHON} -m pytest -q -ra -p no:cacheprovider ${file})
 endforeach()
+# Its ranks wait for each other, and beside a busy test they take five times as long.
+set_tests_properties(runs/test_invariance PROPERTIES PROCESSORS 2)
 
 find_package(benchmark QUIET)
 file(GLOB sources CONFIGURE_DEPENDS benchmark/*.cpp)

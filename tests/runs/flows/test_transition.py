@@ -23,7 +23,8 @@ def assert_same(result, other):
 
 def test_a_plate_follows_blasius_up_to_the_reynolds_number_that_schubauer_and_skramstad_found(steadfast):
     # NACA Report 909: in a quiet stream transition begins at 2.8e6.
-    result = steadfast.run("--mesh.shape plate --mesh.size 137x65 --flow.fluid incompressible --flow.reynolds 3e6", FREE)
+    result = steadfast.run("--mesh.shape plate --mesh.size 137x65 --flow.fluid incompressible --flow.reynolds 3e6",
+                           FREE)
     x, cf = result.surface["x"], result.surface["cf"]
     assert np.interp(0.5, x, cf * np.sqrt(3e6 * x)) == approx(0.664, rel=0.03)
     assert result.summary["transition"] == {"upper": approx(2.8e6 / 6e6, rel=0.15), "lower": None}
@@ -60,7 +61,7 @@ def test_a_trip_at_the_nose_gives_the_turbulent_drag_and_a_later_one_less(steadf
 
 def test_a_trip_acts_on_its_own_surface_and_only_ahead_of_free_transition(steadfast, cold):
     result = steadfast.run(GAS, FREE, "--flow.alpha 1 --transition.upper 0.9 --transition.lower 0.2")
-    assert result.summary["transition"] == approx({"upper": cold.summary["transition"]["upper"], "lower": 0.2}, abs=0.03)
+    assert result.summary["transition"] == approx({**cold.summary["transition"], "lower": 0.2}, abs=0.03)
 
 
 @pytest.mark.parametrize("angles", ["-1,1", "3,1"])
