@@ -41,6 +41,7 @@ Verdict cost_command(const Job& job, const Words& words) {
   const Domain domain = prepare_domain(job, explicit_run);
   introduce_study(job, request.setup, domain);
   Hierarchy grids(job.comm, with_defaults(request.setup, domain), domain, sample_levels);
+  grids[0].layout.require_one_rectangle("the model of cost");
   job.console.line();
   for (const std::string& line : cost_text(predict_cost(grids), request.setup.solver.tolerance))
     job.console.paragraph(line);

@@ -17,14 +17,21 @@ namespace {
 
 /// The grid and its boundaries, as the plotting script takes them.
 std::string picture_json(const Domain& domain) {
-  nlohmann::json json{{"title", domain.source}, {"ni", domain.grid.ni}, {"nj", domain.grid.nj}};
-  for (const auto& [name, axis] : {std::pair{"x", &Point::x}, {"y", &Point::y}}) {
-    nlohmann::json& values = json[name];
-    for (const Point node : domain.grid.nodes) values.push_back(node.*axis);
+  nlohmann::json json{{"title", domain.source}};
+  for (const Grid& grid : domain.blocks) {
+    nlohmann::json block{{"ni", grid.ni}, {"nj", grid.nj}};
+    for (const auto& [name, axis] : {std::pair{"x", &Point::x}, {"y", &Point::y}}) {
+      nlohmann::json& values = block[name];
+      for (const Point node : grid.nodes) values.push_back(node.*axis);
+    }
+    json["blocks"].push_back(std::move(block));
   }
   const auto add = [&](const Segment& range, std::string_view condition) {
-    json["ranges"].push_back(
-        {{"side", name_of(range.side)}, {"first", range.begin + 1}, {"last", range.end + 1}, {"condition", condition}});
+    json["ranges"].push_back({{"block", range.block + 1},
+                              {"side", name_of(range.side)},
+                              {"first", range.begin + 1},
+                              {"last", range.end + 1},
+                              {"condition", condition}});
   };
   for (const Segment& segment : domain.segments) add(segment, kind_of(segment));
   for (const Segment& range : domain.unset) add(range, "no condition");
@@ -43,15 +50,15 @@ Verdict mesh_command(const Words& words) {
   const Domain domain =
       survey_domain(setup, [&](const GridSize& size) { require_memory_to_mesh(size, writes_text, free); });
 
-  show_domain(console, domain);
-  for (const std::string& line : locate_sides(domain.grid)) console.paragraph(line);
+  show_domain(console, domain, true);
+  for (const std::string& line : locate_sides(domain)) console.paragraph(line);
   for (const std::string& line : quality_report(domain)) console.paragraph(line);
   console.paragraph(reference_text(setup.reference, domain));
   if (!domain.unset.empty()) {
     console.paragraph(
         fmt::format("note: to solve this grid, give each range that has no condition one, as in "
-                    "--boundary.{} wall; 'steadfast options' lists the conditions",
-                    name_of(domain.unset.front().side)));
+                    "--{} wall; 'steadfast options' lists the conditions",
+                    key_of(domain.unset.front())));
   }
   for (const std::string& warning : input_warnings_about(setup.reference, domain)) console.warn(warning);
   write_requested_grid(setup, domain);

@@ -32,7 +32,7 @@ struct Opening {
   const Segment& segment;
   std::vector<Crossing> faces;
 
-  std::string name() const { return fmt::format("'{}' on {}", wording_of(segment), name_of(segment.side)); }
+  std::string name() const { return fmt::format("'{}' on {}", wording_of(segment), side_name(segment)); }
 
   /// Over the area.
   template <class Value>
@@ -78,7 +78,7 @@ Warning of_free_boundaries(const std::vector<Opening>& openings, const Direction
       return fmt::format(
           "the flow enters through '{}' on {} at {:.2g} times the stream's speed, and nothing says what enters; use "
           "inflow or farfield there",
-          opening.segment.condition->name, name_of(opening.segment.side),
+          opening.segment.condition->name, side_name(opening.segment),
           -std::ranges::min(opening.faces, {}, &Crossing::speed).speed);
     }
   }
@@ -86,7 +86,7 @@ Warning of_free_boundaries(const std::vector<Opening>& openings, const Direction
   return fmt::format(
       "the flow through '{}' on {} is not clearly supersonic and no boundary sets a back pressure, so the mass flow "
       "may be arbitrary; use 'outflow pressure=' there",
-      free->segment.condition->name, name_of(free->segment.side));
+      free->segment.condition->name, side_name(free->segment));
 }
 
 Warning of_back_pressure(const Opening& outlet) {

@@ -10,7 +10,8 @@ namespace {
 
 // Lengths in chords.
 constexpr double chord_tolerance = 0.05;
-constexpr double thickest_airfoil = 0.7;  // a thicker body has no customary centre of moments
+constexpr double deployed_tolerance = 0.5;  // a slat and a flap reach beyond the stowed chord, which is the reference
+constexpr double thickest_airfoil = 0.7;    // a thicker body has no customary centre of moments
 
 /// Open walls this many times longer or shorter than the reference length are taken to be in other units.
 constexpr double other_units = 50;
@@ -29,8 +30,10 @@ std::optional<std::string> units_warning(const ReferenceSettings& reference, con
 std::string reference_text(const ReferenceSettings& reference, const Domain& domain) {
   const std::optional<Chord> chord = chord_of(domain);
   return fmt::format("reference: {}length {:g}, moment about ({:g}, {:g})",
-                     chord ? fmt::format("chord {:.5g}, ", chord->length()) : "", reference.length, reference.x,
-                     reference.y);
+                     chord ? fmt::format("{} {:.5g}, ", count_bodies(domain.segments) > 1 ? "the bodies span" : "chord",
+                                         chord->length())
+                           : "",
+                     reference.length, reference.x, reference.y);
 }
 
 std::vector<std::string> input_warnings_about(const ReferenceSettings& reference, const Domain& domain) {
@@ -41,7 +44,8 @@ std::vector<std::string> input_warnings_about(const ReferenceSettings& reference
     return warnings;
   }
   const double size = chord->length();
-  if (std::abs(reference.length / size - 1) > chord_tolerance) {
+  if (std::abs(reference.length / size - 1) >
+      (count_bodies(domain.segments) > 1 ? deployed_tolerance : chord_tolerance)) {
     warnings.push_back(fmt::format(
         "the chord is {0:.4g}, but reference.length is {1:g}, so cl and cd are {2:.3g} times their usual values; set "
         "reference.length = {0:.4g}, and give flow.reynolds per unit of the grid's length",

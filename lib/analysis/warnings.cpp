@@ -41,10 +41,11 @@ std::optional<std::string> heat_flux_warning(const Residual& residual, const std
   for (const Segment& wall : residual.layout().segments) {
     const std::optional<double> wanted = wall.values.heat_flux;
     for (const SurfacePoint& point : surface) {
-      const bool is_its = point.side == wall.side && point.face >= wall.begin && point.face < wall.end;
+      const bool is_its =
+          point.block == wall.block && point.side == wall.side && point.face >= wall.begin && point.face < wall.end;
       if (!is_its || !wanted || *wanted <= 0 || point.heat_flux > 0.99 * *wanted) continue;
       return fmt::format("heat-flux={} on {} was not met: at x = {:.4g}, y = {:.4g} the gas gives up only {:.3g}",
-                         *wanted, name_of(wall.side), point.centre.x, point.centre.y, point.heat_flux);
+                         *wanted, side_name(wall), point.centre.x, point.centre.y, point.heat_flux);
     }
   }
   return std::nullopt;

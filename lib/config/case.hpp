@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "config/mesh_settings.hpp"
 #include "config/solver_settings.hpp"
 #include "physics/flux/flux.hpp"
@@ -99,12 +100,19 @@ struct FlowDefinition {
   SchemeSettings scheme;
 };
 
+/// What a case says of one side of a block.
+struct SideText {
+  std::string text;
+  std::filesystem::path folder{};  ///< from which the files named there are found
+};
+
 /// Everything that the case file and the command line say.
 struct Case : FlowDefinition {
   std::string name;
   MeshSettings mesh;
   std::array<std::string, 4> boundary;  ///< the text of imin, imax, jmin and jmax; empty where not given
   std::array<std::filesystem::path, 4> boundary_folders;  ///< from which the files named there are found
+  std::map<int, std::array<SideText, 4>> block_boundary;  ///< the same for the blocks of the file, counted from 1
   SolverSettings solver;
   TimeSettings time;
   OutputSettings output;

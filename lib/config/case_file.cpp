@@ -75,7 +75,7 @@ std::string beside(const fs::path& folder, const std::string& text, Option::Kind
 
 class CaseFileReader {
  public:
-  CaseFileReader(const fs::path& file, const OptionTable& table) : file_(file), table_(table) {}
+  CaseFileReader(const fs::path& file, OptionTable& table) : file_(file), table_(table) {}
 
   void read(std::string_view line, int number) {
     const std::string place = fmt::format("{}, line {}", file_.string(), number);
@@ -100,7 +100,9 @@ class CaseFileReader {
 
   void add_setting(std::string_view line, const std::string& place) {
     const auto [name, rest] = key_and_rest(line);
-    const Option& option = table_.at(section_.empty() || name.find('.') != nowhere ? name : section_ + "." + name);
+    const bool names_block = section_ == "boundary" && name.find_first_of("0123456789") == 0;
+    const bool is_whole = section_.empty() || (name.find('.') != nowhere && !names_block);
+    const Option& option = table_.at(is_whole ? name : section_ + "." + name);
     const auto earlier = std::ranges::find(settings_, &option, &Setting::option);
     if (earlier != settings_.end()) throw InputError("{} is given twice (also in {})", option.key, earlier->place);
 
@@ -112,7 +114,7 @@ class CaseFileReader {
   }
 
   const fs::path& file_;
-  const OptionTable& table_;
+  OptionTable& table_;
   std::string section_;
   std::vector<Setting> settings_;
 };
@@ -141,7 +143,7 @@ void assign_all(const std::vector<Setting>& settings) {
 
 }  // namespace
 
-std::vector<Setting> read_settings(std::string_view bytes, const fs::path& file, const OptionTable& table) {
+std::vector<Setting> read_settings(std::string_view bytes, const fs::path& file, OptionTable& table) {
   const std::string text = decode_text(bytes);
   if (text.find_first_of({'\0', hidden_hash}) != nowhere) {
     throw InputError("{} is not a case file: it is not text", file.string());
@@ -163,7 +165,7 @@ void apply_settings(const std::vector<Setting>& from_file, const std::vector<Set
 
 Case parse_case(std::string_view bytes, const fs::path& file) {
   Case setup;
-  const OptionTable table(setup);
+  OptionTable table(setup);
   apply_settings(read_settings(bytes, file, table), {});
   return setup;
 }

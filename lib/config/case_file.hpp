@@ -18,7 +18,7 @@ struct Setting {
 };
 
 /// The settings in the bytes of the case file `file`, with paths made relative to that file.
-std::vector<Setting> read_settings(std::string_view bytes, const std::filesystem::path& file, const OptionTable& table);
+std::vector<Setting> read_settings(std::string_view bytes, const std::filesystem::path& file, OptionTable& table);
 
 /// Gives the table's case the file's settings, and then the command line's.
 void apply_settings(const std::vector<Setting>& from_file, const std::vector<Setting>& from_command_line);

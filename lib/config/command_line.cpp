@@ -91,7 +91,7 @@ Arguments sort_arguments(const std::vector<std::string>& words) {
 
 Request parse_request(const std::vector<std::string>& words, const std::vector<std::string>& extras) {
   Request request;
-  const OptionTable table(request.setup);
+  OptionTable table(request.setup);
   const Arguments arguments = sort_arguments(words);
   refuse_keys_with_one_dash(arguments.petsc, table);
 

@@ -22,6 +22,7 @@ struct MeshSettings {
   std::string airfoil;  ///< "naca2412", or the path of a coordinate file
   std::string shape;
   std::filesystem::path map;
+  bool merge = true;           ///< blocks that make one rectangle
   std::optional<Extent> size;  ///< nodes of a generated grid
 
   // Parameters of the generators. What is unset takes the shape's own default.

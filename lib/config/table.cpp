@@ -43,6 +43,14 @@ std::optional<std::string> key_meant_by(std::string_view key, const auto& option
   return nearest_word(key, all, std::max<std::size_t>(2, name.size() / 3));
 }
 
+/// The N of boundary.N.side.
+std::optional<int> block_named_by(std::string_view key) {
+  const std::vector<std::string_view> parts = split(key, '.');
+  const std::optional<int> block = parts.size() == 3 && parts[0] == "boundary" ? to_integer(parts[1]) : std::nullopt;
+  if (block && *block < 1) throw InputError("{}: blocks are counted from 1", excerpt(key));
+  return block;
+}
+
 void declare_output_options(OptionTable& table, Case& setup) {
   OutputSettings& output = setup.output;
   table.add("output.directory", output.directory,
@@ -57,13 +65,14 @@ void declare_output_options(OptionTable& table, Case& setup) {
 
 }  // namespace
 
-OptionTable::OptionTable(Case& setup) {
+OptionTable::OptionTable(Case& setup) : setup_(setup) {
   declare_mesh_options(*this, setup);
   declare_flow_options(*this, setup);
   declare_solver_options(*this, setup);
   declare_marching_options(*this, setup);
   declare_implicit_options(*this, setup);
   declare_output_options(*this, setup);
+  for (const auto& block : setup.block_boundary) declare_block_options(*this, setup, block.first);
 }
 
 const Option* OptionTable::find(std::string_view key) const {
@@ -71,7 +80,9 @@ const Option* OptionTable::find(std::string_view key) const {
   return found == options_.end() ? nullptr : &*found;
 }
 
-const Option& OptionTable::at(std::string_view key) const {
+const Option& OptionTable::at(std::string_view key) {
+  if (const std::optional<int> block = block_named_by(key); block && !setup_.block_boundary.contains(*block))
+    declare_block_options(*this, setup_, *block);
   if (const Option* option = find(key)) return *option;
   const std::optional<std::string> meant = key_meant_by(key, options_);
   throw InputError("unknown key '{}'; {}", excerpt(key),
@@ -94,7 +105,7 @@ std::vector<std::pair<std::string, OptionValue>> option_values(Case setup) {
 
 std::vector<std::string> idle_options(Case setup) {
   Case defaults;
-  const OptionTable default_table(defaults);
+  OptionTable default_table(defaults);
   const OptionTable table(setup);
   std::vector<std::string> warnings;
   for (const Option& option : table.options()) {

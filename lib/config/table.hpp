@@ -33,8 +33,9 @@ class OptionTable {
   /// Null for an unknown key.
   const Option* find(std::string_view key) const;
 
-  /// Throws InputError, with the nearest known key, for an unknown one.
-  const Option& at(std::string_view key) const;
+  /// Throws InputError, with the nearest known key, for an unknown one. The keys of a block, such as boundary.2.jmin,
+  /// join the table when one of them is first asked for.
+  const Option& at(std::string_view key);
 
  private:
   template <class T>
@@ -50,11 +51,13 @@ class OptionTable {
     return nullptr;
   }
 
+  Case& setup_;
   std::deque<Option> options_;
 };
 
 void declare_mesh_options(OptionTable& table, Case& setup);
 void declare_flow_options(OptionTable& table, Case& setup);
+void declare_block_options(OptionTable& table, Case& setup, int block);
 void declare_solver_options(OptionTable& table, Case& setup);
 void declare_marching_options(OptionTable& table, Case& setup);
 void declare_implicit_options(OptionTable& table, Case& setup);

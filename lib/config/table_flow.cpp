@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "config/table.hpp"
 #include "physics/boundary/condition.hpp"
 
@@ -93,7 +95,9 @@ void declare_boundaries(OptionTable& table, Case& setup) {
     option.folder = &setup.boundary_folders[n];
     return option;
   };
-  side(0, "boundary.imin", "The conditions on the side i = 1, for example: inflow total-pressure=1.028");
+  side(0, "boundary.imin",
+       "The conditions on the side i = 1, for example: inflow total-pressure=1.028. In a grid of several blocks, the "
+       "side of block N is boundary.N.imin, and likewise for the other sides.");
   side(1, "boundary.imax", "The conditions on the side of the last i, for example: outflow pressure=1");
   side(2, "boundary.jmin",
        "The conditions on the side j = 1. Each may have a range of nodes, for example: symmetry 1:25, wall 25:137");
@@ -176,6 +180,16 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
 }
 
 }  // namespace
+
+void declare_block_options(OptionTable& table, Case& setup, int block) {
+  constexpr std::array names{"imin", "imax", "jmin", "jmax"};
+  for (std::size_t n = 0; n < names.size(); ++n) {
+    SideText& side = setup.block_boundary[block][n];
+    table.add(fmt::format("boundary.{}.{}", block, names[n]), side.text, "The conditions on a side of a block.")
+        .is_list()
+        .folder = &side.folder;
+  }
+}
 
 void declare_flow_options(OptionTable& table, Case& setup) {
   declare_free_stream(table, setup.flow);

@@ -15,13 +15,17 @@ void declare_mesh_options(OptionTable& table, Case& setup) {
   table
       .add("mesh.shape", mesh.shape,
            "Generate the grid of a standard shape: blunt-body, bump, cascade, cavity, channel, cone, cylinder, "
-           "half-airfoil, nozzle, plate, shock-reflection, sphere, stagnation or wedge.")
+           "half-airfoil, nozzle, plate, shock-reflection, sphere, stagnation, step or wedge.")
       .one_of("grid")
       .is_word();
   table.add("mesh.size", mesh.size, "The number of nodes of a generated grid, along i and along j.")
       .needs("a generated grid", generated);
   table.add("mesh.map", mesh.map, "A neutral map file (.nmf) that gives the boundary conditions of the grid.");
 
+  table
+      .add("mesh.merge", mesh.merge,
+           "Join the blocks of a grid file into one, if they make a rectangle with no wall between them.")
+      .needs("mesh.file", [&] { return !mesh.file.empty(); });
   const auto parameter = [&](const char* key, auto& value, const char* help, const auto&... accepted) -> Option& {
     return table.add(key, value, help, accepted...).needs("a generated grid", generated);
   };

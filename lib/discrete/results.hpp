@@ -33,6 +33,7 @@ struct SurfacePoint {
   Point normal{};          ///< into the fluid
   /// Spalart's: 0 in a laminar layer and about 1 in a turbulent one. Only a model of transition gives it.
   std::optional<double> turbulence_index{};
+  int block = 0;
 };
 
 /// What crosses a range of the boundary, or acts on it if it is a wall. The units are those of the conditions.
@@ -53,14 +54,21 @@ struct Box {
   int size() const { return ni * nj; }
 };
 
+/// A rectangle of cells of one block.
+struct FieldPart {
+  int block = 0;
+  Box box;
+  Grid nodes;  ///< the corners of its cells
+};
+
 /// One rank's part of the flow. The variables are u, v and pressure; density, temperature and mach in compressible
 /// flow; in turbulent flow the model's own, and eddy_viscosity over the free stream's laminar one. Compressible
 /// variables are scaled by the free stream's density, speed of sound and temperature, so its pressure is 1/1.4.
 struct FlowField {
-  Extent cells;  ///< of the whole grid
-  Box box;
-  Grid nodes;                                                              ///< the corners of the box's cells
-  using Arrays = std::map<std::string, std::vector<double>, std::less<>>;  ///< a value per cell of the box, i fastest
+  std::vector<Extent> blocks;  ///< the cells of each block of the whole grid
+  std::vector<FieldPart> parts;
+  using Arrays =
+      std::map<std::string, std::vector<double>, std::less<>>;  ///< a value per cell, part by part, i fastest
   Arrays variables;
   /// A run of second order in time needs its last step to go on: that step's size, and each unknown's rate of change.
   double last_step = 0;

@@ -21,12 +21,28 @@ const SolverDm::Part& SolverDm::Part::of(DM dm) {
   return *part;
 }
 
+std::vector<Extent> SolverDm::Part::coarser_patches() const {
+  std::vector<Extent> coarser = patches;
+  for (Extent& cells : coarser) cells = {(cells.ni + 1) / 2, (cells.nj + 1) / 2};
+  return coarser;
+}
+
+std::vector<int> SolverDm::Part::parents() const {
+  std::vector<int> result;
+  for (const auto [ni, nj] : patches) {
+    const int first = result.empty() ? 0 : result.back() + 1;
+    for (int cell = 0; cell < ni * nj; ++cell) result.push_back(first + cell / ni / 2 * ((ni + 1) / 2) + cell % ni / 2);
+  }
+  return result;
+}
+
 SolverDm::SolverDm(const Residual& residual) : residual_(residual) {
   const Layout& layout = residual.layout();
-  *dm_.out() = make_dm({*this,
-                        {layout.box.ni, layout.box.nj},
-                        residual.equations().names_of_unknowns(),
-                        residual.geometry().perimeters()});
+  std::vector<Extent> patches;
+  std::ranges::transform(layout.patches, std::back_inserter(patches), [](const Patch& patch) {
+    return Extent{patch.box.ni, patch.box.nj};
+  });
+  *dm_.out() = make_dm({*this, patches, residual.equations().names_of_unknowns(), residual.geometry().perimeters()});
   check(DMSetRefineLevel(dm_, std::max(1, static_cast<int>(std::log2(layout.cell_count() / coarsest_cells) / 2))));
 }
 
@@ -66,10 +82,11 @@ DM SolverDm::make_dm(Part part) {
 }
 
 DM SolverDm::coarsened(const Part& fine) {
-  Part coarse{*this, fine.coarser_cells(), fine.fields, {}};
-  coarse.perimeters.resize(static_cast<std::size_t>(coarse.cells.ni) * coarse.cells.nj);
+  Part coarse{*this, fine.coarser_patches(), fine.fields, {}};
+  const std::vector<int> parents = fine.parents();
+  coarse.perimeters.resize(parents.back() + 1);
   for (int cell = 0; cell < std::ssize(fine.perimeters); ++cell)
-    coarse.perimeters[fine.parent_of(cell)] += fine.perimeters[cell];
+    coarse.perimeters[parents[cell]] += fine.perimeters[cell];
   return make_dm(std::move(coarse));
 }
 
@@ -86,12 +103,13 @@ Mat SolverDm::transfer(const Part& coarse, const Part& fine, bool restricts) con
   check(MatSetType(matrix, MATAIJ));
   check(MatSeqAIJSetPreallocation(matrix, restricts ? 4 : 1, nullptr));
   check(MatMPIAIJSetPreallocation(matrix, restricts ? 4 : 1, nullptr, 0, nullptr));
+  const std::vector<int> parents = fine.parents();
   PetscInt first_row = 0;
   PetscInt first_column = 0;
   check(MatGetOwnershipRange(matrix, &first_row, nullptr));
   check(MatGetOwnershipRangeColumn(matrix, &first_column, nullptr));
   for (int cell = 0; cell < std::ssize(fine.perimeters); ++cell) {
-    const int parent = fine.parent_of(cell);
+    const int parent = parents[cell];
     const double weight = restricts ? fine.perimeters[cell] / coarse.perimeters[parent] : 1;
     const PetscInt row = first_row + n * (restricts ? parent : cell);
     const PetscInt column = first_column + n * (restricts ? cell : parent);
@@ -112,7 +130,7 @@ Mat SolverDm::matrix_of(DM dm) const {
 }
 
 void SolverDm::select(const Part& whole, std::span<const PetscInt> fields, IS* places, DM* dm) {
-  Part part{*this, whole.cells, {}, whole.perimeters};
+  Part part{*this, whole.patches, {}, whole.perimeters};
   for (const PetscInt field : fields) {
     if (field < 0 || field >= std::ssize(whole.fields)) {
       throw InputError("-pc_fieldsplit: there is no field {}; counted from 0, the fields are {}", field,

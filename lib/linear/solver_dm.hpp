@@ -24,15 +24,15 @@ class SolverDm {
   /// What a DM stands for: some of the unknowns, on this rank's cells of the grid or of a coarser one.
   struct Part {
     SolverDm& owner;
-    Extent cells;
+    std::vector<Extent> patches;
     std::vector<std::string> fields;
     std::vector<double> perimeters;  ///< on a coarser grid, the sum over a cell's children
 
     static const Part& of(DM dm);
-    PetscInt size() const { return static_cast<PetscInt>(fields.size()) * cells.ni * cells.nj; }
+    PetscInt size() const { return static_cast<PetscInt>(fields.size() * perimeters.size()); }
     /// The coarser grid joins 2x2 cells. At the end of a row or a column of odd length it takes a single one.
-    Extent coarser_cells() const { return {(cells.ni + 1) / 2, (cells.nj + 1) / 2}; }
-    int parent_of(int cell) const { return cell / cells.ni / 2 * coarser_cells().ni + cell % cells.ni / 2; }
+    std::vector<Extent> coarser_patches() const;
+    std::vector<int> parents() const;
   };
 
   MPI_Comm comm() const { return residual_.layout().comm; }

@@ -10,6 +10,13 @@ namespace {
 
 constexpr const char* attachment = "steadfast operator";
 
+int longest_row(MPI_Comm comm, const Pattern& pattern) {
+  PetscInt longest = 0;
+  for (std::size_t row = 1; row < pattern.starts.size(); ++row)
+    longest = std::max(longest, pattern.starts[row] - pattern.starts[row - 1]);
+  return static_cast<int>(reduced(comm, static_cast<double>(longest), MPI_MAX));
+}
+
 }  // namespace
 
 StencilOperator* StencilOperator::find(Mat matrix) {
@@ -37,17 +44,21 @@ void StencilOperator::evaluate(Kind kind) {
   if (current_ == kind) return;
   current_ = kind;
   const int entries = layout().unknowns * layout().unknowns;
-  slots_ = kind == Kind::exact ? most_slots : kind == Kind::split ? compact_slots + 1 : compact_slots;
+  slots_ = kind == Kind::split ? compact_slots + 1 : compact_slots;
+  if (kind == Kind::exact) {
+    if (!exact_) exact_ = std::make_unique<ExactJacobian>(residual_);
+    slots_ = longest_row(layout().comm, exact_->pattern());
+    if (slots_ > most_slots) throw InputError("too many cells meet at a node for pentadiagonal lines");
+  }
   if (kind == Kind::upwind) return;
   const std::ptrdiff_t record = slots_ * entries;
-  blocks_.resize(layout().box.size() * record);
+  blocks_.resize(layout().owned_cells * record);
   if (kind == Kind::split) {
-    compact_jacobian(residual_, state_, false, slots_, [&](int first, const float* blocks) {
-      std::copy_n(blocks, layout().box.ni * record, blocks_.begin() + first * record);
+    compact_jacobian(residual_, state_, false, slots_, [&](int first, int cells, const float* blocks) {
+      std::copy_n(blocks, cells * record, blocks_.begin() + first * record);
     });
     return;
   }
-  if (!exact_) exact_ = std::make_unique<ExactJacobian>(residual_);
   const std::vector<double> perimeters = residual_.geometry().perimeters();
   exact_->for_each_block(state_, nullptr, [&](int cell, int place, const double* block) {
     const std::size_t slot = static_cast<std::size_t>(cell) * slots_ + place - exact_->pattern().starts[cell];
@@ -58,23 +69,25 @@ void StencilOperator::evaluate(Kind kind) {
 
 void StencilOperator::for_each_row(const RowVisitor& visit) const {
   if (current_ == Kind::upwind) return compact_jacobian(residual_, state_, true, slots_, visit);
-  const std::size_t record = blocks_.size() / layout().box.size();
-  for (int first = 0; first < layout().box.size(); first += layout().box.ni) visit(first, &blocks_[first * record]);
+  visit(0, layout().owned_cells, blocks_.data());
 }
 
 std::vector<PetscInt> StencilOperator::columns() const {
-  std::vector<PetscInt> columns(static_cast<std::size_t>(layout().box.size()) * slots_, -1);
-  const int pitch = layout().frame.pitch;
-  layout().frame.for_each_cell([&](int cell, int k) {
-    auto slot = columns.begin() + static_cast<std::ptrdiff_t>(cell) * slots_;
-    if (current_ == Kind::exact) {
-      const Pattern& pattern = exact_->pattern();
-      std::copy(pattern.columns.begin() + pattern.starts[cell], pattern.columns.begin() + pattern.starts[cell + 1],
-                slot);
-    } else {
-      for (const int offset : {0, -1, 1, -pitch, pitch}) *slot++ = layout().numbers[k + offset];
-    }
-  });
+  std::vector<PetscInt> columns(static_cast<std::size_t>(layout().owned_cells) * slots_, -1);
+  for (const Patch& patch : layout().patches) {
+    const int pitch = patch.frame.pitch;
+    patch.frame.for_each_cell([&](int in_patch, int k) {
+      const int cell = patch.first_cell + in_patch;
+      auto slot = columns.begin() + static_cast<std::ptrdiff_t>(cell) * slots_;
+      if (current_ == Kind::exact) {
+        const Pattern& pattern = exact_->pattern();
+        std::copy(pattern.columns.begin() + pattern.starts[cell], pattern.columns.begin() + pattern.starts[cell + 1],
+                  slot);
+      } else {
+        for (const int offset : {0, -1, 1, -pitch, pitch}) *slot++ = layout().numbers[k + offset];
+      }
+    });
+  }
   return columns;
 }
 
@@ -97,7 +110,7 @@ std::vector<float> StencilOperator::mass(double largest_cfl) const {
   for (int e = 0; e < n; ++e) least[e] = 0.5 * (speed + sound) / largest_cfl * residual_.inertia(e);
   const Reading over_perimeter(mass_);
   std::vector<float> mass(over_perimeter.size());
-  layout().frame.for_each_cell([&](int cell, int k) {
+  layout().for_each_cell([&](int cell, int k) {
     const double perimeter = 1 / residual_.geometry().metrics()[inverse_perimeter_plane][k];
     for (int e = 0; e < n; ++e) {
       const double entry = std::max(over_perimeter[cell * n + e], least[e]);
@@ -114,15 +127,15 @@ void StencilOperator::assemble(Mat matrix, double largest_cfl) {
   const std::vector<float> diagonal = mass(largest_cfl);
   std::vector<double> block(static_cast<std::size_t>(n) * n);
   check(MatZeroEntries(matrix));
-  for_each_row([&](int first, const float* stored) {
-    for (int cell = first; cell < first + layout().box.ni; ++cell) {
-      const int k = layout().frame.at(cell - first, first / layout().box.ni);
+  const std::vector<double> scales = residual_.geometry().of_cells(inverse_perimeter_plane);
+  for_each_row([&](int first, int cells, const float* stored) {
+    for (int cell = first; cell < first + cells; ++cell) {
+      const PetscInt row = layout().first_number + cell;
       for (int slot = 0; slot < slots_; ++slot) {
         for (double& entry : block) entry = *stored++;
         for (int e = 0; e < n && slot == self_slot; ++e) block[e * n + e] += diagonal[cell * n + e];
-        for (double& entry : block) entry *= residual_.geometry().metrics()[inverse_perimeter_plane][k];
-        check(MatSetValuesBlocked(matrix, 1, &layout().numbers[k], 1, &targets[cell * slots_ + slot], block.data(),
-                                  ADD_VALUES));
+        for (double& entry : block) entry *= scales[cell];
+        check(MatSetValuesBlocked(matrix, 1, &row, 1, &targets[cell * slots_ + slot], block.data(), ADD_VALUES));
       }
     }
   });

@@ -16,7 +16,7 @@ class StencilOperator {
     exact
   };
 
-  static constexpr int most_slots = 13;  ///< the cells of the widest stencil
+  static constexpr int most_slots = 64;  ///< a stencil has 13 cells, and more at an irregular node
 
   explicit StencilOperator(const Residual& residual) : residual_(residual) {}
 
@@ -35,7 +35,7 @@ class StencilOperator {
   const Layout& layout() const { return residual_.layout(); }
   int slots() const { return slots_; }
 
-  /// Hands over the blocks of each row of cells in turn. The upwind ones are made as they go, and never stored.
+  /// Hands over the blocks of all cells in order. The upwind ones are made row by row as they go, and never stored.
   void for_each_row(const RowVisitor& visit) const;
 
   /// The global number of the cell that each slot of each cell stands for; negative for an empty slot.

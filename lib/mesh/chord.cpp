@@ -19,8 +19,8 @@ Walls walls_of(const Domain& domain) {
   Walls walls;
   for (const Segment& segment : domain.segments) {
     if (!segment.condition->is_wall) continue;
-    for (int k = segment.begin; k <= segment.end; ++k) walls.nodes.push_back(node_on(domain.grid, segment.side, k));
-    walls.ends.insert(walls.ends.end(), {node_on(domain.grid, segment.side, segment.begin), walls.nodes.back()});
+    for (int k = segment.begin; k <= segment.end; ++k) walls.nodes.push_back(domain.node(segment, k));
+    walls.ends.insert(walls.ends.end(), {domain.node(segment, segment.begin), walls.nodes.back()});
   }
   return walls;
 }
@@ -41,8 +41,8 @@ Chord extent_along_x(const Domain& domain) {
   Chord span{{HUGE_VAL, 0}, {-HUGE_VAL, 0}};
   for (const Segment& segment : domain.segments) {
     for (int k = segment.begin; k <= segment.end && segment.condition->no_slip; ++k) {
-      span.nose.x = std::min(span.nose.x, node_on(domain.grid, segment.side, k).x);
-      span.tail.x = std::max(span.tail.x, node_on(domain.grid, segment.side, k).x);
+      span.nose.x = std::min(span.nose.x, domain.node(segment, k).x);
+      span.tail.x = std::max(span.tail.x, domain.node(segment, k).x);
     }
   }
   return span.tail.x > span.nose.x ? span : Chord{{0, 0}, {1, 0}};
@@ -53,6 +53,40 @@ Chord extent_along_x(const Domain& domain) {
 double Chord::share_behind(double fraction, Point from, Point to) const {
   const auto [front, back] = std::minmax({fraction_at(from), fraction_at(to)});
   return back <= fraction ? 0 : front >= fraction ? 1 : (back - fraction) / (back - front);
+}
+
+void number_bodies(Domain& domain) {
+  std::vector<Segment*> walls;
+  for (Segment& segment : domain.segments) {
+    if (segment.condition->is_wall) walls.push_back(&segment);
+  }
+  const auto touch = [&](const Segment& a, const Segment& b) {
+    const double tolerance = 1e-3 * std::min(length(domain.node(a, a.begin + 1) - domain.node(a, a.begin)),
+                                             length(domain.node(b, b.begin + 1) - domain.node(b, b.begin)));
+    const auto reaches = [&](int end) {
+      return std::min(length(domain.node(a, end) - domain.node(b, b.begin)),
+                      length(domain.node(a, end) - domain.node(b, b.end))) <= tolerance;
+    };
+    return reaches(a.begin) || reaches(a.end);
+  };
+  int bodies = 0;
+  for (Segment* seed : walls) {
+    if (seed->body >= 0) continue;
+    seed->body = bodies++;
+    for (std::vector<Segment*> found{seed}; !found.empty();) {
+      const Segment* wall = found.back();
+      found.pop_back();
+      for (Segment* other : walls) {
+        if (other->body >= 0 || !touch(*wall, *other)) continue;
+        other->body = wall->body;
+        found.push_back(other);
+      }
+    }
+  }
+}
+
+int count_bodies(std::span<const Segment> segments) {
+  return segments.empty() ? 0 : std::ranges::max(segments, {}, &Segment::body).body + 1;
 }
 
 std::optional<Chord> chord_of(const Domain& domain) {
@@ -68,7 +102,8 @@ std::optional<Chord> chord_of(const Domain& domain) {
 }
 
 Chord span_of_walls(const Domain& domain, double alpha) {
-  Chord span = chord_of(domain).value_or(extent_along_x(domain));
+  const std::optional<Chord> chord = chord_of(domain);
+  Chord span = chord ? *chord : extent_along_x(domain);
   const double angle = alpha * std::numbers::pi / 180;
   if (dot(span.tail - span.nose, {std::cos(angle), std::sin(angle)}) < 0) std::swap(span.nose, span.tail);
   return span;

@@ -21,7 +21,12 @@ struct Chord {
   double share_behind(double fraction, Point from, Point to) const;
 };
 
-/// Of the closed body that the walls make in an open stream; nothing for a duct, a plate or a body of revolution.
+/// Sets `Segment::body`, in the order of the segments.
+void number_bodies(Domain& domain);
+int count_bodies(std::span<const Segment> segments);
+
+/// Of the closed body, or of all the bodies together, that the walls make in an open stream; nothing for a duct, a
+/// plate or a body of revolution.
 std::optional<Chord> chord_of(const Domain& domain);
 
 /// What the x/c of transition refers to: that chord, or else the extent of the no-slip walls along x. Its nose is the

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include <numeric>
 #include "core/error.hpp"
+#include "mesh/connectivity.hpp"
+#include "mesh/describe.hpp"
 
 namespace steadfast {
 namespace {
@@ -11,18 +14,18 @@ namespace {
 int along(Side side) { return 1 - axis_of(side); }
 
 /// The nodes at which a condition changes, and their images through the connections.
-std::array<std::set<int>, 2> break_points(const Domain& domain) {
-  std::array<std::set<int>, 2> breaks;
-  for (const Segment& segment : domain.segments) breaks[along(segment.side)].insert({segment.begin, segment.end});
+std::vector<std::array<std::set<int>, 2>> break_points(const Domain& domain) {
+  std::vector<std::array<std::set<int>, 2>> breaks(domain.blocks.size());
+  for (const Segment& segment : domain.segments)
+    breaks[segment.block][along(segment.side)].insert({segment.begin, segment.end});
   for (bool grew = true; grew;) {
     grew = false;
     for (const Segment& segment : domain.segments) {
       if (!segment.is_connection()) continue;
-      const std::set<int> own = breaks[along(segment.side)];
+      const std::set<int> own = breaks[segment.block][along(segment.side)];
       for (const int node : own) {
         if (node < segment.begin || node > segment.end) continue;
-        const int image = segment.link.begin + (segment.link.reversed ? segment.end - node : node - segment.begin);
-        grew = breaks[along(segment.link.side)].insert(image).second || grew;
+        grew = breaks[segment.link.block][along(segment.link.side)].insert(segment.node_beyond(node)).second || grew;
       }
     }
   }
@@ -38,54 +41,69 @@ void halve(int first, int last, std::vector<int>& kept) {
   }
 }
 
-}  // namespace
-
-KeptNodes every_other_node(const Domain& domain) {
-  const auto breaks = break_points(domain);
-  KeptNodes kept;
-  for (int axis = 0; axis < 2; ++axis) {
-    kept[axis] = {0};
-    for (const int node : breaks[axis]) halve(kept[axis].back(), node, kept[axis]);
-  }
-  return kept;
-}
-
-std::optional<Domain> subset(const Domain& domain, const KeptNodes& kept) {
-  Domain coarse{Grid(static_cast<int>(kept[0].size()), static_cast<int>(kept[1].size())),
-                domain.segments,
-                domain.source,
-                domain.notes,
-                domain.is_axisymmetric,
-                domain.warnings,
-                domain.has_unit_chord};
-  Grid& grid = coarse.grid;
-  if (grid.ni < 3 || grid.nj < 3) return std::nullopt;
+std::optional<Grid> subset(const Grid& fine, const KeptNodes& kept) {
+  Grid grid(static_cast<int>(kept[0].size()), static_cast<int>(kept[1].size()));
   for (int j = 0; j < grid.nj; ++j) {
-    for (int i = 0; i < grid.ni; ++i) grid(i, j) = domain.grid(kept[0][i], kept[1][j]);
+    for (int i = 0; i < grid.ni; ++i) grid(i, j) = fine(kept[0][i], kept[1][j]);
   }
-  const double handedness = domain.grid.signed_area(0, 0);
+  const double handedness = fine.signed_area(0, 0);
   for (int j = 0; j + 1 < grid.nj; ++j) {
     for (int i = 0; i + 1 < grid.ni; ++i) {
       if (!(grid.signed_area(i, j) / handedness > 0)) return std::nullopt;
     }
   }
-  const auto renumbered = [&](Side side, int node) {
-    const std::vector<int>& nodes = kept[along(side)];
+  return grid;
+}
+
+}  // namespace
+
+std::vector<KeptNodes> all_nodes(const Domain& domain) {
+  std::vector<KeptNodes> kept;
+  for (const Grid& grid : domain.blocks) {
+    kept.push_back({std::vector<int>(grid.ni), std::vector<int>(grid.nj)});
+    for (std::vector<int>& nodes : kept.back()) std::iota(nodes.begin(), nodes.end(), 0);
+  }
+  return kept;
+}
+
+std::vector<KeptNodes> every_other_node(const Domain& domain) {
+  std::vector<KeptNodes> kept;
+  for (const auto& breaks : break_points(domain)) {
+    KeptNodes& nodes = kept.emplace_back();
+    for (int axis = 0; axis < 2; ++axis) {
+      nodes[axis] = {0};
+      for (const int node : breaks[axis]) halve(nodes[axis].back(), node, nodes[axis]);
+    }
+  }
+  return kept;
+}
+
+std::optional<Domain> subset(const Domain& domain, const std::vector<KeptNodes>& kept) {
+  Domain coarse{
+      {}, domain.segments, domain.source, domain.notes, domain.is_axisymmetric, domain.warnings, domain.has_unit_chord};
+  for (std::size_t block = 0; block < kept.size(); ++block) {
+    std::optional<Grid> grid = subset(domain.blocks[block], kept[block]);
+    if (!grid || (kept.size() == 1 && std::min(grid->ni, grid->nj) < 3)) return std::nullopt;
+    coarse.blocks.push_back(std::move(*grid));
+  }
+  const auto renumbered = [&](int block, Side side, int node) {
+    const std::vector<int>& nodes = kept[block][along(side)];
     return static_cast<int>(std::lower_bound(nodes.begin(), nodes.end(), node) - nodes.begin());
   };
   for (Segment& segment : coarse.segments) {
-    segment.begin = renumbered(segment.side, segment.begin);
-    segment.end = renumbered(segment.side, segment.end);
-    segment.link.begin = renumbered(segment.link.side, segment.link.begin);
+    segment.begin = renumbered(segment.block, segment.side, segment.begin);
+    segment.end = renumbered(segment.block, segment.side, segment.end);
+    segment.link.begin = renumbered(segment.link.block, segment.link.side, segment.link.begin);
   }
+  if (Connectivity(cells_of(coarse.blocks), coarse.segments).lone_cell()) return std::nullopt;
   return coarse;
 }
 
 Domain coarsened(const Domain& domain) {
   std::optional<Domain> coarse = subset(domain, every_other_node(domain));
-  if (!coarse) {
-    throw InputError("{}: the grid of {}x{} nodes cannot be coarsened: it is too small, or cells would fold",
-                     domain.source, domain.grid.ni, domain.grid.nj);
+  if (!coarse || cells_of(coarse->blocks) == cells_of(domain.blocks)) {
+    throw InputError("{}: the grid of {} cannot be coarsened: it is too small, or cells would fold", domain.source,
+                     size_text(domain));
   }
   return std::move(*coarse);
 }

@@ -4,35 +4,18 @@
 #include <functional>
 #include <tuple>
 
+#include <set>
+#include <utility>
 #include "core/error.hpp"
 #include "mesh/connections.hpp"
+#include "mesh/misfits.hpp"
 #include "physics/boundary/conditions.hpp"
 
 namespace steadfast {
 namespace {
 
-using Sides = std::array<SideConditions, 4>;
-
-/// The parts of `range` that none of `taken` covers, under its condition.
-std::vector<Segment> uncovered(Segment range, std::vector<Segment> taken) {
-  std::erase_if(taken, [&](const Segment& s) { return s.side != range.side; });
-  std::ranges::sort(taken, {}, &Segment::begin);
-  std::vector<Segment> parts;
-  for (const Segment& other : taken) {
-    Segment part = range;
-    part.end = std::min(range.end, other.begin);
-    if (part.begin < part.end) parts.push_back(part);
-    range.begin = std::max(range.begin, other.end);
-  }
-  if (range.begin < range.end) parts.push_back(range);
-  return parts;
-}
-
-Segment whole(const Grid& grid, Side side, Segment segment = {}) {
-  segment.side = side;
-  segment.begin = 0;
-  segment.end = faces_along(side, grid.cells());
-  return segment;
+void append(std::vector<Segment>& to, const std::vector<Segment>& more) {
+  to.insert(to.end(), more.begin(), more.end());
 }
 
 double enclosed_area(const Grid& grid, Side side) {
@@ -44,8 +27,9 @@ double enclosed_area(const Grid& grid, Side side) {
 }
 
 /// The body of an O- or a C-grid, from the grid's connections.
-std::optional<Segment> body_of(const Grid& grid, const std::vector<Segment>& connections) {
-  if (connections.size() != 2) return {};
+std::optional<Segment> body_of(std::span<const Grid> blocks, const std::vector<Segment>& connections) {
+  if (blocks.size() > 1 || connections.size() != 2) return {};
+  const Grid& grid = blocks[0];
   const Segment& first = connections[0];
   const Segment& second = connections[1];
   const int faces = faces_along(first.side, grid.cells());
@@ -54,7 +38,7 @@ std::optional<Segment> body_of(const Grid& grid, const std::vector<Segment>& con
   if (axis_of(first.side) != axis_of(second.side) || first.end - first.begin != faces) return {};
   const auto [low, high] =
       axis_of(first.side) == 0 ? std::pair(Side::jmin, Side::jmax) : std::pair(Side::imin, Side::imax);
-  return whole(grid, enclosed_area(grid, low) < enclosed_area(grid, high) ? low : high);
+  return whole_side(blocks, 0, enclosed_area(grid, low) < enclosed_area(grid, high) ? low : high);
 }
 
 /// Faces that coincide are connected anyway, and are not periodic.
@@ -67,7 +51,7 @@ void drop_coincident_periodic(SideConditions& given, const std::vector<Segment>&
   given.ranged = kept;
 }
 
-void add_defaults(Sides& sides, const Segment& body, const std::vector<Segment>& connections) {
+void add_defaults(BlockConditions& sides, const Segment& body, const std::vector<Segment>& connections) {
   for (const Side side : all_sides) {
     SideConditions& given = sides[static_cast<int>(side)];
     const bool seam = side != body.side && std::ranges::count(connections, side, &Segment::side) > 0;
@@ -83,68 +67,134 @@ void add_defaults(Sides& sides, const Segment& body, const std::vector<Segment>&
   }
 }
 
-/// The ranges that stay closed even where they coincide with others. A condition without a range yields to a cut,
-/// unless that would leave it nothing.
-std::vector<Segment> closed_ranges(const Grid& grid, const Sides& sides, const std::vector<Segment>& coincident) {
-  std::vector<Segment> closed;
-  for (const Side side : all_sides) {
-    const SideConditions& given = sides[static_cast<int>(side)];
-    closed.insert(closed.end(), given.ranged.begin(), given.ranged.end());
-    if (given.rest && given.ranged.empty() && uncovered(whole(grid, side), coincident).empty())
-      closed.push_back(whole(grid, side, *given.rest));
+/// Calls visit(whole side, its conditions).
+template <class Visit>
+void for_each_side(std::span<const Grid> blocks, std::vector<BlockConditions>& sides, const Visit& visit) {
+  for (int block = 0; block < std::ssize(blocks); ++block) {
+    for (const Side side : all_sides) visit(whole_side(blocks, block, side), sides[block][static_cast<int>(side)]);
   }
-  std::erase_if(closed, std::mem_fn(&Segment::is_connection));
-  return closed;
+}
+
+/// A range under the condition of another.
+Segment under(Segment condition, const Segment& range) {
+  std::tie(condition.block, condition.names_block, condition.side, condition.begin, condition.end) =
+      std::tie(range.block, range.names_block, range.side, range.begin, range.end);
+  return condition;
 }
 
 [[noreturn]] void refuse_unset(const Grid& grid, const Segment& range, bool is_whole_side) {
   const Point from = node_on(grid, range.side, range.begin);
   const Point to = node_on(grid, range.side, range.end);
   throw InputError(
-      "boundary.{}: nodes {}:{} have no condition. They run from ({:.4g}, {:.4g}) to ({:.4g}, {:.4g}). Give one, "
+      "{}: nodes {}:{} have no condition. They run from ({:.4g}, {:.4g}) to ({:.4g}, {:.4g}). Give one, "
       "such as wall, inflow, outflow, symmetry or farfield{}; 'steadfast mesh' shows where each side lies",
-      name_of(range.side), range.begin + 1, range.end + 1, from.x, from.y, to.x, to.y,
+      key_of(range), range.begin + 1, range.end + 1, from.x, from.y, to.x, to.y,
       is_whole_side ? ", or a neutral map file as mesh.map" : "");
 }
 
-/// The segments of a side, other than its seams and cuts.
-std::vector<Segment> open_segments(const Grid& grid, Side side, const SideConditions& given,
-                                   const std::vector<Segment>& connections, std::vector<Segment>* unset) {
-  std::vector<Segment> taken = connections;
-  taken.insert(taken.end(), given.ranged.begin(), given.ranged.end());
-  std::vector<Segment> segments = uncovered(whole(grid, side, given.rest.value_or(Segment{})), taken);
-  if (!segments.empty() && !given.rest) {
-    if (unset == nullptr) refuse_unset(grid, segments[0], given.empty());
-    unset->insert(unset->end(), segments.begin(), segments.end());
-    segments.clear();
+/// The faces of `bare` as far field on the outer loop, and as walls on the others.
+std::vector<Segment> by_loops(const std::vector<Loop>& loops, const std::vector<Segment>& bare) {
+  const Loop& outer = *std::ranges::max_element(loops, {}, [](const Loop& loop) { return enclosed_area(loop); });
+  std::set<std::tuple<int, Side, int>> is_outer;
+  for (const OutlineFace& face : outer) is_outer.emplace(face.block, face.side, face.index);
+  std::vector<Segment> segments;
+  for (Segment range : bare) {
+    // A range without a connection in it lies on a single loop.
+    range.condition = is_outer.contains({range.block, range.side, range.begin}) ? Conditions::choose<FarField>()
+                                                                                : Conditions::choose<Wall>();
+    segments.push_back(range);
   }
-  segments.insert(segments.end(), given.ranged.begin(), given.ranged.end());
-  std::ranges::sort(segments, {}, &Segment::begin);
   return segments;
+}
+
+/// Whether the outline is one loop round one or more bodies, which may have no thickness.
+bool surrounds_bodies(const std::vector<Loop>& loops) {
+  std::vector<double> areas;
+  std::ranges::transform(loops, std::back_inserter(areas), [](const Loop& loop) { return enclosed_area(loop); });
+  std::ranges::sort(areas, std::greater());
+  return areas.size() > 1 && areas[1] < 1e-12 * areas[0];
 }
 
 }  // namespace
 
-std::vector<Segment> settle_conditions(const Grid& grid, Sides sides, std::vector<std::string>& notes,
-                                       std::vector<Segment>* unset) {
-  const std::vector<Segment> coincident = find_connections(grid);
-  for (SideConditions& given : sides) drop_coincident_periodic(given, coincident);
-  const auto body = body_of(grid, coincident);
-  if (body && (unset == nullptr || body->begin < body->end)) add_defaults(sides, *body, coincident);
-  const std::vector<Segment> connections = find_connections(grid, closed_ranges(grid, sides, coincident));
+std::vector<Segment> claimed_ranges(const Segment& side, const SideConditions& given,
+                                    const std::vector<Segment>& coincident) {
+  std::vector<Segment> claimed;
+  for (const Segment& range : given.ranged) {
+    Segment place = side;
+    std::tie(place.begin, place.end) = std::tie(range.begin, range.end);
+    claimed.push_back(under(range, place));
+  }
+  if (!given.rest) return claimed;
+  std::vector<Segment> taken = claimed;
+  append(taken, coincident);
+  append(claimed, uncovered(under(*given.rest, side), taken));
+  if (claimed.empty()) claimed.push_back(under(*given.rest, side));
+  return claimed;
+}
+
+std::vector<Segment> settle_conditions(std::span<const Grid> blocks, std::vector<BlockConditions> sides,
+                                       std::vector<std::string>& notes, std::vector<Segment>* unset) {
+  const std::vector<Segment> coincident = find_connections(blocks);
+  for_each_side(blocks, sides, [&](const Segment& side, SideConditions& given) {
+    given.leaves_defaults = given.leaves_defaults || given.empty();
+    given.ranged = claimed_ranges(side, {given.ranged, {}}, {});
+    drop_coincident_periodic(given, coincident);
+  });
+  const auto body = body_of(blocks, coincident);
+  if (body && (unset == nullptr || body->begin < body->end)) add_defaults(sides[0], *body, coincident);
+
+  std::vector<Segment> closed;
+  for_each_side(blocks, sides, [&](const Segment& side, const SideConditions& given) {
+    append(closed, claimed_ranges(side, given, coincident));
+  });
+  std::erase_if(closed, std::mem_fn(&Segment::is_connection));
+  const std::vector<Segment> connections = find_connections(blocks, closed);
   for (const Segment& range : coincident)
     for (const Segment& part : uncovered(range, connections))
       notes.push_back(fmt::format("{} {}:{} touches {}, but has a condition and is therefore not connected",
-                                  name_of(part.side), part.begin + 1, part.end + 1, name_of(part.link.side)));
+                                  side_name(part), part.begin + 1, part.end + 1, side_name_beyond(part)));
 
   std::vector<Segment> segments = connections;
   std::vector<Segment> periodic;
-  for (const Side side : all_sides)
-    for (const Segment& segment : open_segments(grid, side, sides[static_cast<int>(side)], connections, unset))
-      (segment.is_connection() ? periodic : segments).push_back(segment);
-  pair_periodic(grid, periodic);
-  segments.insert(segments.end(), periodic.begin(), periodic.end());
-  std::ranges::sort(segments, {}, [](const Segment& s) { return std::tuple(s.side, s.begin); });
+  std::vector<Segment> bare;
+  bool takes_defaults = true;
+  for_each_side(blocks, sides, [&](const Segment& side, const SideConditions& given) {
+    std::vector<Segment> taken = connections;
+    append(taken, given.ranged);
+    std::vector<Segment> open = given.ranged;
+    for (const Segment& part : uncovered(side, taken)) {
+      given.rest ? open.push_back(under(*given.rest, part)) : bare.push_back(part);
+      takes_defaults = takes_defaults && (given.rest || given.leaves_defaults);
+    }
+    for (const Segment& segment : open) (segment.is_connection() ? periodic : segments).push_back(segment);
+  });
+  sort_segments(periodic);
+
+  const std::vector<Loop> loops = loops_of(blocks, connections);
+  takes_defaults = takes_defaults && !bare.empty() && periodic.empty() && surrounds_bodies(loops);
+  if (blocks.size() > 1 || takes_defaults) {
+    std::vector<Segment> unexplained = bare;
+    append(unexplained, periodic);  // a file's interfaces that do not coincide are among them
+    refuse_gaps(blocks, loops, unexplained);
+    refuse_overlaps(blocks, loops);
+    refuse_islands(blocks, loops, coincident);
+  }
+  if (takes_defaults) {
+    append(segments, by_loops(loops, std::exchange(bare, {})));
+    notes.push_back(
+        fmt::format("the outline is one loop round {} {}, so a side without a condition is far field on that loop, and "
+                    "otherwise a wall",
+                    loops.size() - 1, loops.size() == 2 ? "body" : "bodies"));
+  }
+  if (unset != nullptr) {
+    append(*unset, bare);
+  } else if (!bare.empty()) {
+    refuse_unset(blocks[bare[0].block], bare[0], sides[bare[0].block][static_cast<int>(bare[0].side)].empty());
+  }
+  pair_periodic(blocks, periodic);
+  append(segments, periodic);
+  sort_segments(segments);
   return segments;
 }
 

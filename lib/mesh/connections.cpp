@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <tuple>
 
+#include <iterator>
+#include <utility>
 #include "core/error.hpp"
+#include "mesh/connectivity.hpp"
 #include "mesh/outline.hpp"
 #include "physics/boundary/conditions.hpp"
 
@@ -22,7 +25,8 @@ void open_cusps(const std::vector<OutlineFace>& faces, std::vector<int>& partner
   constexpr double smooth_growth = 30;
   for (int n = static_cast<int>(faces.size()) - 2; n >= 0; --n) {
     const int m = partners[n];
-    if (m < 1 || partners[n + 1] >= 0 || faces[n + 1].side != faces[n].side) continue;
+    if (m < 1 || partners[n + 1] >= 0 || faces[n + 1].side != faces[n].side || faces[m - 1].block != faces[m].block)
+      continue;
     const double before = length(faces[n].from - faces[m].to);
     const double gap = length(faces[n].to - faces[m].from);
     const double after = length(faces[n + 1].to - faces[m - 1].from);
@@ -30,19 +34,17 @@ void open_cusps(const std::vector<OutlineFace>& faces, std::vector<int>& partner
   }
 }
 
-bool is_reversed(Side a, Side b) { return walks_forward(a) == walks_forward(b); }
-
 /// Whether a connection of one face continues `run`.
 bool continues(const Segment& run, const Segment& face) {
   const int expected = run.link.reversed ? run.link.begin - 1 : run.link.begin + run.end - run.begin;
   // A side that folds onto itself is two ranges.
-  const bool folds = face.link.side == face.side && face.link.begin == face.begin - 1;
-  return run.side == face.side && run.end == face.begin && run.link.side == face.link.side &&
-         face.link.begin == expected && !folds;
+  const bool folds = face.link.block == face.block && face.link.side == face.side && face.link.begin == face.begin - 1;
+  return run.shares_side_with(face) && run.end == face.begin && run.link.block == face.link.block &&
+         run.link.side == face.link.side && face.link.begin == expected && !folds;
 }
 
 std::vector<Segment> runs_of(std::vector<Segment> faces) {
-  std::ranges::sort(faces, {}, [](const Segment& face) { return std::tuple(face.side, face.begin); });
+  sort_segments(faces);
   std::vector<Segment> runs;
   for (const Segment& face : faces) {
     if (runs.empty() || !continues(runs.back(), face)) {
@@ -55,77 +57,76 @@ std::vector<Segment> runs_of(std::vector<Segment> faces) {
   return runs;
 }
 
-/// The link from `here` to `there`, if the two are translated copies that face each other.
-std::optional<Link> translation(const Grid& grid, const Segment& here, const Segment& there) {
-  const int count = here.end - here.begin;
-  if (there.end - there.begin != count) return {};
-  Link link{there.side, there.begin, is_reversed(here.side, there.side), {}};
-  link.shift =
-      node_on(grid, here.side, here.begin) - node_on(grid, there.side, link.reversed ? there.end : there.begin);
-  for (int k = 0; k < count; ++k) {
-    const int other = link.reversed ? there.end - 1 - k : there.begin + k;
-    if (!meets(face_on(grid, here.side, here.begin + k), face_on(grid, there.side, other), link.shift)) return {};
+/// The connection of one face to another.
+Segment connection(std::span<const Grid> blocks, const OutlineFace& here, const OutlineFace& there, Point shift = {}) {
+  Segment segment = whole_side(blocks, here.block, here.side, {.condition = Conditions::choose<Connection>()});
+  segment.begin = here.index;
+  segment.end = here.index + 1;
+  segment.link = {there.side, there.index, here.forward == there.forward, shift, there.block};
+  return segment;
+}
+
+/// The connections, both ways, between the faces that lie `shift` apart.
+std::vector<Segment> pairs_at(std::span<const Grid> blocks, const std::vector<OutlineFace>& faces, Point shift) {
+  std::vector<OutlineFace> both = faces;
+  for (OutlineFace face : faces) {
+    face.from = face.from + shift;
+    face.to = face.to + shift;
+    both.push_back(face);
   }
-  return link;
+  const std::vector<int> partners = find_partners(both);
+  std::vector<Segment> pairs;
+  for (int n = 0; n < std::ssize(faces); ++n) {
+    if (partners[n] < std::ssize(faces)) continue;
+    const OutlineFace& there = faces[partners[n] - faces.size()];
+    pairs.push_back(connection(blocks, faces[n], there, shift));
+    pairs.push_back(connection(blocks, there, faces[n], Point{} - shift));
+  }
+  return runs_of(std::move(pairs));
+}
+
+int faces_in(const std::vector<Segment>& segments) {
+  int count = 0;
+  for (const Segment& segment : segments) count += segment.end - segment.begin;
+  return count;
+}
+
+/// Of the shifts that bring an end of one range to the start of another, the first that pairs the most faces, and among
+/// them all those of the first range. On even spacing a shorter shift pairs some faces too.
+std::vector<Segment> best_pairs(std::span<const Grid> blocks, const std::vector<Segment>& open) {
+  const auto node = [&](const Segment& range, int k) { return node_on(blocks[range.block], range.side, k); };
+  std::vector<OutlineFace> faces;
+  for (const Segment& range : open) std::ranges::copy(faces_of(blocks, range), std::back_inserter(faces));
+  std::vector<Segment> best;
+  for (const Segment& here : open) {
+    for (const Segment& there : open) {
+      for (const auto& [ours, theirs] :
+           {std::pair{here.begin, there.begin}, {here.begin, there.end}, {here.end, there.end}}) {
+        if (&there <= &here) continue;
+        const std::vector<Segment> pairs = pairs_at(blocks, faces, node(here, ours) - node(there, theirs));
+        if (faces_in(pairs) > faces_in(best) && uncovered(open[0], pairs).empty()) best = pairs;
+        if (faces_in(best) == std::ssize(faces)) return best;
+      }
+    }
+  }
+  return best;
 }
 
 Point& node_at(Grid& grid, Side side, int k) {
   return axis_of(side) == 0 ? grid(is_max(side) ? grid.ni - 1 : 0, k) : grid(k, is_max(side) ? grid.nj - 1 : 0);
 }
 
-}  // namespace
-
-std::vector<Segment> find_connections(const Grid& grid, const std::vector<Segment>& closed) {
-  const std::vector<OutlineFace> faces = outline_of(grid);
-  std::vector<int> partners = find_partners(faces);
-  open_cusps(faces, partners);
-  for (int n = 0; n < std::ssize(faces); ++n) {
-    const auto holds = [&](const Segment& s) {
-      return s.side == faces[n].side && s.begin <= faces[n].index && faces[n].index < s.end;
-    };
-    if (partners[n] >= 0 && std::ranges::any_of(closed, holds)) separate(partners, n);
-  }
-
-  std::vector<Segment> connected;
-  for (std::size_t n = 0; n < faces.size(); ++n) {
-    if (partners[n] < 0) continue;
-    const OutlineFace& here = faces[n];
-    const OutlineFace& there = faces[partners[n]];
-    const Link link{there.side, there.index, is_reversed(here.side, there.side), {}};
-    connected.push_back({here.side, here.index, here.index + 1, Conditions::choose<Connection>(), {}, link});
-  }
-  return runs_of(std::move(connected));
-}
-
-void pair_periodic(const Grid& grid, std::vector<Segment>& periodic) {
-  std::vector<bool> paired(periodic.size());
-  for (std::size_t a = 0; a < periodic.size(); ++a) {
-    Segment& here = periodic[a];
-    for (std::size_t b = a + 1; b < periodic.size() && !paired[a]; ++b) {
-      const auto link = paired[b] ? std::nullopt : translation(grid, here, periodic[b]);
-      if (!link) continue;
-      here.link = *link;
-      periodic[b].link = {here.side, here.begin, link->reversed, Point{} - link->shift};
-      paired[a] = paired[b] = true;
-    }
-    if (!paired[a])
-      throw InputError(
-          "boundary.{}: periodic {}:{} has no partner: the opposite side needs a periodic range of {} "
-          "nodes that is a translated copy of it",
-          name_of(here.side), here.begin + 1, here.end + 1, here.end - here.begin + 1);
-  }
-}
-
-bool snap_connections(Grid& grid, const std::vector<Segment>& segments) {
+/// Moves each pair of connected nodes to their middle.
+bool snap_pairs(std::span<Grid> blocks, const std::vector<Segment>& segments) {
   bool moved = false;
   for (const Segment& segment : segments) {
     const Link& link = segment.link;
-    if (!segment.is_connection() || std::tuple(segment.side, segment.begin) < std::tuple(link.side, link.begin))
+    if (!segment.is_connection() ||
+        std::tuple(segment.block, segment.side, segment.begin) < std::tuple(link.block, link.side, link.begin))
       continue;
-    const int count = segment.end - segment.begin;
-    for (int k = 0; k <= count; ++k) {
-      Point& here = node_at(grid, segment.side, segment.begin + k);
-      Point& there = node_at(grid, link.side, link.begin + (link.reversed ? count - k : k));
+    for (int k = segment.begin; k <= segment.end; ++k) {
+      Point& here = node_at(blocks[segment.block], segment.side, k);
+      Point& there = node_at(blocks[link.block], link.side, segment.node_beyond(k));
       const Point gap = here - (there + link.shift);
       if (gap.x == 0 && gap.y == 0) continue;
       there = there + 0.5 * gap;
@@ -134,6 +135,75 @@ bool snap_connections(Grid& grid, const std::vector<Segment>& segments) {
     }
   }
   return moved;
+}
+
+}  // namespace
+
+void sort_segments(std::vector<Segment>& segments) {
+  std::ranges::sort(segments, {}, [](const Segment& s) { return std::tuple(s.block, s.side, s.begin); });
+}
+
+std::vector<Segment> uncovered(Segment range, std::vector<Segment> taken) {
+  std::erase_if(taken, [&](const Segment& s) { return !s.shares_side_with(range); });
+  sort_segments(taken);
+  std::vector<Segment> parts;
+  for (const Segment& other : taken) {
+    Segment part = range;
+    part.end = std::min(range.end, other.begin);
+    if (part.begin < part.end) parts.push_back(part);
+    range.begin = std::max(range.begin, other.end);
+  }
+  if (range.begin < range.end) parts.push_back(range);
+  return parts;
+}
+
+std::vector<Segment> find_connections(std::span<const Grid> blocks, const std::vector<Segment>& closed) {
+  const std::vector<OutlineFace> faces = outline_of(blocks);
+  std::vector<int> partners = find_partners(faces);
+  open_cusps(faces, partners);
+  const Connectivity closures(cells_of(blocks), closed);
+  for (int n = 0; n < std::ssize(faces); ++n) {
+    const OutlineFace& face = faces[n];
+    if (closures.segment_at(closures.behind(face.block, face.side, face.index), face.side) != nullptr)
+      separate(partners, n);
+  }
+  std::vector<Segment> connected;
+  for (std::size_t n = 0; n < faces.size(); ++n) {
+    if (partners[n] >= 0) connected.push_back(connection(blocks, faces[n], faces[partners[n]]));
+  }
+  return runs_of(std::move(connected));
+}
+
+void pair_periodic(std::span<const Grid> blocks, std::vector<Segment>& periodic) {
+  std::vector<Segment> open = std::exchange(periodic, {});
+  while (!open.empty()) {
+    const std::vector<Segment> pairs = best_pairs(blocks, open);
+    if (const Segment& here = open[0]; pairs.empty())
+      throw InputError(
+          "{}: periodic {}:{} has no partner: the opposite side needs a periodic range of {} "
+          "nodes that is a translated copy of it",
+          key_of(here), here.begin + 1, here.end + 1, here.end - here.begin + 1);
+    periodic.insert(periodic.end(), pairs.begin(), pairs.end());
+    for (const Segment& range : std::exchange(open, {}))
+      std::ranges::copy(uncovered(range, pairs), std::back_inserter(open));
+  }
+  if (blocks.size() > 1) return;
+  // Each pair of one block has the shift between its own first nodes, which the digests of stored studies rest on.
+  for (Segment& segment : periodic) {
+    const Link& link = segment.link;
+    const bool is_first = std::tuple(segment.side, segment.begin) < std::tuple(link.side, link.begin);
+    const int node = is_first || !link.reversed ? segment.begin : segment.end;
+    segment.link.shift =
+        node_on(blocks[0], segment.side, node) - node_on(blocks[0], link.side, segment.node_beyond(node));
+  }
+}
+
+bool snap_connections(std::span<Grid> blocks, const std::vector<Segment>& segments) {
+  // Where three or more blocks share a node, each pass at least halves what is left of their differences.
+  const int most_passes = blocks.size() == 1 ? 1 : 60;
+  int passes = 0;
+  while (passes < most_passes && snap_pairs(blocks, segments)) ++passes;
+  return passes > 0;
 }
 
 }  // namespace steadfast

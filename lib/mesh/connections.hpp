@@ -1,19 +1,27 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "mesh/boundary.hpp"
 
 namespace steadfast {
 
-/// The seams and cuts of a grid: the ranges of its boundary that coincide, ordered by side and along it.
+/// Orders segments by block, by side and along it.
+void sort_segments(std::vector<Segment>& segments);
+
+/// The parts of `range` that none of `taken` covers, under its condition.
+std::vector<Segment> uncovered(Segment range, std::vector<Segment> taken);
+
+/// The seams, cuts and interfaces of a grid: the ranges of its blocks' sides that coincide, in order.
 /// Faces that lie in `closed`, and their partners, are left out.
-std::vector<Segment> find_connections(const Grid& grid, const std::vector<Segment>& closed = {});
+std::vector<Segment> find_connections(std::span<const Grid> blocks, const std::vector<Segment>& closed = {});
 
-/// Gives each periodic segment its link to the one that is a translated copy of it.
-void pair_periodic(const Grid& grid, std::vector<Segment>& periodic);
+/// Gives each periodic segment its link to the one that is a translated copy of it. Where the two sides are cut into
+/// blocks differently, the segments are cut to match.
+void pair_periodic(std::span<const Grid> blocks, std::vector<Segment>& periodic);
 
-/// Makes connected nodes coincide exactly, or lie exactly one shift apart. Returns whether any moved.
-bool snap_connections(Grid& grid, const std::vector<Segment>& segments);
+/// Makes connected nodes coincide, or lie exactly one shift apart. Returns whether any moved.
+bool snap_connections(std::span<Grid> blocks, const std::vector<Segment>& segments);
 
 }  // namespace steadfast

@@ -8,13 +8,17 @@
 namespace steadfast {
 
 /// A line for each side: "jmin: cut 1:25 to jmin 113:89, wall 25:89, cut 89:113 to jmin 25:1".
-std::vector<std::string> describe(const Domain& domain);
+/// Without `interfaces` it leaves out the ranges that join two blocks, and the sides that have no other.
+std::vector<std::string> describe(const Domain& domain, bool interfaces = true);
 
-/// The condition of a range in a word, such as "wall", "cut" or "periodic".
+/// "113x33 nodes", or "63957 cells in 19 blocks".
+std::string size_text(const Domain& domain);
+
+/// The condition of a range in a word, such as "wall", "cut", "interface" or "periodic".
 std::string_view kind_of(const Segment& segment);
 
-/// A line for each side: "imin runs from (0, 0) to (0, 1), on the left".
-std::vector<std::string> locate_sides(const Grid& grid);
+/// A line for each side that is not all interface: "imin runs from (0, 0) to (0, 1), on the left".
+std::vector<std::string> locate_sides(const Domain& domain);
 
 /// Lines on the grid's size, areas, aspect ratio, skewness, stretching, wall spacing and far-field distance, each with
 /// its worst cell, counted from 1.

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include "mesh/boundary_keys.hpp"
 #include "mesh/check.hpp"
+#include "mesh/chord.hpp"
 #include "mesh/conditions.hpp"
 #include "mesh/connections.hpp"
+#include "mesh/connectivity.hpp"
 #include "mesh/generate/generate.hpp"
 #include "mesh/inflow_table.hpp"
 #include "mesh/read/bytes.hpp"
@@ -16,13 +19,15 @@
 namespace steadfast {
 namespace {
 
+using SideTexts = std::array<std::string, 4>;
+
 void note_unused_values(Domain& domain, Model model) {
   for (const Segment& segment : domain.segments)
     if (!model->viscous && segment.condition->no_slip &&
         (segment.values.speed || segment.values.temperature || segment.values.heat_flux))
       domain.notes.push_back(fmt::format(
           "the wall on {} slips in an inviscid flow, so its speed, temperature and heat flux have no effect",
-          name_of(segment.side)));
+          side_name(segment)));
 }
 
 /// A stored grid, or a shape, that is one of revolution, is axisymmetric unless the case says otherwise.
@@ -33,12 +38,14 @@ void choose_geometry(Domain& domain, const FlowSettings& flow, bool is_revolved)
         domain.is_axisymmetric
             ? "the grid is one of revolution about the x axis, so the flow is axisymmetric"
             : "the grid is one of revolution about the x axis, but flow.geometry makes the flow planar");
-  if (domain.is_axisymmetric) settle_on_axis(domain.grid);
+  for (std::size_t b = 0; domain.is_axisymmetric && b < domain.blocks.size(); ++b)
+    in_block(b, domain.blocks.size(), [&] { settle_on_axis(domain.blocks[b]); });
 }
 
 /// Of a segment's range, on any grid line parallel to its side.
 double area_on_line(const Domain& domain, const Segment& segment, int line) {
-  const auto node = [&](int k) { return axis_of(segment.side) == 0 ? domain.grid(line, k) : domain.grid(k, line); };
+  const Grid& grid = domain.blocks[segment.block];
+  const auto node = [&](int k) { return axis_of(segment.side) == 0 ? grid(line, k) : grid(k, line); };
   double area = 0;
   for (int k = segment.begin; k < segment.end; ++k) area += domain.area_of(node(k), node(k + 1));
   return area;
@@ -46,67 +53,96 @@ double area_on_line(const Domain& domain, const Segment& segment, int line) {
 
 void measure_segments(Domain& domain) {
   for (Segment& segment : domain.segments) {
-    const int lines = axis_of(segment.side) == 0 ? domain.grid.ni : domain.grid.nj;
+    const Grid& grid = domain.blocks[segment.block];
+    const int lines = axis_of(segment.side) == 0 ? grid.ni : grid.nj;
     segment.throat = segment.area = area_on_line(domain, segment, is_max(segment.side) ? lines - 1 : 0);
     for (int line = 0; segment.condition->is_outlet && line < lines; ++line)
       segment.throat = std::min(segment.throat, area_on_line(domain, segment, line));
-    if (segment.table) at_place(fmt::format("boundary.{}", name_of(segment.side)), [&] { fit_table(domain, segment); });
+    if (segment.table) at_place(key_of(segment), [&] { fit_table(domain, segment); });
   }
+}
+
+void check_blocks(const std::vector<Grid>& blocks) {
+  if (blocks.size() == 1) return check_grid(blocks[0]);
+  for (std::size_t b = 0; b < blocks.size(); ++b) in_block(b, blocks.size(), [&] { check_cells(blocks[b]); });
+}
+
+void refuse_lone_cell(const Domain& domain) {
+  const std::optional<BlockCell> cell = Connectivity(cells_of(domain.blocks), domain.segments).lone_cell();
+  if (cell)
+    throw InputError(
+        "block {}: cell ({}, {}) is alone between two boundaries; a passage needs at least two cells across",
+        cell->block + 1, cell->index[0] + 1, cell->index[1] + 1);
+}
+
+/// Reads or generates the blocks, and gives a generator's conditions in `defaults`.
+std::vector<Block> make_blocks(const Case& setup, const SizeCheck& admit, Domain& domain,
+                               std::vector<SideTexts>& defaults) {
+  if (!setup.mesh.file.empty()) {
+    domain.source = setup.mesh.file.string();
+    return at_place(domain.source, [&] { return read_grid_file(setup.mesh.file, admit); });
+  }
+  GeneratedGrid generated = generate_grid(setup.mesh, setup.flow, admit);
+  domain = {{},
+            {},
+            generated.description,
+            generated.notes,
+            generated.is_axisymmetric,
+            generated.warnings,
+            !setup.mesh.airfoil.empty()};
+  std::vector<Block> blocks;
+  generated.more_blocks.insert(generated.more_blocks.begin(), {std::move(generated.grid), generated.boundary});
+  for (GeneratedBlock& block : generated.more_blocks) {
+    blocks.push_back({std::move(block.grid), 2, {}});
+    defaults.push_back(block.boundary);
+  }
+  return blocks;
 }
 
 Domain load(const Case& setup, const SizeCheck& admit, bool may_lack_conditions) {
   Domain domain;
-  std::array<std::string, 4> defaults;
-  std::vector<Block> blocks;
-  if (setup.mesh.file.empty()) {
-    GeneratedGrid generated = generate_grid(setup.mesh, setup.flow, admit);
-    domain = {{},
-              {},
-              generated.description,
-              generated.notes,
-              generated.is_axisymmetric,
-              generated.warnings,
-              !setup.mesh.airfoil.empty()};
-    defaults = generated.boundary;
-    blocks.push_back({std::move(generated.grid), 2, {}});
-  } else {
-    domain.source = setup.mesh.file.string();
-    blocks = at_place(domain.source, [&] { return read_grid_file(setup.mesh.file, admit); });
-  }
+  std::vector<SideTexts> defaults;
+  std::vector<Block> blocks = make_blocks(setup, admit, domain, defaults);
   const std::string map = setup.mesh.map.string();
   if (!map.empty()) at_place(map, [&] { apply_neutral_map(read_small_file(map), blocks); });
-
   const bool is_revolved = std::ranges::any_of(blocks, &Block::is_revolved);
-  Block block = at_place(domain.source, [&] { return merge_blocks(std::move(blocks), domain.notes); });
-  domain.grid = std::move(block.grid);
+  for (std::size_t b = 0; b < blocks.size() && (blocks.size() > 1 || !setup.block_boundary.empty()); ++b)
+    at_place(domain.source, [&] { in_block(b, blocks.size(), [&] { check_cells(blocks[b].grid); }); });
+  apply_block_keys(setup, blocks);
+  if (setup.mesh.merge) merge_blocks(blocks, domain.notes);
+  for (Block& block : blocks) domain.blocks.push_back(std::move(block.grid));
   at_place(domain.source, [&] {
-    admit({{domain.grid.ni, domain.grid.nj}});
-    check_grid(domain.grid);
+    admit(size_of(domain.blocks));
+    check_blocks(domain.blocks);
     choose_geometry(domain, setup.flow, is_revolved);
   });
 
-  std::array<SideConditions, 4> sides;
-  for (const Side side : all_sides) {
-    const int s = static_cast<int>(side);
-    const int faces = faces_along(side, domain.grid.cells());
-    const auto parsed = [&](const std::string& text) {
-      return at_place(fmt::format("boundary.{}", name_of(side)),
-                      [&] { return parse_side(text, side, faces, setup.flow.fluid, setup.boundary_folders[s]); });
-    };
-    sides[s] = parsed(setup.boundary[s]);
-    if (sides[s].empty())
-      sides[s] = at_place(map.empty() ? domain.source : map,
-                          [&] { return stored_side(block.conditions, side, faces, setup.flow.fluid, domain.notes); });
-    if (sides[s].empty()) sides[s] = parsed(defaults[s]);
-    if (domain.is_axisymmetric) add_axis(domain.grid, side, sides[s]);
+  defaults.resize(blocks.size());
+  std::vector<BlockConditions> sides(blocks.size());
+  for (int b = 0; b < std::ssize(blocks); ++b) {
+    for (const Side side : all_sides) {
+      const int s = static_cast<int>(side);
+      const Segment whole = whole_side(domain.blocks, b, side);
+      SideConditions& given = sides[b][s];
+      given = conditions_of_grid_key(setup, whole, blocks[b]);
+      if (given.empty()) {
+        given = at_place(map.empty() ? domain.source : map,
+                         [&] { return stored_side(blocks[b].conditions, whole, setup.flow.fluid, domain.notes); });
+        given.leaves_defaults = domain.has_several_blocks() || !setup.block_boundary.empty();
+      }
+      if (given.empty()) given = parse_side(defaults[b][s], side, whole.end, setup.flow.fluid);
+      if (domain.is_axisymmetric) add_axis(domain.blocks[b], side, given);
+    }
   }
   at_place(domain.source, [&] {
     domain.segments =
-        settle_conditions(domain.grid, sides, domain.notes, may_lack_conditions ? &domain.unset : nullptr);
-    if (snap_connections(domain.grid, domain.segments)) check_grid(domain.grid);
+        settle_conditions(domain.blocks, sides, domain.notes, may_lack_conditions ? &domain.unset : nullptr);
+    if (snap_connections(domain.blocks, domain.segments)) check_blocks(domain.blocks);
+    refuse_lone_cell(domain);
     check_axis(domain);
   });
   measure_segments(domain);
+  number_bodies(domain);
   note_unused_values(domain, setup.flow.model);
   return domain;
 }

@@ -12,14 +12,17 @@ namespace steadfast {
 
 /// A checked grid with its conditions: no cell is folded, and each boundary face lies in exactly one segment.
 struct Domain {
-  Grid grid;
-  std::vector<Segment> segments;   ///< ordered by side, then along it
+  std::vector<Grid> blocks;
+  std::vector<Segment> segments;   ///< ordered by block, by side, then along it
   std::string source;              ///< the file or the generator, for messages
   std::vector<std::string> notes;  ///< what the user should know about how the input was understood
   bool is_axisymmetric = false;
   std::vector<std::string> warnings{};  ///< doubts about the shape
   bool has_unit_chord = false;          ///< it is a generated airfoil, whose chord runs from x = 0 to 1
   std::vector<Segment> unset{};         ///< ranges without a condition; only `survey_domain` leaves any
+
+  bool has_several_blocks() const { return blocks.size() > 1; }
+  Point node(const Segment& segment, int k) const { return node_on(blocks[segment.block], segment.side, k); }
 
   /// Of a face that is swept round the axis, or else its length.
   double area_of(Point from, Point to) const {

@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include <span>
 #include "config/mesh_settings.hpp"
 #include "core/point.hpp"
 
@@ -27,6 +28,23 @@ struct Grid {
   }
 };
 
+inline std::vector<Extent> cells_of(std::span<const Grid> blocks) {
+  std::vector<Extent> cells;
+  for (const Grid& grid : blocks) cells.push_back(grid.cells());
+  return cells;
+}
+
+inline double count_of(std::span<const Extent> blocks) {
+  double count = 0;
+  for (const Extent cells : blocks) count += static_cast<double>(cells.ni) * cells.nj;
+  return count;
+}
+
+/// A rectangle with as many cells: the block itself, or of several blocks a single row.
+inline Extent as_rectangle(std::span<const Extent> blocks) {
+  return blocks.size() == 1 ? blocks[0] : Extent{static_cast<int>(count_of(blocks)), 1};
+}
+
 /// What is known of a grid before it is generated or read.
 struct GridSize {
   Extent nodes;              ///< of several blocks: a rectangle with about as many; zero if it is not known
@@ -34,6 +52,12 @@ struct GridSize {
 
   double count() const { return static_cast<double>(nodes.ni) * nodes.nj; }
 };
+
+inline GridSize size_of(std::span<const Grid> blocks) {
+  if (blocks.size() == 1) return {{blocks[0].ni, blocks[0].nj}};
+  const int side = static_cast<int>(std::sqrt(count_of(cells_of(blocks)))) + 1;
+  return {{side, side}};
+}
 
 /// Throws InputError for a grid that is too large.
 using SizeCheck = std::function<void(const GridSize&)>;

@@ -162,11 +162,10 @@ void fit_table(Domain& domain, Segment& segment) {
   std::vector<double> centres;
   ConditionValues means = segment.values;
   for (int k = segment.begin; k < segment.end; ++k) {
-    const Point from = node_on(domain.grid, segment.side, k);
-    const Point to = node_on(domain.grid, segment.side, k + 1);
+    const Point from = domain.node(segment, k);
+    const Point to = domain.node(segment, k + 1);
     if (std::abs((to - from).*table.axis) < 1e-6 * length(to - from))
-      throw InputError("{} gives its values along {}, which does not vary on {}", table.file, name,
-                       name_of(segment.side));
+      throw InputError("{} gives its values along {}, which does not vary on {}", table.file, name, side_name(segment));
     centres.push_back((0.5 * (from + to)).*table.axis);
     const ConditionValues here = table.at(0.5 * (from + to), {});
     for (const auto& [member, column] : table.columns)
@@ -176,13 +175,13 @@ void fit_table(Domain& domain, Segment& segment) {
   const double margin = uncovered_share * (high - low);
   if (table.stations.front() > low + margin || table.stations.back() < high - margin) {
     throw InputError("{} reaches from {} = {:g} to {:g}, but the faces on {} lie from {:g} to {:g}", table.file, name,
-                     table.stations.front(), table.stations.back(), name_of(segment.side), low, high);
+                     table.stations.front(), table.stations.back(), side_name(segment), low, high);
   }
   if (metres_in(table.unit) &&
       table.stations.back() - table.stations.front() > other_unit * (high - low + 2 * margin)) {
     throw InputError(
         "{} reaches from {} = {:g} to {:g} {}, but the faces on {} lie from {:g} to {:g}; give {} in the grid's unit",
-        table.file, name, table.stations.front(), table.stations.back(), table.unit, name_of(segment.side), low, high,
+        table.file, name, table.stations.front(), table.stations.back(), table.unit, side_name(segment), low, high,
         name);
   }
   if (table.stations.back() - table.stations.front() > suspect_length * (high - low + 2 * margin)) {

@@ -1,7 +1,10 @@
 #include "mesh/outline.hpp"
 
 #include <algorithm>
+#include <set>
+#include <tuple>
 #include <utility>
+#include "mesh/connectivity.hpp"
 
 namespace steadfast {
 namespace {
@@ -14,20 +17,37 @@ double round_off_at(const OutlineFace& face) { return 1e-6 * std::max(length(fac
 
 }  // namespace
 
-OutlineFace face_on(const Grid& grid, Side side, int index) {
-  OutlineFace face{side, index, node_on(grid, side, index), node_on(grid, side, index + 1)};
-  if (!walks_forward(side)) std::swap(face.from, face.to);
+OutlineFace face_on(std::span<const Grid> blocks, int block, Side side, int index) {
+  const Grid& grid = blocks[block];
   const double area = axis_of(side) == 0 ? grid.signed_area(is_max(side) ? grid.ni - 2 : 0, index)
                                          : grid.signed_area(index, is_max(side) ? grid.nj - 2 : 0);
-  face.depth = std::abs(area) / length(face.to - face.from);
+  OutlineFace face{block,
+                   side,
+                   index,
+                   walks_forward(side) == (area > 0),
+                   node_on(grid, side, index),
+                   node_on(grid, side, index + 1)};
+  if (!face.forward) std::swap(face.from, face.to);
+  face.depth = std::abs(area) / face.size();
   return face;
 }
 
-std::vector<OutlineFace> outline_of(const Grid& grid) {
+std::vector<OutlineFace> faces_of(std::span<const Grid> blocks, const Segment& range) {
   std::vector<OutlineFace> faces;
-  for (const Side side : {Side::jmin, Side::imax, Side::jmax, Side::imin}) {
-    const int count = faces_along(side, grid.cells());
-    for (int k = 0; k < count; ++k) faces.push_back(face_on(grid, side, walks_forward(side) ? k : count - 1 - k));
+  for (int k = range.begin; k < range.end; ++k) faces.push_back(face_on(blocks, range.block, range.side, k));
+  return faces;
+}
+
+std::vector<OutlineFace> outline_of(std::span<const Grid> blocks) {
+  std::vector<OutlineFace> faces;
+  for (int block = 0; block < std::ssize(blocks); ++block) {
+    const auto first = std::ssize(faces);
+    for (const Side side : {Side::jmin, Side::imax, Side::jmax, Side::imin}) {
+      const int count = faces_along(side, blocks[block].cells());
+      for (int k = 0; k < count; ++k)
+        faces.push_back(face_on(blocks, block, side, walks_forward(side) ? k : count - 1 - k));
+    }
+    if (!faces[first].forward) std::reverse(faces.begin() + first, faces.end());
   }
   return faces;
 }
@@ -66,6 +86,32 @@ std::vector<int> find_partners(const std::vector<OutlineFace>& faces) {
     }
   }
   return partners;
+}
+
+std::vector<Loop> loops_of(std::span<const Grid> blocks, const std::vector<Segment>& connections) {
+  const Connectivity connectivity(cells_of(blocks), connections);
+  std::set<std::tuple<int, Side, int>> seen;
+  std::vector<Loop> loops;
+  for (OutlineFace face : outline_of(blocks)) {
+    if (connectivity.segment_at(connectivity.behind(face.block, face.side, face.index), face.side) != nullptr) continue;
+    Loop loop;
+    while (seen.emplace(face.block, face.side, face.index).second) {
+      loop.push_back(face);
+      Heading heading{connectivity.behind(face.block, face.side, face.index),
+                      side_of(1 - axis_of(face.side), face.forward), face.side};
+      while (connectivity.turn(heading)) {
+      }
+      face = face_on(blocks, heading.cell.block, heading.ahead, heading.cell.index[1 - axis_of(heading.ahead)]);
+    }
+    if (!loop.empty()) loops.push_back(std::move(loop));
+  }
+  return loops;
+}
+
+double enclosed_area(const Loop& loop) {
+  double area = 0;
+  for (const OutlineFace& face : loop) area += 0.5 * cross(face.from - loop[0].from, face.to - loop[0].from);
+  return area;
 }
 
 }  // namespace steadfast

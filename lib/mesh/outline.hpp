@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "mesh/boundary.hpp"
@@ -9,24 +10,41 @@ namespace steadfast {
 /// Whether a walk round a block, along jmin, imax, jmax and imin, follows the rising index on this side.
 inline bool walks_forward(Side side) { return side == Side::jmin || side == Side::imax; }
 
-/// A face of a block's boundary, directed along the walk round the block.
+/// A face of a block's boundary, directed so that the block lies on its left.
 struct OutlineFace {
+  int block = 0;
   Side side = Side::imin;
-  int index = 0;  ///< along the side, from 0
+  int index = 0;         ///< along the side, from 0
+  bool forward = false;  ///< it runs along the rising index
   Point from;
   Point to;
   double depth = 0;  ///< thickness of the cell behind it
+
+  Point centre() const { return 0.5 * (from + to); }
+  double size() const { return length(to - from); }
+  Point tangent() const { return (1 / size()) * (to - from); }
+  Point outward() const { return {tangent().y, -tangent().x}; }
 };
 
-OutlineFace face_on(const Grid& grid, Side side, int index);
+/// The block must have no folded cell.
+OutlineFace face_on(std::span<const Grid> blocks, int block, Side side, int index);
 
-/// All boundary faces, in the order of the walk.
-std::vector<OutlineFace> outline_of(const Grid& grid);
+std::vector<OutlineFace> faces_of(std::span<const Grid> blocks, const Segment& range);
+
+/// All boundary faces, block by block, in the order of a walk round each.
+std::vector<OutlineFace> outline_of(std::span<const Grid> blocks);
 
 /// Whether `other`, moved by `shift`, lies back to back with `face`, to a small part of the cells' sizes.
 bool meets(const OutlineFace& face, const OutlineFace& other, Point shift = {});
 
 /// For each face, the position in the list of the one that it meets, or -1.
 std::vector<int> find_partners(const std::vector<OutlineFace>& faces);
+
+/// A closed chain of the faces that no connection takes.
+using Loop = std::vector<OutlineFace>;
+std::vector<Loop> loops_of(std::span<const Grid> blocks, const std::vector<Segment>& connections);
+
+/// Positive for a loop round the grid, and negative for one round a body.
+double enclosed_area(const Loop& loop);
 
 }  // namespace steadfast

@@ -18,9 +18,13 @@ struct CellValue {
   double value = 0;
   int i = 0;
   int j = 0;
+  int block = -1;  ///< named only if there are several
 };
 
-std::string place_of(const CellValue& cell) { return fmt::format("cell ({}, {})", cell.i + 1, cell.j + 1); }
+std::string place_of(const CellValue& cell) {
+  return fmt::format("cell ({}, {}){}", cell.i + 1, cell.j + 1,
+                     cell.block < 0 ? "" : fmt::format(" of block {}", cell.block + 1));
+}
 
 struct Tally {
   CellValue least{infinity};
@@ -48,43 +52,48 @@ Point along_j(const Grid& g, int i, int j) { return 0.5 * (g(i, j + 1) - g(i, j)
 
 double ratio(Point a, Point b) { return std::max(length(a) / length(b), length(b) / length(a)); }
 
-void report_cells(const Grid& grid, std::vector<std::string>& lines) {
+void report_cells(const Domain& domain, std::vector<std::string>& lines) {
   Tally area, aspect, skewness, stretching_i, stretching_j;
-  for (int j = 0; j + 1 < grid.nj; ++j)
-    for (int i = 0; i + 1 < grid.ni; ++i) {
-      const Point a = along_i(grid, i, j);
-      const Point b = along_j(grid, i, j);
-      area.add({std::abs(grid.signed_area(i, j)), i, j});
-      aspect.add({ratio(a, b), i, j});
-      skewness.add({std::atan2(std::abs(dot(a, b)), std::abs(cross(a, b))) * 180 / std::numbers::pi, i, j});
-      if (i > 0) stretching_i.add({ratio(a, along_i(grid, i - 1, j)), i, j});
-      if (j > 0) stretching_j.add({ratio(b, along_j(grid, i, j - 1)), i, j});
-    }
+  for (int number = 0; number < std::ssize(domain.blocks); ++number) {
+    const Grid& grid = domain.blocks[number];
+    const int block = domain.has_several_blocks() ? number : -1;
+    for (int j = 0; j + 1 < grid.nj; ++j)
+      for (int i = 0; i + 1 < grid.ni; ++i) {
+        const Point a = along_i(grid, i, j);
+        const Point b = along_j(grid, i, j);
+        area.add({std::abs(grid.signed_area(i, j)), i, j, block});
+        aspect.add({ratio(a, b), i, j, block});
+        skewness.add({std::atan2(std::abs(dot(a, b)), std::abs(cross(a, b))) * 180 / std::numbers::pi, i, j, block});
+        if (i > 0) stretching_i.add({ratio(a, along_i(grid, i - 1, j)), i, j, block});
+        if (j > 0) stretching_j.add({ratio(b, along_j(grid, i, j - 1)), i, j, block});
+      }
+  }
   lines.push_back("cell area: " + area.range());
   lines.push_back("aspect ratio: " + aspect.worst());
   lines.push_back("skewness, in degrees from a right angle: " + skewness.worst());
-  lines.push_back("stretching along i: " + stretching_i.worst());
-  lines.push_back("stretching along j: " + stretching_j.worst());
+  if (stretching_i.count > 0) lines.push_back("stretching along i: " + stretching_i.worst());
+  if (stretching_j.count > 0) lines.push_back("stretching along j: " + stretching_j.worst());
 }
 
 std::vector<OutlineFace> faces_under(const Domain& domain, bool ConditionTraits::*trait) {
   std::vector<OutlineFace> faces;
   for (const Segment& segment : domain.segments)
-    if ((*segment.condition).*trait)
-      for (int k = segment.begin; k < segment.end; ++k) faces.push_back(face_on(domain.grid, segment.side, k));
+    if ((*segment.condition).*trait) std::ranges::copy(faces_of(domain.blocks, segment), std::back_inserter(faces));
   return faces;
 }
 
-CellValue behind(const Grid& grid, const OutlineFace& face, double value) {
-  return axis_of(face.side) == 0 ? CellValue{value, is_max(face.side) ? grid.ni - 2 : 0, face.index}
-                                 : CellValue{value, face.index, is_max(face.side) ? grid.nj - 2 : 0};
+CellValue behind(const Domain& domain, const OutlineFace& face, double value) {
+  const Grid& grid = domain.blocks[face.block];
+  const int block = domain.has_several_blocks() ? face.block : -1;
+  return axis_of(face.side) == 0 ? CellValue{value, is_max(face.side) ? grid.ni - 2 : 0, face.index, block}
+                                 : CellValue{value, face.index, is_max(face.side) ? grid.nj - 2 : 0, block};
 }
 
 void report_boundaries(const Domain& domain, std::vector<std::string>& lines) {
   const auto walls = faces_under(domain, &ConditionTraits::is_wall);
   if (walls.empty()) return;
   Tally spacing;
-  for (const OutlineFace& wall : walls) spacing.add(behind(domain.grid, wall, wall.depth));
+  for (const OutlineFace& wall : walls) spacing.add(behind(domain, wall, wall.depth));
   lines.push_back("wall spacing: " + spacing.range());
 
   Tally distance;
@@ -92,7 +101,7 @@ void report_boundaries(const Domain& domain, std::vector<std::string>& lines) {
     double nearest = infinity;
     for (const OutlineFace& wall : walls)
       nearest = std::min({nearest, length(far.from - wall.from), length(far.to - wall.to)});
-    distance.add(behind(domain.grid, far, nearest));
+    distance.add(behind(domain, far, nearest));
   }
   if (distance.count > 0) lines.push_back("distance of the far field from the walls: " + distance.range());
 }
@@ -100,14 +109,20 @@ void report_boundaries(const Domain& domain, std::vector<std::string>& lines) {
 }  // namespace
 
 std::vector<std::string> quality_report(const Domain& domain) {
-  const Grid& grid = domain.grid;
-  const auto [left, right] = std::ranges::minmax(grid.nodes, {}, &Point::x);
-  const auto [bottom, top] = std::ranges::minmax(grid.nodes, {}, &Point::y);
-  std::vector<std::string> lines{
-      fmt::format("size: {}x{} nodes, {} cells, {}-handed", grid.ni, grid.nj, (grid.ni - 1) * (grid.nj - 1),
-                  handedness_of(grid) > 0 ? "right" : "left"),
-      fmt::format("extent: x from {:.6g} to {:.6g}, y from {:.6g} to {:.6g}", left.x, right.x, bottom.y, top.y)};
-  report_cells(grid, lines);
+  std::vector<std::string> lines;
+  for (const Grid& grid : domain.blocks) {
+    lines.push_back(fmt::format("size{}: {}x{} nodes, {} cells, {}-handed",
+                                domain.has_several_blocks() ? fmt::format(" of block {}", lines.size() + 1) : "",
+                                grid.ni, grid.nj, (grid.ni - 1) * (grid.nj - 1),
+                                handedness_of(grid) > 0 ? "right" : "left"));
+  }
+  std::vector<Point> rim;
+  std::ranges::transform(outline_of(domain.blocks), std::back_inserter(rim), &OutlineFace::from);
+  const auto [left, right] = std::ranges::minmax(rim, {}, &Point::x);
+  const auto [bottom, top] = std::ranges::minmax(rim, {}, &Point::y);
+  lines.push_back(
+      fmt::format("extent: x from {:.6g} to {:.6g}, y from {:.6g} to {:.6g}", left.x, right.x, bottom.y, top.y));
+  report_cells(domain, lines);
   report_boundaries(domain, lines);
   return lines;
 }

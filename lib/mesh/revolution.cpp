@@ -45,7 +45,7 @@ void add_axis(const Grid& grid, Side side, SideConditions& given) {
 
 void check_axis(const Domain& domain) {
   for (const Segment& segment : domain.segments) {
-    const std::string place = fmt::format("'{}' on {}", wording_of(segment), name_of(segment.side));
+    const std::string place = fmt::format("'{}' on {}", wording_of(segment), side_name(segment));
     if (!domain.is_axisymmetric) {
       if (segment.condition->is_axis)
         throw InputError("{} needs flow.geometry = axisymmetric; a planar flow has 'symmetry'", place);
@@ -54,7 +54,7 @@ void check_axis(const Domain& domain) {
     if (std::abs(segment.link.shift.y) > 1e-6 * length(segment.link.shift))
       throw InputError("{} repeats along the radius; an axisymmetric flow can only be periodic along x", place);
     for (int face = segment.begin; face < segment.end; ++face) {
-      const bool is_on_axis = lies_on_axis(domain.grid, segment.side, face);
+      const bool is_on_axis = lies_on_axis(domain.blocks[segment.block], segment.side, face);
       if (is_on_axis && !segment.condition->is_symmetry)
         throw InputError("{} lies on the axis at nodes {}:{}, where the condition is 'axis'", place, face + 1,
                          face + 2);

@@ -11,8 +11,9 @@ namespace steadfast {
 
 /// What is said about one side. A connection stands for `periodic`.
 struct SideConditions {
-  std::vector<Segment> ranged;  ///< in order along the side, and disjoint
-  std::optional<Segment> rest;  ///< the condition without a range, for the faces that nothing else takes
+  std::vector<Segment> ranged;   ///< in order along the side, and disjoint
+  std::optional<Segment> rest;   ///< the condition without a range, for the faces that nothing else takes
+  bool leaves_defaults = false;  ///< the faces of which nothing is said may be those of a body or of the far field
 
   bool empty() const { return ranged.empty() && !rest; }
 };

@@ -24,8 +24,7 @@ WallDistance::WallDistance(const Domain& domain) {
     for (const Segment& segment : domain.segments) {
       if (!segment.condition->no_slip) continue;
       for (int k = segment.begin; k < segment.end; ++k) {
-        edges_.push_back(
-            {node_on(domain.grid, segment.side, k) + shift, node_on(domain.grid, segment.side, k + 1) + shift});
+        edges_.push_back({domain.node(segment, k) + shift, domain.node(segment, k + 1) + shift});
       }
     }
   }

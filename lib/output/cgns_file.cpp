@@ -14,9 +14,8 @@
 namespace steadfast {
 namespace {
 
-// The file has one of each.
+// The file has one base, and each zone one solution.
 constexpr int base = 1;
-constexpr int zone = 1;
 constexpr int cell_solution = 1;
 
 /// The exponents of mass, length, time, temperature and angle in a quantity's unit.
@@ -105,7 +104,7 @@ std::array<cgsize_t, 4> node_range(Side side, int begin, int end, Extent nodes) 
 
 class CgnsWriter {
  public:
-  CgnsWriter(const std::filesystem::path& path, Extent nodes) : path_(path), nodes_(nodes) {
+  CgnsWriter(const std::filesystem::path& path, std::vector<Extent> nodes) : path_(path), nodes_(std::move(nodes)) {
     check(cg_open(path.c_str(), CG_MODE_WRITE, &file_));
   }
   CgnsWriter(const CgnsWriter&) = delete;
@@ -114,21 +113,25 @@ class CgnsWriter {
     if (file_ != 0) cg_close(file_);
   }
 
+  void write_base() { check(cg_base_write(file_, "Base", 2, 2, &index_)); }
+
+  /// Starts the zone of the next block, to which the flow and the segments then go.
   void write_grid(hid_t source) {
-    const std::array<cgsize_t, 6> size{nodes_.ni, nodes_.nj, nodes_.ni - 1, nodes_.nj - 1, 0, 0};
-    check(cg_base_write(file_, "Base", 2, 2, &index_));
-    check(cg_zone_write(file_, base, "Zone", size.data(), CGNS_ENUMV(Structured), &index_));
+    const Extent nodes = nodes_[++block_];
+    const std::array<cgsize_t, 6> size{nodes.ni, nodes.nj, nodes.ni - 1, nodes.nj - 1, 0, 0};
+    check(cg_zone_write(file_, base, zone_name(block_).c_str(), size.data(), CGNS_ENUMV(Structured), &zone_));
+    has_nonstandard_fields_ = false;
     for (const auto& names : {std::pair{"mesh/x", "CoordinateX"}, std::pair{"mesh/y", "CoordinateY"}}) {
       copy_rows(source, names.first, 1, [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
-        return cg_coord_partial_write(file_, base, zone, CGNS_ENUMV(RealDouble), names.second, first, last, values,
+        return cg_coord_partial_write(file_, base, zone_, CGNS_ENUMV(RealDouble), names.second, first, last, values,
                                       &index_);
       });
-      write_dimension("/Base/Zone/GridCoordinates", names.second);
+      write_dimension(zone_path() + "/GridCoordinates", names.second);
     }
   }
 
   void write_flow(hid_t group, const FlowSettings& flow) {
-    check(cg_sol_write(file_, base, zone, "FlowSolution", CGNS_ENUMV(CellCenter), &index_));
+    check(cg_sol_write(file_, base, zone_, "FlowSolution", CGNS_ENUMV(CellCenter), &index_));
     for (const std::string& variable : hdf5::members_of(group)) {
       const std::string name = standard_name(variable, flow.solved_model());
       if (!dimension_of(name)) {
@@ -136,11 +139,11 @@ class CgnsWriter {
         continue;
       }
       const auto write = [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
-        return cg_field_partial_write(file_, base, zone, cell_solution, CGNS_ENUMV(RealDouble), name.c_str(), first,
+        return cg_field_partial_write(file_, base, zone_, cell_solution, CGNS_ENUMV(RealDouble), name.c_str(), first,
                                       last, values, &index_);
       };
       copy_rows(group, variable, factor_to_common_scales(name, flow), write);
-      write_dimension("/Base/Zone/FlowSolution", name);
+      write_dimension(zone_path() + "/FlowSolution", name);
     }
   }
 
@@ -167,31 +170,31 @@ class CgnsWriter {
 
   void write_segment(const Segment& segment, Fluid fluid) {
     const std::string name = fmt::format("{}_{}", name_of(segment.side), segment.begin + 1);
-    const auto range = node_range(segment.side, segment.begin, segment.end, nodes_);
+    const auto range = node_range(segment.side, segment.begin, segment.end, nodes_[block_]);
     if (!segment.is_connection()) {
-      check(cg_boco_write(file_, base, zone, name.c_str(), standard_type(segment.condition), CGNS_ENUMV(PointRange), 2,
+      check(cg_boco_write(file_, base, zone_, name.c_str(), standard_type(segment.condition), CGNS_ENUMV(PointRange), 2,
                           range.data(), &index_));
       // The SIDS have no place for several of our values, such as the name of a profile.
-      go_to("/Base/Zone/ZoneBC/" + name);
+      go_to(zone_path() + "/ZoneBC/" + name);
       check(cg_descriptor_write("SteadfastCondition", wording_without_range(segment).c_str()));
       check(cg_descriptor_write("SteadfastFluid", fluid == Fluid::compressible ? "compressible" : "incompressible"));
       return;
     }
     const Link& link = segment.link;
     const int end = link.begin + segment.end - segment.begin;
-    const auto donor = link.reversed ? node_range(link.side, end, link.begin, nodes_)  //
-                                     : node_range(link.side, link.begin, end, nodes_);
+    const auto donor = link.reversed ? node_range(link.side, end, link.begin, nodes_[link.block])  //
+                                     : node_range(link.side, link.begin, end, nodes_[link.block]);
     std::array<int, 2> transform{};
     transform[axis_of(segment.side)] = (axis_of(link.side) + 1) * (is_max(segment.side) == is_max(link.side) ? -1 : 1);
     transform[1 - axis_of(segment.side)] = (2 - axis_of(link.side)) * (link.reversed ? -1 : 1);
-    check(
-        cg_1to1_write(file_, base, zone, name.c_str(), "Zone", range.data(), donor.data(), transform.data(), &index_));
+    check(cg_1to1_write(file_, base, zone_, name.c_str(), zone_name(link.block).c_str(), range.data(), donor.data(),
+                        transform.data(), &index_));
     if (length(link.shift) > 0) {
       const std::array<float, 2> none{};
       const std::array<float, 2> to_donor{static_cast<float>(-link.shift.x), static_cast<float>(-link.shift.y)};
-      check(cg_1to1_periodic_write(file_, base, zone, index_, none.data(), none.data(), to_donor.data()));
+      check(cg_1to1_periodic_write(file_, base, zone_, index_, none.data(), none.data(), to_donor.data()));
       for (const char* array : {"RotationCenter", "RotationAngle", "Translation"}) {
-        write_dimension("/Base/Zone/ZoneGridConnectivity/" + name + "/GridConnectivityProperty/Periodic", array);
+        write_dimension(zone_path() + "/ZoneGridConnectivity/" + name + "/GridConnectivityProperty/Periodic", array);
       }
     }
   }
@@ -202,6 +205,12 @@ class CgnsWriter {
   void check(int status) const {
     if (status != CG_OK) throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), cg_get_error()));
   }
+
+  /// Readers sort the zones by name, so the numbers all have one length.
+  std::string zone_name(int block) const {
+    return nodes_.size() == 1 ? "Zone" : fmt::format("Zone{:0{}}", block + 1, std::to_string(nodes_.size()).size());
+  }
+  std::string zone_path() const { return "/Base/" + zone_name(block_); }
 
   void go_to(const std::string& node) const { check(cg_gopath(file_, node.c_str())); }
 
@@ -215,14 +224,14 @@ class CgnsWriter {
 
   /// A pure number for which the SIDS have no name belongs beside the flow solution.
   void write_nonstandard_field(hid_t group, const std::string& variable, const std::string& name) {
-    const std::string parent = "/Base/Zone/ModelVariables";
+    const std::string parent = zone_path() + "/ModelVariables";
     if (!std::exchange(has_nonstandard_fields_, true)) {
-      check(cg_discrete_write(file_, base, zone, "ModelVariables", &index_));
+      check(cg_discrete_write(file_, base, zone_, "ModelVariables", &index_));
       go_to(parent);
       check(cg_gridlocation_write(CGNS_ENUMV(CellCenter)));
     }
     go_to(parent);
-    const std::array<cgsize_t, 2> cells{nodes_.ni - 1, nodes_.nj - 1};
+    const std::array<cgsize_t, 2> cells{nodes_[block_].ni - 1, nodes_[block_].nj - 1};
     copy_rows(group, variable, 1, [&](const cgsize_t* first, const cgsize_t* last, const double* values) {
       const cgsize_t one = 1;
       const cgsize_t count = last[0] * (last[1] - first[1] + 1);
@@ -248,7 +257,9 @@ class CgnsWriter {
   }
 
   std::filesystem::path path_;
-  Extent nodes_;
+  std::vector<Extent> nodes_;  ///< of each block
+  int block_ = -1;
+  int zone_ = 0;
   int file_ = 0;
   int index_ = 0;  ///< of the node written last
   bool has_nonstandard_fields_ = false;
@@ -258,15 +269,26 @@ class CgnsWriter {
 
 void convert_to_cgns(const std::filesystem::path& solution, const std::filesystem::path& target,
                      const FlowSettings& flow, const std::vector<Segment>& segments) {
-  const std::size_t headers = 131072 + 16384 * segments.size();
-  require_room(target, std::filesystem::file_size(solution) + headers);
   const hdf5::Handle source = hdf5::open_file(solution);
-  CgnsWriter writer(target, hdf5::size_of_array(source, "mesh/x"));
-  writer.write_grid(source);
-  writer.write_flow(hdf5::Handle(H5Gopen2(source, "flow", H5P_DEFAULT)), flow);
+  std::vector<Extent> nodes(blocks_in(source));
+  const std::size_t headers = 131072 * nodes.size() + 16384 * segments.size();
+  require_room(target, std::filesystem::file_size(solution) + headers);
+  const auto group = [&](std::size_t block, const char* name) {
+    return hdf5::Handle(H5Gopen2(source, (group_of_block(block, nodes.size()) + name).c_str(), H5P_DEFAULT));
+  };
+  for (std::size_t block = 0; block < nodes.size(); ++block)
+    nodes[block] = hdf5::size_of_array(group(block, "mesh"), "x");
+  CgnsWriter writer(target, nodes);
+  writer.write_base();
+  for (int block = 0; block < std::ssize(nodes); ++block) {
+    writer.write_grid(group(block, "."));
+    writer.write_flow(group(block, "flow"), flow);
+    for (const Segment& segment : segments) {
+      if (segment.block == block) writer.write_segment(segment, flow.fluid);
+    }
+  }
   writer.write_reference(flow);
   if (flow.is_axisymmetric()) writer.write_axis();
-  for (const Segment& segment : segments) writer.write_segment(segment, flow.fluid);
   writer.close();
 }
 

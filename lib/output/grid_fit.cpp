@@ -24,11 +24,10 @@ std::vector<Point> evenly_spaced(const std::vector<Point>& curve) {
   return points;
 }
 
-bool are_one_curve(const std::vector<Point>& a, const std::vector<Point>& b) {
+bool are_one_curve(const std::vector<Point>& a, const std::vector<Point>& b, double extent) {
   // Wide enough for the chords of a very coarse grid, and for a redesigned section.
   constexpr double tolerance = 0.05;
   const std::vector<Point> ours = evenly_spaced(a);
-  double extent = 0;
   for (const Point point : ours) extent = std::max(extent, length(point - ours[0]));
   return std::ranges::equal(ours, evenly_spaced(b),
                             [&](Point p, Point q) { return length(p - q) <= tolerance * extent; });
@@ -36,18 +35,19 @@ bool are_one_curve(const std::vector<Point>& a, const std::vector<Point>& b) {
 
 }  // namespace
 
-SideCurves side_curves_of(MPI_Comm comm, const FlowField& field) {
-  const Box box = field.box;
+SideCurves side_curves_of(MPI_Comm comm, const FlowField& field, int block) {
+  const Extent cells = field.blocks[block];
   SideCurves outline;
   for (const Side side : all_sides) {
     const bool along_j = axis_of(side) == 0;
-    const int low = along_j ? box.i0 : box.j0;
-    const bool reaches_last = along_j ? box.i0 + box.ni == field.cells.ni : box.j0 + box.nj == field.cells.nj;
-    std::vector<double> xy(2 * (faces_along(side, field.cells) + 1), std::numeric_limits<double>::lowest());
-    if (is_max(side) ? reaches_last : low == 0) {
+    std::vector<double> xy(2 * (faces_along(side, cells) + 1), std::numeric_limits<double>::lowest());
+    for (const auto& [number, box, nodes] : field.parts) {
+      const bool reaches_first = (along_j ? box.i0 : box.j0) == 0;
+      const bool reaches_last = along_j ? box.i0 + box.ni == cells.ni : box.j0 + box.nj == cells.nj;
+      if (number != block || !(is_max(side) ? reaches_last : reaches_first)) continue;
       const int first = along_j ? box.j0 : box.i0;
-      for (int k = 0; k <= faces_along(side, field.nodes.cells()); ++k) {
-        const Point node = node_on(field.nodes, side, k);
+      for (int k = 0; k <= faces_along(side, nodes.cells()); ++k) {
+        const Point node = node_on(nodes, side, k);
         xy[2 * (first + k)] = node.x;
         xy[2 * (first + k) + 1] = node.y;
       }
@@ -58,9 +58,9 @@ SideCurves side_curves_of(MPI_Comm comm, const FlowField& field) {
   return outline;
 }
 
-std::optional<Side> first_different_side(const SideCurves& a, const SideCurves& b) {
+std::optional<Side> first_different_side(const SideCurves& a, const SideCurves& b, double least_extent) {
   for (const Side side : {Side::jmin, Side::jmax, Side::imin, Side::imax}) {
-    if (!are_one_curve(a[static_cast<int>(side)], b[static_cast<int>(side)])) return side;
+    if (!are_one_curve(a[static_cast<int>(side)], b[static_cast<int>(side)], least_extent)) return side;
   }
   return std::nullopt;
 }

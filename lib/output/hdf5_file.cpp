@@ -26,7 +26,8 @@ Handle selection(hid_t array, Box box) {
   Handle space(H5Dget_space(array));
   const std::array<hsize_t, 2> first{static_cast<hsize_t>(box.j0), static_cast<hsize_t>(box.i0)};
   const std::array<hsize_t, 2> count{static_cast<hsize_t>(box.nj), static_cast<hsize_t>(box.ni)};
-  checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, first.data(), nullptr, count.data(), nullptr));
+  checked(box.size() == 0 ? H5Sselect_none(space)
+                          : H5Sselect_hyperslab(space, H5S_SELECT_SET, first.data(), nullptr, count.data(), nullptr));
   return space;
 }
 
@@ -121,7 +122,7 @@ Extent size_of_array(hid_t group, const std::string& name) {
   return {static_cast<int>(shape[1]), static_cast<int>(shape[0])};
 }
 
-void write_box(hid_t array, Box box, const std::vector<double>& values, bool parallel) {
+void write_box(hid_t array, Box box, std::span<const double> values, bool parallel) {
   const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
   if (parallel) checked(H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE));
   checked(H5Dwrite(array, H5T_NATIVE_DOUBLE, space_of(box.ni, box.nj), selection(array, box), transfer, values.data()));

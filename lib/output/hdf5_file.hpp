@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <span>
 #include "config/option.hpp"
 #include "discrete/results.hpp"
 
@@ -48,8 +49,8 @@ std::vector<std::string> members_of(hid_t group);
 Handle create_array(hid_t group, const std::string& name, Extent size);
 Extent size_of_array(hid_t group, const std::string& name);
 
-/// Collective on a file made by several ranks.
-void write_box(hid_t array, Box box, const std::vector<double>& values, bool parallel);
+/// Collective on a file made by several ranks. The box may be empty.
+void write_box(hid_t array, Box box, std::span<const double> values, bool parallel);
 std::vector<double> read_box(hid_t group, const std::string& name, Box box);
 
 void write_attribute(hid_t object, const std::string& name, const OptionValue& value);

@@ -10,6 +10,7 @@
 #include "mesh/read/cgns_tree.hpp"
 #include "output/file.hpp"
 #include "output/hdf5_file.hpp"
+#include "output/solution_file.hpp"
 
 namespace steadfast {
 namespace {
@@ -29,6 +30,7 @@ constexpr std::array openings{
     Opening{"surface.csv", "side,x,y,cp,cf,yplus,block,temperature,heat_flux\n"},
     Opening{"surface.csv", "side,x,y,cp,cf,yplus,block,temperature,heat_flux,turbulence_index\n"},
     Opening{"solution.xmf", R"(<?xmlversion="1.0"?><XdmfVersion="2.0"><Domain><GridName="flow"GridType="Uniform">)"},
+    Opening{"solution.xmf", R"(<?xmlversion="1.0"?><XdmfVersion="2.0"><Domain><GridName="flow"GridType="Collection")"},
     Opening{"polar.csv", "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds\n"},
     Opening{"polar.csv", "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,mach\n"},
     Opening{"polar.csv", "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,reynolds\n"},
@@ -78,7 +80,8 @@ bool is_own_cgns(const fs::path& file) {
       const CgnsFile tree(file);
       const auto base = tree.root().child("CGNSBase_t", "Base");
       const auto state = base ? base->child("ReferenceState_t") : std::nullopt;
-      return state && state->text_of("Descriptor_t") == "Free stream" && base->child("Zone_t", "Zone");
+      return state && state->text_of("Descriptor_t") == "Free stream" && !base->children("Zone_t").empty() &&
+             base->children("Zone_t")[0].name().starts_with("Zone");
     }
     return false;
   } catch (const InputError&) {
@@ -103,7 +106,8 @@ bool is_result_name(const fs::path& name) {
 bool is_whole_solution(const fs::path& file) {
   try {
     const hdf5::Handle handle = hdf5::open_file(file);
-    return names_steadfast(handle) && hdf5::size_of_array(handle, "flow/pressure").ni > 0;
+    return names_steadfast(handle) &&
+           hdf5::size_of_array(handle, group_of_block(0, blocks_in(handle)) + "flow/pressure").ni > 0;
   } catch (const hdf5::Error&) {
     return false;
   }

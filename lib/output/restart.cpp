@@ -8,6 +8,7 @@
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "mesh/read/place.hpp"
 #include "output/grid_fit.hpp"
 #include "output/hdf5_file.hpp"
 #include "output/solution_file.hpp"
@@ -34,10 +35,12 @@ std::vector<Between> locate(int first, int count, int cells, int stored_cells) {
   return places;
 }
 
-std::vector<double> read_variable(hid_t flow, const std::string& name, Extent stored, const FlowField& target) {
+/// Appends the values on a box of a block of so many `cells`.
+void read_variable(hid_t flow, const std::string& name, Extent stored, Extent cells, Box box,
+                   std::vector<double>& values) {
   if (hdf5::size_of_array(flow, name) != stored) throw InputError("/flow/{} does not have a value per cell", name);
-  const auto columns = locate(target.box.i0, target.box.ni, target.cells.ni, stored.ni);
-  const auto rows = locate(target.box.j0, target.box.nj, target.cells.nj, stored.nj);
+  const auto columns = locate(box.i0, box.ni, cells.ni, stored.ni);
+  const auto rows = locate(box.j0, box.nj, cells.nj, stored.nj);
   const Box part{columns[0].low, rows[0].low, columns.back().high - columns[0].low + 1,
                  rows.back().high - rows[0].low + 1};
   const std::vector<double> source = hdf5::read_box(flow, name, part);
@@ -46,12 +49,9 @@ std::vector<double> read_variable(hid_t flow, const std::string& name, Extent st
     const double* row = &source[static_cast<std::size_t>(j - part.j0) * part.ni];
     return std::lerp(row[i.low - part.i0], row[i.high - part.i0], i.weight);
   };
-  std::vector<double> values;
-  values.reserve(target.box.size());
   for (const Between& j : rows) {
     for (const Between& i : columns) values.push_back(std::lerp(along_i(i, j.low), along_i(i, j.high), j.weight));
   }
-  return values;
 }
 
 void check_format(hid_t file) {
@@ -77,13 +77,13 @@ FlowSettings read_settings(hid_t flow) {
   return origin.flow;
 }
 
-SideCurves read_outline(hid_t file, Extent nodes) {
+SideCurves read_outline(hid_t block, Extent nodes) {
   const std::array<Box, 4> sides{
       {{0, 0, 1, nodes.nj}, {nodes.ni - 1, 0, 1, nodes.nj}, {0, 0, nodes.ni, 1}, {0, nodes.nj - 1, nodes.ni, 1}}};
   SideCurves outline;
   for (std::size_t side = 0; side < sides.size(); ++side) {
-    const auto x = hdf5::read_box(file, "mesh/x", sides[side]);
-    const auto y = hdf5::read_box(file, "mesh/y", sides[side]);
+    const auto x = hdf5::read_box(block, "mesh/x", sides[side]);
+    const auto y = hdf5::read_box(block, "mesh/y", sides[side]);
     for (std::size_t k = 0; k < x.size(); ++k) outline[side].push_back({x[k], y[k]});
   }
   return outline;
@@ -102,48 +102,77 @@ void check_values(const Restart& restart) {
   }
 }
 
-/// They serve only a run that goes on in time on the same grid.
-void read_rates(FlowField& field, hid_t file, Extent cells) {
-  field.rates.clear();
-  if (cells != field.cells || H5Lexists(file, "rates", H5P_DEFAULT) <= 0) return;
-  const Handle rates(H5Gopen2(file, "rates", H5P_DEFAULT));
+/// Appends the rates on a box. They serve only a run that goes on in time on the same grid.
+void read_rates(FlowField& field, hid_t block, Box box) {
+  if (H5Lexists(block, "rates", H5P_DEFAULT) <= 0) return;
+  const Handle rates(H5Gopen2(block, "rates", H5P_DEFAULT));
   const OptionValue step = hdf5::read_attribute(rates, "step");
   field.last_step = std::holds_alternative<double>(step) ? std::get<double>(step) : 0;
   if (!(field.last_step > 0)) throw InputError("/rates has no step");
-  for (const std::string& name : hdf5::members_of(rates)) field.rates[name] = hdf5::read_box(rates, name, field.box);
+  for (const std::string& name : hdf5::members_of(rates))
+    std::ranges::copy(hdf5::read_box(rates, name, box), std::back_inserter(field.rates[name]));
 }
 
-void read_into(Restart& restart, const std::filesystem::path& path, const SideCurves& outline) {
+/// The cells of a stored block, which must have the outline of ours.
+Extent fitting_cells(hid_t stored, const FlowField& field, std::size_t block, const SideCurves& outline) {
+  const Extent nodes = hdf5::size_of_array(stored, "mesh/x");
+  if (nodes.ni < 2 || nodes.nj < 2) throw InputError("its grid has no cells");
+  // A short side of a small block may have a single cell on a coarser grid.
+  double least_extent = 0;
+  for (const std::vector<Point>& side : outline) {
+    for (const Point node : side)
+      least_extent = std::max(least_extent, field.blocks.size() > 1 ? 4 * length(node - side[0]) : 0);
+  }
+  if (const auto side = first_different_side(read_outline(stored, nodes), outline, least_extent)) {
+    throw InputError("its {}x{} grid does not fit this {}x{} one: their sides {} are not the same curve", nodes.ni,
+                     nodes.nj, field.blocks[block].ni + 1, field.blocks[block].nj + 1, name_of(*side));
+  }
+  return {nodes.ni - 1, nodes.nj - 1};
+}
+
+void read_into(Restart& restart, const std::filesystem::path& path, const std::vector<SideCurves>& outlines) {
   if (access(path.c_str(), R_OK) != 0) throw InputError("{}", std::strerror(errno));
   if (std::filesystem::is_directory(path)) throw InputError("it is a directory; name the solution.h5 in it");
   const Handle file = hdf5::open_file(path);
   check_format(file);
+  FlowField& field = restart.field;
+  const std::size_t blocks = blocks_in(file);
+  if (blocks != field.blocks.size())
+    throw InputError("its grid has {} block{}, and this one has {}", blocks, blocks == 1 ? "" : "s",
+                     field.blocks.size());
+  const auto group = [&](std::size_t block, const char* name) {
+    return Handle(H5Gopen2(file, (group_of_block(block, blocks) + name).c_str(), H5P_DEFAULT));
+  };
+  std::vector<Extent> stored(blocks);
+  for (std::size_t block = 0; block < blocks; ++block)
+    stored[block] =
+        in_block(block, blocks, [&] { return fitting_cells(group(block, "."), field, block, outlines[block]); });
 
-  const Extent nodes = hdf5::size_of_array(file, "mesh/x");
-  if (nodes.ni < 2 || nodes.nj < 2) throw InputError("its grid has no cells");
-  if (const auto side = first_different_side(read_outline(file, nodes), outline)) {
-    throw InputError("its {}x{} grid does not fit this {}x{} one: their sides {} are not the same curve", nodes.ni,
-                     nodes.nj, restart.field.cells.ni + 1, restart.field.cells.nj + 1, name_of(*side));
-  }
-
-  const Handle flow(H5Gopen2(file, "flow", H5P_DEFAULT));
-  restart.flow = read_settings(flow);
-  restart.field.variables.clear();
-  for (const std::string& name : hdf5::members_of(flow)) {
-    restart.field.variables[name] = read_variable(flow, name, {nodes.ni - 1, nodes.nj - 1}, restart.field);
+  restart.flow = read_settings(group(0, "flow"));
+  const std::vector<std::string> names = hdf5::members_of(group(0, "flow"));
+  field.variables.clear();
+  field.rates.clear();
+  std::size_t cells = 0;
+  for (const auto& [block, box, nodes] : field.parts) {
+    for (const std::string& name : names)
+      read_variable(group(block, "flow"), name, stored[block], field.blocks[block], box, field.variables[name]);
+    if (stored == field.blocks) read_rates(field, group(block, "."), box);
+    cells += box.size();
   }
   check_values(restart);
-  read_rates(restart.field, file, {nodes.ni - 1, nodes.nj - 1});
+  if (std::ranges::any_of(field.rates, [&](const auto& rate) { return rate.second.size() != cells; }))
+    throw InputError("some blocks have no /rates");
 }
 
 }  // namespace
 
 Restart read_restart(MPI_Comm comm, const std::filesystem::path& path, FlowField target) {
-  const SideCurves outline = side_curves_of(comm, target);
+  std::vector<SideCurves> outlines(target.blocks.size());
+  for (int block = 0; block < std::ssize(outlines); ++block) outlines[block] = side_curves_of(comm, target, block);
   Restart restart{std::move(target), {}};
   collectively(comm, [&] {
     try {
-      read_into(restart, path, outline);
+      read_into(restart, path, outlines);
     } catch (const InputError& error) {
       throw InputError("solver.start: cannot start from {}: {}", path.string(), error.what());
     } catch (const hdf5::Error& error) {

@@ -258,7 +258,7 @@ void write_requested_grid(const Case& setup, const Domain& domain) {
     throw InputError("output.grid: {} is the name of a result; choose another", target.string());
   }
   std::ostringstream text;
-  write_plot3d(domain.grid, text);
+  write_plot3d(domain.blocks, text);
   try {
     if (fs::exists(target) && !fs::is_regular_file(target)) return File(target, 0).write(text.view());
     if (target.has_parent_path()) fs::create_directories(target.parent_path());

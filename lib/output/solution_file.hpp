@@ -9,11 +9,18 @@
 #include "config/case.hpp"
 #include "discrete/results.hpp"
 #include "mesh/boundary.hpp"
+#include "output/hdf5_file.hpp"
 
 namespace steadfast {
 
 /// The `format` attribute of solution.h5. Raised when an older program could misread a newer file.
 inline constexpr int solution_format = 1;
+
+/// The group of a solution file that holds a block's `mesh` and `flow`, ending in a slash.
+std::string group_of_block(std::size_t block, std::size_t blocks);
+
+/// The number of blocks in an open solution file.
+std::size_t blocks_in(hid_t file);
 
 /// Writes each rank's part of the field, and the flow's settings, to one HDF5 file. Collective.
 void write_solution(MPI_Comm comm, const std::filesystem::path& path, const FlowField& field, const Case& setup);

@@ -39,13 +39,13 @@ std::optional<double> unless_null(const Json& value) {
 Json boundaries_json(const std::vector<BoundaryReport>& reports) {
   Json all = Json::array();
   for (const auto& [segment, forces, mass_flow, total_pressure, total_temperature] : reports) {
-    Json entry{{"block", 1},
+    Json entry{{"block", segment.block + 1},
                {"side", name_of(segment.side)},
                {"first", segment.begin + 1},
                {"last", segment.end + 1},
                {"condition", segment.condition->name}};
     if (segment.condition->is_wall) {
-      entry.update({{"cl", forces.cl}, {"cd", forces.cd}, {"cm", forces.cm}});
+      entry.update({{"body", segment.body + 1}, {"cl", forces.cl}, {"cd", forces.cd}, {"cm", forces.cm}});
     } else {
       entry["mass_flow"] = mass_flow;
       entry["total_pressure"] = or_null(total_pressure);
@@ -61,6 +61,7 @@ Json boundaries_json(const std::vector<BoundaryReport>& reports) {
 std::string summary_json(const Summary& summary) {
   const Outcome& outcome = summary.outcome;
   const Forces& forces = outcome.forces;
+  const Extent cells = as_rectangle(summary.blocks);
   Json json{{"format", 1},
             {"version", STEADFAST_VERSION},
             {"name", summary.setup.name},
@@ -72,7 +73,7 @@ std::string summary_json(const Summary& summary) {
             {"residual", outcome.residual},
             {"seconds", summary.seconds},
             {"ranks", summary.ranks},
-            {"cells", {summary.cells.ni, summary.cells.nj}},
+            {"cells", {cells.ni, cells.nj}},
             {"forces",
              {{"cl", forces.cl},
               {"cd", forces.cd},
@@ -88,6 +89,9 @@ std::string summary_json(const Summary& summary) {
             {"solution", summary.solution.empty() ? Json() : Json(summary.solution)},
             {"warnings", summary.warnings},
             {"options", options_json(summary.setup)}};
+  for (const Extent block : summary.blocks) {
+    if (summary.blocks.size() > 1) json["blocks"].push_back({block.ni, block.nj});
+  }
   if (summary.transition)
     json["transition"] = {{"upper", or_null(summary.transition->upper)}, {"lower", or_null(summary.transition->lower)}};
   if (summary.study) {
@@ -136,9 +140,9 @@ std::string surface_csv(const std::vector<SurfacePoint>& surface) {
       std::ranges::any_of(surface, [](const SurfacePoint& point) { return point.turbulence_index.has_value(); });
   text += has_index ? ",turbulence_index\n" : "\n";
   for (const SurfacePoint& point : surface) {
-    fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},{},{},{},{},{},1,{},{}"), name_of(point.side),
+    fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},{},{},{},{},{},{},{},{}"), name_of(point.side),
                    point.centre.x, point.centre.y, csv_number(point.cp), csv_number(point.cf), csv_number(point.yplus),
-                   csv_number(point.temperature), csv_number(point.heat_flux));
+                   point.block + 1, csv_number(point.temperature), csv_number(point.heat_flux));
     text += has_index ? ',' + csv_number(point.turbulence_index) + '\n' : "\n";
   }
   return text;

@@ -22,8 +22,8 @@ struct Summary {
   bool interrupted = false;  ///< by a signal or the limit on wall time
   double seconds = 0;
   int ranks = 1;
-  Extent cells;
-  std::string solution;  ///< the file that holds the state; empty if none was saved
+  std::vector<Extent> blocks{Extent{}};  ///< the cells of each
+  std::string solution;                  ///< the file that holds the state; empty if none was saved
   std::vector<BoundaryReport> boundaries;
   std::vector<std::string> warnings;
   std::optional<SurfacePair> transition;  ///< with free transition

@@ -9,6 +9,7 @@
 #include "analysis/transition.hpp"
 #include "analysis/warnings.hpp"
 #include "config/table.hpp"
+#include "core/collective.hpp"
 #include "discrete/loads/crossing.hpp"
 #include "discrete/loads/forces.hpp"
 #include "discrete/state/flow_field.hpp"
@@ -29,6 +30,14 @@ bool has_misplaced_fronts(const Problem& problem) {
   const Residual& residual = problem.residual;
   return problem.equations().has_free_fronts() &&
          residual.norm_at(problem.state) > relative_residual * residual.uniform_norm();
+}
+
+std::string sharing_text(const Partition& partition, int ranks) {
+  if (const std::optional<Index>& along = partition.arrangement())
+    return fmt::format("{}x{} ranks", (*along)[0], (*along)[1]);
+  std::vector<int> cells(ranks);
+  for (const Piece& piece : partition.pieces()) cells[piece.rank] += piece.box.size();
+  return fmt::format("{} ranks with {} to {} cells each", ranks, std::ranges::min(cells), std::ranges::max(cells));
 }
 
 }  // namespace
@@ -54,8 +63,7 @@ std::vector<std::string> Solver::description() const {
   std::string method = text("solver.method");
   if (setup().solver.accelerator != AcceleratorKind::none) method += " with " + text("solver.accelerator");
   if (grids_.levels() > 1) method += fmt::format(", {} grids", grids_.levels());
-  if (partition.pieces(0) * partition.pieces(1) > 1)
-    method += fmt::format(", {}x{} ranks", partition.pieces(0), partition.pieces(1));
+  if (const int ranks = size_of(finest_.layout.comm); ranks > 1) method += ", " + sharing_text(partition, ranks);
   std::vector<std::string> lines{"scheme: " + scheme, "method: " + method};
   if (const std::optional<double> given = given_cfl_, used = setup().solver.runge_kutta.cfl;
       given && used && *given != *used)

@@ -21,7 +21,7 @@ class Solver {
   /// Lines for the user: the method, the scheme, the grid levels and the partition.
   std::vector<std::string> description() const;
 
-  /// Takes the state from `field`, which has this rank's box and was solved for the flow `origin`.
+  /// Takes the state from `field`, which has this rank's parts and was solved for the flow `origin`.
   void start_from(const FlowField& field, const FlowSettings& origin);
 
   /// Goes back to the uniform stream.
@@ -41,6 +41,9 @@ class Solver {
   /// Changes a parameter. A converged state moves along its tangent; any other state stays as it is. A far lower
   /// Mach number starts cold.
   void move_to(Parameter parameter, double value);
+
+  /// The cells of each block.
+  const std::vector<Extent>& blocks() const { return finest_.layout.partition.blocks(); }
 
   FlowField field() const;
 

@@ -42,7 +42,7 @@ Summary BranchFollower::solve(const PolarPoint& point) {
   }
 
   ResultFiles files(job_.comm, point.setup, start, segments_, point.fingerprint);
-  Recorder recorder(job_, *solver_, cells_, files, display_, clock);
+  Recorder recorder(job_, *solver_, files, display_, clock);
   recorder.solve();
   if (recorder.may_retry() && anchor_) approach(*anchor_, point.value, recorder);
   if (recorder.may_retry() && (anchor_ || !start.empty())) {
@@ -62,7 +62,6 @@ Summary BranchFollower::solve(const PolarPoint& point) {
 void BranchFollower::build(const Case& setup) {
   const Domain domain = reload_domain(job_, setup);
   segments_ = domain.segments;
-  cells_ = domain.grid.cells();
   solver_.reset();
   solver_ = std::make_unique<Solver>(job_.comm, setup, domain);
   solver_->prepare_slopes();

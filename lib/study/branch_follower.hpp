@@ -43,7 +43,6 @@ class BranchFollower {
   bool solver_is_at_anchor_ = false;
   std::unique_ptr<Solver> solver_;
   std::vector<Segment> segments_;
-  Extent cells_;
 };
 
 }  // namespace steadfast

@@ -51,7 +51,7 @@ void require_suitable(const Job& job, const std::vector<Case>& entrants, const D
   const int ranks = size_of(job.comm);
   for (const Case& entrant : entrants) {
     require_replaceable_run(job.comm, entrant, domain, {}, false);
-    require_memory_to_solve(entrant, {{domain.grid.ni, domain.grid.nj}}, ranks, free);
+    require_memory_to_solve(entrant, size_of(domain.blocks), ranks, free);
   }
   for (const Case& entrant : entrants) const Solver trial(job.comm, entrant, domain);
 }

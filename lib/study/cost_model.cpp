@@ -39,7 +39,7 @@ double least_seconds(int repeats, const Action& action) {
 /// The finest grid that is small enough to calibrate on.
 int sample_level(const Hierarchy& grids) {
   int level = 0;
-  while (level + 1 < grids.levels() && (grids[level].layout.box.size() > most_sample_cells ||
+  while (level + 1 < grids.levels() && (grids[level].layout.owned_cells > most_sample_cells ||
                                         band_half_width(grids[level].residual) > widest_sample)) {
     ++level;
   }
@@ -57,7 +57,7 @@ std::vector<Entry> middle_of_band(Problem& problem, PetscInt cells) {
   const BandOrder order(problem.residual);
   const int n = layout.unknowns;
   const auto place_of = [&](PetscInt number) {
-    return order.number(layout.partition.cell_of(number)) - (layout.box.size() - cells) / 2;
+    return order.number(layout.partition.cell_of(number).index) - (layout.owned_cells - cells) / 2;
   };
   std::vector<Entry> entries;
   ExactJacobian jacobian(problem.residual);
@@ -76,7 +76,7 @@ void time_band(Problem& problem, CostPrediction& cost) {
   const int n = problem.layout.unknowns;
   const double width = band_half_width(problem.residual);
   const double wanted = std::max(sample_widths * width, sample_operations / (2 * square(width)));
-  const auto cells = static_cast<PetscInt>(std::min<double>(problem.layout.box.size(), wanted / n));
+  const auto cells = static_cast<PetscInt>(std::min<double>(problem.layout.owned_cells, wanted / n));
   const std::vector<Entry> entries = middle_of_band(problem, cells);
   BandMatrix sample(cells * n, static_cast<PetscInt>(width));
   const double factoring = least_seconds(trials, [&] {
@@ -96,7 +96,7 @@ void time_band(Problem& problem, CostPrediction& cost) {
 /// These times go with the number of cells.
 void time_steps(const Site& site, CostPrediction& cost) {
   Problem& problem = site.problem();
-  const double scale = cost.order / (problem.layout.box.size() * problem.layout.unknowns);
+  const double scale = cost.order / (problem.layout.owned_cells * problem.layout.unknowns);
   const std::unique_ptr<Stepper> sweeps = method::LineGaussSeidel::make(site);
   // With no scale for the residual, the steps are those after the transient, which reuse their factors.
   const auto sweep = [&] { Driver(problem, {.uniform_norm = HUGE_VAL}).run(*sweeps, {.most_steps = sample_steps}); };
@@ -117,7 +117,7 @@ double CostPrediction::critical_radius(double fall) const { return std::pow(fall
 CostPrediction predict_cost(Hierarchy& grids) {
   const Residual& residual = grids[0].residual;
   const Layout& layout = residual.layout();
-  CostPrediction cost{.order = static_cast<double>(layout.box.size()) * layout.unknowns,
+  CostPrediction cost{.order = static_cast<double>(layout.owned_cells) * layout.unknowns,
                       .half_width = band_half_width(residual),
                       .band_bytes = band_cost(residual).bytes + jacobian_bytes(layout),
                       .sparse_bytes = sparse_cost(residual).bytes + jacobian_bytes(layout),

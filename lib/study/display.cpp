@@ -8,6 +8,25 @@
 #include "mesh/describe.hpp"
 
 namespace steadfast {
+namespace {
+
+/// The forces on each of several bodies.
+void report_bodies(const Console& console, const std::vector<BoundaryReport>& boundaries) {
+  std::map<int, std::pair<std::string, Forces>> bodies;
+  for (const BoundaryReport& boundary : boundaries) {
+    if (boundary.segment.body < 0) continue;
+    auto& [side, sum] = bodies.try_emplace(boundary.segment.body, side_name(boundary.segment), Forces{}).first->second;
+    for (const auto part : {&Forces::cl, &Forces::cd, &Forces::cm}) sum.*part += boundary.forces.*part;
+  }
+  if (bodies.size() < 2 || !boundaries[0].segment.names_block) return;
+  for (const auto& [number, body] : bodies) {
+    const auto& [side, sum] = body;
+    console.line(
+        fmt::format("  body {} (with {}): cl {:.5f}, cd {:.5f}, cm {:.5f}", number + 1, side, sum.cl, sum.cd, sum.cm));
+  }
+}
+
+}  // namespace
 
 void IterationTable::begin(const std::vector<std::string>& description) {
   for (const std::string& text : description)
@@ -28,9 +47,9 @@ void IterationTable::show(const Iteration& step, double seconds) {
 
 void IterationTable::note(const std::string& text) { console_.paragraph("note: " + text); }
 
-void show_domain(const Console& console, const Domain& domain) {
-  console.paragraph(fmt::format("grid: {}, {}x{} nodes", domain.source, domain.grid.ni, domain.grid.nj));
-  for (const std::string& side : describe(domain)) console.paragraph("  " + side);
+void show_domain(const Console& console, const Domain& domain, bool interfaces) {
+  console.paragraph(fmt::format("grid: {}, {}", domain.source, size_text(domain)));
+  for (const std::string& side : describe(domain, interfaces)) console.paragraph("  " + side);
   for (const std::string& note : domain.notes) console.paragraph("note: " + note);
 }
 
@@ -74,13 +93,14 @@ void report(const Console& console, const Summary& summary) {
     console.line(fmt::format("  cd {: .8f}  (pressure {:.8f}, viscous {:.8f})", forces.cd, forces.cd_pressure,
                              forces.cd_viscous));
     console.line(fmt::format("  cm {: .8f}", forces.cm));
+    report_bodies(console, summary.boundaries);
     const auto [upper, lower] = summary.transition.value_or(SurfacePair{});
     if (upper) console.line(fmt::format("  transition at x/c {:.4f} on the upper surface", *upper));
     if (lower) console.line(fmt::format("  transition at x/c {:.4f} on the lower surface", *lower));
     for (const BoundaryReport& boundary : summary.boundaries) {
       const Segment& segment = boundary.segment;
       if (!segment.condition->is_outlet) continue;
-      console.line(fmt::format("  mass flow {:.8g} out through {} {}:{}", boundary.mass_flow, name_of(segment.side),
+      console.line(fmt::format("  mass flow {:.8g} out through {} {}:{}", boundary.mass_flow, side_name(segment),
                                segment.begin + 1, segment.end + 1));
     }
   }

@@ -32,7 +32,7 @@ class IterationTable : public Display {
 };
 
 /// The grid, its boundaries, and the notes on how the input was understood.
-void show_domain(const Console& console, const Domain& domain);
+void show_domain(const Console& console, const Domain& domain, bool interfaces = false);
 
 /// The flow in a line: "compressible laminar, Mach 0.5, alpha 2 degrees, Reynolds 5000".
 std::string flow_text(const Case& setup);

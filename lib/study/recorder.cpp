@@ -31,10 +31,10 @@ void mark_not_finite(Outcome& outcome) {
 
 }  // namespace
 
-Recorder::Recorder(const Job& job, Solver& solver, Extent cells, ResultFiles& files, Display& display, Stopwatch clock)
+Recorder::Recorder(const Job& job, Solver& solver, ResultFiles& files, Display& display, Stopwatch clock)
     : job_(job), solver_(solver), files_(files), display_(display), clock_(clock) {
   summary_.ranks = size_of(job.comm);
-  summary_.cells = cells;
+  summary_.blocks = solver.blocks();
   saved_at_ = reduced(job.comm, job.clock.seconds(), MPI_MAX);
 }
 
@@ -70,7 +70,7 @@ Summary Recorder::finish(const std::optional<StudyMark>& mark) {
   summary_.setup = solver_.setup();
   summary_.setup.output.directory = files_.directory();
   MeshSettings& mesh = summary_.setup.mesh;
-  if (mesh.file.empty() && !mesh.size) mesh.size = {summary_.cells.ni + 1, summary_.cells.nj + 1};
+  if (mesh.file.empty() && !mesh.size) mesh.size = {summary_.blocks.back().ni + 1, summary_.blocks.back().nj + 1};
   summary_.study = mark;
   try {
     const bool diverged = summary_.outcome.status == Status::diverged;

@@ -14,7 +14,7 @@ namespace steadfast {
 class Recorder : private Observer {
  public:
   /// `clock` gives the seconds that are recorded.
-  Recorder(const Job& job, Solver& solver, Extent cells, ResultFiles& files, Display& display, Stopwatch clock);
+  Recorder(const Job& job, Solver& solver, ResultFiles& files, Display& display, Stopwatch clock);
 
   /// May be called again, as when a hard case is approached in steps; iterations and work add up.
   Status solve();

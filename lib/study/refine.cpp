@@ -24,13 +24,12 @@ std::vector<Domain> family_of(const Job& job, const Case& setup, int levels) {
 Summary solve_level(const Job& job, const Case& setup, Domain domain, const std::string& fingerprint,
                     Display& display) {
   const Stopwatch clock;
-  const Extent cells = domain.grid.cells();
   ResultFiles files(job.comm, setup, setup.solver.start, domain.segments, fingerprint);
   Solver solver(job.comm, setup, domain);
   domain = {};
   if (!setup.solver.start.empty()) start_from_file(job, solver, setup.solver.start);
 
-  Recorder recorder(job, solver, cells, files, display, clock);
+  Recorder recorder(job, solver, files, display, clock);
   recorder.solve();
   if (recorder.may_retry() && !setup.solver.start.empty()) recorder.solve_cold();
   return recorder.finish(StudyMark{fingerprint});
@@ -57,9 +56,11 @@ StudyRuns run_refinement(const Job& job, const Case& setup, int levels) {
   Refinement study{setup, {}, StudyRuns(levels)};
   std::vector<Progress::Run> plan;
   for (const Domain& domain : family) {
-    const Grid& grid = domain.grid;
-    study.cells.push_back(grid.cells());
-    plan.insert(plan.begin(), {fmt::format("{}x{}", grid.ni, grid.nj), static_cast<double>(grid.nodes.size())});
+    study.blocks.push_back(cells_of(domain.blocks));
+    const GridSize size = size_of(domain.blocks);
+    plan.insert(plan.begin(), {domain.has_several_blocks() ? fmt::format("{:.0f} cells", count_of(study.blocks.back()))
+                                                           : fmt::format("{}x{}", size.nodes.ni, size.nodes.nj),
+                               size.count()});
   }
 
   Progress progress(job.console, plan);

@@ -23,13 +23,14 @@ constexpr std::array<std::pair<const char*, Force>, 5> forces{{{"cl", &Forces::c
 
 /// Over the finest grid's.
 double spacing_of(const Refinement& study, std::size_t level) {
-  const auto count = [](Extent cells) { return static_cast<double>(cells.ni) * cells.nj; };
-  return std::sqrt(count(study.cells[0]) / count(study.cells[level]));
+  return std::sqrt(count_of(study.blocks[0]) / count_of(study.blocks[level]));
 }
 
 bool halves_evenly(const Refinement& study) {
-  const int factor = 1 << (study.cells.size() - 1);
-  return study.cells.front() == Extent{factor * study.cells.back().ni, factor * study.cells.back().nj};
+  const int factor = 1 << (study.blocks.size() - 1);
+  return std::ranges::equal(study.blocks.front(), study.blocks.back(), [&](Extent fine, Extent coarse) {
+    return fine == Extent{factor * coarse.ni, factor * coarse.nj};
+  });
 }
 
 /// From the grids that are finer than the first that has not converged.
@@ -70,7 +71,8 @@ std::string refinement_json(const Refinement& study) {
                   {"note", estimate.note}};
   }
   for (std::size_t level = 0; level < study.runs.size(); ++level) {
-    json["cells"].push_back({study.cells[level].ni, study.cells[level].nj});
+    const Extent cells = as_rectangle(study.blocks[level]);
+    json["cells"].push_back({cells.ni, cells.nj});
     json["spacings"].push_back(spacing_of(study, level));
     json["converged"].push_back(has_succeeded(study.runs[level]));
   }

@@ -7,7 +7,7 @@ namespace steadfast {
 /// A refinement study as far as it has come, the finest grid first.
 struct Refinement {
   Case setup;
-  std::vector<Extent> cells;
+  std::vector<std::vector<Extent>> blocks;  ///< the cells of each, on each grid
   StudyRuns runs;
 };
 

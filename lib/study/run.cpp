@@ -70,7 +70,6 @@ void start_from_file(const Job& job, Solver& solver, const std::filesystem::path
 
 Summary run_on(const Job& job, const Case& setup, Domain domain, Display& display) {
   const Stopwatch clock;
-  const Extent cells = domain.grid.cells();
   ResultFiles files(job.comm, setup, setup.solver.start, domain.segments);
   Solver solver(job.comm, setup, domain);
   if (!setup.solver.start.empty()) start_from_file(job, solver, setup.solver.start);
@@ -80,7 +79,7 @@ Summary run_on(const Job& job, const Case& setup, Domain domain, Display& displa
   std::vector<std::string> description = solver.description();
   if (!setup.solver.start.empty()) description.push_back("start: " + setup.solver.start.string());
   display.begin(description);
-  Recorder recorder(job, solver, cells, files, display, clock);
+  Recorder recorder(job, solver, files, display, clock);
   recorder.solve();
   return recorder.finish();
 }

@@ -56,7 +56,8 @@ Case run_of_study(Case study, const std::string& name) {
 }
 
 std::string digest_of(const Domain& domain) {
-  std::string digest = checksum(domain.grid.nodes);
+  std::string digest;
+  for (const Grid& grid : domain.blocks) digest += checksum(grid.nodes);
   for (const std::string& side : describe(domain)) digest += side;
   for (const Segment& segment : domain.segments) {
     if (!segment.table) continue;

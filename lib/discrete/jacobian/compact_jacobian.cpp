@@ -62,23 +62,29 @@ void compact_jacobian(const Residual& residual, Vec state, bool upwind, int slot
     context.constants.convective_floor =
         8 * context.constants.fourth_difference * std::sqrt(context.constants.sound_scale);
   }
-  const Box& box = residual.layout().box;
+  const Layout& layout = residual.layout();
   const BoundaryGeometry& boundary = residual.geometry().boundary;
-  const std::size_t per_cell = slots * square(residual.layout().unknowns);
-  AlignedVector<float> blocks((box.ni + widest_vector) * per_cell);
-  for (int j = 0; j < box.nj; ++j) {
-    with_best_isa([&](auto isa) { kernels::compact_row<isa>(context, slots, j, blocks.data()); });
-    with_system(context, [&]<class Sys>(Sys /*system*/) {
-      for (const int n : boundary.faces_by_row[j]) {
-        const BoundaryFace& face = boundary.faces[n];
-        add_face<Sys>(context, face, view.boundaries.site(n), view.boundaries.back_pressure(n),
-                      residual.equations().stream(), slots, &blocks[face.owned % box.ni * per_cell]);
-      }
-      for (int i = 0; context.axisymmetric && i < box.ni; ++i)
-        add_hoop_force<Sys>(context, context.frame.at(i, j), slots, &blocks[i * per_cell]);
-    });
-    residual.scaling().apply<float>({blocks.data(), box.ni * per_cell}, residual.layout().unknowns);
-    visit(j * box.ni, blocks.data());
+  const std::size_t per_cell = slots * square(layout.unknowns);
+  AlignedVector<float> blocks;
+  auto next_face = boundary.by_cell.begin();
+  for (const Patch& patch : layout.patches) {
+    context = focused(context, patch);
+    const int ni = patch.box.ni;
+    blocks.resize(std::max(blocks.size(), (ni + widest_vector) * per_cell));
+    for (int j = 0, first = patch.first_cell; j < patch.box.nj; ++j, first += ni) {
+      with_best_isa([&](auto isa) { kernels::compact_row<isa>(context, slots, j, blocks.data()); });
+      with_system(context, [&]<class Sys>(Sys /*system*/) {
+        for (; next_face != boundary.by_cell.end() && boundary.faces[*next_face].owned < first + ni; ++next_face) {
+          const BoundaryFace& face = boundary.faces[*next_face];
+          add_face<Sys>(context, face, view.boundaries.site(*next_face), view.boundaries.back_pressure(*next_face),
+                        residual.equations().stream(), slots, &blocks[(face.owned - first) * per_cell]);
+        }
+        for (int i = 0; context.axisymmetric && i < ni; ++i)
+          add_hoop_force<Sys>(context, context.frame.at(i, j), slots, &blocks[i * per_cell]);
+      });
+      residual.scaling().apply<float>({blocks.data(), ni * per_cell}, layout.unknowns);
+      visit(first, ni, blocks.data());
+    }
   }
 }
 

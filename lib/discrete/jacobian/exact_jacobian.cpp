@@ -24,26 +24,44 @@ std::vector<Index> stencil_of(const Residual& residual, bool compact) {
   return stencil;
 }
 
-/// Rows further than `depth` cells from the grid's sides are empty.
+/// The cells that each blend of the rim reads, by its position.
+std::multimap<int, PetscInt> cells_of_blends(const Layout& layout) {
+  std::multimap<int, PetscInt> cells;
+  for (const Rim::Blend& blend : layout.rim.blends) {
+    for (const auto& [weight, position] : blend.terms) {
+      // A ghost among the spare positions is followed by its two cells.
+      for (const int source :
+           layout.numbers[position] >= 0 ? std::vector{position} : std::vector{position + 1, position + 2})
+        cells.emplace(blend.position, layout.numbers[source]);
+    }
+  }
+  return cells;
+}
+
+/// Rows further than `depth` cells from their block's sides are empty.
 Pattern pattern_within(const Residual& residual, bool compact, PetscInt depth) {
   const std::vector<Index> stencil = stencil_of(residual, compact);
   const Layout& layout = residual.layout();
-  const Extent cells = layout.cells();
+  const std::multimap<int, PetscInt> blended = cells_of_blends(layout);
   Pattern pattern;
   std::vector<PetscInt>& columns = pattern.columns;
-  layout.frame.for_each_cell([&](int cell, int k) {
-    const auto [i, j] = layout.index_of(cell);
-    if (std::min({i, j, cells.ni - 1 - i, cells.nj - 1 - j}) < depth) {
-      for (const auto& [di, dj] : stencil) {
-        if (const PetscInt number = layout.numbers[k + di + dj * layout.frame.pitch]; number >= 0)
-          columns.push_back(number);
+  const auto add = [&](int position) {
+    if (layout.numbers[position] >= 0) return columns.push_back(layout.numbers[position]);
+    for (auto [entry, last] = blended.equal_range(position); entry != last; ++entry) columns.push_back(entry->second);
+  };
+  for (const Patch& patch : layout.patches) {
+    const Extent cells = layout.partition.blocks()[patch.block];
+    patch.frame.for_each_cell([&](int cell, int k) {
+      const auto [i, j] = patch.cell(cell % patch.box.ni, cell / patch.box.ni).index;
+      if (std::min({i, j, cells.ni - 1 - i, cells.nj - 1 - j}) < depth) {
+        for (const auto& [di, dj] : stencil) add(k + di + dj * patch.frame.pitch);
+        const auto first = columns.begin() + pattern.starts.back();
+        std::sort(first, columns.end());
+        columns.erase(std::unique(first, columns.end()), columns.end());
       }
-      const auto first = columns.begin() + pattern.starts.back();
-      std::sort(first, columns.end());
-      columns.erase(std::unique(first, columns.end()), columns.end());
-    }
-    pattern.starts.push_back(static_cast<PetscInt>(columns.size()));
-  });
+      pattern.starts.push_back(static_cast<PetscInt>(columns.size()));
+    });
+  }
   return pattern;
 }
 
@@ -71,7 +89,7 @@ std::map<PetscInt, int> colours_at_connections(const Residual& residual, Lattice
   if (std::ranges::none_of(layout.segments, &Segment::is_connection)) return {};
   const Pattern pattern = rim_pattern_of(residual);
   std::vector<PetscInt> own;  // stencils, each ended by -1
-  for (int row = 0; row < layout.box.size(); ++row) {
+  for (int row = 0; row < layout.owned_cells; ++row) {
     if (pattern.starts[row] == pattern.starts[row + 1]) continue;
     own.insert(own.end(), pattern.columns.begin() + pattern.starts[row],
                pattern.columns.begin() + pattern.starts[row + 1]);
@@ -86,7 +104,7 @@ std::map<PetscInt, int> colours_at_connections(const Residual& residual, Lattice
     first = last + 1;
   }
   std::map<PetscInt, int> colours;
-  for (const auto& entry : rivals) colours[entry.first] = lattice.colour(layout.partition.cell_of(entry.first));
+  for (const auto& entry : rivals) colours[entry.first] = lattice.colour(layout.partition.cell_of(entry.first).index);
   for (const auto& [cell, others] : rivals) {
     std::vector<int> taken;
     for (const PetscInt other : others) {
@@ -109,7 +127,7 @@ OwnedMat make_matrix(const Layout& layout, const Pattern& pattern, MatType type)
   const int n = layout.unknowns;
   OwnedMat matrix;
   check(MatCreate(layout.comm, matrix.out()));
-  check(MatSetSizes(matrix, layout.box.size() * n, layout.box.size() * n, PETSC_DETERMINE, PETSC_DETERMINE));
+  check(MatSetSizes(matrix, layout.owned_cells * n, layout.owned_cells * n, PETSC_DETERMINE, PETSC_DETERMINE));
   check(MatSetType(matrix, MATBAIJ));
   check(MatSetBlockSize(matrix, n));
   check(MatSeqBAIJSetPreallocationCSR(matrix, n, pattern.starts.data(), pattern.columns.data(), nullptr));
@@ -135,10 +153,10 @@ ExactJacobian::ExactJacobian(const Residual& residual) : residual_(residual), pa
   for (const auto& entry : special) colours_ = std::max(colours_, entry.second + 1);
   const auto colour_of = [&](PetscInt number) {
     const auto found = special.find(number);
-    return found != special.end() ? found->second : lattice.colour(layout.partition.cell_of(number));
+    return found != special.end() ? found->second : lattice.colour(layout.partition.cell_of(number).index);
   };
   entries_.resize(colours_);
-  layout.frame.for_each_cell([&](int cell, int k) {
+  layout.for_each_cell([&](int cell, int k) {
     cell_colours_.push_back(colour_of(layout.numbers[k]));
     for (int place = pattern_.starts[cell]; place < pattern_.starts[cell + 1]; ++place) {
       entries_[colour_of(pattern_.columns[place])].emplace_back(cell, place);
@@ -177,7 +195,7 @@ void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& 
 }
 
 void ExactJacobian::assemble(Vec state, Vec diagonal, Mat matrix) {
-  const PetscInt first_row = residual_.layout().partition.first_number(rank_of(residual_.layout().comm));
+  const PetscInt first_row = residual_.layout().first_number;
   for_each_block(state, diagonal, [&](int cell, int place, const double* block) {
     const PetscInt row = first_row + cell;
     check(MatSetValuesBlocked(matrix, 1, &row, 1, &pattern_.columns[place], block, INSERT_VALUES));

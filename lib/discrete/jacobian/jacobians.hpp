@@ -19,7 +19,7 @@ struct Pattern {
 /// The cells on which each cell's residual depends, cuts included; with `compact`, its four neighbours only.
 Pattern pattern_of(const Residual& residual, bool compact);
 
-/// The same, not compact, for the cells near the grid's sides alone. The other rows are empty.
+/// The same, not compact, for the cells near the blocks' sides alone. The other rows are empty.
 Pattern rim_pattern_of(const Residual& residual);
 
 /// A matrix of zeros, preallocated exactly, which takes blocks by columns.
@@ -73,8 +73,8 @@ class TransposedJacobian {
   std::optional<std::array<VectorVersion, 2>> assembled_at_;
 };
 
-/// Is given the blocks of each row of cells in turn, with the number of its first cell.
-using RowVisitor = std::function<void(int first_cell, const float* blocks)>;
+/// Is given the blocks of each row of cells in turn, with the number of its first cell and their count.
+using RowVisitor = std::function<void(int first_cell, int cells, const float* blocks)>;
 
 /// The Jacobian of a scheme that reads only the two cells of each face: it is of first order, and takes viscous
 /// gradients from those two. A cell has `slots` blocks, which are not divided by its perimeter. With `upwind`, Roe's

@@ -14,13 +14,14 @@ OwnedVec gradient_of_sum(const Residual& residual, Vec state, int segment) {
   for (int depth = 0; depth < 2; ++depth) {
     for (int e = 0; e < residual.equations().flow_unknowns(); ++e) {
       const auto set_entries = [&](Vec vector, const auto& value_of_face) {
-        const Writing entries(vector);
         for (std::size_t n = 0; n < faces.size(); ++n) {
           const BoundaryFace& face = faces[n];
           if (face.segment_number != segment || face.owned < 0) continue;
-          const int step = (face.inward > 0 ? 1 : -1) * (face.axis() == 0 ? 1 : layout.box.ni);
-          entries[(face.owned + depth * step) * layout.unknowns + e] = value_of_face(n);
+          const PetscInt row = layout.numbers[face.cell + depth * face.inward] * layout.unknowns + e;
+          check(VecSetValue(vector, row, value_of_face(n), INSERT_VALUES));
         }
+        check(VecAssemblyBegin(vector));
+        check(VecAssemblyEnd(vector));
       };
       check(VecZeroEntries(seed));
       set_entries(seed, [](std::size_t /*face*/) { return 1; });

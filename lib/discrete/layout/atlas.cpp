@@ -1,99 +1,90 @@
 #include "discrete/layout/atlas.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 namespace steadfast {
 namespace {
 
-Point reflected(Point point, const FaceGeometry& face) {
-  return point - 2 * dot(point - face.centre, face.normal) * face.normal;
+void add(std::vector<Term>& terms, double weight, const Place& place) {
+  const auto known = std::ranges::find_if(terms, [&](const Term& term) { return term.place.is_same(place); });
+  if (known == terms.end()) return terms.push_back({weight, place});
+  known->weight += weight;
+  if (std::abs(known->weight) < 1e-12) terms.erase(known);
 }
 
 }  // namespace
 
 Atlas::Atlas(const Domain& domain, bool viscous)
-    : domain_(domain),
-      viscous_(viscous),
-      count_{domain.grid.ni - 1, domain.grid.nj - 1},
-      handedness_(domain.grid.signed_area(0, 0) > 0 ? 1 : -1) {
-  for (const Segment& segment : domain.segments) {
-    auto& faces = segments_[static_cast<int>(segment.side)];
-    faces.resize(count_[1 - axis_of(segment.side)]);
-    std::fill(faces.begin() + segment.begin, faces.begin() + segment.end, &segment);
-  }
+    : domain_(domain), viscous_(viscous), connectivity_(cells_of(domain.blocks), domain.segments) {
+  for (const Grid& grid : domain.blocks) handedness_.push_back(grid.signed_area(0, 0) > 0 ? 1 : -1);
 }
 
-Index Atlas::inside(Side side, int face, int depth) const {
-  const int axis = axis_of(side);
-  Index position{face, face};
-  position[axis] = is_max(side) ? count_[axis] - 1 - depth : depth;
-  return position;
+const Segment* Atlas::condition_at(const BlockCell& cell, Side side) const {
+  const Segment* segment = connectivity_.segment_at(cell, side);
+  return segment != nullptr && !segment->is_connection() ? segment : nullptr;
 }
 
-std::pair<Side, int> Atlas::nearest_face(Index position, int axis) const {
-  return {static_cast<Side>(2 * axis + (position[axis] < 0 ? 0 : 1)),
-          std::clamp(position[1 - axis], 0, count_[1 - axis] - 1)};
+std::optional<Place> Atlas::along(const BlockCell& cell, Side side, int steps) const {
+  Heading heading{cell, side, side_of(1 - axis_of(side), false)};
+  while (steps > 0 && connectivity_.advance(heading)) --steps;
+  if (steps > 1) return std::nullopt;
+  return Place{heading.cell, heading.shift, steps == 1 ? std::optional(heading.ahead) : std::nullopt};
 }
 
-Place Atlas::locate(Index position) const {
-  Place place{.index = position, .shift = {}};
-  for (int axis = 0; axis < 2; ++axis) {
-    if (!is_outside(position, axis)) continue;
-    const auto [side, face] = nearest_face(position, axis);
-    const Segment& segment = segment_at(side, face);
-    const int depth = is_max(side) ? position[axis] - count_[axis] : -1 - position[axis];
-    if (segment.is_connection()) {
-      const Link& link = segment.link;
-      const int offset = position[1 - axis] - segment.begin;
-      Place beyond = locate(
-          inside(link.side, link.begin + (link.reversed ? segment.end - segment.begin - 1 - offset : offset), depth));
-      beyond.shift = beyond.shift + link.shift;
-      return beyond;
+std::vector<Place> Atlas::round_node(const Heading& start) const {
+  std::vector<Place> places;
+  for (Heading heading = start;;) {
+    if (!connectivity_.turn(heading)) {
+      places.push_back({heading.cell, heading.shift, heading.ahead});
+      return places;
     }
-    place = {place.kind == Place::Kind::cell ? Place::Kind::ghost : Place::Kind::corner,
-             position,
-             {},
-             &segment,
-             face,
-             depth};
+    if (heading.cell == start.cell && heading.ahead == start.ahead && heading.aside == start.aside) return places;
+    places.push_back({heading.cell, heading.shift});
   }
-  return place;
 }
 
-const Segment* Atlas::mirror_at_corner(Index position) const {
-  for (int axis = 0; axis < 2; ++axis) {
-    const auto [side, face] = nearest_face(position, axis);
-    if (is_mirror(segment_at(side, face))) return &segment_at(side, face);
+std::vector<Term> Atlas::diagonal(const BlockCell& cell, Side a, Side b) const {
+  const std::vector<Place> one_way = round_node({cell, a, b});
+  const std::vector<Place> other_way = round_node({cell, b, a});
+  const bool is_inside = !one_way.back().beyond;
+  const std::size_t cells = is_inside ? one_way.size() + 1 : one_way.size() + other_way.size() - 1;
+  if (cells == 1) return {};
+  if (cells == 4 || (cells == 2 && !is_inside)) {
+    // At a trailing edge, where four cells meet too, each surface keeps its own ghost.
+    const bool takes_other = one_way.size() == 1 || (other_way.size() == 2 && !is_inside);
+    return {{1, takes_other ? other_way[1] : one_way[1]}};
   }
-  return nullptr;
+  // The node's value is the mean of the cells, with the two ghosts, if any, as one more. A stencil takes it for the
+  // mean of the cell, its two neighbours and the blend.
+  const double share = 4.0 / static_cast<double>(is_inside ? cells : cells + 1);
+  std::vector<Term> terms;
+  add(terms, share - 1, {cell});
+  for (const std::vector<Place>* way : {&one_way, &other_way}) {
+    add(terms, -1, way->front());
+    for (const Place& place : *way) add(terms, is_inside || place.beyond ? 0.5 * share : share, place);
+  }
+  return terms;
 }
 
-Point Atlas::centre(Index position) const {
-  const Grid& grid = domain_.grid;
-  const auto [i, j] = position;
-  if (!is_outside(position, 0) && !is_outside(position, 1)) {
-    return 0.25 * ((grid(i, j) + grid(i + 1, j + 1)) + (grid(i + 1, j) + grid(i, j + 1)));
-  }
-  const Place place = locate(position);
-  if (place.kind == Place::Kind::cell) return centre(place.index) + place.shift;
-  if (place.kind == Place::Kind::ghost) {
-    const FaceGeometry face = boundary_face(place.segment->side, place.face);
-    const Point inner = centre(inside(place.segment->side, place.face, 0));
-    return (is_mirror(*place.segment) ? reflected(inner, face) : 2 * face.centre - inner) + place.shift;
-  }
-  const Index cell{std::clamp(i, 0, count_[0] - 1), std::clamp(j, 0, count_[1] - 1)};
-  if (const Segment* mirror = mirror_at_corner(position)) {
-    const int axis = axis_of(mirror->side);
-    position[axis] = cell[axis];
-    return reflected(centre(position), boundary_face(mirror->side, cell[1 - axis]));
-  }
-  return centre({i, cell[1]}) + centre({cell[0], j}) - centre(cell);
+Point Atlas::centre(const Place& place) const {
+  const Grid& grid = domain_.blocks[place.cell.block];
+  const auto [i, j] = place.cell.index;
+  const Point inner = 0.25 * ((grid(i, j) + grid(i + 1, j + 1)) + (grid(i + 1, j) + grid(i, j + 1)));
+  if (!place.beyond) return inner + place.shift;
+  const FaceGeometry face = outer_face(place.cell, *place.beyond);
+  return (is_mirror(*condition_at(place.cell, *place.beyond)) ? reflected(inner, face) : 2 * face.centre - inner) +
+         place.shift;
 }
 
-double Atlas::volume(Index cell) const {
-  const Grid& grid = domain_.grid;
-  const auto [i, j] = cell;
-  if (!domain_.is_axisymmetric) return std::abs(grid.signed_area(i, j));
+double Atlas::area(const BlockCell& cell) const {
+  return std::abs(domain_.blocks[cell.block].signed_area(cell.index[0], cell.index[1]));
+}
+
+double Atlas::volume(const BlockCell& cell) const {
+  if (!domain_.is_axisymmetric) return area(cell);
+  const Grid& grid = domain_.blocks[cell.block];
+  const auto [i, j] = cell.index;
   // Pappus's theorem, for each of the cell's two triangles.
   const auto swept = [](Point a, Point b, Point c) {
     return std::numbers::pi / 3 * cross(b - a, c - a) * (a.y + b.y + c.y);
@@ -102,30 +93,21 @@ double Atlas::volume(Index cell) const {
                   swept(grid(i, j), grid(i + 1, j + 1), grid(i, j + 1)));
 }
 
-FaceGeometry Atlas::face(int axis, Index cell) const {
-  const Point from = domain_.grid(cell[0], cell[1]);
-  const Point to = domain_.grid(cell[0] + axis, cell[1] + 1 - axis);
+FaceGeometry Atlas::face(int axis, const BlockCell& cell) const {
+  const Grid& grid = domain_.blocks[cell.block];
+  const auto [i, j] = cell.index;
+  const Point from = grid(i, j);
+  const Point to = grid(i + axis, j + 1 - axis);
   const double size = length(to - from);
-  const double scale = size > 0 ? (axis == 0 ? handedness_ : -handedness_) / size : 0;
+  const double scale = size > 0 ? (axis == 0 ? 1 : -1) * handedness_[cell.block] / size : 0;
   return {0.5 * (from + to), scale * Point{to.y - from.y, from.x - to.x}, size, domain_.area_of(from, to)};
 }
 
-FaceGeometry Atlas::boundary_face(Side side, int k) const {
-  FaceGeometry geometry = face(axis_of(side), inside(side, k, is_max(side) ? -1 : 0));
+FaceGeometry Atlas::outer_face(BlockCell cell, Side side) const {
+  if (is_max(side)) ++cell.index[axis_of(side)];
+  FaceGeometry geometry = face(axis_of(side), cell);
   if (!is_max(side)) geometry.normal = -1 * geometry.normal;
   return geometry;
-}
-
-int wall_normal_axis(const Domain& domain) {
-  std::array<double, 2> wall_length{};
-  for (const Segment& segment : domain.segments) {
-    if (!segment.condition->is_wall) continue;
-    for (int k = segment.begin; k < segment.end; ++k) {
-      wall_length[axis_of(segment.side)] +=
-          length(node_on(domain.grid, segment.side, k + 1) - node_on(domain.grid, segment.side, k));
-    }
-  }
-  return wall_length[0] > 1.001 * wall_length[1] ? 0 : 1;
 }
 
 }  // namespace steadfast

@@ -1,23 +1,26 @@
 #pragma once
 
-#include "discrete/layout/partition.hpp"
+#include <optional>
+#include <vector>
+
+#include "mesh/connectivity.hpp"
 #include "mesh/domain.hpp"
 
 namespace steadfast {
 
-/// What lies at a position of index space, once every connection has been followed.
+/// A cell, or the ghost beyond one of its sides, as seen from another cell.
 struct Place {
-  enum class Kind {
-    cell,
-    ghost,  ///< beyond a face with a boundary condition
-    corner  ///< beyond two such faces
-  };
-  Kind kind = Kind::cell;
-  Index index{};                     ///< the cell, or the position that the ghost has there
-  Point shift;                       ///< added to a position there, gives the position here
-  const Segment* segment = nullptr;  ///< of a ghost
-  int face = 0;
-  int depth = 0;  ///< of a ghost: 0 for the first layer
+  BlockCell cell;
+  Point shift{};  ///< added to a position there, gives the position here
+  std::optional<Side> beyond{};
+
+  bool is_same(const Place& other) const { return cell == other.cell && beyond == other.beyond; }
+};
+
+/// A place with its share in a value.
+struct Term {
+  double weight = 1;
+  Place place;
 };
 
 /// A face of the grid.
@@ -34,43 +37,50 @@ class Atlas {
   Atlas(const Domain& domain, bool viscous);
 
   const Domain& domain() const { return domain_; }
-  const Segment& segment_at(Side side, int face) const { return *segments_[static_cast<int>(side)][face]; }
+  const Connectivity& connectivity() const { return connectivity_; }
 
-  /// The position `depth` cells inside a boundary face; negative depths lie outside.
-  Index inside(Side side, int face, int depth) const;
+  /// The condition on a side of a cell; null where another cell lies there.
+  const Segment* condition_at(const BlockCell& cell, Side side) const;
 
-  Place locate(Index position) const;
+  /// What lies so many steps from a cell along its grid line; nothing beyond the first ghost.
+  std::optional<Place> along(const BlockCell& cell, Side side, int steps) const;
 
-  /// The centre of a cell or of a first-layer ghost. A ghost lies where its value makes a linear field linear.
-  Point centre(Index position) const;
+  /// What a cell's stencil takes for its neighbour across the node between two of its sides. It is one place where four
+  /// cells meet and along a boundary, and nothing in a corner of the boundary. Elsewhere it is a blend that gives the
+  /// node the same value from every cell round it, so that both cells of a face find the same flux.
+  std::vector<Term> diagonal(const BlockCell& cell, Side a, Side b) const;
+
+  /// A ghost lies where its value makes a linear field linear.
+  Point centre(const Place& place) const;
+
+  /// Of a cell, in the plane.
+  double area(const BlockCell& cell) const;
 
   /// Of a cell: its area, or in axisymmetric flow the ring that it sweeps.
-  double volume(Index cell) const;
+  double volume(const BlockCell& cell) const;
 
-  /// The face on the low side of a cell, with its normal to the rising index.
-  FaceGeometry face(int axis, Index cell) const;
+  /// The face on the low side of a cell, with its normal to the rising index. The cell may be one past the last.
+  FaceGeometry face(int axis, const BlockCell& cell) const;
 
-  /// With its normal out of the domain.
-  FaceGeometry boundary_face(Side side, int k) const;
+  /// With its normal out of the cell.
+  FaceGeometry outer_face(BlockCell cell, Side side) const;
 
   /// Whether a condition makes its ghosts the mirror images of the cells.
   bool is_mirror(const Segment& segment) const { return segment.condition->mirrors(viscous_); }
 
-  /// At a corner: the side that is a line of symmetry, if any.
-  const Segment* mirror_at_corner(Index position) const;
-
  private:
-  bool is_outside(Index position, int axis) const { return position[axis] < 0 || position[axis] >= count_[axis]; }
-  std::pair<Side, int> nearest_face(Index position, int axis) const;
+  /// The places that follow a cell round a node: until they lead back to it, or up to a ghost.
+  std::vector<Place> round_node(const Heading& start) const;
 
   const Domain& domain_;
   bool viscous_;
-  Index count_;
-  double handedness_;
-  std::array<std::vector<const Segment*>, 4> segments_;
+  Connectivity connectivity_;
+  std::vector<double> handedness_;
 };
 
-/// The axis that runs away from the walls: the direction of the implicit lines, and of the thin layer.
-int wall_normal_axis(const Domain& domain);
+/// The image of a point in a face.
+inline Point reflected(Point point, const FaceGeometry& face) {
+  return point - 2 * dot(point - face.centre, face.normal) * face.normal;
+}
 
 }  // namespace steadfast

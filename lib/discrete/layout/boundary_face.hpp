@@ -4,7 +4,7 @@
 
 namespace steadfast {
 
-/// A boundary face of a rank's box, or one next to it whose ghost the viscous stencil reads.
+/// A boundary face of a rank's cells, or one near them whose ghost their stencils read.
 struct BoundaryFace {
   Segment segment;
   int segment_number = 0;  ///< its place in `Layout::segments`
@@ -18,7 +18,8 @@ struct BoundaryFace {
 
   int cell = 0;    ///< the first cell inside, in the planes
   int inward = 0;  ///< the step from there to the second
-  int owned = -1;  ///< that cell's number in the box, if it is in the box
+  int owned = -1;  ///< that cell's number among the rank's, if the face is that of a patch
+  int patch = -1;
 
   Direction<double> normal() const { return {geometry.normal.x, geometry.normal.y}; }
   int axis() const { return axis_of(segment.side); }
@@ -28,9 +29,10 @@ struct BoundaryFace {
 /// A ghost that lies beyond two boundary faces.
 struct Corner {
   int position = 0;             ///< in the planes
-  std::array<int, 2> inward{};  ///< the steps back into the box
+  std::array<int, 2> inward{};  ///< the steps back into the patch
   int mirror_axis = -1;         ///< of a line of symmetry that ends there, which has this normal
   Direction<double> normal{};
+  Point point{};  ///< on that line
 };
 
 struct BoundaryGeometry {
@@ -38,7 +40,7 @@ struct BoundaryGeometry {
 
   std::vector<BoundaryFace> faces;  ///< the walls come first
   std::size_t walls = 0;
-  std::vector<std::vector<int>> faces_by_row;  ///< of the owned cells
+  std::vector<int> by_cell;  ///< the faces of the owned cells, in the order of those
   std::vector<Corner> corners;
 };
 

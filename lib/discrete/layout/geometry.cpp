@@ -12,13 +12,38 @@ std::array<Point, 2> reciprocal(Point first, Point second) {
   return {inverse * Point{second.y, -second.x}, inverse * Point{-first.y, first.x}};
 }
 
+/// A plane of the centres of the cells and of their rim.
+std::vector<Point> centres_of(const Atlas& atlas, const Layout& layout, const BoundaryGeometry& boundary) {
+  std::vector<Point> centres(layout.plane_size);
+  for (const Patch& patch : layout.patches) {
+    for (int j = 0; j < patch.box.nj; ++j) {
+      for (int i = 0; i < patch.box.ni; ++i) centres[patch.frame.at(i, j)] = atlas.centre({patch.cell(i, j)});
+    }
+  }
+  for (const Rim::Copy& copy : layout.rim.copies) centres[copy.position] = atlas.centre(copy.place);
+  for (const Rim::Ghost& ghost : layout.rim.ghosts) centres[ghost.position] = atlas.centre(ghost.place);
+  for (const Rim::Blend& blend : layout.rim.blends) {
+    for (const auto& [weight, position] : blend.terms)
+      centres[blend.position] = centres[blend.position] + weight * centres[position];
+  }
+  for (const Corner& corner : boundary.corners) {
+    const auto at = [&](int offset) { return centres[corner.position + offset]; };
+    const auto [along_i, along_j] = corner.inward;
+    centres[corner.position] = corner.mirror_axis >= 0 ? reflected(at(corner.inward[corner.mirror_axis]),
+                                                                   {corner.point, {corner.normal.x, corner.normal.y}})
+                                                       : at(along_j) + at(along_i) - at(along_i + along_j);
+  }
+  return centres;
+}
+
+/// Fills the metrics of one patch.
 class MetricBuilder {
  public:
-  MetricBuilder(const Atlas& atlas, const Layout& layout, double* data)
-      : atlas_(atlas), layout_(layout), frame_(layout.frame), planes_{data, frame_.size} {}
+  MetricBuilder(const Atlas& atlas, const Patch& patch, Planes<double> planes, const std::vector<Point>& centres)
+      : atlas_(atlas), patch_(patch), frame_(patch.frame), planes_(planes), centres_(centres) {}
 
   void faces(int axis) {
-    for_each_face(axis, [&](int k, Index cell, const Segment* condition) {
+    for_each_face(axis, [&](int k, const BlockCell& cell, const Segment* condition) {
       const FaceGeometry face = atlas_.face(axis, cell);
       set(normal_x_planes, normal_y_planes, axis, k, face.normal);
       planes_[area_planes + axis][k] = face.area;
@@ -29,7 +54,7 @@ class MetricBuilder {
 
   void cells() {
     frame_.for_each_cell([&](int owned, int k) {
-      const Index cell = layout_.index_of(owned);
+      const BlockCell cell = patch_.cell(owned % frame_.ni, owned / frame_.ni);
       const double* area_i = planes_[area_planes] + k;
       const double* area_j = planes_[area_planes + 1] + k;
       planes_[inverse_perimeter_plane][k] = 1 / ((area_i[0] + area_i[1]) + (area_j[0] + area_j[frame_.pitch]));
@@ -37,17 +62,9 @@ class MetricBuilder {
     });
   }
 
-  void find_centres() {
-    const Box& box = layout_.box;
-    centres_.resize(frame_.size);
-    for (int j = -1; j <= box.nj; ++j) {
-      for (int i = -1; i <= box.ni; ++i) centres_[frame_.at(i, j)] = atlas_.centre({box.i0 + i, box.j0 + j});
-    }
-  }
-
   void face_gradients(int axis, bool thin_layer) {
     const int side = frame_.step(1 - axis);
-    for_each_face(axis, [&](int k, Index cell, const Segment* condition) {
+    for_each_face(axis, [&](int k, const BlockCell& cell, const Segment* condition) {
       const int left = k - frame_.step(axis);
       const Point normal{planes_[normal_x_planes + axis][k], planes_[normal_y_planes + axis][k]};
       const Point through = centres_[k] - centres_[left];
@@ -65,12 +82,12 @@ class MetricBuilder {
 
   void radii() {
     frame_.for_each_cell([&](int owned, int k) {
-      const Index cell = layout_.index_of(owned);
-      planes_[hoop_area_plane][k] = 2 * std::numbers::pi * std::abs(atlas_.domain().grid.signed_area(cell[0], cell[1]));
-      planes_[inverse_radius_plane][k] = 1 / atlas_.centre(cell).y;
+      const BlockCell cell = patch_.cell(owned % frame_.ni, owned / frame_.ni);
+      planes_[hoop_area_plane][k] = 2 * std::numbers::pi * atlas_.area(cell);
+      planes_[inverse_radius_plane][k] = 1 / atlas_.centre({cell}).y;
     });
     for (int axis = 0; axis < 2; ++axis) {
-      for_each_face(axis, [&](int k, Index cell, const Segment* /*condition*/) {
+      for_each_face(axis, [&](int k, const BlockCell& cell, const Segment* /*condition*/) {
         const double radius = atlas_.face(axis, cell).centre.y;
         planes_[face_inverse_radius_planes + axis][k] = radius > 0 ? 1 / radius : 0;
       });
@@ -85,10 +102,8 @@ class MetricBuilder {
     });
   }
 
-  void nearest_walls(const FlowSettings& flow) {
+  void nearest_walls(const FlowSettings& flow, WallDistance& distance, const Chord& chord) {
     const Model model = flow.solved_model();
-    WallDistance distance(atlas_.domain());
-    const Chord chord = model->predicts_transition ? span_of_walls(atlas_.domain(), flow.alpha) : Chord{};
     frame_.for_each_cell([&](int /*owned*/, int k) {
       const double to_wall = distance(centres_[k]);
       planes_[inverse_distance_squared_plane][k] = 1 / square(to_wall);
@@ -99,7 +114,7 @@ class MetricBuilder {
         planes_[tripped_plane][k] = chord.share_behind(*trip, distance.last_edge().from, distance.last_edge().to);
     });
     for (int axis = 0; axis < 2 && model->reads_face_surroundings; ++axis) {
-      for_each_face(axis, [&](int k, Index cell, const Segment* condition) {
+      for_each_face(axis, [&](int k, const BlockCell& cell, const Segment* condition) {
         // A wall has no eddy viscosity, so there any finite value serves.
         const bool is_wall = condition != nullptr && condition->condition->no_slip;
         planes_[face_inverse_distance_squared_planes + axis][k] =
@@ -111,15 +126,13 @@ class MetricBuilder {
  private:
   /// Nothing varies along a wall at rest. A moving wall's velocity turns with it, which counts everywhere but in a
   /// corner of the grid, where the velocity may jump.
-  bool is_uniform_wall(const Segment& segment, int axis, Index face) const {
+  bool is_uniform_wall(const Segment& segment, int axis, BlockCell face) const {
     if (!segment.condition->no_slip) return false;
-    const auto ends_in_corner = [&](int step) {
-      Index ghost = face;
-      ghost[axis] -= is_max(segment.side) ? 0 : 1;
-      ghost[1 - axis] += step;
-      return atlas_.locate(ghost).kind == Place::Kind::corner;
+    face.index[axis] -= is_max(segment.side) ? 1 : 0;
+    const auto ends_in_corner = [&](bool at_max) {
+      return atlas_.condition_at(face, side_of(1 - axis, at_max)) != nullptr;
     };
-    return !segment.values.speed || ends_in_corner(-1) || ends_in_corner(1);
+    return !segment.values.speed || ends_in_corner(false) || ends_in_corner(true);
   }
 
   void set(int x_planes, int y_planes, int axis, int k, Point vector) {
@@ -130,64 +143,69 @@ class MetricBuilder {
   /// Gives each face's boundary condition, or null where it lies between two cells.
   template <class Visit>
   void for_each_face(int axis, const Visit& visit) {
-    const Extent cells = atlas_.domain().grid.cells();
-    const int last = axis == 0 ? cells.ni : cells.nj;
-    const Box& box = layout_.box;
+    const Box& box = patch_.box;
     for (int j = 0; j < box.nj + axis; ++j) {
       for (int i = 0; i < box.ni + 1 - axis; ++i) {
-        const Index cell{box.i0 + i, box.j0 + j};
-        const Segment* segment = nullptr;
-        if (cell[axis] == 0 || cell[axis] == last) {
-          segment = &atlas_.segment_at(static_cast<Side>(2 * axis + (cell[axis] == 0 ? 0 : 1)), cell[1 - axis]);
-          if (segment->is_connection()) segment = nullptr;
-        }
-        visit(frame_.at(i, j), cell, segment);
+        const Segment* condition = nullptr;
+        if (Index{i, j}[axis] == 0) condition = atlas_.condition_at(patch_.cell(i, j), side_of(axis, false));
+        if (i == box.ni || j == box.nj)
+          condition = atlas_.condition_at(patch_.cell(i - 1 + axis, j - axis), side_of(axis, true));
+        visit(frame_.at(i, j), patch_.cell(i, j), condition);
       }
     }
   }
 
   const Atlas& atlas_;
-  const Layout& layout_;
+  const Patch& patch_;
   Frame frame_;
   Planes<double> planes_;
-  std::vector<Point> centres_;
+  const std::vector<Point>& centres_;
 };
+
+Grid nodes_of(const Domain& domain, const Patch& patch) {
+  Grid nodes(patch.box.ni + 1, patch.box.nj + 1);
+  for (int j = 0; j < nodes.nj; ++j) {
+    for (int i = 0; i < nodes.ni; ++i) nodes(i, j) = domain.blocks[patch.block](patch.box.i0 + i, patch.box.j0 + j);
+  }
+  return nodes;
+}
 
 }  // namespace
 
-Geometry::Geometry(const Atlas& atlas, const Layout& layout, const FlowDefinition& definition)
-    : is_axisymmetric(atlas.domain().is_axisymmetric),
-      frame(layout.frame),
-      nodes(frame.ni + 1, frame.nj + 1),
-      boundary(atlas, layout) {
-  for (int j = 0; j < nodes.nj; ++j) {
-    for (int i = 0; i < nodes.ni; ++i) nodes(i, j) = atlas.domain().grid(layout.box.i0 + i, layout.box.j0 + j);
-  }
+Geometry::Geometry(const Atlas& atlas, const Layout& cells, const FlowDefinition& definition)
+    : is_axisymmetric(atlas.domain().is_axisymmetric), layout(cells), boundary(atlas, layout) {
   const Model model = definition.flow.solved_model();
   const std::size_t count = model->reads_face_surroundings || model->predicts_transition ? all_metric_planes
                             : is_axisymmetric                                            ? axisymmetric_metric_planes
                             : model->turbulent()                                         ? turbulent_metric_planes
                             : model->viscous                                             ? laminar_metric_planes
                                                                                          : inviscid_metric_planes;
-  planes.resize(count * frame.size);
-  MetricBuilder builder(atlas, layout, planes.data());
-  builder.faces(0);
-  builder.faces(1);
-  builder.cells();
-  if (is_axisymmetric) builder.radii();
-  if (!model->viscous) return;
+  planes.resize(count * layout.plane_size);
+  const Planes<double> filled{planes.data(), layout.plane_size};
+  for (const auto& [axis, position] : layout.rim.irregular_faces) filled[irregular_planes + axis][position] = 1;
 
-  builder.find_centres();
+  const std::vector<Point> centres = model->viscous ? centres_of(atlas, layout, boundary) : std::vector<Point>();
   const bool thin_layer = definition.scheme.viscous == ViscousTerms::thin_layer;
-  builder.face_gradients(layout.line_axis, thin_layer);
-  if (!thin_layer) builder.face_gradients(1 - layout.line_axis, false);
-  if (model->turbulent() || is_axisymmetric) builder.cell_gradients();
-  if (model->turbulent()) builder.nearest_walls(definition.flow);
+  WallDistance distance(atlas.domain());
+  const Chord chord = model->predicts_transition ? span_of_walls(atlas.domain(), definition.flow.alpha) : Chord{};
+  for (const Patch& patch : layout.patches) {
+    nodes.push_back(nodes_of(atlas.domain(), patch));
+    MetricBuilder builder(atlas, patch, filled, centres);
+    builder.faces(0);
+    builder.faces(1);
+    builder.cells();
+    if (is_axisymmetric) builder.radii();
+    if (!model->viscous) continue;
+    builder.face_gradients(patch.line_axis, thin_layer);
+    if (!thin_layer) builder.face_gradients(1 - patch.line_axis, false);
+    if (model->turbulent() || is_axisymmetric) builder.cell_gradients();
+    if (model->turbulent()) builder.nearest_walls(definition.flow, distance, chord);
+  }
 }
 
 std::vector<double> Geometry::of_cells(MetricPlane plane) const {
-  std::vector<double> values(static_cast<std::size_t>(frame.ni) * frame.nj);
-  frame.for_each_cell([&](int cell, int k) { values[cell] = metrics()[plane][k]; });
+  std::vector<double> values(layout.owned_cells);
+  layout.for_each_cell([&](int cell, int k) { values[cell] = metrics()[plane][k]; });
   return values;
 }
 

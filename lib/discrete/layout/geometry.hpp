@@ -5,18 +5,19 @@
 
 namespace steadfast {
 
-/// The shape of a rank's cells and boundary faces. It holds only the metric planes that the model reads.
+/// The shape of a rank's cells and boundary faces. It holds only the metric planes that the model reads. The layout
+/// must outlive it.
 struct Geometry {
-  Geometry(const Atlas& atlas, const Layout& layout, const FlowDefinition& definition);
+  Geometry(const Atlas& atlas, const Layout& cells, const FlowDefinition& definition);
 
-  MetricView metrics() const { return {planes.data(), frame.size}; }
+  MetricView metrics() const { return {planes.data(), layout.plane_size}; }
   /// A metric of each owned cell.
   std::vector<double> of_cells(MetricPlane plane) const;
   std::vector<double> perimeters() const;
 
   bool is_axisymmetric;
-  Frame frame;
-  Grid nodes;  ///< the corners of the owned cells
+  const Layout& layout;
+  std::vector<Grid> nodes;  ///< the corners of each patch's cells
   BoundaryGeometry boundary;
   AlignedVector<double> planes;
 };

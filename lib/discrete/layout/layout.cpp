@@ -3,72 +3,97 @@
 #include <petscdmda.h>
 
 #include "core/collective.hpp"
+#include "core/error.hpp"
 
 namespace steadfast {
 namespace {
 
 /// The DMDA gives the vectors and their layout. Its ghost points know no cuts, so the halo is ours.
 Handle<DM, DMDestroy> make_dmda(MPI_Comm comm, const Partition& partition, int unknowns) {
-  std::array<std::vector<PetscInt>, 2> widths;
-  for (int axis = 0; axis < 2; ++axis) {
-    const std::vector<int>& starts = partition.starts[axis];
-    for (int piece = 0; piece < partition.pieces(axis); ++piece)
-      widths[axis].push_back(starts[piece + 1] - starts[piece]);
-  }
   Handle<DM, DMDestroy> dmda;
-  check(DMDACreate2d(comm, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_BOX, partition.cells().ni,
-                     partition.cells().nj, partition.pieces(0), partition.pieces(1), unknowns, 0, widths[0].data(),
-                     widths[1].data(), dmda.out()));
+  const std::optional<Index>& ranks = partition.arrangement();
+  if (!ranks) return dmda;
+  std::array<std::vector<PetscInt>, 2> widths;
+  for (const auto& [block, box, rank] : partition.pieces()) {
+    if (box.j0 == 0) widths[0].push_back(box.ni);
+    if (box.i0 == 0) widths[1].push_back(box.nj);
+  }
+  const Extent cells = partition.blocks()[0];
+  check(DMDACreate2d(comm, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_BOX, cells.ni, cells.nj, (*ranks)[0],
+                     (*ranks)[1], unknowns, 0, widths[0].data(), widths[1].data(), dmda.out()));
   check(DMSetUp(dmda));
   return dmda;
 }
 
+std::vector<Patch> patches_of(const Partition& partition, int own_rank) {
+  std::vector<Patch> patches;
+  int position = 0;
+  int cell = 0;
+  for (const auto& [block, box, rank] : partition.pieces()) {
+    if (rank != own_rank) continue;
+    patches.push_back({block, box, Frame(box.ni, box.nj, position), cell, partition.line_axes()[block]});
+    position = patches.back().frame.end();
+    cell += box.size();
+  }
+  return patches;
+}
+
 }  // namespace
 
-std::vector<Index> ring_of(const Box& box) {
-  std::vector<Index> ring{{-1, -1}, {box.ni, -1}, {-1, box.nj}, {box.ni, box.nj}};
-  for (const int j : {-2, -1, box.nj, box.nj + 1}) {
-    for (int i = 0; i < box.ni; ++i) ring.push_back({i, j});
-  }
-  for (int j = 0; j < box.nj; ++j) {
-    for (const int i : {-2, -1, box.ni, box.ni + 1}) ring.push_back({i, j});
-  }
-  return ring;
+Extent extent_of(const std::vector<Extent>& blocks, const std::vector<Segment>& segments) {
+  if (blocks.size() == 1) return blocks[0];
+  int along = 0;
+  for (const Segment& segment : segments) along += segment.condition->is_wall ? segment.end - segment.begin : 0;
+  along = std::max(along, static_cast<int>(std::sqrt(count_of(blocks))));
+  return {along, static_cast<int>(std::ceil(count_of(blocks) / along))};
 }
 
 Layout::Layout(MPI_Comm communicator, const Atlas& atlas, Partition pieces, int unknowns_of_a_cell)
     : comm(communicator),
       unknowns(unknowns_of_a_cell),
       partition(std::move(pieces)),
-      box(partition.box(rank_of(comm))),
-      frame(box.ni, box.nj),
       segments(atlas.domain().segments),
-      line_axis(wall_normal_axis(atlas.domain())),
+      extent(extent_of(partition.blocks(), segments)),
+      patches(patches_of(partition, rank_of(comm))),
+      owned_cells(patches.back().first_cell + patches.back().box.size()),
+      first_number(partition.first_number(rank_of(comm))),
+      rim(atlas, patches),
+      plane_size(Frame::plane_size(rim.end)),
       dm(make_dmda(comm, partition, unknowns)),
-      numbers(frame.size, -1) {
-  const PetscInt first = partition.first_number(rank_of(comm));
-  frame.for_each_cell([&](int cell, int k) { numbers[k] = first + cell; });
-
+      numbers(plane_size, -1) {
+  for_each_cell([&](int cell, int k) { numbers[k] = first_number + cell; });
   std::vector<PetscSFNode> leaves;
-  for (const auto& [i, j] : ring_of(box)) {
-    const Place place = atlas.locate({box.i0 + i, box.j0 + j});
-    if (place.kind != Place::Kind::cell) continue;
-    const Owned owner = partition.owner(place.index);
+  for (const auto& [position, place] : rim.copies) {
+    const Owned owner = partition.owner(place.cell);
     leaves.push_back({owner.rank, owner.cell});
-    halo_positions.push_back(frame.at(i, j));
-    numbers[frame.at(i, j)] = partition.number(place.index);
+    halo_positions.push_back(position);
+    numbers[position] = partition.number(place.cell);
   }
-  halo = StarForest(comm, box.size(), leaves);
+  halo = StarForest(comm, owned_cells, leaves);
 }
 
 OwnedVec Layout::make_vector() const {
   OwnedVec vector;
-  check(DMCreateGlobalVector(dm, vector.out()));
+  if (is_one_rectangle()) {
+    check(DMCreateGlobalVector(dm, vector.out()));
+    return vector;
+  }
+  check(VecCreate(comm, vector.out()));
+  check(VecSetSizes(vector, owned_cells * unknowns, static_cast<PetscInt>(cell_count()) * unknowns));
+  check(VecSetBlockSize(vector, unknowns));
+  check(VecSetType(vector, VECSTANDARD));
   return vector;
 }
 
 void Layout::name_fields(const std::vector<std::string>& names) const {
-  for (int e = 0; e < unknowns; ++e) check(DMDASetFieldName(dm, e, names[e].c_str()));
+  for (int e = 0; e < unknowns && is_one_rectangle(); ++e) check(DMDASetFieldName(dm, e, names[e].c_str()));
+}
+
+void Layout::require_one_rectangle(std::string_view user) const {
+  if (is_one_rectangle()) return;
+  throw InputError("{} needs a grid that is one rectangle of cells, and this one {}", user,
+                   partition.blocks().size() > 1 ? fmt::format("has {} blocks", partition.blocks().size())
+                                                 : "has a node where three or five cells meet");
 }
 
 }  // namespace steadfast

@@ -3,40 +3,57 @@
 #include <petscdm.h>
 
 #include "core/star_forest.hpp"
-#include "discrete/layout/atlas.hpp"
-#include "discrete/layout/planes.hpp"
+#include "discrete/layout/rim.hpp"
 
 namespace steadfast {
 
-/// The positions round a box that the stencil reaches, relative to the box: two layers, and the four corners.
-std::vector<Index> ring_of(const Box& box);
-
 /// Which cells a rank owns, how they are numbered and stored, and where their neighbours are. It knows nothing of
-/// coordinates or of the flow. A vector holds the owned cells row by row, with the unknowns of a cell together.
+/// the metrics or of the flow. A vector holds the owned cells patch by patch and row by row, with the unknowns of a
+/// cell together. All patches share one set of planes.
 struct Layout {
   Layout(MPI_Comm communicator, const Atlas& atlas, Partition pieces, int unknowns_of_a_cell);
 
   OwnedVec make_vector() const;
   /// For PETSc's viewers of those vectors.
   void name_fields(const std::vector<std::string>& names) const;
-  /// Of the whole grid.
-  Extent cells() const { return partition.cells(); }
-  double cell_count() const { return static_cast<double>(cells().ni) * cells().nj; }
-  Index index_of(int owned_cell) const { return {box.i0 + owned_cell % box.ni, box.j0 + owned_cell / box.ni}; }
+
+  /// The grid is one block, of which each rank holds one rectangle.
+  bool is_one_rectangle() const { return partition.arrangement().has_value(); }
+  /// Throws InputError unless it is.
+  void require_one_rectangle(std::string_view user) const;
+
+  /// Of the whole grid. Of several blocks: a rectangle with as many cells, and as many along it as the walls have.
+  Extent cells() const { return extent; }
+  double cell_count() const { return count_of(partition.blocks()); }
+  BlockCell cell_of(int owned_cell) const { return partition.cell_of(first_number + owned_cell); }
+
+  /// Calls visit(number among the owned cells, index in the planes).
+  template <class Visit>
+  void for_each_cell(const Visit& visit) const {
+    for (const Patch& patch : patches)
+      patch.frame.for_each_cell([&](int cell, int k) { visit(patch.first_cell + cell, k); });
+  }
 
   MPI_Comm comm;
   int unknowns;
   Partition partition;
-  Box box;
-  Frame frame;
   std::vector<Segment> segments;
-  int line_axis;  ///< runs away from the walls
-  Handle<DM, DMDestroy> dm;
+  Extent extent;
+  std::vector<Patch> patches;
+  int owned_cells;
+  PetscInt first_number;
+  Rim rim;
+  int plane_size;
+  Handle<DM, DMDestroy> dm;       ///< a DMDA, if the grid is one rectangle
   std::vector<PetscInt> numbers;  ///< a plane of the cells' global numbers, negative where there is no cell
 
-  /// Fetches the cells round the box, whether they lie across a cut between ranks, a seam, a wake or a periodic side.
+  /// Fetches the rim's copies, whether they lie across a cut between patches, an interface, a seam, a wake or a
+  /// periodic side.
   StarForest halo;
   std::vector<int> halo_positions;  ///< of those cells, in the planes
 };
+
+/// As `Layout::cells`.
+Extent extent_of(const std::vector<Extent>& blocks, const std::vector<Segment>& segments);
 
 }  // namespace steadfast

@@ -9,7 +9,7 @@
 
 namespace steadfast {
 
-/// How one rank's cells, with their ghosts, are laid out in a plane of numbers. Rows start on a cache
+/// How a rectangle of cells, with its ghosts, is laid out in a stretch of a plane of numbers. Rows start on a cache
 /// line, and a vector may run past the end of any row.
 struct Frame {
   static constexpr int ghost_layers = 2;
@@ -18,19 +18,24 @@ struct Frame {
   int ni = 0;
   int nj = 0;
   int pitch = 0;
-  int size = 0;
+  int start = 0;
 
   Frame() = default;
-  Frame(int cells_i, int cells_j) : ni(cells_i), nj(cells_j), pitch(round_up(ni, cache_line) + cache_line) {
+  Frame(int cells_i, int cells_j, int first)
+      : ni(cells_i), nj(cells_j), pitch(round_up(ni, cache_line) + cache_line), start(first) {}
+
+  /// Of a plane that holds so many numbers.
+  static int plane_size(int numbers) {
     // Planes that lay a whole number of pages apart would compete for the same cache sets.
     constexpr int page = 512, cache_set_offset = 5 * cache_line, overrun = 4 * widest_vector;
-    size = round_up((nj + 2 * ghost_layers) * pitch + overrun, page) + cache_set_offset;
+    return round_up(numbers + overrun, page) + cache_set_offset;
   }
 
-  int at(int i, int j) const { return cache_line + (j + ghost_layers) * pitch + i; }
+  int end() const { return at(0, nj + ghost_layers); }
+  int at(int i, int j) const { return start + cache_line + (j + ghost_layers) * pitch + i; }
   int step(int axis) const { return axis == 0 ? 1 : pitch; }
 
-  /// Calls visit(number among the owned cells, index in the planes).
+  /// Calls visit(number among its cells, index in the planes).
   template <class Visit>
   void for_each_cell(const Visit& visit) const {
     for (int j = 0; j < nj; ++j) {
@@ -52,7 +57,8 @@ enum MetricPlane {
   area_planes = normal_y_planes + 2,
   flux_area_planes = area_planes + 2,       ///< 0 where a boundary condition gives the convective flux
   open_area_planes = flux_area_planes + 2,  ///< 0 unless the face lies between two cells
-  inviscid_metric_planes = open_area_planes + 2,
+  irregular_planes = open_area_planes + 2,  ///< 1 where the face ends at a node that has no one diagonal neighbour
+  inviscid_metric_planes = irregular_planes + 2,
   through_x_planes = inviscid_metric_planes,  ///< a face's gradient, per difference through it
   through_y_planes = through_x_planes + 2,
   along_x_planes = through_y_planes + 2,  ///< and per sum of the two cells' central differences along it

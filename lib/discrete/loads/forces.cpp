@@ -50,7 +50,8 @@ void for_each_wall_face(const Residual& residual, Vec state, const Visit& visit)
       if (face.owned < 0) continue;
       const State<double>& w = view.boundaries.state(n);
       WallLoad load{w.p - residual.equations().stream().state.p, {}, Sys::Medium::temperature(w)};
-      if constexpr (Sys::viscous) add_viscous_load<Sys>(view.context, face, w, load);
+      if constexpr (Sys::viscous)
+        add_viscous_load<Sys>(focused(view.context, residual.layout().patches[face.patch]), face, w, load);
       visit(face, load);
     }
   });
@@ -126,13 +127,14 @@ std::vector<SurfacePoint> surface_of(const Residual& residual, Vec state) {
     own.push_back({face.segment.side, face.along, face.geometry.centre, load.pressure / stream.dynamic_pressure(),
                    shear / stream.dynamic_pressure(), yplus_of(context, face, shear), load.temperature,
                    load.heat_flux / std::pow(stream.constants.speed, 3), -1 * face.geometry.normal});
+    own.back().block = face.segment.block;
     if (context.model->predicts_transition && face.segment.condition->no_slip)
       own.back().turbulence_index = turbulence_index_of(context, face, shear);
   });
   std::vector<SurfacePoint> all = gathered(residual.layout().comm, own);
   if (rank_of(residual.layout().comm) != 0) return {};
   std::sort(all.begin(), all.end(), [](const SurfacePoint& a, const SurfacePoint& b) {
-    return std::pair(a.side, a.face) < std::pair(b.side, b.face);
+    return std::tuple(a.block, a.side, a.face) < std::tuple(b.block, b.side, b.face);
   });
   return all;
 }

@@ -152,6 +152,13 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
   if (stream_.vortex) circulation = summed(layout_.comm, lift, derivative) / stream_.constants.speed;
   for (std::size_t n = geometry_.walls; n < geometry_.faces.size(); ++n) apply(n);
 
+  for (const Rim::Blend& blend : layout_.rim.blends) {
+    for (int plane = 0; plane < turbulence_planes + Sys::variables; ++plane) {
+      T sum(0.0);
+      for (const auto& [weight, position] : blend.terms) sum = sum + weight * fields.get<T>(plane, position);
+      fields.set(plane, blend.position, sum);
+    }
+  }
   for (const Corner& corner : geometry_.corners) {
     const auto at = [&](int offset) { return Cell<Sys, T>::at(fields, corner.position + offset); };
     const auto [along_i, along_j] = corner.inward;

@@ -10,7 +10,14 @@ namespace steadfast {
 /// and a given mass flow ties an outflow's faces together. A sparse matrix cannot hold that: `local` leaves it out.
 enum class Derivative { none, exact, local };
 
-/// Applies the boundary conditions of a rank's box. A face's state gives its convective flux and its ghost cell; a
+/// The context of the kernels on one patch.
+inline KernelContext focused(KernelContext context, const Patch& patch) {
+  context.frame = patch.frame;
+  context.wall_axis = 1 - patch.line_axis;
+  return context;
+}
+
+/// Applies the boundary conditions of a rank's cells. A face's state gives its convective flux and its ghost cell; a
 /// line of symmetry has mirrored ghosts and the interior's flux.
 class Boundaries {
  public:
@@ -18,7 +25,7 @@ class Boundaries {
 
   void set_flow(const FlowEquations& equations);
 
-  /// Fills the ghosts, once the cells and the halo are in the planes.
+  /// Fills the ghosts and the blends of the rim, once the cells and the halo are in the planes.
   void fill_ghosts(const KernelContext& context, Derivative derivative);
   /// Adds the convective fluxes that the last `fill_ghosts` found, or their derivatives, to a residual.
   void add_fluxes(const KernelContext& context, double* residual) const;

@@ -75,8 +75,7 @@ bool has_back_pressure(const Segment& outlet, std::span<const Segment> segments,
 
 /// How many times as wide as its throat a duct ends. Only one that runs along the grid lines can be measured.
 double widening(const Segment& source, const Segment* outlet) {
-  const bool is_opposite =
-      outlet != nullptr && outlet->side != source.side && axis_of(outlet->side) == axis_of(source.side);
+  const bool is_opposite = outlet != nullptr && outlet->block == source.block && outlet->side == opposite(source.side);
   return is_opposite && outlet->throat > 0 ? outlet->area / outlet->throat : 1;
 }
 

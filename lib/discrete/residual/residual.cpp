@@ -6,6 +6,21 @@
 #include "discrete/residual/system.hpp"
 
 namespace steadfast {
+namespace {
+
+/// Calls run(the processor's instruction set, a patch's context, the place of its first unknown in a vector).
+template <class Run>
+void for_each_patch(const Layout& layout, const KernelContext& context, const Run& run) {
+  with_best_isa([&](auto isa) {
+    for (const Patch& patch : layout.patches)
+      run(isa, focused(context, patch), std::ptrdiff_t{patch.first_cell} * layout.unknowns);
+  });
+}
+
+/// The part of an array that may be null.
+const double* from(const double* array, std::ptrdiff_t first) { return array == nullptr ? nullptr : array + first; }
+
+}  // namespace
 
 Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDefinition& flow, bool followed_in_time)
     : layout_(layout),
@@ -16,21 +31,21 @@ Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDef
   context_.axisymmetric = geometry.is_axisymmetric;
   context_.compressible = equations_.is_gas();
   context_.model = equations_.model();
-  context_.wall_axis = 1 - layout.line_axis;
-  context_.frame = layout.frame;
   context_.metrics = geometry.metrics();
   with_system(context_, [&]<class Sys>(Sys /*system*/) {
     constexpr int planes = turbulence_planes + Sys::variables;
-    fields_.assign(std::size_t{2} * planes * layout.frame.size, 1.0);  // with their derivatives
-    context_.fields = {fields_.data(), layout.frame.size, planes};
-    scratch_.resize(std::size_t{Sys::scratch_rows} * context_.scratch_pitch());
+    fields_.assign(std::size_t{2} * planes * layout.plane_size, 1.0);  // with their derivatives
+    context_.fields = {fields_.data(), layout.plane_size, planes};
+    const Patch& widest =
+        *std::ranges::max_element(layout.patches, {}, [](const Patch& patch) { return patch.box.ni; });
+    scratch_.resize(std::size_t{Sys::scratch_rows} * focused(context_, widest).scratch_pitch());
     context_.scratch = scratch_.data();
   });
   set_flow(flow);
   for (const Segment& segment : layout.segments) {
     if (!(segment.condition->is_free || segment.values.mass_flow) || !is_closed()) continue;
     throw InputError("{} on {} leaves the pressure free, and no other boundary sets it; use {} there",
-                     segment.values.mass_flow ? "mass-flow" : segment.condition->name, name_of(segment.side),
+                     segment.values.mass_flow ? "mass-flow" : segment.condition->name, side_name(segment),
                      segment.values.mass_flow ? "a plain outflow" : "outflow or farfield");
   }
 }
@@ -84,7 +99,9 @@ void Residual::load(Vec state, const double* direction, Derivative derivative) c
     received_[a].resize(layout_.halo_positions.size() * n + 1);
     layout_.halo.start_fetch(sent[a], received_[a].data(), n);
   }
-  with_best_isa([&](auto isa) { kernels::fill_planes<isa>(context_, unknowns.data(), direction); });
+  for_each_patch(layout_, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
+    kernels::fill_planes<isa>(context, unknowns.data() + first, from(direction, first));
+  });
   for (int a = 0; a < arrays; ++a) layout_.halo.finish_fetch(sent[a], received_[a].data(), n);
 
   with_system(context_, [&]<class Sys>(Sys /*system*/) {
@@ -117,7 +134,9 @@ void Residual::evaluate(Vec state, Vec result, Terms terms) const {
   KernelContext context = context_;
   context.convective_only = terms == Terms::convective;
   const Writing r(result);
-  with_best_isa([&](auto isa) { kernels::residual<isa>(context, r.data()); });
+  for_each_patch(layout_, context, [&](auto isa, const KernelContext& on_patch, std::ptrdiff_t first) {
+    kernels::residual<isa>(on_patch, r.data() + first);
+  });
   boundaries_.add_fluxes(context, r.data());
   scaling_.apply<double>(r, layout_.unknowns);
 }
@@ -149,7 +168,9 @@ void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result
   const Writing r(result);
   // The kernel adds the diagonal while each row is in the cache, unless the rows are still to be combined.
   const double* added_at_once = shift && !scaling_.is_active() ? shift->data() : nullptr;
-  with_best_isa([&](auto isa) { kernels::residual_derivative<isa>(context_, added_at_once, v.data(), r.data()); });
+  for_each_patch(layout_, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
+    kernels::residual_derivative<isa>(context, from(added_at_once, first), v.data() + first, r.data() + first);
+  });
   boundaries_.add_fluxes(context_, r.data());
   scaling_.apply<double>(r, layout_.unknowns);
   if (!shift || added_at_once != nullptr) return;
@@ -157,14 +178,16 @@ void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result
 }
 
 void Residual::spectral_radii(Vec state, double beta, Radii& radii) const {
-  const auto sized = [&](AlignedVector<double>& array) {
-    array.resize(layout_.box.size() + widest_vector);
-    return array.data();
-  };
-  const RadiusArrays arrays{{sized(radii.convective[0]), sized(radii.convective[1])},
-                            {sized(radii.viscous[0]), sized(radii.viscous[1])},
-                            sized(radii.turbulence)};
-  with_best_isa([&](auto isa) { kernels::spectral_radii<isa>(view(state).context, beta, arrays); });
+  for_each_patch(layout_, view(state).context, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
+    const auto part = [&](AlignedVector<double>& array) {
+      array.resize(layout_.owned_cells + widest_vector);
+      return array.data() + first / layout_.unknowns;
+    };
+    const RadiusArrays arrays{{part(radii.convective[0]), part(radii.convective[1])},
+                              {part(radii.viscous[0]), part(radii.viscous[1])},
+                              part(radii.turbulence)};
+    kernels::spectral_radii<isa>(context, beta, arrays);
+  });
 }
 
 }  // namespace steadfast

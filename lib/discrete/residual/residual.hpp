@@ -15,7 +15,7 @@ struct Radii {
 
 /// A state in primitive variables, with its halo and its ghosts.
 struct StateView {
-  const KernelContext& context;
+  const KernelContext& context;  ///< a stencil needs it `focused` on its patch
   const Boundaries& boundaries;
 };
 

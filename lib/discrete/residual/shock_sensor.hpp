@@ -11,10 +11,16 @@ template <class T>
 class ShockSensor {
  public:
   ShockSensor(const KernelContext& context, int axis, int k)
-      : fields_(context.fields), right_(k), step_(context.frame.step(axis)), side_(context.frame.step(1 - axis)) {}
+      : fields_(context.fields),
+        metrics_(context.metrics),
+        axis_(axis),
+        right_(k),
+        step_(context.frame.step(axis)),
+        side_(context.frame.step(1 - axis)) {}
 
   T across() const { return strength(step_); }
-  T along() const { return strength(side_); }
+  /// At an irregular node the face's two cells would not agree on their neighbours, and so not on the flux.
+  T along() const { return strength(side_) * (1.0 - metrics_.get<Value<T>>(irregular_planes + axis_, right_)); }
 
   // Positive where those are, and much cheaper.
   T margin_across() const { return margin(step_); }
@@ -34,7 +40,8 @@ class ShockSensor {
   }
 
   Fields fields_;
-  int right_, step_, side_;
+  MetricView metrics_;
+  int axis_, right_, step_, side_;
 };
 
 }  // namespace steadfast

@@ -85,7 +85,7 @@ bool is_physical(const Residual& residual, Vec state) {
 std::string worst_cell(const Residual& residual, Vec vector) {
   struct Candidate {
     double size;
-    Index cell;
+    BlockCell cell;
     Point centre;
   };
   const Reading values(vector);
@@ -93,16 +93,19 @@ std::string worst_cell(const Residual& residual, Vec vector) {
   const auto worst =
       std::max_element(values.begin(), values.end(), [&](double a, double b) { return size_of(a) < size_of(b); });
   const Layout& layout = residual.layout();
-  const Grid& nodes = residual.geometry().nodes;
   const int cell = static_cast<int>(worst - values.begin()) / layout.unknowns;
-  const int i = cell % layout.box.ni;
-  const int j = cell / layout.box.ni;
-  const auto all = gathered(layout.comm, std::vector<Candidate>{{size_of(*worst), layout.index_of(cell),
-                                                                 0.5 * (nodes(i, j) + nodes(i + 1, j + 1))}});
+  const auto patch = std::ranges::upper_bound(layout.patches, cell, {}, &Patch::first_cell) - 1;
+  const Grid& nodes = residual.geometry().nodes[patch - layout.patches.begin()];
+  const int i = (cell - patch->first_cell) % patch->box.ni;
+  const int j = (cell - patch->first_cell) / patch->box.ni;
+  const auto all =
+      gathered(layout.comm,
+               std::vector<Candidate>{{size_of(*worst), patch->cell(i, j), 0.5 * (nodes(i, j) + nodes(i + 1, j + 1))}});
   const Candidate& found =
       *std::max_element(all.begin(), all.end(), [](const Candidate& a, const Candidate& b) { return a.size < b.size; });
-  return fmt::format("cell ({}, {}) at x = {:.4g}, y = {:.4g}", found.cell[0] + 1, found.cell[1] + 1, found.centre.x,
-                     found.centre.y);
+  return fmt::format("cell ({}, {}){} at x = {:.4g}, y = {:.4g}", found.cell.index[0] + 1, found.cell.index[1] + 1,
+                     layout.partition.blocks().size() > 1 ? fmt::format(" of block {}", found.cell.block + 1) : "",
+                     found.centre.x, found.centre.y);
 }
 
 void restore_level(const Residual& residual, Vec state) {
@@ -113,13 +116,13 @@ void restore_level(const Residual& residual, Vec state) {
   const int n = layout.unknowns;
   const double* volumes = residual.geometry().metrics()[volume_plane];
   std::array<double, 2> sums{};
-  layout.frame.for_each_cell([&](int cell, int k) {
+  layout.for_each_cell([&](int cell, int k) {
     sums[0] += volumes[k] * q[cell * n];
     sums[1] += volumes[k];
   });
   reduce(layout.comm, sums, MPI_SUM);
   const double mean = sums[0] / sums[1];
-  layout.frame.for_each_cell([&](int cell, int /*k*/) {
+  layout.for_each_cell([&](int cell, int /*k*/) {
     if (!gas) q[cell * n] -= mean;
     for (int e = 0; e < Compressible::equations && gas; ++e) q[cell * n + e] /= mean;
   });

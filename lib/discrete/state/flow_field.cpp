@@ -8,17 +8,26 @@
 namespace steadfast {
 namespace {
 
+/// Calls visit(number among the owned cells, index in the planes, the context on that cell's patch).
+template <class Visit>
+void for_each_stencil(const Layout& layout, const KernelContext& context, const Visit& visit) {
+  for (const Patch& patch : layout.patches) {
+    const KernelContext on_patch = focused(context, patch);
+    patch.frame.for_each_cell([&](int cell, int k) { visit(patch.first_cell + cell, k, on_patch); });
+  }
+}
+
 /// Gives the model's variables the values that suit another model's eddy viscosity, over the free stream's laminar one.
 void set_eddy_viscosity(const Residual& residual, const double* eddy, Vec state) {
   const KernelContext& context = residual.view(state).context;
   const Writing q(state);
   with_system(context, [&]<class Sys>(Sys /*system*/) {
     if constexpr (Sys::turbulent) {
-      context.frame.for_each_cell([&](int cell, int k) {
+      for_each_stencil(residual.layout(), context, [&](int cell, int k, const KernelContext& on_patch) {
         auto values = Cell<Sys, double>::at(context.fields, k);
         values.turbulence = Sys::Model::with_eddy_viscosity(
             eddy[cell] * context.constants.viscosity / values.w.rho, local_flow(values, context.constants),
-            surroundings_at<Sys, double>(context, k), context.constants);
+            surroundings_at<Sys, double>(on_patch, k), context.constants);
         values.store_unknowns(&q[cell * Sys::unknowns]);
       });
     }
@@ -29,7 +38,9 @@ void set_eddy_viscosity(const Residual& residual, const double* eddy, Vec state)
 
 FlowField field_of(const Residual& residual, Vec state) {
   const Layout& layout = residual.layout();
-  FlowField field{layout.cells(), layout.box, residual.geometry().nodes, {}};
+  FlowField field{layout.partition.blocks(), {}, {}};
+  for (std::size_t n = 0; n < layout.patches.size(); ++n)
+    field.parts.push_back({layout.patches[n].block, layout.patches[n].box, residual.geometry().nodes[n]});
   const KernelContext& context = residual.view(state).context;
   const Constants& constants = context.constants;
   const Reading q(state);
@@ -52,9 +63,9 @@ FlowField field_of(const Residual& residual, Vec state) {
       for (int s = 0; s < Sys::variables; ++s)
         add(Sys::variable(s).name, [&](const Values& cell) { return cell.turbulence[s]; });
       std::vector<double>& eddy = field.variables["eddy_viscosity"];
-      layout.frame.for_each_cell([&](int /*cell*/, int k) {
+      for_each_stencil(layout, context, [&](int /*cell*/, int k, const KernelContext& on_patch) {
         const auto flow = local_flow(Values::at(context.fields, k), constants);
-        const double kinematic = Sys::Model::eddy_viscosity(flow, surroundings_at<Sys, double>(context, k), constants);
+        const double kinematic = Sys::Model::eddy_viscosity(flow, surroundings_at<Sys, double>(on_patch, k), constants);
         eddy.push_back(flow.rho * kinematic / constants.viscosity);
       });
     }
@@ -83,7 +94,7 @@ void set_state(const Residual& residual, const FlowField& field, const FlowSetti
   const bool is_same_model = origin.solved_model() == residual.equations().model();
   with_system(residual.equations().is_gas(), residual.equations().model(), [&]<class Sys>(Sys /*system*/) {
     const Writing q(state);
-    for (int cell = 0; cell < field.box.size(); ++cell) {
+    for (int cell = 0; cell < residual.layout().owned_cells; ++cell) {
       const Point velocity = speed_ratio * Point{u[cell], v[cell]};
       const Point turned = velocity + std::min(dot(velocity, velocity) / square(stream.constants.speed), 1.0) * turn;
       State<double> w{1, turned.x, turned.y, stream.state.p + square(speed_ratio) * (pressure[cell] - old_pressure)};
@@ -119,7 +130,7 @@ OwnedVec vector_of(const Layout& layout, const FlowField::Arrays& arrays) {
     const auto found = arrays.find(std::to_string(e + 1));
     if (found == arrays.end()) return {};
     const Writing entries(vector);
-    for (int cell = 0; cell < layout.box.size(); ++cell) entries[cell * layout.unknowns + e] = found->second[cell];
+    for (int cell = 0; cell < layout.owned_cells; ++cell) entries[cell * layout.unknowns + e] = found->second[cell];
   }
   return vector;
 }

@@ -7,7 +7,7 @@ namespace steadfast {
 /// The state in the variables that users read.
 FlowField field_of(const Residual& residual, Vec state);
 
-/// Sets the state from a field of the same box that was solved for another flow. Velocity keeps its ratio to the
+/// Sets the state from a field of the same parts that was solved for another flow. Velocity keeps its ratio to the
 /// free stream's, and pressure its coefficient; what the field lacks is the free stream's.
 void set_state(const Residual& residual, const FlowField& field, const FlowSettings& origin, Vec state);
 

@@ -20,15 +20,26 @@ double limited_mean(double a, double b) { return a * b > 0 ? a * b * (a + b) / (
 
 }  // namespace
 
-Transfer::Transfer(const Residual& fine, const Residual& coarse, const KeptNodes& kept)
-    : fine_(fine), coarse_(coarse), parents_(fine.layout().box.size()), offsets_(fine.layout().box.size()) {
-  const Index fine_first{fine.layout().box.i0, fine.layout().box.j0};
-  const Index coarse_first{coarse.layout().box.i0, coarse.layout().box.j0};
+Transfer::Transfer(const Residual& fine, const Residual& coarse, const std::vector<KeptNodes>& kept)
+    : fine_(fine),
+      coarse_(coarse),
+      parents_(fine.layout().owned_cells),
+      parents_in_planes_(parents_.size()),
+      offsets_(parents_.size()) {
+  const std::vector<Patch>& patches = fine.layout().patches;
+  for (std::size_t patch = 0; patch < patches.size(); ++patch) relate(patch, kept[patches[patch].block]);
+}
+
+void Transfer::relate(std::size_t patch, const KeptNodes& kept) {
+  const Patch& fine = fine_.layout().patches[patch];
+  const Patch& coarse = coarse_.layout().patches[patch];
+  const Index fine_first = fine.cell(0, 0).index;
+  const Index coarse_first = coarse.cell(0, 0).index;
   const auto first_child = [&](int axis, int parent) {
     return kept[axis][coarse_first[axis] + parent] - fine_first[axis];
   };
-  for (int j = 0; j < coarse.layout().box.nj; ++j) {
-    for (int i = 0; i < coarse.layout().box.ni; ++i) {
+  for (int j = 0; j < coarse.box.nj; ++j) {
+    for (int i = 0; i < coarse.box.ni; ++i) {
       const Index low{first_child(0, i), first_child(1, j)};
       const Index high{first_child(0, i + 1), first_child(1, j + 1)};
       for (int axis = 0; axis < 2; ++axis) {
@@ -37,7 +48,7 @@ Transfer::Transfer(const Residual& fine, const Residual& coarse, const KeptNodes
         for (int n = 0; n < children; ++n) {
           Index child = low;
           child[axis] += n;
-          edges[n + 1] = edges[n] + width_of(fine.geometry().nodes, child, axis);
+          edges[n + 1] = edges[n] + width_of(fine_.geometry().nodes[patch], child, axis);
         }
         // The neighbours' widths are taken to go on growing as the children's do.
         const double growth = std::clamp(square((edges[children] - edges[children - 1]) / edges[1]), 0.25, 4.0);
@@ -45,8 +56,10 @@ Transfer::Transfer(const Residual& fine, const Residual& coarse, const KeptNodes
           for (int a = low[0]; a < high[0]; ++a) {
             const int n = (axis == 0 ? a : b) - low[axis];
             const double offset = (edges[n] + edges[n + 1]) / edges[children] - 1;
-            parents_[b * fine.layout().box.ni + a] = {i, j};
-            offsets_[b * fine.layout().box.ni + a][axis] = {offset / (1 + 1 / growth), offset / (1 + growth)};
+            const int cell = fine.first_cell + b * fine.box.ni + a;
+            parents_[cell] = coarse.first_cell + j * coarse.box.ni + i;
+            parents_in_planes_[cell] = coarse.frame.at(i, j);
+            offsets_[cell][axis] = {offset / (1 + 1 / growth), offset / (1 + growth)};
           }
         }
       }
@@ -61,7 +74,7 @@ void Transfer::sum(Vec in, const std::vector<double>& fine_factor, const std::ve
   const Writing to(out);
   std::fill(to.begin(), to.end(), 0.0);
   for (std::size_t cell = 0; cell < parents_.size(); ++cell) {
-    const int parent = parents_[cell][1] * coarse_.layout().box.ni + parents_[cell][0];
+    const int parent = parents_[cell];
     const double factor = fine_factor[cell] / coarse_divisor[parent];
     for (int e = 0; e < n; ++e) to[parent * n + e] += factor * from[cell * n + e];
   }
@@ -70,9 +83,9 @@ void Transfer::sum(Vec in, const std::vector<double>& fine_factor, const std::ve
 void Transfer::restrict_state(Vec fine, Vec coarse) const {
   // On a curved grid the children do not fill their parent exactly, so their own volumes are summed.
   const std::vector<double> volumes = fine_.geometry().of_cells(volume_plane);
-  std::vector<double> totals(coarse_.layout().box.size());
+  std::vector<double> totals(coarse_.layout().owned_cells);
   for (std::size_t cell = 0; cell < parents_.size(); ++cell) {
-    totals[parents_[cell][1] * coarse_.layout().box.ni + parents_[cell][0]] += volumes[cell];
+    totals[parents_[cell]] += volumes[cell];
   }
   sum(fine, volumes, totals, coarse);
 }
@@ -83,10 +96,12 @@ void Transfer::restrict_residual(Vec fine, Vec coarse) const {
 
 void Transfer::prolong(Vec coarse, Vec fine, bool limited) const {
   const KernelContext& context = coarse_.view(coarse).context;
+  const std::vector<Patch>& patches = fine_.layout().patches;
   const Writing q(fine);
   with_system(context, [&]<class Sys>(Sys /*system*/) {
-    for (std::size_t cell = 0; cell < parents_.size(); ++cell) {
-      const int k = context.frame.at(parents_[cell][0], parents_[cell][1]);
+    for (int cell = 0, patch = -1; cell < std::ssize(parents_); ++cell) {
+      if (patch + 1 < std::ssize(patches) && cell == patches[patch + 1].first_cell) ++patch;
+      const int k = parents_in_planes_[cell];
       const auto value = [&](int plane) {
         // A logarithm is interpolated as such, and limited, since a ghost may have none.
         const int s = plane - turbulence_planes;
@@ -98,7 +113,7 @@ void Transfer::prolong(Vec coarse, Vec fine, bool limited) const {
         const double centre = at(0);
         double sum = centre;
         for (int axis = 0; axis < 2; ++axis) {
-          const int step = context.frame.step(axis);
+          const int step = coarse_.layout().patches[patch].frame.step(axis);
           const double low = (centre - at(-step)) * offsets_[cell][axis].low;
           const double high = (at(step) - centre) * offsets_[cell][axis].high;
           sum += limited || is_logarithmic ? limited_mean(low, high) : 0.5 * (low + high);

@@ -7,7 +7,7 @@ namespace steadfast {
 /// Moves fields between a grid and the next coarser one. Each rank holds the same region of both.
 class Transfer {
  public:
-  Transfer(const Residual& fine, const Residual& coarse, const KeptNodes& kept);
+  Transfer(const Residual& fine, const Residual& coarse, const std::vector<KeptNodes>& kept);
 
   /// The volume-weighted mean.
   void restrict_state(Vec fine, Vec coarse) const;
@@ -20,6 +20,8 @@ class Transfer {
   void prolong(Vec coarse, Vec fine, bool limited) const;
 
  private:
+  void relate(std::size_t patch, const KeptNodes& kept);
+
   /// Sums `in` times `fine_factor` over each coarse cell, and divides by `coarse_divisor`.
   void sum(Vec in, const std::vector<double>& fine_factor, const std::vector<double>& coarse_divisor, Vec out) const;
 
@@ -31,7 +33,8 @@ class Transfer {
 
   const Residual& fine_;
   const Residual& coarse_;
-  std::vector<Index> parents_;
+  std::vector<int> parents_;  ///< among the coarse grid's owned cells
+  std::vector<int> parents_in_planes_;
   std::vector<std::array<Offset, 2>> offsets_;
 };
 

@@ -44,11 +44,12 @@ std::vector<PetscInt> places_on_grid(const Residual& residual, PetscInt unknowns
   const int n = layout.unknowns;
   std::vector<PetscInt> places(unknowns);
   for (PetscInt cell = 0; cell < unknowns / n; ++cell)
-    std::iota(&places[cell * n], &places[cell * n] + n, order.number(layout.partition.cell_of(cell)) * n);
+    std::iota(&places[cell * n], &places[cell * n] + n, order.number(layout.partition.cell_of(cell).index) * n);
   return places;
 }
 
-/// A sub-domain's matrix comes without a grid. Reverse Cuthill-McKee finds its short direction from the pattern.
+/// A sub-domain's matrix comes without a grid, and several blocks have no common lines. Reverse Cuthill-McKee finds its
+/// short direction from the pattern.
 std::vector<PetscInt> places_from_pattern(Mat matrix, PetscInt unknowns) {
   std::vector<PetscInt> places(unknowns);
   if (unknowns == 0) return places;
@@ -93,8 +94,9 @@ class BandLu : public Preconditioner {
     Mat whole = copy != nullptr ? copy : matrix;
     if (!single_ && !double_) {
       const StencilOperator* stencil = StencilOperator::find(matrix);
-      places_ =
-          stencil != nullptr ? places_on_grid(stencil->residual(), unknowns) : places_from_pattern(whole, unknowns);
+      places_ = stencil != nullptr && stencil->layout().is_one_rectangle()
+                    ? places_on_grid(stencil->residual(), unknowns)
+                    : places_from_pattern(whole, unknowns);
       for_each_entry(whole, [&](PetscInt row, PetscInt column, double /*value*/) {
         half_width_ = std::max(half_width_, std::abs(places_[row] - places_[column]));
       });

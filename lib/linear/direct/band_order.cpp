@@ -18,7 +18,7 @@ BandOrder::BandOrder(Extent cells, int axis, std::optional<int> crease)
 BandOrder::BandOrder(const Residual& residual) {
   const Layout& layout = residual.layout();
   const Partition& partition = layout.partition;
-  const Extent cells = partition.cells();
+  const Extent cells = layout.cells();
   std::vector<BandOrder> orders{
       {cells, 1, std::nullopt}, {cells, 0, std::nullopt}, {cells, 1, cells.ni - 1}, {cells, 0, cells.nj - 1}};
   for (const Segment& segment : layout.segments) {
@@ -29,10 +29,10 @@ BandOrder::BandOrder(const Residual& residual) {
   // Every line ends in the rim, so no stencil inside reaches further.
   const Pattern pattern = rim_pattern_of(residual);
   std::vector<double> reaches(orders.size());
-  for (int row = 0; row < layout.box.size(); ++row) {
-    const Index cell = layout.index_of(row);
+  for (int row = 0; row < layout.owned_cells; ++row) {
+    const Index cell = layout.cell_of(row).index;
     for (PetscInt place = pattern.starts[row]; place < pattern.starts[row + 1]; ++place) {
-      const Index other = partition.cell_of(pattern.columns[place]);
+      const Index other = partition.cell_of(pattern.columns[place]).index;
       for (std::size_t k = 0; k < orders.size(); ++k)
         reaches[k] = std::max<double>(reaches[k], std::abs(orders[k].number(cell) - orders[k].number(other)));
     }

@@ -9,7 +9,7 @@ namespace steadfast {
 /// numbered side by side, which doubles the band and no more.
 class BandOrder {
  public:
-  /// Collective.
+  /// Collective. The grid must be one rectangle.
   explicit BandOrder(const Residual& residual);
 
   PetscInt number(Index cell) const { return static_cast<PetscInt>(places_[cell[1 - axis_]]) * length_ + cell[axis_]; }

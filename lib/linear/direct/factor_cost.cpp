@@ -41,6 +41,9 @@ double band_operations(double order, double half_width) {
 }
 
 double band_half_width(const Residual& residual) {
+  // The fronts of Cuthill and McKee's order pass a body on both sides.
+  if (!residual.layout().is_one_rectangle())
+    return 2 * std::sqrt(residual.layout().cell_count()) * separator_block(residual);
   return static_cast<double>(BandOrder(residual).reach() + 1) * residual.layout().unknowns - 1;
 }
 
@@ -66,8 +69,10 @@ double least_factor_bytes(Extent nodes, int unknowns, int reach) {
 
 FactorCost subdomain_cost(const Residual& residual, SubdomainSolver solver) {
   const Layout& layout = residual.layout();
-  const double cells = reduced(layout.comm, layout.box.size(), MPI_MAX);
-  const double across = reduced(layout.comm, std::min(layout.box.ni, layout.box.nj), MPI_MAX);
+  const double cells = reduced(layout.comm, layout.owned_cells, MPI_MAX);
+  const Box& box = layout.patches[0].box;
+  const double across =
+      layout.is_one_rectangle() ? reduced(layout.comm, std::min(box.ni, box.nj), MPI_MAX) : std::sqrt(cells);
   FactorCost cost = solver == SubdomainSolver::band
                         ? band_of(cells * layout.unknowns, across * separator_block(residual))
                         : dissection_of(cells, across, separator_block(residual));

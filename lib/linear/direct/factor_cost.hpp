@@ -15,7 +15,7 @@ struct FactorCost {
 /// The operations of a banded LU without row exchanges (Riggins, table 1).
 double band_operations(double order, double half_width);
 
-/// Of the exact Jacobian, in its narrowest order. Collective.
+/// Of the exact Jacobian, in its narrowest order; on several blocks an estimate. Collective.
 double band_half_width(const Residual& residual);
 
 /// For the exact Jacobian of the whole grid. Both are collective.

@@ -14,11 +14,11 @@ class BeamWarming : public Preconditioner {
 
   void set_up(Mat matrix) override {
     StencilOperator& stencil = StencilOperator::of(matrix, "beamwarming");
+    stencil.layout().require_one_rectangle("the preconditioner beamwarming");
     stencil.evaluate(StencilOperator::Kind::split);
     if (perimeters_.empty()) {
       perimeters_ = stencil.perimeters();
-      for (int axis = 0; axis < 2; ++axis)
-        work_[axis] = factors_[axis].emplace(stencil, axis, true).rows().make_vector();
+      for (int axis = 0; axis < 2; ++axis) work_[axis] = factors_[axis].emplace(stencil, axis).rows().make_vector();
     }
     mass_ = stencil.mass(cfl_);
     for (int axis = 0; axis < 2; ++axis) factors_[axis]->factor(stencil, mass_);

@@ -8,8 +8,8 @@ namespace steadfast {
 /// a periodic line adds.
 class LineFactors {
  public:
-  LineFactors(const StencilOperator& stencil, int axis, bool one_direction)
-      : system_(stencil, axis, one_direction),
+  explicit LineFactors(const StencilOperator& stencil, std::optional<int> direction = std::nullopt)
+      : system_(stencil, direction),
         lines_(line_of_each_row(rows())),
         factors_(rows().matrix, BlockIlu::complete, [&](int row, int column) { return within_line(row, column); }) {}
 

@@ -70,7 +70,7 @@ class LineGaussSeidel : public Preconditioner {
 
  private:
   void build(const StencilOperator& stencil) {
-    const SharedRows& rows = lines_.emplace(stencil, stencil.layout().line_axis, false).rows();
+    const SharedRows& rows = lines_.emplace(stencil).rows();
     perimeters_ = stencil.perimeters();
     b_ = x_ = rows.make_vector();
     between_.n = rows.matrix.n;

@@ -82,9 +82,10 @@ class LineMultigrid : public Preconditioner {
   };
 
   void build(const StencilOperator& stencil) {
-    system_.emplace(stencil, stencil.layout().line_axis);
+    system_.emplace(stencil);
     perimeters_ = stencil.perimeters();
     const SharedRows* rows = &system_->shared();
+    double finer_cells = 0;
     for (int depth = 1;;) {
       const int ranks = size_of(rows->comm);
       const double cells = reduced(rows->comm, rows->rows(), MPI_SUM);
@@ -99,7 +100,8 @@ class LineMultigrid : public Preconditioner {
       level.ilu.emplace(rows->matrix, exact ? BlockIlu::complete : fill_,
                         [&](int /*row*/, int column) { return column < rows->rows(); });
       level.ilu->keep_rest(rows->matrix);
-      if (exact || depth++ == most_levels_) return;
+      // Lines of one cell that are not side by side cannot be joined any further.
+      if (exact || depth++ == most_levels_ || cells == std::exchange(finer_cells, cells)) return;
       rows = &aggregations_.emplace_back(aggregate(*rows, coarse_unknowns(stencil.residual().equations()))).coarse;
     }
   }

@@ -22,18 +22,17 @@ void LineSystem::for_each_record(int count, const RecordOf& record_of, const Vis
   for (std::size_t k = 0; k < rows_of_remote_.size(); ++k) visit(rows_of_remote_[k], &received[k * count]);
 }
 
-LineSystem::LineSystem(const StencilOperator& stencil, int axis, bool one_direction)
-    : axis_(axis), one_direction_(one_direction) {
+LineSystem::LineSystem(const StencilOperator& stencil, std::optional<int> direction) : direction_(direction) {
   const Layout& layout = stencil.layout();
   const Partition& partition = layout.partition;
-  const Lines lines(partition.cells(), layout.segments, axis);
+  const Lines lines(partition.blocks(), layout.segments, direction ? std::vector{*direction} : partition.line_axes());
   const int rank = rank_of(layout.comm);
   const int ranks = size_of(layout.comm);
   const auto first_line = [&](int r) {
-    const PetscInt total = lines.first_number(lines.count());
+    const auto total = lines.first_number(lines.count());
     return r == ranks ? lines.count() : lines.line_of(static_cast<PetscInt>(static_cast<double>(total) * r / ranks));
   };
-  const PetscInt first = lines.first_number(first_line(rank));
+  const auto first = static_cast<PetscInt>(lines.first_number(first_line(rank)));
   for (int line = first_line(rank); line < first_line(rank + 1); ++line) {
     shared_.line_starts.push_back(static_cast<int>(lines.first_number(line + 1) - first));
   }
@@ -48,8 +47,12 @@ LineSystem::LineSystem(const StencilOperator& stencil, int axis, bool one_direct
   const auto along_lines = [&](int cell, PetscInt* record) {
     for (int slot = 0; slot < slots; ++slot) {
       const PetscInt number = numbers[cell * slots + slot];
-      const bool is_other_axis = one_direction && slot != self_slot && (slot - low_i_slot) / 2 != axis;
-      record[slot] = number < 0 || is_other_axis ? -1 : lines.number(partition.cell_of(number));
+      const bool is_other_axis = direction && slot != self_slot && (slot - low_i_slot) / 2 != *direction;
+      const PetscInt owned = number - layout.first_number;
+      const int row = owned >= 0 && owned < layout.owned_cells ? rows_of_owned_[owned] : -1;
+      record[slot] = number < 0 || is_other_axis ? -1
+                     : row >= 0                  ? first + row
+                                                 : static_cast<PetscInt>(lines.number(partition.cell_of(number)));
     }
   };
   for_each_record<PetscInt, StencilOperator::most_slots>(
@@ -60,27 +63,31 @@ LineSystem::LineSystem(const StencilOperator& stencil, int axis, bool one_direct
 }
 
 void LineSystem::find_rows(const Layout& layout, const Lines& lines, PetscInt first) {
-  const Box& box = layout.box;
   std::vector<PetscSFNode> leaves;
-  rows_of_owned_.assign(box.size(), -1);
+  rows_of_owned_.assign(layout.owned_cells, -1);
+  std::vector<bool> is_own(shared_.line_starts.back());
+  for (const Patch& patch : layout.patches) {
+    patch.frame.for_each_cell([&](int cell, int /*k*/) {
+      const auto row = lines.number(patch.cell(cell % patch.box.ni, cell / patch.box.ni)) - first;
+      if (row < 0 || row >= std::ssize(is_own)) return;
+      rows_of_owned_[patch.first_cell + cell] = static_cast<int>(row);
+      is_own[row] = true;
+    });
+  }
   for (int row = 0; row < shared_.line_starts.back(); ++row) {
-    const Index cell = lines.cell_of(first + row);
-    const Index local{cell[0] - box.i0, cell[1] - box.j0};
-    if (local[0] >= 0 && local[0] < box.ni && local[1] >= 0 && local[1] < box.nj) {
-      rows_of_owned_[local[1] * box.ni + local[0]] = row;
-    } else {
-      const Owned owner = layout.partition.owner(cell);
+    if (!is_own[row]) {
+      const Owned owner = layout.partition.owner(lines.cell_of(first + row));
       leaves.push_back({owner.rank, owner.cell});
       rows_of_remote_.push_back(row);
     }
   }
-  std::vector<int> among_lent(box.size());
-  for (int cell = 0; cell < box.size(); ++cell) {
+  std::vector<int> among_lent(layout.owned_cells);
+  for (int cell = 0; cell < layout.owned_cells; ++cell) {
     among_lent[cell] = static_cast<int>(lent_cells_.size());
     if (rows_of_owned_[cell] < 0) lent_cells_.push_back(cell);
   }
   std::vector<int> roots(leaves.size() + 1);
-  StarForest(layout.comm, box.size(), leaves).fetch(among_lent.data(), roots.data(), 1);
+  StarForest(layout.comm, layout.owned_cells, leaves).fetch(among_lent.data(), roots.data(), 1);
   for (std::size_t k = 0; k < leaves.size(); ++k) leaves[k].index = roots[k];
   remote_ = StarForest(layout.comm, static_cast<int>(lent_cells_.size()), leaves);
 }
@@ -91,12 +98,12 @@ void LineSystem::set_rows(std::span<const int> rows, int slots, const float* blo
     kernels::set_rows<isa>(matrix.view(), static_cast<int>(rows.size()), rows.data(), slots, places_.data(), blocks);
   });
   const int entries = matrix.n * matrix.n;
-  for (std::size_t k = 0; one_direction_ && k < rows.size(); ++k) {
+  for (std::size_t k = 0; direction_ && k < rows.size(); ++k) {
     if (rows[k] < 0) continue;
     float* diagonal = matrix.block(matrix.place_of(rows[k], rows[k]));
     const float* along_i = blocks + (k * slots + self_i_slot) * entries;
     for (int entry = 0; entry < entries; ++entry)
-      diagonal[entry] = axis_ == 0 ? along_i[entry] : diagonal[entry] - along_i[entry];
+      diagonal[entry] = direction_ == 0 ? along_i[entry] : diagonal[entry] - along_i[entry];
   }
 }
 
@@ -104,10 +111,9 @@ void LineSystem::update(const StencilOperator& stencil, const std::vector<float>
   BlockMatrix& matrix = shared_.matrix;
   const int n = matrix.n;
   const int record = stencil.slots() * n * n;
-  const int width = stencil.layout().box.ni;
   std::vector<float> sent;
   sent.reserve(lent_cells_.size() * record + 1);
-  stencil.for_each_row([&](int first, const float* blocks) {
+  stencil.for_each_row([&](int first, int width, const float* blocks) {
     const std::span<const int> rows(&rows_of_owned_[first], width);
     set_rows(rows, stencil.slots(), blocks);
     for (int i = 0; i < width; ++i) {

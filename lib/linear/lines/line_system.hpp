@@ -1,17 +1,18 @@
 #pragma once
 
+#include "discrete/layout/lines.hpp"
 #include "linear/blocks/shared_rows.hpp"
-#include "linear/lines/lines.hpp"
 #include "linear/stencil_operator.hpp"
 
 namespace steadfast {
 
-/// A StencilOperator, dealt out again so that each rank holds whole lines of one axis, joined across cuts. What is
+/// A StencilOperator, dealt out again so that each rank holds whole lines, joined across cuts and interfaces. What is
 /// solved along a line is then the same on any number of ranks.
 class LineSystem {
  public:
-  /// With `one_direction`, the matrix is that axis's part of a split operator.
-  LineSystem(const StencilOperator& stencil, int axis, bool one_direction = false);
+  /// The lines leave the walls. With a `direction` they run along that axis, and the matrix is its part of a split
+  /// operator.
+  explicit LineSystem(const StencilOperator& stencil, std::optional<int> direction = std::nullopt);
 
   const SharedRows& shared() const { return shared_; }
 
@@ -35,8 +36,7 @@ class LineSystem {
   void set_rows(std::span<const int> rows, int slots, const float* blocks);
 
   SharedRows shared_;
-  int axis_;
-  bool one_direction_;
+  std::optional<int> direction_;
   std::vector<int> rows_of_owned_;  ///< negative for a cell whose line is another rank's
   std::vector<int> lent_cells_;     ///< those cells
   std::vector<int> rows_of_remote_;

@@ -35,6 +35,7 @@ const std::vector<Shape>& shapes() {
       {"shock-reflection", shock_reflection_grid, {61, 113}, {3, 3}, {"length", "angle"}},
       {"sphere", sphere_grid, {97, 97}, {5, 3}, {"farfield"}},
       {"stagnation", stagnation_grid, {65, 33}, {3, 3}, {"length", "height"}},
+      {"step", step_grid, {161, 113}, {9, 9}, {"length", "height"}},
       {"wedge", wedge_grid, {97, 65}, {3, 3}, {"length", "height", "angle"}},
   };
   return table;

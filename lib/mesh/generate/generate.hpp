@@ -9,6 +9,12 @@
 
 namespace steadfast {
 
+/// A block after the first, with the same members.
+struct GeneratedBlock {
+  Grid grid;
+  std::array<std::string, 4> boundary;
+};
+
 struct GeneratedGrid {
   Grid grid;
   std::array<std::string, 4> boundary;  ///< default conditions as a case file words them; seams and cuts left out
@@ -16,6 +22,7 @@ struct GeneratedGrid {
   std::vector<std::string> notes;
   bool is_axisymmetric = false;  ///< the shape is a body of revolution
   std::vector<std::string> warnings{};
+  std::vector<GeneratedBlock> more_blocks{};
 };
 
 /// The values of `mesh.shape`.

@@ -67,6 +67,7 @@ GeneratedGrid plate_grid(const GridRequest& request);
 GeneratedGrid shock_reflection_grid(const GridRequest& request);
 GeneratedGrid sphere_grid(const GridRequest& request);
 GeneratedGrid stagnation_grid(const GridRequest& request);
+GeneratedGrid step_grid(const GridRequest& request);
 GeneratedGrid wedge_grid(const GridRequest& request);
 
 }  // namespace steadfast

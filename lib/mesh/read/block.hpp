@@ -37,7 +37,7 @@ struct StoredValues {
   bool is_of_gas = true;
 };
 
-/// What a map or a CGNS file says of the faces [begin, end) of a side.
+/// What a map, a CGNS file or a key of one block says of the faces [begin, end) of a side.
 struct StoredCondition {
   Side side = Side::imin;
   int begin = 0;
@@ -45,6 +45,7 @@ struct StoredCondition {
   std::string name;                    ///< as the file words it
   std::optional<Condition> condition;  ///< unset if we have none like it; a `connection` may be periodic
   std::optional<StoredValues> values{};
+  std::optional<Segment> given{};  ///< where the case has set it, in place of the file
 
   bool is_connection() const { return condition && (*condition)->is_connection; }
 };

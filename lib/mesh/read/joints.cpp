@@ -1,6 +1,5 @@
 #include "mesh/read/joints.hpp"
 
-#include "mesh/check.hpp"
 #include "mesh/outline.hpp"
 
 namespace steadfast {
@@ -15,12 +14,12 @@ struct IndexedFace {
   bool closed = false;
 };
 
-IndexedFace indexed(const Block& block, int number, const OutlineFace& face, bool right_handed) {
+IndexedFace indexed(const Block& block, int number, const OutlineFace& face) {
   const Extent cells = block.grid.cells();
   const Node normal = axis_of(face.side) == 0 ? Node{1, 0} : Node{0, 1};
   IndexedFace result{number, indices_on(face.side, face.index, cells), indices_on(face.side, face.index + 1, cells),
                      (is_max(face.side) ? 1 : -1) * normal};
-  if (walks_forward(face.side) != right_handed) std::swap(result.from, result.to);
+  if (!face.forward) std::swap(result.from, result.to);
   result.closed = std::ranges::any_of(block.conditions, [&](const StoredCondition& stored) {
     return stored.condition && !stored.is_connection() && stored.side == face.side && stored.begin <= face.index &&
            face.index < stored.end;
@@ -44,11 +43,9 @@ std::vector<std::vector<Joint>> find_joints(const std::vector<Block>& blocks) {
   std::vector<OutlineFace> faces;
   std::vector<IndexedFace> indices;
   for (int b = 0; b < std::ssize(blocks); ++b) {
-    const bool right_handed = handedness_of(blocks[b].grid) > 0;
-    for (OutlineFace face : outline_of(blocks[b].grid)) {
-      if (!right_handed) std::swap(face.from, face.to);
+    for (const OutlineFace& face : outline_of({&blocks[b].grid, 1})) {
       faces.push_back(face);
-      indices.push_back(indexed(blocks[b], b, face, right_handed));
+      indices.push_back(indexed(blocks[b], b, face));
     }
   }
 

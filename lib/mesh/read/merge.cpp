@@ -1,9 +1,7 @@
 #include <map>
 
-#include "core/error.hpp"
-#include "mesh/check.hpp"
+#include <fmt/format.h>
 #include "mesh/read/joints.hpp"
-#include "mesh/read/place.hpp"
 #include "mesh/read/readers.hpp"
 
 namespace steadfast {
@@ -99,42 +97,30 @@ void copy_block(const Block& block, const Placement& placement, const Layout& la
       const Node node = placement(indices_on(stored.side, k, cells));
       return axis_of(*side) == 0 ? node.j : node.i;
     };
+    // A wall's speed counts along the rising index.
+    if (stored.given && stored.given->condition->is_wall && stored.given->values.speed &&
+        along(stored.end) < along(stored.begin))
+      stored.given->values.speed = -*stored.given->values.speed;
     std::tie(stored.begin, stored.end) = std::minmax({along(stored.begin), along(stored.end)});
     stored.side = *side;
     merged.conditions.push_back(stored);
   }
 }
 
-[[noreturn]] void refuse_topology(const std::vector<Block>& blocks, const Joints& joints) {
-  Layout reached{{{0, {}}}, {}};
-  grow(reached, blocks, joints, [](const Footprint&) { return true; });
-  for (int b = 0; b < std::ssize(blocks); ++b)
-    if (!reached.placements.contains(b))
-      throw InputError(
-          "block {} of {} does not meet block 1 or its neighbours node to node, as in an overset or a "
-          "patched grid; only blocks that join into one rectangle of cells can be solved",
-          b + 1, blocks.size());
-  throw InputError(
-      "the {} blocks do not join into one rectangle of cells: they form a step, enclose a body or leave a "
-      "gap. Such multi-block grids cannot be solved",
-      blocks.size());
-}
-
 }  // namespace
 
-Block merge_blocks(std::vector<Block> blocks, std::vector<std::string>& notes) {
-  if (blocks.size() == 1) return std::move(blocks[0]);
-  for (std::size_t b = 0; b < blocks.size(); ++b) in_block(b, blocks.size(), [&] { check_cells(blocks[b].grid); });
-  const Joints joints = find_joints(blocks);
-  auto layout = find_layout(blocks, joints);
-  if (!layout) refuse_topology(blocks, joints);
+void merge_blocks(std::vector<Block>& blocks, std::vector<std::string>& notes) {
+  if (blocks.size() == 1) return;
+  auto layout = find_layout(blocks, find_joints(blocks));
+  if (!layout) return;
   align_with_first_block(*layout);
 
   Block merged{Grid(layout->cells.ni + 1, layout->cells.nj + 1), blocks[0].span, {}};
   for (const auto& [b, placement] : layout->placements) copy_block(blocks[b], placement, *layout, merged);
   notes.push_back(fmt::format("{} blocks were joined into one of {}x{} nodes, whose i and j run as in block 1",
                               blocks.size(), merged.grid.ni, merged.grid.nj));
-  return merged;
+  blocks.clear();
+  blocks.push_back(std::move(merged));
 }
 
 }  // namespace steadfast

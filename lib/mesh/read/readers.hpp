@@ -36,7 +36,7 @@ std::vector<Block> read_cgns(const std::filesystem::path& file, const SizeCheck&
 void apply_neutral_map(std::string_view bytes, std::vector<Block>& blocks);
 
 /// Joins blocks that meet node to node, each in any orientation, into one whose indices run as the first block's do.
-/// Their conditions come along. Refuses blocks that do not form a rectangle of cells.
-Block merge_blocks(std::vector<Block> blocks, std::vector<std::string>& notes);
+/// Their conditions come along. Blocks that do not form a rectangle of cells stay as they are. None may be folded.
+void merge_blocks(std::vector<Block>& blocks, std::vector<std::string>& notes);
 
 }  // namespace steadfast

@@ -10,14 +10,14 @@ namespace {
 
 /// Enters a condition for its faces. A connection wins, since files may give a whole side a condition that a cut
 /// then interrupts.
-void enter(const StoredCondition& stored, std::vector<const StoredCondition*>& owners) {
+void enter(const StoredCondition& stored, const Segment& side, std::vector<const StoredCondition*>& owners) {
   for (int k = stored.begin; k < stored.end; ++k) {
     const StoredCondition*& owner = owners[k];
     if (owner == nullptr || stored.is_connection())
       owner = &stored;
     else if (!owner->is_connection() && owner->condition != stored.condition)
-      throw InputError("'{}' and '{}' overlap on {}, at nodes {}:{}", owner->name, stored.name, name_of(stored.side),
-                       k + 1, k + 2);
+      throw InputError("'{}' and '{}' overlap on {}, at nodes {}:{}", owner->name, stored.name, side_name(side), k + 1,
+                       k + 2);
   }
 }
 
@@ -26,9 +26,10 @@ void note_once(std::vector<std::string>& notes, const std::string& note) {
 }
 
 /// The condition with the values that its file has for this fluid. A note tells what it lacks.
-Segment segment_of(const StoredCondition& stored, int faces, Fluid fluid, std::vector<std::string>& notes) {
+Segment segment_of(const StoredCondition& stored, const Segment& whole, Fluid fluid, std::vector<std::string>& notes) {
+  if (stored.given) return *stored.given;
   Segment plain{stored.side, 0, 0, *stored.condition};
-  const std::string_view side = name_of(stored.side);
+  const std::string side = side_name(whole);
   if (!stored.values) {
     const auto& caveat = plain.condition->caveat;
     if (stored.name == caveat.name) note_once(notes, fmt::format("{} on {} {}", stored.name, side, caveat.remark));
@@ -38,16 +39,17 @@ Segment segment_of(const StoredCondition& stored, int faces, Fluid fluid, std::v
   if (wording == plain.condition->name) return plain;
   const bool has_table = wording.find(" file=") != std::string::npos;
   if (!has_table && is_of_gas == (fluid == Fluid::compressible))
-    return parse_side(wording, stored.side, faces, fluid).rest.value_or(plain);
-  note_once(notes, fmt::format("the values of '{0}' on {1} are left out, since {2}; give boundary.{1} to set them",
+    return parse_side(wording, stored.side, whole.end, fluid).rest.value_or(plain);
+  note_once(notes, fmt::format("the values of '{0}' on {1} are left out, since {2}; give {3} to set them",
                                fit_to_show(wording), side,
-                               has_table ? "the grid does not hold that file" : "they are those of another fluid"));
+                               has_table ? "the grid does not hold that file" : "they are those of another fluid",
+                               key_of(whole)));
   return plain;
 }
 
 bool are_alike(const StoredCondition& a, const StoredCondition& b) {
   const auto wording = [](const StoredCondition& stored) { return stored.values.value_or(StoredValues{}).wording; };
-  return a.condition == b.condition && wording(a) == wording(b);
+  return !a.given && !b.given && a.condition == b.condition && wording(a) == wording(b);
 }
 
 }  // namespace
@@ -95,22 +97,22 @@ void store_condition(Block& block, int span, const NodeBox& box, StoredCondition
   block.conditions.push_back(std::move(condition));
 }
 
-SideConditions stored_side(const std::vector<StoredCondition>& conditions, Side side, int faces, Fluid fluid,
+SideConditions stored_side(const std::vector<StoredCondition>& conditions, const Segment& side, Fluid fluid,
                            std::vector<std::string>& notes) {
-  std::vector<const StoredCondition*> owners(faces);
+  std::vector<const StoredCondition*> owners(side.end);
   for (const StoredCondition& stored : conditions)
-    if (stored.side == side) enter(stored, owners);
+    if (stored.side == side.side) enter(stored, side, owners);
 
   SideConditions result;
-  for (int k = 0; k < faces; ++k) {
+  for (int k = 0; k < side.end; ++k) {
     const StoredCondition* owner = owners[k];
     if (owner == nullptr) continue;
     if (!owner->condition)
-      throw InputError("{0} has the condition '{1}', which is not supported; give boundary.{0} in its place",
-                       name_of(side), owner->name);
+      throw InputError("{} has the condition '{}', which is not supported; give {} in its place", side_name(side),
+                       owner->name, key_of(side));
     const StoredCondition* before = k > 0 ? owners[k - 1] : nullptr;
     if (owner != before) {
-      Segment segment = segment_of(*owner, faces, fluid, notes);
+      Segment segment = segment_of(*owner, side, fluid, notes);
       segment.begin = k;
       if (before == nullptr || !are_alike(*before, *owner)) result.ranged.push_back(segment);
     }

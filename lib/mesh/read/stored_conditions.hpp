@@ -21,8 +21,8 @@ std::optional<Condition> condition_in_cgns(std::string_view type);
 /// Gives a block `condition` on the nodes `box`, with the file's index `span` left out. One on a span face is ignored.
 void store_condition(Block& block, int span, const NodeBox& box, StoredCondition condition);
 
-/// What the stored conditions say of a side of so many faces. Like neighbours are joined.
-SideConditions stored_side(const std::vector<StoredCondition>& conditions, Side side, int faces, Fluid fluid,
+/// What the stored conditions say of a whole side. Like neighbours are joined.
+SideConditions stored_side(const std::vector<StoredCondition>& conditions, const Segment& side, Fluid fluid,
                            std::vector<std::string>& notes);
 
 }  // namespace steadfast

@@ -11,12 +11,13 @@
 namespace steadfast {
 namespace {
 
-WeightLines whole_grid(const Layout& layout) { return {.of_cell = std::vector<int>(layout.box.size())}; }
+WeightLines whole_grid(const Layout& layout) { return {.of_cell = std::vector<int>(layout.owned_cells)}; }
 
 /// The grid lines that run along the wall.
 WeightLines lines_along_wall(const Layout& layout) {
-  const int axis = layout.line_axis;
-  const Box& box = layout.box;
+  layout.require_one_rectangle("the accelerator line-sbmr");
+  const int axis = layout.patches[0].line_axis;
+  const Box& box = layout.patches[0].box;
   const int count = axis == 0 ? layout.cells().ni : layout.cells().nj;
   // Where the last line meets the first, as in a cascade, numbering them from both ends in turn keeps the band.
   const bool is_ring = std::ranges::any_of(layout.segments, [&](const Segment& segment) {
@@ -25,7 +26,7 @@ WeightLines lines_along_wall(const Layout& layout) {
   WeightLines lines{
       .of_cell = std::vector<int>(box.size()), .count = count, .reach = Frame::ghost_layers * (is_ring ? 2 : 1)};
   for (int cell = 0; cell < box.size(); ++cell) {
-    const int line = layout.index_of(cell)[axis];
+    const int line = layout.cell_of(cell).index[axis];
     lines.of_cell[cell] = is_ring ? std::min(2 * line, 2 * (count - line) - 1) : line;
   }
   return lines;
@@ -91,12 +92,13 @@ class AcceleratedStepper : public Stepper {
   AcceleratedStepper(const Site& site, std::unique_ptr<Stepper> march)
       : problem_(site.problem()),
         march_(std::move(march)),
-        name_(option_text(site.grids.setup(), "solver.accelerator")) {}
+        name_(option_text(site.grids.setup(), "solver.accelerator")),
+        equations_(equations_of(problem_)) {}
 
   /// If the march diverges after an extrapolation, it starts again without any, so that none is to blame.
   std::optional<Ending> take_steps(Driver& driver) override {
     const OwnedVec start = copy_of(problem_.state);
-    Accelerator accelerator(equations_of(problem_), problem_.state, plan_of(problem_.settings));
+    Accelerator accelerator(equations_, problem_.state, plan_of(problem_.settings));
     SupersonicWait wait(problem_);
     const auto extrapolate = [&](Vec state, Vec residual) {
       return wait.is_over(driver.last().residual) && accelerator.amend(state, residual);
@@ -120,6 +122,7 @@ class AcceleratedStepper : public Stepper {
   Problem& problem_;
   std::unique_ptr<Stepper> march_;
   std::string name_;
+  Equations equations_;
 };
 
 }  // namespace

@@ -4,22 +4,27 @@
 #include <span>
 #include <vector>
 
-#include "discrete/results.hpp"
+#include "discrete/layout/rim.hpp"
 
 namespace steadfast {
 
-/// Jameson and Baker's implicit residual smoothing, (1 - theta d_ii)(1 - theta d_jj) smoothed = given, on one rank's
+/// Jameson and Baker's implicit residual smoothing, (1 - theta d_ii)(1 - theta d_jj) smoothed = given, on one patch's
 /// cells with zeros beyond them. The coefficients are constant, so the tridiagonal factors are made once.
 class ResidualSmoothing {
  public:
-  ResidualSmoothing(const Box& box, int unknowns, double theta)
-      : box_(box), unknowns_(unknowns), theta_(theta), inverse_pivots_(std::max(box.ni, box.nj)) {
+  ResidualSmoothing(const Patch& patch, int unknowns, double theta)
+      : box_(patch.box),
+        first_cell_(patch.first_cell),
+        unknowns_(unknowns),
+        theta_(theta),
+        inverse_pivots_(std::max(box_.ni, box_.nj)) {
     double previous = 0;
     for (double& inverse : inverse_pivots_) previous = inverse = 1 / (1 + 2 * theta - theta * theta * previous);
   }
 
-  /// The values hold the box's cells in order, a cell's unknowns together.
+  /// The values hold the rank's cells in order, a cell's unknowns together.
   void apply(std::span<double> values) const {
+    values = values.subspan(static_cast<std::size_t>(first_cell_) * unknowns_);
     // Solves along lines of `count` points, `step` apart. All lines advance together, so that none waits for its own
     // recurrence: `for_each_line` gives each one's first entry.
     const auto solve = [&](int count, int step, const auto& for_each_line) {
@@ -47,6 +52,7 @@ class ResidualSmoothing {
 
  private:
   Box box_;
+  int first_cell_;
   int unknowns_;
   double theta_;
   std::vector<double> inverse_pivots_;

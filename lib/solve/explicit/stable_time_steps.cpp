@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
+#include "discrete/layout/lines.hpp"
 
 namespace steadfast {
 namespace {
@@ -97,17 +98,20 @@ void StableTimeSteps::take_out_roots() {
 /// that leaves the wall. It has no viscous term, and so none of the limit that one sets in the thin cells.
 void StableTimeSteps::scale_continuity(double coefficient) {
   const Layout& layout = problem_.layout;
-  const Box& box = layout.box;
-  const bool along_j = layout.line_axis == 1;
-  const Extent cells = layout.cells();
+  const Partition& partition = layout.partition;
+  if (line_of_cell_.empty()) {
+    const Lines lines(partition.blocks(), {}, partition.line_axes());
+    for (int cell = 0; cell < layout.owned_cells; ++cell)
+      line_of_cell_.push_back(lines.line_of(lines.number(layout.cell_of(cell))));
+    lines_ = lines.count();
+  }
   const auto for_each_cell = [&](const auto& visit) {
-    for (int j = 0; j < box.nj; ++j) {
-      for (int i = 0; i < box.ni; ++i) visit(j * box.ni + i, along_j ? box.i0 + i : box.j0 + j);
-    }
+    for (int cell = 0; cell < layout.owned_cells; ++cell) visit(cell, line_of_cell_[cell]);
   };
-  std::vector<double> largest(along_j ? cells.ni : cells.nj);
+  std::vector<double> largest(lines_);
   for_each_cell([&](int cell, int line) { largest[line] = std::max(largest[line], steps_[cell]); });
-  if (layout.partition.pieces(layout.line_axis) > 1) reduce(layout.comm, largest, MPI_MAX);
+  const std::optional<Index>& ranks = partition.arrangement();
+  if (!ranks || (*ranks)[partition.line_axes()[0]] > 1) reduce(layout.comm, largest, MPI_MAX);
   const int n = layout.unknowns;
   for_each_cell([&](int cell, int line) {
     factors_[cell * n] = std::max(factors_[cell * n], coefficient * largest[line] * perimeters_[cell]);

@@ -36,6 +36,8 @@ class StableTimeSteps {
   std::vector<double> steps_;  ///< dt/V over the CFL number, per cell
   std::vector<double> factors_;
   std::vector<double> roots_;
+  std::vector<int> line_of_cell_;  ///< among the grid lines of all blocks that leave the walls
+  int lines_ = 0;
 };
 
 }  // namespace steadfast

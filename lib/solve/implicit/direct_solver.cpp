@@ -66,7 +66,7 @@ DirectSolver direct_solver_for(const Problem& problem) {
   const DirectSolver given = problem.settings.newton.lu;
   if (given != DirectSolver::automatic) return given;
   if (!has_mumps) return DirectSolver::band;
-  if (size_of(problem.layout.comm) > 1) return DirectSolver::mumps;
+  if (size_of(problem.layout.comm) > 1 || !problem.layout.is_one_rectangle()) return DirectSolver::mumps;
   const FactorCost band = band_cost(problem.residual);
   if (band.factor_work > single_speed_up * sparse_cost(problem.residual).factor_work ||
       !fits(problem, band, PETSC_COMM_SELF))
@@ -78,8 +78,10 @@ void require_memory(const Problem& problem, const char* solver, const FactorCost
   if (fits(problem, cost, holders)) return;
   const Extent cells = problem.layout.cells();
   const double limit = allowance(problem, holders);
-  throw InputError("{} of {}x{} cells needs about {:.3g} GB of memory, and {} {:.3g} GB; {}", solver, cells.ni,
-                   cells.nj, need(problem, cost) / gigabyte,
+  throw InputError("{} of {} cells needs about {:.3g} GB of memory, and {} {:.3g} GB; {}", solver,
+                   problem.layout.is_one_rectangle() ? fmt::format("{}x{}", cells.ni, cells.nj)
+                                                     : fmt::format("{:.0f}", problem.layout.cell_count()),
+                   need(problem, cost) / gigabyte,
                    problem.settings.newton.memory ? "newton.memory is" : "there are only", limit / gigabyte,
                    way_out(problem));
 }

@@ -86,7 +86,7 @@ void LinearSystem::make_product() {
     return *self;
   };
   const Layout& layout = problem_.layout;
-  const int size = layout.box.size() * layout.unknowns;
+  const int size = layout.owned_cells * layout.unknowns;
   check(MatCreateShell(layout.comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, product_.out()));
   check(MatSetBlockSize(product_, layout.unknowns));
   check(set_product(product_, MATOP_MULT, [](Mat shell, Vec x, Vec y) {

@@ -25,7 +25,7 @@ class PseudoTimeSteps {
     if (!gas) inertia[0] = 1 / beta_;
     if (residual.equations().has_free_fronts()) inertia[residual.equations().flow_unknowns()] *= front_slowing;
     const Writing entries(mass);
-    residual.layout().frame.for_each_cell([&](int cell, int k) {
+    residual.layout().for_each_cell([&](int cell, int k) {
       const auto radius = [&](int axis) {
         return radii_.convective[axis][cell] + (rule_ == StepRule::convective ? 0 : radii_.viscous[axis][cell]);
       };

@@ -38,7 +38,7 @@ class TimeStepper : public Stepper {
       const Writing scales(scales_);
       const int n = layout.unknowns;
       const MetricView metrics = problem.geometry.metrics();
-      layout.frame.for_each_cell([&](int cell, int k) {
+      layout.for_each_cell([&](int cell, int k) {
         const double depth = metrics[volume_plane][k] * metrics[inverse_perimeter_plane][k];
         std::fill_n(&capacity[cell * n], n, depth);
         std::fill_n(&scales[cell * n], n, *time_.step / depth);

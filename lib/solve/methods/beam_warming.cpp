@@ -23,6 +23,7 @@ LinearPlan preconditioned() { return {.ksp = KSPGMRES, .pc = "beamwarming", .mos
 }  // namespace
 
 std::unique_ptr<Stepper> method::BeamWarming::make(const Site& site) {
+  site.problem().layout.require_one_rectangle("the method beam-warming");
   if (site.time().step)
     return make_time_stepper(site.problem(), site.time(),
                              site.problem().equations().is_gas() ? corrected() : preconditioned());

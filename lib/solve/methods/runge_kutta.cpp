@@ -53,7 +53,9 @@ class RungeKuttaStepper : public Stepper {
         last_valid_(duplicate(residual_)) {
     const Layout& layout = problem.layout;
     const RungeKuttaSettings& settings = problem.settings.runge_kutta;
-    if (settings.smoothing > 0) smoothing_.emplace(layout.box, layout.unknowns, settings.smoothing);
+    for (const Patch& patch : layout.patches) {
+      if (settings.smoothing > 0) smoothing_.emplace_back(patch, layout.unknowns, settings.smoothing);
+    }
     if (freezes(problem)) frozen_ = duplicate(residual_);
 
     const auto rate = [](TS, PetscReal time, Vec stage, Vec result, void* self) {
@@ -127,8 +129,8 @@ class RungeKuttaStepper : public Stepper {
     } else {
       for (std::size_t k = 0; k < change.size(); ++k) change[k] *= -factors[k];
     }
-    if (!smoothing_) return;
-    smoothing_->apply(change);
+    if (smoothing_.empty()) return;
+    for (const ResidualSmoothing& on_patch : smoothing_) on_patch.apply(change);
     const std::span<const double> roots = steps_.factors_after_smoothing();
     for (std::size_t k = 0; k < change.size(); ++k) change[k] *= roots[k];
   }
@@ -187,7 +189,7 @@ class RungeKuttaStepper : public Stepper {
   Problem& problem_;
   SolverDm dm_;
   StableTimeSteps steps_;
-  std::optional<ResidualSmoothing> smoothing_;
+  std::vector<ResidualSmoothing> smoothing_;
   Handle<TS, TSDestroy> ts_;
   OwnedVec residual_;    ///< of the state that the step starts from
   OwnedVec last_valid_;  ///< that state

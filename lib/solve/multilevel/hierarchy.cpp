@@ -4,6 +4,8 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "discrete/layout/lines.hpp"
+#include "mesh/describe.hpp"
 
 namespace steadfast {
 namespace {
@@ -17,58 +19,119 @@ constexpr int comfortable_width = 8;
 /// A laminar layer on fewer cells than these, along the wall and across the grid, separates without turning turbulent.
 constexpr int fewest_cells_along_for_transition = 64, fewest_cells_across_for_transition = 32;
 
+/// Of several blocks, a coarser grid must have at most this share of the cells, and so many for each rank that the
+/// ranks can still be balanced.
+constexpr double largest_coarse_share = 0.7;
+constexpr int fewest_cells_of_a_rank = 64;
+
+/// The cells along the walls and across the grid.
+Index along_and_across(Extent cells, const std::vector<int>& line_axes) {
+  return line_axes == std::vector{0} ? Index{cells.nj, cells.ni} : Index{cells.ni, cells.nj};
+}
+
 /// A grid that is fine enough for transition along the wall keeps all its nodes across, if it needs them. One that is
 /// twice as fine keeps twice as many, or its fronts would have far to go on the next.
-void keep_layers_resolved(KeptNodes& nodes, int across) {
-  const int fineness = std::min(static_cast<int>(nodes[1 - across].size() - 1) / fewest_cells_along_for_transition, 2);
-  if (std::ssize(nodes[across]) > fineness * fewest_cells_across_for_transition) return;
-  nodes[across].resize(nodes[across].back() + 1);
-  std::iota(nodes[across].begin(), nodes[across].end(), 0);
+bool keeps_layers(const Domain& coarse, const std::vector<int>& line_axes) {
+  const auto [along, across] = along_and_across(extent_of(cells_of(coarse.blocks), coarse.segments), line_axes);
+  return across < std::min(along / fewest_cells_along_for_transition, 2) * fewest_cells_across_for_transition &&
+         are_aligned(coarse.segments, line_axes);
 }
+
+/// Finds the coarser grids, and the partition of the coarsest.
+class Coarsener {
+ public:
+  Coarsener(const Domain& finest, const Case& setup, int ranks)
+      : finest_(finest),
+        setup_(setup),
+        ranks_(ranks),
+        line_axes_(wall_normal_axes(finest)),
+        on_finest_(all_nodes(finest)) {
+    const Extent cells = finest.blocks[0].cells();
+    if (is_one_rectangle(Atlas(finest, false))) {
+      arrangement_ = arrange_ranks(cells, ranks, line_axes_[0], comfortable_width);
+      if (!arrangement_)
+        throw InputError(
+            "{} ranks are too many for a grid of {}x{} cells: each needs a rectangle of at least 2x2; use fewer ranks",
+            ranks, cells.ni, cells.nj);
+    } else if (count_of(cells_of(finest.blocks)) < 4 * ranks) {
+      throw InputError("{} ranks are too many for a grid of {}: each needs at least 4 cells; use fewer ranks", ranks,
+                       size_text(finest));
+    }
+  }
+
+  int levels() const { return static_cast<int>(coarser_.size()) + 1; }
+  const Domain& domain(int level) const { return level == 0 ? finest_ : coarser_[level - 1]; }
+  /// The nodes of a level that the next one keeps.
+  const std::vector<KeptNodes>& kept(int level) const { return kept_[level]; }
+
+  bool add_level() {
+    const Domain& fine = domain(levels() - 1);
+    std::vector<KeptNodes> nodes = every_other_node(fine);
+    std::optional<Domain> next = subset(fine, nodes);
+    if (next && setup_.flow.transition == Transition::free && keeps_layers(*next, line_axes_)) {
+      const std::vector<KeptNodes> all = all_nodes(fine);
+      for (std::size_t block = 0; block < nodes.size(); ++block)
+        nodes[block][line_axes_[block]] = all[block][line_axes_[block]];
+      next = subset(fine, nodes);
+    }
+    if (!next || !suffices(*next, fine)) return false;
+    coarser_.push_back(std::move(*next));
+    kept_.push_back(nodes);
+    for (std::size_t block = 0; block < nodes.size(); ++block) {
+      for (int axis = 0; axis < 2; ++axis) {
+        for (int& node : nodes[block][axis]) node = on_finest_[block][axis][node];
+      }
+    }
+    on_finest_ = nodes;
+    return true;
+  }
+
+  Partition coarsest_partition() const {
+    return arrangement_ ? split_evenly(on_finest_[0], *arrangement_, line_axes_[0])
+                        : split_along_lines(Atlas(domain(levels() - 1), false), on_finest_, line_axes_, ranks_);
+  }
+
+ private:
+  bool suffices(const Domain& coarse, const Domain& fine) const {
+    if (!arrangement_) {
+      const double cells = count_of(cells_of(coarse.blocks));
+      return cells >= fewest_cells_of_a_rank * ranks_ &&
+             cells <= largest_coarse_share * count_of(cells_of(fine.blocks));
+    }
+    const Extent cells = coarse.blocks[0].cells();
+    return cells.ni >= std::max(fewest_cells_across, 2 * (*arrangement_)[0]) &&
+           cells.nj >= std::max(fewest_cells_across, 2 * (*arrangement_)[1]);
+  }
+
+  const Domain& finest_;
+  const Case& setup_;
+  int ranks_;
+  std::vector<int> line_axes_;
+  std::optional<Index> arrangement_;  ///< of a grid that is one rectangle
+  std::deque<Domain> coarser_;
+  std::vector<std::vector<KeptNodes>> kept_;
+  std::vector<KeptNodes> on_finest_;  ///< the nodes of the coarsest grid
+};
 
 }  // namespace
 
 bool resolves_transition(const Layout& layout) {
-  const Index cells{layout.cells().ni, layout.cells().nj};
-  return cells[1 - layout.line_axis] >= fewest_cells_along_for_transition;
+  const auto [along, across] = along_and_across(layout.cells(), layout.partition.line_axes());
+  // A grid whose lines fall into two families has kept its cells across.
+  return along >= fewest_cells_along_for_transition &&
+         (are_aligned(layout.segments, layout.partition.line_axes()) || across >= fewest_cells_across_for_transition);
 }
 
 Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int most_levels) : setup_(setup) {
-  const Extent cells = domain.grid.cells();
-  const std::optional<Index> pieces = arrange_ranks(cells, size_of(comm), wall_normal_axis(domain), comfortable_width);
-  if (!pieces) {
-    throw InputError(
-        "{} ranks are too many for a grid of {}x{} cells: each needs a rectangle of at least 2x2; use fewer ranks",
-        size_of(comm), cells.ni, cells.nj);
+  Coarsener grids(domain, setup, size_of(comm));
+  while (grids.levels() < most_levels && grids.add_level()) {
   }
-
-  std::deque<Domain> coarser;
-  std::vector<KeptNodes> kept;
-  KeptNodes on_finest{std::vector<int>(domain.grid.ni), std::vector<int>(domain.grid.nj)};
-  for (std::vector<int>& nodes : on_finest) std::iota(nodes.begin(), nodes.end(), 0);
-  const auto domain_at = [&](std::size_t level) -> const Domain& { return level == 0 ? domain : coarser[level - 1]; };
-  while (static_cast<int>(coarser.size()) + 1 < most_levels) {
-    KeptNodes nodes = every_other_node(domain_at(coarser.size()));
-    if (setup.flow.transition == Transition::free) keep_layers_resolved(nodes, wall_normal_axis(domain));
-    const auto suffices = [&](int axis) {
-      return static_cast<int>(nodes[axis].size()) - 1 >= std::max(fewest_cells_across, 2 * (*pieces)[axis]);
-    };
-    if (!suffices(0) || !suffices(1)) break;
-    std::optional<Domain> next = subset(domain_at(coarser.size()), nodes);
-    if (!next) break;
-    coarser.push_back(std::move(*next));
-    kept.push_back(nodes);
-    for (int axis = 0; axis < 2; ++axis) {
-      for (int& node : nodes[axis]) node = on_finest[axis][node];
-    }
-    on_finest = nodes;
-  }
-
-  Partition partition = split_evenly(on_finest, *pieces);
-  for (std::size_t level = coarser.size() + 1; level-- > 0;) {
-    problems_.emplace_front(comm, setup_, Atlas(domain_at(level), setup.flow.model->viscous), partition);
-    if (level < coarser.size()) transfers_.emplace_front(problems_[0].residual, problems_[1].residual, kept[level]);
-    if (level > 0) partition = refined(partition, kept[level - 1]);
+  Partition partition = grids.coarsest_partition();
+  for (int level = grids.levels() - 1; level >= 0; --level) {
+    problems_.emplace_front(comm, setup_, Atlas(grids.domain(level), setup.flow.model->viscous), partition);
+    if (level + 1 < grids.levels())
+      transfers_.emplace_front(problems_[0].residual, problems_[1].residual, grids.kept(level));
+    if (level > 0) partition = partition.refined(grids.kept(level - 1));
   }
 }
 
