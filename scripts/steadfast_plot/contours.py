@@ -1,18 +1,19 @@
 """Pictures of the field and of the grid."""
 from pathlib import Path
-from typing import Iterator, Optional
+from typing import Any, Iterator, Optional
 
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import NDArray
 
-from .field import SIDES, Field, Points, View
-from .figures import LABELS, SOLID, Axes, add_legend, label, new_figure
+from .field import Field, View
+from .figures import COLOURS, LABELS, SOLID, Axes, add_legend, label, new_figure
 from .measured import Measurements
+from .mesh import SIDES, Points
 from .messages import InputError
 from .results import Run
+from .streamlines import streamlines_of
 from .table import Array
 
 SMALLEST_RANGE = 1e-4  # of a colour bar; what varies less is uniform but for the iteration error
@@ -39,21 +40,18 @@ def set_view(axes: Axes, view: View) -> None:
     label(axes, "x", "y (stretched)" if is_stretched(view) else "y")
 
 
-def streamline_levels(stream: Array, visible: NDArray[np.bool_]) -> Array:
-    """Even steps of mass flow, and lines inside the eddies that are too weak for those to show."""
-    step = np.ptp(stream[visible]) / 24
-    if not step > 0:
-        return np.empty(0)
-    levels = list(step * (np.arange(*np.floor(np.percentile(stream[visible], [0, 100]) / step)) + 0.5))
-    nj, ni = stream.shape
-    around = np.array([stream[j:nj - 2 + j, i:ni - 2 + i] for j in range(3) for i in range(3) if (i, j) != (1, 1)])
-    inner = stream[1:-1, 1:-1]
-    eddies = inner[((inner > around.max(axis=0)) | (inner < around.min(axis=0))) & visible[1:-1, 1:-1]]
-    for sign in (1, -1):
-        strongest = (sign * eddies).max(initial=0)
-        if 1e-4 * step < strongest < 2 * step:
-            levels += [sign * strongest * share for share in (0.05, 0.4, 0.8)]
-    return np.array(sorted(set(levels)))
+def blocks_in(view: View, field: Field, nodal: Array) -> Iterator[tuple[Array, Array, Array]]:
+    """x, y and the values of each block that may reach into the view."""
+    for nodes, values in zip(field.mesh.blocks, field.mesh.by_block(nodal)):
+        x, y = nodes.real, nodes.imag
+        if x.min() <= view[1] and x.max() >= view[0] and y.min() <= view[3] and y.max() >= view[2]:
+            yield x, y, values
+
+
+def add_contour_lines(axes: Axes, view: View, field: Field, nodal: Array, levels: Array, **style: Any) -> None:
+    for x, y, values in blocks_in(view, field, nodal):
+        if len(crossed := levels[(levels > values.min()) & (levels < values.max())]) > 0:
+            axes.contour(x, y, values, crossed, **style)
 
 
 def contour_levels(low: float, high: float, values: Array, areas: Array) -> Array:
@@ -108,55 +106,64 @@ def shown_variables(run: Run, field: Field) -> Iterator[tuple[str, str, Array]]:
 def contour_figure(run: Run, field: Field, view: View, name: str, values: Array, streamlines: bool) -> Figure:
     shape = 0.5 if is_stretched(view) else (view[3] - view[2]) / (view[1] - view[0])
     figure, (axes,) = new_figure(run.caption(), run.warning(), size=(9, float(np.clip(7 * shape + 1.1, 3, 8))))
-    x, y, visible = field.nodes.real, field.nodes.imag, field.inside(view)
-    nodal = field.at_nodes(values)
+    visible, nodal = field.inside(view), field.at_nodes(values)
     low, high = np.percentile(nodal[visible], [0, 100])
     usual_low, usual_high = np.percentile(nodal[visible], [2, 98])
     if field.is_enclosed() and high - low > 2 * (usual_high - usual_low):  # the corners of a lid are singular
         low, high = usual_low, usual_high
     if name == LABELS["amplification"]:
         low, high = 0, LARGEST_AMPLIFICATION
-    levels = contour_levels(low, high, nodal[visible], field.node_areas()[visible])
+    levels = contour_levels(low, high, nodal[visible], field.mesh.node_areas()[visible])
     below, above = nodal[visible].min() < levels[0], nodal[visible].max() > levels[-1]
-    filled = axes.contourf(x, y, np.clip(nodal, levels[0] - below, levels[-1] + above), levels, cmap="viridis",
-                           extend=["neither", "min", "max", "both"][below + 2 * above])
+    for block in blocks_in(view, field, np.clip(nodal, levels[0] - below, levels[-1] + above)):
+        filled = axes.contourf(*block, levels, cmap="viridis",
+                               extend=["neither", "min", "max", "both"][below + 2 * above])
     bar = axes.inset_axes([1.02, 0, 0.03, 1])
     bar.grid(False)
     figure.colorbar(filled, cax=bar, label=name, spacing="proportional",
                     ticks=MaxNLocator("auto", steps=[1, 2, 5, 10]))
     if name == LABELS["mach"] and low < (sonic := sonic_level(run, levels)) < high:
-        axes.contour(x, y, nodal, [sonic], colors="black", linewidths=0.7, linestyles="dashed")
+        add_contour_lines(axes, view, field, nodal, np.array([sonic]), colors="black", linewidths=0.7,
+                          linestyles="dashed")
     if streamlines:
         stream = field.stream_function(run.option("flow.geometry") == "axisymmetric")
-        if len(lines := streamline_levels(stream, visible)) > 0:
-            axes.contour(x, y, stream, lines, colors="white", linewidths=0.5, linestyles="solid")
+        for lines in streamlines_of(field.mesh, stream, visible):
+            add_contour_lines(axes, view, field, *lines, colors="white", linewidths=0.5, linestyles="solid")
     frame(axes, field, view)
     return figure
 
 
-def draw_grid(axes: Axes, nodes: Points, colour: str) -> None:
-    rim = np.concatenate([nodes[SIDES[side]][::order]
-                          for side, order in (("jmin", 1), ("imax", 1), ("jmax", -1), ("imin", -1))])
-    axes.fill(rim.real, rim.imag, facecolor="white", edgecolor=colour, linewidth=0.3)
-    for lines in (nodes, nodes.T):
-        add_lines(axes, lines[::line_stride(nodes)], colour, 0.3)
+def rim_of(nodes: Points) -> Points:
+    return np.concatenate([nodes[SIDES[side]][::order]
+                           for side, order in (("jmin", 1), ("imax", 1), ("jmax", -1), ("imin", -1))])
 
 
-def line_stride(nodes: Points) -> int:
-    return 1 + max(nodes.shape) // 600
+def draw_grid(axes: Axes, blocks: list[Points], colour: str) -> None:
+    for nodes in blocks:
+        axes.fill(rim_of(nodes).real, rim_of(nodes).imag, facecolor="white", edgecolor=colour, linewidth=0.3)
+        for lines in (nodes, nodes.T):
+            add_lines(axes, lines[::line_stride(blocks)], colour, 0.3)
 
 
-def size_of(nodes: Points) -> str:
-    stride = line_stride(nodes)
-    return f"{nodes.shape[1]}x{nodes.shape[0]} nodes" + (f", one line in {stride}" if stride > 1 else "")
+def line_stride(blocks: list[Points]) -> int:
+    return 1 + max(max(nodes.shape) for nodes in blocks) // 600
+
+
+def size_of(blocks: list[Points]) -> str:
+    size = (f"{blocks[0].shape[1]}x{blocks[0].shape[0]} nodes" if len(blocks) == 1 else
+            f"{len(blocks)} blocks, {sum(nodes[1:, 1:].size for nodes in blocks)} cells")
+    return size + (f", one line in {line_stride(blocks)}" if line_stride(blocks) > 1 else "")
 
 
 def grid_figure(run: Run, field: Field, view: View) -> Figure:
     views = [view] if view == field.whole_view() else [field.whole_view(), view]
-    title = f"{run.caption()}: {size_of(field.nodes)}"
+    blocks = field.mesh.blocks
+    title = f"{run.caption()}: {size_of(blocks)}"
     figure, panels = new_figure(title, "", (1, len(views)), (4 + 4.5 * len(views), 5.5))
     for axes, window in zip(panels, views):
-        draw_grid(axes, field.nodes, "0.3")
+        draw_grid(axes, blocks, "0.3")
+        for nodes in blocks if len(blocks) > 1 else []:
+            add_lines(axes, rim_of(nodes)[None], COLOURS[1], 0.9)
         frame(axes, field, window)
     return figure
 

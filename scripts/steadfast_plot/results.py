@@ -59,6 +59,12 @@ class Run:
             return {name: float(value) for name, value in self.summary.get("transition", {}).items()
                     if name in ("upper", "lower") and value is not None}
 
+    def bodies(self) -> list[int]:
+        """The number of the body that each row of surface.csv lies on. Empty if the summary does not say."""
+        with reading(self.directory / "summary.json"):
+            return [int(entry["body"]) for entry in self.summary.get("boundaries", []) if "body" in entry
+                    for _ in range(entry["first"], entry["last"])]
+
     def caption(self, without: str = "") -> str:
         """The case and its conditions, but for the one that a study varies."""
         parts = [str(self.summary.get("name") or self.directory.resolve().name)]

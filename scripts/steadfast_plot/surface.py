@@ -1,47 +1,18 @@
 """Pressure, friction and heat flux along the walls."""
-from dataclasses import dataclass
 from typing import Iterator, Optional
 
 import numpy as np
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
 from .figures import Axes, add_legend, label, new_figure, plain
 from .measured import Measurements
+from .mesh import Mesh
 from .reader import read_table
 from .results import Run
-from .table import Array, Table
+from .stretches import Stretch, halves, stretches_of
+from .table import Table
 
 TRANSITION_INDEX = 0.5  # Spalart's turbulence index is 0 under a laminar layer and about 1 under a turbulent one
-
-
-@dataclass
-class Stretch:
-    """Rows of surface.csv that make one curve, and the coordinate that it runs along."""
-
-    name: str
-    rows: NDArray[np.intp]
-    along: str
-
-
-def halves(x: Array, y: Array, rows: NDArray[np.intp]) -> list[Stretch]:
-    """The upper and lower side of a wall that goes round a body, wherever it starts."""
-    rows = np.roll(rows, -int(np.argmax(x[rows])))
-    nose = int(np.argmin(x[rows]))
-    sides = sorted([rows[:nose + 1], np.append(rows[nose:], rows[0])],
-                   key=lambda side: -float(np.average(y[side[1:]], weights=np.abs(np.diff(x[side])))))
-    return [Stretch(name, side, "x") for name, side in zip(("upper side", "lower side"), sides)]
-
-
-def stretches_of(surface: Table) -> Iterator[Stretch]:
-    x, y, sides = surface.numbers("x"), surface.numbers("y"), np.array(surface.words("side"))
-    for side in dict.fromkeys(surface.words("side")):
-        rows = np.flatnonzero(sides == side)
-        width, height = np.ptp(x[rows]), np.ptp(y[rows])
-        if np.hypot(x[rows[-1]] - x[rows[0]], y[rows[-1]] - y[rows[0]]) < 0.5 * width:
-            yield from halves(x, y, rows)
-        else:
-            yield Stretch(f"wall on {side}", rows, "x" if width >= 0.2 * height else "y")
 
 
 def cut_off_spikes(axes: Axes) -> None:
@@ -59,19 +30,20 @@ def cut_off_spikes(axes: Axes) -> None:
         axes.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
 
 
-def reversal_at_nose(surface: Table, alpha: float) -> Optional[tuple[float, float]]:
+def reversal_at_nose(surface: Table, stretches: list[Stretch], alpha: float) -> Optional[tuple[float, float]]:
     """x and cf where friction is most negative between the stagnation point and the leading edge, if it is there."""
     x, y, cp, cf = (surface.numbers(name) for name in ("x", "y", "cp", "cf"))
     downstream = x * np.cos(np.radians(alpha)) + y * np.sin(np.radians(alpha))
-    for upper in (stretch for stretch in stretches_of(surface) if stretch.name == "upper side"):
-        wall = np.flatnonzero(np.array(surface.words("side")) == surface.words("side")[upper.rows[0]])
+    for wall in (stretch.loop for stretch in stretches if stretch.loop is not None):
         wall = np.roll(wall, -int(np.argmax(downstream[wall])))
         nose = int(np.argmin(downstream[wall]))
         for rows in (wall[nose:], wall[nose + 1:], wall[nose::-1], wall[:nose][::-1]):
             against_stream = rows[np.logical_and.accumulate(cf[rows] < 0)]
             if len(against_stream) > 0 and cp[against_stream[-1]] > 0.9 * cp[wall].max():
                 row = against_stream[np.argmin(cf[against_stream])]
-                return (x[row], cf[row]) if cf[row] < -0.01 * np.abs(cf[wall]).max() else None
+                if cf[row] < -0.01 * np.abs(cf[wall]).max():
+                    return x[row], cf[row]
+                break
     return None
 
 
@@ -85,13 +57,16 @@ def explain_reversal(axes: Axes, x: float, cf: float) -> None:
                   arrowprops={"arrowstyle": "->", "color": "0.25", "relpos": (0, 0.5)})
 
 
-def stretch_of_surface(surface: Table, name: str) -> Optional[Stretch]:
-    """The upper or the lower one. Of open walls, as in a cascade's passage, the upper surface lies below the fluid."""
-    y, cf = surface.numbers("y"), surface.numbers("cf")
-    walls = [stretch for stretch in stretches_of(surface) if stretch.along == "x" and cf[stretch.rows].any()]
-    walls = [stretch for stretch in walls if stretch.name == f"{name} side"] or walls
+def stretches_of_surface(surface: Table, stretches: list[Stretch], name: str) -> list[Stretch]:
+    """The upper or the lower side of each body.
+
+    Of open walls, as in a cascade's passage, the upper surface is the one that lies below the fluid.
+    """
+    x, y, cf = (surface.numbers(column) for column in ("x", "y", "cf"))
+    walls = [stretch for stretch in stretches if stretch.along == "x" and cf[stretch.rows].any()]
+    loops = {wall.loop[0]: wall.loop for wall in walls if wall.loop is not None}
     walls.sort(key=lambda stretch: float(y[stretch.rows].mean()), reverse=name == "lower")
-    return walls[0] if walls else None
+    return [halves(x, y, loop)[name == "lower"] for loop in loops.values()] or walls[:1]
 
 
 def transition_point(surface: Table, stretch: Stretch, fraction: float, quantity: str) -> Optional[tuple[float, float]]:
@@ -110,25 +85,39 @@ def transition_point(surface: Table, stretch: Stretch, fraction: float, quantity
     return x_there[nearest], values_there[nearest]
 
 
-def mark_transition(axes: Axes, run: Run, surface: Table, quantity: str) -> None:
+def mark_transition(axes: Axes, run: Run, surface: Table, stretches: list[Stretch], quantity: str,
+                    chord: float) -> None:
+    """Of several bodies, the summary reports the foremost transition."""
     for name, fraction in run.transition().items():
+        sides = stretches_of_surface(surface, stretches, name)
+        points = [transition_point(surface, side, fraction if len(sides) == 1 else 0, quantity) for side in sides]
         if fraction >= 1:
             axes.plot([], [], " ", label=f"no transition on the {name} side")
-        elif (stretch := stretch_of_surface(surface, name)) and (
-                point := transition_point(surface, stretch, fraction, quantity)):
-            axes.plot(*point, "^" if name == "upper" else "v", color="black", markersize=8,
+        elif point := min(filter(None, points), default=None):
+            axes.plot(point[0] / chord, point[1], "^" if name == "upper" else "v", color="black", markersize=8,
                       label=f"{name} transition, x/c = {fraction:.3f}")
 
 
-def surface_figure(run: Run, surface: Table, quantity: str, measured: Measurements) -> Figure:
-    stretches = list(stretches_of(surface))
+def chord_of(run: Run, stretches: list[Stretch]) -> Optional[float]:
+    """The reference length, for a section of several elements. That is drawn against x/c."""
+    elements = {stretch.loop[0] for stretch in stretches if stretch.loop is not None}
+    length = run.option("reference.length")
+    return length if len(elements) > 1 and isinstance(length, (int, float)) and length > 0 else None
+
+
+def surface_figure(run: Run, surface: Table, quantity: str, measured: Measurements,
+                   mesh: Optional[Mesh] = None) -> Figure:
+    stretches = list(stretches_of(surface, mesh, run.bodies()))
     directions = sorted({stretch.along for stretch in stretches})
+    chord, per_chord = (length, "/c") if (length := chord_of(run, stretches)) else (1, "")
     figure, panels = new_figure(run.caption(), run.warning(), (1, len(directions)), (4 + 4 * len(directions), 5.5))
     for axes, along in zip(panels, directions):
         for stretch in stretches:
             if stretch.along == along:
-                axes.plot(surface.numbers(along)[stretch.rows], surface.numbers(quantity)[stretch.rows],
-                          "--" if axes.lines else "-", label=plain(stretch.name))  # in symmetric flow they coincide
+                is_whole_body = stretch.loop is not None and len(stretch.rows) > len(stretch.loop)
+                style = "--" if axes.lines and not is_whole_body else "-"  # in symmetric flow two sides coincide
+                axes.plot(surface.numbers(along)[stretch.rows] / chord, surface.numbers(quantity)[stretch.rows], style,
+                          label=plain(stretch.name))
         measured.overlay(axes, run, along, quantity)
         if quantity == "cp":
             axes.invert_yaxis()
@@ -136,17 +125,19 @@ def surface_figure(run: Run, surface: Table, quantity: str, measured: Measuremen
             cut_off_spikes(axes)
             axes.axhline(0, color="0.4", linewidth=0.7)
         if along == "x" and "turbulence_index" in surface.names:
-            mark_transition(axes, run, surface, quantity)
-        label(axes, along, quantity)
+            mark_transition(axes, run, surface, stretches, quantity, chord)
+        label(axes, along + per_chord, quantity)
         add_legend(axes)
-    if quantity == "cf" and (reversal := reversal_at_nose(surface, run.option("flow.alpha") or 0)):
-        explain_reversal(panels[0], *reversal)
+    if quantity == "cf" and (reversal := reversal_at_nose(surface, stretches, run.option("flow.alpha") or 0)):
+        explain_reversal(panels[0], reversal[0] / chord, reversal[1])
         panels[0].legend(loc="upper right")
     return figure
 
 
 def surface_figures(run: Run, measured: Measurements) -> Iterator[tuple[str, Figure]]:
     surface = read_table(run.directory / "surface.csv")
+    solution = run.solution_file()
+    mesh = Mesh.read(solution) if solution and solution.exists() else None
     for quantity in ("cp", "cf", "heat_flux"):
         if quantity == "heat_flux" and quantity not in surface.names:  # written by release 1.0
             continue
@@ -154,4 +145,4 @@ def surface_figures(run: Run, measured: Measurements) -> Iterator[tuple[str, Fig
         # An adiabatic wall's heat flux is round-off, where any other is of the order of the friction.
         negligible = 1e-6 * np.abs(np.nan_to_num(surface.numbers("cf"))).max(initial=0) * (quantity == "heat_flux")
         if np.isfinite(values).any() and (quantity == "cp" or (np.abs(np.nan_to_num(values)) > negligible).any()):
-            yield quantity.replace("_", "-"), surface_figure(run, surface, quantity, measured)
+            yield quantity.replace("_", "-"), surface_figure(run, surface, quantity, measured, mesh)
