@@ -62,8 +62,9 @@ def by_bodies(surface: Table, mesh: Mesh, bodies: list[int]) -> Iterator[Stretch
         elif wall.is_island:
             yield Stretch(name, np.append(rows, rows[0]), "x", rows)
         elif wall.is_closed:
-            for k, part in enumerate(between_corners(mesh, wall), 1):
-                yield open_stretch(f"{name}, part {k}", x, y, part)
+            for part in between_corners(mesh, wall):
+                middle = np.round([x[part].min() + x[part].max(), y[part].min() + y[part].max()], 6) / 2 + 0.0
+                yield open_stretch("{}, around ({:.3g}, {:.3g})".format(name, *middle), x, y, part)
         else:
             yield open_stretch(name, x, y, rows)
 

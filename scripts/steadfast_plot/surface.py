@@ -34,7 +34,8 @@ def reversal_at_nose(surface: Table, stretches: list[Stretch], alpha: float) -> 
     """x and cf where friction is most negative between the stagnation point and the leading edge, if it is there."""
     x, y, cp, cf = (surface.numbers(name) for name in ("x", "y", "cp", "cf"))
     downstream = x * np.cos(np.radians(alpha)) + y * np.sin(np.radians(alpha))
-    for wall in (stretch.loop for stretch in stretches if stretch.loop is not None):
+    loops = [stretch.loop for stretch in stretches if stretch.loop is not None]
+    for wall in sorted(loops, key=lambda loop: float(x[loop].min())):
         wall = np.roll(wall, -int(np.argmax(downstream[wall])))
         nose = int(np.argmin(downstream[wall]))
         for rows in (wall[nose:], wall[nose + 1:], wall[nose::-1], wall[:nose][::-1]):
@@ -87,15 +88,15 @@ def transition_point(surface: Table, stretch: Stretch, fraction: float, quantity
 
 def mark_transition(axes: Axes, run: Run, surface: Table, stretches: list[Stretch], quantity: str,
                     chord: float) -> None:
-    """Of several bodies, the summary reports the foremost transition."""
+    """The summary has one x/c for several bodies together, so each of those is marked at its foremost transition."""
     for name, fraction in run.transition().items():
         sides = stretches_of_surface(surface, stretches, name)
-        points = [transition_point(surface, side, fraction if len(sides) == 1 else 0, quantity) for side in sides]
+        reported, remark = (fraction, f", x/c = {fraction:.3f}") if len(sides) == 1 else (0, "")
         if fraction >= 1:
             axes.plot([], [], " ", label=f"no transition on the {name} side")
-        elif point := min(filter(None, points), default=None):
-            axes.plot(point[0] / chord, point[1], "^" if name == "upper" else "v", color="black", markersize=8,
-                      label=f"{name} transition, x/c = {fraction:.3f}")
+        elif points := [point for side in sides if (point := transition_point(surface, side, reported, quantity))]:
+            axes.plot(*(np.array(points) / [chord, 1]).T, "^" if name == "upper" else "v", color="black", markersize=8,
+                      label=f"{name} transition{remark}")
 
 
 def chord_of(run: Run, stretches: list[Stretch]) -> Optional[float]:
