@@ -36,6 +36,11 @@ std::string reference_text(const ReferenceSettings& reference, const Domain& dom
                      reference.length, reference.x, reference.y);
 }
 
+double effective_chord(const ReferenceSettings& reference, const Domain& domain) {
+  const std::optional<Chord> chord = chord_of(domain);
+  return chord && count_bodies(domain.segments) == 1 ? chord->length() : reference.length;
+}
+
 std::vector<std::string> input_warnings_about(const ReferenceSettings& reference, const Domain& domain) {
   std::vector<std::string> warnings = domain.warnings;
   const std::optional<Chord> chord = chord_of(domain);
@@ -44,8 +49,14 @@ std::vector<std::string> input_warnings_about(const ReferenceSettings& reference
     return warnings;
   }
   const double size = chord->length();
-  if (std::abs(reference.length / size - 1) >
-      (count_bodies(domain.segments) > 1 ? deployed_tolerance : chord_tolerance)) {
+  const bool has_elements = count_bodies(domain.segments) > 1;
+  const double mismatch = std::abs(reference.length / size - 1);
+  if (has_elements && mismatch > deployed_tolerance) {
+    warnings.push_back(fmt::format(
+        "the bodies span {:.4g}, but reference.length is {:g}; set it to the chord that cl and cd are to refer to, and "
+        "give flow.reynolds per unit of the grid's length",
+        size, reference.length));
+  } else if (!has_elements && mismatch > chord_tolerance) {
     warnings.push_back(fmt::format(
         "the chord is {0:.4g}, but reference.length is {1:g}, so cl and cd are {2:.3g} times their usual values; set "
         "reference.length = {0:.4g}, and give flow.reynolds per unit of the grid's length",
@@ -56,9 +67,10 @@ std::vector<std::string> input_warnings_about(const ReferenceSettings& reference
   if (is_airfoil && !reference.x_is_given &&
       length(quarter - Point{reference.x, reference.y}) > chord_tolerance * size) {
     warnings.push_back(
-        fmt::format("cm is taken about ({:g}, {:g}), since reference.x was not given, but the quarter chord is at "
+        fmt::format("cm is taken about ({:g}, {:g}), since reference.x was not given, but {} is at "
                     "({:.4g}, {:.2g}); set reference.x and reference.y",
-                    reference.x, reference.y, quarter.x, quarter.y));
+                    reference.x, reference.y, has_elements ? "a quarter of the bodies' span" : "the quarter chord",
+                    quarter.x, quarter.y));
   }
   return warnings;
 }

@@ -13,4 +13,7 @@ std::string reference_text(const ReferenceSettings& reference, const Domain& dom
 /// The doubts about a case that need no solution: those about its shape, and reference values that do not suit it.
 std::vector<std::string> input_warnings_about(const ReferenceSettings& reference, const Domain& domain);
 
+/// The chord of a lone body in an open stream, and otherwise the reference length.
+double effective_chord(const ReferenceSettings& reference, const Domain& domain);
+
 }  // namespace steadfast

@@ -10,8 +10,7 @@ namespace steadfast {
 
 void apply_block_keys(const Case& setup, std::vector<Block>& blocks) {
   if (setup.block_boundary.empty()) return;
-  std::vector<Grid> grids;
-  std::ranges::transform(blocks, std::back_inserter(grids), &Block::grid);
+  const std::vector<Grid> grids = grids_of(blocks);
   const std::vector<Segment> coincident = find_connections(grids);
   for (const auto& [number, texts] : setup.block_boundary) {
     for (const Side side : all_sides) {

@@ -6,8 +6,13 @@
 namespace steadfast {
 namespace {
 
-bool has_far_field(const Domain& domain) {
-  return std::ranges::any_of(domain.segments, [](const Segment& segment) { return segment.condition->is_far_field; });
+double length_of_far_field(const Domain& domain) {
+  double sum = 0;
+  for (const Segment& segment : domain.segments) {
+    for (int k = segment.begin; k < segment.end && segment.condition->is_far_field; ++k)
+      sum += length(domain.node(segment, k + 1) - domain.node(segment, k));
+  }
+  return sum;
 }
 
 struct Walls {
@@ -92,7 +97,7 @@ int count_bodies(std::span<const Segment> segments) {
 std::optional<Chord> chord_of(const Domain& domain) {
   if (domain.has_unit_chord) return Chord{{0, 0}, {1, 0}};
   const Walls walls = walls_of(domain);
-  if (walls.nodes.empty() || domain.is_axisymmetric || !has_far_field(domain)) return std::nullopt;
+  if (walls.nodes.empty() || domain.is_axisymmetric || length_of_far_field(domain) == 0) return std::nullopt;
   const Chord chord = longest_line(walls.nodes);
   const auto is_joined = [&](Point end) {
     return std::ranges::count_if(walls.ends, [&](Point other) { return length(other - end) < 1e-4 * chord.length(); }) >
@@ -111,8 +116,10 @@ Chord span_of_walls(const Domain& domain, double alpha) {
 
 std::optional<double> extent_of_open_walls(const Domain& domain) {
   const Walls walls = walls_of(domain);
-  if (walls.nodes.empty() || !has_far_field(domain)) return std::nullopt;
-  return longest_line(walls.nodes).length();
+  if (walls.nodes.empty()) return std::nullopt;
+  const double extent = longest_line(walls.nodes).length();
+  // A far field that is much shorter than the walls is only the inlet of a duct.
+  return length_of_far_field(domain) > 0.5 * extent ? std::optional(extent) : std::nullopt;
 }
 
 }  // namespace steadfast

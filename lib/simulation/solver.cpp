@@ -46,7 +46,7 @@ Solver::Solver(MPI_Comm comm, const Case& setup, const Domain& domain)
     : given_scheme_(setup.scheme),
       given_cfl_(setup.solver.runge_kutta.cfl),
       input_warnings_(input_warnings_about(setup.reference, domain)),
-      chord_(chord_of(domain).value_or(Chord{{}, {setup.reference.length, 0}}).length()),
+      chord_(effective_chord(setup.reference, domain)),
       span_of_walls_(span_of_walls(domain, setup.flow.alpha)),
       grids_(comm, with_defaults(setup, domain), domain, levels_wanted(with_defaults(setup, domain))),
       finest_(grids_[0]),

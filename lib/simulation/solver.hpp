@@ -68,7 +68,7 @@ class Solver {
   SchemeSettings given_scheme_;  ///< kept, since `auto` depends on the Mach number
   std::optional<double> given_cfl_;
   std::vector<std::string> input_warnings_;
-  double chord_;  ///< the reference length where there is no body
+  double chord_;
   Chord span_of_walls_;
   Hierarchy grids_;
   Problem& finest_;

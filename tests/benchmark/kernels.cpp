@@ -47,7 +47,7 @@ struct Rig {
     state.counters["per_cell"] = {cells(), per_cell};
   }
 
-  double cells() const { return problem.layout.box.size(); }
+  double cells() const { return problem.layout.owned_cells; }
 
   Case setup;
   Hierarchy grids;
@@ -76,7 +76,7 @@ void jacobian_first_order(benchmark::State& state, const Words& words) {
   const Rig rig(words);
   rig.time(state, [&] {
     compact_jacobian(rig.problem.residual, rig.problem.state, true, compact_slots,
-                     [](int /*first*/, const float* /*blocks*/) {});
+                     [](int /*first*/, int /*count*/, const float* /*blocks*/) {});
   });
 }
 

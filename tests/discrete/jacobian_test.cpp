@@ -62,6 +62,28 @@ TEST(Jacobian, EqualsFiniteDifferencesAcrossSeamsAndCutsInAnyIndexOrder) {
   }
 }
 
+TEST(Jacobian, EqualsFiniteDifferencesWhereThreeOrFiveCellsMeet) {
+  for (const int sides : {3, 5}) {
+    for (const std::string& fluid : {gas, liquid}) {
+      for (const std::string& model : every_model())
+        expect_exact(TestGrid::of(polygon(sides, 4)), fluid + model + round_polygon(sides, "wall"));
+    }
+    // Without one of its blocks the node lies on the boundary, as at the edge of a step.
+    const std::vector<Grid> blocks = polygon(sides + 1, 3);
+    expect_exact(TestGrid::of({blocks.begin(), blocks.end() - 1}),
+                 fmt::format("{}{}{} --boundary.1.jmin wall --boundary.{}.imin wall", gas, turbulent,
+                             round_polygon(sides, "farfield"), sides));
+  }
+}
+
+TEST(Jacobian, EqualsFiniteDifferencesAcrossTheInterfacesOfTurnedAndThinBlocks) {
+  for (int seed = 0; seed < 8; ++seed) {
+    std::mt19937 random(seed);
+    const Grid grid = seed % 2 == 0 ? o_grid(17, 8) : c_grid(9, 3, 8, 0.005);
+    expect_exact(TestGrid::of(shuffled(cut_up(grid, 7, random), random)), gas + turbulent);
+  }
+}
+
 TEST(Jacobian, EqualsFiniteDifferencesAcrossPeriodicRanges) {
   for (const SideTexts& sides :
        {SideTexts{"periodic", "periodic", "periodic", "periodic"},
@@ -84,10 +106,12 @@ TEST(Jacobian, EqualsFiniteDifferencesWithTheOtherOptionsOfTheScheme) {
 TEST(Jacobian, HasATransposeWithThePointVortexAndAGivenMassFlow) {
   const std::string vortex = " --scheme.point-vortex true --flow.alpha 5";
   const SideTexts duct{"inflow", "outflow mass-flow=2.5", "wall", "outflow 1:7 mass-flow=0.3, outflow 7:13"};
-  const std::vector<std::pair<TestGrid, std::string>> cases{{{c_grid(9, 3, 8, 0.005)}, ""},
-                                                            {{o_grid(17, 8)}, vortex},
-                                                            {{reindexed(c_grid(9, 3, 8, 0.005), 7)}, vortex},
-                                                            {{distorted_box(), duct}, ""}};
+  const std::vector<std::pair<TestGrid, std::string>> cases{
+      {{c_grid(9, 3, 8, 0.005)}, ""},
+      {{o_grid(17, 8)}, vortex},
+      {{reindexed(c_grid(9, 3, 8, 0.005), 7)}, vortex},
+      {{distorted_box(), duct}, ""},
+      {TestGrid::of(polygon(5, 4)), round_polygon(5, "farfield")}};
   for (const auto& [given, options] : cases) {
     for (const std::string& flow : {gas + euler, gas + turbulent + " --scheme.low-mach true", liquid + laminar}) {
       const TestProblem problem = discretize(given, flow + options);

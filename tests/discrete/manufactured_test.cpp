@@ -5,8 +5,8 @@
 #include "discrete/jacobian/jacobians.hpp"
 #include "discrete/small_case.hpp"
 
-// A made-up flow between two wavy walls. Its source comes from the Navier-Stokes equations, written here afresh and
-// differenced on a far smaller scale than the grid's.
+// A made-up flow between two wavy walls, or inside a polygon. Its source comes from the Navier-Stokes equations,
+// written here afresh and differenced on a far smaller scale than the grid's.
 namespace steadfast::sample {
 namespace {
 
@@ -34,11 +34,20 @@ Numbers derivative(const Function& f, Point at, Point direction) {
 struct MadeUpFlow {
   bool compressible;
   bool adiabatic = false;
+  int polygon_sides = 0;
+
+  /// It is 0 on the walls.
+  double bulge_at(Point at) const {
+    double product = polygon_sides == 0 ? std::sin(pi * (at.y - floor_at(at.x))) : 1;
+    for (int k = 0; k < polygon_sides; ++k) product *= 1 - dot(at, on_unit_circle(1.0 * k / polygon_sides));
+    return product;
+  }
 
   /// u, v, temperature and pressure.
   Numbers operator()(Point at) const {
+    const double bulge = bulge_at(at);
+    if (polygon_sides > 0) at = 0.3 * at;
     const double across = pi * (at.y - floor_at(at.x));
-    const double bulge = std::sin(across);
     const double wave = 2 * pi * at.x;
     const double heat = 0.3 * (adiabatic ? bulge * bulge : bulge) * (1 + 0.5 * std::cos(wave));
     return {bulge * (0.5 + 0.1 * std::sin(wave)), bulge * (0.15 + 0.1 * std::cos(wave + 1)),
@@ -91,17 +100,19 @@ Handle<KSP, KSPDestroy> factored(Mat matrix) {
 /// root-mean-square error of each unknown.
 Numbers error_of(const MadeUpFlow& flow, const std::string& scheme, int cells) {
   const std::string wall = flow.compressible && !flow.adiabatic ? "wall temperature=1" : "wall";
-  const TestGrid given{wavy_channel(cells), {"periodic", "periodic", wall, wall}};
-  TestProblem problem = discretize(given, (flow.compressible ? gas : liquid) + laminar + scheme, PETSC_COMM_SELF);
+  const int sides = flow.polygon_sides;
+  const TestGrid given = sides > 0 ? TestGrid::of(polygon(sides, cells / 2))
+                                   : TestGrid{wavy_channel(cells), {"periodic", "periodic", wall, wall}};
+  TestProblem problem = discretize(
+      given, (flow.compressible ? gas : liquid) + laminar + scheme + round_polygon(sides, wall), PETSC_COMM_SELF);
   const std::vector<double> volume = problem.geometry.of_cells(volume_plane);
   const std::vector<double> weight = problem.geometry.of_cells(inverse_perimeter_plane);
   const OwnedVec exact = problem.layout.make_vector(), source = problem.layout.make_vector(),
                  mass = problem.layout.make_vector();
-  for_each_unknown(problem, [&](int place, Index cell, int e) {
-    const auto [i, j] = cell;
-    const Grid& nodes = given.grid;
-    const Point centre = 0.25 * (nodes(i, j) + nodes(i + 1, j) + nodes(i, j + 1) + nodes(i + 1, j + 1));
-    const double scale = volume[j * cells + i] * weight[j * cells + i];
+  for_each_unknown(problem, [&](int place, const BlockCell& /*cell*/, int e) {
+    const int cell = place / problem.layout.unknowns;
+    const Point centre = centre_of(problem, cell);
+    const double scale = volume[cell] * weight[cell];
     Writing{exact}[place] = flow.unknowns(centre)[e];
     Writing{source}[place] = scale * flow.source(centre)[e];
     Writing{mass}[place] = scale;
@@ -122,7 +133,7 @@ Numbers error_of(const MadeUpFlow& flow, const std::string& scheme, int cells) {
   EXPECT_LT(norm_of(step), 1e-4 * norm_of(error));
   Numbers norms(problem.layout.unknowns);
   check(VecStrideNormAll(error, NORM_2, &norms[0]));
-  return norms / (1.0 * cells);
+  return norms / std::sqrt(problem.layout.cell_count());
 }
 
 void expect_order(const MadeUpFlow& flow, const std::string& scheme, double least, double most) {
@@ -146,6 +157,13 @@ TEST(ManufacturedSolution, ConvergesAtSecondOrderWithALimiterAndAdiabaticWalls) 
 }
 
 TEST(ManufacturedSolution, ConvergesAtSecondOrderWhenIncompressible) { expect_order({false}, "", 1.8, 3); }
+
+TEST(ManufacturedSolution, ConvergesAtSecondOrderWhereThreeOrFiveCellsMeet) {
+  for (const int sides : {3, 5}) {
+    expect_order({true, false, sides}, " --scheme.limiter none", 1.8, 3);
+    expect_order({false, false, sides}, "", 1.8, 3);
+  }
+}
 
 TEST(ManufacturedSolution, ConvergesAtFirstOrderWithoutReconstruction) {
   expect_order({true}, " --scheme.order 1", 0.7, 1.3);

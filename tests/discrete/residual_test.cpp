@@ -16,7 +16,7 @@ void subtract_decay_of_sst(const TestProblem& problem, Vec residual) {
   const std::vector<double> volumes = problem.geometry.of_cells(volume_plane);
   const std::vector<double> perimeters = problem.geometry.perimeters();
   const Writing entries(residual);
-  for_each_unknown(problem, [&](int place, Index /*cell*/, int e) {
+  for_each_unknown(problem, [&](int place, const BlockCell& /*cell*/, int e) {
     const int cell = place / equations.unknowns();
     if (const int s = e - equations.flow_unknowns(); s >= 0)
       entries[place] -= decay[s] * volumes[cell] / perimeters[cell];
@@ -72,17 +72,53 @@ TEST(Residual, AUniformFlowCrossesSeamsAndCutsInAnyIndexOrder) {
   }
 }
 
+TEST(Residual, AUniformFlowStaysUniformWhereThreeOrFiveCellsMeet) {
+  for (const int sides : {3, 5}) {
+    for (const std::string& fluid : {gas, liquid}) {
+      for (const std::string& model : every_model()) {
+        const std::string options = fluid + model + round_polygon(sides, "farfield") + " --flow.alpha 25";
+        EXPECT_LT(uniform_residual(TestGrid::of(polygon(sides, 4)), options), 1e-13) << options;
+      }
+    }
+  }
+}
+
+/// What leaves all the cells together, of each unknown of a turbulent gas.
+std::array<double, 5> net_outflow(TestProblem& problem, Vec state) {
+  const OwnedVec residual = residual_of(problem, state);
+  const Reading entries(residual);
+  const std::vector<double> weight = problem.geometry.of_cells(inverse_perimeter_plane);
+  std::array<double, 5> net{};
+  for_each_unknown(problem,
+                   [&](int place, const BlockCell& /*cell*/, int e) { net[e] += entries[place] / weight[place / 5]; });
+  reduce(problem.layout.comm, net, MPI_SUM);
+  return net;
+}
+
 TEST(Residual, ConservesMassMomentumAndEnergyInAPeriodicBox) {
   for (const std::string& scheme : schemes_of(true)) {
     TestProblem problem = discretize({distorted_box(), {"periodic", "periodic", "periodic", "periodic"}},
                                      (gas + turbulent).append(scheme));
-    const OwnedVec residual = residual_of(problem, rough_state(problem));
-    const Reading entries(residual);
-    const std::vector<double> weight = problem.geometry.of_cells(inverse_perimeter_plane);
-    std::array<double, 5> net{};
-    for_each_unknown(problem, [&](int place, Index /*cell*/, int e) { net[e] += entries[place] / weight[place / 5]; });
-    reduce(problem.layout.comm, net, MPI_SUM);
+    const std::array net = net_outflow(problem, rough_state(problem));
     for (int e = 0; e < 4; ++e) EXPECT_NEAR(net[e], 0, 1e-13) << scheme;
+  }
+}
+
+// The stream is disturbed round the node only, so that nothing net crosses the outline.
+TEST(Residual, ConservesMassMomentumAndEnergyWhereThreeFiveOrSixCellsMeet) {
+  for (const int sides : {3, 5, 6}) {
+    for (const std::string& scheme : schemes_of(true)) {
+      TestProblem problem = discretize(TestGrid::of(polygon(sides, 6)),
+                                       gas + turbulent + round_polygon(sides, "farfield").append(scheme));
+      const OwnedVec state = rough_state(problem);
+      const OwnedVec uniform = problem.residual.uniform_state();
+      for_each_unknown(problem, [&](int place, const BlockCell& cell, int /*e*/) {
+        if (std::ranges::max(cell.index) > 2) Writing{state}[place] = Reading{uniform}[place];
+      });
+      ASSERT_GT(norm_of(residual_of(problem, state)), 0.01);
+      const std::array net = net_outflow(problem, state);
+      for (int e = 0; e < 4; ++e) EXPECT_NEAR(net[e], 0, 1e-13) << sides << scheme;
+    }
   }
 }
 
@@ -93,9 +129,9 @@ void expect_same_as_on_one_rank(const TestGrid& given, const std::string& option
   const OwnedVec own = residual_of(part, rough_state(part));
   const Reading expected(all);
   const Reading found(own);
-  for_each_unknown(part, [&](int place, Index cell, int e) {
-    EXPECT_NEAR(found[place], expected[(cell[1] * whole.layout.box.ni + cell[0]) * whole.layout.unknowns + e], 1e-12)
-        << "cell " << cell[0] << ", " << cell[1] << options;
+  for_each_unknown(part, [&](int place, const BlockCell& cell, int e) {
+    EXPECT_NEAR(found[place], expected[whole.layout.partition.number(cell) * whole.layout.unknowns + e], 1e-12)
+        << "cell " << cell.index[0] << ", " << cell.index[1] << options;
   });
   EXPECT_NEAR(forces_of(part.residual, rough_state(part)).cl, forces_of(whole.residual, rough_state(whole)).cl, 1e-12);
   EXPECT_NEAR(forces_of(part.residual, rough_state(part)).cd, forces_of(whole.residual, rough_state(whole)).cd, 1e-12);
@@ -110,6 +146,8 @@ TEST(Residual, IsTheSameOnAnyPartition) {
       {reindexed(c_grid(9, 5, 8, 0.005), 7)},
       {distorted_box(), {"inflow", "outflow", "symmetry 1:5, wall 5:9, slip-wall 9:13", "farfield"}},
       {distorted_box(), {"inflow", "outflow", "periodic 1:5, wall 5:13", "wall 1:9, periodic 9:13"}}};
+  for (const int sides : {3, 5})
+    expect_same_as_on_one_rank(TestGrid::of(polygon(sides, 4)), gas + turbulent + round_polygon(sides, "wall"), 0);
   for (const TestGrid& given : samples) {
     for (const int split_axis : {0, 1}) {
       expect_same_as_on_one_rank(given, gas + turbulent + " --scheme.point-vortex true", split_axis);

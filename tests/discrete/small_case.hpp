@@ -1,22 +1,33 @@
 #pragma once
 
-#include <iterator>
-#include <numeric>
+#include <iomanip>
 #include <random>
 
 #include "config/command_line.hpp"
 #include "core/collective.hpp"
+#include "discrete/layout/lines.hpp"
 #include "mesh/grid_files.hpp"
 #include "mesh/sample_grids.hpp"
 #include "solve/problem.hpp"
 
 namespace steadfast::sample {
 
-/// A grid with its conditions.
+/// A grid with its conditions. If it has several blocks, these are among the options.
 struct TestGrid {
   Grid grid;
   SideTexts sides{};
+  std::vector<Grid> more_blocks{};
+
+  static TestGrid of(const std::vector<Grid>& blocks) { return {blocks[0], {}, {blocks.begin() + 1, blocks.end()}}; }
 };
+
+/// The options that put a condition round the `polygon`.
+inline std::string round_polygon(int sides, const std::string& condition) {
+  std::string options;
+  for (int block = 1; block <= sides; ++block)
+    options += fmt::format(R"( --boundary.{0}.imax "{1}" --boundary.{0}.jmax "{1}")", block, condition);
+  return options;
+}
 
 /// Six by three, with straight sides and nodes that are scattered inside.
 inline Grid distorted_box(int ni = 13, int nj = 10) {
@@ -30,7 +41,9 @@ inline Grid distorted_box(int ni = 13, int nj = 10) {
 
 inline std::vector<std::string> words_of(const std::string& options) {
   std::istringstream text(options);
-  return {std::istream_iterator<std::string>(text), {}};
+  std::vector<std::string> words;
+  for (std::string word; text >> std::quoted(word);) words.push_back(word);
+  return words;
 }
 
 /// A problem that keeps its own case alive.
@@ -45,26 +58,39 @@ struct TestProblem : KeptCase, Problem {
 /// The problem on a grid, with the ranks side by side along `split_axis` as far as they fit.
 inline TestProblem discretize(const TestGrid& given, const std::string& options, MPI_Comm comm = PETSC_COMM_WORLD,
                               int split_axis = 0) {
-  const ScratchFile file(text_of(given.grid));
+  std::vector<Grid> blocks = given.more_blocks;
+  blocks.insert(blocks.begin(), given.grid);
+  const ScratchFile file(text_of(blocks));
   std::vector<std::string> words = words_of(options);
-  words.insert(words.end(), {"--mesh.file", file.path.string()});
+  words.insert(words.end(), {"--mesh.file", file.path.string(), "--mesh.merge", "false"});
   Case setup = case_from_words(words);
   setup.boundary = given.sides;
   const Domain domain = load_domain(setup);
 
-  KeptNodes nodes{std::vector<int>(domain.grid.ni), std::vector<int>(domain.grid.nj)};
-  for (std::vector<int>& row : nodes) std::iota(row.begin(), row.end(), 0);
-  const std::optional<Index> pieces = arrange_ranks(domain.grid.cells(), size_of(comm), 1 - split_axis, 2);
+  const std::vector<int> line_axes = wall_normal_axes(domain);
+  if (const Atlas atlas(domain, false); !is_one_rectangle(atlas))
+    return {comm, setup, domain, split_along_lines(atlas, all_nodes(domain), line_axes, size_of(comm))};
+  const std::optional<Index> pieces = arrange_ranks(given.grid.cells(), size_of(comm), 1 - split_axis, 2);
   if (!pieces) throw std::runtime_error("too many ranks for this test");
-  return {comm, setup, domain, split_evenly(nodes, *pieces)};
+  return {comm, setup, domain, split_evenly(all_nodes(domain)[0], *pieces, line_axes[0])};
+}
+
+/// The mean of the corners of an owned cell.
+inline Point centre_of(const TestProblem& problem, int cell) {
+  std::size_t patch = problem.layout.patches.size() - 1;
+  while (problem.layout.patches[patch].first_cell > cell) --patch;
+  const Grid& nodes = problem.geometry.nodes[patch];
+  const int i = (cell - problem.layout.patches[patch].first_cell) % (nodes.ni - 1);
+  const int j = (cell - problem.layout.patches[patch].first_cell) / (nodes.ni - 1);
+  return 0.25 * (nodes(i, j) + nodes(i + 1, j) + nodes(i, j + 1) + nodes(i + 1, j + 1));
 }
 
 /// Calls visit(place in this rank's part of a vector, cell of the whole grid, unknown).
 template <class Visit>
 void for_each_unknown(const TestProblem& problem, const Visit& visit) {
   const Layout& layout = problem.layout;
-  for (int cell = 0; cell < layout.box.size(); ++cell) {
-    for (int e = 0; e < layout.unknowns; ++e) visit(cell * layout.unknowns + e, layout.index_of(cell), e);
+  for (int cell = 0; cell < layout.owned_cells; ++cell) {
+    for (int e = 0; e < layout.unknowns; ++e) visit(cell * layout.unknowns + e, layout.cell_of(cell), e);
   }
 }
 
@@ -72,8 +98,8 @@ void for_each_unknown(const TestProblem& problem, const Visit& visit) {
 inline OwnedVec noise(const TestProblem& problem, int seed) {
   OwnedVec vector = problem.layout.make_vector();
   const Writing entries(vector);
-  for_each_unknown(problem, [&](int place, Index cell, int e) {
-    entries[place] = std::sin(square(seed + 1.7 * cell[0] + 31.3 * cell[1] + 7.9 * e));
+  for_each_unknown(problem, [&](int place, const BlockCell& cell, int e) {
+    entries[place] = std::sin(square(seed + 1.7 * cell.index[0] + 31.3 * cell.index[1] + 7.9 * e + 0.37 * cell.block));
   });
   return vector;
 }
@@ -90,7 +116,7 @@ constexpr double roughness = 0.04;
 inline OwnedVec suited_noise(const TestProblem& problem, int seed) {
   OwnedVec vector = noise(problem, seed);
   const Writing entries(vector);
-  for_each_unknown(problem, [&](int place, Index /*cell*/, int e) {
+  for_each_unknown(problem, [&](int place, const BlockCell& /*cell*/, int e) {
     if (const auto* variable = bounded_variable(problem, e))
       entries[place] *= 2 * variable->rise.absolute * variable->weight / roughness;
   });
@@ -102,7 +128,7 @@ inline OwnedVec rough_state(const TestProblem& problem) {
   OwnedVec state = problem.residual.uniform_state();
   check(VecAXPY(state, roughness, suited_noise(problem, 1)));
   const Writing entries(state);
-  for_each_unknown(problem, [&](int place, Index /*cell*/, int e) {
+  for_each_unknown(problem, [&](int place, const BlockCell& /*cell*/, int e) {
     const auto* variable = bounded_variable(problem, e);
     if (variable != nullptr && variable->is_logarithmic)
       entries[place] += 3 * variable->rise.absolute * variable->weight;

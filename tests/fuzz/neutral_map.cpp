@@ -11,10 +11,13 @@ void steadfast::fuzz::try_input(std::string_view bytes) {
   apply_neutral_map(bytes, blocks);
 
   std::vector<std::string> notes;
-  const Block block = merge_blocks(blocks, notes);
-  std::array<SideConditions, 4> sides;
-  for (const Side side : all_sides)
-    sides[static_cast<int>(side)] =
-        stored_side(block.conditions, side, faces_along(side, block.grid.cells()), Fluid::compressible, notes);
-  require(sample::consistent(block.grid, settle_conditions(block.grid, sides, notes)));
+  merge_blocks(blocks, notes);
+  const std::vector<Grid> grids = grids_of(blocks);
+  std::vector<BlockConditions> sides(blocks.size());
+  for (int b = 0; b < std::ssize(blocks); ++b) {
+    for (const Side side : all_sides)
+      sides[b][static_cast<int>(side)] =
+          stored_side(blocks[b].conditions, whole_side(grids, b, side), Fluid::compressible, notes);
+  }
+  require(sample::consistent(grids, settle_conditions(grids, sides, notes)));
 }

@@ -10,16 +10,18 @@
 
 void steadfast::fuzz::try_input(std::string_view bytes) {
   std::vector<std::string> notes;
-  Grid grid = merge_blocks(parse_plot3d(bytes), notes).grid;
-  check_grid(grid);
+  std::vector<Block> blocks = parse_plot3d(bytes);
+  for (const Block& block : blocks) check_cells(block.grid);
+  merge_blocks(blocks, notes);
+  std::vector<Grid> grids = grids_of(blocks);
 
   std::ostringstream text;
-  write_plot3d(grid, text);
-  require(sample::identical(parse_plot3d(text.str())[0].grid, grid));
+  write_plot3d(grids, text);
+  require(std::ranges::equal(grids_of(parse_plot3d(text.str())), grids, sample::identical));
 
-  std::array<SideConditions, 4> sides;
-  if (find_connections(grid).empty()) sides.fill({{}, Segment{}});
-  const auto segments = settle_conditions(grid, sides, notes);
-  require(sample::consistent(grid, segments));
-  snap_connections(grid, segments);
+  std::vector<BlockConditions> sides(grids.size());
+  if (find_connections(grids).empty()) sides[0].fill({{}, Segment{}});
+  const auto segments = settle_conditions(grids, sides, notes);
+  require(sample::consistent(grids, segments));
+  snap_connections(grids, segments);
 }

@@ -15,5 +15,5 @@ void steadfast::fuzz::try_input(std::string_view bytes) {
   for (std::size_t s = 0; s < sides.size() && s + 1 < lines.size(); ++s)
     sides[s] = parse_side(lines[s + 1], all_sides[s], faces_along(all_sides[s], grid.cells()), fluid);
   std::vector<std::string> notes;
-  require(sample::consistent(grid, settle_conditions(grid, sides, notes)));
+  require(sample::consistent({&grid, 1}, settle_conditions({&grid, 1}, {sides}, notes)));
 }

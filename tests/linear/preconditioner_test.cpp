@@ -166,10 +166,9 @@ TEST(BeamWarming, GivesTheSameStepOnAnyNumberOfRanks) {
     const OwnedVec alone = ImplicitStep(given, gas + laminar, 0.1, PETSC_COMM_SELF).solution(factored);
     const Reading part(own);
     const Reading whole(alone);
-    const int ni = shared.problem().layout.partition.cells().ni;
     double gap = 0;
-    for_each_unknown(shared.problem(), [&](int place, Index cell, int e) {
-      gap = std::max(gap, std::abs(part[place] - whole[(cell[1] * ni + cell[0]) * 4 + e]));
+    for_each_unknown(shared.problem(), [&](int place, const BlockCell& cell, int e) {
+      gap = std::max(gap, std::abs(part[place] - whole[(cell.index[1] * (given.grid.ni - 1) + cell.index[0]) * 4 + e]));
     });
     EXPECT_LT(gap, 1e-6 * norm_of(alone));  // single precision
   }

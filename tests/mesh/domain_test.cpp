@@ -19,17 +19,17 @@ double length_under(const Domain& domain, Condition condition) {
   double sum = 0;
   for (const Segment& s : domain.segments)
     for (int k = s.begin; k < s.end && s.condition == condition; ++k)
-      sum += length(node_on(domain.grid, s.side, k + 1) - node_on(domain.grid, s.side, k));
+      sum += length(domain.node(s, k + 1) - domain.node(s, k));
   return sum;
 }
 
 void expect_exact_connections(const Domain& domain) {
-  EXPECT_TRUE(consistent(domain.grid, domain.segments));
+  EXPECT_TRUE(consistent(domain.blocks, domain.segments));
   for (const Segment& s : domain.segments)
     for (int k = 0; k <= s.end - s.begin && s.is_connection(); ++k) {
       const int there = s.link.begin + (s.link.reversed ? s.end - s.begin - k : k);
-      const Point image = node_on(domain.grid, s.link.side, there) + s.link.shift;
-      EXPECT_LE(length(node_on(domain.grid, s.side, s.begin + k) - image), 1e-15 * length(s.link.shift));
+      const Point image = node_on(domain.blocks[s.link.block], s.link.side, there) + s.link.shift;
+      EXPECT_LE(length(domain.node(s, s.begin + k) - image), 1e-15 * length(s.link.shift));
     }
 }
 
@@ -122,7 +122,7 @@ TEST(Domain, BadCellsAreNamed) {
 TEST(Domain, ACellWithOneReflexCornerPasses) {
   Grid grid = box(5, 5);
   grid(2, 2) = grid(2, 2) + Point{0.3, 0.15};
-  EXPECT_TRUE(identical(load(grid, walls).grid, grid));
+  EXPECT_TRUE(identical(load(grid, walls).blocks[0], grid));
 }
 
 TEST(Quality, AShearedBoxHasItsKnownFigures) {
@@ -152,7 +152,8 @@ TEST(SharedGrids, EachHasTheBoundariesThatItsSourceStates) {
     if (!has_cgns && grid.ends_with(".cgns")) continue;
     EXPECT_THAT(describe(load(folder / grid, {}, map.empty() ? "" : folder / map))[2], HasSubstr(jmin)) << grid;
   }
-  EXPECT_REFUSED(load(folder / "backstep5_4levdn.p3dbin", {}, folder / "backstep5_4levdn.nmf"), "one rectangle");
+  EXPECT_THAT(describe(load(folder / "backstep5_4levdn.p3dbin", {}, folder / "backstep5_4levdn.nmf")),
+              Contains(HasSubstr("block 3 imin: wall 1:25, interface 25:57 to block 2 imax 1:33")));
 }
 
 }  // namespace

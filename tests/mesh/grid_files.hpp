@@ -7,6 +7,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "config/command_line.hpp"
 #include "core/error.hpp"
 #include "mesh/domain.hpp"
 #include "mesh/write_plot3d.hpp"
@@ -37,10 +38,24 @@ inline Domain load(const std::filesystem::path& file, const SideTexts& sides = {
   return load_domain(setup);
 }
 
-inline std::string text_of(const Grid& grid) {
+inline std::string text_of(const std::vector<Grid>& blocks) {
   std::ostringstream text;
-  write_plot3d(grid, text);
+  write_plot3d(blocks, text);
   return text.str();
+}
+
+inline std::string text_of(const Grid& grid) { return text_of(std::vector{grid}); }
+
+/// `settings` are lines of a case file.
+inline Domain load_blocks(const std::vector<Grid>& blocks, const std::string& settings = "") {
+  const ScratchFile grid(text_of(blocks));
+  const ScratchFile file(
+      fmt::format("flow.model = laminar\nflow.reynolds = 1\nmesh.file = {}\n{}", grid.path.string(), settings));
+  return load_domain(case_from_words({file.path.string()}));
+}
+
+inline Domain load_unmerged(const std::vector<Grid>& blocks, const std::string& settings = "") {
+  return load_blocks(blocks, "mesh.merge = false\n" + settings);
 }
 
 inline Domain load(const Grid& grid, const SideTexts& sides = {}) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include <random>
+#include <utility>
 #include <vector>
 
 #include "mesh/boundary.hpp"
@@ -57,27 +59,71 @@ inline Grid part_of(const Grid& grid, int first_i, int last_i, int first_j, int 
                  [&](int i, int j) { return grid(first_i + i, first_j + j); });
 }
 
+/// Cuts a grid into so many blocks, each time across one of them, so that most meet on parts of their sides.
+inline std::vector<Grid> cut_up(const Grid& grid, std::size_t count, std::mt19937& random) {
+  std::vector<Grid> blocks{grid};
+  while (blocks.size() < count) {
+    Grid& chosen = blocks[random() % blocks.size()];
+    const Grid whole = reindexed(chosen, random() % 2 == 0 ? 0 : 4);
+    if (whole.ni < 3) continue;
+    const int cut = 1 + static_cast<int>(random() % (whole.ni - 2));
+    chosen = part_of(whole, 0, cut, 0, whole.nj - 1);
+    blocks.push_back(part_of(whole, cut, whole.ni - 1, 0, whole.nj - 1));
+  }
+  return blocks;
+}
+
+/// The blocks in any order, each indexed in any of the eight ways.
+inline std::vector<Grid> shuffled(std::vector<Grid> blocks, std::mt19937& random) {
+  std::ranges::shuffle(blocks, random);
+  for (Grid& block : blocks) block = reindexed(block, static_cast<int>(random() % 8));
+  return blocks;
+}
+
+inline Point on_unit_circle(double turns) {
+  return {std::cos(2 * std::numbers::pi * turns), std::sin(2 * std::numbers::pi * turns)};
+}
+
+/// A regular polygon whose sides lie at a distance of 1 from its centre, with a block at each corner. As many cells
+/// meet at the centre as it has sides, and its outline is imax and jmax of every block.
+inline std::vector<Grid> polygon(int sides, int cells) {
+  std::vector<Grid> blocks;
+  for (int k = 0; k < sides; ++k) {
+    const Point a = on_unit_circle(1.0 * k / sides);
+    const Point b = on_unit_circle((k + 1.0) / sides);
+    const Point corner = (1 / (1 + dot(a, b))) * (a + b);
+    blocks.push_back(grid_of(cells + 1, cells + 1, [&](int i, int j) {
+      const double s = 1.0 * i / cells;
+      const double t = 1.0 * j / cells;
+      return s * (1 - t) * a + t * (1 - s) * b + s * t * corner;
+    }));
+  }
+  return blocks;
+}
+
 inline bool identical(const Grid& a, const Grid& b) {
   return a.ni == b.ni &&
          std::ranges::equal(a.nodes, b.nodes, [](Point p, Point q) { return p.x == q.x && p.y == q.y; });
 }
 
 /// Each face lies in one segment, in order, and each connection has a partner that leads back to it.
-inline bool consistent(const Grid& grid, const std::vector<Segment>& segments) {
-  std::array<int, 4> covered{};
+inline bool consistent(std::span<const Grid> blocks, const std::vector<Segment>& segments) {
+  std::vector<std::array<int, 4>> covered(blocks.size());
   for (const Segment& here : segments) {
-    if (here.begin != covered[static_cast<int>(here.side)] || here.end <= here.begin) return false;
-    covered[static_cast<int>(here.side)] = here.end;
+    const int begin = std::exchange(covered[here.block][static_cast<int>(here.side)], here.end);
+    if (here.begin != begin || here.end <= here.begin) return false;
+    const auto leads_to = [](const Segment& from, const Segment& to) {
+      return from.link.block == to.block && from.link.side == to.side && from.link.begin == to.begin;
+    };
     const auto leads_back = [&](const Segment& there) {
-      return &there != &here && there.is_connection() && there.side == here.link.side &&
-             there.begin == here.link.begin && there.end - there.begin == here.end - here.begin &&
-             there.link.side == here.side && there.link.begin == here.begin &&
-             there.link.reversed == here.link.reversed;
+      return &there != &here && there.is_connection() && leads_to(here, there) && leads_to(there, here) &&
+             there.end - there.begin == here.end - here.begin && there.link.reversed == here.link.reversed;
     };
     if (here.is_connection() && std::ranges::none_of(segments, leads_back)) return false;
   }
-  return std::ranges::all_of(
-      all_sides, [&](Side side) { return covered[static_cast<int>(side)] == faces_along(side, grid.cells()); });
+  return std::ranges::equal(covered, blocks, [](const std::array<int, 4>& faces, const Grid& grid) {
+    return faces == std::array{grid.nj - 1, grid.nj - 1, grid.ni - 1, grid.ni - 1};
+  });
 }
 
 }  // namespace steadfast::sample

@@ -19,8 +19,7 @@ double by_brute_force(const Domain& domain, Point point) {
   double least = INFINITY;
   for (const Segment& s : domain.segments) {
     for (int k = s.begin; k < s.end && s.condition == Conditions::choose<Wall>(); ++k) {
-      least = std::min(least,
-                       distance_to_edge(point, node_on(domain.grid, s.side, k), node_on(domain.grid, s.side, k + 1)));
+      least = std::min(least, distance_to_edge(point, domain.node(s, k), domain.node(s, k + 1)));
     }
   }
   return least;

@@ -31,7 +31,7 @@ Solution solved(const std::string& options, const Solution* start = nullptr) {
 }
 
 void expect_a_sum_of_one(const FlowField& field) {
-  for (int cell = 0; cell < field.box.size(); ++cell) {
+  for (int cell = 0; cell < field.parts[0].box.size(); ++cell) {
     double sum = field.variables.at("parent")[cell] + field.variables.at("child")[cell];
     if (field.variables.contains("grandchild")) sum += field.variables.at("grandchild")[cell];
     ASSERT_NEAR(sum, 1, 1e-6) << "cell " << cell;
@@ -70,8 +70,9 @@ TEST(Tracers, DecayAlongAUniformStreamAsBatemansEquationsSay) {
                                  " --flow.reynolds 1e6 --mesh.shape channel --mesh.size 201x5"
                                  " --mesh.wall-spacing 0.25 --boundary.jmin symmetry --boundary.jmax symmetry")
                               .field;
-  for (int i = 0; i < field.box.ni; ++i) {
-    const double age = Tracers<3>::decay * 0.5 * (field.nodes(i, 0).x + field.nodes(i + 1, 0).x);
+  const Grid& nodes = field.parts[0].nodes;
+  for (int i = 0; i + 1 < nodes.ni; ++i) {
+    const double age = Tracers<3>::decay * 0.5 * (nodes(i, 0).x + nodes(i + 1, 0).x);
     // First-order advection is off by the decay over half a cell, 0.0025.
     EXPECT_NEAR(field.variables.at("parent")[i], std::exp(-age), 0.006);
     EXPECT_NEAR(field.variables.at("child")[i], age * std::exp(-age), 0.006);

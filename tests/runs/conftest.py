@@ -117,8 +117,16 @@ class Result:
     @property
     def solution(self):
         """x and y at the nodes, and u, v, pressure, ... in the cells, each indexed [j, i]."""
+        [block] = self.blocks
+        return block
+
+    @property
+    def blocks(self):
+        """The same for each block of any grid."""
         with h5py.File(self.directory / "solution.h5", "r") as file:
-            return {name: array[()] for group in ("mesh", "flow") for name, array in file[group].items()}
+            roots = [file[f"blocks/{number + 1}"] for number in range(len(file.get("blocks", [])))] or [file]
+            return [{name: array[()] for group in ("mesh", "flow") for name, array in root[group].items()}
+                    for root in roots]
 
     @property
     def errors(self):

@@ -2,12 +2,24 @@
 import numpy as np
 
 
-def write_grid(path, nodes):
+def write_grid(path, *blocks):
     with open(path, "w") as stream:
-        print(1, file=stream)
-        print(*nodes.shape[::-1], file=stream)
-        np.savetxt(stream, np.concatenate([nodes.real, nodes.imag]))
+        print(len(blocks), file=stream)
+        for nodes in blocks:
+            print(*nodes.shape[::-1], file=stream)
+        for nodes in blocks:
+            np.savetxt(stream, np.concatenate([nodes.real, nodes.imag]))
     return path
+
+
+def cut_up(nodes, count, random):
+    """Cuts a grid into blocks, most of which meet on parts of their sides, and turns, mirrors and shuffles them."""
+    blocks = [nodes]
+    while len(blocks) < count:
+        whole = np.rot90(blocks.pop(random.integers(len(blocks))), random.integers(4))
+        cut = random.integers(1, len(whole) - 1) if len(whole) > 2 else None
+        blocks += [whole[:cut + 1], whole[cut:]] if cut else [whole]
+    return [np.rot90(blocks[k], random.integers(4))[::random.choice([-1, 1])] for k in random.permutation(count)]
 
 
 def nodes_of(result):

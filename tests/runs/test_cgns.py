@@ -34,9 +34,9 @@ def test_the_file_as_a_grid_gives_the_same_flow(steadfast, written):
             if key.startswith(("flow.", "scheme.", "turbulence.", "runge-kutta.")) and key != "flow.geometry"]
     again = steadfast.run("--mesh.file", written.directory / "solution.cgns", *flow, ONE_STEP, expect=3)
     assert "is taken as" not in again.stdout and "left out" not in again.stdout
-    solution = again.solution
-    for name, values in written.solution.items():
-        np.testing.assert_allclose(solution[name], values, rtol=1e-9, atol=1e-12, err_msg=name)
+    for found, expected in zip(again.blocks, written.blocks, strict=True):
+        for name, values in expected.items():
+            np.testing.assert_allclose(found[name], values, rtol=1e-9, atol=1e-12, err_msg=name)
 
 
 def arrays_of(result, node):

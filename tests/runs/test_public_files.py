@@ -20,9 +20,21 @@ def test_every_single_block_grid_converges_and_its_forms_agree(steadfast, shared
     assert forces
 
 
-def test_the_four_blocks_of_a_step_are_refused_as_such(steadfast, shared):
-    result = steadfast.run("--mesh.file", shared / "grids/backstep5_4levdn.p3dbin", TURBULENT, expect=2)
-    assert "4 blocks do not join into one rectangle" in result.stderr
+def test_nasas_step_reattaches_where_nasas_codes_do(steadfast, shared):
+    """CFL3D, FUN3D and WIND give 6.1 step heights on finer grids (Turbulence Modeling Resource)."""
+    grid = shared / "grids/backstep5_3levdn.p3dbin"
+    result = steadfast.run("--mesh.file", grid, "--mesh.map", grid.with_suffix(".nmf"), "--flow.model spalart-allmaras",
+                           "--flow.mach 0.128 --flow.reynolds 36000 --boundary.4.imax 'outflow pressure=1.011'")
+    assert 5.8 < result.surface["x"][result.surface["cf"] < 0].max() < 6.4
+    assert result.summary["warnings"] == []
+
+
+def test_three_elements_converge_with_their_stored_conditions(steadfast, shared):
+    result = steadfast.run("--mesh.file", shared / "grids/three_element_4block.cgns.gz",
+                           "--flow.model spalart-allmaras --flow.mach 0.197 --flow.reynolds 3.52e6 --flow.alpha 20.18")
+    walls = [entry for entry in result.summary["boundaries"] if entry["condition"] == "wall"]
+    assert {wall["body"] for wall in walls} == {1, 2, 3}
+    assert sum(wall["cl"] for wall in walls) == approx(result.forces["cl"], abs=1e-10)
 
 
 def test_every_whole_airfoil_converges_and_the_two_clark_y_files_agree(steadfast, shared):

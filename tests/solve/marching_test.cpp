@@ -23,7 +23,7 @@ TEST(ResidualSmoothing, DividesEachWaveByItsSymbol) {
     }
   }
   std::vector<double> smoothed = wave;
-  ResidualSmoothing(box, 2, theta).apply(smoothed);
+  ResidualSmoothing({0, box, Frame(box.ni, box.nj, 0)}, 2, theta).apply(smoothed);
   const double symbol = (1 + 2 * theta * (1 - std::cos(along_i))) * (1 + 2 * theta * (1 - std::cos(along_j)));
   for (std::size_t k = 0; k < wave.size(); ++k) EXPECT_NEAR(smoothed[k], wave[k] / symbol, 1e-14);
 }

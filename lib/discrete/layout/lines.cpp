@@ -2,38 +2,42 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
+#include <utility>
 
 #include "mesh/outline.hpp"
 
 namespace steadfast {
 namespace {
 
-/// The axes that continue the first block's axis j through the connections, as far as they can.
-std::vector<int> continued_axes(const Domain& domain) {
-  std::vector<int> axes(domain.blocks.size(), -1);
-  for (int& seed : axes) {
-    if (seed >= 0) continue;
-    seed = 1;
-    for (bool grew = true; grew;) {
-      grew = false;
-      for (const Segment& segment : domain.segments) {
-        if (!segment.is_connection() || axes[segment.block] < 0 || axes[segment.link.block] >= 0) continue;
-        axes[segment.link.block] = axes[segment.block] ^ axis_of(segment.side) ^ axis_of(segment.link.side);
-        grew = true;
-      }
+constexpr int undecided = -1;
+
+/// Gives each undecided block the axis that continues the lines of its neighbours over the most faces. The block with
+/// the most such faces goes first, and one that has none takes j.
+std::vector<int> continued(std::vector<int> axes, const std::vector<Segment>& segments) {
+  std::vector<std::array<int, 2>> faces(axes.size());
+  std::set<std::pair<int, int>> waiting;  // minus the faces, and the block
+  const auto entry_of = [&](int block) { return std::pair{-std::ranges::max(faces[block]), block}; };
+  const auto tell_neighbours = [&](int block) {
+    for (const Segment& segment : std::ranges::equal_range(segments, block, {}, &Segment::block)) {
+      const int next = segment.link.block;
+      if (!segment.is_connection() || waiting.erase(entry_of(next)) == 0) continue;
+      faces[next][axes[block] ^ axis_of(segment.side) ^ axis_of(segment.link.side)] += segment.end - segment.begin;
+      waiting.insert(entry_of(next));
     }
+  };
+  for (int block = 0; block < std::ssize(axes); ++block) {
+    if (axes[block] == undecided) waiting.insert(entry_of(block));
+  }
+  for (int block = 0; block < std::ssize(axes); ++block) {
+    if (axes[block] != undecided) tell_neighbours(block);
+  }
+  while (!waiting.empty()) {
+    const int block = waiting.extract(waiting.begin()).value().second;
+    axes[block] = faces[block][0] > faces[block][1] ? 0 : 1;
+    tell_neighbours(block);
   }
   return axes;
-}
-
-/// The axis along which a block's cells are thinner, in the geometric mean.
-int thin_axis(const Grid& grid) {
-  double sum = 0;
-  for (int j = 0; j + 1 < grid.nj; ++j) {
-    for (int i = 0; i + 1 < grid.ni; ++i)
-      sum += std::log(length(grid(i + 1, j) - grid(i, j)) / length(grid(i, j + 1) - grid(i, j)));
-  }
-  return sum < 0 ? 0 : 1;
 }
 
 }  // namespace
@@ -46,9 +50,10 @@ bool are_aligned(const std::vector<Segment>& segments, const std::vector<int>& a
 }
 
 // Where the blocks' lines fall into two families, as in one block, the family that leaves the greater length of wall is
-// taken. Round a node of three or five cells they do not, and each block chooses for itself.
+// taken. Round a node of three or five cells they do not: each block on a wall chooses for itself, and the others
+// continue its lines.
 std::vector<int> wall_normal_axes(const Domain& domain) {
-  std::vector<int> axes = continued_axes(domain);
+  std::vector<int> axes = continued(std::vector(domain.blocks.size(), undecided), domain.segments);
   std::vector<std::array<double, 2>> walls(domain.blocks.size());
   std::array<double, 2> left_by_family{};
   for (const Segment& segment : domain.segments) {
@@ -63,9 +68,9 @@ std::vector<int> wall_normal_axes(const Domain& domain) {
   for (std::size_t block = 0; block < axes.size(); ++block) {
     axes[block] = has_families                            ? axes[block] ^ (1 - longer(left_by_family))
                   : walls[block][0] + walls[block][1] > 0 ? longer(walls[block])
-                                                          : thin_axis(domain.blocks[block]);
+                                                          : undecided;
   }
-  return axes;
+  return continued(axes, domain.segments);
 }
 
 Lines::Lines(const std::vector<Extent>& blocks, const std::vector<Segment>& segments, std::vector<int> axes)
@@ -78,7 +83,7 @@ Lines::Lines(const std::vector<Extent>& blocks, const std::vector<Segment>& segm
     if (!connectivity.advance(heading) || axis_of(heading.ahead) != axes_[heading.cell.block]) return std::nullopt;
     return Stretch{heading.cell.block, heading.cell.index[1 - axis_of(heading.ahead)], !is_max(heading.ahead)};
   };
-  const auto place = [&](Stretch stretch) -> int& { return places_[stretch.block][stretch.grid_line]; };
+  const auto place = [&](Stretch stretch) { return places_[stretch.block][stretch.grid_line]; };
   for (std::size_t block = 0; block < blocks.size(); ++block)
     places_.emplace_back(faces_along(side_of(axes_[block], false), blocks[block]), -1);
 
@@ -91,15 +96,28 @@ Lines::Lines(const std::vector<Extent>& blocks, const std::vector<Segment>& segm
       for (auto next = after(end); next && !is_seed(*next); next = after(end)) end = *next;
       const bool alone = is_seed(end) && (!after({block, grid_line, true}) || after(end));
       std::optional<Stretch> stretch = Stretch{end.block, end.grid_line, alone ? false : !end.backward};
-      for (; stretch && place(*stretch) < 0; stretch = after(*stretch)) {
-        place(*stretch) = static_cast<int>(stretches_.size());
-        stretches_.push_back(*stretch);
-        firsts_.push_back(firsts_.back() +
-                          faces_along(side_of(1 - axes_[stretch->block], false), blocks[stretch->block]));
-      }
+      for (; stretch && place(*stretch) < 0; stretch = after(*stretch))
+        add(*stretch, faces_along(side_of(1 - axes_[stretch->block], false), blocks[stretch->block]));
       first_stretches_.push_back(static_cast<int>(stretches_.size()));
     }
   }
+}
+
+void Lines::reorder(const std::vector<int>& order) {
+  const std::vector<Stretch> stretches = std::exchange(stretches_, {});
+  const std::vector<std::int64_t> firsts = std::exchange(firsts_, {0});
+  const std::vector<int> first_stretches = std::exchange(first_stretches_, {0});
+  for (const int line : order) {
+    for (int k = first_stretches[line]; k < first_stretches[line + 1]; ++k)
+      add(stretches[k], firsts[k + 1] - firsts[k]);
+    first_stretches_.push_back(static_cast<int>(stretches_.size()));
+  }
+}
+
+void Lines::add(Stretch stretch, std::int64_t cells) {
+  places_[stretch.block][stretch.grid_line] = static_cast<int>(stretches_.size());
+  stretches_.push_back(stretch);
+  firsts_.push_back(firsts_.back() + cells);
 }
 
 int Lines::line_of(std::int64_t number) const {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
-#include <cstdint>
 #include "mesh/connectivity.hpp"
 #include "mesh/domain.hpp"
 
@@ -20,6 +20,9 @@ class Lines {
  public:
   Lines(const std::vector<Extent>& blocks, const std::vector<Segment>& segments, std::vector<int> axes);
 
+  /// Numbers the lines afresh. `order` holds their present numbers.
+  void reorder(const std::vector<int>& order);
+
   int count() const { return static_cast<int>(first_stretches_.size()) - 1; }
   std::int64_t first_number(int line) const { return firsts_[first_stretches_[line]]; }
   int line_of(std::int64_t number) const;
@@ -33,6 +36,8 @@ class Lines {
     int grid_line = 0;
     bool backward = false;
   };
+
+  void add(Stretch stretch, std::int64_t cells);
 
   std::vector<int> axes_;
   std::vector<Stretch> stretches_;

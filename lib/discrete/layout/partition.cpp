@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <set>
 #include <utility>
-#include "discrete/layout/lines.hpp"
+
+#include "discrete/layout/bisection.hpp"
 
 namespace steadfast {
 namespace {
@@ -34,15 +36,40 @@ std::vector<Cuts> needed_cuts(const Atlas& atlas) {
   return cuts;
 }
 
+/// The cells of the finest grid that lie in a cell, along each axis.
+Index size_on_finest(const std::vector<KeptNodes>& on_finest, const BlockCell& cell) {
+  const KeptNodes& nodes = on_finest[cell.block];
+  const auto [i, j] = cell.index;
+  return {nodes[0][i + 1] - nodes[0][i], nodes[1][j + 1] - nodes[1][j]};
+}
+
+/// The lines, with the finest grid's cells in each and its faces between them.
+std::vector<Vertex> graph_of(const Lines& lines, const Connectivity& connectivity,
+                             const std::vector<KeptNodes>& on_finest) {
+  std::vector<Vertex> graph(lines.count());
+  for (int line = 0; line < lines.count(); ++line) {
+    for (std::int64_t number = lines.first_number(line); number < lines.first_number(line + 1); ++number) {
+      const BlockCell cell = lines.cell_of(number);
+      const Index size = size_on_finest(on_finest, cell);
+      graph[line].weight += size[0] * size[1];
+      for (const Side side : all_sides) {
+        Heading heading{cell, side, side_of(1 - axis_of(side), false)};
+        connectivity.advance(heading);
+        const int other = lines.line_of(lines.number(heading.cell));
+        if (other != line) graph[line].edges[other] += size[1 - axis_of(side)];
+      }
+    }
+  }
+  return graph;
+}
+
 /// The number along the lines at which each rank starts, and one past the last.
 std::vector<std::int64_t> starts_of_ranks(const Lines& lines, const std::vector<KeptNodes>& on_finest, int ranks) {
   const std::int64_t cells = lines.first_number(lines.count());
   std::vector<double> before{0};  // the finest grid's cells
   for (std::int64_t number = 0; number < cells; ++number) {
-    const auto [block, index] = lines.cell_of(number);
-    const KeptNodes& nodes = on_finest[block];
-    before.push_back(before.back() +
-                     (nodes[0][index[0] + 1] - nodes[0][index[0]]) * (nodes[1][index[1] + 1] - nodes[1][index[1]]));
+    const Index size = size_on_finest(on_finest, lines.cell_of(number));
+    before.push_back(before.back() + size[0] * size[1]);
   }
   const double share = before.back() / ranks;
   std::vector<std::int64_t> starts{0};
@@ -137,6 +164,31 @@ Partition Partition::refined(const std::vector<KeptNodes>& kept) const {
   return {std::move(fine), line_axes_, arrangement_};
 }
 
+void sort_by_owner(Lines& lines, const Partition& partition) {
+  std::vector<double> owners(lines.count());  // the mean over each line's cells
+  for (const auto& [block, box, rank] : partition.pieces()) {
+    const int axis = partition.line_axes()[block];
+    for (int k = 0; k < (axis == 0 ? box.nj : box.ni); ++k) {
+      const BlockCell first{block, {box.i0 + k * axis, box.j0 + k * (1 - axis)}};
+      owners[lines.line_of(lines.number(first))] += rank * (axis == 0 ? box.ni : box.nj);
+    }
+  }
+  for (int line = 0; line < lines.count(); ++line)
+    owners[line] /= static_cast<double>(lines.first_number(line + 1) - lines.first_number(line));
+  std::vector<int> order(lines.count());
+  std::iota(order.begin(), order.end(), 0);
+  // Lines that two ranks share are dealt out from the side of the lower one.
+  for (auto first = order.begin(); first != order.end();) {
+    const auto last = std::find_if(first, order.end(), [&](int line) { return owners[line] != owners[*first]; });
+    const bool falls = (first != order.begin() && owners[first[-1]] > owners[*first]) ||
+                       (last != order.end() && owners[*last] < owners[*first]);
+    if (falls && owners[*first] != std::floor(owners[*first])) std::reverse(first, last);
+    first = last;
+  }
+  std::ranges::stable_sort(order, {}, [&](int line) { return owners[line]; });
+  lines.reorder(order);
+}
+
 bool is_one_rectangle(const Atlas& atlas) {
   return !atlas.domain().has_several_blocks() &&
          std::ranges::all_of(needed_cuts(atlas)[0], [](const std::set<int>& nodes) { return nodes.size() == 2; });
@@ -184,7 +236,8 @@ Partition split_evenly(const KeptNodes& on_finest, Index arrangement, int line_a
 
 Partition split_along_lines(const Atlas& atlas, const std::vector<KeptNodes>& on_finest,
                             const std::vector<int>& line_axes, int ranks) {
-  const Lines lines(cells_of(atlas.domain().blocks), atlas.domain().segments, line_axes);
+  Lines lines(cells_of(atlas.domain().blocks), atlas.domain().segments, line_axes);
+  if (ranks > 1) lines.reorder(order_for_cutting(graph_of(lines, atlas.connectivity(), on_finest), ranks));
   const std::vector<std::int64_t> starts = starts_of_ranks(lines, on_finest, ranks);
   const auto rank_of_cell = [&](const BlockCell& cell) {
     return static_cast<int>(std::ranges::upper_bound(starts, lines.number(cell)) - starts.begin()) - 1;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "discrete/layout/atlas.hpp"
+#include "discrete/layout/lines.hpp"
 #include "discrete/results.hpp"
 #include "mesh/coarsen.hpp"
 
@@ -57,6 +58,9 @@ class Partition {
   std::vector<std::vector<int>> of_block_;  ///< the pieces
 };
 
+/// Puts the lines along the partition's axes in the order of the ranks that own them.
+void sort_by_owner(Lines& lines, const Partition& partition);
+
 /// Whether a grid is one block that the kernels can take whole, so that each rank can hold one rectangle of it.
 bool is_one_rectangle(const Atlas& atlas);
 
@@ -70,7 +74,7 @@ std::optional<Index> arrange_ranks(Extent cells, int ranks, int line_axis, int l
 /// One rectangle for each rank.
 Partition split_evenly(const KeptNodes& on_finest, Index arrangement, int line_axis);
 
-/// Deals out the cells in the order of the lines, so that large blocks are split and small ones grouped. Blocks are
+/// Gives each rank a compact set of lines, so that large blocks are split and small ones grouped. Blocks are
 /// also cut where a node on one of their sides needs a blend, which only a corner of a piece can have.
 Partition split_along_lines(const Atlas& atlas, const std::vector<KeptNodes>& on_finest,
                             const std::vector<int>& line_axes, int ranks);

@@ -122,8 +122,12 @@ std::vector<SurfacePoint> surface_of(const Residual& residual, Vec state) {
   const KernelContext& context = residual.view(state).context;
   std::vector<SurfacePoint> own;
   for_each_wall_face(residual, state, [&](const BoundaryFace& face, const WallLoad& load) {
-    // A wall across the stream has no downstream: its friction is counted along the rising index.
-    const double shear = dot(load.traction, face.tangent) * (dot(face.tangent, downstream) < -1e-9 ? -1 : 1);
+    // A wall across the stream has no downstream. Its friction is counted along the rising index of a lone block, and
+    // to the left of the stream where there are several, whose indices may run either way.
+    const double along = dot(face.tangent, downstream);
+    const bool is_across = std::abs(along) <= 1e-9;
+    const bool runs_back = is_across ? face.segment.names_block && cross(downstream, face.tangent) < 0 : along < 0;
+    const double shear = dot(load.traction, face.tangent) * (runs_back ? -1 : 1);
     own.push_back({face.segment.side, face.along, face.geometry.centre, load.pressure / stream.dynamic_pressure(),
                    shear / stream.dynamic_pressure(), yplus_of(context, face, shear), load.temperature,
                    load.heat_flux / std::pow(stream.constants.speed, 3), -1 * face.geometry.normal});

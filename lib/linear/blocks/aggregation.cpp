@@ -73,9 +73,7 @@ Aggregation replicate(const SharedRows& fine) {
     return lengths;
   };
   std::vector<PetscInt> columns;
-  for (const int column : fine.matrix.columns) {
-    columns.push_back(column < fine.rows() ? fine.first_number + column : fine.ghosts[column - fine.rows()]);
-  }
+  for (const int column : fine.matrix.columns) columns.push_back(fine.global_number(column));
   const auto starts_of = [&](const std::vector<int>& own) {
     std::vector<int> starts = gathered(fine.comm, own);
     starts.insert(starts.begin(), 0);

@@ -1,31 +1,57 @@
 #include "linear/blocks/shared_rows.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
+#include <set>
 
 #include "core/collective.hpp"
 
 namespace steadfast {
 
+namespace {
+
+/// Finds the owner of a row from its global number.
+class Owners {
+ public:
+  Owners(MPI_Comm comm, int own_rows) : firsts_(gathered(comm, std::vector<PetscInt>{own_rows})) {
+    std::exclusive_scan(firsts_.begin(), firsts_.end(), firsts_.begin(), PetscInt{0});
+  }
+
+  PetscInt first_of(int rank) const { return firsts_[rank]; }
+
+  std::vector<PetscSFNode> of(std::span<const PetscInt> numbers) const {
+    std::vector<PetscSFNode> nodes;
+    for (const PetscInt number : numbers) {
+      const auto owner = std::ranges::upper_bound(firsts_, number) - 1;
+      nodes.push_back({static_cast<int>(owner - firsts_.begin()), number - *owner});
+    }
+    return nodes;
+  }
+
+ private:
+  std::vector<PetscInt> firsts_;
+};
+
+/// A block of a row, as its owner holds it.
+struct Entry {
+  PetscInt column = -1;  ///< global; negative where a row has no more blocks
+  PetscInt place = 0;
+};
+
+}  // namespace
+
 std::vector<int> SharedRows::connect(const std::vector<int>& starts, const std::vector<PetscInt>& columns) {
-  const int count = static_cast<int>(starts.size()) - 1;
-  std::vector<PetscInt> firsts = gathered(comm, std::vector<PetscInt>{count});
-  std::exclusive_scan(firsts.begin(), firsts.end(), firsts.begin(), PetscInt{0});
-  first_number = firsts[rank_of(comm)];
+  const int count = rows();
+  const Owners owners(comm, count);
+  first_number = owners.first_of(rank_of(comm));
   const auto is_own = [&](PetscInt number) { return number >= first_number && number < first_number + count; };
 
   std::copy_if(columns.begin(), columns.end(), std::back_inserter(ghosts),
                [&](PetscInt number) { return number >= 0 && !is_own(number); });
   std::sort(ghosts.begin(), ghosts.end());
   ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
-  if (firsts.size() > 1) {
-    std::vector<PetscSFNode> leaves;
-    for (const PetscInt ghost : ghosts) {
-      const auto owner = std::upper_bound(firsts.begin(), firsts.end(), ghost) - 1;
-      leaves.push_back({static_cast<int>(owner - firsts.begin()), ghost - *owner});
-    }
-    halo = StarForest(comm, count, leaves);
-  }
+  if (size_of(comm) > 1) halo = StarForest(comm, count, owners.of(ghosts));
 
   std::vector<int> places(columns.size(), -1);
   matrix.columns.reserve(columns.size());
@@ -44,6 +70,57 @@ std::vector<int> SharedRows::connect(const std::vector<int>& starts, const std::
   }
   matrix.allocate();
   return places;
+}
+
+void SharedRows::add_overlap(int layers) {
+  has_overlap = size_of(comm) > 1 && layers > 0;
+  if (!has_overlap) return;
+  const Owners owners(comm, rows());
+  const int own_blocks = matrix.starts.back();
+  std::size_t longest = 0;
+  for (int row = 0; row < rows(); ++row) longest = std::max(longest, matrix.row(row).size());
+  const int width = static_cast<int>(reduced(comm, static_cast<double>(longest), MPI_MAX));
+  std::vector<Entry> own(static_cast<std::size_t>(rows()) * width);
+  for (int row = 0; row < rows(); ++row) {
+    for (int place = matrix.starts[row]; place < matrix.starts[row + 1]; ++place)
+      own[row * width + place - matrix.starts[row]] = {global_number(matrix.columns[place]), place};
+  }
+
+  std::map<PetscInt, int> ghost_columns;
+  for (const PetscInt ghost : ghosts) ghost_columns.emplace(ghost, rows() + ghost_columns.size());
+  const auto is_own = [&](PetscInt number) { return number >= first_number && number < first_number + rows(); };
+  std::vector<PetscSFNode> originals;
+  for (int layer = 0; layer < layers; ++layer) {
+    const std::vector<PetscSFNode> sources = owners.of(std::span(ghosts).subspan(matrix.rows() - rows()));
+    std::vector<Entry> copied(sources.size() * width);
+    StarForest(comm, rows(), sources).fetch(own.data(), copied.data(), width);
+    std::set<PetscInt> next_layer;
+    for (const auto& [column, place] : copied) {
+      if (column >= 0 && !is_own(column) && !ghost_columns.contains(column)) next_layer.insert(column);
+    }
+    for (const PetscInt ghost : next_layer) ghost_columns.emplace(ghost, rows() + ghost_columns.size());
+    ghosts.insert(ghosts.end(), next_layer.begin(), next_layer.end());
+
+    for (std::size_t row = 0; row < sources.size(); ++row) {
+      std::map<int, PetscInt> places;  // by our column
+      for (const auto& [column, place] : std::span(copied).subspan(row * width, width)) {
+        if (column >= 0)
+          places[is_own(column) ? static_cast<int>(column - first_number) : ghost_columns[column]] = place;
+      }
+      for (const auto& [column, place] : places) {
+        matrix.columns.push_back(column);
+        originals.push_back({sources[row].rank, place});
+      }
+      matrix.close_row();
+    }
+  }
+  matrix.allocate();
+  halo = StarForest(comm, rows(), owners.of(ghosts));
+  overlap = StarForest(comm, own_blocks, originals);
+}
+
+void SharedRows::fill_overlap() {
+  if (has_overlap) overlap.fetch(matrix.block(0), matrix.block(matrix.starts[rows()]), matrix.n * matrix.n);
 }
 
 void SharedRows::fill_ghosts(CellVector& x) const {

@@ -5,8 +5,8 @@
 
 namespace steadfast {
 
-/// A rank's rows of a distributed BlockMatrix, numbered along lines. Columns past the last row are ghosts: cells of
-/// other ranks.
+/// A rank's rows of a distributed BlockMatrix, numbered along lines. Columns past its own rows are ghosts: cells of
+/// other ranks. With an overlap, the matrix goes on with copies of the rows of the first ghosts.
 struct SharedRows {
   MPI_Comm comm = MPI_COMM_SELF;
   BlockMatrix matrix;
@@ -14,14 +14,21 @@ struct SharedRows {
   std::vector<PetscInt> ghosts;  ///< their global numbers
   PetscInt first_number = 0;
   StarForest halo;
+  bool has_overlap = false;
+  StarForest overlap;  ///< from the blocks of other ranks to their copies
 
-  int rows() const { return matrix.rows(); }
+  int rows() const { return line_starts.back(); }
   int lines() const { return static_cast<int>(line_starts.size()) - 1; }
+  PetscInt global_number(int column) const { return column < rows() ? first_number + column : ghosts[column - rows()]; }
   CellVector make_vector() const { return CellVector((rows() + ghosts.size()) * padded(matrix.n)); }
 
   /// Builds the pattern and the halo. The row's global columns are those of `columns` from starts[row] on, in any
   /// order; negative ones are skipped. Returns the place of each in the matrix.
   std::vector<int> connect(const std::vector<int>& starts, const std::vector<PetscInt>& columns);
+
+  /// Copies the pattern of the rows that lie within so many steps of the rank's own, and then their values.
+  void add_overlap(int layers);
+  void fill_overlap();
 
   void fill_ghosts(CellVector& x) const;
   /// The transpose of that: adds each ghost to the row that it stands for, and clears it.

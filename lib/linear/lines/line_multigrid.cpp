@@ -25,13 +25,23 @@ int coarse_unknowns(const FlowEquations& equations) {
   return has_logarithm ? equations.flow_unknowns() : equations.unknowns();
 }
 
+/// Four layers make up for a cut between ranks. They may add this share to a rank's cells.
+constexpr double most_layers_of_overlap = 4, largest_overlap = 0.06;
+
+int affordable_overlap(const SharedRows& rows) {
+  const double layers = largest_overlap * rows.rows() / static_cast<double>(rows.ghosts.size() + 1);
+  return static_cast<int>(reduced(rows.comm, std::min(layers, most_layers_of_overlap), MPI_MIN));
+}
+
 /// A V-cycle of aggregation multigrid on the first-order Jacobian. Each level joins 2x2 cells of the one above, and
 /// after the coarse correction is smoothed by block ILU with the cells numbered along the lines that leave the wall.
+/// Between ranks the smoother is restricted additive Schwarz (Cai and Sarkis, SIAM J. Sci. Comput. 21, 1999).
 class LineMultigrid : public Preconditioner {
  public:
   void read_options(const std::string& prefix) override {
     most_levels_ = int_option(prefix, "-pc_linemg_levels", most_levels_);
     fill_ = int_option(prefix, "-pc_linemg_fill", fill_);
+    overlap_ = int_option(prefix, "-pc_linemg_overlap", overlap_);
     sweeps_ = static_cast<int>(std::ceil(positive_option(prefix, "-pc_linemg_sweeps", sweeps_)));
     cfl_ = positive_option(prefix, "-pc_linemg_cfl", cfl_);
   }
@@ -43,7 +53,10 @@ class LineMultigrid : public Preconditioner {
     system_->update(stencil, stencil.mass(stencil.residual().is_closed() ? std::min(cfl_, closed_cfl) : cfl_));
     for (std::size_t l = 0; l < levels_.size(); ++l) {
       Level& level = levels_[l];
-      if (level.ilu) level.ilu->factor(level.rows.matrix);
+      if (level.ilu) {
+        level.rows.fill_overlap();
+        level.ilu->factor(level.rows.matrix);
+      }
       if (l + 1 == levels_.size()) break;
       Aggregation& next = aggregations_[l];
       const BlockMatrix& fine = level.rows.matrix;
@@ -76,7 +89,7 @@ class LineMultigrid : public Preconditioner {
 
  private:
   struct Level {
-    const SharedRows& rows;
+    SharedRows& rows;
     std::optional<BlockIlu> ilu;  ///< none where the level only passes its rows to every rank
     CellVector b, x, r;
   };
@@ -84,21 +97,23 @@ class LineMultigrid : public Preconditioner {
   void build(const StencilOperator& stencil) {
     system_.emplace(stencil);
     perimeters_ = stencil.perimeters();
-    const SharedRows* rows = &system_->shared();
+    SharedRows* rows = &system_->shared();
     double finer_cells = 0;
     for (int depth = 1;;) {
       const int ranks = size_of(rows->comm);
       const double cells = reduced(rows->comm, rows->rows(), MPI_SUM);
       const int fewest_lines = static_cast<int>(reduced(rows->comm, rows->lines(), MPI_MIN));
+      const bool is_replicated = ranks > 1 && (cells <= 3 * coarsest_cells || fewest_lines < 2);
+      if (!is_replicated) rows->add_overlap(overlap_ >= 0 ? overlap_ : affordable_overlap(*rows));
       Level& level =
           levels_.emplace_back(Level{*rows, {}, rows->make_vector(), rows->make_vector(), rows->make_vector()});
-      if (ranks > 1 && (cells <= 3 * coarsest_cells || fewest_lines < 2)) {
+      if (is_replicated) {
         rows = &aggregations_.emplace_back(replicate(*rows)).coarse;
         continue;
       }
       const bool exact = cells <= coarsest_cells;
       level.ilu.emplace(rows->matrix, exact ? BlockIlu::complete : fill_,
-                        [&](int /*row*/, int column) { return column < rows->rows(); });
+                        [&](int /*row*/, int column) { return column < rows->matrix.rows(); });
       level.ilu->keep_rest(rows->matrix);
       // Lines of one cell that are not side by side cannot be joined any further.
       if (exact || depth++ == most_levels_ || cells == std::exchange(finer_cells, cells)) return;
@@ -109,8 +124,8 @@ class LineMultigrid : public Preconditioner {
   /// With A = LU + rest, a sweep is x = (LU)^-1 (b - rest x), and the rest has fewer blocks than A.
   static void smooth(Level& level) {
     level.rows.fill_ghosts(level.x);
-    level.ilu->rest().residual(0, level.rows.rows(), level.b, level.x, level.r);
-    level.ilu->solve(0, level.rows.rows(), level.r);
+    level.ilu->rest().residual(0, level.rows.matrix.rows(), level.b, level.x, level.r);
+    level.ilu->solve(0, level.rows.matrix.rows(), level.r);
     std::swap(level.x, level.r);
   }
 
@@ -163,6 +178,7 @@ class LineMultigrid : public Preconditioner {
       cycle(l + 1);
       prolong_to(l, level.x);
     }
+    if (level.rows.has_overlap) level.rows.fill_ghosts(level.b);
     for (int sweep = 0; sweep < sweeps_; ++sweep) smooth(level);
   }
 
@@ -176,12 +192,13 @@ class LineMultigrid : public Preconditioner {
     std::ranges::fill(level.x, 0.0F);
     for (int sweep = 0; sweep < sweeps_; ++sweep) {
       std::swap(level.b, level.r);
-      level.ilu->solve_transposed(0, level.rows.rows(), level.r);
+      level.ilu->solve_transposed(0, level.rows.matrix.rows(), level.r);
       add_to_x(level.r);
       std::ranges::fill(level.b, 0.0F);
-      level.ilu->rest().subtract_transposed(0, level.rows.rows(), level.r, level.b);
+      level.ilu->rest().subtract_transposed(0, level.rows.matrix.rows(), level.r, level.b);
       level.rows.return_ghosts(level.b);
     }
+    level.rows.return_ghosts(level.x);
     if (l + 1 == levels_.size()) return;
     restrict_from(l, level.b);
     transposed_cycle(l + 1);
@@ -192,6 +209,7 @@ class LineMultigrid : public Preconditioner {
   int most_levels_ = 30;
   int fill_ = 1;
   int sweeps_ = 1;
+  int overlap_ = -1;  ///< in layers of cells; negative for what each level can afford
   double cfl_ = 1e30;
   std::optional<LineSystem> system_;
   std::vector<float> perimeters_;

@@ -25,12 +25,14 @@ void LineSystem::for_each_record(int count, const RecordOf& record_of, const Vis
 LineSystem::LineSystem(const StencilOperator& stencil, std::optional<int> direction) : direction_(direction) {
   const Layout& layout = stencil.layout();
   const Partition& partition = layout.partition;
-  const Lines lines(partition.blocks(), layout.segments, direction ? std::vector{*direction} : partition.line_axes());
+  Lines lines(partition.blocks(), layout.segments, direction ? std::vector{*direction} : partition.line_axes());
   const int rank = rank_of(layout.comm);
   const int ranks = size_of(layout.comm);
+  if (!layout.is_one_rectangle()) sort_by_owner(lines, partition);
   const auto first_line = [&](int r) {
-    const auto total = lines.first_number(lines.count());
-    return r == ranks ? lines.count() : lines.line_of(static_cast<PetscInt>(static_cast<double>(total) * r / ranks));
+    if (r == ranks) return lines.count();
+    const auto even = static_cast<PetscInt>(layout.cell_count() * r / ranks);
+    return lines.line_of(layout.is_one_rectangle() ? even : partition.first_number(r));
   };
   const auto first = static_cast<PetscInt>(lines.first_number(first_line(rank)));
   for (int line = first_line(rank); line < first_line(rank + 1); ++line) {
@@ -130,7 +132,7 @@ void LineSystem::update(const StencilOperator& stencil, const std::vector<float>
         N, [&](int cell, float* entries) { std::copy_n(&mass[cell * N], N, entries); },
         [&](int row, const float* entries) { std::copy_n(entries, N, &on_rows[row * padded(N)]); });
   });
-  for (int row = 0; row < matrix.rows(); ++row) {
+  for (int row = 0; row < shared_.rows(); ++row) {
     float* diagonal = matrix.block(matrix.place_of(row, row));
     for (int e = 0; e < n; ++e) diagonal[e * n + e] += on_rows[row * padded(n) + e];
   }

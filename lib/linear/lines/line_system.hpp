@@ -15,6 +15,7 @@ class LineSystem {
   explicit LineSystem(const StencilOperator& stencil, std::optional<int> direction = std::nullopt);
 
   const SharedRows& shared() const { return shared_; }
+  SharedRows& shared() { return shared_; }
 
   /// Takes the operator's present blocks, with `mass` on the diagonal.
   void update(const StencilOperator& stencil, const std::vector<float>& mass);

@@ -131,6 +131,12 @@ Extent plane_nodes_of(const std::vector<BlockSize>& sizes) {
   return {static_cast<int>(std::min(nodes / rows, 1e9)), rows};
 }
 
+std::vector<Grid> grids_of(const std::vector<Block>& blocks) {
+  std::vector<Grid> grids;
+  std::ranges::transform(blocks, std::back_inserter(grids), &Block::grid);
+  return grids;
+}
+
 Block flatten(const FileBlock& block) {
   require_finite(block);
   if (std::ranges::count(block.size, 1) > 1)

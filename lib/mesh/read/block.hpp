@@ -58,6 +58,8 @@ struct Block {
   bool is_revolved = false;  ///< a wedge about the x axis, or marked as axisymmetric; y is the radius
 };
 
+std::vector<Grid> grids_of(const std::vector<Block>& blocks);
+
 /// The indices of the file that become i and j.
 inline std::array<int, 2> axes_without(int span) { return {span == 0 ? 1 : 0, span == 2 ? 1 : 2}; }
 

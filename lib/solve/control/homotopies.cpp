@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
+#include "mesh/chord.hpp"
 
 namespace steadfast {
 namespace {
@@ -12,6 +13,11 @@ constexpr double thin_cell = 100;  // length over height
 /// Values of `scheme.convective-fix`.
 constexpr std::array dampings{0.1, 0.01, 0.001};
 constexpr std::array fourth_differences{0.03, 0.015, 0.008, 0.005, 0.0035};
+
+/// Over the laminar viscosity. Anything from 30 to 300 serves.
+constexpr double calming_nu_tilde = 100;
+
+bool is_duct(const Segment& segment) { return segment.condition->is_inlet; }
 
 double largest_aspect_ratio_at_walls(const Problem& problem) {
   double largest = 0;
@@ -95,6 +101,16 @@ FlowDefinition all_tripped(FlowDefinition flow) {
   return flow;
 }
 
+// Coarse grids hardly resolve the eddies in the coves of a slat and a flap, and leave them without eddy viscosity. On
+// the next grid they would be unstable until that has grown, and Newton's method would wander.
+double coarse_nu_tilde(const Problem& problem) {
+  const FlowSettings& flow = problem.equations().definition().flow;
+  const bool has_coves = !problem.layout.is_one_rectangle() && count_bodies(problem.layout.segments) > 1 &&
+                         std::ranges::none_of(problem.layout.segments, is_duct);
+  return has_coves && flow.transition != Transition::free ? std::max(flow.turbulence.nu_tilde, calming_nu_tilde)
+                                                          : flow.turbulence.nu_tilde;
+}
+
 FlowDefinition stand_in(const FlowEquations& equations) {
   return damped(upwinded(equations.definition()), dampings[1]);
 }
@@ -123,7 +139,6 @@ std::vector<Homotopy> detours(const Problem& problem) {
   ways.push_back(in_dissipation(own));
   // A turbulent flow separates sooner at a lower Reynolds number, so that is no easier.
   if (own.flow.model->viscous && !own.flow.model->turbulent()) ways.push_back(in_reynolds_number(own));
-  const auto is_duct = [](const Segment& segment) { return segment.condition->is_inlet; };
   if (std::abs(own.flow.alpha) > 1 && std::ranges::none_of(problem.layout.segments, is_duct))
     ways.push_back(in_angle(own));
   return ways;

@@ -23,6 +23,9 @@ std::optional<FlowDefinition> easier_start(const Problem& problem);
 /// The same flow with its layers turbulent from their start. Only a model of transition tells it from the original.
 FlowDefinition all_tripped(FlowDefinition flow);
 
+/// The free stream's nu-tilde with which a coarse grid of a sequence is solved.
+double coarse_nu_tilde(const Problem& problem);
+
 /// A more dissipative flow, for coarse grids on which the case's own has no solution within reach.
 FlowDefinition stand_in(const FlowEquations& equations);
 

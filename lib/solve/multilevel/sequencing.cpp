@@ -26,6 +26,14 @@ int first_level(const Hierarchy& grids) {
   return level;
 }
 
+/// Sets the free stream's, and returns the value that it had.
+double set_nu_tilde(Problem& problem, double nu_tilde) {
+  FlowDefinition flow = problem.equations().definition();
+  const double before = std::exchange(flow.flow.turbulence.nu_tilde, nu_tilde);
+  if (nu_tilde != before) problem.residual.set_flow(flow);
+  return before;
+}
+
 /// Takes the coarse grids in turn.
 class Sequence {
  public:
@@ -36,7 +44,9 @@ class Sequence {
   std::optional<Ending> run(int first, bool has_start) {
     if (!has_start) grids_[first].reset();
     for (int level = first; level > 0; --level) {
+      const double own_nu_tilde = set_nu_tilde(grids_[level], coarse_nu_tilde(grids_[level]));
       const bool is_of_use = interruption_ || solve_level({grids_, level, "coarse_"}, has_start);
+      set_nu_tilde(grids_[level], own_nu_tilde);
       Problem& finer = grids_[level - 1];
       grids_.below(level - 1).prolong(grids_[level].state, finer.state, true);
       // Cells that are all physical may still have faces that are not.

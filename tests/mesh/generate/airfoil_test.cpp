@@ -103,7 +103,7 @@ TEST(AirfoilGrid, RandomSectionsMeshAtRandomSizes) {
     const Extent size{from(33, 200), from(9, 60)};
     const Domain domain =
         domain_of(name, Model::all()[trial % Model::all().size()], size, static_cast<Topology>(trial % 2));
-    EXPECT_GT(least_area(domain.grid), 0) << name << " " << size.ni << "x" << size.nj;
+    EXPECT_GT(least_area(domain.blocks[0]), 0) << name << " " << size.ni << "x" << size.nj;
     EXPECT_EQ(std::ranges::count(domain.segments, Conditions::choose<Connection>(), &Segment::condition), 2);
     EXPECT_EQ(std::ranges::count(domain.segments, Conditions::choose<Wall>(), &Segment::condition), 1);
   }
@@ -123,7 +123,7 @@ TEST(AirfoilGrid, AFlapTurnsTheTailAboutItsHingeAndLeavesTheRestAlone) {
 TEST(AirfoilGrid, ASymmetricSectionHasAnExactlySymmetricGrid) {
   for (const Topology topology : {Topology::o, Topology::c}) {
     for (const int ni : {64, 65}) {
-      const Grid grid = domain_of("naca0012", Models::choose<Laminar>(), Extent{ni, 17}, topology).grid;
+      const Grid grid = domain_of("naca0012", Models::choose<Laminar>(), Extent{ni, 17}, topology).blocks[0];
       for (int j = 0; j < grid.nj; ++j) {
         for (int i = 0; i < ni; ++i) {
           ASSERT_EQ(grid(i, j).x, grid(ni - 1 - i, j).x);
@@ -137,7 +137,7 @@ TEST(AirfoilGrid, ASymmetricSectionHasAnExactlySymmetricGrid) {
 TEST(AirfoilGrid, FinerGridsApproachOneMapping) {
   for (const Topology topology : {Topology::o, Topology::c}) {
     const auto grid = [&](int k) {
-      return domain_of("naca2412", Models::choose<Laminar>(), Extent{128 * k + 1, 16 * k + 1}, topology).grid;
+      return domain_of("naca2412", Models::choose<Laminar>(), Extent{128 * k + 1, 16 * k + 1}, topology).blocks[0];
     };
     const Grid middle = grid(2);
     EXPECT_LT(nesting_error(middle, grid(4)), nesting_error(grid(1), middle) / 3);  // 4 at second order
@@ -145,7 +145,7 @@ TEST(AirfoilGrid, FinerGridsApproachOneMapping) {
 }
 
 TEST(AirfoilGrid, TurbulentGridIsUprightAndFineAtTheWallAndReachesFar) {
-  const Grid grid = domain_of("naca4412", Models::choose<SpalartAllmaras>()).grid;
+  const Grid grid = domain_of("naca4412", Models::choose<SpalartAllmaras>()).blocks[0];
   const double viscous_length = 1 / (3e6 * std::sqrt(0.01 / 2));  // for a friction coefficient as high as 0.01
   for (int i = 0; i < grid.ni; ++i) {
     EXPECT_GT(length(grid(i, grid.nj - 1)), 100);
@@ -164,7 +164,7 @@ TEST(AirfoilGrid, PublicCoordinateFilesMeshAndTheTruncatedOneIsRefused) {
   for (const auto& entry : std::filesystem::directory_iterator(folder)) {
     if (entry.path().extension() != ".dat" || entry.path().stem() == "mh112") continue;
     for (const Model model : {Models::choose<Euler>(), Models::choose<SpalartAllmaras>()}) {
-      EXPECT_GT(least_area(domain_of(entry.path(), model).grid), 0) << entry.path();
+      EXPECT_GT(least_area(domain_of(entry.path(), model).blocks[0]), 0) << entry.path();
     }
   }
   EXPECT_THAT([&] { domain_of(folder / "mh112.dat", Models::choose<Euler>()); },

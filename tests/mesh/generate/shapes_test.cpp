@@ -62,9 +62,9 @@ TEST(Shapes, AllLoadAtAnySizeForEveryModel) {
         setup.mesh = shape(name, size);
         setup.flow = flow_of(model);
         if (name == "stagnation") setup.flow.fluid = Fluid::incompressible;
-        const Grid grid = load_domain(setup).grid;
-        EXPECT_EQ((Extent{grid.ni, grid.nj}), size) << name;
-        EXPECT_GT(least_area(grid), 0) << name << " " << size.ni;
+        const std::vector<Grid> blocks = load_domain(setup).blocks;
+        EXPECT_EQ((Extent{blocks.back().ni, blocks.back().nj}), size) << name;
+        for (const Grid& grid : blocks) EXPECT_GT(least_area(grid), 0) << name << " " << size.ni;
       }
     }
   }
@@ -126,7 +126,7 @@ TEST(Shapes, ShockReflectionHasHakkinensStatesAndStrikesAtOne) {
   const Domain domain = domain_of(shape("shock-reflection"), flow_of(Models::choose<Laminar>()));
   EXPECT_NEAR(domain.segments.back().values.angle.value_or(0), -3.09, 0.03);
   EXPECT_NEAR(domain.segments[1].values.pressure.value_or(0), 1.4, 0.005);
-  const Point corner = domain.grid(0, domain.grid.nj - 1);
+  const Point corner = domain.blocks[0](0, domain.blocks[0].nj - 1);
   EXPECT_NEAR(corner.y / (1 - corner.x), 0.639527, 1e-6);  // tan 32.6 degrees
 }
 

@@ -71,7 +71,7 @@ TEST(Cgns, ZonesFamiliesAndConditionsAreReadFromBothKindsOfFile) {
     const ScratchFile scratch;
     write_two_zones(scratch, type);
     const Domain domain = load(scratch.path);
-    EXPECT_TRUE(identical(domain.grid, box(9, 4)));
+    EXPECT_TRUE(identical(domain.blocks[0], box(9, 4)));
     EXPECT_THAT(describe(domain), ElementsAre("imin: inflow 1:4", "imax: farfield 1:4", "jmin: symmetry 1:4, wall 4:9",
                                               "jmax: farfield 1:4, extrapolate 4:9"));
     EXPECT_THAT(domain.notes, testing::Contains("BCInflowSupersonic on imax is taken as farfield"));

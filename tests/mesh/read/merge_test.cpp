@@ -16,10 +16,13 @@ std::vector<Block> blocks_of(const Grid& grid, const std::vector<std::array<int,
   return blocks;
 }
 
-Block merged(std::vector<Block> blocks) {
+std::vector<Block> after_merging(std::vector<Block> blocks) {
   std::vector<std::string> notes;
-  return merge_blocks(std::move(blocks), notes);
+  merge_blocks(blocks, notes);
+  return blocks;
 }
+
+Block merged(const std::vector<Block>& blocks) { return after_merging(blocks).front(); }
 
 /// The blocks in any order and orientation give the grid back, indexed as the first of them is.
 void expect_to_merge(const Grid& grid, const std::vector<std::array<int, 4>>& parts) {
@@ -47,18 +50,18 @@ TEST(Merge, ARingOfBlocksIsAnOGrid) {
   const Grid grid = o_grid(25, 6);
   expect_to_merge(grid, {{0, 24, 0, 2}, {0, 24, 2, 5}});
   const Domain domain = load(merged(blocks_of(grid, {{8, 16, 0, 5}, {0, 8, 0, 5}, {16, 24, 0, 5}})).grid);
-  EXPECT_EQ(domain.grid.cells(), grid.cells());
+  EXPECT_EQ(domain.blocks[0].cells(), grid.cells());
   EXPECT_EQ(domain.segments.at(0).condition, Conditions::choose<Connection>());
 }
 
-TEST(Merge, OtherTopologiesAreRefusedByName) {
+TEST(Merge, BlocksThatMakeNoRectangleOrHaveAWallBetweenThemAreKept) {
   const Grid grid = box(10, 8);
-  EXPECT_REFUSED(merged(blocks_of(grid, {{0, 4, 3, 7}, {4, 9, 0, 7}})), "do not join into one rectangle");
-  EXPECT_REFUSED(merged(blocks_of(grid, {{0, 5, 0, 7}, {4, 9, 0, 7}})), "overset");
+  EXPECT_EQ(after_merging(blocks_of(grid, {{0, 4, 3, 7}, {4, 9, 0, 7}})).size(), 2);
+  EXPECT_EQ(after_merging(blocks_of(grid, {{0, 5, 0, 7}, {4, 9, 0, 7}})).size(), 2);
 
   auto plate = blocks_of(grid, {{0, 9, 0, 3}, {0, 9, 3, 7}});
   plate[0].conditions.push_back({Side::jmax, 3, 6, "wall", Conditions::choose<Wall>()});
-  EXPECT_REFUSED(merged(plate), "enclose a body");
+  EXPECT_EQ(after_merging(plate).size(), 2);
 }
 
 }  // namespace
