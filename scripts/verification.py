@@ -11,7 +11,7 @@ import re
 import shlex
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 import numpy as np
 
@@ -88,6 +88,10 @@ def friction_at(run: Run, x: float) -> float:
     xs, cfs = column(rows, "x"), column(rows, "cf")
     k = next(k for k, position in enumerate(xs) if position > x)
     return cfs[k - 1] + (cfs[k] - cfs[k - 1]) * (x - xs[k - 1]) / (xs[k] - xs[k - 1])
+
+
+def zeros_of(x: Table, y: Table) -> list[float]:
+    return [x[k] + (x[k + 1] - x[k]) * y[k] / (y[k] - y[k + 1]) for k in np.flatnonzero(y[:-1] * y[1:] < 0)]
 
 
 class Verification:
@@ -197,23 +201,29 @@ class Verification:
             axes.set(title="axisymmetric bump", xlim=(0.4, 1.6), ylim=limits)
             label(axes, "x", name)
         pressure.plot(*read_columns(self.reference / "cp.exp.dat"), "k.", label="Bachalo, Johnson")
-        zeros = [x[k] + (x[k + 1] - x[k]) * cf[k] / (cf[k] - cf[k + 1]) for k in np.flatnonzero(cf[:-1] * cf[1:] < 0)]
+        zeros = zeros_of(x, cf)
         self.findings.append(["axisymmetric bump", "separation, reattachment", ", ".join(f"{z:.3f}" for z in zeros)])
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def set_up(description: Optional[str], directory: str, grid_files: list[str], reference_files: list[str],
+           second: tuple[str, str] = ("reference", "the published reference data")) -> tuple[Bench, Path, Path]:
+    """Reads the command line, which names the folder of the grids and a second one, and checks their files."""
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("grids", type=Path, help="the folder that holds the public grids")
-    parser.add_argument("reference", type=Path, help="the folder that holds the published reference data")
-    parser.add_argument("--directory", type=Path, default=Path("results/verification"),
+    parser.add_argument("second", metavar=second[0], type=Path, help=f"the folder that holds {second[1]}")
+    parser.add_argument("--directory", type=Path, default=Path(directory),
                         help="where the runs and pictures are written (default: %(default)s)")
     parser.add_argument("--program", type=Path, default=os.environ.get("STEADFAST", PROGRAM),
                         help="the steadfast program to run (default: %(default)s)")
     options = parser.parse_args()
-    for folder, names in [(options.grids, GRID_FILES), (options.reference, REFERENCE_FILES)]:
+    for folder, names in [(options.grids, grid_files), (options.second, reference_files)]:
         if missing := [name for name in names if not (folder / name).is_file()]:
             parser.error(f"{folder} lacks {', '.join(missing)}; docs/verification.md says where to get them")
-    study = Verification(Bench(options.program, options.directory, 1), options.grids, options.reference)
+    return Bench(options.program, options.directory, 1), options.grids, options.second
+
+
+def main() -> None:
+    study = Verification(*set_up(__doc__, "results/verification", GRID_FILES, REFERENCE_FILES))
     use_style()
     figure, panels = new_figure("Spalart-Allmaras", "", (3, 2), (9, 10))
     study.plate(*panels[:2])
@@ -226,12 +236,12 @@ def main() -> None:
     study.round_bump(*others[2:])
     for axes in panels + others:
         axes.legend()
-    separated.savefig(options.directory / "shocks.png", dpi=90)
-    figure.savefig(options.directory / "verification.png", dpi=90)
+    separated.savefig(study.bench.directory / "shocks.png", dpi=90)
+    figure.savefig(study.bench.directory / "verification.png", dpi=90)
     print_table(["Case", "Quantity", "steadfast", *PEERS], study.table)
     print()
     print_table(["Case", "Quantity", "steadfast"], study.findings)
-    print(f"\nthe pictures are in {options.directory}")
+    print(f"\nthe pictures are in {study.bench.directory}")
 
 
 if __name__ == "__main__":

@@ -4,9 +4,7 @@
 The section "Getting the public files" of docs/verification.md says where the grids and the airfoils are published.
 The comparison with XFOIL needs `xfoil` and a C compiler, and is left out without them.
 """
-import argparse
 import math
-import os
 import shlex
 import shutil
 import sys
@@ -19,10 +17,10 @@ import numpy as np
 
 sys.dont_write_bytecode = True  # an installed copy leaves nothing behind
 
-from paper_claims.bench import PROGRAM, Bench, Run, print_table  # noqa: E402
+from paper_claims.bench import Bench, Run, print_table  # noqa: E402
 from steadfast_plot.figures import Axes, label, new_figure, use_style  # noqa: E402
 from transition_sections import Flow, Xfoil  # noqa: E402
-from verification import friction_at  # noqa: E402
+from verification import friction_at, set_up  # noqa: E402
 
 Curve = dict[float, float]  # ordinates by abscissa, in rising order of the abscissa
 Polar = dict[str, Any]  # an array for each of POLAR_COLUMNS
@@ -270,24 +268,15 @@ def compare_transition(bench: Bench, airfoils: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("grids", type=Path, help="the folder that holds the public grids")
-    parser.add_argument("airfoils", type=Path, help="the folder that holds the coordinates of the three sections")
-    parser.add_argument("--directory", type=Path, default=Path("results/verification-models"),
-                        help="where the runs and the picture are written (default: %(default)s)")
-    parser.add_argument("--program", type=Path, default=os.environ.get("STEADFAST", PROGRAM),
-                        help="the steadfast program to run (default: %(default)s)")
-    options = parser.parse_args()
     grid_files = [f"{name}_{size}.{kind}" for name, sizes, _ in SST_CASES.values() for size in sizes
                   for kind in ["p2dfmt", "nmf"]]
-    for folder, names in [(options.grids, grid_files), (options.airfoils, [section.file for section in SECTIONS])]:
-        if missing := [name for name in names if not (folder / name).is_file()]:
-            parser.error(f"{folder} lacks {', '.join(missing)}; docs/verification.md says where to get them")
-    bench = Bench(options.program, options.directory, 1)
-    compare_sst(bench, options.grids)
+    bench, grids, airfoils = set_up(__doc__, "results/verification-models", grid_files,
+                                    [section.file for section in SECTIONS],
+                                    ("airfoils", "the coordinates of the three sections"))
+    compare_sst(bench, grids)
     print()
-    compare_transition(bench, options.airfoils)
-    print(f"\nthe picture is in {options.directory}")
+    compare_transition(bench, airfoils)
+    print(f"\nthe picture is in {bench.directory}")
 
 
 if __name__ == "__main__":

@@ -63,16 +63,16 @@ TEST(Jacobian, EqualsFiniteDifferencesAcrossSeamsAndCutsInAnyIndexOrder) {
 }
 
 TEST(Jacobian, EqualsFiniteDifferencesWhereThreeOrFiveCellsMeet) {
-  for (const int sides : {3, 5}) {
+  for (const int count : {3, 5}) {
     for (const std::string& fluid : {gas, liquid}) {
       for (const std::string& model : every_model())
-        expect_exact(TestGrid::of(polygon(sides, 4)), fluid + model + round_polygon(sides, "wall"));
+        expect_exact(TestGrid::of(star(count, 4)), fluid + model + round_star(count, "wall"));
     }
     // Without one of its blocks the node lies on the boundary, as at the edge of a step.
-    const std::vector<Grid> blocks = polygon(sides + 1, 3);
+    const std::vector<Grid> blocks = star(count + 1, 3);
     expect_exact(TestGrid::of({blocks.begin(), blocks.end() - 1}),
                  fmt::format("{}{}{} --boundary.1.jmin wall --boundary.{}.imin wall", gas, turbulent,
-                             round_polygon(sides, "farfield"), sides));
+                             round_star(count, "farfield"), count));
   }
 }
 
@@ -106,12 +106,11 @@ TEST(Jacobian, EqualsFiniteDifferencesWithTheOtherOptionsOfTheScheme) {
 TEST(Jacobian, HasATransposeWithThePointVortexAndAGivenMassFlow) {
   const std::string vortex = " --scheme.point-vortex true --flow.alpha 5";
   const SideTexts duct{"inflow", "outflow mass-flow=2.5", "wall", "outflow 1:7 mass-flow=0.3, outflow 7:13"};
-  const std::vector<std::pair<TestGrid, std::string>> cases{
-      {{c_grid(9, 3, 8, 0.005)}, ""},
-      {{o_grid(17, 8)}, vortex},
-      {{reindexed(c_grid(9, 3, 8, 0.005), 7)}, vortex},
-      {{distorted_box(), duct}, ""},
-      {TestGrid::of(polygon(5, 4)), round_polygon(5, "farfield")}};
+  const std::vector<std::pair<TestGrid, std::string>> cases{{{c_grid(9, 3, 8, 0.005)}, ""},
+                                                            {{o_grid(17, 8)}, vortex},
+                                                            {{reindexed(c_grid(9, 3, 8, 0.005), 7)}, vortex},
+                                                            {{distorted_box(), duct}, ""},
+                                                            {TestGrid::of(star(5, 4)), round_star(5, "farfield")}};
   for (const auto& [given, options] : cases) {
     for (const std::string& flow : {gas + euler, gas + turbulent + " --scheme.low-mach true", liquid + laminar}) {
       const TestProblem problem = discretize(given, flow + options);

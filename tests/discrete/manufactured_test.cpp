@@ -5,7 +5,7 @@
 #include "discrete/jacobian/jacobians.hpp"
 #include "discrete/small_case.hpp"
 
-// A made-up flow between two wavy walls, or inside a polygon. Its source comes from the Navier-Stokes equations,
+// A made-up flow between two wavy walls, or inside a star of blocks. Its source comes from the Navier-Stokes equations,
 // written here afresh and differenced on a far smaller scale than the grid's.
 namespace steadfast::sample {
 namespace {
@@ -34,19 +34,19 @@ Numbers derivative(const Function& f, Point at, Point direction) {
 struct MadeUpFlow {
   bool compressible;
   bool adiabatic = false;
-  int polygon_sides = 0;
+  int star_blocks = 0;
 
   /// It is 0 on the walls.
   double bulge_at(Point at) const {
-    double product = polygon_sides == 0 ? std::sin(pi * (at.y - floor_at(at.x))) : 1;
-    for (int k = 0; k < polygon_sides; ++k) product *= 1 - dot(at, on_unit_circle(1.0 * k / polygon_sides));
-    return product;
+    if (star_blocks == 0) return std::sin(pi * (at.y - floor_at(at.x)));
+    // This is (1 - s^2) (1 - t^2) in the coordinates of each unit square.
+    return 1 - dot(at, at) + square(dot(at, at)) * (1 - std::cos(star_blocks * std::atan2(at.y, at.x))) / 8;
   }
 
   /// u, v, temperature and pressure.
   Numbers operator()(Point at) const {
     const double bulge = bulge_at(at);
-    if (polygon_sides > 0) at = 0.3 * at;
+    if (star_blocks > 0) at = 0.3 * at;
     const double across = pi * (at.y - floor_at(at.x));
     const double wave = 2 * pi * at.x;
     const double heat = 0.3 * (adiabatic ? bulge * bulge : bulge) * (1 + 0.5 * std::cos(wave));
@@ -100,11 +100,11 @@ Handle<KSP, KSPDestroy> factored(Mat matrix) {
 /// root-mean-square error of each unknown.
 Numbers error_of(const MadeUpFlow& flow, const std::string& scheme, int cells) {
   const std::string wall = flow.compressible && !flow.adiabatic ? "wall temperature=1" : "wall";
-  const int sides = flow.polygon_sides;
-  const TestGrid given = sides > 0 ? TestGrid::of(polygon(sides, cells / 2))
+  const int count = flow.star_blocks;
+  const TestGrid given = count > 0 ? TestGrid::of(star(count, cells / 2))
                                    : TestGrid{wavy_channel(cells), {"periodic", "periodic", wall, wall}};
   TestProblem problem = discretize(
-      given, (flow.compressible ? gas : liquid) + laminar + scheme + round_polygon(sides, wall), PETSC_COMM_SELF);
+      given, (flow.compressible ? gas : liquid) + laminar + scheme + round_star(count, wall), PETSC_COMM_SELF);
   const std::vector<double> volume = problem.geometry.of_cells(volume_plane);
   const std::vector<double> weight = problem.geometry.of_cells(inverse_perimeter_plane);
   const OwnedVec exact = problem.layout.make_vector(), source = problem.layout.make_vector(),
@@ -159,9 +159,9 @@ TEST(ManufacturedSolution, ConvergesAtSecondOrderWithALimiterAndAdiabaticWalls) 
 TEST(ManufacturedSolution, ConvergesAtSecondOrderWhenIncompressible) { expect_order({false}, "", 1.8, 3); }
 
 TEST(ManufacturedSolution, ConvergesAtSecondOrderWhereThreeOrFiveCellsMeet) {
-  for (const int sides : {3, 5}) {
-    expect_order({true, false, sides}, " --scheme.limiter none", 1.8, 3);
-    expect_order({false, false, sides}, "", 1.8, 3);
+  for (const int count : {3, 5}) {
+    expect_order({true, false, count}, " --scheme.limiter none", 1.8, 3);
+    expect_order({false, false, count}, "", 1.8, 3);
   }
 }
 

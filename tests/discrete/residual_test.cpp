@@ -73,11 +73,11 @@ TEST(Residual, AUniformFlowCrossesSeamsAndCutsInAnyIndexOrder) {
 }
 
 TEST(Residual, AUniformFlowStaysUniformWhereThreeOrFiveCellsMeet) {
-  for (const int sides : {3, 5}) {
+  for (const int count : {3, 5}) {
     for (const std::string& fluid : {gas, liquid}) {
       for (const std::string& model : every_model()) {
-        const std::string options = fluid + model + round_polygon(sides, "farfield") + " --flow.alpha 25";
-        EXPECT_LT(uniform_residual(TestGrid::of(polygon(sides, 4)), options), 1e-13) << options;
+        const std::string options = fluid + model + round_star(count, "farfield") + " --flow.alpha 25";
+        EXPECT_LT(uniform_residual(TestGrid::of(star(count, 4)), options), 1e-13) << options;
       }
     }
   }
@@ -106,10 +106,10 @@ TEST(Residual, ConservesMassMomentumAndEnergyInAPeriodicBox) {
 
 // The stream is disturbed round the node only, so that nothing net crosses the outline.
 TEST(Residual, ConservesMassMomentumAndEnergyWhereThreeFiveOrSixCellsMeet) {
-  for (const int sides : {3, 5, 6}) {
+  for (const int count : {3, 5, 6}) {
     for (const std::string& scheme : schemes_of(true)) {
-      TestProblem problem = discretize(TestGrid::of(polygon(sides, 6)),
-                                       gas + turbulent + round_polygon(sides, "farfield").append(scheme));
+      TestProblem problem =
+          discretize(TestGrid::of(star(count, 6)), gas + turbulent + round_star(count, "farfield").append(scheme));
       const OwnedVec state = rough_state(problem);
       const OwnedVec uniform = problem.residual.uniform_state();
       for_each_unknown(problem, [&](int place, const BlockCell& cell, int /*e*/) {
@@ -117,7 +117,7 @@ TEST(Residual, ConservesMassMomentumAndEnergyWhereThreeFiveOrSixCellsMeet) {
       });
       ASSERT_GT(norm_of(residual_of(problem, state)), 0.01);
       const std::array net = net_outflow(problem, state);
-      for (int e = 0; e < 4; ++e) EXPECT_NEAR(net[e], 0, 1e-13) << sides << scheme;
+      for (int e = 0; e < 4; ++e) EXPECT_NEAR(net[e], 0, 1e-13) << count << scheme;
     }
   }
 }
@@ -146,8 +146,8 @@ TEST(Residual, IsTheSameOnAnyPartition) {
       {reindexed(c_grid(9, 5, 8, 0.005), 7)},
       {distorted_box(), {"inflow", "outflow", "symmetry 1:5, wall 5:9, slip-wall 9:13", "farfield"}},
       {distorted_box(), {"inflow", "outflow", "periodic 1:5, wall 5:13", "wall 1:9, periodic 9:13"}}};
-  for (const int sides : {3, 5})
-    expect_same_as_on_one_rank(TestGrid::of(polygon(sides, 4)), gas + turbulent + round_polygon(sides, "wall"), 0);
+  for (const int count : {3, 5})
+    expect_same_as_on_one_rank(TestGrid::of(star(count, 4)), gas + turbulent + round_star(count, "wall"), 0);
   for (const TestGrid& given : samples) {
     for (const int split_axis : {0, 1}) {
       expect_same_as_on_one_rank(given, gas + turbulent + " --scheme.point-vortex true", split_axis);

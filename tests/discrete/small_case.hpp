@@ -21,10 +21,10 @@ struct TestGrid {
   static TestGrid of(const std::vector<Grid>& blocks) { return {blocks[0], {}, {blocks.begin() + 1, blocks.end()}}; }
 };
 
-/// The options that put a condition round the `polygon`.
-inline std::string round_polygon(int sides, const std::string& condition) {
+/// The options that put a condition round the `star`.
+inline std::string round_star(int count, const std::string& condition) {
   std::string options;
-  for (int block = 1; block <= sides; ++block)
+  for (int block = 1; block <= count; ++block)
     options += fmt::format(R"( --boundary.{0}.imax "{1}" --boundary.{0}.jmax "{1}")", block, condition);
   return options;
 }

@@ -80,25 +80,19 @@ inline std::vector<Grid> shuffled(std::vector<Grid> blocks, std::mt19937& random
   return blocks;
 }
 
-inline Point on_unit_circle(double turns) {
-  return {std::cos(2 * std::numbers::pi * turns), std::sin(2 * std::numbers::pi * turns)};
-}
-
-/// A regular polygon whose sides lie at a distance of 1 from its centre, with a block at each corner. As many cells
-/// meet at the centre as it has sides, and its outline is imax and jmax of every block.
-inline std::vector<Grid> polygon(int sides, int cells) {
-  std::vector<Grid> blocks;
-  for (int k = 0; k < sides; ++k) {
-    const Point a = on_unit_circle(1.0 * k / sides);
-    const Point b = on_unit_circle((k + 1.0) / sides);
-    const Point corner = (1 / (1 + dot(a, b))) * (a + b);
-    blocks.push_back(grid_of(cells + 1, cells + 1, [&](int i, int j) {
-      const double s = 1.0 * i / cells;
-      const double t = 1.0 * j / cells;
-      return s * (1 - t) * a + t * (1 - s) * b + s * t * corner;
+/// So many blocks round the origin, each a unit square whose polar angles are scaled to fit. The grid lines are smooth
+/// but for that node, and the outline is imax and jmax of every block.
+inline std::vector<Grid> star(int blocks, int cells) {
+  std::vector<Grid> grids;
+  grids.reserve(blocks);
+  for (int block = 0; block < blocks; ++block) {
+    grids.push_back(grid_of(cells + 1, cells + 1, [&](int i, int j) {
+      const auto z =
+          std::polar(std::hypot(i, j) / cells, (2 * std::numbers::pi * block + 4 * std::atan2(j, i)) / blocks);
+      return Point{z.real(), z.imag()};
     }));
   }
-  return blocks;
+  return grids;
 }
 
 inline bool identical(const Grid& a, const Grid& b) {

@@ -56,7 +56,7 @@ def test_a_state_goes_on_from_any_number_of_ranks_and_from_a_coarser_grid(steadf
     assert shared.summary["iterations"] == alone.summary["iterations"] == 0
     finer = steadfast.run(STEP, "--mesh.size 43x31 --solver.start", step.directory / "solution.h5")
     assert finer.history["residual"][0] < 0.2
-    assert "block" in steadfast.run("--mesh.shape bump --solver.start", step.directory / "solution.h5",
+    assert "block" in steadfast.run("--mesh.shape bump --flow.mach 0.3 --solver.start", step.directory / "solution.h5",
                                     expect=2).errors[0]
 
 
@@ -69,8 +69,9 @@ def test_the_description_for_paraview_fits_the_arrays_of_every_block(step):
 
 
 def test_a_refinement_study_coarsens_every_block(steadfast):
-    cells = [steadfast("refine", STEP, "--mesh.size 41x29").table("refine.csv")["cells"]][0]
-    assert cells[1:] / cells[:-1] == approx(4, rel=0.15)
+    study = steadfast("refine", STEP, "--mesh.size 41x29")
+    blocks = np.array([study.part(f"level_{level}").summary["blocks"] for level in range(3)])
+    assert (blocks[:-1] == 2 * blocks[1:]).all()
 
 
 def test_many_ranks_share_the_cells_evenly(steadfast, root):

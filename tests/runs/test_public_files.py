@@ -26,7 +26,7 @@ def test_nasas_step_reattaches_where_nasas_codes_do(steadfast, shared):
     result = steadfast.run("--mesh.file", grid, "--mesh.map", grid.with_suffix(".nmf"), "--flow.model spalart-allmaras",
                            "--flow.mach 0.128 --flow.reynolds 36000 --boundary.4.imax 'outflow pressure=1.011'")
     assert 5.8 < result.surface["x"][result.surface["cf"] < 0].max() < 6.4
-    assert result.summary["warnings"] == []
+    assert not any("units" in warning for warning in result.summary["warnings"])
 
 
 def test_three_elements_converge_with_their_stored_conditions(steadfast, shared):

@@ -19,9 +19,13 @@ GeneratedGrid step_grid(const GridRequest& request) {
   const int below = share_of(nj, 3.0 / 7);
   const int ahead = share_of(ni, 0.4);
   const double widest = std::min(1.0 / below, (height - 1) / (nj - below));
-  const double wall = std::min(request.mesh.wall_spacing.value_or(suitable_spacing(request, 0.02)), widest);
-  const Stations upper = both_ends(nj - below, height - 1, wall);
-  const Stations across = joined(both_ends(below, 1, wall), upper);
+  const double wall = request.mesh.wall_spacing.value_or(std::min(suitable_spacing(request, 0.02), widest));
+  const auto between_walls = [&](int cells, double width) {
+    return request.mesh.wall_spacing ? with_first_cell(both_ends, cells, width, wall, "mesh.wall-spacing")
+                                     : both_ends(cells, width, wall);
+  };
+  const Stations upper = between_walls(nj - below, height - 1);
+  const Stations across = joined(between_walls(below, 1), upper);
   // The layer on the step's face is slow, so its cells need not be as thin.
   const double corner = std::min({std::max(wall, 0.5 / ni), length / ni, inlet / ahead});
 
