@@ -2,11 +2,11 @@
 
 #include <array>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include <map>
 #include "config/mesh_settings.hpp"
 #include "config/solver_settings.hpp"
 #include "physics/flux/flux.hpp"

@@ -3,9 +3,9 @@
 #include <array>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 
-#include <string>
 #include "mesh/grid.hpp"
 #include "physics/boundary/condition.hpp"
 

@@ -1,9 +1,9 @@
 #include "mesh/coarsen.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
-#include <numeric>
 #include "core/error.hpp"
 #include "mesh/connectivity.hpp"
 #include "mesh/describe.hpp"

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <functional>
-#include <tuple>
-
 #include <set>
+#include <tuple>
 #include <utility>
+
 #include "core/error.hpp"
 #include "mesh/connections.hpp"
 #include "mesh/misfits.hpp"

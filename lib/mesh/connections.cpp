@@ -1,10 +1,10 @@
 #include "mesh/connections.hpp"
 
 #include <algorithm>
-#include <tuple>
-
 #include <iterator>
+#include <tuple>
 #include <utility>
+
 #include "core/error.hpp"
 #include "mesh/connectivity.hpp"
 #include "mesh/outline.hpp"

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
-#include <optional>
 #include "mesh/boundary.hpp"
 
 namespace steadfast {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <vector>
 
-#include <span>
 #include "config/mesh_settings.hpp"
 #include "core/point.hpp"
 

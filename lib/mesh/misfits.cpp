@@ -1,9 +1,9 @@
 #include "mesh/misfits.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
-#include <map>
 #include "core/error.hpp"
 #include "mesh/connectivity.hpp"
 

@@ -4,6 +4,7 @@
 #include <set>
 #include <tuple>
 #include <utility>
+
 #include "mesh/connectivity.hpp"
 
 namespace steadfast {

@@ -3,10 +3,10 @@
 #include <hdf5.h>
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <vector>
 
-#include <span>
 #include "config/option.hpp"
 #include "discrete/results.hpp"
 

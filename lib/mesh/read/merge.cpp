@@ -1,6 +1,7 @@
+#include <fmt/format.h>
+
 #include <map>
 
-#include <fmt/format.h>
 #include "mesh/read/joints.hpp"
 #include "mesh/read/readers.hpp"
 
