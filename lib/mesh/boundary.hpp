@@ -55,6 +55,7 @@ struct Segment {
   int block = 0;
   bool names_block = false;  ///< the grid has several blocks, so messages say which
   int body = -1;             ///< of a wall: the walls that touch each other share one, counted from 0
+  bool fills_rest = false;   ///< its condition was given without a range
 
   bool shares_side_with(const Segment& other) const { return block == other.block && side == other.side; }
   /// Of a connection: the node of the other range that coincides with one of ours.

@@ -18,6 +18,14 @@ void append(std::vector<Segment>& to, const std::vector<Segment>& more) {
   to.insert(to.end(), more.begin(), more.end());
 }
 
+/// The parts of a side that neither the connections nor some ranges on it cover.
+std::vector<Segment> remainder_of(const Segment& side, const std::vector<Segment>& connections,
+                                  std::vector<Segment> ranges) {
+  append(ranges, on_side_of(side, connections));
+  sort_segments(ranges);
+  return uncovered(side, ranges);
+}
+
 double enclosed_area(const Grid& grid, Side side) {
   const Point origin = node_on(grid, side, 0);
   double area = 0;
@@ -92,17 +100,33 @@ Segment under(Segment condition, const Segment& range) {
       is_whole_side ? ", or a neutral map file as mesh.map" : "");
 }
 
-/// The faces of `bare` as far field on the outer loop, and as walls on the others.
-std::vector<Segment> by_loops(const std::vector<Loop>& loops, const std::vector<Segment>& bare) {
+/// Gives the faces of `bare` their defaults, and takes them from there: a wall on the inner loops, and far field on the
+/// outer one unless the `given` conditions make that a duct or a cascade.
+std::vector<Segment> by_loops(const std::vector<Loop>& loops, const std::vector<Segment>& given,
+                              std::vector<Segment>& bare, std::vector<std::string>& notes) {
   const Loop& outer = *std::ranges::max_element(loops, {}, [](const Loop& loop) { return enclosed_area(loop); });
-  std::set<std::tuple<int, Side, int>> is_outer;
-  for (const OutlineFace& face : outer) is_outer.emplace(face.block, face.side, face.index);
+  std::set<std::tuple<int, Side, int>> outer_faces;
+  for (const OutlineFace& face : outer) outer_faces.emplace(face.block, face.side, face.index);
+  // A range without a connection in it lies on a single loop.
+  const auto is_outer = [&](const Segment& range) {
+    return outer_faces.contains({range.block, range.side, range.begin});
+  };
+  const auto has = [&](bool ConditionTraits::*trait) {
+    return std::ranges::any_of(given,
+                               [&](const Segment& range) { return is_outer(range) && (*range.condition).*trait; });
+  };
+  const bool is_duct =
+      has(&ConditionTraits::is_connection) || (has(&ConditionTraits::is_wall) && has(&ConditionTraits::is_inlet));
   std::vector<Segment> segments;
-  for (Segment range : bare) {
-    // A range without a connection in it lies on a single loop.
-    range.condition = is_outer.contains({range.block, range.side, range.begin}) ? Conditions::choose<FarField>()
-                                                                                : Conditions::choose<Wall>();
-    segments.push_back(range);
+  for (Segment range : std::exchange(bare, {})) {
+    range.condition = is_outer(range) ? Conditions::choose<FarField>() : Conditions::choose<Wall>();
+    (is_duct && is_outer(range) ? bare : segments).push_back(range);
+  }
+  if (!segments.empty()) {
+    notes.push_back(
+        fmt::format("the outline is one loop round {} {}, so a side without a condition is {}", loops.size() - 1,
+                    loops.size() == 2 ? "body" : "bodies",
+                    is_duct ? "a wall if it lies on a body" : "far field on that loop, and otherwise a wall"));
   }
   return segments;
 }
@@ -126,9 +150,9 @@ std::vector<Segment> claimed_ranges(const Segment& side, const SideConditions& g
     claimed.push_back(under(range, place));
   }
   if (!given.rest) return claimed;
-  std::vector<Segment> taken = claimed;
-  append(taken, coincident);
-  append(claimed, uncovered(under(*given.rest, side), taken));
+  Segment rest = under(*given.rest, side);
+  rest.fills_rest = true;
+  append(claimed, remainder_of(rest, coincident, claimed));
   if (claimed.empty()) claimed.push_back(under(*given.rest, side));
   return claimed;
 }
@@ -152,18 +176,16 @@ std::vector<Segment> settle_conditions(std::span<const Grid> blocks, std::vector
   const std::vector<Segment> connections = find_connections(blocks, closed);
   for (const Segment& range : coincident)
     for (const Segment& part : uncovered(range, connections))
-      notes.push_back(fmt::format("{} {}:{} touches {}, but has a condition and is therefore not connected",
+      notes.push_back(fmt::format("{} {}:{} touches {}, but is not connected to it, since a condition is given there",
                                   side_name(part), part.begin + 1, part.end + 1, side_name_beyond(part)));
 
-  std::vector<Segment> segments = connections;
+  std::vector<Segment> segments;
   std::vector<Segment> periodic;
   std::vector<Segment> bare;
   bool takes_defaults = true;
   for_each_side(blocks, sides, [&](const Segment& side, const SideConditions& given) {
-    std::vector<Segment> taken = connections;
-    append(taken, given.ranged);
     std::vector<Segment> open = given.ranged;
-    for (const Segment& part : uncovered(side, taken)) {
+    for (const Segment& part : remainder_of(side, connections, given.ranged)) {
       given.rest ? open.push_back(under(*given.rest, part)) : bare.push_back(part);
       takes_defaults = takes_defaults && (given.rest || given.leaves_defaults);
     }
@@ -172,28 +194,24 @@ std::vector<Segment> settle_conditions(std::span<const Grid> blocks, std::vector
   sort_segments(periodic);
 
   const std::vector<Loop> loops = loops_of(blocks, connections);
-  takes_defaults = takes_defaults && !bare.empty() && periodic.empty() && surrounds_bodies(loops);
-  if (blocks.size() > 1 || takes_defaults) {
-    std::vector<Segment> unexplained = bare;
-    append(unexplained, periodic);  // a file's interfaces that do not coincide are among them
-    refuse_gaps(blocks, loops, unexplained);
-    refuse_overlaps(blocks, loops);
-    refuse_islands(blocks, loops, coincident);
+  takes_defaults = takes_defaults && !bare.empty() && surrounds_bodies(loops);
+  if (blocks.size() > 1 || takes_defaults || (!bare.empty() && unset == nullptr)) {
+    Unclaimed unclaimed{bare, {}};
+    std::ranges::copy_if(closed, std::back_inserter(unclaimed.beside_interfaces), [&](const Segment& range) {
+      return range.fills_rest && !on_side_of(range, connections).empty();
+    });
+    append(unclaimed.bare, periodic);  // a file's interfaces that do not coincide are among them
+    refuse_misfits(blocks, loops, unclaimed, coincident);
   }
-  if (takes_defaults) {
-    append(segments, by_loops(loops, std::exchange(bare, {})));
-    notes.push_back(
-        fmt::format("the outline is one loop round {} {}, so a side without a condition is far field on that loop, and "
-                    "otherwise a wall",
-                    loops.size() - 1, loops.size() == 2 ? "body" : "bodies"));
-  }
+  pair_periodic(blocks, periodic);
+  append(segments, periodic);
+  if (takes_defaults) append(segments, by_loops(loops, segments, bare, notes));
   if (unset != nullptr) {
     append(*unset, bare);
   } else if (!bare.empty()) {
     refuse_unset(blocks[bare[0].block], bare[0], sides[bare[0].block][static_cast<int>(bare[0].side)].empty());
   }
-  pair_periodic(blocks, periodic);
-  append(segments, periodic);
+  append(segments, connections);
   sort_segments(segments);
   return segments;
 }

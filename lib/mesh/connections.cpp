@@ -143,11 +143,15 @@ void sort_segments(std::vector<Segment>& segments) {
   std::ranges::sort(segments, {}, [](const Segment& s) { return std::tuple(s.block, s.side, s.begin); });
 }
 
-std::vector<Segment> uncovered(Segment range, std::vector<Segment> taken) {
-  std::erase_if(taken, [&](const Segment& s) { return !s.shares_side_with(range); });
-  sort_segments(taken);
+std::vector<Segment> on_side_of(const Segment& range, const std::vector<Segment>& sorted) {
+  const auto side_of = [](const Segment& s) { return std::pair(s.block, s.side); };
+  const auto found = std::ranges::equal_range(sorted, side_of(range), {}, side_of);
+  return {found.begin(), found.end()};
+}
+
+std::vector<Segment> uncovered(Segment range, const std::vector<Segment>& sorted) {
   std::vector<Segment> parts;
-  for (const Segment& other : taken) {
+  for (const Segment& other : on_side_of(range, sorted)) {
     Segment part = range;
     part.end = std::min(range.end, other.begin);
     if (part.begin < part.end) parts.push_back(part);

@@ -10,8 +10,11 @@ namespace steadfast {
 /// Orders segments by block, by side and along it.
 void sort_segments(std::vector<Segment>& segments);
 
-/// The parts of `range` that none of `taken` covers, under its condition.
-std::vector<Segment> uncovered(Segment range, std::vector<Segment> taken);
+/// Those of some segments in that order that share a side with `range`.
+std::vector<Segment> on_side_of(const Segment& range, const std::vector<Segment>& sorted);
+
+/// The parts of `range` that none of them covers, under its condition.
+std::vector<Segment> uncovered(Segment range, const std::vector<Segment>& sorted);
 
 /// The seams, cuts and interfaces of a grid: the ranges of its blocks' sides that coincide, in order.
 /// Faces that lie in `closed`, and their partners, are left out.

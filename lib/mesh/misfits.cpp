@@ -12,6 +12,11 @@ namespace {
 
 constexpr std::string_view remedy = "blocks must meet node to node, so patched and overset grids cannot be solved";
 
+/// Faces touch if they are nearer than this share of their length.
+constexpr double touching = 1e-3;
+/// A slit that opens at one end is a gap if it has more faces than this.
+constexpr int shortest_gap = 3;
+
 std::string name_of_face(const OutlineFace& face) {
   return fmt::format("block {} {} (nodes {}:{})", face.block + 1, name_of(face.side), face.index + 1, face.index + 2);
 }
@@ -75,73 +80,93 @@ int winding(std::span<const OutlineFace> faces, Point point) {
   return turns;
 }
 
-[[noreturn]] void refuse_slit(const OutlineFace& face, const OutlineFace& other) {
+[[noreturn]] void refuse_slit(
+    const OutlineFace& face, const OutlineFace& other,
+    std::string_view advice = ". If a thin body lies between them, give each side 'wall' with its range of nodes") {
   const double width = slit_width(face, other).value_or(0);
   const bool is_shifted = std::abs(face.size() - other.size()) < 0.01 * face.size() &&
                           std::abs(dot(other.centre() - face.centre(), face.tangent())) < 0.01 * face.size();
   const std::string fault = !is_shifted ? "touch, but their nodes differ"
                             : width < 0 ? fmt::format("overlap by {:.3g}", -width)
                                         : fmt::format("leave a gap of {:.3g}", width);
-  throw InputError("{} and {} {} near {}; {}. If a thin body lies between them, give both sides 'wall'",
-                   name_of_face(face), name_of_face(other), fault, place_of(face), remedy);
+  throw InputError("{} and {} {} near {}; {}{}", name_of_face(face), name_of_face(other), fault, place_of(face), remedy,
+                   advice);
 }
 
-}  // namespace
+void refuse_copies(std::span<const Grid> blocks) {
+  std::map<std::array<double, 4>, int> owners;
+  for (const OutlineFace& face : outline_of(blocks)) {
+    const auto [owner, is_new] = owners.try_emplace({face.from.x, face.from.y, face.to.x, face.to.y}, face.block);
+    if (is_new) continue;
+    throw InputError("{} is also a face of block {} near {}, so they overlap; {}", name_of_face(face),
+                     owner->second + 1, place_of(face), remedy);
+  }
+}
 
-// The two sides of a sharp trailing edge make a slit too, but that one opens smoothly.
-void refuse_gaps(std::span<const Grid> blocks, const std::vector<Loop>& loops, const std::vector<Segment>& bare) {
-  const Outline outline(loops);
-  const Connectivity without_condition(cells_of(blocks), bare);
+// The two sides of a sharp trailing edge make a slit too, but that one opens smoothly, and the grid wraps round its
+// end.
+void refuse_gaps(std::span<const Grid> blocks, const std::vector<Loop>& loops, const Outline& outline,
+                 const Unclaimed& unclaimed) {
+  const Connectivity bare(cells_of(blocks), unclaimed.bare);
+  const Connectivity beside_interfaces(cells_of(blocks), unclaimed.beside_interfaces);
+  const auto facing = [&](const OutlineFace& face) -> const OutlineFace* {
+    const BlockCell cell = bare.behind(face.block, face.side, face.index);
+    const bool is_bare = bare.segment_at(cell, face.side) != nullptr;
+    const OutlineFace* other =
+        is_bare || beside_interfaces.segment_at(cell, face.side) != nullptr ? outline.facing(face) : nullptr;
+    if (other == nullptr || meets(face, *other)) return nullptr;
+    return is_bare || (other->block != face.block && slit_width(face, *other) < touching * face.size()) ? other
+                                                                                                        : nullptr;
+  };
   for (const Loop& loop : loops) {
     const int count = static_cast<int>(loop.size());
     std::vector<const OutlineFace*> across;
-    for (const OutlineFace& face : loop) {
-      const BlockCell cell = without_condition.behind(face.block, face.side, face.index);
-      const OutlineFace* other =
-          without_condition.segment_at(cell, face.side) != nullptr ? outline.facing(face) : nullptr;
-      across.push_back(other != nullptr && !meets(face, *other) ? other : nullptr);
-    }
+    std::ranges::transform(loop, std::back_inserter(across), facing);
     const auto goes_on = [&](int n) { return is_smooth(loop[n % count], loop[(n + 1) % count]); };
     for (int first = 0; first < count; ++first) {
       if (across[first] == nullptr || goes_on(first + count - 1)) continue;
       int last = first;
       while (goes_on(last) && across[(last + 1) % count] != nullptr) ++last;
       const int middle = (first + last) / 2 % count;
-      if (!goes_on(last)) refuse_slit(loop[middle], *across[middle]);
+      const bool starts_in_corner = cross(loop[(first + count - 1) % count].tangent(), loop[first].tangent()) > 0.7;
+      if (!goes_on(last) || (starts_in_corner && last - first >= shortest_gap))
+        refuse_slit(loop[middle], *across[middle]);
     }
     // A loop that has no corner at all, as between two rings.
     if (std::ranges::count(across, nullptr) == 0) refuse_slit(loop[0], *across[0]);
   }
 }
 
-void refuse_overlaps(std::span<const Grid> blocks, const std::vector<Loop>& loops) {
-  const Outline outline(loops);
+void refuse_overlaps(std::span<const Grid> blocks, const std::vector<Loop>& loops, const Outline& outline) {
   Loop all;
   for (const Loop& loop : loops) all.insert(all.end(), loop.begin(), loop.end());
   const auto is_same_side = [](const OutlineFace& a, const OutlineFace& b) {
     return a.block == b.block && a.side == b.side;
   };
-  for (auto first = all.begin(); first != all.end();) {
-    const auto last =
-        std::find_if(first, all.end(), [&](const OutlineFace& face) { return !is_same_side(face, *first); });
-    const OutlineFace& face = first[(last - first) / 2];
-    first = last;
+  const auto refuse_if_inside = [&](const OutlineFace& face) {
     const Point outside = face.centre() + 0.01 * std::min(face.size(), face.depth) * face.outward();
-    if (winding(all, outside) <= 0 || outline.facing(face) != nullptr) continue;
+    if (winding(all, outside) <= 0 || outline.facing(face) != nullptr) return;
     std::size_t block = 0;
     while (block + 1 < blocks.size() && winding(outline_of(blocks.subspan(block, 1)), outside) == 0) ++block;
     throw InputError("{} lies inside block {} near {}, so they overlap; {}", name_of_face(face), block + 1,
                      place_of(face), remedy);
+  };
+  for (auto first = all.begin(); first != all.end();) {
+    const auto last =
+        std::find_if(first, all.end(), [&](const OutlineFace& face) { return !is_same_side(face, *first); });
+    for (const int eighths : {4, 1, 7}) refuse_if_inside(first[(last - first) * eighths / 8]);
+    first = last;
   }
 }
 
-void refuse_islands(std::span<const Grid> blocks, const std::vector<Loop>& loops,
+void refuse_islands(std::span<const Grid> blocks, const std::vector<Loop>& loops, const Outline& outline,
                     const std::vector<Segment>& coincident) {
   std::set<int> reached{0};
-  for (std::size_t before = 0; before < reached.size();) {
-    before = reached.size();
-    for (const Segment& segment : coincident) {
-      if (reached.contains(segment.block)) reached.insert(segment.link.block);
+  for (std::vector<int> found{0}; !found.empty();) {
+    const int block = found.back();
+    found.pop_back();
+    for (const Segment& segment : std::ranges::equal_range(coincident, block, {}, &Segment::block)) {
+      if (reached.insert(segment.link.block).second) found.push_back(segment.link.block);
     }
   }
   if (reached.size() == blocks.size()) return;
@@ -149,6 +174,10 @@ void refuse_islands(std::span<const Grid> blocks, const std::vector<Loop>& loops
   Loop islands;
   for (const Loop& loop : loops) {
     for (const OutlineFace& face : loop) (reached.contains(face.block) ? mainland : islands).push_back(face);
+  }
+  for (const OutlineFace& face : islands) {
+    const OutlineFace* other = outline.facing(face);
+    if (other != nullptr && reached.contains(other->block)) refuse_slit(face, *other, "");
   }
   std::pair nearest{islands[0], mainland[0]};
   const auto distance = [](const OutlineFace& a, const OutlineFace& b) { return length(a.centre() - b.centre()); };
@@ -161,6 +190,17 @@ void refuse_islands(std::span<const Grid> blocks, const std::vector<Loop>& loops
       "block {} of {} does not meet block 1 or its neighbours: near {} there is a gap of {:.3g} between {} and {}; {}",
       nearest.first.block + 1, blocks.size(), place_of(nearest.first), distance(nearest.first, nearest.second),
       name_of_face(nearest.first), name_of_face(nearest.second), remedy);
+}
+
+}  // namespace
+
+void refuse_misfits(std::span<const Grid> blocks, const std::vector<Loop>& loops, const Unclaimed& unclaimed,
+                    const std::vector<Segment>& coincident) {
+  refuse_copies(blocks);
+  const Outline outline(loops);
+  refuse_gaps(blocks, loops, outline, unclaimed);
+  refuse_overlaps(blocks, loops, outline);
+  refuse_islands(blocks, loops, outline, coincident);
 }
 
 }  // namespace steadfast

@@ -4,16 +4,15 @@
 
 namespace steadfast {
 
-// Blocks must meet node to node. These throw InputError, with the blocks and the place, where they do not.
+/// The ranges that may have been meant as interfaces.
+struct Unclaimed {
+  std::vector<Segment> bare;               ///< they have no condition
+  std::vector<Segment> beside_interfaces;  ///< they have one that was given for whatever is left of their side
+};
 
-/// Refuses a slit between faces that have no condition: a gap, or a patched interface. `bare` holds those faces.
-void refuse_gaps(std::span<const Grid> blocks, const std::vector<Loop>& loops, const std::vector<Segment>& bare);
-
-/// Refuses a side that lies inside the grid.
-void refuse_overlaps(std::span<const Grid> blocks, const std::vector<Loop>& loops);
-
-/// Refuses a block that no chain of coincident faces joins to the first.
-void refuse_islands(std::span<const Grid> blocks, const std::vector<Loop>& loops,
+/// Throws InputError, with the blocks and the place, where blocks do not meet node to node: for a gap, a patched
+/// interface, an overlap, or a block that no chain of `coincident` faces joins to the first.
+void refuse_misfits(std::span<const Grid> blocks, const std::vector<Loop>& loops, const Unclaimed& unclaimed,
                     const std::vector<Segment>& coincident);
 
 }  // namespace steadfast

@@ -122,6 +122,22 @@ TEST(Residual, ConservesMassMomentumAndEnergyWhereThreeFiveOrSixCellsMeet) {
   }
 }
 
+TEST(Residual, OfAThinLayerDoesNotDependOnTheIndicesWhereFiveCellsMeet) {
+  const auto norm_on = [](const std::vector<Grid>& blocks) {
+    TestProblem problem =
+        discretize(TestGrid::of(blocks), liquid + laminar + round_star(5, "wall") + " --scheme.viscous thin-layer");
+    const OwnedVec state = problem.layout.make_vector();
+    for_each_unknown(problem, [&](int place, const BlockCell& /*cell*/, int e) {
+      Writing{state}[place] = std::sin(e + dot({2, 3}, centre_of(problem, place / 3)));
+    });
+    return norm_of(residual_of(problem, state));
+  };
+  std::vector<Grid> blocks = star(5, 4);
+  const double norm = norm_on(blocks);
+  for (const int block : {0, 3}) blocks[block] = reindexed(blocks[block], 4);
+  EXPECT_NEAR(norm_on(blocks), norm, 1e-12);
+}
+
 void expect_same_as_on_one_rank(const TestGrid& given, const std::string& options, int split_axis) {
   TestProblem whole = discretize(given, options, PETSC_COMM_SELF);
   TestProblem part = discretize(given, options, PETSC_COMM_WORLD, split_axis);

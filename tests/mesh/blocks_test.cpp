@@ -88,6 +88,41 @@ TEST(Blocks, ThatDoNotMeetNodeToNodeAreRefusedByNameAndPlace) {
   EXPECT_THAT(refusal_beside_left(finer), AllOf(names, HasSubstr("their nodes differ")));
 }
 
+TEST(Blocks, ThatAreListedTwiceAreNamed) {
+  const std::vector<Grid> blocks = star(3, 4);
+  EXPECT_THAT(refusal([&] {
+                load_blocks({blocks[0], blocks[1], blocks[2], blocks[1]});
+              }),
+              AllOf(HasSubstr("block 4"), HasSubstr("also a face of block 2")));
+}
+
+TEST(Blocks, AWallForTheRestOfASideDoesNotHideAPatchedInterface) {
+  const Grid grid = box(10, 8);
+  Grid right = part_of(grid, 4, 9, 0, 7);
+  right(0, 4).y += 0.05;
+  EXPECT_REFUSED(load_blocks({part_of(grid, 0, 4, 0, 7), right}, "boundary.1.imax = wall\nboundary.2.imin = wall"),
+                 "their nodes differ");
+}
+
+TEST(Blocks, AGapAlongTheWakeIsFoundWhetherOrNotTheyAreMerged) {
+  Grid grid = c_grid(16, 6, 8);
+  for (int i = 0; i < 6; ++i) grid(i, 0) = grid(i, 0) + 0.1 * (grid(i, 1) - grid(i, 0));
+  const std::vector<Grid> blocks{part_of(grid, 0, 16, 0, 7), part_of(grid, 16, 32, 0, 7)};
+  EXPECT_REFUSED(load_blocks(blocks), "node to node");
+  EXPECT_REFUSED(load_unmerged(blocks), "node to node");
+}
+
+TEST(Blocks, InADuctTheBodyNeedsNoConditionButEveryOuterSideDoes) {
+  const Grid grid = box(10, 10);
+  const std::vector<Grid> blocks{part_of(grid, 0, 3, 0, 9), part_of(grid, 6, 9, 0, 9), part_of(grid, 3, 6, 0, 3),
+                                 part_of(grid, 3, 6, 6, 9)};
+  std::string keys = "boundary.1.imin = inflow\nboundary.2.imax = outflow\n";
+  for (const char* side : {"1.jmin", "1.jmax", "2.jmin", "2.jmax", "3.jmin"})
+    keys += fmt::format("boundary.{} = wall\n", side);
+  EXPECT_REFUSED(load_blocks(blocks, keys), "boundary.4.jmax: nodes 1:4 have no condition");
+  EXPECT_EQ(faces_under(load_blocks(blocks, keys + "boundary.4.jmax = wall"), Conditions::choose<Wall>()), 30);
+}
+
 TEST(Blocks, AGapInARingIsNotTakenForABody) {
   const Grid grid = o_grid(33, 8);
   Grid outer = part_of(grid, 0, 32, 4, 7);

@@ -81,6 +81,21 @@ def test_many_ranks_share_the_cells_evenly(steadfast, root):
     assert most < 1.1 * fewest
 
 
+@pytest.mark.parametrize("geometry, floor", [("planar", "wall"), ("axisymmetric", "axis")])
+def test_a_parabolic_inflow_spans_the_blocks_of_its_inlet(steadfast, geometry, floor):
+    nodes = np.linspace(0, 2, 9) + 1j * np.linspace(0, 1, 11)[:, None]
+    flow = f"--flow.fluid incompressible --flow.model laminar --flow.reynolds 20 --flow.geometry {geometry}"
+    inflow = "'inflow profile=parabolic'"
+    whole = steadfast.run("--mesh.file", write_grid(steadfast.folder / "one.xyz", nodes), flow, "--boundary.imin", inflow,
+                          f"--boundary.imax outflow --boundary.jmin {floor} --boundary.jmax wall")
+    grid = write_grid(steadfast.folder / "two.xyz", nodes[:4], nodes[:2:-1])
+    for merge in ("true", "false"):
+        cut = steadfast.run("--mesh.file", grid, "--mesh.merge", merge, flow,
+                            *(f"--boundary.{block}.imin {inflow} --boundary.{block}.imax outflow" for block in (1, 2)),
+                            f"--boundary.1.jmin {floor} --boundary.2.jmin wall")
+        assert cut.forces == approx(whole.forces, abs=1e-8)
+
+
 def test_coincident_faces_that_a_map_makes_walls_are_a_plate(steadfast):
     """By symmetry it has twice the drag of one side, which is a grid of one block."""
     upper = np.linspace(-1, 2, 25) + 1j * np.linspace(0, 1, 9)[:, None] ** 2

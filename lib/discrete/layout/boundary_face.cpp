@@ -6,21 +6,46 @@
 namespace steadfast {
 namespace {
 
-/// Arc length at each node of a segment.
-std::vector<double> arc_lengths(const Grid& grid, const Segment& segment) {
-  std::vector<double> arc{0};
-  for (int k = segment.begin; k < segment.end; ++k) {
-    arc.push_back(arc.back() + length(node_on(grid, segment.side, k + 1) - node_on(grid, segment.side, k)));
+/// How far a parabolic profile goes on from one end of a segment, through other blocks.
+struct Continuation {
+  double length = 0;
+  bool ends_on_axis = false;
+};
+
+Continuation continuation_of(const Atlas& atlas, const Segment& segment, bool at_end) {
+  const Domain& domain = atlas.domain();
+  Continuation found{0, domain.is_axisymmetric && domain.node(segment, at_end ? segment.end : segment.begin).y == 0};
+  Heading heading{atlas.connectivity().behind(segment.block, segment.side, at_end ? segment.end - 1 : segment.begin),
+                  side_of(1 - axis_of(segment.side), at_end), segment.side};
+  while (segment.values.profile == Profile::parabolic && atlas.connectivity().advance(heading)) {
+    const Segment* next = atlas.condition_at(heading.cell, heading.aside);
+    if (next == nullptr || next->block == segment.block || !next->values.is_same_parabola(segment.values)) break;
+    const Segment* ahead = atlas.condition_at(heading.cell, heading.ahead);
+    found = {found.length + atlas.outer_face(heading.cell, heading.aside).length,
+             ahead != nullptr && ahead->condition->is_axis};
   }
-  return arc;
+  return found;
 }
 
-BoundaryFace face_of(const Atlas& atlas, const Rim::Ghost& ghost, std::map<const Segment*, std::vector<double>>& arcs) {
+/// A segment with its continuations.
+struct Opening {
+  Opening(const Atlas& atlas, const Segment& segment)
+      : before(continuation_of(atlas, segment, false)),
+        after(continuation_of(atlas, segment, true)),
+        arc{before.length} {
+    for (int k = segment.begin; k < segment.end; ++k)
+      arc.push_back(arc.back() + length(atlas.domain().node(segment, k + 1) - atlas.domain().node(segment, k)));
+  }
+
+  Continuation before, after;
+  std::vector<double> arc;  ///< the length from its start to each node of the segment
+};
+
+BoundaryFace face_of(const Atlas& atlas, const Rim::Ghost& ghost, std::map<const Segment*, Opening>& openings) {
   const Domain& domain = atlas.domain();
   const BlockCell& cell = ghost.place.cell;
   const Segment& segment = *atlas.condition_at(cell, ghost.place.beyond.value());
-  const auto [arc, is_new] = arcs.try_emplace(&segment);
-  if (is_new) arc->second = arc_lengths(domain.blocks[segment.block], segment);
+  const auto& [before, after, arc] = openings.try_emplace(&segment, atlas, segment).first->second;
   BoundaryFace face;
   face.segment = segment;
   face.segment_number = static_cast<int>(&segment - domain.segments.data());
@@ -29,10 +54,9 @@ BoundaryFace face_of(const Atlas& atlas, const Rim::Ghost& ghost, std::map<const
   const Point edge = domain.node(segment, face.along + 1) - domain.node(segment, face.along);
   face.tangent = (1 / length(edge)) * edge;
   for (int end = 0; end < 2; ++end)
-    face.stretch[end] = arc->second[face.along - segment.begin + end] / arc->second.back();
-  const auto is_on_axis = [&](int node) { return domain.is_axisymmetric && domain.node(segment, node).y == 0; };
-  face.spans_pipe = is_on_axis(segment.begin) != is_on_axis(segment.end);
-  if (is_on_axis(segment.end)) face.stretch = {1 - face.stretch[1], 1 - face.stretch[0]};
+    face.stretch[end] = arc[face.along - segment.begin + end] / (arc.back() + after.length);
+  face.spans_pipe = before.ends_on_axis != after.ends_on_axis;
+  if (after.ends_on_axis) face.stretch = {1 - face.stretch[1], 1 - face.stretch[0]};
   face.depth = dot(face.geometry.centre - atlas.centre({cell}), face.geometry.normal);
   face.is_mirror = atlas.is_mirror(segment);
   face.inward = ghost.inward;
@@ -54,8 +78,8 @@ Corner corner_of(const Atlas& atlas, const Rim::Corner& corner) {
 }  // namespace
 
 BoundaryGeometry::BoundaryGeometry(const Atlas& atlas, const Layout& layout) {
-  std::map<const Segment*, std::vector<double>> arcs;
-  for (const Rim::Ghost& ghost : layout.rim.ghosts) faces.push_back(face_of(atlas, ghost, arcs));
+  std::map<const Segment*, Opening> openings;
+  for (const Rim::Ghost& ghost : layout.rim.ghosts) faces.push_back(face_of(atlas, ghost, openings));
   for (const Rim::Corner& corner : layout.rim.corners) corners.push_back(corner_of(atlas, corner));
   const auto is_wall = [](const BoundaryFace& face) { return face.segment.condition->is_wall; };
   walls = std::stable_partition(faces.begin(), faces.end(), is_wall) - faces.begin();

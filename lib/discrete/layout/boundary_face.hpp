@@ -11,8 +11,8 @@ struct BoundaryFace {
   int along = 0;           ///< its index on the side
   FaceGeometry geometry;
   Point tangent;                    ///< of unit length, along the rising index
-  std::array<double, 2> stretch{};  ///< where it starts and ends, as fractions of its segment's length
-  bool spans_pipe = false;          ///< that segment has one end on the axis, and `stretch` is counted from there
+  std::array<double, 2> stretch{};  ///< where it starts and ends, as fractions of the width of its opening
+  bool spans_pipe = false;          ///< that opening has one end on the axis, and `stretch` is counted from there
   double depth = 0;                 ///< the distance to the centre of the first cell
   bool is_mirror = false;           ///< its ghosts are the mirror images of the cells
 

@@ -186,6 +186,8 @@ Geometry::Geometry(const Atlas& atlas, const Layout& cells, const FlowDefinition
 
   const std::vector<Point> centres = model->viscous ? centres_of(atlas, layout, boundary) : std::vector<Point>();
   const bool thin_layer = definition.scheme.viscous == ViscousTerms::thin_layer;
+  // Round a node of three or five cells the wall-normal lines of one block run along the walls of the next.
+  const bool has_one_normal = are_aligned(layout.segments, layout.partition.line_axes());
   WallDistance distance(atlas.domain());
   const Chord chord = model->predicts_transition ? span_of_walls(atlas.domain(), definition.flow.alpha) : Chord{};
   for (const Patch& patch : layout.patches) {
@@ -197,7 +199,7 @@ Geometry::Geometry(const Atlas& atlas, const Layout& cells, const FlowDefinition
     if (is_axisymmetric) builder.radii();
     if (!model->viscous) continue;
     builder.face_gradients(patch.line_axis, thin_layer);
-    if (!thin_layer) builder.face_gradients(1 - patch.line_axis, false);
+    if (!thin_layer || !has_one_normal) builder.face_gradients(1 - patch.line_axis, thin_layer);
     if (model->turbulent() || is_axisymmetric) builder.cell_gradients();
     if (model->turbulent()) builder.nearest_walls(definition.flow, distance, chord);
   }

@@ -49,6 +49,8 @@ Segment segment_of(const StoredCondition& stored, const Segment& whole, Fluid fl
 
 bool are_alike(const StoredCondition& a, const StoredCondition& b) {
   const auto wording = [](const StoredCondition& stored) { return stored.values.value_or(StoredValues{}).wording; };
+  // The keys of two merged blocks give one parabola.
+  if (a.given && b.given) return a.name != b.name && a.given->values.is_same_parabola(b.given->values);
   return !a.given && !b.given && a.condition == b.condition && wording(a) == wording(b);
 }
 

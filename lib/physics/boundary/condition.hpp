@@ -55,6 +55,10 @@ struct ConditionValues {
   std::optional<double> mach;               ///< state
   std::optional<double> angle;              ///< inflow and state: degrees from the x axis
   Profile profile = Profile::uniform;       ///< incompressible inflow; `hiemenz` on an outflow too
+
+  bool is_same_parabola(const ConditionValues& other) const {
+    return profile == Profile::parabolic && other.profile == profile && other.speed == speed && other.angle == angle;
+  }
 };
 
 /// A boundary face, as its condition sees it.
