@@ -25,11 +25,12 @@ int coarse_unknowns(const FlowEquations& equations) {
   return has_logarithm ? equations.flow_unknowns() : equations.unknowns();
 }
 
-/// Four layers make up for a cut between ranks. They may add this share to a rank's cells.
-constexpr double most_layers_of_overlap = 4, largest_overlap = 0.06;
+/// Four layers make up for a cut between ranks. They may add this share to a rank's cells, and so many cells besides as
+/// cost no more than a few messages.
+constexpr double most_layers_of_overlap = 4, largest_overlap = 0.06, free_overlap = 400;
 
 int affordable_overlap(const SharedRows& rows) {
-  const double layers = largest_overlap * rows.rows() / static_cast<double>(rows.ghosts.size() + 1);
+  const double layers = (largest_overlap * rows.rows() + free_overlap) / static_cast<double>(rows.ghosts.size() + 1);
   return static_cast<int>(reduced(rows.comm, std::min(layers, most_layers_of_overlap), MPI_MIN));
 }
 
