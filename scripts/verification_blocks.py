@@ -35,7 +35,7 @@ def cells_of(run: Run, block: int) -> tuple[Any, Any]:
 
 
 class ManyBlocks(Verification):
-    def record(self, case: str, quantity: str, ours: float, others: str) -> None:
+    def record(self, case: str, quantity: str, ours: Any, others: str) -> None:
         self.table.append([case, quantity, f"{ours:.4g}", others])
 
     def high_lift(self, axes: Axes) -> None:

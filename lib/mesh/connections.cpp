@@ -143,10 +143,17 @@ void sort_segments(std::vector<Segment>& segments) {
   std::ranges::sort(segments, {}, [](const Segment& s) { return std::tuple(s.block, s.side, s.begin); });
 }
 
+std::span<const Segment> segments_of(int block, const std::vector<Segment>& sorted) {
+  return {std::ranges::lower_bound(sorted, block, {}, &Segment::block),
+          std::ranges::upper_bound(sorted, block, {}, &Segment::block)};
+}
+
 std::vector<Segment> on_side_of(const Segment& range, const std::vector<Segment>& sorted) {
-  const auto side_of = [](const Segment& s) { return std::pair(s.block, s.side); };
-  const auto found = std::ranges::equal_range(sorted, side_of(range), {}, side_of);
-  return {found.begin(), found.end()};
+  std::vector<Segment> found;
+  for (const Segment& segment : segments_of(range.block, sorted)) {
+    if (segment.side == range.side) found.push_back(segment);
+  }
+  return found;
 }
 
 std::vector<Segment> uncovered(Segment range, const std::vector<Segment>& sorted) {

@@ -10,7 +10,8 @@ namespace steadfast {
 /// Orders segments by block, by side and along it.
 void sort_segments(std::vector<Segment>& segments);
 
-/// Those of some segments in that order that share a side with `range`.
+/// Of some segments in that order, those of a block, and those that share a side with `range`.
+std::span<const Segment> segments_of(int block, const std::vector<Segment>& sorted);
 std::vector<Segment> on_side_of(const Segment& range, const std::vector<Segment>& sorted);
 
 /// The parts of `range` that none of them covers, under its condition.

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "mesh/connections.hpp"
 #include "mesh/connectivity.hpp"
 
 namespace steadfast {
@@ -165,7 +166,7 @@ void refuse_islands(std::span<const Grid> blocks, const std::vector<Loop>& loops
   for (std::vector<int> found{0}; !found.empty();) {
     const int block = found.back();
     found.pop_back();
-    for (const Segment& segment : std::ranges::equal_range(coincident, block, {}, &Segment::block)) {
+    for (const Segment& segment : segments_of(block, coincident)) {
       if (reached.insert(segment.link.block).second) found.push_back(segment.link.block);
     }
   }

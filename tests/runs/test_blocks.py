@@ -86,8 +86,8 @@ def test_a_parabolic_inflow_spans_the_blocks_of_its_inlet(steadfast, geometry, f
     nodes = np.linspace(0, 2, 9) + 1j * np.linspace(0, 1, 11)[:, None]
     flow = f"--flow.fluid incompressible --flow.model laminar --flow.reynolds 20 --flow.geometry {geometry}"
     inflow = "'inflow profile=parabolic'"
-    whole = steadfast.run("--mesh.file", write_grid(steadfast.folder / "one.xyz", nodes), flow, "--boundary.imin", inflow,
-                          f"--boundary.imax outflow --boundary.jmin {floor} --boundary.jmax wall")
+    whole = steadfast.run("--mesh.file", write_grid(steadfast.folder / "one.xyz", nodes), flow, "--boundary.imin",
+                          inflow, f"--boundary.imax outflow --boundary.jmin {floor} --boundary.jmax wall")
     grid = write_grid(steadfast.folder / "two.xyz", nodes[:4], nodes[:2:-1])
     for merge in ("true", "false"):
         cut = steadfast.run("--mesh.file", grid, "--mesh.merge", merge, flow,
@@ -104,8 +104,9 @@ def test_coincident_faces_that_a_map_makes_walls_are_a_plate(steadfast):
     flow = "--flow.model laminar --flow.reynolds 100 --flow.mach 0.3"
     (steadfast.folder / "plate.nmf").write_text(
         "3\n1 2 9 9\n2 2 9 9\n3 2 17 17\n'viscous_solid' 1 2 1 2 1 9\n'viscous_solid' 2 1 1 2 1 9\n")
-    plate = steadfast.run("--mesh.file", grid, "--mesh.map plate.nmf", flow, *(
-        f"--boundary.{side} farfield" for side in ("1.imin", "1.jmin", "2.imin", "2.jmax", "3.jmin", "3.jmax", "3.imax")))
+    outline = ("1.imin", "1.jmin", "2.imin", "2.jmax", "3.jmin", "3.jmax", "3.imax")
+    plate = steadfast.run("--mesh.file", grid, "--mesh.map plate.nmf", flow,
+                          *(f"--boundary.{side} farfield" for side in outline))
     half = steadfast.run("--mesh.file", write_grid(steadfast.folder / "half.xyz", upper), flow,
                          "--boundary.jmin 'wall 1:9, symmetry'",
                          *(f"--boundary.{side} farfield" for side in ("imin", "imax", "jmax")))

@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "mesh/connections.hpp"
 #include "mesh/outline.hpp"
 
 namespace steadfast {
@@ -19,7 +20,7 @@ std::vector<int> continued(std::vector<int> axes, const std::vector<Segment>& se
   std::set<std::pair<int, int>> waiting;  // minus the faces, and the block
   const auto entry_of = [&](int block) { return std::pair{-std::ranges::max(faces[block]), block}; };
   const auto tell_neighbours = [&](int block) {
-    for (const Segment& segment : std::ranges::equal_range(segments, block, {}, &Segment::block)) {
+    for (const Segment& segment : segments_of(block, segments)) {
       const int next = segment.link.block;
       if (!segment.is_connection() || waiting.erase(entry_of(next)) == 0) continue;
       faces[next][axes[block] ^ axis_of(segment.side) ^ axis_of(segment.link.side)] += segment.end - segment.begin;

@@ -75,10 +75,11 @@ std::vector<std::int64_t> starts_of_ranks(const Lines& lines, const std::vector<
   std::vector<std::int64_t> starts{0};
   for (int rank = 1; rank < ranks; ++rank) {
     const auto miss = [&](std::int64_t number) { return std::abs(before[number] - rank * share); };
+    const auto nearer = [&](std::int64_t a, std::int64_t b) { return miss(b) < miss(a) ? b : a; };
     const std::int64_t next = std::ranges::upper_bound(before, rank * share) - before.begin();
     const int line = lines.line_of(next - 1);
-    std::int64_t start = std::ranges::min({lines.first_number(line), lines.first_number(line + 1)}, {}, miss);
-    if (miss(start) > imbalance_for_whole_lines * share) start = std::ranges::min({next - 1, next}, {}, miss);
+    std::int64_t start = nearer(lines.first_number(line), lines.first_number(line + 1));
+    if (miss(start) > imbalance_for_whole_lines * share) start = nearer(next - 1, next);
     starts.push_back(std::clamp(start, starts.back() + 1, cells - (ranks - rank)));
   }
   starts.push_back(cells);
