@@ -193,7 +193,9 @@ std::vector<Segment> settle_conditions(std::span<const Grid> blocks, std::vector
   });
   sort_segments(periodic);
 
-  const std::vector<Loop> loops = loops_of(blocks, connections);
+  // A lone block that has all its conditions can neither misfit nor take defaults.
+  const bool needs_outline = blocks.size() > 1 || !bare.empty();
+  const std::vector<Loop> loops = needs_outline ? loops_of(blocks, connections) : std::vector<Loop>();
   takes_defaults = takes_defaults && !bare.empty() && surrounds_bodies(loops);
   if (blocks.size() > 1 || takes_defaults || (!bare.empty() && unset == nullptr)) {
     Unclaimed unclaimed{bare, {}};

@@ -45,7 +45,6 @@ std::vector<int> SharedRows::connect(const std::vector<int>& starts, const std::
   const int count = rows();
   const Owners owners(comm, count);
   first_number = owners.first_of(rank_of(comm));
-  const auto is_own = [&](PetscInt number) { return number >= first_number && number < first_number + count; };
 
   std::copy_if(columns.begin(), columns.end(), std::back_inserter(ghosts),
                [&](PetscInt number) { return number >= 0 && !is_own(number); });
@@ -88,7 +87,6 @@ void SharedRows::add_overlap(int layers) {
 
   std::map<PetscInt, int> ghost_columns;
   for (const PetscInt ghost : ghosts) ghost_columns.emplace(ghost, rows() + ghost_columns.size());
-  const auto is_own = [&](PetscInt number) { return number >= first_number && number < first_number + rows(); };
   std::vector<PetscSFNode> originals;
   for (int layer = 0; layer < layers; ++layer) {
     const std::vector<PetscSFNode> sources = owners.of(std::span(ghosts).subspan(matrix.rows() - rows()));

@@ -19,6 +19,7 @@ struct SharedRows {
 
   int rows() const { return line_starts.back(); }
   int lines() const { return static_cast<int>(line_starts.size()) - 1; }
+  bool is_own(PetscInt number) const { return number >= first_number && number < first_number + rows(); }
   PetscInt global_number(int column) const { return column < rows() ? first_number + column : ghosts[column - rows()]; }
   CellVector make_vector() const { return CellVector((rows() + ghosts.size()) * padded(matrix.n)); }
 
