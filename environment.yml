@@ -21,6 +21,10 @@ dependencies:
   - cmake
   - ninja
   - pkg-config
+  # For the Python module, and to install it with pip
+  - pybind11
+  - scikit-build-core
+  - pip
   # To plot
   - python
   - numpy
@@ -32,3 +36,4 @@ dependencies:
   - benchmark
   - pytest
   - scipy
+  - mpi4py

@@ -21,6 +21,7 @@ using Words = std::vector<std::string>;
 // Each command takes the words after its name. These run on every rank:
 Verdict run_command(const Job& job, const Words& words);
 Verdict polar_command(const Job& job, const Words& words);
+Verdict sweep_command(const Job& job, const Words& words);
 Verdict refine_command(const Job& job, const Words& words);
 Verdict compare_command(const Job& job, const Words& words);
 Verdict cost_command(const Job& job, const Words& words);

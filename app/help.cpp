@@ -56,7 +56,7 @@ have conditions yet.
 example:
   steadfast mesh --mesh.shape nozzle --picture nozzle.png
 )"},
-    CommandHelp{"polar", "sweep scan", "solve a case at a series of angles, Mach or Reynolds numbers",
+    CommandHelp{"polar", "scan", "solve a case at a series of angles, Mach or Reynolds numbers",
                 R"(usage: [mpirun -n N] steadfast polar [CASE.ini] [--KEY VALUE]... --alpha VALUES
 
 Solves a case at each value of one parameter, and writes the forces to
@@ -70,6 +70,24 @@ VALUES is first:last:step, or a list with commas. The step comes last.
 
 example:
   steadfast polar --mesh.airfoil naca2412 --flow.mach 0.3 --alpha=-4:8:2
+)"},
+    CommandHelp{"sweep", "batch vary", "solve every combination of the values of any keys, side by side",
+                R"(usage: [mpirun -n N] steadfast sweep [CASE.ini] [--KEY VALUE]...
+                             --vary KEY=VALUES [--vary KEY=VALUES]...
+
+Solves a case for every combination of the values, and writes the forces to
+sweep.csv. The ranks solve different cases at the same time. The same command
+resumes a sweep that was stopped or killed.
+
+  --vary KEY=VALUES   a list with commas, of values, of ranges first:last:step
+                      and of patterns for files
+  --ranks-per-run N   how many ranks share one case; the default is 1
+  --keep-fields       keep the solution and the other files of every case
+  --cold              start no case from the solution at a neighbouring angle
+
+example:
+  steadfast sweep --flow.mach 0.3 --vary mesh.airfoil=naca0012,naca2412 \
+    --vary flow.alpha=0:4:2
 )"},
     CommandHelp{"refine", "convergence gci", "solve a case on several grids, and estimate the grid error",
                 R"(usage: [mpirun -n N] steadfast refine [CASE.ini] [--KEY VALUE]... [--levels N]

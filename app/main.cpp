@@ -5,10 +5,12 @@
 
 #include "commands.hpp"
 #include "config/command_line.hpp"
+#include "core/blas_threads.hpp"
 #include "core/error.hpp"
+#include "core/launcher.hpp"
+#include "core/mpi_start.hpp"
 #include "core/text.hpp"
 #include "help.hpp"
-#include "mpi_start.hpp"
 #include "petsc_session.hpp"
 #include "process.hpp"
 #include "start_up.hpp"
@@ -20,11 +22,9 @@ namespace {
 
 using SolvingCommand = Verdict (*)(const Job&, const Words&);
 
-const std::map<std::string, SolvingCommand> solving_commands{{"run", run_command},
-                                                             {"polar", polar_command},
-                                                             {"refine", refine_command},
-                                                             {"compare", compare_command},
-                                                             {"cost", cost_command}};
+const std::map<std::string, SolvingCommand> solving_commands{{"run", run_command},         {"polar", polar_command},
+                                                             {"sweep", sweep_command},     {"refine", refine_command},
+                                                             {"compare", compare_command}, {"cost", cost_command}};
 const std::map<std::string, Verdict (*)(const Words&)> serial_commands{
     {"mesh", mesh_command}, {"plot", plot_command}, {"options", options_command}};
 
@@ -32,7 +32,8 @@ int solve(SolvingCommand command, const std::string& program, const Words& words
   const Stopwatch clock;
   catch_stop_signals();
   avoid_page_faults();
-  use_one_blas_thread();
+  use_one_mkl_thread();
+  const OneBlasThread one_thread;
   const int tasks = start_mpi();
   MPI_Comm last_word = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &last_word);

@@ -1,10 +1,8 @@
 #include "petsc_session.hpp"
 
 #include <petscsys.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cstring>
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
@@ -25,17 +23,6 @@ bool is_read_by_finalize(const std::string& name) {
                                            "memory_view",     "malloc_view",  "malloc_dump",
                                            "get_total_flops", "objects_dump", "mpidump"};
   return names.contains(name) || name.starts_with("log_view");
-}
-
-/// PETSc reads the file on rank 0 alone, and leaves the others waiting if it cannot.
-void require_options_files(const std::vector<std::string>& options) {
-  for (std::size_t k = 0; k < options.size(); ++k) {
-    if (options[k] != "-options_file" && options[k] != "-options_file_yaml") continue;
-    if (k + 1 == options.size()) throw InputError("{} needs the name of a file", options[k]);
-    if (access(options[k + 1].c_str(), R_OK) != 0) {
-      throw InputError("{}: cannot read {}: {}", options[k], options[k + 1], std::strerror(errno));
-    }
-  }
 }
 
 }  // namespace

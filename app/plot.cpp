@@ -13,6 +13,7 @@
 
 #include "commands.hpp"
 #include "core/error.hpp"
+#include "core/launcher.hpp"
 #include "process.hpp"
 
 namespace steadfast {

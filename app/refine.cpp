@@ -9,9 +9,9 @@ namespace steadfast {
 Verdict refine_command(const Job& job, const Words& words) {
   Request request = request_on(job.comm, words, {"levels"});
   const std::string text = request.extras.try_emplace("levels", "3").first->second;
-  const int levels = to_integer(text).value_or(0);
-  if (levels < 2) throw InputError("--levels: '{}' is not a whole number of at least 2", text);
-  return study_verdict(run_refinement(job, request.setup, levels), "grids");
+  const std::optional<int> levels = to_integer(text);
+  if (!levels) throw InputError("--levels: '{}' is not a whole number of at least 2", text);
+  return study_verdict(run_refinement(job, request.setup, *levels).runs, "grids");
 }
 
 }  // namespace steadfast

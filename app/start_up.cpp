@@ -18,15 +18,11 @@
 #include <sys/resource.h>
 #endif
 
-#include "mpi_start.hpp"
-#include "process.hpp"
+#include "core/launcher.hpp"
 
 namespace steadfast {
 namespace {
 
-void set_default(const char* variable, const char* value) { setenv(variable, value, 0); }
-
-#ifdef __GLIBC__
 bool has_entry(char** environment, std::string_view start) {
   for (; *environment != nullptr; ++environment) {
     if (std::string_view(*environment).starts_with(start)) return true;
@@ -38,6 +34,7 @@ bool chooses_threads(char** environment) {
   return has_entry(environment, "OPENBLAS_NUM_THREADS=") || has_entry(environment, "OMP_NUM_THREADS=");
 }
 
+#ifdef __GLIBC__
 // While it is loaded, OpenBLAS starts a spinning thread for each processor that it may use, and the environment
 // cannot be changed that early. So the libraries' constructors see one processor, and ours gives the others back.
 cpu_set_t hidden_processors;
@@ -109,40 +106,8 @@ void reserve_huge_pages() {
 
 }  // namespace
 
-void shorten_mpi_start() {
-  const std::string mpi = mpi_library();
-  if (launcher_rank() || !mpi.starts_with("Open MPI")) return;
-  set_default("HWLOC_PLUGINS_PATH", "");
-  set_default("HWLOC_COMPONENTS", "-pci,-gl,-opencl,-linuxio,-x86");
-  set_default("OMPI_MCA_pml", "ob1");
-  set_default("OMPI_MCA_btl", "self");
-  // The rest depends on the components of one release.
-  if (!mpi.starts_with("Open MPI v4.1.")) return;
-  set_default("OMPI_MCA_ess_singleton_isolated", "1");
-  // Isolated processes all have one name, so those that run side by side would remove each other's directory.
-  set_default("OMPI_MCA_orte_create_session_dirs", "0");
-  // Each component is a library to load. These are of no use to a lone process, and need not exist.
-  set_default("OMPI_MCA_coll", "^adapt,han,hcoll,inter,monitoring,sm,sync,tuned");
-  set_default("OMPI_MCA_errmgr", "^default_hnp,default_orted,default_tool");
-  set_default("OMPI_MCA_mpool", "^hugepage");
-  set_default("OMPI_MCA_op", "^avx");
-  set_default("OMPI_MCA_osc", "^monitoring,pt2pt,rdma,ucx");
-  set_default("OMPI_MCA_rcache", "^grdma");
-  set_default("OMPI_MCA_reachable", "^netlink");
-  set_default("OMPI_MCA_schizo", "^flux,jsm");
-  set_default("OMPI_MCA_shmem", "^posix,sysv");
-  set_default("OMPI_MCA_state", "^hnp,novm,orted,tool");
-}
-
-void use_one_blas_thread() {
-  if (std::getenv("OMP_NUM_THREADS") != nullptr) return;
-  // An OpenBLAS that is built on OpenMP, as conda-forge's is, ignores its own variable and would take every core.
-  const char* chosen = std::getenv("OPENBLAS_NUM_THREADS");
-  if (chosen != nullptr && std::string_view(chosen) != "1") return;
-  if (chosen == nullptr) set_default("MKL_NUM_THREADS", "1");
-  for (const char* name : {"openblas_set_num_threads", "omp_set_num_threads"}) {
-    if (void* set_threads = dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(int)>(set_threads)(1);
-  }
+void use_one_mkl_thread() {
+  if (!chooses_threads(environ)) setenv("MKL_NUM_THREADS", "1", 0);
 }
 
 void avoid_page_faults() {

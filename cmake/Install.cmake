@@ -5,8 +5,8 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS steadfast RUNTIME DESTINATION bin)
 install(DIRECTORY options meshes DESTINATION share/steadfast)
-install(DIRECTORY scripts/steadfast_plot scripts/paper_claims DESTINATION share/steadfast FILES_MATCHING PATTERN *.py
-        PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY scripts/paper_claims DESTINATION share/steadfast FILES_MATCHING PATTERN *.py PATTERN __pycache__ EXCLUDE)
+install(FILES scripts/own_package.py DESTINATION share/steadfast)
 install(PROGRAMS scripts/plot.py scripts/cold_starts.py scripts/convergence_study.py scripts/papers.py
                  scripts/timing.py scripts/transition_sections.py scripts/verification.py
                  scripts/verification_blocks.py scripts/verification_models.py scripts/slurm-job.sh DESTINATION share/steadfast)
@@ -23,7 +23,7 @@ install(FILES ${PROJECT_BINARY_DIR}/steadfast.1 DESTINATION ${CMAKE_INSTALL_MAND
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/steadfast)
 install(TARGETS steadfast_library EXPORT steadfast INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(FILES lib/steadfast/steadfast.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/steadfast)
+install(FILES lib/steadfast/steadfast.hpp lib/steadfast/api.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/steadfast)
 install(EXPORT steadfast NAMESPACE steadfast:: FILE steadfastTargets.cmake DESTINATION ${config_folder})
 string(REGEX MATCH "^[0-9]+[.][0-9]+" petsc_release "${PETSC_VERSION}")
 configure_file(packaging/steadfastConfig.cmake.in steadfastConfig.cmake @ONLY)
@@ -42,8 +42,16 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0, openmpi-bin, python3, python3-h5py, python3-matplotlib, python3-numpy")
+if(steadfast_has_python)  # the extension is for one release of Python
+  math(EXPR next_minor "${Python_VERSION_MINOR} + 1")
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", python3 (>= 3.${Python_VERSION_MINOR}~), python3 (<< 3.${next_minor})")
+endif()
+# These compile the Python package, and remove the compiled files again, which dpkg would leave behind.
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/postinst ${PROJECT_SOURCE_DIR}/packaging/prerm)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS bash-completion cmake g++ pkg-config libboost-program-options-dev
-       libcgns-dev libfmt-dev libhdf5-openmpi-dev libopenblas-dev libpetsc-real-dev nlohmann-json3-dev zlib1g-dev)
+       libcgns-dev libfmt-dev libhdf5-openmpi-dev libopenblas-dev libpetsc-real-dev nlohmann-json3-dev python3-mpi4py
+       zlib1g-dev)
 set(CPACK_STEADFAST_PORTABLE ${STEADFAST_PORTABLE})
 set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_SOURCE_DIR}/packaging/RequirePortable.cmake)
 include(CPack)

@@ -24,3 +24,11 @@ function(steadfast_shorten_loading target)
     target_link_options(${target} PRIVATE "LINKER:--push-state,--no-as-needed,${first},--pop-state")
   endif()
 endfunction()
+
+# Once installed, a target must still find a PETSc or an MPI that lies outside the system's folders. With one search
+# path for both places, CMake does not pad it with an empty entry, which means the current directory.
+function(steadfast_keep_search_path target)
+  if(PETSC_DIR OR NOT STEADFAST_PORTABLE)
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
+  endif()
+endfunction()

@@ -10,7 +10,7 @@ target_compile_definitions(steadfast_library PUBLIC STEADFAST_VERSION="${PROJECT
 target_include_directories(steadfast_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(steadfast_library
   PUBLIC PkgConfig::PETSC MPI::MPI_CXX HDF5::HDF5 fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE Boost::program_options LAPACK::LAPACK ZLIB::ZLIB)
+  PRIVATE Boost::program_options LAPACK::LAPACK ZLIB::ZLIB ${CMAKE_DL_LIBS})
 if(steadfast_has_cgns)
   target_include_directories(steadfast_library SYSTEM PUBLIC $<BUILD_INTERFACE:${CGNS_INCLUDE_DIR}>)
   target_link_libraries(steadfast_library PRIVATE ${CGNS_LIBRARY})

@@ -43,7 +43,7 @@ check() {
   fi
 
   if $compile_only; then
-    build "$1" "$directory-unoptimised" steadfast -DSTEADFAST_TESTS=OFF \
+    build "$1" "$directory-unoptimised" product -DSTEADFAST_TESTS=OFF -DSTEADFAST_PYTHON=ON \
       -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=
     return
   elif [[ $1 == conda ]]; then

@@ -16,9 +16,9 @@ check() {
 }
 
 check '\.[ch]pp$' clang-format --dry-run --Werror
-check '\.(sh|bash)$|^\.ci/run$' shellcheck --external-sources
+check '\.(sh|bash)$|^\.ci/run$|^packaging/(postinst|prerm)$' shellcheck --external-sources
 check '\.py$' flake8
-check '^scripts/.*\.py$' mypy
+check '^(scripts|python)/.*\.pyi?$' mypy
 check '\.cpp$' -n 1 -P "$(nproc)" clang-tidy -p build --quiet --extra-arg=-Wno-unknown-warning-option \
   --extra-arg=-Wno-ignored-optimization-argument --extra-arg=-fno-caret-diagnostics
 

@@ -4,6 +4,7 @@ import sys
 
 if __name__ == "__main__":
     sys.dont_write_bytecode = True  # an installed copy leaves nothing behind
-    from steadfast_plot.command import main
+    import own_package  # noqa: F401
+    from steadfast.plotting.command import main
 
     sys.exit(main())

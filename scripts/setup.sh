@@ -8,14 +8,17 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/conda.sh"
 
 packages=(g++ cmake ninja-build pkg-config libboost-program-options-dev libfmt-dev nlohmann-json3-dev zlib1g-dev
-  libcgns-dev libopenblas-dev python3-numpy python3-matplotlib python3-h5py)
+  libcgns-dev libopenblas-dev python3-dev pybind11-dev python3-numpy python3-matplotlib python3-h5py)
 if [[ -z ${PETSC_DIR:-} ]]; then
   packages+=(libpetsc-real-dev libopenmpi-dev openmpi-bin libhdf5-openmpi-dev)
 fi
 conda_would_serve=true
 for purpose in "$@"; do
   case $purpose in
-    test) packages+=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-scipy cgns-convert qemu-user) ;;
+    test)
+      packages+=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-scipy python3-mpi4py cgns-convert
+        qemu-user)
+      ;;
     lint) packages+=(git clang-format clang-tidy flake8 mypy shellcheck) ;;
     fuzz) packages+=(clang libclang-rt-dev) ;;
     package) packages+=(dpkg-dev file git) ;;

@@ -12,8 +12,9 @@ import numpy as np
 
 sys.dont_write_bytecode = True  # an installed copy leaves nothing behind
 
+import own_package  # noqa: E402, F401
 from paper_claims.bench import Run, print_table  # noqa: E402
-from steadfast_plot.figures import Axes, label, new_figure, use_style  # noqa: E402
+from steadfast.plotting.figures import Axes, label, new_figure, use_style  # noqa: E402
 from verification import Verification, read_columns, read_zones, set_up, zeros_of  # noqa: E402
 
 HIGH_LIFT, HIGH_LIFT_TAPS = "30p30n_L1.p2dfmt", "exp_cp_a5.5_hardwall2013.csv"

@@ -17,8 +17,9 @@ import numpy as np
 
 sys.dont_write_bytecode = True  # an installed copy leaves nothing behind
 
+import own_package  # noqa: E402, F401
 from paper_claims.bench import Bench, Run, print_table  # noqa: E402
-from steadfast_plot.figures import Axes, label, new_figure, use_style  # noqa: E402
+from steadfast.plotting.figures import Axes, label, new_figure, use_style  # noqa: E402
 from transition_sections import Flow, Xfoil  # noqa: E402
 from verification import friction_at, set_up  # noqa: E402
 

@@ -28,7 +28,7 @@ target_compile_definitions(test_main PUBLIC STEADFAST_SOURCE_DIR="${PROJECT_SOUR
 target_link_libraries(test_main PUBLIC steadfast::steadfast GTest::gmock)
 
 # One program for each folder that mirrors a folder of lib/.
-foreach(folder core config mesh physics discrete linear accelerate solve analysis output study models)
+foreach(folder core config mesh physics discrete linear accelerate solve analysis output study sweep steadfast models)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   steadfast_filter_cgns_sources(sources)
   if(sources)

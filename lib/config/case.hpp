@@ -91,6 +91,9 @@ struct OutputSettings {
   std::filesystem::path grid;
   bool cgns = false;
   double checkpoint_seconds = 300;
+
+  /// A command line always has a directory. A program or a sweep takes it away, and then no file is written.
+  bool has_files() const { return !directory.empty(); }
 };
 
 /// All that the residual and the forces depend on, besides the grid and its conditions.

@@ -63,13 +63,13 @@ void refuse_keys_with_one_dash(const std::vector<std::string>& petsc, const Opti
   }
 }
 
-std::string name_of(const fs::path& case_file, const MeshSettings& mesh) {
-  fs::path source = !case_file.empty() ? case_file : !mesh.file.empty() ? mesh.file : fs::path(mesh.airfoil);
+}  // namespace
+
+std::string name_of_grid(const MeshSettings& mesh) {
+  fs::path source = !mesh.file.empty() ? mesh.file : fs::path(mesh.airfoil);
   if (source.extension() == ".gz") source = source.stem();
   return source.empty() ? mesh.shape : source.stem().string();
 }
-
-}  // namespace
 
 Arguments sort_arguments(const std::vector<std::string>& words) {
   Arguments sorted;
@@ -116,7 +116,7 @@ Request parse_request(const std::vector<std::string>& words, const std::vector<s
       settings);
 
   Case& setup = request.setup;
-  setup.name = name_of(case_file, setup.mesh);
+  setup.name = case_file.empty() ? name_of_grid(setup.mesh) : case_file.stem().string();
   setup.inputs = {case_file,          setup.mesh.file,    setup.mesh.map,
                   setup.mesh.airfoil, setup.mesh.section, setup.solver.start};
   for (std::size_t k = 1; k < arguments.petsc.size(); ++k) {

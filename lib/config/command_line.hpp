@@ -8,6 +8,9 @@
 
 namespace steadfast {
 
+/// The name of a case that has no case file.
+std::string name_of_grid(const MeshSettings& mesh);
+
 /// The words after a command, sorted by who reads them.
 struct Arguments {
   std::vector<std::string> ours;   ///< the case file, and each `--` option as one word "--key=value"

@@ -1,8 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
+#include <vector>
+
+#include "core/point.hpp"
 
 namespace steadfast {
 
@@ -12,6 +16,8 @@ struct Extent {
   int nj = 0;
   bool operator==(const Extent&) const = default;
 };
+
+struct Grid;
 
 enum class Topology { o, c };
 enum class TrailingEdge { automatic, closed, blunt };
@@ -41,6 +47,10 @@ struct MeshSettings {
   std::optional<double> flap;        ///< x/c of its hinge
   std::optional<double> flap_angle;  ///< degrees, down positive
   std::string section;               ///< of the cascade and the half airfoil; as `airfoil`
+
+  // What a program gives in place of a file, whose key then holds only a label for messages.
+  std::shared_ptr<const std::vector<Point>> airfoil_points;
+  std::shared_ptr<const std::vector<Grid>> file_blocks;
 };
 
 }  // namespace steadfast

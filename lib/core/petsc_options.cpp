@@ -1,7 +1,10 @@
 #include "core/petsc_options.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <optional>
 
 #include "core/error.hpp"
@@ -83,6 +86,16 @@ std::vector<std::pair<std::string, std::string>> unread_options() {
   for (PetscInt k = 0; k < count; ++k) options.emplace_back(names[k], values[k] != nullptr ? values[k] : "");
   check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
   return options;
+}
+
+void require_options_files(const std::vector<std::string>& options) {
+  for (std::size_t k = 0; k < options.size(); ++k) {
+    if (options[k] != "-options_file" && options[k] != "-options_file_yaml") continue;
+    if (k + 1 == options.size()) throw InputError("{} needs the name of a file", options[k]);
+    if (access(options[k + 1].c_str(), R_OK) != 0) {
+      throw InputError("{}: cannot read {}: {}", options[k], options[k + 1], std::strerror(errno));
+    }
+  }
 }
 
 PresetOptions::PresetOptions(const std::string& prefix, const Presets& presets) {

@@ -33,6 +33,10 @@ std::string prefixed(const std::string& prefix, const std::string& name);
 /// The options that nothing has read, without their dash, and their values.
 std::vector<std::pair<std::string, std::string>> unread_options();
 
+/// Throws InputError if the words of a command line name a file of options that cannot be read. PETSc would read it on
+/// rank 0 alone, and leave the others waiting.
+void require_options_files(const std::vector<std::string>& options);
+
 template <class Object>
 std::string prefix_of(Object object) {
   const char* prefix = query(PetscObjectGetOptionsPrefix, reinterpret_cast<PetscObject>(object));

@@ -75,11 +75,19 @@ void refuse_lone_cell(const Domain& domain) {
         cell->block + 1, cell->index[0] + 1, cell->index[1] + 1);
 }
 
+std::vector<Block> blocks_of(const std::vector<Grid>& grids) {
+  std::vector<Block> blocks;
+  blocks.reserve(grids.size());
+  for (const Grid& grid : grids) blocks.push_back({grid, 2, {}});
+  return blocks;
+}
+
 /// Reads or generates the blocks, and gives a generator's conditions in `defaults`.
 std::vector<Block> make_blocks(const Case& setup, const SizeCheck& admit, Domain& domain,
                                std::vector<SideTexts>& defaults) {
   if (!setup.mesh.file.empty()) {
     domain.source = setup.mesh.file.string();
+    if (setup.mesh.file_blocks) return blocks_of(*setup.mesh.file_blocks);
     return at_place(domain.source, [&] { return read_grid_file(setup.mesh.file, admit); });
   }
   GeneratedGrid generated = generate_grid(setup.mesh, setup.flow, admit);

@@ -190,6 +190,16 @@ SideConditions parse_side(std::string_view text, Side side, int faces, Fluid flu
   return result;
 }
 
+std::vector<std::string> files_named_in(std::string_view text) {
+  constexpr std::string_view key = "file=";
+  std::vector<std::string> files;
+  for (const Words& clause : clauses_of(text)) {
+    for (const std::string& word : clause)
+      if (word.starts_with(key)) files.push_back(word.substr(key.size()));
+  }
+  return files;
+}
+
 std::string wording_of(const Segment& segment) {
   std::string text = fmt::format("{} {}:{}", segment.condition->name, segment.begin + 1, segment.end + 1);
   for (const ProfileKey& number : numbers)

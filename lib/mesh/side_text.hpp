@@ -23,6 +23,9 @@ struct SideConditions {
 SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid,
                           const std::filesystem::path& folder = {});
 
+/// The profiles that such a text names.
+std::vector<std::string> files_named_in(std::string_view text);
+
 /// A segment as a case file words it.
 std::string wording_of(const Segment& segment);
 

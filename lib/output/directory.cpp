@@ -23,6 +23,7 @@ bool is_named(const File& file, const fs::path& name) {
 }  // namespace
 
 OutputDirectory::OutputDirectory(MPI_Comm comm, fs::path path) : path_(std::move(path)) {
+  if (path_.empty()) return;
   on_root(comm, [&] {
     try {
       create();

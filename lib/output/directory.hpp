@@ -14,7 +14,7 @@ namespace steadfast {
 /// system's, so it ends with the process however that ends. Directories made for it are removed again if empty.
 class OutputDirectory {
  public:
-  /// Collective. Throws InputError if the directory is in use or cannot be written.
+  /// Collective. Throws InputError if the directory is in use or cannot be written. Does nothing for an empty path.
   OutputDirectory(MPI_Comm comm, std::filesystem::path path);
   OutputDirectory(const OutputDirectory&) = delete;
   OutputDirectory& operator=(const OutputDirectory&) = delete;

@@ -6,6 +6,7 @@
 
 #include "core/cgns_support.hpp"
 #include "core/error.hpp"
+#include "core/text.hpp"
 #include "mesh/inflow_table.hpp"
 #include "mesh/read/cgns_tree.hpp"
 #include "output/file.hpp"
@@ -39,6 +40,7 @@ constexpr std::array openings{
             "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,mach,transition_upper,transition_lower\n"},
     Opening{"polar.csv",
             "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,reynolds,transition_upper,transition_lower\n"},
+    Opening{"sweep.jsonl", R"({"fingerprint":")"},
     Opening{"refine.json", R"({"cl":{"values":[)"},
     Opening{"compare.csv", "method,converged,iterations,seconds,residual,cl,cd\n"}};
 
@@ -61,6 +63,20 @@ bool is_own_text(const fs::path& file) {
   std::erase_if(head, [=](char letter) { return letter == ' ' || letter == '\r' || (letter == '\n' && !is_table); });
   return std::ranges::any_of(openings,
                              [&](const Opening& own) { return own.name == name && begins_as(head, own.text); });
+}
+
+/// Its columns begin with the keys that were varied.
+bool is_own_sweep_table(const fs::path& file) {
+  std::string header(4096, '\0');
+  header.resize(std::ifstream(file, std::ios::binary).read(header.data(), std::ssize(header)).gcount());
+  const std::size_t results = header.find(",cl,cd,cm,converged,iterations,seconds");
+  const std::size_t end = header.find('\n');
+  if (results >= end) return header.empty();
+  return std::ranges::all_of(
+      split(std::string_view(header).substr(results + 1, end - results - 1), ','), [](auto name) {
+        return is_among(name,
+                        "cl cd cm converged iterations seconds alpha transition_upper transition_lower directory");
+      });
 }
 
 bool names_steadfast(hid_t file) { return to_text(hdf5::read_attribute(file, "program")).starts_with("steadfast"); }
@@ -94,12 +110,13 @@ bool is_own_cgns(const fs::path& file) {
 bool is_own_file(const fs::path& file) {
   std::error_code absent;
   if (!fs::is_regular_file(file, absent) || !std::ifstream(file)) return false;
+  if (file.filename() == "sweep.csv") return is_own_sweep_table(file);
   if (file.extension() == ".h5") return is_own_solution(file);
   return file.extension() == ".cgns" ? is_own_cgns(file) : is_own_text(file);
 }
 
 bool is_result_name(const fs::path& name) {
-  return name == "solution.h5" || name == "solution.cgns" ||
+  return name == "solution.h5" || name == "solution.cgns" || name == "sweep.csv" ||
          std::ranges::any_of(openings, [&](const Opening& own) { return own.name == name; });
 }
 

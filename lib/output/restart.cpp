@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
 
 #include "config/table.hpp"
 #include "core/collective.hpp"
@@ -17,6 +18,35 @@ namespace steadfast {
 namespace {
 
 using hdf5::Handle;
+
+/// A block of a solution in a file or in memory. Its arrays have names such as "mesh/x" and "flow/u".
+struct StoredBlock {
+  std::function<Extent(const std::string&)> size;
+  std::function<std::vector<double>(const std::string&, Box)> read;
+};
+
+StoredBlock block_in_file(hid_t file, const std::string& group) {
+  return {[=](const std::string& name) { return hdf5::size_of_array(file, group + name); },
+          [=](const std::string& name, Box box) { return hdf5::read_box(file, group + name, box); }};
+}
+
+/// Of a whole field, where the block's values begin at `first_cell`.
+StoredBlock block_in_memory(const FlowField& field, const Grid& nodes, std::size_t first_cell) {
+  const auto size = [&nodes](const std::string& name) {
+    return name.starts_with("mesh/") ? Extent{nodes.ni, nodes.nj} : nodes.cells();
+  };
+  const auto read = [&field, &nodes, first_cell](const std::string& name, Box box) {
+    const double* cells = name.starts_with("flow/") ? &field.variables.at(name.substr(5))[first_cell] : nullptr;
+    const auto axis = name == "mesh/x" ? &Point::x : &Point::y;
+    std::vector<double> values;
+    for (int j = box.j0; j < box.j0 + box.nj; ++j) {
+      for (int i = box.i0; i < box.i0 + box.ni; ++i)
+        values.push_back(cells != nullptr ? cells[j * (nodes.ni - 1) + i] : nodes(i, j).*axis);
+    }
+    return values;
+  };
+  return {size, read};
+}
 
 /// Where the centre of a cell lies between the centres of two cells of the stored grid, along one index.
 struct Between {
@@ -36,14 +66,14 @@ std::vector<Between> locate(int first, int count, int cells, int stored_cells) {
 }
 
 /// Appends the values on a box of a block of so many `cells`.
-void read_variable(hid_t flow, const std::string& name, Extent stored, Extent cells, Box box,
+void read_variable(const StoredBlock& block, const std::string& name, Extent stored, Extent cells, Box box,
                    std::vector<double>& values) {
-  if (hdf5::size_of_array(flow, name) != stored) throw InputError("/flow/{} does not have a value per cell", name);
+  if (block.size("flow/" + name) != stored) throw InputError("/flow/{} does not have a value per cell", name);
   const auto columns = locate(box.i0, box.ni, cells.ni, stored.ni);
   const auto rows = locate(box.j0, box.nj, cells.nj, stored.nj);
   const Box part{columns[0].low, rows[0].low, columns.back().high - columns[0].low + 1,
                  rows.back().high - rows[0].low + 1};
-  const std::vector<double> source = hdf5::read_box(flow, name, part);
+  const std::vector<double> source = block.read("flow/" + name, part);
 
   const auto along_i = [&](const Between& i, int j) {
     const double* row = &source[static_cast<std::size_t>(j - part.j0) * part.ni];
@@ -77,13 +107,13 @@ FlowSettings read_settings(hid_t flow) {
   return origin.flow;
 }
 
-SideCurves read_outline(hid_t block, Extent nodes) {
+SideCurves read_outline(const StoredBlock& block, Extent nodes) {
   const std::array<Box, 4> sides{
       {{0, 0, 1, nodes.nj}, {nodes.ni - 1, 0, 1, nodes.nj}, {0, 0, nodes.ni, 1}, {0, nodes.nj - 1, nodes.ni, 1}}};
   SideCurves outline;
   for (std::size_t side = 0; side < sides.size(); ++side) {
-    const auto x = hdf5::read_box(block, "mesh/x", sides[side]);
-    const auto y = hdf5::read_box(block, "mesh/y", sides[side]);
+    const auto x = block.read("mesh/x", sides[side]);
+    const auto y = block.read("mesh/y", sides[side]);
     for (std::size_t k = 0; k < x.size(); ++k) outline[side].push_back({x[k], y[k]});
   }
   return outline;
@@ -114,8 +144,8 @@ void read_rates(FlowField& field, hid_t block, Box box) {
 }
 
 /// The cells of a stored block, which must have the outline of ours.
-Extent fitting_cells(hid_t stored, const FlowField& field, std::size_t block, const SideCurves& outline) {
-  const Extent nodes = hdf5::size_of_array(stored, "mesh/x");
+Extent fitting_cells(const StoredBlock& stored, const FlowField& field, std::size_t block, const SideCurves& outline) {
+  const Extent nodes = stored.size("mesh/x");
   if (nodes.ni < 2 || nodes.nj < 2) throw InputError("its grid has no cells");
   // A short side of a small block may have a single cell on a coarser grid.
   double least_extent = 0;
@@ -130,45 +160,62 @@ Extent fitting_cells(hid_t stored, const FlowField& field, std::size_t block, co
   return {nodes.ni - 1, nodes.nj - 1};
 }
 
+/// Replaces the field's variables by the stored ones of these names. Returns whether the grids have the same size.
+bool fit_into(FlowField& field, const std::vector<StoredBlock>& stored, const std::vector<std::string>& names,
+              const std::vector<SideCurves>& outlines) {
+  const std::size_t blocks = stored.size();
+  if (blocks != field.blocks.size())
+    throw InputError("its grid has {} block{}, and this one has {}", blocks, blocks == 1 ? "" : "s",
+                     field.blocks.size());
+  std::vector<Extent> cells(blocks);
+  for (std::size_t block = 0; block < blocks; ++block)
+    cells[block] = in_block(block, blocks, [&] { return fitting_cells(stored[block], field, block, outlines[block]); });
+
+  field.variables.clear();
+  field.rates.clear();
+  for (const auto& [block, box, nodes] : field.parts) {
+    for (const std::string& name : names)
+      read_variable(stored[block], name, cells[block], field.blocks[block], box, field.variables[name]);
+  }
+  return cells == field.blocks;
+}
+
 void read_into(Restart& restart, const std::filesystem::path& path, const std::vector<SideCurves>& outlines) {
   if (access(path.c_str(), R_OK) != 0) throw InputError("{}", std::strerror(errno));
   if (std::filesystem::is_directory(path)) throw InputError("it is a directory; name the solution.h5 in it");
   const Handle file = hdf5::open_file(path);
   check_format(file);
-  FlowField& field = restart.field;
-  const std::size_t blocks = blocks_in(file);
-  if (blocks != field.blocks.size())
-    throw InputError("its grid has {} block{}, and this one has {}", blocks, blocks == 1 ? "" : "s",
-                     field.blocks.size());
+  std::vector<StoredBlock> stored(blocks_in(file));
+  for (std::size_t block = 0; block < stored.size(); ++block)
+    stored[block] = block_in_file(file, group_of_block(block, stored.size()));
   const auto group = [&](std::size_t block, const char* name) {
-    return Handle(H5Gopen2(file, (group_of_block(block, blocks) + name).c_str(), H5P_DEFAULT));
+    return Handle(H5Gopen2(file, (group_of_block(block, stored.size()) + name).c_str(), H5P_DEFAULT));
   };
-  std::vector<Extent> stored(blocks);
-  for (std::size_t block = 0; block < blocks; ++block)
-    stored[block] =
-        in_block(block, blocks, [&] { return fitting_cells(group(block, "."), field, block, outlines[block]); });
 
+  FlowField& field = restart.field;
+  const bool is_same_grid = fit_into(field, stored, hdf5::members_of(group(0, "flow")), outlines);
   restart.flow = read_settings(group(0, "flow"));
-  const std::vector<std::string> names = hdf5::members_of(group(0, "flow"));
-  field.variables.clear();
-  field.rates.clear();
+  check_values(restart);
+  if (!is_same_grid) return;
   std::size_t cells = 0;
   for (const auto& [block, box, nodes] : field.parts) {
-    for (const std::string& name : names)
-      read_variable(group(block, "flow"), name, stored[block], field.blocks[block], box, field.variables[name]);
-    if (stored == field.blocks) read_rates(field, group(block, "."), box);
+    read_rates(field, group(block, "."), box);
     cells += box.size();
   }
-  check_values(restart);
   if (std::ranges::any_of(field.rates, [&](const auto& rate) { return rate.second.size() != cells; }))
     throw InputError("some blocks have no /rates");
+}
+
+std::vector<SideCurves> outlines_of(MPI_Comm comm, const FlowField& field) {
+  std::vector<SideCurves> outlines(field.blocks.size());
+  for (int block = 0; block < std::ssize(outlines); ++block) outlines[block] = side_curves_of(comm, field, block);
+  return outlines;
 }
 
 }  // namespace
 
 Restart read_restart(MPI_Comm comm, const std::filesystem::path& path, FlowField target) {
-  std::vector<SideCurves> outlines(target.blocks.size());
-  for (int block = 0; block < std::ssize(outlines); ++block) outlines[block] = side_curves_of(comm, target, block);
+  const std::vector<SideCurves> outlines = outlines_of(comm, target);
   Restart restart{std::move(target), {}};
   collectively(comm, [&] {
     try {
@@ -178,6 +225,27 @@ Restart read_restart(MPI_Comm comm, const std::filesystem::path& path, FlowField
     } catch (const hdf5::Error& error) {
       throw InputError("solver.start: {} is not a whole solution.h5: {}", path.string(), error.what());
     }
+  });
+  return restart;
+}
+
+Restart fitted_restart(MPI_Comm comm, const Restart& whole, FlowField target) {
+  const std::vector<SideCurves> outlines = outlines_of(comm, target);
+  std::vector<StoredBlock> stored;
+  std::size_t first_cell = 0;
+  for (const FieldPart& part : whole.field.parts) {
+    stored.push_back(block_in_memory(whole.field, part.nodes, first_cell));
+    first_cell += part.box.size();
+  }
+  std::vector<std::string> names;
+  for (const auto& variable : whole.field.variables) names.push_back(variable.first);
+
+  Restart restart{std::move(target), whole.flow};
+  collectively(comm, [&] {
+    at_place("cannot start from the given result", [&] {
+      fit_into(restart.field, stored, names, outlines);
+      check_values(restart);
+    });
   });
   return restart;
 }

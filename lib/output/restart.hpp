@@ -20,4 +20,7 @@ struct Restart {
 /// for a file that is not a solution, is newer than this program, or whose grid has another outline.
 Restart read_restart(MPI_Comm comm, const std::filesystem::path& path, FlowField target);
 
+/// The same for a solution in memory, whose field is a `whole_field`.
+Restart fitted_restart(MPI_Comm comm, const Restart& whole, FlowField target);
+
 }  // namespace steadfast

@@ -81,6 +81,7 @@ ResultFiles::ResultFiles(MPI_Comm comm, const Case& setup, const fs::path& start
       segments_(std::move(segments)),
       inputs_(setup, segments_),
       fingerprint_(std::move(fingerprint)) {
+  if (directory().empty()) return;
   on_root(comm, [&] {
     require_replaceable_results(setup, start, inputs_);
     put_earlier_back();
@@ -140,6 +141,7 @@ void ResultFiles::write_cgns(const FlowSettings& flow) {
 std::optional<std::string> ResultFiles::save(const Solver& solver, Occasion occasion, double seconds_of_work) {
   const FlowField field = solver.field();
   if (!is_finite(comm_, field)) return std::nullopt;
+  if (directory().empty()) return "";
   const std::vector<SurfacePoint> surface = solver.surface();
 
   const bool spare_start = occasion == Occasion::divergence && resumes_;

@@ -14,7 +14,8 @@ namespace steadfast {
 
 /// The files of one run in its directory, which always make one consistent set. When the history is first flushed, the
 /// earlier summary and history are set aside. They are dropped when a state is saved, and put back if none ever is.
-/// There is no summary.json from then until this run writes its own, last of all.
+/// There is no summary.json from then until this run writes its own, last of all. For a case without a directory
+/// nothing is written.
 class ResultFiles {
  public:
   /// Collective. `start` is the file that the run starts from, if any; if it lies here, the history is extended.
@@ -41,8 +42,8 @@ class ResultFiles {
 
   enum class Occasion { checkpoint, end, divergence };
 
-  /// Writes the solver's state and returns the name of its file, or nothing if the state is not finite. A diverged
-  /// state never takes the place of the start. Collective.
+  /// Writes the solver's state and returns the name of its file, if it has one, or nothing if the state is not finite.
+  /// A diverged state never takes the place of the start. Collective.
   std::optional<std::string> save(const Solver& solver, Occasion occasion, double seconds_of_work);
 
  private:

@@ -32,6 +32,9 @@ struct Summary {
   bool succeeded() const { return outcome.status == Status::converged || outcome.status == Status::finished; }
 };
 
+/// As summary.json spells it.
+std::string name_of(Status status);
+
 std::string summary_json(const Summary& summary);
 
 /// What a study needs of the summary of one of its runs: the status, the forces, the angle, the transition, the cost
@@ -45,5 +48,9 @@ std::string surface_csv(const std::vector<SurfacePoint>& surface);
 
 /// A CSV field with all digits; empty for a number that is absent or not finite.
 std::string csv_number(std::optional<double> value);
+
+/// A CSV field for the user's text. An apostrophe goes before text that a spreadsheet would take for a formula, a
+/// number or a date, and before text that begins with an apostrophe.
+std::string csv_text(std::string_view text);
 
 }  // namespace steadfast

@@ -21,12 +21,11 @@ class Glance : public Observer {
   void note(const std::string& /*text*/) override {}
 };
 
-std::filesystem::path solution_of(const PolarPoint& point) { return point.setup.output.directory / "solution.h5"; }
-
 }  // namespace
 
 void BranchFollower::anchor_at(const PolarPoint& point) {
   anchor_ = point;
+  anchor_state_.reset();
   solver_is_at_anchor_ = false;
 }
 
@@ -55,7 +54,10 @@ Summary BranchFollower::solve(const PolarPoint& point) {
     mark.dcl_dalpha = solver_->slope(Parameter::alpha).cl;
   Summary summary = recorder.finish(mark);
   solver_is_at_anchor_ = summary.succeeded();
-  if (solver_is_at_anchor_) anchor_ = point;
+  if (solver_is_at_anchor_) {
+    anchor_ = point;
+    if (!point.setup.output.has_files()) anchor_state_ = {solver_->field(), solver_->setup().flow};
+  }
   return summary;
 }
 
@@ -67,10 +69,16 @@ void BranchFollower::build(const Case& setup) {
   solver_->prepare_slopes();
 }
 
+Restart BranchFollower::state_of(const PolarPoint& anchor) const {
+  if (anchor_state_) return *anchor_state_;
+  return read_restart(job_.comm, anchor.setup.output.directory / "solution.h5", solver_->field());
+}
+
 void BranchFollower::predict(const PolarPoint& anchor, const PolarPoint& point) {
   if (!solver_is_at_anchor_) {
     build(anchor.setup);
-    start_from_file(job_, *solver_, solution_of(anchor));
+    const Restart state = state_of(anchor);
+    solver_->start_from(state.field, state.flow);
     Glance glance;
     solver_->solve(glance);
   }
@@ -89,7 +97,7 @@ void BranchFollower::approach(const PolarPoint& anchor, double target, Recorder&
   const auto value_at = [&](int part) {
     return std::lerp(anchor.value, target, static_cast<double>(part) / most_parts);
   };
-  Restart last_good = read_restart(job_.comm, solution_of(anchor), solver_->field());
+  Restart last_good = state_of(anchor);
   int reached = 0;
   for (int step = most_parts / 2; step > 0 && recorder.may_retry(); step /= 2) {
     display_.note(fmt::format("approaching from {} {:g} in steps of {:g}", name_of(parameter_), value_at(reached),

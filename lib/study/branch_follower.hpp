@@ -32,6 +32,7 @@ class BranchFollower {
 
  private:
   void build(const Case& setup);
+  Restart state_of(const PolarPoint& anchor) const;
   void predict(const PolarPoint& anchor, const PolarPoint& point);
   void approach(const PolarPoint& anchor, double target, Recorder& recorder);
   void place_at(double value, const Restart& state);
@@ -40,6 +41,7 @@ class BranchFollower {
   Parameter parameter_;
   Display& display_;
   std::optional<PolarPoint> anchor_;
+  std::optional<Restart> anchor_state_;  ///< if it is in no file
   bool solver_is_at_anchor_ = false;
   std::unique_ptr<Solver> solver_;
   std::vector<Segment> segments_;

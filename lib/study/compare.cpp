@@ -6,7 +6,6 @@
 #include "core/memory.hpp"
 #include "core/text.hpp"
 #include "output/directory.hpp"
-#include "output/own_files.hpp"
 #include "simulation/memory_need.hpp"
 #include "study/progress.hpp"
 #include "study/run.hpp"
@@ -90,7 +89,7 @@ StudyRuns run_comparison(const Job& job, const Case& setup, std::string_view met
   const OutputDirectory directory(job.comm, setup.output.directory);
   {
     const Domain domain = prepare_domain(job, entrants.front());
-    on_root(job.comm, [&] { Inputs(setup, domain.segments).require_replaceable(directory / "compare.csv"); });
+    require_replaceable_table(job.comm, setup, domain, "compare.csv");
     require_suitable(job, entrants, domain);
     introduce_study(job, setup, domain);
   }
@@ -101,7 +100,7 @@ StudyRuns run_comparison(const Job& job, const Case& setup, std::string_view met
   Progress progress(job.console, plan);
   for (std::size_t k = 0; k < entrants.size(); ++k) {
     const Summary& summary = runs[k].emplace(run_on(job, entrants[k], reload_domain(job, setup), progress));
-    on_root(job.comm, [&] { write_atomically(directory / "compare.csv", compare_csv(runs, entrants)); });
+    write_table(job.comm, setup, "compare.csv", [&] { return compare_csv(runs, entrants); });
     progress.end_run(summary);
     if (summary.interrupted) break;
   }

@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <chrono>
+#include <optional>
 
 #include "output/console.hpp"
 
@@ -16,11 +17,29 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
+struct Iteration;
+struct Summary;
+class Solver;
+
+/// Follows the runs of a job for whoever embeds them: a user's program, or a sweep. Called on every rank.
+class Follower {
+ public:
+  virtual ~Follower() = default;
+
+  /// After each step. The run is cancelled if any rank returns false.
+  virtual bool goes_on(const Iteration& step, double seconds) noexcept = 0;
+
+  /// Once the results of a run are complete. May communicate.
+  virtual void has_ended(const Solver& /*solver*/, const Summary& /*summary*/) {}
+};
+
 /// What the runs of one command share.
 struct Job {
   MPI_Comm comm = MPI_COMM_WORLD;
   Console console{};  ///< silent unless given
   Stopwatch clock{};  ///< solver.max-seconds is measured on this
+  Follower* follower = nullptr;
+  std::optional<double> memory{};  ///< the bytes that its ranks may take, if they share their machines with other jobs
 };
 
 }  // namespace steadfast

@@ -1,6 +1,4 @@
-#include "core/collective.hpp"
 #include "core/error.hpp"
-#include "output/own_files.hpp"
 #include "solve/methods/methods.hpp"
 #include "study/branch_follower.hpp"
 #include "study/progress.hpp"
@@ -39,7 +37,7 @@ std::vector<PolarPoint> plan_points(const Job& job, const Case& study, const Swe
     require_replaceable_run(job.comm, point.setup, domain, point.earlier, points.empty());
     points.push_back(std::move(point));
   }
-  on_root(job.comm, [&] { Inputs(study, domain.segments).require_replaceable(study.output.directory / "polar.csv"); });
+  require_replaceable_table(job.comm, study, domain, "polar.csv");
   return points;
 }
 
@@ -78,11 +76,7 @@ StudyRuns run_polar(const Job& job, const Case& setup, const Sweep& sweep) {
     runs.push_back(earlier.converged);
     plan.push_back({fmt::format("{} {:g}", name_of(sweep.parameter), point.value), earlier.converged ? 0.0 : 1.0});
   }
-  const auto write_table = [&] {
-    on_root(job.comm, [&] {
-      write_atomically(directory / "polar.csv", polar_csv(sweep, setup.flow.transition == Transition::free, runs));
-    });
-  };
+  const auto table = [&] { return polar_csv(sweep, setup.flow.transition == Transition::free, runs); };
 
   Progress progress(job.console, plan);
   BranchFollower branch(job, sweep.parameter, progress);
@@ -94,11 +88,11 @@ StudyRuns run_polar(const Job& job, const Case& setup, const Sweep& sweep) {
       continue;
     }
     const Summary& summary = run.emplace(branch.solve(points[k]));
-    write_table();
+    write_table(job.comm, setup, "polar.csv", table);
     progress.end_run(summary);
     if (summary.interrupted) break;
   }
-  write_table();
+  write_table(job.comm, setup, "polar.csv", table);
   job.console.line("\npolar in " + (directory / "polar.csv").string());
   return runs;
 }

@@ -13,13 +13,29 @@ std::string forces_text(const Summary& summary) {
   return fmt::format("cl {: .7f}  cd {:.8f}", summary.outcome.forces.cl, summary.outcome.forces.cd);
 }
 
-/// The remark is left out if it would not fit on the line.
+}  // namespace
+
+std::string result_text(const Summary& summary) {
+  if (!summary.succeeded()) return ending_text(summary);
+  return fmt::format("{}  {} in {}", forces_text(summary),
+                     summary.outcome.status == Status::converged ? "converged" : "finished",
+                     duration_text(summary.seconds));
+}
+
+std::string time_left_text(double seconds) {
+  if (!(seconds > 0)) return "";
+  return fmt::format("; {} left", seconds < 10 ? fmt::format("{} s", std::ceil(seconds)) : duration_text(seconds));
+}
+
 std::string with_room_for(const std::string& text, const std::string& remark) {
   constexpr std::size_t columns = 80;
   return text.size() + remark.size() <= columns ? text + remark : text;
 }
 
-}  // namespace
+std::string kind_of_warning(std::string warning) {
+  std::erase_if(warning, [](char letter) { return letter < 'A'; });
+  return warning;
+}
 
 Progress::Progress(Console console, std::vector<Run> runs) : console_(console), runs_(std::move(runs)) {
   console_.line();
@@ -39,15 +55,9 @@ void Progress::end_run(const Summary& summary) {
   effort_made_ += run.effort;
   seconds_spent_ += run_clock_.seconds();
   begin_next_run();
-  const char* ending = summary.outcome.status == Status::converged ? "converged" : "finished";
-  const std::string text = summary.succeeded() ? fmt::format("{} {}  {} in {}", head, forces_text(summary), ending,
-                                                             duration_text(summary.seconds))
-                                               : fmt::format("{} {}", head, ending_text(summary));
-  print(with_room_for(text, summary.interrupted ? "" : time_left(0)));
+  print(with_room_for(head + " " + result_text(summary), summary.interrupted ? "" : time_left(0)));
   for (const std::string& warning : summary.warnings) {
-    // The numbers in a warning change from run to run, but its cause does not.
-    std::string kind = warning;
-    std::erase_if(kind, [](char letter) { return letter < 'A'; });
+    const std::string kind = kind_of_warning(warning);
     if (std::ranges::find(warned_, kind) != warned_.end()) continue;
     warned_.push_back(kind);
     console_.warn(fmt::format("{}: {}", run.label, warning));
@@ -81,9 +91,7 @@ std::string Progress::time_left(double spent_on_this_run) const {
   if (effort_made_ == 0) return "";
   double effort_left = 0;
   for (const Run& run : std::span(runs_).subspan(ended_)) effort_left += run.effort;
-  const double seconds = effort_left * seconds_spent_ / effort_made_ - spent_on_this_run;
-  if (seconds <= 0) return "";
-  return fmt::format("; {} left", seconds < 10 ? fmt::format("{} s", std::ceil(seconds)) : duration_text(seconds));
+  return time_left_text(effort_left * seconds_spent_ / effort_made_ - spent_on_this_run);
 }
 
 void Progress::print(const std::string& text) const {

@@ -38,7 +38,8 @@ Recorder::Recorder(const Job& job, Solver& solver, ResultFiles& files, Display& 
   saved_at_ = reduced(job.comm, job.clock.seconds(), MPI_MAX);
 }
 
-Status Recorder::solve() {
+Status Recorder::solve(std::optional<int> most_steps) {
+  most_steps_ = most_steps;
   try {
     Outcome outcome = solver_.solve(*this);
     if (failure_) std::rethrow_exception(failure_);
@@ -81,8 +82,9 @@ Summary Recorder::finish(const std::optional<StudyMark>& mark) {
     on_root(job_.comm, [&] {
       if (history_failure_) std::rethrow_exception(history_failure_);
     });
-    summary_.solution = files_.save(solver_, occasion, summary_.seconds).value_or("");
-    if (summary_.solution.empty()) mark_not_finite(summary_.outcome);
+    const std::optional<std::string> saved = files_.save(solver_, occasion, summary_.seconds);
+    summary_.solution = saved.value_or("");
+    if (!saved) mark_not_finite(summary_.outcome);
     on_root(job_.comm, [&] {
       files_.flush_history();
       files_.write_summary(summary_);
@@ -93,12 +95,13 @@ Summary Recorder::finish(const std::optional<StudyMark>& mark) {
   }
   // The results are whole without it, so they stay if it does not fit.
   if (summary_.setup.output.cgns) on_root(job_.comm, [&] { files_.write_cgns(summary_.setup.flow); });
+  if (job_.follower != nullptr) job_.follower->has_ended(solver_, summary_);
   return summary_;
 }
 
 std::optional<std::string> Recorder::after(const Iteration& step) {
   record(step);
-  if (step.iteration > 1 && --steps_to_go_ > 0) return std::nullopt;
+  if (job_.follower == nullptr && step.iteration > 1 && --steps_to_go_ > 0) return std::nullopt;
   try {
     return confer(step);
   } catch (const std::exception& error) {  // the solver may be inside a call from PETSc
@@ -128,18 +131,21 @@ void Recorder::record(const Iteration& step) {
 
 /// Signals, clocks and disks differ between ranks, so the ranks decide together what to do.
 std::optional<std::string> Recorder::confer(const Iteration& step) {
-  std::array<double, 3> news{job_.clock.seconds(), static_cast<double>(received_stop_signal()),
-                             history_failure_ ? 1.0 : 0.0};
+  const bool goes_on = job_.follower == nullptr || job_.follower->goes_on(step, clock_.seconds());
+  std::array<double, 4> news{job_.clock.seconds(), static_cast<double>(received_stop_signal()),
+                             history_failure_ ? 1.0 : 0.0, goes_on ? 0.0 : 1.0};
   reduce(job_.comm, news, MPI_MAX);
-  const auto [now, signal, cannot_write] = news;
+  const auto [now, signal, cannot_write, cancelled] = news;
   const bool quick = now < std::exchange(conferred_at_, now) + 2 * slow_step;
   steps_to_go_ = stride_ = quick && step.iteration > 1 ? std::min(2 * stride_, longest_stride) : 1;
 
   if (cannot_write > 0) on_root(job_.comm, [&] { std::rethrow_exception(history_failure_); });
   const Case& setup = solver_.setup();
-  summary_.interrupted = signal > 0 || (setup.solver.max_seconds && now >= *setup.solver.max_seconds);
+  summary_.interrupted = signal > 0 || cancelled > 0 || (setup.solver.max_seconds && now >= *setup.solver.max_seconds);
   if (signal > 0) return "signal " + signal_name(static_cast<int>(signal));
+  if (cancelled > 0) return "cancelled";
   if (summary_.interrupted) return "wall-time limit reached (solver.max-seconds)";
+  if (step.level == 0 && most_steps_ && step.iteration >= *most_steps_) return "too slow from this start";
 
   if (step.level == 0 && step.iteration > 0 && now >= saved_at_ + setup.output.checkpoint_seconds) {
     files_.save(solver_, ResultFiles::Occasion::checkpoint, now);

@@ -10,14 +10,15 @@
 namespace steadfast {
 
 /// Drives a solver and keeps the record of one run: its history, its checkpoints, and its results at the end. Stops
-/// the solver on a signal or at the limit on wall time. Every member is collective.
+/// the solver on a signal, at the limit on wall time, or when the job's follower cancels. Every member is collective.
 class Recorder : private Observer {
  public:
   /// `clock` gives the seconds that are recorded.
   Recorder(const Job& job, Solver& solver, ResultFiles& files, Display& display, Stopwatch clock);
 
-  /// May be called again, as when a hard case is approached in steps; iterations and work add up.
-  Status solve();
+  /// May be called again, as when a hard case is approached in steps; iterations and work add up. An attempt that is
+  /// not worth finishing at any cost is stopped after `most_steps` on the finest grid.
+  Status solve(std::optional<int> most_steps = std::nullopt);
 
   /// Whether the last solve failed for a reason that another start might avoid.
   bool may_retry() const { return !summary_.succeeded() && !summary_.interrupted; }
@@ -26,6 +27,8 @@ class Recorder : private Observer {
   Status solve_cold();
 
   bool converged() const { return summary_.outcome.status == Status::converged; }
+
+  int iterations() const { return summary_.outcome.iterations; }
 
   /// Saves the state and then the summary.
   Summary finish(const std::optional<StudyMark>& mark = std::nullopt);
@@ -52,6 +55,7 @@ class Recorder : private Observer {
   std::exception_ptr failure_;          ///< on every rank
 
   // The same on every rank.
+  std::optional<int> most_steps_;
   int stride_ = 1;  ///< steps from one conference of the ranks to the next
   int steps_to_go_ = 0;
   double conferred_at_ = 0;

@@ -1,4 +1,3 @@
-#include "core/collective.hpp"
 #include "core/error.hpp"
 #include "mesh/coarsen.hpp"
 #include "study/progress.hpp"
@@ -21,27 +20,34 @@ std::vector<Domain> family_of(const Job& job, const Case& setup, int levels) {
   return family;
 }
 
+/// A study without files hands the solution on in memory, as `coarser`.
 Summary solve_level(const Job& job, const Case& setup, Domain domain, const std::string& fingerprint,
-                    Display& display) {
+                    std::optional<Restart>& coarser, Display& display) {
   const Stopwatch clock;
   ResultFiles files(job.comm, setup, setup.solver.start, domain.segments, fingerprint);
   Solver solver(job.comm, setup, domain);
   domain = {};
   if (!setup.solver.start.empty()) start_from_file(job, solver, setup.solver.start);
+  if (coarser) start_from_whole(job, solver, *coarser);
+  coarser.reset();
 
+  const bool is_warm = !solver.is_cold();
   Recorder recorder(job, solver, files, display, clock);
   recorder.solve();
-  if (recorder.may_retry() && !setup.solver.start.empty()) recorder.solve_cold();
-  return recorder.finish(StudyMark{fingerprint});
+  if (recorder.may_retry() && is_warm) recorder.solve_cold();
+  Summary summary = recorder.finish(StudyMark{fingerprint});
+  if (summary.succeeded() && !setup.output.has_files()) coarser = whole_state_of(job, solver);
+  return summary;
 }
 
 }  // namespace
 
-StudyRuns run_refinement(const Job& job, const Case& setup, int levels) {
+Refinement run_refinement(const Job& job, const Case& setup, int levels) {
   if (setup.time.step) throw InputError("a refinement study is made of steady states: leave out time.step");
+  if (levels < 2) throw InputError("--levels: '{}' is not a whole number of at least 2", levels);
   const OutputDirectory directory(job.comm, setup.output.directory);
   std::vector<Domain> family = family_of(job, setup, levels);
-  on_root(job.comm, [&] { Inputs(setup, family[0].segments).require_replaceable(directory / "refine.json"); });
+  require_replaceable_table(job.comm, setup, family[0], "refine.json");
   const auto case_of = [&](int level) { return run_of_study(setup, fmt::format("level_{}", level)); };
   std::vector<std::string> fingerprints;
   std::vector<EarlierRun> earlier_runs;
@@ -65,6 +71,7 @@ StudyRuns run_refinement(const Job& job, const Case& setup, int levels) {
 
   Progress progress(job.console, plan);
   std::filesystem::path start = setup.solver.start;
+  std::optional<Restart> coarser;
   for (int level = levels - 1; level >= 0; --level) {
     Case run = case_of(level);
     const EarlierRun& earlier = earlier_runs[level];
@@ -72,16 +79,16 @@ StudyRuns run_refinement(const Job& job, const Case& setup, int levels) {
 
     const Summary& summary = study.runs[level].emplace(
         earlier.converged ? *earlier.converged
-                          : solve_level(job, run, std::move(family[level]), fingerprints[level], progress));
-    on_root(job.comm, [&] { write_atomically(directory / "refine.json", refinement_json(study)); });
+                          : solve_level(job, run, std::move(family[level]), fingerprints[level], coarser, progress));
+    write_table(job.comm, setup, "refine.json", [&] { return refinement_json(study); });
     earlier.converged ? progress.keep_run(summary) : progress.end_run(summary);
-    if (summary.interrupted) return study.runs;
-    start = summary.succeeded() ? run.output.directory / "solution.h5" : "";
+    if (summary.interrupted) return study;
+    start = summary.succeeded() && run.output.has_files() ? run.output.directory / "solution.h5" : "";
   }
   job.console.line();
   for (const std::string& line : refinement_table(study)) job.console.paragraph(line);
   job.console.line("\nestimates in " + (directory / "refine.json").string());
-  return study.runs;
+  return study;
 }
 
 }  // namespace steadfast

@@ -9,7 +9,7 @@
 #include "core/error.hpp"
 #include "core/memory.hpp"
 #include "core/processor.hpp"
-#include "output/restart.hpp"
+#include "discrete/state/whole_field.hpp"
 #include "simulation/memory_need.hpp"
 #include "solve/control/petsc_refusals.hpp"
 #include "study/recorder.hpp"
@@ -50,7 +50,7 @@ Domain prepare_domain(const Job& job, const Case& setup, bool needs_slopes) {
   collectively(job.comm, require_capable_processor);
   if (setup.output.cgns && !has_cgns) throw InputError("output.cgns: {}; leave the key out", built_without_cgns);
   require_usable_petsc_options();
-  const double free = free_memory(job.comm);
+  const double free = job.memory ? *job.memory : free_memory(job.comm);
   const int ranks = size_of(job.comm);
   return load_together(job, setup,
                        [&](const GridSize& size) { require_memory_to_solve(setup, size, ranks, free, needs_slopes); });
@@ -65,6 +65,15 @@ void introduce_study(const Job& job, const Case& setup, const Domain& domain) {
 
 void start_from_file(const Job& job, Solver& solver, const std::filesystem::path& file) {
   const Restart restart = read_restart(job.comm, file, solver.field());
+  solver.start_from(restart.field, restart.flow);
+}
+
+Restart whole_state_of(const Job& job, const Solver& solver) {
+  return {whole_field(job.comm, solver.field()), solver.setup().flow};
+}
+
+void start_from_whole(const Job& job, Solver& solver, const Restart& whole) {
+  const Restart restart = fitted_restart(job.comm, whole, solver.field());
   solver.start_from(restart.field, restart.flow);
 }
 

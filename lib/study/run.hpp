@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/domain.hpp"
+#include "output/restart.hpp"
 #include "output/summary.hpp"
 #include "simulation/solver.hpp"
 #include "study/display.hpp"
@@ -27,6 +28,12 @@ void introduce_study(const Job& job, const Case& setup, const Domain& domain);
 
 /// Gives the solver the state in a solution file.
 void start_from_file(const Job& job, Solver& solver, const std::filesystem::path& file);
+
+/// The solver's state on the whole grid, on every rank.
+Restart whole_state_of(const Job& job, const Solver& solver);
+
+/// Gives the solver such a state, which may be of a finer or a coarser grid.
+void start_from_whole(const Job& job, Solver& solver, const Restart& whole);
 
 /// Solves a case on a domain into its directory, shown on `display` alone.
 Summary run_on(const Job& job, const Case& setup, Domain domain, Display& display);

@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include "study/job.hpp"
+#include "study/refine_report.hpp"
 #include "study/study_runs.hpp"
 #include "study/sweep.hpp"
 
@@ -15,7 +16,7 @@ StudyRuns run_polar(const Job& job, const Case& setup, const Sweep& sweep);
 /// Solves a case on its grid and on `levels - 1` coarser ones, each from the one before, into refine.json and a
 /// directory for each grid. Grids that an earlier sitting has converged are kept. The runs come finest first.
 /// Collective.
-StudyRuns run_refinement(const Job& job, const Case& setup, int levels);
+Refinement run_refinement(const Job& job, const Case& setup, int levels);
 
 /// Solves a case from one start by each of `methods`, a list such as "runge-kutta,runge-kutta+dmr,newton", into
 /// compare.csv and a directory for each. Nothing is kept from before, since times compare only within one sitting.

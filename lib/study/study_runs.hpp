@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -39,5 +40,11 @@ EarlierRun find_earlier_run(MPI_Comm comm, const std::filesystem::path& director
 /// the first run starts from `solver.start`. Collective.
 void require_replaceable_run(MPI_Comm comm, const Case& run, const Domain& domain, const EarlierRun& earlier,
                              bool is_first);
+
+/// The same for the study's own table, the file `name`.
+void require_replaceable_table(MPI_Comm comm, const Case& study, const Domain& domain, const char* name);
+
+/// Replaces that table, if the study writes files. Collective.
+void write_table(MPI_Comm comm, const Case& study, const char* name, const std::function<std::string()>& content);
 
 }  // namespace steadfast

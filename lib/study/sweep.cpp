@@ -27,7 +27,7 @@ void append_range(double first, double last, double step, std::vector<double>& v
   if (step == 0 || steps < 0) {
     throw InputError("steps of {} do not lead from {} to {}; the order is first:last:step", step, first, last);
   }
-  if (steps + values.size() >= most_points) throw InputError("a polar has at most {} points", most_points);
+  if (steps + values.size() >= most_points) throw InputError("a list may have at most {} values", most_points);
   for (int k = 0; k <= steps; ++k) {
     const double value = first + k * step;
     values.push_back(std::abs(value) < slack * std::abs(step) ? 0 : number_in(fmt::format("{:.12g}", value)));
@@ -52,23 +52,25 @@ std::optional<std::string> doubt_about(double first, double last, double step) {
 
 Sweep sweep_in(Parameter parameter, std::string_view text) {
   Sweep sweep{parameter, {}};
-  std::vector<double>& values = sweep.values;
   for (const std::string_view item : split(text, ',')) {
-    const auto parts = split(item, ':');
-    if (parts.size() == 3) {
-      const std::array range{number_in(parts[0]), number_in(parts[1]), number_in(parts[2])};
-      append_range(range[0], range[1], range[2], values);
-      if (const auto doubt = doubt_about(range[0], range[1], range[2])) {
-        sweep.warnings.push_back(fmt::format("--{}: {}", name_of(parameter), *doubt));
-      }
-    } else {
-      values.push_back(number_in(item));
-    }
+    if (const auto doubt = append_numbers(item, sweep.values))
+      sweep.warnings.push_back(fmt::format("--{}: {}", name_of(parameter), *doubt));
   }
   return sweep;
 }
 
 }  // namespace
+
+std::optional<std::string> append_numbers(std::string_view item, std::vector<double>& values) {
+  const auto parts = split(item, ':');
+  if (parts.size() != 3) {
+    values.push_back(number_in(item));
+    return std::nullopt;
+  }
+  const std::array range{number_in(parts[0]), number_in(parts[1]), number_in(parts[2])};
+  append_range(range[0], range[1], range[2], values);
+  return doubt_about(range[0], range[1], range[2]);
+}
 
 std::string name_of(Parameter parameter) {
   return std::array{"alpha", "mach", "reynolds"}[static_cast<int>(parameter)];

@@ -14,6 +14,7 @@ import shlex
 import shutil
 import signal
 import subprocess
+import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,6 +26,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("STEADFAST", ROOT / "build/steadfast")).resolve()
 TIMEOUT = 180
+PYTHON_PATH = PROGRAM.parent / "python"
+sys.path.insert(0, str(PYTHON_PATH))
 
 # CTest says whether the program has CGNS. If it has not, a test is skipped at the first command that needs it.
 HAS_CGNS = "STEADFAST_WITHOUT_CGNS" not in os.environ
@@ -174,7 +177,7 @@ class Steadfast:
         """A solving command writes into `out`, by default a new directory."""
         words = [word for given in arguments for word in (shlex.split(given) if isinstance(given, str) else [given])]
         directory = self.folder / (out or f"out{len(self.started)}")
-        if command in ("run", "polar", "refine", "compare"):
+        if command in ("run", "polar", "refine", "compare", "sweep"):
             words += ["--output.directory", directory]
         launcher = ["mpirun", "-n", ranks] if ranks > 1 else []
         process = subprocess.Popen(

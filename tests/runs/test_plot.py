@@ -10,12 +10,9 @@ import numpy as np
 import pytest
 from conftest import contents
 from matplotlib.figure import Figure
+from steadfast.plotting import boundaries, command, contours, field, figures, files, measured, messages, selection
 
 SCRIPTS = Path(__file__).resolve().parents[2] / "scripts"
-sys.path.insert(0, str(SCRIPTS))
-
-from steadfast_plot import (boundaries, command, contours, field, figures, files, measured, messages,  # noqa: E402
-                            selection)
 
 
 def write_summary(directory, **entries):
@@ -82,7 +79,7 @@ def c_grid(condition):
 @pytest.mark.parametrize("side", ["jmin", "imax"])
 def test_streamlines_are_those_of_potential_flow(tmp_path, side):
     write_cylinder(tmp_path, side)
-    flow = field.Field.read(tmp_path / "solution.h5")
+    flow = field.Field.of(selection.Run.read(tmp_path))
     near = abs(flow.nodes) < 3
     assert flow.stream_function()[near] == pytest.approx((flow.nodes + 1 / flow.nodes).imag[near], abs=0.01)
 

@@ -6,9 +6,8 @@ import h5py
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from steadfast.plotting import mesh, surface
 from test_plot import boundaries, contours, curves, field, measured, selection, write_summary
-
-from steadfast_plot import mesh, surface
 
 
 def box(x0, x1, y0, y1, cells=4):
@@ -35,11 +34,12 @@ def write_run(directory, blocks, is_wall, velocity=np.ones_like, **summary):
             rows += [f"{side},{z.real},{z.imag},{z.imag},0,{number}\n" for side in sorted(mesh.SIDES)
                      for z in mesh.face_centres(nodes[mesh.SIDES[side]]) if is_wall(np.round(z, 6))]
     (directory / "surface.csv").write_text("side,x,y,cp,cf,block\n" + "".join(rows))
-    return selection.Run.read(directory), field.Field.read(directory / "solution.h5")
+    run = selection.Run.read(directory)
+    return run, field.Field.of(run)
 
 
 def cp_axes(run, *data):
-    return dict(surface.surface_figures(run, measured.Measurements(list(data), 1)))["cp"].axes[0]
+    return dict(surface.surface_drawings(run, measured.Measurements(list(data), 1)))["cp"]().axes[0]
 
 
 def test_streamlines_round_a_cylinder_of_twelve_blocks_are_those_of_potential_flow(tmp_path):

@@ -1,14 +1,8 @@
 """Measured data, saved as spreadsheets and other programs save it, gives the right points or a message."""
-import sys
-from pathlib import Path
-
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts"))
-
-from steadfast_plot import measured, messages, results  # noqa: E402
+from steadfast.plotting import measured, messages, results
 
 UPPER, LOWER = [[0.1, -1.25], [0.5, -0.5]], [[0.1, 0.25], [0.5, 0]]
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <regex>
 
 #include "core/error.hpp"
 
@@ -141,11 +142,8 @@ void check_thickness(const Table& lower, const Table& upper) {
   if (thickest > 2) throw InputError("the section is more than twice as thick as it is long; are x and y swapped?");
 }
 
-}  // namespace
-
-AirfoilPoints parse_airfoil(std::string_view bytes) {
-  AirfoilPoints section;
-  Table table = parse_point_table(bytes, section.notes);
+AirfoilPoints outline_of(Table table, std::vector<std::string> notes) {
+  AirfoilPoints section{{}, std::move(notes)};
   require_enough_points(table);
   const auto divider = std::ranges::find_if(table, [](auto& row) { return x_of(row) == 999 && row.point.y == 999; });
   if (divider != table.end()) {
@@ -181,6 +179,36 @@ AirfoilPoints parse_airfoil(std::string_view bytes) {
   section.warnings = doubts_about_outline(table);
   for (const ListedPoint& listed : table) section.points.push_back(listed.point);
   return section;
+}
+
+/// The points of an array have indices where those of a file have lines.
+std::string about_array(const std::string& message) {
+  return std::regex_replace(message, std::regex(R"(\bline (\d))"), "index $1");
+}
+
+}  // namespace
+
+AirfoilPoints parse_airfoil(std::string_view bytes) {
+  std::vector<std::string> notes;
+  Table table = parse_point_table(bytes, notes);
+  return outline_of(std::move(table), std::move(notes));
+}
+
+AirfoilPoints airfoil_through(const std::vector<Point>& points) {
+  Table table;
+  for (const Point point : points) {
+    if (!std::isfinite(point.x + point.y))
+      throw InputError("the point at index {} is ({}, {})", table.size(), point.x, point.y);
+    table.push_back({point, static_cast<int>(table.size())});
+  }
+  try {
+    AirfoilPoints section = outline_of(std::move(table), {});
+    for (auto* messages : {&section.notes, &section.warnings})
+      std::ranges::transform(*messages, messages->begin(), about_array);
+    return section;
+  } catch (const InputError& error) {
+    throw InputError("{}", about_array(error.what()));
+  }
 }
 
 }  // namespace steadfast

@@ -20,6 +20,9 @@ struct AirfoilPoints {
 /// Throws InputError, with the line where it can.
 AirfoilPoints parse_airfoil(std::string_view bytes);
 
+/// The same for the points of an array, in any order that a file may have. Messages name an index in place of a line.
+AirfoilPoints airfoil_through(const std::vector<Point>& points);
+
 /// The four- or five-digit section of a name such as "naca2412" or "NACA 23012"; nothing if the text is not "naca" and
 /// digits. Throws InputError if the digits name no section.
 std::optional<AirfoilPoints> naca_points(std::string_view name);

@@ -112,13 +112,15 @@ void AirfoilSection::find_nose() {
   }
 }
 
-AirfoilSection load_section(std::string_view key, const std::string& name_or_path, TrailingEdge edge) {
+AirfoilSection load_section(std::string_view key, const std::string& name_or_path, TrailingEdge edge,
+                            const std::vector<Point>* points) {
   try {
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(name_or_path, ignored)) {
       if (const auto naca = naca_points(name_or_path)) return {name_or_path, *naca, edge};
     }
-    AirfoilPoints listed = parse_airfoil(read_coordinate_file(name_or_path));
+    AirfoilPoints listed =
+        points != nullptr ? airfoil_through(*points) : parse_airfoil(read_coordinate_file(name_or_path));
     for (std::string& warning : listed.warnings) warning = fmt::format("{}: {}", name_or_path, warning);
     return {name_or_path, listed, edge};
   } catch (const InputError& error) {

@@ -50,8 +50,9 @@ class AirfoilSection {
   double nose_radius_ = 0;
 };
 
-/// The section that the option `key` names: a NACA designation, or a coordinate file.
+/// The section that the option `key` names: a NACA designation, or a coordinate file. If there are `points`, they
+/// stand for that file.
 AirfoilSection load_section(std::string_view key, const std::string& name_or_path,
-                            TrailingEdge edge = TrailingEdge::closed);
+                            TrailingEdge edge = TrailingEdge::closed, const std::vector<Point>* points = nullptr);
 
 }  // namespace steadfast

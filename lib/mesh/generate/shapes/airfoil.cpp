@@ -17,7 +17,8 @@ void make_symmetric(Grid& grid) {
 
 AirfoilSection section_of(const MeshSettings& mesh) {
   if (mesh.flap_angle && !mesh.flap) throw InputError("mesh.flap-angle needs mesh.flap, the x/c of the flap's hinge");
-  const AirfoilSection section = load_section("mesh.airfoil", mesh.airfoil, mesh.trailing_edge);
+  const AirfoilSection section =
+      load_section("mesh.airfoil", mesh.airfoil, mesh.trailing_edge, mesh.airfoil_points.get());
   return mesh.flap ? section.with_flap(*mesh.flap, mesh.flap_angle.value_or(0)) : section;
 }
 

@@ -1,0 +1,36 @@
+# Finds the Python that the module is built for, which is optional, and sets steadfast_has_python.
+set(default AUTO)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(default OFF)
+endif()
+set(STEADFAST_PYTHON ${default} CACHE STRING "Build the Python module: ON, OFF, or AUTO if Python's headers and pybind11 are found")
+set_property(CACHE STEADFAST_PYTHON PROPERTY STRINGS AUTO ON OFF)
+
+# The first python3 on the path may be a virtual environment that does not see the system's packages.
+set(steadfast_python /usr/bin/python3)
+if(Python_EXECUTABLE)
+  set(steadfast_python "${Python_EXECUTABLE}")
+elseif(EXISTS "${PETSC_DIR}/conda-meta" AND EXISTS "${PETSC_DIR}/bin/python3")
+  set(steadfast_python "${PETSC_DIR}/bin/python3")
+endif()
+
+set(steadfast_has_python FALSE)
+if(STEADFAST_PYTHON)
+  if(EXISTS "${steadfast_python}")
+    set(Python_EXECUTABLE "${steadfast_python}")
+  endif()
+  find_package(Python 3.9 QUIET COMPONENTS Interpreter Development.Module)
+  if(Python_FOUND)
+    execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir OUTPUT_VARIABLE from_pip
+                    OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    find_package(pybind11 2.10 CONFIG QUIET HINTS "${from_pip}")
+  endif()
+  if(Python_FOUND AND pybind11_FOUND)
+    set(steadfast_has_python TRUE)
+  elseif(STEADFAST_PYTHON STREQUAL "AUTO")
+    message(STATUS "Python's headers or pybind11 were not found. The Python package will read and plot, but not solve.")
+  else()
+    message(FATAL_ERROR "The Python module needs pybind11 2.10 and the headers of Python 3.9, or later ones. Install "
+                        "them, choose a Python with Python_EXECUTABLE, or set STEADFAST_PYTHON to OFF.")
+  endif()
+endif()

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "output/restart.hpp"
+#include "steadfast/api.hpp"
+
+// Between the types of the interface and the library's own. None of these communicates.
+namespace steadfast {
+
+/// The command line of a case.
+std::vector<std::string> words_of(const api::Case& input);
+
+/// Throws InputError.
+Case case_of(const api::Case& input, const std::filesystem::path& directory);
+
+/// The state of a result, on its whole grid. Throws InputError if it has none.
+Restart state_of(const api::Result& result);
+
+/// All of a result that its summary.json holds.
+api::Result result_in(const std::string& summary);
+
+std::map<std::string, api::Estimate> estimates_in(const std::string& refinement);
+
+std::vector<api::Face> faces_of(const std::vector<SurfacePoint>& surface);
+
+/// Of a `whole_field`.
+std::vector<api::Block> blocks_of(const FlowField& whole);
+
+}  // namespace steadfast

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <petscsys.h>
+
+#include <string>
+#include <vector>
+
+// MPI and PETSc in a process that is not ours.
+namespace steadfast {
+
+/// Starts MPI as the program does, unless it has been started, and leaves the environment as it was. It ends at exit.
+void start_mpi_as_guest();
+
+/// Starts PETSc unless it has been started, which takes all ranks only if `comm` is MPI_COMM_WORLD. It ends at exit.
+void start_petsc(MPI_Comm comm);
+
+/// Whether PETSc's objects can still be destroyed.
+bool is_petsc_running();
+
+/// A database with the caller's PETSc options, and these words on top.
+class OwnOptions {
+ public:
+  explicit OwnOptions(std::vector<std::string> words);
+  OwnOptions(const OwnOptions&) = delete;
+  OwnOptions& operator=(const OwnOptions&) = delete;
+  ~OwnOptions();
+
+  PetscOptions get() const { return options_; }
+
+ private:
+  PetscOptions options_ = nullptr;
+};
+
+/// While it lives, PETSc sees these options, and returns its errors without printing them.
+class PetscScope {
+ public:
+  explicit PetscScope(const OwnOptions& options);
+  PetscScope(const PetscScope&) = delete;
+  PetscScope& operator=(const PetscScope&) = delete;
+  ~PetscScope();
+};
+
+}  // namespace steadfast

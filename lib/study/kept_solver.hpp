@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+
+#include "output/restart.hpp"
+#include "study/display.hpp"
+#include "study/job.hpp"
+#include "study/recorder.hpp"
+
+namespace steadfast {
+
+/// Solves one case after another, and starts each from the one before where that is likely to pay. Every member is
+/// collective.
+class KeptSolver {
+ public:
+  struct Wishes {
+    /// Cases of one family differ only in the angle, the lift, the Mach and Reynolds numbers and the directory. A case
+    /// without a family starts as a single run does.
+    std::string family{};
+    const Restart* start = nullptr;  ///< a state on a whole grid, which goes before any other start
+    std::optional<StudyMark> mark{};
+  };
+
+  /// A start other than `solver.start` gives way to the uniform stream if it fails. Throws as `run_case` does, and can
+  /// be used again afterwards.
+  Summary solve(const Job& job, const Case& setup, Display& display, const Wishes& wishes);
+
+  /// Throws as `solve` would before its first step.
+  void try_out(const Job& job, const Case& setup) { build(job, setup); }
+
+  /// How the input of the last case was understood.
+  const std::vector<std::string>& notes() const { return domain_.notes; }
+
+ private:
+  void build(const Job& job, const Case& setup);
+  void predict(const Job& job, const Case& setup);
+
+  std::unique_ptr<Solver> solver_;
+  Domain domain_;       ///< without its nodes
+  std::string family_;  ///< empty unless the solver holds a converged state
+  int cold_steps_ = 0;  ///< what the last start from the uniform stream took
+};
+
+}  // namespace steadfast

@@ -1,0 +1,148 @@
+#include "sweep/desk.hpp"
+
+#include <fmt/ranges.h>
+
+#include <sstream>
+#include <utility>
+
+#include "core/collective.hpp"
+#include "study/stop_signals.hpp"
+
+namespace steadfast {
+namespace {
+
+constexpr int head = 0;
+
+/// A request for rows is answered with rows, and a group's closing is confirmed. The other two go unanswered.
+enum Subject { rows_subject, record_subject, stop_subject, close_subject };
+
+/// From this relative residual a run has a few steps to go, which is time enough for rank 0 to answer.
+constexpr double nearly_converged = 1e-4;
+
+std::optional<int> first_of(std::deque<int>& rows) {
+  if (rows.empty()) return std::nullopt;
+  const int row = rows.front();
+  rows.pop_front();
+  return row;
+}
+
+void stop_on_signal(Desk& desk) {
+  if (const int number = received_stop_signal(); number != 0) desk.stop("signal " + signal_name(number));
+}
+
+}  // namespace
+
+HeadDesk::HeadDesk(MPI_Comm leaders, std::vector<int> rows, Tally& tally)
+    : mailbox_(leaders),
+      schedule_(std::move(rows), size_of(leaders)),
+      tally_(tally),
+      is_working_(size_of(leaders), true) {
+  is_working_[head] = false;
+}
+
+bool HeadDesk::goes_on(const Iteration& /*step*/, double /*seconds*/) noexcept {
+  answer_all();
+  tally_.show_status();
+  return !is_stopped_;
+}
+
+std::optional<int> HeadDesk::next_row() {
+  stop_on_signal(*this);
+  if (rows_.empty()) std::ranges::copy(schedule_.next_for(head), std::back_inserter(rows_));
+  answer_all();
+  return is_stopped_ ? std::nullopt : first_of(rows_);
+}
+
+void HeadDesk::hand_in(int row, const CaseRecord& record, const std::string& shown) {
+  if (failure_) return;
+  try {
+    tally_.add(row, record, shown);
+  } catch (const std::exception& error) {  // this rank may be in the midst of a step
+    failure_ = std::current_exception();
+    stop(error.what());
+  }
+}
+
+void HeadDesk::stop(const std::string& reason) {
+  if (std::exchange(is_stopped_, true)) return;
+  tally_.stop(reason);
+  for (int group = 0; group < std::ssize(is_working_); ++group) {
+    if (is_working_[group]) mailbox_.send(group, stop_subject);
+  }
+}
+
+void HeadDesk::close() {
+  while (std::ranges::count(is_working_, true) > 0) {
+    stop_on_signal(*this);
+    tally_.show_status();
+    if (const auto message = mailbox_.poll_idly()) answer(*message);
+  }
+  mailbox_.flush();
+  if (failure_) std::rethrow_exception(failure_);
+}
+
+void HeadDesk::answer_all() {
+  while (const auto message = mailbox_.poll()) answer(*message);
+}
+
+void HeadDesk::answer(const Mailbox::Message& message) {
+  const auto& [group, subject, text] = message;
+  if (subject == rows_subject) {
+    mailbox_.send(group, rows_subject, fmt::to_string(fmt::join(schedule_.next_for(group), " ")));
+  } else if (subject == record_subject) {
+    const std::size_t start = text.find('{');
+    const std::size_t end = text.find('\n');
+    hand_in(std::stoi(text), parse_record(text.substr(start, end - start)).value(), text.substr(end + 1));
+  } else if (subject == stop_subject) {
+    stop(text);
+  } else {
+    is_working_[group] = false;
+    mailbox_.send(group, close_subject);
+  }
+}
+
+bool BranchDesk::goes_on(const Iteration& step, double /*seconds*/) noexcept {
+  if (step.level == 0 && step.residual < nearly_converged) ask_for_rows();
+  take(mailbox_.poll());
+  return !is_stopped_;
+}
+
+std::optional<int> BranchDesk::next_row() {
+  stop_on_signal(*this);
+  ask_for_rows();
+  while (has_asked_) take(mailbox_.poll_idly());
+  return is_stopped_ ? std::nullopt : first_of(rows_);
+}
+
+void BranchDesk::hand_in(int row, const CaseRecord& record, const std::string& shown) {
+  mailbox_.send(head, record_subject, std::to_string(row) + record_line(record, {}, {}) + shown);
+}
+
+void BranchDesk::stop(const std::string& reason) {
+  if (!std::exchange(is_stopped_, true)) mailbox_.send(head, stop_subject, reason);
+}
+
+void BranchDesk::close() {
+  mailbox_.send(head, close_subject);
+  while (!is_closed_) take(mailbox_.poll_idly());
+  mailbox_.flush();
+}
+
+void BranchDesk::ask_for_rows() {
+  if (!rows_.empty() || has_asked_ || has_had_all_ || is_stopped_) return;
+  mailbox_.send(head, rows_subject);
+  has_asked_ = true;
+}
+
+void BranchDesk::take(const std::optional<Mailbox::Message>& message) {
+  if (!message) return;
+  if (message->subject == stop_subject) is_stopped_ = true;
+  if (message->subject == close_subject) is_closed_ = true;
+  if (message->subject != rows_subject) return;
+  std::istringstream numbers(message->text);
+  for (int row = 0; numbers >> row;) rows_.push_back(row);
+  has_had_all_ = rows_.empty();
+  has_asked_ = false;
+}
+
+}  // namespace steadfast

@@ -1,0 +1,172 @@
+// The extension steadfast._core: steadfast/api.hpp in Python's own types. The package round it is the interface.
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <mutex>
+
+#include "steadfast/api.hpp"
+
+namespace {
+
+namespace py = pybind11;
+namespace api = steadfast::api;
+
+using Numbers = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Arrays = std::map<std::string, Numbers>;
+
+/// Runs the action while other Python threads go on, but for those that would use PETSc too.
+template <class Action>
+auto in_library(const Action& action) {
+  static std::recursive_mutex library;
+  const py::gil_scoped_release others_may_run;
+  const std::lock_guard turn(library);
+  return action();
+}
+
+/// A message may quote the name of a file, which need not be UTF-8.
+py::str text_of(const std::string& bytes) {
+  return py::reinterpret_steal<py::str>(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
+}
+
+MPI_Comm comm_of(std::optional<int> handle) { return handle ? MPI_Comm_f2c(*handle) : MPI_COMM_WORLD; }
+
+api::Array array_of(const Numbers& numbers) {
+  return {static_cast<int>(numbers.shape(1)),
+          static_cast<int>(numbers.shape(0)),
+          {numbers.data(), numbers.data() + numbers.size()}};
+}
+
+Numbers numbers_of(const api::Array& array) { return Numbers({array.nj, array.ni}, array.values.data()); }
+
+std::vector<api::Block> blocks_of(const std::vector<Arrays>& blocks) {
+  std::vector<api::Block> converted;
+  for (const Arrays& arrays : blocks) {
+    api::Block& block = converted.emplace_back();
+    for (const auto& [name, numbers] : arrays)
+      (name == "x" ? block.x : name == "y" ? block.y : block.flow[name]) = array_of(numbers);
+  }
+  return converted;
+}
+
+template <class Row, class Member>
+py::list column_of(const std::vector<Row>& rows, Member Row::*member) {
+  py::list values;
+  for (const Row& row : rows) values.append(row.*member);
+  return values;
+}
+
+py::dict dict_of(const api::Result& result) {
+  using api::Face;
+  using api::Step;
+  using namespace py::literals;
+  const auto faces = [&](auto member) { return column_of(result.surface, member); };
+  const auto steps = [&](auto member) { return column_of(result.history, member); };
+  py::list blocks;
+  for (const api::Block& block : result.blocks) {
+    py::dict arrays("x"_a = numbers_of(block.x), "y"_a = numbers_of(block.y));
+    for (const auto& [name, array] : block.flow) arrays[name.c_str()] = numbers_of(array);
+    blocks.append(arrays);
+  }
+  py::list notes;
+  for (const std::string& note : result.notes) notes.append(text_of(note));
+  return py::dict("summary"_a = result.summary, "directory"_a = py::bytes(result.directory.string()), "notes"_a = notes,
+                  "blocks"_a = blocks,
+                  "surface"_a = py::dict(
+                      "side"_a = faces(&Face::side), "x"_a = faces(&Face::x), "y"_a = faces(&Face::y),
+                      "cp"_a = faces(&Face::cp), "cf"_a = faces(&Face::cf), "yplus"_a = faces(&Face::yplus),
+                      "block"_a = faces(&Face::block), "temperature"_a = faces(&Face::temperature),
+                      "heat_flux"_a = faces(&Face::heat_flux), "turbulence_index"_a = faces(&Face::turbulence_index)),
+                  "history"_a = py::dict("level"_a = steps(&Step::level), "iteration"_a = steps(&Step::iteration),
+                                         "seconds"_a = steps(&Step::seconds), "residual"_a = steps(&Step::residual),
+                                         "cl"_a = steps(&Step::cl), "cd"_a = steps(&Step::cd)));
+}
+
+py::list list_of(const std::vector<api::Result>& results) {
+  py::list list;
+  for (const api::Result& result : results) list.append(dict_of(result));
+  return list;
+}
+
+using Texts = std::map<std::string, std::string>;
+
+api::Options options_of(const Texts& texts) { return {texts.begin(), texts.end()}; }
+
+/// All that a call is given.
+struct Request {
+  Request(const std::string& file, const Texts& options, const std::vector<std::array<double, 2>>& airfoil,
+          const std::vector<Arrays>& grid, const std::string& directory, py::function on_step)
+      : input{file, options_of(options), {}, blocks_of(grid)}, control{directory} {
+    for (const auto [x, y] : airfoil) input.airfoil.push_back({x, y});
+    control.progress = [on_step = std::move(on_step)](const api::Step& step) {
+      const py::gil_scoped_acquire in_python;
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      return on_step(step.level, step.iteration, step.seconds, step.residual, step.cl, step.cd).cast<bool>();
+    };
+  }
+
+  void start_from(const Texts& options, const std::vector<Arrays>& blocks) {
+    start.options = options_of(options);
+    start.blocks = blocks_of(blocks);
+    control.start = &start;
+  }
+
+  api::Case input;
+  api::Control control;
+  api::Result start;
+};
+
+/// The garbage collector may destroy a solver in any thread.
+struct DeleteInLibrary {
+  void operator()(api::Solver* solver) const {
+    in_library([&] { delete solver; });
+  }
+};
+using SolverHolder = std::unique_ptr<api::Solver, DeleteInLibrary>;
+
+void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature
+  try {
+    std::rethrow_exception(std::move(thrown));
+  } catch (const std::invalid_argument& error) {
+    PyErr_SetObject(PyExc_ValueError, text_of(error.what()).ptr());
+  } catch (const std::system_error& error) {
+    PyErr_SetObject(PyExc_OSError, text_of(error.what()).ptr());
+  }
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, module) {
+  py::register_local_exception_translator(translate);
+
+  py::class_<Request>(module, "Request")
+      .def(py::init<const std::string&, const Texts&, const std::vector<std::array<double, 2>>&,
+                    const std::vector<Arrays>&, const std::string&, py::function>())
+      .def("start_from", &Request::start_from);
+
+  py::class_<api::Solver, SolverHolder>(module, "Solver")
+      .def(py::init([](std::optional<int> comm) { return SolverHolder(new api::Solver(comm_of(comm))); }))
+      .def("solve", [](api::Solver& solver, const Request& request) {
+        return dict_of(in_library([&] { return solver.solve(request.input, request.control); }));
+      });
+
+  module.def("solve", [](const Request& request, std::optional<int> comm) {
+    return dict_of(in_library([&] { return api::solve(request.input, request.control, comm_of(comm)); }));
+  });
+  module.def("polar", [](const Request& request, const std::string& parameter, const std::vector<double>& values,
+                         std::optional<int> comm) {
+    return list_of(
+        in_library([&] { return api::polar(request.input, parameter, values, request.control, comm_of(comm)); }));
+  });
+  module.def("refine", [](const Request& request, int levels, std::optional<int> comm) {
+    const api::Refinement study =
+        in_library([&] { return api::refine(request.input, levels, request.control, comm_of(comm)); });
+    return py::make_tuple(list_of(study.runs), study.summary);
+  });
+  module.def("mpi_library", [] {
+    std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+    int length = 0;
+    MPI_Get_library_version(text.data(), &length);
+    return text_of(text.data());
+  });
+}

@@ -1,0 +1,74 @@
+"""Opens the directories that the program writes."""
+from functools import partial
+from pathlib import Path
+from typing import Any, Optional, Union
+
+from .drawable import Drawable, PathLike, with_value_errors
+from .plotting.messages import FileError, InputError, reading
+from .plotting.own_tables import read_columns
+from .plotting.results import Run, read_json
+from .result import Result
+from .studies import Polar, Refinement, Study
+
+FILES = {"run": "summary.json", "polar": "polar.csv", "refine": "refine.json", "compare": "compare.csv",
+         "sweep": "sweep.csv"}
+
+
+def read_run(directory: Path) -> Result:
+    with with_value_errors():
+        run = Run.read(directory)
+        if not {"converged", "status", "forces", "options"} <= run.summary.keys():
+            raise FileError(directory / "summary.json", "it is not the summary of a run" if run.summary else
+                            "it is missing")
+        has_surface = run.has("surface.csv") and not run.why_no_state()
+        return Result(run.summary, read_columns(directory / "surface.csv") if has_surface else {},
+                      read_columns(directory / "history.csv") if run.has("history.csv") else {}, run.blocks, directory)
+
+
+def read_runs(directory: Path, names: Optional[list[str]]) -> list[Result]:
+    if names is None or "" in names:
+        raise ValueError(f"{directory} does not hold the files of every case: a sweep keeps them only with "
+                         "--keep-fields, and only for cases that could be run")
+    return [read_run(directory / name) for name in names]
+
+
+def read_study(directory: Path, kind: str) -> Study:
+    path = directory / FILES[kind]
+    with reading(path):
+        if kind == "refine":
+            summary = read_json(path)
+            levels = [f"level_{k}" for k, value in enumerate(summary["cd"]["values"]) if value is not None]
+            return Refinement._of(summary, partial(read_runs, directory, levels), directory)
+        table, cells = read_columns(path), read_columns(path, as_text=True)
+        table["converged"] = table["converged"].astype(bool)
+        if kind == "polar":
+            swept = next((name for name in ("mach", "reynolds") if name in table), "alpha")
+            points = [f"{swept}_{value}" for value in cells[swept]]
+            return Polar(kind, table, partial(read_runs, directory, points), directory)
+        names = cells["method"] if kind == "compare" else cells.get("directory")
+        return Study(kind, table, partial(read_runs, directory, None if names is None else list(names)), directory)
+
+
+def read(directory: PathLike, kind: Optional[str] = None) -> Union[Result, Study]:
+    """Returns the `Result` of a run, or the `Polar`, `Refinement` or other `Study` that a directory holds.
+
+    If it holds several, `kind` chooses among "run", "polar", "refine", "compare" and "sweep"; the default is the one
+    that was written last. Raises ValueError if the directory holds no such result, or a damaged one.
+    """
+    folder = Path(directory)
+    if kind is not None and kind not in FILES:
+        raise ValueError(f"kind is one of {', '.join(FILES)}, and not {kind!r}")
+    wanted = FILES if kind is None else {kind: FILES[kind]}
+    with with_value_errors():
+        if not folder.is_dir():
+            raise InputError(f"{folder} is not a directory")
+        present = [found for found, name in wanted.items() if (folder / name).exists()]
+        if not present:
+            raise InputError(f"{folder} holds no finished result: it has no {' or '.join(wanted.values())}")
+        latest = max(present, key=lambda found: (folder / FILES[found]).stat().st_mtime_ns)
+        return read_run(folder) if latest == "run" else read_study(folder, latest)
+
+
+def plot(results: Union[Result, Study, PathLike], name: Optional[str] = None, **settings: Any) -> Any:
+    """As `Result.plot`, for a result, a study or a directory."""
+    return (results if isinstance(results, Drawable) else read(results)).plot(name, **settings)
