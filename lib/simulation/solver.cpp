@@ -22,6 +22,9 @@ namespace {
 /// The slope of the forces is then right to about 1e-6 of its value, and to 3e-5 near stall.
 constexpr double slope_tolerance = 3e-6;
 
+/// A prediction is no better for a more accurate tangent.
+constexpr double prediction_tolerance = 1e-2;
+
 constexpr double least_mach_share = 0.3;
 
 /// Whether a state is further from a solution with free transition than the next coarser grid's would be. Collective.
@@ -135,7 +138,8 @@ void Solver::move_to(Parameter parameter, double value) {
   // The error of a predicted pressure would dwarf a much slower flow's dynamic pressure.
   if (parameter == Parameter::mach && value < least_mach_share * value_of(setup(), parameter)) start_ = Start::uniform;
   if (start_ == Start::converged) {
-    slope(parameter);
+    prepare_slopes();
+    if (tangent_of_ != parameter) tangent_->solve(parameter, prediction_tolerance);
     if (std::exchange(moved_along_, parameter) != parameter) predictor_.forget();
     if (tangent_->is_accurate()) {
       const OwnedVec change =

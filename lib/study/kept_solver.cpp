@@ -8,10 +8,6 @@
 namespace steadfast {
 namespace {
 
-/// A prediction that has cost as much as a cold start is far off, as across a moving shock or a stall. It would take
-/// several times as long, and might end on another branch of solutions than a single run does.
-int steps_worth_trying(int cold_steps) { return cold_steps + cold_steps / 2 + 2; }
-
 bool has_met_users_limit(const Case& setup, const Recorder& recorder) {
   return setup.solver.max_iterations && recorder.iterations() >= *setup.solver.max_iterations;
 }
@@ -21,8 +17,9 @@ bool has_met_users_limit(const Case& setup, const Recorder& recorder) {
 Summary KeptSolver::solve(const Job& job, const Case& setup, Display& display, const Wishes& wishes) {
   const Stopwatch clock;
   const bool has_start = wishes.start != nullptr || !setup.solver.start.empty();
-  const bool is_related = std::exchange(family_, {}) == wishes.family && !wishes.family.empty();
-  const bool is_predicted = reduced(job.comm, is_related && !has_start ? 1 : 0, MPI_MIN) == 1;
+  const bool is_related = reduced(job.comm, std::exchange(family_, {}) == wishes.family ? 1 : 0, MPI_MIN) == 1;
+  const bool is_predicted = is_related && !wishes.family.empty() && !has_start;
+  if (!is_related) cold_start_.reset();
   is_predicted ? predict(job, setup) : build(job, setup);
   if (wishes.start != nullptr) {
     start_from_whole(job, *solver_, *wishes.start);
@@ -34,20 +31,27 @@ Summary KeptSolver::solve(const Job& job, const Case& setup, Display& display, c
                     wishes.mark ? wishes.mark->fingerprint : "");
   Recorder recorder(job, *solver_, files, display, clock);
   const bool is_warm = !solver_->is_cold();
-  recorder.solve(is_warm && is_predicted ? std::optional(steps_worth_trying(cold_steps_)) : std::nullopt);
+  const bool is_on_trial = is_warm && is_predicted;
+  recorder.solve([&](const Iteration& step) { return is_on_trial && is_worse_than_cold(step); });
   const bool may_give_way =
-      is_predicted || (wishes.start != nullptr && !setup.time.step && !has_met_users_limit(setup, recorder));
-  const int first_steps = recorder.iterations();
-  if (is_warm && may_give_way && recorder.may_retry()) {
-    recorder.solve_cold();
-    cold_steps_ = recorder.iterations() - first_steps;
-  } else if (!is_warm || !is_predicted) {
-    cold_steps_ = first_steps;
-  }
+      is_on_trial || (wishes.start != nullptr && !setup.time.step && !has_met_users_limit(setup, recorder));
+  const bool gives_way = may_give_way && recorder.may_retry();
+  const int wasted_steps = gives_way ? recorder.iterations() : 0;
+  if (gives_way) recorder.solve_cold();
+  if (gives_way || !is_warm) cold_start_ = {recorder.starting_residual(), recorder.iterations() - wasted_steps};
 
   Summary summary = recorder.finish(wishes.mark);
   if (summary.outcome.status == Status::converged) family_ = wishes.family;
   return summary;
+}
+
+/// A prediction across a moving shock or a stall takes several times as long as a cold start, whose coarse grids find
+/// the flow cheaply. It may also end on another branch of solutions than a single run does.
+bool KeptSolver::is_worse_than_cold(const Iteration& step) const {
+  constexpr double largest_residual_ratio = 3;
+  if (!cold_start_) return false;
+  return step.iteration == 0 ? step.residual > largest_residual_ratio * cold_start_->residual
+                             : step.iteration > cold_start_->steps + cold_start_->steps / 2;
 }
 
 void KeptSolver::build(const Job& job, const Case& setup) {

@@ -32,13 +32,20 @@ class KeptSolver {
   const std::vector<std::string>& notes() const { return domain_.notes; }
 
  private:
+  /// What a start from the uniform stream took on the finest grid.
+  struct ColdStart {
+    double residual;  ///< before its first step
+    int steps;
+  };
+
+  bool is_worse_than_cold(const Iteration& step) const;
   void build(const Job& job, const Case& setup);
   void predict(const Job& job, const Case& setup);
 
   std::unique_ptr<Solver> solver_;
-  Domain domain_;       ///< without its nodes
-  std::string family_;  ///< empty unless the solver holds a converged state
-  int cold_steps_ = 0;  ///< what the last start from the uniform stream took
+  Domain domain_;                        ///< without its nodes
+  std::string family_;                   ///< empty unless the solver holds a converged state
+  std::optional<ColdStart> cold_start_;  ///< the last of this family
 };
 
 }  // namespace steadfast

@@ -38,8 +38,8 @@ Recorder::Recorder(const Job& job, Solver& solver, ResultFiles& files, Display& 
   saved_at_ = reduced(job.comm, job.clock.seconds(), MPI_MAX);
 }
 
-Status Recorder::solve(std::optional<int> most_steps) {
-  most_steps_ = most_steps;
+Status Recorder::solve(std::function<bool(const Iteration&)> gives_up) {
+  gives_up_ = std::move(gives_up);
   try {
     Outcome outcome = solver_.solve(*this);
     if (failure_) std::rethrow_exception(failure_);
@@ -101,6 +101,8 @@ Summary Recorder::finish(const std::optional<StudyMark>& mark) {
 
 std::optional<std::string> Recorder::after(const Iteration& step) {
   record(step);
+  if (step.level == 0 && step.iteration == 0) starting_residual_ = step.residual;
+  if (step.level == 0 && gives_up_ && gives_up_(step)) return "the start is too far from the solution";
   if (job_.follower == nullptr && step.iteration > 1 && --steps_to_go_ > 0) return std::nullopt;
   try {
     return confer(step);
@@ -145,7 +147,6 @@ std::optional<std::string> Recorder::confer(const Iteration& step) {
   if (signal > 0) return "signal " + signal_name(static_cast<int>(signal));
   if (cancelled > 0) return "cancelled";
   if (summary_.interrupted) return "wall-time limit reached (solver.max-seconds)";
-  if (step.level == 0 && most_steps_ && step.iteration >= *most_steps_) return "too slow from this start";
 
   if (step.level == 0 && step.iteration > 0 && now >= saved_at_ + setup.output.checkpoint_seconds) {
     files_.save(solver_, ResultFiles::Occasion::checkpoint, now);

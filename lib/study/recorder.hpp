@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <exception>
+#include <functional>
 
 #include "output/result_files.hpp"
 #include "study/display.hpp"
@@ -17,8 +18,8 @@ class Recorder : private Observer {
   Recorder(const Job& job, Solver& solver, ResultFiles& files, Display& display, Stopwatch clock);
 
   /// May be called again, as when a hard case is approached in steps; iterations and work add up. An attempt that is
-  /// not worth finishing at any cost is stopped after `most_steps` on the finest grid.
-  Status solve(std::optional<int> most_steps = std::nullopt);
+  /// not worth finishing at any cost says at which step on the finest grid it `gives_up`.
+  Status solve(std::function<bool(const Iteration&)> gives_up = {});
 
   /// Whether the last solve failed for a reason that another start might avoid.
   bool may_retry() const { return !summary_.succeeded() && !summary_.interrupted; }
@@ -29,6 +30,9 @@ class Recorder : private Observer {
   bool converged() const { return summary_.outcome.status == Status::converged; }
 
   int iterations() const { return summary_.outcome.iterations; }
+
+  /// Of the last solve, on the finest grid.
+  double starting_residual() const { return starting_residual_; }
 
   /// Saves the state and then the summary.
   Summary finish(const std::optional<StudyMark>& mark = std::nullopt);
@@ -55,7 +59,8 @@ class Recorder : private Observer {
   std::exception_ptr failure_;          ///< on every rank
 
   // The same on every rank.
-  std::optional<int> most_steps_;
+  std::function<bool(const Iteration&)> gives_up_;
+  double starting_residual_ = NAN;
   int stride_ = 1;  ///< steps from one conference of the ranks to the next
   int steps_to_go_ = 0;
   double conferred_at_ = 0;
