@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # A Slurm job that saves its state before the time limit and requeues itself until the work is done.
 #
-#   sbatch [--ntasks N] [--time T] slurm-job.sh DIRECTORY run|polar|refine [CASE.ini] [OPTION]...
+#   sbatch [--ntasks N] [--time T] slurm-job.sh DIRECTORY run|polar|refine|sweep [CASE.ini] [OPTION]...
 #
 # It reads these environment variables:
 #   STEADFAST     the program (default: steadfast, found through PATH)
@@ -22,8 +22,8 @@ out_of_time=false
 trap 'out_of_time=true' USR1
 trap 'stop_at=0' URG # the limit may have been moved, so it is read again
 
-if (($# < 2)) || [[ ! $2 =~ ^(run|polar|refine)$ ]]; then
-  echo "usage: sbatch slurm-job.sh DIRECTORY run|polar|refine [CASE.ini] [OPTION]..." >&2
+if (($# < 2)) || [[ ! $2 =~ ^(run|polar|refine|sweep)$ ]]; then
+  echo "usage: sbatch slurm-job.sh DIRECTORY run|polar|refine|sweep [CASE.ini] [OPTION]..." >&2
   exit 2
 fi
 program=${STEADFAST:-steadfast}
@@ -60,9 +60,10 @@ time_to_stop() {
   echo $((end - (third < 180 ? third : 180)))
 }
 
-histories() { find -H "$directory" -name history.csv -printf '%p %s %T@\n' 2>/dev/null | sort || true; }
+# A sweep makes its table anew when it starts.
+histories() { find -H "$directory" \( -name history.csv -o -name sweep.csv \) -printf '%p %s %T@\n' 2>/dev/null | sort || true; }
 
-# A polar or a refinement study finds its own checkpoints, but a single run must be told where to start.
+# A study finds its own checkpoints, but a single run must be told where to start.
 if [[ $2 == run && -f $directory/solution.h5 ]] && ((requeues > 0)); then
   arguments+=("--solver.start=$directory/solution.h5")
 fi

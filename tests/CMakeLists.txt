@@ -15,6 +15,9 @@ set(test_environment
 if(NOT steadfast_has_cgns)
   list(APPEND test_environment STEADFAST_WITHOUT_CGNS=1)
 endif()
+if(NOT steadfast_has_python)
+  list(APPEND test_environment STEADFAST_WITHOUT_PYTHON=1)
+endif()
 
 function(steadfast_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
@@ -53,7 +56,18 @@ target_include_directories(with_test_models BEFORE PRIVATE models .)
 target_link_libraries(with_test_models PRIVATE steadfast::steadfast)
 target_link_libraries(test_models PRIVATE with_test_models)
 
-foreach(folder core discrete linear accelerate models)
+# The example of the manual, as it stands there.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/library.md)
+file(READ ${PROJECT_SOURCE_DIR}/docs/library.md page)
+string(REGEX MATCH "```cpp\n([^`]*)```" example "${page}")
+file(CONFIGURE OUTPUT library_example.cpp CONTENT "@CMAKE_MATCH_1@" @ONLY)
+add_executable(library_example ${CMAKE_CURRENT_BINARY_DIR}/library_example.cpp)
+steadfast_compile_options(library_example)
+target_link_libraries(library_example PRIVATE steadfast::steadfast)
+steadfast_test(library_example library_example)
+set_tests_properties(library_example PROPERTIES PASS_REGULAR_EXPRESSION "\n2 0[.]2[45]")  # 2 pi alpha / beta, and 8% more
+
+foreach(folder core discrete linear accelerate steadfast models)
   if(TARGET test_${folder})
     steadfast_test(${folder}/3-ranks ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_${folder}>)
     set_tests_properties(${folder}/3-ranks PROPERTIES PROCESSORS 2)

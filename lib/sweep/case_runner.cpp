@@ -56,14 +56,16 @@ CaseRunner::Result CaseRunner::solve_or_throw(const Job& job, int row) {
   NoDisplay display;
   const Summary summary = solver_.solve(job, setup, display, wishes);
   Result result{record_of(summary), result_text(summary), summary.interrupted};
-  result.record.fingerprint = summary.succeeded() ? fingerprint : fingerprint_of_failure(plan_.case_at(row));
+  result.record.fingerprint =
+      summary.succeeded() ? fingerprint : fingerprint_of_failure(plan_.case_at(row), fingerprint);
   result.record.directory = directory;
   return result;
 }
 
 std::vector<std::string> CaseRunner::fingerprints_of(int row) {
   const Case setup = plan_.case_at(row);
-  return {fingerprint_of(setup), fingerprint_of_failure(setup)};
+  const std::string fingerprint = fingerprint_of(setup);
+  return {fingerprint, fingerprint_of_failure(setup, fingerprint)};
 }
 
 bool CaseRunner::is_usable(const CaseRecord& record) const {
@@ -79,8 +81,9 @@ std::string CaseRunner::fingerprint_of(const Case& setup) {
 }
 
 /// A failure does, and would only be repeated as long as those stay the same.
-std::string CaseRunner::fingerprint_of_failure(const Case& setup) {
-  return digest_of_bytes(digests_.of(setup, "output. solver.max-seconds") + settings_.petsc_options);
+std::string CaseRunner::fingerprint_of_failure(const Case& setup, const std::string& fingerprint) const {
+  return digest_of_bytes(fmt::format("{} {} {} {}", fingerprint, setup.solver.max_iterations.value_or(-1),
+                                     setup.solver.start.string(), settings_.petsc_options));
 }
 
 /// The name stays the same when the sweep is given more values.

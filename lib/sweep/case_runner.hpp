@@ -34,7 +34,7 @@ class CaseRunner {
 
  private:
   std::string fingerprint_of(const Case& setup);
-  std::string fingerprint_of_failure(const Case& setup);
+  std::string fingerprint_of_failure(const Case& setup, const std::string& fingerprint) const;
   std::string directory_name(int row, const std::string& fingerprint) const;
   Result solve_or_throw(const Job& job, int row);
 

@@ -16,6 +16,9 @@ constexpr int head = 0;
 /// A request for rows is answered with rows, and a group's closing is confirmed. The other two go unanswered.
 enum Subject { rows_subject, record_subject, stop_subject, close_subject };
 
+/// The text of a request from a group that is still busy. It gets no rows of another, which may fall free sooner.
+constexpr const char* in_advance = "in advance";
+
 /// From this relative residual a run has a few steps to go, which is time enough for rank 0 to answer.
 constexpr double nearly_converged = 1e-4;
 
@@ -88,7 +91,8 @@ void HeadDesk::answer_all() {
 void HeadDesk::answer(const Mailbox::Message& message) {
   const auto& [group, subject, text] = message;
   if (subject == rows_subject) {
-    mailbox_.send(group, rows_subject, fmt::to_string(fmt::join(schedule_.next_for(group), " ")));
+    const bool is_served = text != in_advance || schedule_.has_own_left(group);
+    mailbox_.send(group, rows_subject, is_served ? fmt::to_string(fmt::join(schedule_.next_for(group), " ")) : "");
   } else if (subject == record_subject) {
     const std::size_t start = text.find('{');
     const std::size_t end = text.find('\n');
@@ -102,15 +106,18 @@ void HeadDesk::answer(const Mailbox::Message& message) {
 }
 
 bool BranchDesk::goes_on(const Iteration& step, double /*seconds*/) noexcept {
-  if (step.level == 0 && step.residual < nearly_converged) ask_for_rows();
+  if (step.level == 0 && step.residual < nearly_converged && !std::exchange(has_asked_in_advance_, true))
+    ask_for_rows(in_advance);
   take(mailbox_.poll());
   return !is_stopped_;
 }
 
 std::optional<int> BranchDesk::next_row() {
   stop_on_signal(*this);
-  ask_for_rows();
-  while (has_asked_) take(mailbox_.poll_idly());
+  has_asked_in_advance_ = false;
+  while (awaits_rows_) take(mailbox_.poll_idly());
+  ask_for_rows("");
+  while (awaits_rows_) take(mailbox_.poll_idly());
   return is_stopped_ ? std::nullopt : first_of(rows_);
 }
 
@@ -128,10 +135,10 @@ void BranchDesk::close() {
   mailbox_.flush();
 }
 
-void BranchDesk::ask_for_rows() {
-  if (!rows_.empty() || has_asked_ || has_had_all_ || is_stopped_) return;
-  mailbox_.send(head, rows_subject);
-  has_asked_ = true;
+void BranchDesk::ask_for_rows(const char* text) {
+  if (!rows_.empty() || is_stopped_) return;
+  mailbox_.send(head, rows_subject, text);
+  awaits_rows_ = true;
 }
 
 void BranchDesk::take(const std::optional<Mailbox::Message>& message) {
@@ -141,8 +148,7 @@ void BranchDesk::take(const std::optional<Mailbox::Message>& message) {
   if (message->subject != rows_subject) return;
   std::istringstream numbers(message->text);
   for (int row = 0; numbers >> row;) rows_.push_back(row);
-  has_had_all_ = rows_.empty();
-  has_asked_ = false;
+  awaits_rows_ = false;
 }
 
 }  // namespace steadfast

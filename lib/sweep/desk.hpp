@@ -66,13 +66,13 @@ class BranchDesk : public Desk {
   void close() override;
 
  private:
-  void ask_for_rows();
+  void ask_for_rows(const char* text);
   void take(const std::optional<Mailbox::Message>& message);
 
   Mailbox mailbox_;
   std::deque<int> rows_;
-  bool has_asked_ = false;
-  bool has_had_all_ = false;
+  bool has_asked_in_advance_ = false;  ///< during the present case
+  bool awaits_rows_ = false;
   bool is_stopped_ = false;
   bool is_closed_ = false;
 };

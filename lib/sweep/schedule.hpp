@@ -29,6 +29,8 @@ class Schedule {
     return {rows_.begin() + own.begin - count, rows_.begin() + own.begin};
   }
 
+  bool has_own_left(int group) const { return shares_[group].size() > 0; }
+
  private:
   struct Share {
     int begin;

@@ -1,4 +1,5 @@
 #include <iostream>
+#include <steadfast/api.hpp>
 #include <steadfast/steadfast.hpp>
 
 int main() try {
@@ -8,6 +9,8 @@ int main() try {
     if (!result.converged) return 1;
     std::cout << result.alpha << ' ' << result.cl << '\n';
   }
+  const steadfast::api::Case bump{.options = {{"mesh.shape", "bump"}, {"mesh.size", "17x9"}, {"flow.mach", 0.5}}};
+  return steadfast::api::solve(bump).converged ? 0 : 1;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

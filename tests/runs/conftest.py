@@ -34,6 +34,8 @@ HAS_CGNS = "STEADFAST_WITHOUT_CGNS" not in os.environ
 WITHOUT_CGNS = "built without the CGNS library"
 CGNS_IF_BUILT = "--output.cgns" if HAS_CGNS else ""
 
+needs_extension = pytest.mark.skipif("STEADFAST_WITHOUT_PYTHON" in os.environ, reason="the Python module was not built")
+
 # Open MPI refuses root and more ranks than cores, and waits a second between its signals when a rank exits with a code.
 # A rank of MPICH that waits would keep its core from the rank that it waits for.
 MPI_ENVIRONMENT = {

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from conftest import PROGRAM, old_processor
+from conftest import PROGRAM, needs_extension, old_processor
 
 
 def output_of(*command, cwd=None, env=None):
@@ -53,6 +53,15 @@ def test_an_installed_script_finds_the_program_and_leaves_the_prefix_as_it_was(p
     assert expected in output_of(*python, prefix / "share/steadfast" / script, *arguments.split(), cwd=tmp_path,
                                  env=environment)
     assert set(prefix.rglob("*")) == before
+
+
+@needs_extension
+def test_the_installed_python_package_solves(prefix, tmp_path):
+    [folder] = prefix.glob("lib/python3*/site-packages")
+    script = ("import steadfast; print(steadfast.__file__, "
+              "steadfast.solve(options={'mesh.shape': 'bump', 'mesh.size': '17x9', 'flow.mach': 0.5}).converged)")
+    said = output_of(sys.executable, "-B", "-c", script, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(folder)})
+    assert said == f"{folder}/steadfast/__init__.py True\n"
 
 
 def test_the_manual_page_has_every_key(prefix):

@@ -1,0 +1,124 @@
+"""The command sweep: its table, its failures, and its resuming."""
+import csv
+import json
+import random
+import re
+import shutil
+import signal
+
+import numpy as np
+import pytest
+from conftest import contents
+from steadfast import read
+
+TURBULENT = "--mesh.airfoil naca2412 --mesh.size 49x17 --flow.model spalart-allmaras --flow.mach 0.2"
+TINY = "--mesh.shape bump --mesh.size 9x5"
+
+
+def rows_of(result):
+    with open(result.directory / "sweep.csv", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def solved_in(result):
+    return len(re.findall(r"^\[ *\d+/\d+\]", result.stdout, re.MULTILINE))
+
+
+def test_the_table_is_that_of_single_runs_on_any_groups_of_ranks(steadfast):
+    varied = "--vary flow.alpha=2,1.5,1 --vary flow.reynolds=1e6,3e6"
+    table = steadfast("sweep", TURBULENT, varied).table("sweep.csv")
+    assert list(table) == "flow.alpha flow.reynolds cl cd cm converged iterations seconds".split()
+    assert list(zip(table["flow.alpha"], table["flow.reynolds"])) == [(a, r) for a in (2, 1.5, 1) for r in (1e6, 3e6)]
+    single = steadfast.run(TURBULENT, "--flow.alpha 2 --flow.reynolds 3e6").forces
+    assert [table[name][1] for name in ("cl", "cd", "cm")] == pytest.approx([single[n] for n in ("cl", "cd", "cm")],
+                                                                            abs=1e-7)
+    shared = steadfast("sweep", TURBULENT, varied, "--ranks-per-run 2 --keep-fields", ranks=4)
+    study = read(shared.directory)
+    assert study.cl == pytest.approx(table["cl"], abs=1e-7) and study.cd == pytest.approx(table["cd"], abs=1e-7)
+    assert [(run.cl, run.summary["ranks"]) for run in study.runs] == [(cl, 2) for cl in study.cl]
+
+
+def test_neighbouring_angles_start_warm_and_leave_no_fields(steadfast):
+    case = "--mesh.airfoil naca2412 --mesh.size 49x17 --vary flow.alpha=0:0.2:0.1 --vary flow.mach=0.3,0.4"
+    warm, cold = steadfast("sweep", case), steadfast("sweep", case, "--cold")
+    assert (warm.table("sweep.csv")["iterations"][2:] < cold.table("sweep.csv")["iterations"][2:]).all()
+    assert set(contents(warm.directory)) == {"sweep.csv", "sweep.jsonl"}
+
+
+def test_a_sweep_that_is_killed_and_stopped_ends_with_every_row_once(steadfast):
+    case = TINY, "--vary flow.mach=0.3:0.59:0.01 --vary mesh.thickness=0.01:0.1:0.01"
+    chance = random.Random(3)
+    table, records = (steadfast.folder / "sweep" / name for name in ("sweep.csv", "sweep.jsonl"))
+    for how, rows in ((signal.SIGKILL, 20), (signal.SIGTERM, 60), (signal.SIGKILL, 100)):
+        sitting, enough = steadfast.start("sweep", *case, out="sweep"), rows + chance.randrange(20)
+        sitting.wait_until(lambda: table.exists() and table.read_text().count("\n") > enough)
+        sitting.process.send_signal(how)
+        sitting.finish(3 if how == signal.SIGTERM else -how)
+        for file in (table, records):
+            file.write_bytes(file.read_bytes()[:-chance.randrange(2, 30)])  # as a kill in the midst of a write would
+    result = steadfast("sweep", *case, out="sweep", ranks=2)
+    assert solved_in(result) <= 200
+    rows = rows_of(result)
+    assert [(row["flow.mach"], row["mesh.thickness"]) for row in rows] == [
+        (f"{mach / 100:g}", f"{thickness / 100:g}") for mach in range(30, 60) for thickness in range(1, 11)]
+    assert len({json.loads(line)["fingerprint"] for line in records.read_text().splitlines()}) == 300
+    assert (np.diff(result.table("sweep.csv")["cd"].reshape(30, 10)) > 0).all()  # a thicker bump loses more
+
+
+def test_the_time_limit_stops_every_group(steadfast):
+    result = steadfast("sweep", TINY, "--vary flow.mach=0.1:0.5:0.0001 --solver.max-seconds 1", ranks=2, expect=3)
+    assert "solver.max-seconds" in result.errors[0]
+    assert all(row["converged"] == "true" for row in rows_of(result))
+
+
+def test_an_unreadable_airfoil_is_one_row_and_names_stay_text(steadfast, root):
+    names = ["+bad.dat", "=1+1.dat", 'a,"b".dat']
+    for name in names:
+        shutil.copy(root / "meshes/joukowski.dat", steadfast.folder / name)
+    (steadfast.folder / names[0]).write_text("no points\n")
+    case = "--flow.mach 0.3 --mesh.size 33x9 --vary mesh.airfoil=*.dat"
+    result = steadfast("sweep", case, out="sweep", expect=3)
+    assert [(row["mesh.airfoil"], row["converged"], row["cl"] == "") for row in rows_of(result)] == [
+        ("'+bad.dat", "false", True), ("'=1+1.dat", "true", False), ('a,"b".dat', "true", False)]
+    assert list(read(result.directory)["mesh.airfoil"]) == names
+    assert "+bad.dat" in json.loads((result.directory / "sweep.jsonl").read_text().splitlines()[0])["reason"]
+    assert "1 of 3 cases" in read(result.directory).plot("sweep").texts[0].get_text()
+
+    for name in names[:2]:
+        shutil.copy(root / "meshes/naca4412-lednicer.dat", steadfast.folder / name)
+    mended = steadfast("sweep", case, out="sweep")
+    lifts = mended.table("sweep.csv")["cl"]
+    assert solved_in(mended) == 2 and lifts[0] == lifts[1] != lifts[2]
+
+
+def test_only_cases_whose_outcome_may_change_are_solved_again(steadfast):
+    def solved(*words, expect=0):
+        return solved_in(steadfast("sweep", TINY, *words, out="sweep", expect=expect))
+
+    assert solved("--vary flow.mach=0.3,0.4 --solver.max-iterations 1", expect=3) == 2
+    assert solved("--vary flow.mach=0.3,0.4 --solver.max-iterations 1", expect=3) == 0
+    assert solved("--vary flow.mach=0.3,0.4") == 2
+    assert solved("--vary flow.mach=0.3,0.4 --scheme.order 1") == 2
+    assert solved("--vary flow.mach=0.2:0.4:0.1 --solver.max-iterations 50") == 1
+    assert solved("--flow.mach 0.3 --vary solver.max-iterations=1,50", expect=3) == 2
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("--vary flow.mack=0.3", "the nearest is 'flow.mach'"), ("--vary flow.mach=0.3:0.1:0.1", "do not lead"),
+    ("--vary flow.mach=0.3,0.4 --mesh.flap 0.7", "does not apply"), ("--vary flow.mach=0.3", "did not write")])
+def test_a_mistake_of_the_whole_sweep_touches_nothing(steadfast, words, cause):
+    (steadfast.folder / "own").mkdir()
+    (steadfast.folder / "own/sweep.csv").write_text("flow.mach,cl,cd,cm,converged,iterations,seconds,my remark\n")
+    before = contents(steadfast.folder)
+    [error] = steadfast("sweep", TINY, words, out="own", expect=2).errors
+    assert cause in error and contents(steadfast.folder) == before
+
+
+def test_the_examples_of_the_manual_run(steadfast, root):
+    (steadfast.folder / "meshes").symlink_to(root / "meshes")
+    page = (root / "docs/sweeps.md").read_text().replace("\\\n", "")
+    commands = re.findall(r"^    (?:mpirun -n (\d) )?steadfast (\w+) (.*)", page, re.MULTILINE)
+    for ranks, command, words in commands:
+        named = re.search(r"--output.directory (\S+)", words)
+        steadfast(command, words, ranks=int(ranks or 1), out=named and named[1])
+    assert len(commands) == 4 and (steadfast.folder / "results/sections/sweep.png").exists()
