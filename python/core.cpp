@@ -29,6 +29,12 @@ py::str text_of(const std::string& bytes) {
   return py::reinterpret_steal<py::str>(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
 }
 
+py::list list_of(const std::vector<std::string>& messages) {
+  py::list list;
+  for (const std::string& message : messages) list.append(text_of(message));
+  return list;
+}
+
 MPI_Comm comm_of(std::optional<int> handle) { return handle ? MPI_Comm_f2c(*handle) : MPI_COMM_WORLD; }
 
 api::Array array_of(const Numbers& numbers) {
@@ -68,10 +74,8 @@ py::dict dict_of(const api::Result& result) {
     for (const auto& [name, array] : block.flow) arrays[name.c_str()] = numbers_of(array);
     blocks.append(arrays);
   }
-  py::list notes;
-  for (const std::string& note : result.notes) notes.append(text_of(note));
-  return py::dict("summary"_a = result.summary, "directory"_a = py::bytes(result.directory.string()), "notes"_a = notes,
-                  "blocks"_a = blocks,
+  return py::dict("summary"_a = result.summary, "directory"_a = py::bytes(result.directory.string()),
+                  "notes"_a = list_of(result.notes), "warnings"_a = list_of(result.warnings), "blocks"_a = blocks,
                   "surface"_a = py::dict(
                       "side"_a = faces(&Face::side), "x"_a = faces(&Face::x), "y"_a = faces(&Face::y),
                       "cp"_a = faces(&Face::cp), "cf"_a = faces(&Face::cf), "yplus"_a = faces(&Face::yplus),

@@ -55,7 +55,8 @@ class Result(Drawable):
             del surface["turbulence_index"]
         history = {name: np.array(values) for name, values in parts["history"].items()}
         directory = Path(os.fsdecode(parts["directory"])) if parts["directory"] else None
-        return Result(json.loads(parts["summary"]), surface, history, parts["blocks"], directory, parts["notes"])
+        summary = json.loads(parts["summary"]) | {"warnings": parts["warnings"]}  # with those about the call itself
+        return Result(summary, surface, history, parts["blocks"], directory, parts["notes"])
 
     @property
     def converged(self) -> bool:

@@ -47,6 +47,8 @@ MPI_ENVIRONMENT = {
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
     "OMPI_MCA_pml": "ob1",
+    "HWLOC_PLUGINS_PATH": "",  # these two spare each rank the search for devices
+    "HWLOC_COMPONENTS": "-pci,-gl,-opencl,-linuxio,-x86",
     "MPIR_CVAR_CH4_PROGRESS_THROTTLE": "1",
     "MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT": "100",
 }

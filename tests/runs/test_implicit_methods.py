@@ -19,6 +19,11 @@ def reference(module_steadfast, bump):
     return module_steadfast.run(*bump, "--solver.method newton --newton.reuse 0 --solver.tolerance 1e-12")
 
 
+@pytest.fixture(scope="module")
+def small_reference(module_steadfast, bump):
+    return module_steadfast.run(*bump, "--mesh.size 33x17 --solver.method newton --solver.tolerance 1e-12")
+
+
 def assert_same_flow(result, reference):
     assert result.summary["residual"] <= 1e-10
     assert result.forces["cd"] == pytest.approx(reference.forces["cd"], abs=1e-7)
@@ -51,9 +56,9 @@ def test_every_method_finds_the_same_flow_with_hllc(steadfast):
     "multigrid --multigrid.smoother beam-warming",
     "multigrid --multigrid.smoother runge-kutta",
 ])
-def test_the_choices_within_a_method_leave_the_flow_alone(steadfast, bump, reference, options):
-    result = steadfast.run(*bump, "--solver.method", options)
-    assert_same_flow(result, reference)
+def test_the_choices_within_a_method_leave_the_flow_alone(steadfast, bump, small_reference, options):
+    result = steadfast.run(*bump, "--mesh.size 33x17 --solver.method", options)
+    assert_same_flow(result, small_reference)
     assert "unused" not in result.stdout + result.stderr
 
 

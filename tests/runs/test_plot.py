@@ -1,9 +1,12 @@
 """The pictures, drawn from the exact potential flow round a cylinder and from small tables."""
+import io
 import json
 import resource
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest import mock
 
 import h5py
 import numpy as np
@@ -50,7 +53,17 @@ def title(figure):
 
 
 def plot(*arguments, **settings):
-    return subprocess.run([sys.executable, SCRIPTS / "plot.py", *arguments], capture_output=True, text=True, **settings)
+    """In this process, which has imported Matplotlib already, unless it needs settings of its own."""
+    if settings:
+        return subprocess.run([sys.executable, SCRIPTS / "plot.py", *arguments], capture_output=True, text=True,
+                              **settings)
+    with (mock.patch("sys.argv", ["plot.py", *map(str, arguments)]), redirect_stdout(io.StringIO()) as stdout,
+          redirect_stderr(io.StringIO()) as stderr):
+        try:
+            code = command.main()
+        except SystemExit as ending:
+            code = ending.code
+    return subprocess.CompletedProcess(arguments, code, stdout.getvalue(), stderr.getvalue())
 
 
 def save_unmarked(directory, *names):

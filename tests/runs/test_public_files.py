@@ -38,6 +38,6 @@ def test_three_elements_converge_with_their_stored_conditions(steadfast, shared)
 
 
 def test_every_whole_airfoil_converges_and_the_two_clark_y_files_agree(steadfast, shared):
-    forces = {file.stem: steadfast.run("--mesh.airfoil", file, TURBULENT, "--flow.alpha 2").forces
+    forces = {file.stem: steadfast.run("--mesh.airfoil", file, TURBULENT, "--flow.alpha 2 --mesh.size 161x49").forces
               for file in sorted((shared / "airfoils").glob("*.dat")) if file.stem != "mh112"}
     assert forces["clarky"] == approx(forces["clarky_lednicer"], abs=1e-7)
