@@ -1,7 +1,6 @@
 """The calls that solve."""
 import json
 import operator
-from functools import partial
 from pathlib import Path
 from typing import Any, Optional, Union
 
@@ -113,4 +112,4 @@ def refine(case: Optional[PathLike] = None, options: Optional[Options] = None, *
     request = request_of(case, options, airfoil, grid, directory, progress)
     from . import _core
     runs, summary = _core.refine(request, operator.index(levels), handle_of(comm))
-    return Refinement._of(json.loads(summary), partial(list, runs_of(runs)), Path(directory) if directory else None)
+    return Refinement._of(json.loads(summary), runs_of(runs).copy, Path(directory) if directory else None)

@@ -93,7 +93,7 @@ class Polar(Study):
         table[parameter] = column(lambda run: run.options[f"flow.{parameter}"])
         for side in ("upper", "lower") if any(run.transition for run in runs) else ():
             table[f"transition_{side}"] = column(lambda run: run.transition.get(side))
-        return Polar("polar", table, partial(list, runs), directory)
+        return Polar("polar", table, runs.copy, directory)
 
     @property
     def alpha(self) -> Array:
