@@ -71,7 +71,7 @@ struct AmplificationFactor {
     const T strain = sqrt(around.strain_squared() + square(faint_shear));
     const T vorticity = square(around.vorticity()) / sqrt(square(around.vorticity()) + square(faint_shear));
     const T eddy_ratio = upstream_eddy_ratio(flow, around, constants);
-    const T viscous_time = 1.0 / (flow.nu * around.wall.inverse_distance_squared);
+    const T viscous_time = 1.0 / (flow.nu * bounded_inverse_square(around.wall, constants));
     const T strain_reynolds = strain * viscous_time / (1.0 + eddy_ratio);
 
     const T shape = shape_factor(viscous_time, around);
@@ -118,6 +118,13 @@ struct AmplificationFactor {
     const T after = larger(around.beside[1], T(1e-6));
     flow.q[0] = 2.0 * before * after / (before + after);
     return eddy_viscosity(flow, around, constants) / flow.nu;
+  }
+
+  /// Of the distance, which is infinite on a grid without walls. `is_near` is 1e-12 where the bound begins to act.
+  template <class G>
+  static G bounded_inverse_square(const NearestWall<G>& wall, const Constants& constants) {
+    constexpr double largest_reynolds = 1e8;  // on the distance
+    return larger(wall.inverse_distance_squared, G(square(constants.speed / (largest_reynolds * constants.viscosity))));
   }
 
   /// H12, between 2.2 and 20, from the rate at which the velocity away from the wall grows with the distance.
