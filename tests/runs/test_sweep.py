@@ -91,6 +91,16 @@ def test_an_unreadable_airfoil_is_one_row_and_names_stay_text(steadfast, root):
     assert solved_in(mended) == 2 and lifts[0] == lifts[1] != lifts[2]
 
 
+@pytest.mark.parametrize("text", [
+    "flow.mach,cl,converged\n0.3,0.25,true\n0.4,,false\n0.5,0.2",
+    "flow.mach;cl;converged;\r\n0,3;0,25;TRUE;\r\n;;;\r\n0,4;;FALSE;",
+    "\ufeffFlow.mach\tCL\tconverged\n0.3\t0.25\ttrue\n0.4\t\tfalse"])
+def test_a_table_is_read_while_it_grows_and_after_a_spreadsheet_has_saved_it(tmp_path, text):
+    (tmp_path / "sweep.csv").write_bytes(text.encode())
+    np.testing.assert_equal(read(tmp_path).table,
+                            {"flow.mach": [0.3, 0.4], "cl": [0.25, np.nan], "converged": [True, False]})
+
+
 def test_only_cases_whose_outcome_may_change_are_solved_again(steadfast):
     def solved(*words, expect=0):
         return solved_in(steadfast("sweep", TINY, *words, out="sweep", expect=expect))
