@@ -63,7 +63,7 @@ void name_directory(SweepRequest& request) {
 Verdict sweep_command(const Job& job, const Words& words) {
   SweepRequest request = sweep_request(words);
   name_directory(request);
-  const auto [cases, ended, succeeded, diverged, stop_reason] =
+  const auto [cases, ended, succeeded, diverged, failed, stop_reason] =
       run_sweep(job, SweepPlan(job.comm, request.words, request.varied), request.settings);
   if (succeeded == cases) return {};
   if (ended < cases) {
@@ -71,8 +71,11 @@ Verdict sweep_command(const Job& job, const Words& words) {
                                                cases - ended, cases, stop_reason)};
   }
   if (diverged == cases) return {ExitCode::diverged, "all cases diverged; sweep.jsonl has the reasons"};
-  return {ExitCode::unconverged,
-          fmt::format("{} of {} cases did not converge; sweep.jsonl has the reasons", cases - succeeded, cases)};
+  const int unconverged = cases - succeeded - failed;
+  std::string text = failed > 0 ? fmt::format("{} of {} cases could not be run", failed, cases)
+                                : fmt::format("{} of {} cases did not converge", unconverged, cases);
+  if (failed > 0 && unconverged > 0) text += fmt::format(", and {} did not converge", unconverged);
+  return {ExitCode::unconverged, text + "; sweep.jsonl has the reasons"};
 }
 
 }  // namespace steadfast

@@ -19,6 +19,8 @@ function(steadfast_kernels isa)
 
   # Of the copies of an inline function the linker keeps any one, which might be this one, on a processor that cannot
   # run it. So all symbols are made local but the entry points, which have the instruction set in their names.
+  # objcopy cannot do that to the unique symbols that GCC makes of inline variables.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
   set(sealed ${CMAKE_CURRENT_BINARY_DIR}/kernels_${isa}.o)
   add_custom_command(OUTPUT ${sealed} DEPENDS ${target} $<TARGET_OBJECTS:${target}>
     COMMAND ${CMAKE_LINKER} -r --force-group-allocation -o ${sealed} $<TARGET_OBJECTS:${target}>

@@ -3,14 +3,14 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <mutex>
-
 #include "steadfast/api.hpp"
+#include "turn.hpp"
 
 namespace {
 
 namespace py = pybind11;
 namespace api = steadfast::api;
+using steadfast::python::Turn;
 
 using Numbers = py::array_t<double, py::array::c_style | py::array::forcecast>;
 using Arrays = std::map<std::string, Numbers>;
@@ -18,9 +18,8 @@ using Arrays = std::map<std::string, Numbers>;
 /// Runs the action while other Python threads go on, but for those that would use PETSc too.
 template <class Action>
 auto in_library(const Action& action) {
-  static std::recursive_mutex library;
   const py::gil_scoped_release others_may_run;
-  const std::lock_guard turn(library);
+  const Turn turn;
   return action();
 }
 
@@ -103,6 +102,7 @@ struct Request {
       : input{file, options_of(options), {}, blocks_of(grid)}, control{directory} {
     for (const auto [x, y] : airfoil) input.airfoil.push_back({x, y});
     control.progress = [on_step = std::move(on_step)](const api::Step& step) {
+      if (Turn::is_left_behind()) return false;
       const py::gil_scoped_acquire in_python;
       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
       return on_step(step.level, step.iteration, step.seconds, step.residual, step.cl, step.cd).cast<bool>();
@@ -123,7 +123,7 @@ struct Request {
 /// The garbage collector may destroy a solver in any thread.
 struct DeleteInLibrary {
   void operator()(api::Solver* solver) const {
-    in_library([&] { delete solver; });
+    if (!Turn::is_inherited()) in_library([&] { delete solver; });
   }
 };
 using SolverHolder = std::unique_ptr<api::Solver, DeleteInLibrary>;
@@ -142,6 +142,8 @@ void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-v
 
 PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(translate);
+  py::module_::import("atexit").attr("register")(
+      py::cpp_function(&Turn::end_others, py::call_guard<py::gil_scoped_release>()));
 
   py::class_<Request>(module, "Request")
       .def(py::init<const std::string&, const Texts&, const std::vector<std::array<double, 2>>&,

@@ -97,7 +97,8 @@ Codec<Extent> codec_for(const Extent*, Range range) {
     std::string word = lower_case(text);
     if (const auto at = word.find(times); at != std::string::npos) word.replace(at, times.size(), 1, 'x');
     const auto counts = split(word, 'x');
-    if (counts.size() != 2) throw InputError("'{}' is not a size such as 257x129", excerpt(text));
+    if (counts.size() != 2 || counts[0].empty() || counts[1].empty())
+      throw InputError("'{}' is not a size such as 257x129", excerpt(text));
     const std::string accepts = described("a whole number", range);
     return Extent{read_whole_number(counts[0], range, accepts), read_whole_number(counts[1], range, accepts)};
   };

@@ -40,6 +40,7 @@ constexpr std::array openings{
             "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,mach,transition_upper,transition_lower\n"},
     Opening{"polar.csv",
             "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,reynolds,transition_upper,transition_lower\n"},
+    Opening{"sweep.json", R"({"cases":)"},
     Opening{"sweep.jsonl", R"({"fingerprint":")"},
     Opening{"refine.json", R"({"cl":{"values":[)"},
     Opening{"compare.csv", "method,converged,iterations,seconds,residual,cl,cd\n"}};

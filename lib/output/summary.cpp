@@ -154,14 +154,4 @@ std::string csv_number(std::optional<double> value) {
   return value && std::isfinite(*value) ? fmt::to_string(*value) : "";
 }
 
-std::string csv_text(std::string_view text) {
-  constexpr auto nowhere = std::string_view::npos;
-  const bool is_formula = text.find_first_of("=+-@' \t\r\n") == 0;
-  const bool is_number_or_date = !text.empty() && text.find_first_not_of("0123456789.,:/+-eE%$() ") == nowhere &&
-                                 text.find_first_of("0123456789") != nowhere && text[0] != 'e' && text[0] != 'E';
-  std::string field = is_formula || is_number_or_date ? "'" : "";
-  for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
-  return field.find_first_of(",;\"\t\r\n") == nowhere ? field : '"' + field + '"';
-}
-
 }  // namespace steadfast

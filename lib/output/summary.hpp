@@ -49,8 +49,4 @@ std::string surface_csv(const std::vector<SurfacePoint>& surface);
 /// A CSV field with all digits; empty for a number that is absent or not finite.
 std::string csv_number(std::optional<double> value);
 
-/// A CSV field for the user's text. An apostrophe goes before text that a spreadsheet would take for a formula, a
-/// number or a date, and before text that begins with an apostrophe.
-std::string csv_text(std::string_view text);
-
 }  // namespace steadfast

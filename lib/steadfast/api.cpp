@@ -26,7 +26,8 @@ namespace {
 /// One call of the interface: it reads the case, tells the caller of each step, and collects the results of the runs.
 class Call : private Follower {
  public:
-  Call(const api::Case& input, const api::Control& control, MPI_Comm comm)
+  /// `study` tells the kind of call and its own arguments from any other.
+  Call(const api::Case& input, const api::Control& control, MPI_Comm comm, const std::string& study = "")
       : input_(input), control_(control), job_{comm, {}, {}, this} {
     start_mpi_as_guest();
     if (comm == MPI_COMM_NULL) throw InputError("the communicator is null");
@@ -36,6 +37,7 @@ class Call : private Follower {
       require_options_files(petsc_words_);
       setup_ = case_of(input, control.directory);
     });
+    if (size_of(comm) > 1) require_one_case(study);
   }
 
   const Job& job() const { return job_; }
@@ -48,7 +50,9 @@ class Call : private Follower {
     const PetscScope scope(options);
     auto outcome = action();
     unread_ = unread_options();
+    const int failed_rank = static_cast<int>(reduced(job_.comm, callers_exception_ ? rank_of(job_.comm) : -1, MPI_MAX));
     if (callers_exception_) std::rethrow_exception(callers_exception_);
+    if (failed_rank >= 0) throw std::runtime_error(fmt::format("`progress` has failed on rank {}", failed_rank));
     return outcome;
   }
 
@@ -70,6 +74,21 @@ class Call : private Follower {
   }
 
  private:
+  /// Ranks that divide one grid among different cases would converge to a blend of them.
+  void require_one_case(const std::string& study) const {
+    const std::string own = fmt::format("{} {} {} {}", CaseDigests().of(setup_, "output.directory"), study,
+                                        fmt::join(petsc_words_, " "), control_.start != nullptr) +
+                            std::filesystem::weakly_canonical(control_.directory).string();
+    const bool is_as_first = broadcast(job_.comm, own) == own;
+    collectively(job_.comm, [&] {
+      if (is_as_first) return;
+      throw InputError(
+          "ranks 0 and {} were given different cases or directories, but the ranks of a communicator solve one case "
+          "together; to solve a case on each rank, give comm as MPI_COMM_SELF",
+          rank_of(job_.comm));
+    });
+  }
+
   bool goes_on(const Iteration& step, double seconds) noexcept override {
     try {
       history_.push_back({step.level, step.iteration, seconds, step.residual, step.forces.cl, step.forces.cd});
@@ -202,7 +221,7 @@ std::vector<api::Result> api::polar(const Case& input, const std::string& parame
     refuse_start(control);
     if (values.empty()) throw InputError("a polar needs at least one value of {}", parameter);
     const Sweep sweep = parse_sweep(parameter_named(parameter), fmt::to_string(fmt::join(values, ",")));
-    Call call(input, control, comm);
+    Call call(input, control, comm, fmt::format("{} {}", parameter, fmt::join(values, ",")));
     std::vector<Result> results;
     for (const auto& run :
          call.run(OwnOptions(call.petsc_words()), [&] { return run_polar(call.job(), call.setup(), sweep); })) {
@@ -215,7 +234,7 @@ std::vector<api::Result> api::polar(const Case& input, const std::string& parame
 api::Refinement api::refine(const Case& input, int levels, const Control& control, MPI_Comm comm) {
   return with_standard_errors([&] {
     refuse_start(control);
-    Call call(input, control, comm);
+    Call call(input, control, comm, fmt::format("levels {}", levels));
     const steadfast::Refinement study =
         call.run(OwnOptions(call.petsc_words()), [&] { return run_refinement(call.job(), call.setup(), levels); });
     Refinement refinement{{}, {}, refinement_json(study)};

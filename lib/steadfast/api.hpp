@@ -131,7 +131,7 @@ struct Control {
   const Result* start = nullptr;
 
   /// Called after each step. If it returns false on any rank, the run is cancelled, and so is the rest of a study. If
-  /// it throws, the same happens, and the exception is then thrown again on that rank.
+  /// it throws, the same happens, and the exception is then thrown again; the other ranks throw std::runtime_error.
   std::function<bool(const Step&)> progress{};
 };
 

@@ -47,7 +47,25 @@ std::vector<fs::path> files_of(const Case& setup) {
   for (const auto& block : setup.block_boundary) {
     for (const SideText& side : block.second) add_profiles(side.text, side.folder);
   }
+  std::erase_if(files, [](const fs::path& file) { return file.empty(); });
   return files;
+}
+
+fs::file_time_type time_of_writing(const fs::path& file) {
+  std::error_code absent;
+  return fs::last_write_time(file, absent);
+}
+
+/// Empty for a name that is no file, such as that of a NACA section.
+std::string digest_of_file(const fs::path& file) {
+  std::error_code absent;
+  if (!fs::is_regular_file(file, absent)) return "";
+  Hash hash;
+  std::ifstream stream(file, std::ios::binary);
+  std::array<char, 1 << 16> buffer{};
+  while (stream.read(buffer.data(), buffer.size()).gcount() > 0)
+    hash.add({buffer.data(), static_cast<std::size_t>(stream.gcount())});
+  return hash.text();
 }
 
 }  // namespace
@@ -65,7 +83,7 @@ std::string CaseDigests::of(const Case& setup, std::string_view left_out) {
     if (std::ranges::none_of(prefixes, leaves_it_out) && std::ranges::count(defaults, option) == 0)
       hash.add(fmt::format("\n{}={}", option.first, to_text(option.second)));
   }
-  for (const fs::path& file : files_of(setup)) hash.add(of_file(file));
+  for (const fs::path& file : files_of(setup)) hash.add(of_file(file).digest);
   if (setup.mesh.airfoil_points) hash.add(*setup.mesh.airfoil_points);
   if (setup.mesh.file_blocks) {
     for (const Grid& grid : *setup.mesh.file_blocks) hash.add(std::to_string(grid.ni)).add(grid.nodes);
@@ -73,16 +91,18 @@ std::string CaseDigests::of(const Case& setup, std::string_view left_out) {
   return hash.text();
 }
 
-const std::string& CaseDigests::of_file(const fs::path& file) {
+void CaseDigests::require_unchanged(const Case& setup) {
+  for (const fs::path& file : files_of(setup)) {
+    const Content& first = of_file(file);
+    if (time_of_writing(file) != first.written && digest_of_file(file) != first.digest)
+      throw InputError("{} has changed since it was first read", file.string());
+  }
+}
+
+const CaseDigests::Content& CaseDigests::of_file(const fs::path& file) {
   const auto [entry, is_new] = files_.try_emplace(file);
-  std::error_code absent;
-  if (!is_new || !fs::is_regular_file(file, absent)) return entry->second;
-  Hash hash;
-  std::ifstream stream(file, std::ios::binary);
-  std::array<char, 1 << 16> buffer{};
-  while (stream.read(buffer.data(), buffer.size()).gcount() > 0)
-    hash.add({buffer.data(), static_cast<std::size_t>(stream.gcount())});
-  return entry->second = hash.text();
+  if (is_new) entry->second = {time_of_writing(file), digest_of_file(file)};
+  return entry->second;
 }
 
 }  // namespace steadfast

@@ -12,17 +12,25 @@ namespace steadfast {
 /// Sixteen hexadecimal digits that stand for these bytes.
 std::string digest_of_bytes(std::string_view bytes);
 
-/// Tells cases apart without making their grids. Each input file is read once, so a later change to it is not seen.
+/// Tells cases apart without making their grids. An input file counts as it was when it was first read.
 class CaseDigests {
  public:
   /// Equal for cases with the same options and the same content of their grid, section and profiles. Keys that begin
   /// with one of the words of `left_out` do not count.
   std::string of(const Case& setup, std::string_view left_out);
 
- private:
-  const std::string& of_file(const std::filesystem::path& file);
+  /// Throws InputError if a file of the case no longer has that content.
+  void require_unchanged(const Case& setup);
 
-  std::map<std::filesystem::path, std::string> files_;
+ private:
+  struct Content {
+    std::filesystem::file_time_type written;
+    std::string digest;
+  };
+
+  const Content& of_file(const std::filesystem::path& file);
+
+  std::map<std::filesystem::path, Content> files_;
 };
 
 }  // namespace steadfast

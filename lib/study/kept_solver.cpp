@@ -45,6 +45,12 @@ Summary KeptSolver::solve(const Job& job, const Case& setup, Display& display, c
   return summary;
 }
 
+void KeptSolver::try_out(const Job& job, const Case& setup) {
+  family_.clear();
+  build(job, setup);
+  if (!setup.solver.start.empty()) start_from_file(job, *solver_, setup.solver.start);
+}
+
 /// A prediction across a moving shock or a stall takes several times as long as a cold start, whose coarse grids find
 /// the flow cheaply. It may also end on another branch of solutions than a single run does.
 bool KeptSolver::is_worse_than_cold(const Iteration& step) const {

@@ -26,7 +26,7 @@ class KeptSolver {
   Summary solve(const Job& job, const Case& setup, Display& display, const Wishes& wishes);
 
   /// Throws as `solve` would before its first step.
-  void try_out(const Job& job, const Case& setup) { build(job, setup); }
+  void try_out(const Job& job, const Case& setup);
 
   /// How the input of the last case was understood.
   const std::vector<std::string>& notes() const { return domain_.notes; }

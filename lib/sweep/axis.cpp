@@ -77,6 +77,10 @@ void read_values(Axis& axis, const Option& option, std::string_view list) {
       if (!seen.insert(axis.values.back()).second) throw InputError("{} comes twice", axis.values.back());
     }
   }
+  std::set<std::filesystem::path> names;
+  axis.is_told_by_name = axis.names_files && std::ranges::all_of(axis.values, [&](const std::filesystem::path& file) {
+                           return names.insert(file.filename()).second;
+                         });
 }
 
 }  // namespace

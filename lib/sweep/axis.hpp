@@ -12,6 +12,7 @@ struct Axis {
   std::vector<std::string> values;  ///< as a case file would spell them
   bool is_numeric = false;
   bool names_files = false;
+  bool is_told_by_name = false;  ///< its files differ without their folders
   std::vector<std::string> warnings{};
 };
 

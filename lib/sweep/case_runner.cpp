@@ -54,12 +54,24 @@ CaseRunner::Result CaseRunner::solve_or_throw(const Job& job, int row) {
   }
 
   NoDisplay display;
+  require_unchanged_files(job, setup);
   const Summary summary = solver_.solve(job, setup, display, wishes);
+  require_unchanged_files(job, setup);
   Result result{record_of(summary), result_text(summary), summary.interrupted};
   result.record.fingerprint =
       summary.succeeded() ? fingerprint : fingerprint_of_failure(plan_.case_at(row), fingerprint);
   result.record.directory = directory;
   return result;
+}
+
+/// Otherwise a result would be kept under the fingerprint of a file that it was not made from.
+void CaseRunner::require_unchanged_files(const Job& job, const Case& setup) {
+  try {
+    collectively(job.comm, [&] { digests_.require_unchanged(setup); });
+  } catch (const InputError&) {
+    solver_ = {};
+    throw;
+  }
 }
 
 std::vector<std::string> CaseRunner::fingerprints_of(int row) {
@@ -69,15 +81,21 @@ std::vector<std::string> CaseRunner::fingerprints_of(int row) {
 }
 
 bool CaseRunner::is_usable(const CaseRecord& record) const {
-  return !settings_.keeps_fields || (!record.directory.empty() && is_whole_solution(plan_.first().output.directory /
-                                                                                    record.directory / "solution.h5"));
+  if (!settings_.keeps_fields) return true;
+  const OutputSettings& output = plan_.first().output;
+  const std::filesystem::path directory = output.directory / record.directory;
+  std::error_code absent;
+  return !record.directory.empty() && is_whole_solution(directory / "solution.h5") &&
+         (!output.cgns || std::filesystem::exists(directory / "solution.cgns", absent));
 }
 
-/// A solution does not depend on the limits of the run that found it.
+/// A solution does not depend on the limits of the run that found it. A warm start may find another than a cold one.
 std::string CaseRunner::fingerprint_of(const Case& setup) {
   const bool varies_them = std::ranges::any_of(
       plan_.axes(), [](const Axis& axis) { return axis.key == "solver.max-iterations" || axis.key == "solver.start"; });
-  return digests_.of(setup, varies_them ? "output. solver.max-seconds" : "output. solver.max- solver.start");
+  const std::string digest =
+      digests_.of(setup, varies_them ? "output. solver.max-seconds" : "output. solver.max- solver.start");
+  return settings_.starts_cold ? digest_of_bytes(digest + " cold") : digest;
 }
 
 /// A failure does, and would only be repeated as long as those stay the same.

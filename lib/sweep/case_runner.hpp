@@ -37,6 +37,7 @@ class CaseRunner {
   std::string fingerprint_of_failure(const Case& setup, const std::string& fingerprint) const;
   std::string directory_name(int row, const std::string& fingerprint) const;
   Result solve_or_throw(const Job& job, int row);
+  void require_unchanged_files(const Job& job, const Case& setup);
 
   const SweepPlan& plan_;
   SweepSettings settings_;

@@ -12,7 +12,7 @@
 
 namespace steadfast {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Axis, key, values, is_numeric, names_files, warnings)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Axis, key, values, is_numeric, names_files, is_told_by_name, warnings)
 
 namespace {
 
@@ -98,7 +98,7 @@ std::string SweepPlan::label_of(int row) const {
   std::string label;
   for (std::size_t k = 0; k < axes_.size(); ++k) {
     if (k > 0) label += ' ';
-    label += axes_[k].names_files ? std::filesystem::path(values[k]).filename().string() : values[k];
+    label += axes_[k].is_told_by_name ? std::filesystem::path(values[k]).filename().string() : values[k];
   }
   return label;
 }

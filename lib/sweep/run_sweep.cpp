@@ -70,6 +70,8 @@ void introduce(const Job& job, const SweepPlan& plan, const SweepSettings& setti
     for (const std::string& warning : axis.warnings) console.warn(warning);
   }
   for (const std::string& warning : idle_options_of(plan)) console.warn(warning);
+  if (settings.ranks_per_run > ranks)
+    console.warn(fmt::format("--ranks-per-run is {}, but the job has only {}", settings.ranks_per_run, ranks));
   const OutputSettings& output = plan.first().output;
   if (!output.grid.empty()) console.warn("output.grid has no effect in a sweep");
   if (output.cgns && !settings.keeps_fields) console.warn("output.cgns has no effect without --keep-fields");
@@ -102,7 +104,7 @@ void work(const Job& group, CaseRunner& runner, Desk* desk) {
 }
 
 SweepCount on_all_ranks(MPI_Comm comm, SweepCount count) {
-  for (int* number : {&count.cases, &count.ended, &count.succeeded, &count.diverged})
+  for (int* number : {&count.cases, &count.ended, &count.succeeded, &count.diverged, &count.failed})
     MPI_Bcast(number, 1, MPI_INT, 0, comm);
   count.stop_reason = broadcast(comm, count.stop_reason);
   return count;

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "output/csv_text.hpp"
 #include "output/own_files.hpp"
 
 namespace steadfast {
@@ -28,8 +29,10 @@ SweepTable::SweepTable(const SweepPlan& plan, bool keeps_fields)
       keeps_fields_(keeps_fields),
       table_path_(plan.first().output.directory / "sweep.csv"),
       records_path_(plan.first().output.directory / "sweep.jsonl"),
+      counts_path_(plan.first().output.directory / "sweep.json"),
       places_(plan.size(), -1) {
-  for (const fs::path& file : {table_path_, records_path_}) Inputs(plan.first(), {}).require_replaceable(file);
+  for (const fs::path& file : {table_path_, records_path_, counts_path_})
+    Inputs(plan.first(), {}).require_replaceable(file);
 }
 
 void SweepTable::resume(const std::function<std::vector<std::string>(int)>& fingerprints,
@@ -64,15 +67,18 @@ void SweepTable::put_in_order() {
   File draft(staged.draft(), O_TRUNC);
   std::ifstream records(records_path_, std::ios::binary);
   std::string text = header();
+  int succeeded = 0;
   for (int row = 0; row < plan_.size(); ++row) {
     if (!has(row)) continue;
     const std::optional<CaseRecord> record = record_at(records, places_[row]);
     if (!record) throw std::runtime_error(records_path_.string() + " was changed or removed during the sweep");
     text += row_text(row, *record);
+    if (record->succeeded()) ++succeeded;
     if (text.size() > bytes_at_once) draft.write(std::exchange(text, {}));
   }
   draft.write(text);
   draft.close();
+  write_atomically(counts_path_, fmt::format("{{\"cases\": {}, \"succeeded\": {}}}\n", plan_.size(), succeeded));
   staged.commit();
   table_.emplace(table_path_, O_APPEND);
 }

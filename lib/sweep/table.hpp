@@ -9,9 +9,9 @@
 
 namespace steadfast {
 
-/// The two files of a sweep, on the one rank that writes them. sweep.jsonl only ever grows, by a line for each case
-/// that has ended, so a kill costs at most half a line. sweep.csv is made from it, and holds the cases of this plan.
-/// Only the place of each case's line is kept in memory.
+/// The files of a sweep, on the one rank that writes them. sweep.jsonl only ever grows, by a line for each case that
+/// has ended, so a kill costs at most half a line. sweep.csv is made from it, and holds the cases of this plan, which
+/// sweep.json counts. Only the place of each case's line is kept in memory.
 class SweepTable {
  public:
   /// Throws InputError if a file of the user's is in the way. Writes nothing yet.
@@ -41,6 +41,7 @@ class SweepTable {
   bool keeps_fields_;
   std::filesystem::path table_path_;
   std::filesystem::path records_path_;
+  std::filesystem::path counts_path_;
   std::vector<long long> places_;  ///< in sweep.jsonl; negative for a case that has none
   long long records_end_ = 0;
   std::optional<File> records_;

@@ -9,6 +9,7 @@ void Tally::keep(const CaseRecord& record) {
   ++count_.ended;
   if (record.succeeded()) ++count_.succeeded;
   if (record.status == "diverged") ++count_.diverged;
+  if (record.status == "failed") ++count_.failed;
 }
 
 void Tally::begin() {

@@ -13,6 +13,7 @@ struct SweepCount {
   int ended = 0;
   int succeeded = 0;
   int diverged = 0;
+  int failed = 0;             ///< could not be run
   std::string stop_reason{};  ///< empty unless it was interrupted
 };
 

@@ -57,13 +57,24 @@ def text_of(key: str, value: Any) -> bytes:
     return repr(value).encode()
 
 
-def texts_of(options: Options) -> dict[str, bytes]:
-    """A PETSc option that is True has no value, and one that is False is left out, as is any that is None."""
-    texts = {}
-    for key, value in options.items():
+def with_plain_keys(options: Optional[Options]) -> dict[str, Any]:
+    """Our keys may be spelt as on a command line."""
+    if not isinstance(options or {}, Mapping):
+        raise ValueError("options is a dict of keys and values, such as {'flow.mach': 0.5}")
+    plain = {}
+    for key, value in (options or {}).items():
         if not isinstance(key, str):
             raise ValueError(f"the keys of the options are text, such as 'flow.mach', and {key!r} is not")
-        is_switch = key.startswith("-") and not key.startswith("--") and isinstance(value, (bool, np.bool_))
+        name = key.removeprefix("--")
+        plain[name if name.startswith("-") else name.lower()] = value
+    return plain
+
+
+def texts_of(options: Optional[Options]) -> dict[str, bytes]:
+    """A PETSc option that is True has no value, and one that is False is left out, as is any that is None."""
+    texts = {}
+    for key, value in with_plain_keys(options).items():
+        is_switch = key.startswith("-") and isinstance(value, (bool, np.bool_))
         if is_switch and value:
             texts[key] = b""
         elif not is_switch and value is not None:
@@ -124,14 +135,12 @@ def request_of(case: Optional[PathLike], options: Optional[Options], airfoil: Op
     from . import _core
     if case is not None and not is_path(case):
         raise ValueError(f"case is the path of a case file, and not a {type(case).__name__}; keys go in options=")
-    if not isinstance(options or {}, Mapping):
-        raise ValueError("options is a dict of keys and values, such as {'flow.mach': 0.5}")
     if not (start is None or isinstance(start, Result) or is_path(start)):
         raise ValueError(f"start is a Result or the path of a solution.h5, and not a {type(start).__name__}")
     if directory is not None and not (is_path(directory) and os.fspath(directory)):
         raise ValueError(f"directory is a path, and {directory!r} is not")
 
-    texts = texts_of(options or {})
+    texts = texts_of(options)
     for name, key, value in (("airfoil", "mesh.airfoil", airfoil), ("grid", "mesh.file", grid),
                              ("start", "solver.start", start)):
         if value is not None and key in texts:

@@ -5,10 +5,10 @@ from typing import Any, Optional, Union
 
 from .drawable import Drawable, PathLike, with_value_errors
 from .plotting.messages import FileError, InputError, reading
-from .plotting.own_tables import read_columns
+from .plotting.own_tables import read_columns, read_sweep_counts
 from .plotting.results import Run, read_json
 from .result import Result
-from .studies import Polar, Refinement, Study
+from .studies import FORCES, Polar, Refinement, Study
 
 FILES = {"run": "summary.json", "polar": "polar.csv", "refine": "refine.json", "compare": "compare.csv",
          "sweep": "sweep.csv"}
@@ -25,11 +25,18 @@ def read_run(directory: Path) -> Result:
                       read_columns(directory / "history.csv") if run.has("history.csv") else {}, run.blocks, directory)
 
 
+def run_without_files() -> Result:
+    """Of a case of a sweep that could not be run."""
+    return Result({"name": "a case of a sweep", "converged": False, "status": "failed", "iterations": 0,
+                   "reason": "it could not be run; sweep.jsonl says why", "residual": None, "seconds": None,
+                   "forces": dict.fromkeys(FORCES), "options": {"flow.alpha": None}}, {}, {}, [])
+
+
 def read_runs(directory: Path, names: Optional[list[str]]) -> list[Result]:
-    if names is None or "" in names:
-        raise ValueError(f"{directory} does not hold the files of every case: a sweep keeps them only with "
-                         "--keep-fields, and only for cases that could be run")
-    return [read_run(directory / name) for name in names]
+    if names is None:
+        raise ValueError(f"{directory} does not hold the files of its cases: a sweep keeps them only with "
+                         "--keep-fields")
+    return [read_run(directory / name) if name else run_without_files() for name in names]
 
 
 def read_study(directory: Path, kind: str) -> Study:
@@ -46,7 +53,9 @@ def read_study(directory: Path, kind: str) -> Study:
             points = [f"{swept}_{value}" for value in cells[swept]]
             return Polar(kind, table, partial(read_runs, directory, points), directory)
         names = cells["method"] if kind == "compare" else cells.get("directory")
-        return Study(kind, table, partial(read_runs, directory, None if names is None else list(names)), directory)
+        missing = read_sweep_counts(directory, len(table["converged"]))[0] if kind == "sweep" else 0
+        runs = partial(read_runs, directory, None if names is None else list(names))
+        return Study(kind, table, runs, directory, missing)
 
 
 def read(directory: PathLike, kind: Optional[str] = None) -> Union[Result, Study]:

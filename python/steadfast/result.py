@@ -65,7 +65,7 @@ class Result(Drawable):
 
     @property
     def status(self) -> str:
-        """One of "converged", "finished" (a time-accurate run), "stopped" and "diverged"."""
+        """One of "converged", "finished" (a time-accurate run), "stopped", "diverged" and, in a sweep, "failed"."""
         return str(self.summary["status"])
 
     @property

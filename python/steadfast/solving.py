@@ -7,7 +7,7 @@ from typing import Any, Optional, Union
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import Airfoil, Grid, Options, Progress, handle_of, numbers_of, request_of
+from .arguments import Airfoil, Grid, Options, Progress, handle_of, numbers_of, request_of, with_plain_keys
 from .reading import read_run
 from .result import PathLike, Result
 from .studies import Polar, Refinement
@@ -54,7 +54,7 @@ class Solver:
                  airfoil: Optional[Airfoil] = None, grid: Optional[Grid] = None, comm: Any = None) -> None:
         request_of(case, options, airfoil, grid, None, None)
         from . import _core
-        self._case, self._options, self._airfoil, self._grid = case, dict(options or {}), airfoil, grid
+        self._case, self._options, self._airfoil, self._grid = case, with_plain_keys(options), airfoil, grid
         self._solver = _core.Solver(handle_of(comm))
         self._comm = comm  # which must outlive the solver
 
@@ -66,7 +66,7 @@ class Solver:
         If it differs from the last one only in flow.alpha, flow.lift, flow.mach or flow.reynolds, it starts from the
         last solution.
         """
-        changes = dict(options or {})
+        changes = with_plain_keys(options)
         given = changes.keys() | ({"mesh.file"} if airfoil is not None or grid is not None else set())
         replaced = {key for rivals in RIVALS if rivals & given for key in rivals}
         if "mesh.file" not in replaced:

@@ -29,6 +29,8 @@ class Study(Drawable):
     _runs: Callable[[], list[Result]]
     directory: Optional[Path] = None
     """Where its files are, if it has any."""
+    missing: int = 0
+    """How many cases of a sweep have no row yet."""
 
     @cached_property
     def runs(self) -> list[Result]:
@@ -47,6 +49,11 @@ class Study(Drawable):
         return self.table["converged"]
 
     @property
+    def alpha(self) -> Array:
+        """The angles of attack of a polar, or of a sweep that varies them or the lift, in degrees."""
+        return self.table["flow.alpha" if "flow.alpha" in self.table else "alpha"]
+
+    @property
     def cl(self) -> Array:
         """The lift coefficients."""
         return self.table["cl"]
@@ -62,7 +69,8 @@ class Study(Drawable):
         return self.table["cm"]
 
     def __repr__(self) -> str:
-        return (f"<steadfast {self.kind}: {self.converged.sum()} of {len(self)} runs converged; "
+        unfinished = f", and {self.missing} are NOT SOLVED yet" if self.missing else ""
+        return (f"<steadfast {self.kind}: {self.converged.sum()} of {len(self)} runs converged{unfinished}; "
                 f"columns {', '.join(self.table)}>")
 
     def _any_run(self) -> "Run":
@@ -95,11 +103,6 @@ class Polar(Study):
             table[f"transition_{side}"] = column(lambda run: run.transition.get(side))
         return Polar("polar", table, runs.copy, directory)
 
-    @property
-    def alpha(self) -> Array:
-        """The angles of attack, in degrees."""
-        return self.table["alpha"]
-
     def _drawings(self, measured: "Measurements", view: Optional[View], notes: list[str]) -> "Drawings":
         from .plotting.studies import polar_figure_of
         from .plotting.table import Table
@@ -129,7 +132,8 @@ class Refinement(Study):
         table |= {name: np.array(summary[name]["values"], dtype=float) for name in FORCES}
         table["converged"] = np.array(summary["converged"])
         reached = np.isfinite(table["cd"])
-        return Refinement("refine", {name: values[reached] for name, values in table.items()}, runs, directory, summary)
+        table = {name: values[reached] for name, values in table.items()}
+        return Refinement("refine", table, runs, directory, summary=summary)
 
     @property
     def estimates(self) -> dict[str, Estimate]:

@@ -95,6 +95,28 @@ def test_ctrl_c_stops_a_solve_that_would_go_on_and_saves_it():
     assert package.read("stopped").reason == "cancelled"
 
 
+def test_a_change_wins_however_its_key_is_spelt():
+    assert package.Solver(options=SMALL, airfoil="naca2412").solve({"--flow.Alpha": 3}).alpha == 3
+
+
+def test_a_solving_thread_neither_hangs_a_fork_nor_breaks_the_exit():
+    script = f"""
+import multiprocessing, threading, steadfast
+def solve(options, progress=None):
+    return steadfast.solve(options={SMALL} | options, airfoil="naca0012", progress=progress)
+begun = threading.Event()
+endless = {{"solver.method": "runge-kutta", "solver.tolerance": 1e-30, "solver.max-iterations": 10**6}}
+threading.Thread(target=solve, args=(endless, lambda step: begun.set()), daemon=True).start()
+begun.wait()
+child = multiprocessing.get_context("fork").Process(target=solve, args=({{}},))
+child.start()
+child.join()
+"""
+    done = subprocess.run([sys.executable, "-c", script], env=ENVIRONMENT, check=True, timeout=TIMEOUT,
+                          capture_output=True, text=True)
+    assert "was forked while another thread was solving" in done.stderr
+
+
 def test_many_solves_do_not_grow_the_process(points):
     def resident_after(count):
         for k in range(count):

@@ -42,7 +42,7 @@ def test_neighbouring_angles_start_warm_and_leave_no_fields(steadfast):
     case = "--mesh.airfoil naca2412 --mesh.size 49x17 --vary flow.alpha=0:0.2:0.1 --vary flow.mach=0.3,0.4"
     warm, cold = steadfast("sweep", case), steadfast("sweep", case, "--cold")
     assert (warm.table("sweep.csv")["iterations"][2:] < cold.table("sweep.csv")["iterations"][2:]).all()
-    assert set(contents(warm.directory)) == {"sweep.csv", "sweep.jsonl"}
+    assert set(contents(warm.directory)) == {"sweep.csv", "sweep.json", "sweep.jsonl"}
 
 
 def test_a_sweep_that_is_killed_and_stopped_ends_with_every_row_once(steadfast):
@@ -69,6 +69,22 @@ def test_the_time_limit_stops_every_group(steadfast):
     result = steadfast("sweep", TINY, "--vary flow.mach=0.1:0.5:0.0001 --solver.max-seconds 1", ranks=2, expect=3)
     assert "solver.max-seconds" in result.errors[0]
     assert all(row["converged"] == "true" for row in rows_of(result))
+    sweep = read(result.directory)
+    assert len(sweep) + sweep.missing == 4001 and "UNFINISHED" in sweep.plot("sweep").texts[0].get_text()
+
+
+def test_no_row_is_made_from_a_file_that_has_changed_during_the_sweep(steadfast, root):
+    first, second = (root / "meshes/joukowski.dat").read_text(), (root / "meshes/naca4412-lednicer.dat").read_text()
+    section, table = steadfast.folder / "section.dat", steadfast.folder / "sweep/sweep.csv"
+    section.write_text(first)
+    sitting = steadfast.start("sweep", "--mesh.airfoil section.dat --mesh.size 33x9 --vary flow.mach=0.3:0.31:0.00001",
+                              out="sweep")
+    sitting.wait_until(lambda: table.exists() and table.read_text().count("\n") > 3)
+    section.write_text(second)
+    result = sitting.finish(3)
+    assert "cases could not be run" in result.errors[0] and "section.dat has changed" in result.stdout
+    sweep = read(result.directory)
+    assert np.ptp(sweep.cl[sweep.converged]) < 0.01
 
 
 def test_an_unreadable_airfoil_is_one_row_and_names_stay_text(steadfast, root):
@@ -76,11 +92,12 @@ def test_an_unreadable_airfoil_is_one_row_and_names_stay_text(steadfast, root):
     for name in names:
         shutil.copy(root / "meshes/joukowski.dat", steadfast.folder / name)
     (steadfast.folder / names[0]).write_text("no points\n")
-    case = "--flow.mach 0.3 --mesh.size 33x9 --vary mesh.airfoil=*.dat"
+    case = "--flow.mach 0.3 --mesh.size 33x9 --vary mesh.airfoil=*.dat --keep-fields"
     result = steadfast("sweep", case, out="sweep", expect=3)
     assert [(row["mesh.airfoil"], row["converged"], row["cl"] == "") for row in rows_of(result)] == [
         ("'+bad.dat", "false", True), ("'=1+1.dat", "true", False), ('a,"b".dat', "true", False)]
     assert list(read(result.directory)["mesh.airfoil"]) == names
+    assert [run.status for run in read(result.directory).runs] == ["failed", "converged", "converged"]
     assert "+bad.dat" in json.loads((result.directory / "sweep.jsonl").read_text().splitlines()[0])["reason"]
     assert "1 of 3 cases" in read(result.directory).plot("sweep").texts[0].get_text()
 
@@ -108,6 +125,7 @@ def test_only_cases_whose_outcome_may_change_are_solved_again(steadfast):
     assert solved("--vary flow.mach=0.3,0.4 --solver.max-iterations 1", expect=3) == 2
     assert solved("--vary flow.mach=0.3,0.4 --solver.max-iterations 1", expect=3) == 0
     assert solved("--vary flow.mach=0.3,0.4") == 2
+    assert solved("--vary flow.mach=0.3,0.4 --cold") == 2
     assert solved("--vary flow.mach=0.3,0.4 --scheme.order 1") == 2
     assert solved("--vary flow.mach=0.2:0.4:0.1 --solver.max-iterations 50") == 1
     assert solved("--flow.mach 0.3 --vary solver.max-iterations=1,50", expect=3) == 2
@@ -115,7 +133,8 @@ def test_only_cases_whose_outcome_may_change_are_solved_again(steadfast):
 
 @pytest.mark.parametrize("words, cause", [
     ("--vary flow.mack=0.3", "the nearest is 'flow.mach'"), ("--vary flow.mach=0.3:0.1:0.1", "do not lead"),
-    ("--vary flow.mach=0.3,0.4 --mesh.flap 0.7", "does not apply"), ("--vary flow.mach=0.3", "did not write")])
+    ("--vary flow.mach=0.3,0.4 --mesh.flap 0.7", "does not apply"), ("--vary flow.mach=0.3", "did not write"),
+    ("--vary flow.mach=0.3,0.4 --solver.start absent.h5", "absent.h5")])
 def test_a_mistake_of_the_whole_sweep_touches_nothing(steadfast, words, cause):
     (steadfast.folder / "own").mkdir()
     (steadfast.folder / "own/sweep.csv").write_text("flow.mach,cl,cd,cm,converged,iterations,seconds,my remark\n")

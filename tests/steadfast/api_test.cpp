@@ -49,6 +49,17 @@ TEST(Api, OneRankCancelsTheRunOnAll) {
   EXPECT_EQ(result.iterations, 2);
 }
 
+TEST(Api, WhatGoesWrongOnOneRankThrowsOnAll) {
+  const int rank = rank_of(MPI_COMM_WORLD);
+  const auto fails_on_first = [&](const Step&) { return rank > 0 ? true : throw std::runtime_error("failed"); };
+  EXPECT_THAT([&] { solve(section(2), {.progress = fails_on_first}); },
+              ThrowsMessage<std::runtime_error>(HasSubstr("failed")));
+  if (size_of(MPI_COMM_WORLD) == 1) return;
+  const auto is_refused = ThrowsMessage<std::invalid_argument>(HasSubstr("ranks 0 and 1 were given different cases"));
+  EXPECT_THAT([&] { solve(section(rank)); }, is_refused);
+  EXPECT_THAT([&] { polar(section(0), "alpha", {1.0 * rank}); }, is_refused);
+}
+
 TEST(Api, AKeptSolverGivesTheAnswersOfSingleRunsWhateverCameBefore) {
   Solver solver;
   const std::vector<Options> changes{{{"flow.alpha", 2.25}},         {{"flow.mach", 0.42}},

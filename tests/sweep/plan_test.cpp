@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "core/error.hpp"
-#include "output/summary.hpp"
+#include "output/csv_text.hpp"
 
 namespace steadfast {
 namespace {
@@ -50,9 +50,9 @@ TEST(SweepPlan, BadValuesAreRefusedWithTheirCause) {
 }
 
 TEST(CsvText, GuardsWhatASpreadsheetWouldInterpret) {
-  for (const std::string plain : {"naca0012", "e387", "2412.dat", "../a.dat", "65x33"})
+  for (const std::string plain : {"naca0012", "e387", "2412.dat", "../a.dat", "65x33", "mar1.dat", "ma409", "may"})
     EXPECT_EQ(csv_text(plain), plain);
-  for (const std::string guarded : {"=1+1", "+a", "-a.dat", "@a", "0012", "1e5", "3-4", "'a"})
+  for (const std::string guarded : {"=1+1", "+a", "-a.dat", "@a", "0012", "1e5", "3-4", "MAR1", "2-sept", "'a"})
     EXPECT_EQ(csv_text(guarded), "'" + guarded);
   EXPECT_EQ(csv_text(R"(=A("b",c))"), R"x("'=A(""b"",c)")x");
   EXPECT_EQ(csv_text("a;=b"), R"("a;=b")");

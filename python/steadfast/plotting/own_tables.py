@@ -1,5 +1,6 @@
 """The CSV files that steadfast writes, as typed columns."""
 import csv
+import json
 from pathlib import Path
 from typing import Any
 
@@ -46,3 +47,13 @@ def read_columns(path: Path, as_text: bool = False) -> dict[str, NDArray[Any]]:
     decimal_mark = "." if separator == "," else ","
     return {name: np.array(cells, dtype=str) if as_text else typed(name, cells, decimal_mark)
             for name, cells in columns.items()}
+
+
+def read_sweep_counts(directory: Path, rows: int) -> tuple[int, bool]:
+    """How many cases are not among the rows of sweep.csv, and whether all cases are known to have succeeded."""
+    path = directory / "sweep.json"
+    if not path.exists():
+        return 0, False
+    with reading(path):
+        counts = json.loads(path.read_bytes())
+        return max(counts["cases"] - rows, 0), counts["succeeded"] == counts["cases"]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .figures import LABELS, Axes, label, mark_unconverged, new_figure, plain
 from .messages import FileError, reading, shortened
-from .own_tables import read_columns
+from .own_tables import read_columns, read_sweep_counts
 from .studies import count_warning, keep_round_off_flat
 
 MOST_NAMED_CURVES = 21  # the colours and dashes repeat after that
@@ -54,7 +54,7 @@ def name_abscissa(axes: Axes, key: str, values: NDArray[Any], x: NDArray[Any]) -
         shown = list(ticks)[::1 + (len(ticks) - 1) // MOST_NAMED_VALUES]
         axes.set_xticks(shown, [plain(ticks[tick]) for tick in shown], rotation=30 if len(shown) < 12 else 90,
                         ha="right" if len(shown) < 12 else "center", fontsize="small")
-    elif 0 < 20 * x.min() < x.max():
+    elif key not in ("flow.alpha", "flow.lift") and 0 < 20 * x.min() < x.max():
         axes.set_xscale("log")
 
 
@@ -67,6 +67,10 @@ def sweep_figure(directory: Path) -> Figure:
         table |= {name: table[name].astype(float) for name in ("cl", "cd", "cm", "seconds")}
     if not keys or len(converged) == 0:
         raise FileError(path, "it has no rows yet" if keys else "no column is named after a key")
+    missing, has_succeeded = read_sweep_counts(directory, len(converged))
+    converged = converged | has_succeeded  # as a time-accurate run does without converging
+    unfinished = f"UNFINISHED: {missing} more cases are not solved yet" if missing else ""
+    warning = "; ".join(filter(None, [count_warning(converged, "cases"), unfinished]))
 
     along = abscissa_of(table, keys)
     places = {value: k for k, value in enumerate(dict.fromkeys(table[along]))}
@@ -82,7 +86,7 @@ def sweep_figure(directory: Path) -> Figure:
     fixed = [f"{key} {names[key][0]}" for key in keys if key != along and key not in others]
     title = ", ".join([f"{directory.resolve().name}: {len(x)} cases", *fixed])
     title += f"; {len(curves)} curves, for {', '.join(others)}" if is_crowded else ""
-    figure, panels = new_figure(title, count_warning(converged, "cases"), (2, 2), (12 if others else 10, 8))
+    figure, panels = new_figure(title, warning, (2, 2), (12 if others else 10, 8))
     is_polar = along in ("flow.alpha", "flow.lift")
     first = (along, "alpha" if along == "flow.lift" and "alpha" in table else "cl")
     for axes, (horizontal, vertical) in zip(panels, (first, ("cd", "cl") if is_polar else (along, "seconds"),
@@ -90,11 +94,14 @@ def sweep_figure(directory: Path) -> Figure:
         xs, ys = x if horizontal == along else table[horizontal], table[vertical]
         good = np.where(converged, ys, np.nan)
         for rows in curves.values():
-            axes.plot(xs[rows], good[rows], label=plain(", ".join(names[key][rows[0]] for key in others)), **style)
+            name = ", ".join(names[key][rows[0]] for key in others) + ("" if converged[rows].any() else " (no result)")
+            axes.plot(xs[rows], good[rows], label=plain(name), **style)
         mark_unconverged(axes, xs[~converged], ys[~converged])
         label(axes, horizontal, vertical)
         if horizontal == along:
             name_abscissa(axes, along, table[along], x)
+        else:
+            axes.locator_params(axis="x", nbins=4)  # a narrow range of the drag has long labels
         keep_round_off_flat(axes)
 
     lines = panels[1].lines if others and not is_crowded else panels[1].lines[len(curves):]
