@@ -45,8 +45,8 @@ constexpr std::array openings{
     Opening{"refine.json", R"({"cl":{"values":[)"},
     Opening{"compare.csv", "method,converged,iterations,seconds,residual,cl,cd\n"}};
 
-std::string head_of(const fs::path& file) {
-  std::string head(256, '\0');
+std::string head_of(const fs::path& file, std::size_t bytes = 256) {
+  std::string head(bytes, '\0');
   head.resize(std::ifstream(file, std::ios::binary).read(head.data(), std::ssize(head)).gcount());
   return head;
 }
@@ -68,8 +68,7 @@ bool is_own_text(const fs::path& file) {
 
 /// Its columns begin with the keys that were varied.
 bool is_own_sweep_table(const fs::path& file) {
-  std::string header(4096, '\0');
-  header.resize(std::ifstream(file, std::ios::binary).read(header.data(), std::ssize(header)).gcount());
+  const std::string header = head_of(file, 4096);
   const std::size_t results = header.find(",cl,cd,cm,converged,iterations,seconds");
   const std::size_t end = header.find('\n');
   if (results >= end) return header.empty();

@@ -151,9 +151,8 @@ api::Result solve_with(Call& call, KeptSolver& solver, const OwnOptions& options
   collectively(call.job().comm, [&] {
     if (control.start != nullptr) start = state_of(*control.start);
   });
-  NoDisplay display;
   api::Result result = call.result_of(call.run(options, [&] {
-    return solver.solve(call.job(), call.setup(), display, {family, start ? &*start : nullptr});
+    return solver.solve(call.job(), call.setup(), {family, start ? &*start : nullptr});
   }));
   result.notes = solver.notes();
   return result;

@@ -17,13 +17,6 @@ class Display {
   virtual void note(const std::string& text) = 0;
 };
 
-class NoDisplay : public Display {
- public:
-  void begin(const std::vector<std::string>& /*description*/) override {}
-  void show(const Iteration& /*step*/, double /*seconds*/) override {}
-  void note(const std::string& /*text*/) override {}
-};
-
 /// A line for each of a grid's first hundred steps, then ninety for each tenfold of the count, and one a second.
 class IterationTable : public Display {
  public:

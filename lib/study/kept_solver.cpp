@@ -8,13 +8,20 @@
 namespace steadfast {
 namespace {
 
+class NoDisplay : public Display {
+ public:
+  void begin(const std::vector<std::string>& /*description*/) override {}
+  void show(const Iteration& /*step*/, double /*seconds*/) override {}
+  void note(const std::string& /*text*/) override {}
+};
+
 bool has_met_users_limit(const Case& setup, const Recorder& recorder) {
   return setup.solver.max_iterations && recorder.iterations() >= *setup.solver.max_iterations;
 }
 
 }  // namespace
 
-Summary KeptSolver::solve(const Job& job, const Case& setup, Display& display, const Wishes& wishes) {
+Summary KeptSolver::solve(const Job& job, const Case& setup, const Wishes& wishes) {
   const Stopwatch clock;
   const bool has_start = wishes.start != nullptr || !setup.solver.start.empty();
   const bool is_related = reduced(job.comm, std::exchange(family_, {}) == wishes.family ? 1 : 0, MPI_MIN) == 1;
@@ -29,6 +36,7 @@ Summary KeptSolver::solve(const Job& job, const Case& setup, Display& display, c
 
   ResultFiles files(job.comm, setup, wishes.start != nullptr ? "" : setup.solver.start, domain_.segments,
                     wishes.mark ? wishes.mark->fingerprint : "");
+  NoDisplay display;
   Recorder recorder(job, *solver_, files, display, clock);
   const bool is_warm = !solver_->is_cold();
   const bool is_on_trial = is_warm && is_predicted;

@@ -3,7 +3,6 @@
 #include <memory>
 
 #include "output/restart.hpp"
-#include "study/display.hpp"
 #include "study/job.hpp"
 #include "study/recorder.hpp"
 
@@ -23,7 +22,7 @@ class KeptSolver {
 
   /// A start other than `solver.start` gives way to the uniform stream if it fails. Throws as `run_case` does, and can
   /// be used again afterwards.
-  Summary solve(const Job& job, const Case& setup, Display& display, const Wishes& wishes);
+  Summary solve(const Job& job, const Case& setup, const Wishes& wishes);
 
   /// Throws as `solve` would before its first step.
   void try_out(const Job& job, const Case& setup);

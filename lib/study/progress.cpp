@@ -13,6 +13,12 @@ std::string forces_text(const Summary& summary) {
   return fmt::format("cl {: .7f}  cd {:.8f}", summary.outcome.forces.cl, summary.outcome.forces.cd);
 }
 
+/// The remark is left out if it would not fit on the line.
+std::string with_room_for(const std::string& text, const std::string& remark) {
+  constexpr std::size_t columns = 80;
+  return text.size() + remark.size() <= columns ? text + remark : text;
+}
+
 }  // namespace
 
 std::string result_text(const Summary& summary) {
@@ -25,11 +31,6 @@ std::string result_text(const Summary& summary) {
 std::string time_left_text(double seconds) {
   if (!(seconds > 0)) return "";
   return fmt::format("; {} left", seconds < 10 ? fmt::format("{} s", std::ceil(seconds)) : duration_text(seconds));
-}
-
-std::string with_room_for(const std::string& text, const std::string& remark) {
-  constexpr std::size_t columns = 80;
-  return text.size() + remark.size() <= columns ? text + remark : text;
 }
 
 std::string kind_of_warning(std::string warning) {

@@ -14,9 +14,6 @@ std::string result_text(const Summary& summary);
 /// "; 3 min 20 s left", or nothing for a time that is not positive.
 std::string time_left_text(double seconds);
 
-/// The remark is left out if it would not fit on the line.
-std::string with_room_for(const std::string& text, const std::string& remark);
-
 /// The numbers in a warning change from run to run, but this does not.
 std::string kind_of_warning(std::string warning);
 

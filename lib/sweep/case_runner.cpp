@@ -53,9 +53,8 @@ CaseRunner::Result CaseRunner::solve_or_throw(const Job& job, int row) {
     if (!earlier.checkpoint.empty() && !setup.time.step) setup.solver.start = earlier.checkpoint;
   }
 
-  NoDisplay display;
   require_unchanged_files(job, setup);
-  const Summary summary = solver_.solve(job, setup, display, wishes);
+  const Summary summary = solver_.solve(job, setup, wishes);
   require_unchanged_files(job, setup);
   Result result{record_of(summary), result_text(summary), summary.interrupted};
   result.record.fingerprint =

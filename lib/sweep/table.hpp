@@ -30,7 +30,6 @@ class SweepTable {
   /// Replaces the table by one in the order of the product.
   void put_in_order();
 
-  const std::filesystem::path& path() const { return table_path_; }
   const std::filesystem::path& records_path() const { return records_path_; }
 
  private:

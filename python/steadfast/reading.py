@@ -5,7 +5,7 @@ from typing import Any, Optional, Union
 
 from .drawable import Drawable, PathLike, with_value_errors
 from .plotting.messages import FileError, InputError, reading
-from .plotting.own_tables import read_columns, read_sweep_counts
+from .plotting.own_tables import read_columns, read_sweep_counts, swept_in
 from .plotting.results import Run, read_json
 from .result import Result
 from .studies import FORCES, Polar, Refinement, Study
@@ -46,13 +46,13 @@ def read_study(directory: Path, kind: str) -> Study:
             summary = read_json(path)
             levels = [f"level_{k}" for k, value in enumerate(summary["cd"]["values"]) if value is not None]
             return Refinement._of(summary, partial(read_runs, directory, levels), directory)
-        table, cells = read_columns(path), read_columns(path, as_text=True)
+        table = read_columns(path)
         table["converged"] = table["converged"].astype(bool)
         if kind == "polar":
-            swept = next((name for name in ("mach", "reynolds") if name in table), "alpha")
-            points = [f"{swept}_{value}" for value in cells[swept]]
+            swept = swept_in(table)
+            points = [f"{swept}_{value}" for value in read_columns(path, as_text=True)[swept]]
             return Polar(kind, table, partial(read_runs, directory, points), directory)
-        names = cells["method"] if kind == "compare" else cells.get("directory")
+        names = table["method"] if kind == "compare" else table.get("directory")
         missing = read_sweep_counts(directory, len(table["converged"]))[0] if kind == "sweep" else 0
         runs = partial(read_runs, directory, None if names is None else list(names))
         return Study(kind, table, runs, directory, missing)

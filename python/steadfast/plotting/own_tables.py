@@ -2,7 +2,7 @@
 import csv
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, Container
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,6 +47,10 @@ def read_columns(path: Path, as_text: bool = False) -> dict[str, NDArray[Any]]:
     decimal_mark = "." if separator == "," else ","
     return {name: np.array(cells, dtype=str) if as_text else typed(name, cells, decimal_mark)
             for name, cells in columns.items()}
+
+
+def swept_in(polar_columns: Container[str]) -> str:
+    return next((name for name in ("mach", "reynolds") if name in polar_columns), "alpha")
 
 
 def read_sweep_counts(directory: Path, rows: int) -> tuple[int, bool]:

@@ -12,6 +12,7 @@ from .figures import ALARM, Axes, add_legend, label, mark_unconverged, new_figur
 from .history import read_history, residuals_of
 from .measured import Measurements
 from .messages import FileError, reading
+from .own_tables import swept_in
 from .reader import read_table
 from .results import Run, read_json
 from .table import Array, Table
@@ -54,17 +55,13 @@ def draw_polar_curves(axes: Axes, curves: dict[str, dict[str, Array]], quantitie
     mark_unconverged(axes, failed_x, failed_y)
 
 
-def swept_in(polar: Table) -> str:
-    return next((name for name in ("mach", "reynolds") if name in polar.names), "alpha")
-
-
 def polar_figure(directory: Path, measured: Measurements) -> Figure:
     polar = read_rows(directory / "polar.csv")
-    return polar_figure_of(polar, latest_run(directory, f"{swept_in(polar)}_*"), measured)
+    return polar_figure_of(polar, latest_run(directory, f"{swept_in(polar.names)}_*"), measured)
 
 
 def polar_figure_of(polar: Table, run: Run, measured: Measurements) -> Figure:
-    swept = swept_in(polar)
+    swept = swept_in(polar.names)
     order = np.argsort(polar.numbers(swept))
     converged = polar.flags("converged")[order]
     columns = {name: polar.numbers(name)[order] for name in (swept, "cl", "cd", "cm")}
