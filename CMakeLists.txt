@@ -15,6 +15,7 @@ endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/Cgns.cmake)
+include(cmake/Slepc.cmake)
 include(cmake/Python.cmake)
 include(cmake/CompileOptions.cmake)
 include(cmake/LoadOrder.cmake)

@@ -25,9 +25,10 @@ dependencies:
   - pybind11
   - scikit-build-core
   - pip
-  # To plot
+  # To plot and to optimise
   - python
   - numpy
+  - scipy
   - matplotlib-base
   - h5py
   # To test
@@ -35,5 +36,4 @@ dependencies:
   - gmock
   - benchmark
   - pytest
-  - scipy
   - mpi4py

@@ -25,6 +25,11 @@ Verdict sweep_command(const Job& job, const Words& words);
 Verdict refine_command(const Job& job, const Words& words);
 Verdict compare_command(const Job& job, const Words& words);
 Verdict cost_command(const Job& job, const Words& words);
+Verdict gradient_command(const Job& job, const Words& words);
+Verdict stability_command(const Job& job, const Words& words);
+
+/// Turns this process into the optimiser's script, on every rank and before MPI has started.
+Verdict optimize_command(const Words& words);
 
 // These run in one process, without MPI:
 Verdict mesh_command(const Words& words);
@@ -33,8 +38,5 @@ Verdict options_command(const Words& words);
 
 /// The names of all keys, in a paragraph.
 std::string key_list();
-
-/// Turns this process into the plotting script, with `input` on its standard input.
-Verdict run_plot_script(const Words& words, std::string_view input);
 
 }  // namespace steadfast

@@ -113,6 +113,49 @@ and times to compare.csv.
 example:
   steadfast compare --mesh.shape bump --flow.mach 0.5 --methods auto,newton
 )"},
+    CommandHelp{"gradient", "adjoint sensitivity derivative",
+                "find the derivatives of the forces, by the adjoint method",
+                R"(usage: [mpirun -n N] steadfast gradient [CASE.ini] [--KEY VALUE]...
+
+Solves a case, and then finds the derivatives of its drag, lift and moment by
+the angle, the Mach and Reynolds numbers and every node of the grid. They go
+to gradient.json and gradient.h5, and 'steadfast plot' draws them on the walls.
+
+  --functions LIST   which of cd,cl,cm are wanted; the default is all three
+
+example:
+  steadfast gradient --mesh.airfoil naca2412 --flow.mach 0.5 --flow.alpha 2
+)"},
+    CommandHelp{"optimize", "optimise design", "find the airfoil of least drag at a given lift",
+                R"(usage: [mpirun -n N] steadfast optimize [CASE.ini] [--KEY VALUE]...
+
+Reshapes the section of mesh.airfoil for the least drag, and writes the best
+design to optimized.dat. The same command resumes a run that was stopped.
+
+  --flow.lift CL                the lift to keep; by default, that at flow.alpha
+  --optimize.min-cm CM          a bound on the moment
+  --optimize.min-area RATIO     to the first section's area; the default is 1
+  --optimize.min-thickness T    as a fraction of the chord
+  --optimize.conditions LIST    such as "mach=0.72, mach=0.75 lift=0.6 weight=2"
+
+example:
+  steadfast optimize --mesh.airfoil naca0012 --mesh.size 65x17 \
+    --flow.mach 0.75 --flow.lift 0.4 --optimize.tolerance 0.1
+)"},
+    CommandHelp{"stability", "modes eigenvalues", "find whether a steady state is stable, and its modes",
+                R"(usage: [mpirun -n N] steadfast stability [CASE.ini] [--KEY VALUE]...
+
+Solves a case, and then finds the least stable small disturbances of its steady
+state. Their growth rates and frequencies go to stability.json, and 'steadfast
+plot' draws them. The exit code is 0 whether the flow is stable or unstable.
+
+  --stability.max-omega W   the highest angular frequency to cover
+  --stability.modes N       the most modes in each decade; the default is 4
+
+example:
+  steadfast stability --mesh.shape cylinder --mesh.size 65x33 \
+    --flow.fluid incompressible --flow.model laminar --flow.reynolds 60
+)"},
     CommandHelp{"cost", "estimate memory", "predict the time and the memory of a direct solve",
                 R"(usage: steadfast cost [CASE.ini] [--KEY VALUE]... [--measure N]
 

@@ -22,9 +22,10 @@ namespace {
 
 using SolvingCommand = Verdict (*)(const Job&, const Words&);
 
-const std::map<std::string, SolvingCommand> solving_commands{{"run", run_command},         {"polar", polar_command},
-                                                             {"sweep", sweep_command},     {"refine", refine_command},
-                                                             {"compare", compare_command}, {"cost", cost_command}};
+const std::map<std::string, SolvingCommand> solving_commands{
+    {"run", run_command},           {"polar", polar_command},        {"sweep", sweep_command},
+    {"refine", refine_command},     {"compare", compare_command},    {"cost", cost_command},
+    {"gradient", gradient_command}, {"stability", stability_command}};
 const std::map<std::string, Verdict (*)(const Words&)> serial_commands{
     {"mesh", mesh_command}, {"plot", plot_command}, {"options", options_command}};
 
@@ -103,6 +104,10 @@ int main(int argc, char** argv) {
   const Words words(argv + std::min(argc, 2), argv + argc);
   const auto command = solving_commands.find(name);
   if (command != solving_commands.end() && !asks_for_help(name, words)) return solve(command->second, argv[0], words);
+  if (name == "optimize" && !asks_for_help(name, words)) {
+    const Verdict refusal = attempt([&] { return optimize_command(words); });
+    return is_answered_by_first_rank(argv[0], name) ? 0 : announce(refusal);
+  }
   if (is_answered_by_first_rank(argv[0], name)) return 0;
   return announce(attempt([&] { return answer(name, words); }));
 }

@@ -9,6 +9,7 @@
 #include "mesh/describe.hpp"
 #include "output/result_files.hpp"
 #include "process.hpp"
+#include "script.hpp"
 #include "simulation/memory_need.hpp"
 #include "study/display.hpp"
 
@@ -66,7 +67,7 @@ Verdict mesh_command(const Words& words) {
   for (const std::string& word : sort_arguments(words).petsc)
     console.warn(word + " was not used: mesh does not run PETSc");
   if (!extras.contains("picture")) return {};
-  return run_plot_script({"--grid-picture=" + extras.at("picture")}, picture_json(domain));
+  return become(plot_script(), {"--grid-picture=" + extras.at("picture")}, picture_json(domain));
 }
 
 }  // namespace steadfast

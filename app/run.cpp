@@ -1,15 +1,12 @@
 #include "study/run.hpp"
 
-#include "commands.hpp"
 #include "request.hpp"
+#include "verdict.hpp"
 
 namespace steadfast {
 
 Verdict run_command(const Job& job, const Words& words) {
-  const Summary summary = run_case(job, request_on(job.comm, words).setup);
-  if (summary.succeeded()) return {};
-  return {summary.outcome.status == Status::diverged ? ExitCode::diverged : ExitCode::unconverged,
-          ending_text(summary)};
+  return run_verdict(run_case(job, request_on(job.comm, words).setup));
 }
 
 }  // namespace steadfast

@@ -6,6 +6,7 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "study/display.hpp"
 
 namespace steadfast {
 namespace {
@@ -27,6 +28,12 @@ Verdict attempt(const std::function<Verdict()>& command) {
   } catch (const std::exception& error) {
     return {ExitCode::failure, error.what()};
   }
+}
+
+Verdict run_verdict(const Summary& summary) {
+  if (summary.succeeded()) return {};
+  return {summary.outcome.status == Status::diverged ? ExitCode::diverged : ExitCode::unconverged,
+          ending_text(summary)};
 }
 
 Verdict study_verdict(const StudyRuns& study, std::string_view runs) {

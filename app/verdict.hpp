@@ -10,6 +10,8 @@ namespace steadfast {
 /// Runs a command, turning what it throws into an exit code and a message.
 Verdict attempt(const std::function<Verdict()>& command);
 
+Verdict run_verdict(const Summary& summary);
+
 /// Success if every run of a study succeeded; `runs` is what the study calls them: "points", "grids".
 Verdict study_verdict(const StudyRuns& study, std::string_view runs);
 

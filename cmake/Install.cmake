@@ -7,7 +7,7 @@ install(TARGETS steadfast RUNTIME DESTINATION bin)
 install(DIRECTORY options meshes DESTINATION share/steadfast)
 install(DIRECTORY scripts/paper_claims DESTINATION share/steadfast FILES_MATCHING PATTERN *.py PATTERN __pycache__ EXCLUDE)
 install(FILES scripts/own_package.py DESTINATION share/steadfast)
-install(PROGRAMS scripts/plot.py scripts/cold_starts.py scripts/convergence_study.py scripts/papers.py
+install(PROGRAMS scripts/plot.py scripts/optimize.py scripts/cold_starts.py scripts/convergence_study.py scripts/papers.py
                  scripts/timing.py scripts/transition_sections.py scripts/verification.py
                  scripts/verification_blocks.py scripts/verification_models.py scripts/slurm-job.sh DESTINATION share/steadfast)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
@@ -41,7 +41,7 @@ set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0, openmpi-bin, python3, python3-h5py, python3-matplotlib, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0, openmpi-bin, python3, python3-h5py, python3-matplotlib, python3-numpy, python3-scipy")
 if(steadfast_has_python)  # the extension is for one release of Python
   math(EXPR next_minor "${Python_VERSION_MINOR} + 1")
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", python3 (>= 3.${Python_VERSION_MINOR}~), python3 (<< 3.${next_minor})")
@@ -50,8 +50,8 @@ endif()
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/postinst ${PROJECT_SOURCE_DIR}/packaging/prerm)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS bash-completion cmake g++ pkg-config libboost-program-options-dev
-       libcgns-dev libfmt-dev libhdf5-openmpi-dev libopenblas-dev libpetsc-real-dev nlohmann-json3-dev python3-mpi4py
-       zlib1g-dev)
+       libcgns-dev libfmt-dev libhdf5-openmpi-dev libopenblas-dev libpetsc-real-dev libslepc-real-dev
+       nlohmann-json3-dev python3-mpi4py zlib1g-dev)
 set(CPACK_STEADFAST_PORTABLE ${STEADFAST_PORTABLE})
 set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_SOURCE_DIR}/packaging/RequirePortable.cmake)
 include(CPack)

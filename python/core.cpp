@@ -54,6 +54,17 @@ std::vector<api::Block> blocks_of(const std::vector<Arrays>& blocks) {
   return converted;
 }
 
+py::list list_of(const std::vector<api::Block>& blocks) {
+  using namespace py::literals;
+  py::list list;
+  for (const api::Block& block : blocks) {
+    py::dict arrays("x"_a = numbers_of(block.x), "y"_a = numbers_of(block.y));
+    for (const auto& [name, array] : block.flow) arrays[name.c_str()] = numbers_of(array);
+    list.append(arrays);
+  }
+  return list;
+}
+
 template <class Row, class Member>
 py::list column_of(const std::vector<Row>& rows, Member Row::*member) {
   py::list values;
@@ -67,22 +78,17 @@ py::dict dict_of(const api::Result& result) {
   using namespace py::literals;
   const auto faces = [&](auto member) { return column_of(result.surface, member); };
   const auto steps = [&](auto member) { return column_of(result.history, member); };
-  py::list blocks;
-  for (const api::Block& block : result.blocks) {
-    py::dict arrays("x"_a = numbers_of(block.x), "y"_a = numbers_of(block.y));
-    for (const auto& [name, array] : block.flow) arrays[name.c_str()] = numbers_of(array);
-    blocks.append(arrays);
-  }
-  return py::dict("summary"_a = result.summary, "directory"_a = py::bytes(result.directory.string()),
-                  "notes"_a = list_of(result.notes), "warnings"_a = list_of(result.warnings), "blocks"_a = blocks,
-                  "surface"_a = py::dict(
-                      "side"_a = faces(&Face::side), "x"_a = faces(&Face::x), "y"_a = faces(&Face::y),
-                      "cp"_a = faces(&Face::cp), "cf"_a = faces(&Face::cf), "yplus"_a = faces(&Face::yplus),
-                      "block"_a = faces(&Face::block), "temperature"_a = faces(&Face::temperature),
-                      "heat_flux"_a = faces(&Face::heat_flux), "turbulence_index"_a = faces(&Face::turbulence_index)),
-                  "history"_a = py::dict("level"_a = steps(&Step::level), "iteration"_a = steps(&Step::iteration),
-                                         "seconds"_a = steps(&Step::seconds), "residual"_a = steps(&Step::residual),
-                                         "cl"_a = steps(&Step::cl), "cd"_a = steps(&Step::cd)));
+  return py::dict(
+      "summary"_a = result.summary, "directory"_a = py::bytes(result.directory.string()),
+      "notes"_a = list_of(result.notes), "warnings"_a = list_of(result.warnings), "blocks"_a = list_of(result.blocks),
+      "surface"_a =
+          py::dict("side"_a = faces(&Face::side), "x"_a = faces(&Face::x), "y"_a = faces(&Face::y),
+                   "cp"_a = faces(&Face::cp), "cf"_a = faces(&Face::cf), "yplus"_a = faces(&Face::yplus),
+                   "block"_a = faces(&Face::block), "temperature"_a = faces(&Face::temperature),
+                   "heat_flux"_a = faces(&Face::heat_flux), "turbulence_index"_a = faces(&Face::turbulence_index)),
+      "history"_a = py::dict("level"_a = steps(&Step::level), "iteration"_a = steps(&Step::iteration),
+                             "seconds"_a = steps(&Step::seconds), "residual"_a = steps(&Step::residual),
+                             "cl"_a = steps(&Step::cl), "cd"_a = steps(&Step::cd)));
 }
 
 py::list list_of(const std::vector<api::Result>& results) {
@@ -169,6 +175,21 @@ PYBIND11_MODULE(_core, module) {
         in_library([&] { return api::refine(request.input, levels, request.control, comm_of(comm)); });
     return py::make_tuple(list_of(study.runs), study.summary);
   });
+  module.def("gradient",
+             [](const Request& request, const std::vector<std::string>& functions, std::optional<int> comm) {
+               using namespace py::literals;
+               const api::Sensitivity found =
+                   in_library([&] { return api::gradient(request.input, functions, request.control, comm_of(comm)); });
+               py::dict gradients;
+               for (const auto& [name, of] : found.gradients) {
+                 gradients[name.c_str()] =
+                     py::dict("value"_a = of.value, "alpha"_a = of.alpha, "mach"_a = of.mach,
+                              "reynolds"_a = of.reynolds, "seconds"_a = of.seconds, "blocks"_a = list_of(of.blocks));
+               }
+               return py::make_tuple(gradients, text_of(found.reason));
+             });
+  module.def("mesh",
+             [](const Request& request) { return list_of(in_library([&] { return api::mesh(request.input); })); });
   module.def("mpi_library", [] {
     std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
     int length = 0;

@@ -47,6 +47,10 @@ make_environment() {
   rm -rf "$1"
   CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true "$tool" env create --quiet --prefix "$1" \
     --file "$checkout/environment.yml" >&2 </dev/null || return
+  # It is optional, and is not built for every MPI as soon as PETSc is.
+  CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true "$tool" install --quiet --prefix "$1" --override-channels \
+    --channel conda-forge --freeze-installed slepc mpich >/dev/null 2>&1 </dev/null ||
+    echo "conda-forge has no SLEPc for this PETSc and MPICH, so the command stability will be missing." >&2
   cp "$checkout/environment.yml" "$record"
 }
 

@@ -2,22 +2,21 @@
 # Installs the Debian packages that are missing. Where it cannot, it makes the conda environment of environment.yml in
 # .conda/, which serves the program and the tests; and without a conda tool it lists the packages.
 # usage: scripts/setup.sh [test] [lint] [fuzz] [package] [slurm] [stacks]    (what the program needs is always included)
-# With PETSC_DIR set, PETSc, MPI and HDF5 are yours to provide. STEADFAST_CONDA names an environment to use or make.
+# With PETSC_DIR set, PETSc, SLEPc, MPI and HDF5 are yours to provide. STEADFAST_CONDA names an environment to use or make.
 set -euo pipefail
 # shellcheck source=scripts/conda.sh
 source "$(dirname "${BASH_SOURCE[0]}")/conda.sh"
 
 packages=(g++ cmake ninja-build pkg-config libboost-program-options-dev libfmt-dev nlohmann-json3-dev zlib1g-dev
-  libcgns-dev libopenblas-dev python3-dev pybind11-dev python3-numpy python3-matplotlib python3-h5py)
+  libcgns-dev libopenblas-dev python3-dev pybind11-dev python3-numpy python3-matplotlib python3-h5py python3-scipy)
 if [[ -z ${PETSC_DIR:-} ]]; then
-  packages+=(libpetsc-real-dev libopenmpi-dev openmpi-bin libhdf5-openmpi-dev)
+  packages+=(libpetsc-real-dev libslepc-real-dev libopenmpi-dev openmpi-bin libhdf5-openmpi-dev)
 fi
 conda_would_serve=true
 for purpose in "$@"; do
   case $purpose in
     test)
-      packages+=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-scipy python3-mpi4py cgns-convert
-        qemu-user)
+      packages+=(libgtest-dev libgmock-dev libbenchmark-dev python3-pytest python3-mpi4py cgns-convert qemu-user)
       ;;
     lint) packages+=(git clang-format clang-tidy flake8 mypy shellcheck) ;;
     fuzz) packages+=(clang libclang-rt-dev) ;;

@@ -12,11 +12,6 @@ constexpr int most_iterations = 600;
 /// By which the true residual may miss the tolerance.
 constexpr double slack = 100;
 
-/// The step of the central differences in the parameter alone, whose error is then near 1e-9 of the result.
-double difference_step(const FlowDefinition& setup, Parameter parameter) {
-  return parameter == Parameter::alpha ? 1e-4 : 1e-5 * value_of(setup, parameter);
-}
-
 Forces difference(const Forces& high, const Forces& low, double span) {
   const auto of = [&](double Forces::*force) { return (high.*force - low.*force) / span; };
   return {of(&Forces::cl), of(&Forces::cd), of(&Forces::cd_pressure), of(&Forces::cd_viscous), of(&Forces::cm)};
@@ -34,6 +29,10 @@ FlowDefinition with_value(FlowDefinition setup, Parameter parameter, double valu
   if (parameter == Parameter::mach) setup.flow.mach = value;
   if (parameter == Parameter::reynolds) setup.flow.reynolds = value;
   return setup;
+}
+
+double difference_step(const FlowDefinition& setup, Parameter parameter) {
+  return parameter == Parameter::alpha ? 1e-4 : 1e-5 * value_of(setup, parameter);
 }
 
 void move_along(Problem& problem, Vec direction, double distance) {

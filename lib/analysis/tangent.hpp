@@ -6,6 +6,8 @@ namespace steadfast {
 
 double value_of(const FlowDefinition& setup, Parameter parameter);
 FlowDefinition with_value(FlowDefinition setup, Parameter parameter, double value);
+/// The step of the central differences in the parameter alone, whose error is then near 1e-9 of the result.
+double difference_step(const FlowDefinition& setup, Parameter parameter);
 
 /// Adds `distance` times `direction` to the state, as far as each cell stays physical.
 void move_along(Problem& problem, Vec direction, double distance);

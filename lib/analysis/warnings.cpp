@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "analysis/boundary_warnings.hpp"
+#include "analysis/separation.hpp"
 #include "core/collective.hpp"
 #include "discrete/loads/forces.hpp"
 
@@ -52,6 +53,21 @@ std::optional<std::string> heat_flux_warning(const Residual& residual, const std
 }
 
 }  // namespace
+
+std::optional<std::string> instability_warning(const Residual& residual, Vec state, double chord) {
+  // The second is the Reynolds number of that length. Behind a cylinder it is 130 when the shedding begins.
+  constexpr double least_share = 0.15, least_reynolds = 100;
+  const FlowSettings& flow = residual.equations().definition().flow;
+  const double separated = backflow_of(residual, state).length;
+  if (separated < least_share * chord ||
+      (flow.model->viscous && separated * flow.reynolds.value_or(0) < least_reynolds))
+    return std::nullopt;
+  return fmt::format(
+      "the flow is separated over a length of {:.2g}, so this steady state may be unstable, and the real flow "
+      "unsteady; "
+      "`steadfast stability` finds out",
+      separated);
+}
 
 std::vector<std::string> warnings_about(const Residual& residual, Vec state, double chord) {
   std::vector<std::string> warnings;

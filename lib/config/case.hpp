@@ -96,6 +96,23 @@ struct OutputSettings {
   bool has_files() const { return !directory.empty(); }
 };
 
+struct StabilitySettings {
+  std::optional<double> max_omega;  ///< unset: what the body and its separated flow call for
+  int modes = 4;
+};
+
+/// The section [optimize]. Lengths are in chords.
+struct OptimizeSettings {
+  std::optional<double> min_cm, max_cm;
+  double min_area = 1;  ///< as a ratio to the first section's
+  std::optional<double> min_thickness, max_thickness;
+  double min_local_thickness = 0.25;  ///< as a ratio to the first section's
+  std::string conditions;
+  int variables = 12;  ///< of each side
+  double tolerance = 1e-3;
+  int max_iterations = 100;
+};
+
 /// All that the residual and the forces depend on, besides the grid and its conditions.
 struct FlowDefinition {
   FlowSettings flow;
@@ -120,6 +137,8 @@ struct Case : FlowDefinition {
   TimeSettings time;
   OutputSettings output;
   std::vector<std::filesystem::path> inputs;  ///< every file that the user named to be read, but for profiles
+  StabilitySettings stability;
+  OptimizeSettings optimize;
 };
 
 /// What a polar varies: the angle in degrees, the Mach number or the Reynolds number.

@@ -71,6 +71,7 @@ OptionTable::OptionTable(Case& setup) : setup_(setup) {
   declare_solver_options(*this, setup);
   declare_marching_options(*this, setup);
   declare_implicit_options(*this, setup);
+  declare_analysis_options(*this, setup);
   declare_output_options(*this, setup);
   for (const auto& block : setup.block_boundary) declare_block_options(*this, setup, block.first);
 }

@@ -61,6 +61,7 @@ void declare_block_options(OptionTable& table, Case& setup, int block);
 void declare_solver_options(OptionTable& table, Case& setup);
 void declare_marching_options(OptionTable& table, Case& setup);
 void declare_implicit_options(OptionTable& table, Case& setup);
+void declare_analysis_options(OptionTable& table, Case& setup);
 
 /// Sets one key as the command line would.
 void set_option(Case& setup, std::string_view key, std::string_view text);

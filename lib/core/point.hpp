@@ -1,20 +1,47 @@
 #pragma once
 
 #include <cmath>
+#include <type_traits>
 
 namespace steadfast {
 
-/// A position or a direction in the plane.
-struct Point {
-  double x = 0;
-  double y = 0;
-};
+/// A position or a direction in the plane. Its numbers are plain but where the grid is differentiated.
+template <class T>
+struct PointOf {
+  T x = 0;
+  T y = 0;
 
-inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
-inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
-inline Point operator*(double s, Point a) { return {s * a.x, s * a.y}; }
-inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
-inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
-inline double length(Point a) { return std::sqrt(dot(a, a)); }
+  template <class Other>
+  PointOf<Other> as() const {
+    return {x, y};
+  }
+};
+using Point = PointOf<double>;
+
+template <class T = double>
+PointOf<T> operator+(PointOf<T> a, PointOf<T> b) {
+  return {a.x + b.x, a.y + b.y};
+}
+template <class T = double>
+PointOf<T> operator-(PointOf<T> a, PointOf<T> b) {
+  return {a.x - b.x, a.y - b.y};
+}
+template <class T = double>
+PointOf<T> operator*(std::type_identity_t<T> s, PointOf<T> a) {
+  return {s * a.x, s * a.y};
+}
+template <class T = double>
+T dot(PointOf<T> a, PointOf<T> b) {
+  return a.x * b.x + a.y * b.y;
+}
+template <class T = double>
+T cross(PointOf<T> a, PointOf<T> b) {
+  return a.x * b.y - a.y * b.x;
+}
+template <class T = double>
+T length(PointOf<T> a) {
+  using std::sqrt;
+  return sqrt(dot(a, a));
+}
 
 }  // namespace steadfast

@@ -25,9 +25,14 @@ inline Side side_of(int axis, bool at_max) { return static_cast<Side>(2 * axis +
 inline Side opposite(Side side) { return side_of(axis_of(side), !is_max(side)); }
 inline int faces_along(Side side, Extent cells) { return axis_of(side) == 0 ? cells.nj : cells.ni; }
 
-/// Node `k`, counted from 0, of a side.
+/// The indices of node `k`, counted from 0, of a side.
+inline std::array<int, 2> index_on(const Grid& grid, Side side, int k) {
+  if (axis_of(side) == 0) return {is_max(side) ? grid.ni - 1 : 0, k};
+  return {k, is_max(side) ? grid.nj - 1 : 0};
+}
 inline Point node_on(const Grid& grid, Side side, int k) {
-  return axis_of(side) == 0 ? grid(is_max(side) ? grid.ni - 1 : 0, k) : grid(k, is_max(side) ? grid.nj - 1 : 0);
+  const auto [i, j] = index_on(grid, side, k);
+  return grid(i, j);
 }
 
 /// The range that a connection continues into. Both ranges of a pair have a segment of their own.
@@ -52,6 +57,7 @@ struct Segment {
   std::shared_ptr<const InflowTable> table{};  ///< values that vary along it; `values` then holds their means
   double area = 0;                             ///< of the whole circle, in an axisymmetric flow
   double throat = 0;  ///< of an outlet: the least area of the same range on any grid line parallel to it
+  int throat_line = 0;
   int block = 0;
   bool names_block = false;  ///< the grid has several blocks, so messages say which
   int body = -1;             ///< of a wall: the walls that touch each other share one, counted from 0

@@ -55,11 +55,6 @@ Chord extent_along_x(const Domain& domain) {
 
 }  // namespace
 
-double Chord::share_behind(double fraction, Point from, Point to) const {
-  const auto [front, back] = std::minmax({fraction_at(from), fraction_at(to)});
-  return back <= fraction ? 0 : front >= fraction ? 1 : (back - fraction) / (back - front);
-}
-
 void number_bodies(Domain& domain) {
   std::vector<Segment*> walls;
   for (Segment& segment : domain.segments) {

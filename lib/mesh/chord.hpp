@@ -2,24 +2,33 @@
 
 #include <optional>
 
+#include "core/scalar.hpp"
 #include "mesh/domain.hpp"
 
 namespace steadfast {
 
 /// The longest line through a body.
-struct Chord {
-  Point nose;
-  Point tail;
+template <class T>
+struct ChordOf {
+  PointOf<T> nose;
+  PointOf<T> tail;
   double thickness = 0;  ///< of the body, across the chord
 
-  double length() const { return steadfast::length(tail - nose); }
+  T length() const { return steadfast::length(tail - nose); }
   /// The x/c of a point.
-  double fraction_at(Point point) const { return dot(point - nose, tail - nose) / dot(tail - nose, tail - nose); }
+  T fraction_at(PointOf<T> point) const { return dot(point - nose, tail - nose) / dot(tail - nose, tail - nose); }
   /// Whether a wall whose normal points this way, into the fluid, belongs to the upper surface.
-  bool is_upper(Point normal) const { return cross(tail - nose, normal) * (tail.x < nose.x ? -1 : 1) > 0; }
+  bool is_upper(PointOf<T> normal) const {
+    return value_of(cross(tail - nose, normal)) * (value_of(tail.x) < value_of(nose.x) ? -1 : 1) > 0;
+  }
   /// How much of the edge between two points lies behind an x/c.
-  double share_behind(double fraction, Point from, Point to) const;
+  T share_behind(double fraction, PointOf<T> from, PointOf<T> to) const {
+    const T front = smaller(fraction_at(from), fraction_at(to));
+    const T back = larger(fraction_at(from), fraction_at(to));
+    return value_of(back) <= fraction ? 0 : value_of(front) >= fraction ? 1 : (back - fraction) / (back - front);
+  }
 };
+using Chord = ChordOf<double>;
 
 /// Sets `Segment::body`, in the order of the segments.
 void number_bodies(Domain& domain);

@@ -55,9 +55,12 @@ void measure_segments(Domain& domain) {
   for (Segment& segment : domain.segments) {
     const Grid& grid = domain.blocks[segment.block];
     const int lines = axis_of(segment.side) == 0 ? grid.ni : grid.nj;
-    segment.throat = segment.area = area_on_line(domain, segment, is_max(segment.side) ? lines - 1 : 0);
-    for (int line = 0; segment.condition->is_outlet && line < lines; ++line)
-      segment.throat = std::min(segment.throat, area_on_line(domain, segment, line));
+    segment.throat_line = is_max(segment.side) ? lines - 1 : 0;
+    segment.throat = segment.area = area_on_line(domain, segment, segment.throat_line);
+    for (int line = 0; segment.condition->is_outlet && line < lines; ++line) {
+      if (const double area = area_on_line(domain, segment, line); area < segment.throat)
+        std::tie(segment.throat, segment.throat_line) = std::pair(area, line);
+    }
     if (segment.table) at_place(key_of(segment), [&] { fit_table(domain, segment); });
   }
 }

@@ -25,8 +25,9 @@ struct Domain {
   Point node(const Segment& segment, int k) const { return node_on(blocks[segment.block], segment.side, k); }
 
   /// Of a face that is swept round the axis, or else its length.
-  double area_of(Point from, Point to) const {
-    return length(to - from) * (is_axisymmetric ? std::numbers::pi * (from.y + to.y) : 1);
+  template <class T>
+  T area_of(PointOf<T> from, PointOf<T> to) const {
+    return is_axisymmetric ? length(to - from) * (std::numbers::pi * (from.y + to.y)) : length(to - from);
   }
 };
 

@@ -9,6 +9,12 @@
 
 namespace steadfast {
 
+/// Of the quadrilateral with these corners, positive if they run anticlockwise.
+template <class T>
+T signed_area_of(PointOf<T> a, PointOf<T> b, PointOf<T> c, PointOf<T> d) {
+  return 0.5 * cross(c - a, d - b);
+}
+
 /// The nodes of one structured block, of either handedness, with i running fastest.
 struct Grid {
   int ni = 0;
@@ -24,7 +30,7 @@ struct Grid {
 
   /// Positive where i, j are right-handed.
   double signed_area(int i, int j) const {
-    return 0.5 * cross((*this)(i + 1, j + 1) - (*this)(i, j), (*this)(i, j + 1) - (*this)(i + 1, j));
+    return signed_area_of((*this)(i, j), (*this)(i + 1, j), (*this)(i + 1, j + 1), (*this)(i, j + 1));
   }
 };
 

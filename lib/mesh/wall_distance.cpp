@@ -24,7 +24,7 @@ WallDistance::WallDistance(const Domain& domain) {
     for (const Segment& segment : domain.segments) {
       if (!segment.condition->no_slip) continue;
       for (int k = segment.begin; k < segment.end; ++k) {
-        edges_.push_back({domain.node(segment, k) + shift, domain.node(segment, k + 1) + shift});
+        edges_.push_back({domain.node(segment, k) + shift, domain.node(segment, k + 1) + shift, &segment, k, shift});
       }
     }
   }
@@ -45,13 +45,10 @@ void WallDistance::build(int node, int first, int last) {
 }
 
 void WallDistance::try_edge(int edge, Point point) {
-  const Point along = edges_[edge].to - edges_[edge].from;
-  const Point offset = point - edges_[edge].from;
-  const Point gap = offset - std::clamp(dot(offset, along) / dot(along, along), 0.0, 1.0) * along;
+  const Point gap = gap_to(point, edges_[edge].from, edges_[edge].to);
   if (dot(gap, gap) < least_square_) {
     least_square_ = dot(gap, gap);
     nearest_ = edge;
-    gap_ = gap;
   }
 }
 

@@ -2,9 +2,18 @@
 
 #include <vector>
 
+#include "core/scalar.hpp"
 #include "mesh/domain.hpp"
 
 namespace steadfast {
+
+/// The way to a point from the nearest point of the edge between two others.
+template <class T>
+PointOf<T> gap_to(PointOf<T> point, PointOf<T> from, PointOf<T> to) {
+  const PointOf<T> along = to - from;
+  const PointOf<T> offset = point - from;
+  return offset - smaller(larger(dot(offset, along) / dot(along, along), T(0.0)), T(1.0)) * along;
+}
 
 /// Distance to the nearest point of the nearest `wall` face, periodic images included. A tree of bounding boxes over
 /// the faces makes a query logarithmic in their number.
@@ -17,10 +26,12 @@ class WallDistance {
 
   struct Edge {
     Point from, to;
+    const Segment* wall;
+    int face;
+    Point shift;  ///< of a periodic image
   };
-  /// The face that was nearest to the last point, and the way from it to that point.
+  /// The face that was nearest to the last point.
   const Edge& last_edge() const { return edges_[nearest_]; }
-  Point last_gap() const { return gap_; }
 
  private:
   struct Bounds {
@@ -34,7 +45,6 @@ class WallDistance {
   std::vector<Edge> edges_;
   std::vector<Bounds> tree_;  ///< the children of node n are 2n and 2n + 1
   int nearest_ = 0;
-  Point gap_;
   double least_square_ = 0;
 };
 

@@ -40,6 +40,13 @@ constexpr std::array openings{
             "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,mach,transition_upper,transition_lower\n"},
     Opening{"polar.csv",
             "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,reynolds,transition_upper,transition_lower\n"},
+    Opening{"gradient.json", R"({"cd":{"value":)"},
+    Opening{"gradient.json", R"({"cl":{"value":)"},
+    Opening{"gradient.json", R"({"cm":{"value":)"},
+    Opening{"stability.json", R"({"stable":)"},
+    Opening{"optimize.json", R"({"fingerprint":")"},
+    Opening{"optimize.csv", "iteration,cd,cl,cm,area,alpha,seconds"},
+    Opening{"optimized.dat", "optimizedbysteadfast"},
     Opening{"sweep.json", R"({"cases":)"},
     Opening{"sweep.jsonl", R"({"fingerprint":")"},
     Opening{"refine.json", R"({"cl":{"values":[)"},
@@ -116,7 +123,7 @@ bool is_own_file(const fs::path& file) {
 }
 
 bool is_result_name(const fs::path& name) {
-  return name == "solution.h5" || name == "solution.cgns" || name == "sweep.csv" ||
+  return is_among(name.string(), "solution.h5 solution.cgns sweep.csv gradient.h5 stability.h5") ||
          std::ranges::any_of(openings, [&](const Opening& own) { return own.name == name; });
 }
 

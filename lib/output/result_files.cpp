@@ -12,6 +12,7 @@
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "mesh/write_plot3d.hpp"
+#include "output/analysis_files.hpp"
 #include "output/solution_file.hpp"
 
 namespace steadfast {
@@ -121,6 +122,7 @@ void ResultFiles::write_summary(const Summary& summary) {
       if (!resumes_) remove_stale(name);
     }
   }
+  remove_other_analyses(directory(), summary, inputs_);
   write_atomically(directory_ / "summary.json", summary_json(summary));
 }
 

@@ -12,11 +12,13 @@ namespace steadfast {
 namespace {
 
 // Bytes for each node, fitted to the peak memory of whole runs. Those of the methods are among their traits.
-constexpr double grid_bytes = 32;      // the whole grid, which every rank holds until the solver is set up
-constexpr double text_bytes = 150;     // its coordinates written out
-constexpr double node_bytes = 620;     // the geometry, the layout and the output
-constexpr double unknown_bytes = 125;  // for each unknown: the state and the work arrays
-constexpr double history_bytes = 350;  // for each unknown: the corrections that an accelerator keeps
+constexpr double grid_bytes = 32;            // the whole grid, which every rank holds until the solver is set up
+constexpr double text_bytes = 150;           // its coordinates written out
+constexpr double node_bytes = 620;           // the geometry, the layout and the output
+constexpr double unknown_bytes = 125;        // for each unknown: the state and the work arrays
+constexpr double history_bytes = 350;        // for each unknown: the corrections that an accelerator keeps
+constexpr double adjoint_bytes = 2400;       // for each unknown: the Krylov vectors
+constexpr double adjoint_block_bytes = 200;  // for each entry of a block: the exact Jacobian and the preconditioner
 
 /// A flow that is hard to converge fills more Krylov vectors than the measured ones did.
 constexpr double margin = 1.1;
@@ -64,6 +66,15 @@ void require_memory_to_solve(const Case& setup, const GridSize& size, int ranks,
          is_direct && by_default < free
              ? fmt::format("; solver.method newton-krylov would need about {}", gigabytes(by_default))
              : "; use a smaller grid, or more nodes of a cluster");
+}
+
+void require_memory_for_adjoint(const Layout& layout, double free) {
+  const double unknowns = layout.unknowns;
+  const double need =
+      margin * layout.cell_count() * (2 * node_bytes + unknowns * (adjoint_bytes + adjoint_block_bytes * unknowns));
+  if (need <= free) return;
+  throw InputError("the adjoint on {:.0f} cells needs about {} of memory, and only {} is free", layout.cell_count(),
+                   gigabytes(need), gigabytes(std::max(free, 0.0)));
 }
 
 void require_memory_to_mesh(const GridSize& size, bool writes_text, double free) {

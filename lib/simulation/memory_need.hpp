@@ -1,6 +1,7 @@
 #pragma once
 
 #include "config/case.hpp"
+#include "discrete/layout/layout.hpp"
 #include "mesh/grid.hpp"
 
 namespace steadfast {
@@ -12,5 +13,8 @@ void require_memory_to_solve(const Case& setup, const GridSize& size, int ranks,
 
 /// The same for a command that only makes or reads the grid, and perhaps writes it out as text.
 void require_memory_to_mesh(const GridSize& size, bool writes_text, double free);
+
+/// The same for the adjoint of a flow whose solver is set up.
+void require_memory_for_adjoint(const Layout& layout, double free);
 
 }  // namespace steadfast

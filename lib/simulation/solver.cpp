@@ -182,4 +182,8 @@ std::vector<std::string> Solver::warnings() const {
   return warnings;
 }
 
+std::optional<std::string> Solver::instability_warning() const {
+  return steadfast::instability_warning(finest_.residual, finest_.state, chord_);
+}
+
 }  // namespace steadfast

@@ -42,6 +42,11 @@ class Solver {
   /// Mach number starts cold.
   void move_to(Parameter parameter, double value);
 
+  /// For an analysis of the solution, which must leave it as it is.
+  Problem& problem() { return finest_; }
+  /// That of a lone body in an open stream, and otherwise the reference length.
+  double chord() const { return chord_; }
+
   /// The cells of each block.
   const std::vector<Extent>& blocks() const { return finest_.layout.partition.blocks(); }
 
@@ -61,6 +66,9 @@ class Solver {
 
   /// Those, and reasons to distrust the current solution, such as a y+ too large or a far field too near.
   std::vector<std::string> warnings() const;
+
+  /// For a steady state with much separated flow.
+  std::optional<std::string> instability_warning() const;
 
  private:
   enum class Start { uniform, given, converged };

@@ -12,12 +12,15 @@
 #include "core/blas_threads.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "core/memory.hpp"
 #include "core/petsc_options.hpp"
 #include "discrete/state/whole_field.hpp"
+#include "simulation/memory_need.hpp"
 #include "steadfast/conversions.hpp"
 #include "steadfast/libraries.hpp"
 #include "study/case_digests.hpp"
 #include "study/kept_solver.hpp"
+#include "study/sequels.hpp"
 #include "study/studies.hpp"
 
 namespace steadfast {
@@ -41,6 +44,7 @@ class Call : private Follower {
   }
 
   const Job& job() const { return job_; }
+  void follow_with(Sequel& sequel) { job_.sequel = &sequel; }
   const Case& setup() const { return setup_; }
   const std::vector<std::string>& petsc_words() const { return petsc_words_; }
 
@@ -177,6 +181,29 @@ api::Result api::solve(const Case& input, const Control& control, MPI_Comm comm)
     const OwnOptions options(call.petsc_words());
     KeptSolver solver;
     return solve_with(call, solver, options, control, "");
+  });
+}
+
+api::Sensitivity api::gradient(const Case& input, const std::vector<std::string>& functions, const Control& control,
+                               MPI_Comm comm) {
+  return with_standard_errors([&] {
+    Call call(input, control, comm, fmt::format("gradient {}", fmt::join(functions, ",")));
+    GradientSequel sequel(call.job(), functions);
+    call.follow_with(sequel);
+    const OwnOptions options(call.petsc_words());
+    KeptSolver solver;
+    Sensitivity found{solve_with(call, solver, options, control, ""), {}, sequel.failure()};
+    if (!found.flow.converged) found.reason = "the flow has not converged: " + found.flow.reason;
+    for (const auto& [name, of] : sequel.gradients())
+      found.gradients[name] = {of.value, of.alpha, of.mach, of.reynolds, blocks_of(of.nodes), of.seconds};
+    return found;
+  });
+}
+
+std::vector<api::Block> api::mesh(const Case& input) {
+  return with_standard_errors([&] {
+    const auto admit = [](const GridSize& size) { require_memory_to_mesh(size, false, free_memory()); };
+    return blocks_of(survey_domain(case_of(input, {}), admit).blocks);
   });
 }
 

@@ -162,6 +162,31 @@ class Solver {
 std::vector<Result> polar(const Case& input, const std::string& parameter, const std::vector<double>& values,
                           const Control& control = {}, MPI_Comm comm = MPI_COMM_WORLD);
 
+/// The derivatives of one coefficient, each with the grid and the other parameters held fixed.
+struct Gradient {
+  double value = 0;
+  double alpha = 0;  ///< per degree
+  double mach = 0;
+  double reynolds = 0;
+  /// Its x and y are the derivatives by those of the grid's nodes. Where nodes coincide, their entries add up.
+  std::vector<Block> blocks;
+  double seconds = 0;
+};
+
+struct Sensitivity {
+  Result flow;
+  std::map<std::string, Gradient> gradients;  ///< empty unless the flow and all the adjoints have converged
+  std::string reason;                         ///< why it is empty
+};
+
+/// Solves a case and finds the gradients of some of "cd", "cl" and "cm", as `steadfast gradient` does. A `start` that
+/// is a solution of the same case spares the solve.
+Sensitivity gradient(const Case& input, const std::vector<std::string>& functions = {"cd", "cl", "cm"},
+                     const Control& control = {}, MPI_Comm comm = MPI_COMM_WORLD);
+
+/// The grid that a case would be solved on. It does not communicate.
+std::vector<Block> mesh(const Case& input);
+
 /// What a family of grids says about a force, as in refine.json.
 struct Estimate {
   std::optional<double> order, extrapolated, gci;

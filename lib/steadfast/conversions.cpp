@@ -192,15 +192,23 @@ std::vector<api::Face> faces_of(const std::vector<SurfacePoint>& surface) {
   return faces;
 }
 
-std::vector<api::Block> blocks_of(const FlowField& whole) {
+std::vector<api::Block> blocks_of(const std::vector<Grid>& grids) {
   std::vector<api::Block> blocks;
-  std::size_t first = 0;
-  for (const auto& [number, box, grid] : whole.parts) {
+  for (const Grid& grid : grids) {
     api::Block& block = blocks.emplace_back(api::Block{{grid.ni, grid.nj}, {grid.ni, grid.nj}});
     for (const Point node : grid.nodes) {
       block.x.values.push_back(node.x);
       block.y.values.push_back(node.y);
     }
+  }
+  return blocks;
+}
+
+std::vector<api::Block> blocks_of(const FlowField& whole) {
+  std::vector<api::Block> blocks;
+  std::size_t first = 0;
+  for (const auto& [number, box, grid] : whole.parts) {
+    api::Block& block = blocks.emplace_back(blocks_of(std::vector{grid})[0]);
     for (const auto& [name, values] : whole.variables)
       block.flow[name] = {box.ni, box.nj, {values.begin() + first, values.begin() + first + box.size()}};
     first += box.size();

@@ -22,6 +22,8 @@ std::map<std::string, api::Estimate> estimates_in(const std::string& refinement)
 
 std::vector<api::Face> faces_of(const std::vector<SurfacePoint>& surface);
 
+std::vector<api::Block> blocks_of(const std::vector<Grid>& grids);
+
 /// Of a `whole_field`.
 std::vector<api::Block> blocks_of(const FlowField& whole);
 

@@ -19,6 +19,7 @@ class Stopwatch {
 
 struct Iteration;
 struct Summary;
+struct Domain;
 class Solver;
 
 /// Follows the runs of a job for whoever embeds them: a user's program, or a sweep. Called on every rank.
@@ -33,6 +34,21 @@ class Follower {
   virtual void has_ended(const Solver& /*solver*/, const Summary& /*summary*/) {}
 };
 
+/// An analysis that follows a run, in the run's directory. Its members are collective.
+class Sequel {
+ public:
+  virtual ~Sequel() = default;
+
+  /// Before the first step. Throws InputError if the analysis could not be made, or its files not be written.
+  virtual void prepare(Solver& solver, const Domain& domain) = 0;
+
+  /// Once the run has converged, and its files are written.
+  virtual void follow(Solver& solver, const Domain& domain, const Summary& summary) = 0;
+
+  /// Such an analysis makes the run's warning of instability needless.
+  virtual bool judges_stability() const { return false; }
+};
+
 /// What the runs of one command share.
 struct Job {
   MPI_Comm comm = MPI_COMM_WORLD;
@@ -40,6 +56,7 @@ struct Job {
   Stopwatch clock{};  ///< solver.max-seconds is measured on this
   Follower* follower = nullptr;
   std::optional<double> memory{};  ///< the bytes that its ranks may take, if they share their machines with other jobs
+  Sequel* sequel = nullptr;
 };
 
 }  // namespace steadfast

@@ -36,6 +36,7 @@ Summary KeptSolver::solve(const Job& job, const Case& setup, const Wishes& wishe
 
   ResultFiles files(job.comm, setup, wishes.start != nullptr ? "" : setup.solver.start, domain_.segments,
                     wishes.mark ? wishes.mark->fingerprint : "");
+  if (job.sequel != nullptr) job.sequel->prepare(*solver_, domain_);
   NoDisplay display;
   Recorder recorder(job, *solver_, files, display, clock);
   const bool is_warm = !solver_->is_cold();
@@ -50,6 +51,7 @@ Summary KeptSolver::solve(const Job& job, const Case& setup, const Wishes& wishe
 
   Summary summary = recorder.finish(wishes.mark);
   if (summary.outcome.status == Status::converged) family_ = wishes.family;
+  if (job.sequel != nullptr && recorder.converged()) job.sequel->follow(*solver_, domain_, summary);
   return summary;
 }
 
@@ -73,7 +75,7 @@ void KeptSolver::build(const Job& job, const Case& setup) {
   domain_ = prepare_domain(job, setup);
   solver_ = std::make_unique<Solver>(job.comm, setup, domain_);
   on_root(job.comm, [&] { write_requested_grid(setup, domain_); });
-  domain_.blocks = {};
+  if (job.sequel == nullptr) domain_.blocks = {};
 }
 
 /// Only a new angle leaves the grid and the defaults as they are.

@@ -42,7 +42,7 @@ class KeptSolver {
   void predict(const Job& job, const Case& setup);
 
   std::unique_ptr<Solver> solver_;
-  Domain domain_;                        ///< without its nodes
+  Domain domain_;                        ///< without its nodes, unless a sequel needs them
   std::string family_;                   ///< empty unless the solver holds a converged state
   std::optional<ColdStart> cold_start_;  ///< the last of this family
 };

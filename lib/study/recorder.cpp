@@ -76,6 +76,10 @@ Summary Recorder::finish(const std::optional<StudyMark>& mark) {
   try {
     const bool diverged = summary_.outcome.status == Status::diverged;
     summary_.warnings = diverged ? solver_.input_warnings() : solver_.warnings();
+    if (!diverged && !summary_.setup.time.step && (job_.sequel == nullptr || !job_.sequel->judges_stability())) {
+      if (const std::optional<std::string> warning = solver_.instability_warning())
+        summary_.warnings.push_back(*warning);
+    }
     summary_.boundaries = solver_.boundaries();
     if (!diverged) summary_.transition = solver_.transition();
     const auto occasion = diverged ? ResultFiles::Occasion::divergence : ResultFiles::Occasion::end;

@@ -35,15 +35,33 @@ Domain load_together(const Job& job, const Case& setup, const SizeCheck& admit) 
   return domain;
 }
 
+Summary run_and_report(const Job& job, const Case& setup, Domain domain, Display& display, const Console& console) {
+  const Stopwatch clock;
+  ResultFiles files(job.comm, setup, setup.solver.start, domain.segments);
+  Solver solver(job.comm, setup, domain);
+  if (!setup.solver.start.empty()) start_from_file(job, solver, setup.solver.start);
+  if (job.sequel != nullptr) job.sequel->prepare(solver, domain);
+  on_root(job.comm, [&] { write_requested_grid(setup, domain); });
+  if (job.sequel == nullptr) domain = {};
+
+  std::vector<std::string> description = solver.description();
+  if (!setup.solver.start.empty()) description.push_back("start: " + setup.solver.start.string());
+  display.begin(description);
+  Recorder recorder(job, solver, files, display, clock);
+  recorder.solve();
+  Summary summary = recorder.finish();
+  report(console, summary);
+  if (job.sequel != nullptr && recorder.converged()) job.sequel->follow(solver, domain, summary);
+  return summary;
+}
+
 }  // namespace
 
 Summary run_case(const Job& job, const Case& setup) {
   Domain domain = prepare_domain(job, setup);
   introduce(job, setup, domain);
   IterationTable table(job.console);
-  Summary summary = run_on(job, setup, std::move(domain), table);
-  report(job.console, summary);
-  return summary;
+  return run_and_report(job, setup, std::move(domain), table, job.console);
 }
 
 Domain prepare_domain(const Job& job, const Case& setup, bool needs_slopes) {
@@ -78,19 +96,7 @@ void start_from_whole(const Job& job, Solver& solver, const Restart& whole) {
 }
 
 Summary run_on(const Job& job, const Case& setup, Domain domain, Display& display) {
-  const Stopwatch clock;
-  ResultFiles files(job.comm, setup, setup.solver.start, domain.segments);
-  Solver solver(job.comm, setup, domain);
-  if (!setup.solver.start.empty()) start_from_file(job, solver, setup.solver.start);
-  on_root(job.comm, [&] { write_requested_grid(setup, domain); });
-  domain = {};
-
-  std::vector<std::string> description = solver.description();
-  if (!setup.solver.start.empty()) description.push_back("start: " + setup.solver.start.string());
-  display.begin(description);
-  Recorder recorder(job, solver, files, display, clock);
-  recorder.solve();
-  return recorder.finish();
+  return run_and_report(job, setup, std::move(domain), display, Console());
 }
 
 }  // namespace steadfast

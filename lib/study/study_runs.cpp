@@ -29,7 +29,7 @@ std::string checksum(const Range& range) {
 
 /// The digest stands for [mesh], so a study survives a move of its files.
 bool is_in_fingerprint(std::string_view key) {
-  constexpr std::array left_out{"mesh.", "output.", "solver.max-", "solver.start"};
+  constexpr std::array left_out{"mesh.", "output.", "solver.max-", "solver.start", "stability.", "optimize."};
   return std::ranges::none_of(left_out, [=](std::string_view prefix) { return key.starts_with(prefix); });
 }
 

@@ -6,13 +6,15 @@
         result.plot("cp").savefig("cp.png")
 
 `solve`, `polar` and `refine` do what the program's commands do, and a `Solver` is kept from one condition to the next.
-`read` opens a directory of results. No file is written unless a call is given `directory=`.
+`result.gradient("cd")` solves an adjoint, and `read` opens a directory of results. No file is written unless a call is
+given `directory=`.
 """
 from .arguments import Step
+from .gradient import Gradient
 from .reading import plot, read
 from .result import Result
-from .solving import Solver, polar, refine, solve
+from .solving import Solver, mesh, polar, refine, solve
 from .studies import Estimate, Polar, Refinement, Study
 
-__all__ = ["Estimate", "Polar", "Refinement", "Result", "Solver", "Step", "Study", "plot", "polar", "read", "refine",
-           "solve"]
+__all__ = ["Estimate", "Gradient", "Polar", "Refinement", "Result", "Solver", "Step", "Study", "mesh", "plot", "polar",
+           "read", "refine", "solve"]

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any, Optional, Union
 
 from .drawable import Drawable, PathLike, with_value_errors
+from .gradient import stored_gradients
 from .plotting.messages import FileError, InputError, reading
 from .plotting.own_tables import read_columns, read_sweep_counts, swept_in
 from .plotting.results import Run, read_json
@@ -21,8 +22,11 @@ def read_run(directory: Path) -> Result:
             raise FileError(directory / "summary.json", "it is not the summary of a run" if run.summary else
                             "it is missing")
         has_surface = run.has("surface.csv") and not run.why_no_state()
-        return Result(run.summary, read_columns(directory / "surface.csv") if has_surface else {},
-                      read_columns(directory / "history.csv") if run.has("history.csv") else {}, run.blocks, directory)
+        result = Result(run.summary, read_columns(directory / "surface.csv") if has_surface else {},
+                        read_columns(directory / "history.csv") if run.has("history.csv") else {}, run.blocks,
+                        directory)
+        result._gradients = stored_gradients(directory) if result.converged else {}
+        return result
 
 
 def run_without_files() -> Result:

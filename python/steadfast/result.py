@@ -6,12 +6,13 @@ import os
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Optional, Union
+from typing import TYPE_CHECKING, Any, Callable, Optional, Union
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .drawable import Drawable, PathLike, View
+from .gradient import Gradient
 
 if TYPE_CHECKING:
     from .plotting.figures import Drawings
@@ -47,6 +48,9 @@ class Result(Drawable):
     """Where its files are, if it has any."""
     notes: list[str] = dataclasses.field(default_factory=list)
     """How `solve` has understood the input, such as a trailing edge that was closed."""
+    _gradients: dict[str, Gradient] = dataclasses.field(default_factory=dict, init=False)
+    _differentiate: Optional[Callable[["Result", list[str]], dict[str, Gradient]]] = dataclasses.field(
+        default=None, init=False)
 
     @staticmethod
     def _from_extension(parts: dict[str, Any]) -> "Result":
@@ -145,6 +149,31 @@ class Result(Drawable):
             return self.blocks[0] if self.blocks else {}
         return {name: np.concatenate([block[name].ravel() for block in self.blocks]) for name in self.blocks[0]}
 
+    def gradient(self, name: str) -> Gradient:
+        """The derivatives of "cd", "cl" or "cm" by the angle, the Mach and Reynolds numbers and every node.
+
+        The adjoint is solved at the first call, which all the ranks of the solve must make together. A result that
+        was read from a directory has the gradients that `steadfast gradient` wrote there.
+
+        Raises:
+            ValueError: The flow has not converged, or its case can no longer be set up as it was.
+            RuntimeError: The adjoint has not converged.
+        """
+        return self.gradients(name)[0]
+
+    def gradients(self, *names: str) -> list[Gradient]:
+        """The same for several coefficients, which is quicker than one by one."""
+        if not self.converged:
+            raise ValueError(f"only a converged flow has a gradient, and this one has not converged: {self.reason}")
+        if unknown := [name for name in names if name not in ("cd", "cl", "cm")]:
+            raise ValueError(f"there are gradients of cd, cl and cm, and not of {unknown[0]!r}")
+        if missing := [name for name in names if name not in self._gradients]:
+            if self._differentiate is None:
+                raise ValueError(f"this result holds no gradient of {missing[0]}, and not its case either; solve the "
+                                 "case with start= this result, and ask the new one")
+            self._gradients |= self._differentiate(self, missing)
+        return [self._gradients[name] for name in names]
+
     def __repr__(self) -> str:
         ending = self.status if self.converged else f"NOT CONVERGED ({self.reason})"
         warned = f", {len(self.warnings)} in .warnings" if self.warnings else ""
@@ -156,4 +185,6 @@ class Result(Drawable):
         from .plotting.selection import run_drawings
         tables = {name: columns for name, columns in (("history.csv", self.history), ("surface.csv", self.surface))
                   if columns}
-        return run_drawings(HeldRun(self.directory or Path(), self.summary, tables, self.blocks), measured, view, notes)
+        return run_drawings(HeldRun(self.directory or Path(), self.summary, tables, self.blocks,
+                                    {name: gradient.blocks for name, gradient in self._gradients.items()}),
+                            measured, view, notes)

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arguments import Airfoil, Grid, Options, Progress, handle_of, numbers_of, request_of, with_plain_keys
+from .origin import Origin
 from .reading import read_run
-from .result import PathLike, Result
+from .result import Array, PathLike, Result
 from .studies import Polar, Refinement
 
 # A case has only one key of each of these.
@@ -38,7 +39,16 @@ def solve(case: Optional[PathLike] = None, options: Optional[Options] = None, *,
     """
     request = request_of(case, options, airfoil, grid, directory, progress, start)
     from . import _core
-    return Result._from_extension(_core.solve(request, handle_of(comm)))
+    return Origin(case, options, airfoil, grid, comm).adopt(
+        Result._from_extension(_core.solve(request, handle_of(comm))))
+
+
+def mesh(case: Optional[PathLike] = None, options: Optional[Options] = None, *,
+         airfoil: Optional[Airfoil] = None) -> list[tuple[Array, Array]]:
+    """The nodes (x, y) of each block of the grid that `solve` would use. The arguments are those of `solve`."""
+    request = request_of(case, options, airfoil, None, None, None)
+    from . import _core
+    return [(block["x"], block["y"]) for block in _core.mesh(request)]
 
 
 class Solver:
@@ -73,7 +83,8 @@ class Solver:
             airfoil, grid = self._airfoil, self._grid
         kept = {key: value for key, value in self._options.items() if key not in replaced}
         request = request_of(self._case, kept | changes, airfoil, grid, directory, progress, start)
-        return Result._from_extension(self._solver.solve(request))
+        return Origin(self._case, kept | changes, airfoil, grid, self._comm).adopt(
+            Result._from_extension(self._solver.solve(request)))
 
 
 def runs_of(parts: list[dict[str, Any]]) -> list[Result]:
@@ -99,7 +110,8 @@ def polar(case: Optional[PathLike] = None, options: Optional[Options] = None, *,
     request = request_of(case, options, airfoil, grid, directory, progress)
     from . import _core
     runs = _core.polar(request, parameter, np.ravel(numbers_of(parameter, values)).tolist(), handle_of(comm))
-    return Polar._of(parameter, runs_of(runs), Path(directory) if directory else None)
+    origin = Origin(case, options, airfoil, grid, comm)
+    return Polar._of(parameter, [origin.adopt(run) for run in runs_of(runs)], Path(directory) if directory else None)
 
 
 def refine(case: Optional[PathLike] = None, options: Optional[Options] = None, *, levels: int = 3,

@@ -181,7 +181,7 @@ class Steadfast:
         """A solving command writes into `out`, by default a new directory."""
         words = [word for given in arguments for word in (shlex.split(given) if isinstance(given, str) else [given])]
         directory = self.folder / (out or f"out{len(self.started)}")
-        if command in ("run", "polar", "refine", "compare", "sweep"):
+        if command in ("run", "polar", "refine", "compare", "sweep", "gradient", "optimize", "stability"):
             words += ["--output.directory", directory]
         launcher = ["mpirun", "-n", ranks] if ranks > 1 else []
         process = subprocess.Popen(

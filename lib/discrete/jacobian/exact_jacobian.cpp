@@ -149,22 +149,30 @@ ExactJacobian::ExactJacobian(const Residual& residual) : residual_(residual), pa
   const Layout& layout = residual.layout();
   const Lattice lattice = lattice_for(stencil_of(residual, false));
   const std::map<PetscInt, int> special = colours_at_connections(residual, lattice);
-  colours_ = lattice.count;
-  for (const auto& entry : special) colours_ = std::max(colours_, entry.second + 1);
+  int count = lattice.count;
+  for (const auto& entry : special) count = std::max(count, entry.second + 1);
   const auto colour_of = [&](PetscInt number) {
     const auto found = special.find(number);
     return found != special.end() ? found->second : lattice.colour(layout.partition.cell_of(number).index);
   };
-  entries_.resize(colours_);
-  layout.for_each_cell([&](int cell, int k) {
-    cell_colours_.push_back(colour_of(layout.numbers[k]));
+  std::vector<int> own_colours(layout.owned_cells);
+  colours_.resize(count);
+  for (int cell = 0; cell < layout.owned_cells; ++cell) {
+    own_colours[cell] = colour_of(layout.first_number + cell);
+    colours_[own_colours[cell]].cells.push_back(cell);
+  }
+  for (int cell = 0; cell < layout.owned_cells; ++cell) {
     for (int place = pattern_.starts[cell]; place < pattern_.starts[cell + 1]; ++place) {
-      entries_[colour_of(pattern_.columns[place])].emplace_back(cell, place);
+      const PetscInt own = pattern_.columns[place] - layout.first_number;
+      Colour& colour =
+          colours_[own >= 0 && own < layout.owned_cells ? own_colours[own] : colour_of(pattern_.columns[place])];
+      colour.rows.push_back(cell);
+      colour.places.push_back(place);
     }
-  });
+  }
 }
 
-void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& visit) {
+void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& visit, const PassVisitor& after_pass) {
   static const PetscLogEvent event = LoggedEvent::named("ExactJacobian");
   const LoggedEvent logged(event);
   const Layout& layout = residual_.layout();
@@ -172,34 +180,42 @@ void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& 
   const OwnedVec seed = layout.make_vector();
   const OwnedVec derivative = layout.make_vector();
   std::vector<double> blocks;
-  for (int colour = 0; colour < colours_; ++colour) {
-    const auto& entries = entries_[colour];
-    blocks.resize(entries.size() * n * n);
+  for (const Colour& colour : colours_) {
+    const std::vector<int>& rows = colour.rows;
+    // The colours that a connection adds reach few rows.
+    const std::optional<Strips> strips =
+        2 * std::ssize(rows) < layout.owned_cells ? std::optional(layout.strips_of(rows)) : std::nullopt;
+    blocks.resize(rows.size() * n * n);
     for (int unknown = 0; unknown < n; ++unknown) {
-      {
+      const auto set_seed = [&](double value) {
         const Writing v(seed);
-        std::fill(v.begin(), v.end(), 0.0);
-        for (std::size_t cell = 0; cell < cell_colours_.size(); ++cell)
-          v[cell * n + unknown] = cell_colours_[cell] == colour ? 1 : 0;
-      }
-      residual_.jacobian_times(state, diagonal, seed, derivative, Derivative::local);
+        for (const int cell : colour.cells) v[cell * n + unknown] = value;
+      };
+      set_seed(1);
+      residual_.jacobian_times(state, diagonal, seed, derivative, Derivative::local, strips ? &*strips : nullptr);
+      set_seed(0);
       const Reading column(derivative);
-      for (std::size_t entry = 0; entry < entries.size(); ++entry) {
-        std::copy_n(&column[entries[entry].first * n], n, &blocks[(entry * n + unknown) * n]);
-      }
+      for (std::size_t entry = 0; entry < rows.size(); ++entry)
+        std::copy_n(&column[rows[entry] * n], n, &blocks[(entry * n + unknown) * n]);
+      if (!after_pass) continue;
+      after_pass([&](int cell) -> PetscInt {
+        const auto row = std::lower_bound(rows.begin(), rows.end(), cell);
+        return row == rows.end() || *row != cell ? -1
+                                                 : pattern_.columns[colour.places[row - rows.begin()]] * n + unknown;
+      });
     }
-    for (std::size_t entry = 0; entry < entries.size(); ++entry) {
-      visit(entries[entry].first, entries[entry].second, &blocks[entry * n * n]);
-    }
+    for (std::size_t entry = 0; entry < rows.size(); ++entry)
+      visit(rows[entry], colour.places[entry], &blocks[entry * n * n]);
   }
 }
 
-void ExactJacobian::assemble(Vec state, Vec diagonal, Mat matrix) {
+void ExactJacobian::assemble(Vec state, Vec diagonal, Mat matrix, const PassVisitor& after_pass) {
   const PetscInt first_row = residual_.layout().first_number;
-  for_each_block(state, diagonal, [&](int cell, int place, const double* block) {
+  const auto insert = [&](int cell, int place, const double* block) {
     const PetscInt row = first_row + cell;
     check(MatSetValuesBlocked(matrix, 1, &row, 1, &pattern_.columns[place], block, INSERT_VALUES));
-  });
+  };
+  for_each_block(state, diagonal, insert, after_pass);
   check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
 }

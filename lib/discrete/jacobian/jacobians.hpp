@@ -33,39 +33,50 @@ class ExactJacobian {
 
   const Pattern& pattern() const { return pattern_; }
 
+  /// Is told of each pass, while the residual still holds its derivatives. `seed_of(owned cell)` gives the global
+  /// number of the one unknown in that cell's stencil that was differentiated, or -1.
+  using PassVisitor = std::function<void(const std::function<PetscInt(int)>& seed_of)>;
+
   /// Visits each column-major block of diagonal + dR/dQ, with its owned row and its place in the pattern.
   /// `diagonal` may be null.
   using BlockVisitor = std::function<void(int cell, int place, const double* block)>;
-  void for_each_block(Vec state, Vec diagonal, const BlockVisitor& visit);
+  void for_each_block(Vec state, Vec diagonal, const BlockVisitor& visit, const PassVisitor& after_pass = {});
 
   /// Puts the blocks in a matrix of this pattern.
-  void assemble(Vec state, Vec diagonal, Mat matrix);
+  void assemble(Vec state, Vec diagonal, Mat matrix, const PassVisitor& after_pass = {});
 
  private:
+  struct Colour {
+    std::vector<int> cells;
+    std::vector<int> rows;    ///< that depend on one of those, in rising order
+    std::vector<int> places;  ///< of each such row's block, in the pattern
+  };
+
   const Residual& residual_;
   Pattern pattern_;
-  int colours_ = 0;
-  std::vector<int> cell_colours_;
-  std::vector<std::vector<std::pair<int, int>>> entries_;  ///< of each colour: the row, and the place in the pattern
+  std::vector<Colour> colours_;
 };
 
+/// A column times a transposed row.
+struct Dyad {
+  OwnedVec column, row;
+};
+
+/// What the assembled Jacobian lacks: the point vortex and each given mass flow add a part of rank one.
+std::vector<Dyad> dense_part_of(const Residual& residual, Vec state);
+
 /// Multiplies by the transpose of diagonal + dR/dQ. Dual numbers give only the product with the matrix itself, so
-/// the sparse part is assembled. The point vortex and each given mass flow add a part of rank one.
+/// the sparse part is assembled.
 class TransposedJacobian {
  public:
   explicit TransposedJacobian(const Residual& residual);
+
+  void assemble(Vec state, Vec diagonal, const ExactJacobian::PassVisitor& after_pass = {});
 
   /// Assembles again only if the state or the diagonal has changed.
   void times(Vec state, Vec diagonal, Vec direction, Vec result);
 
  private:
-  void find_dense_part(Vec state);
-
-  /// The dense part is the sum of column times transposed row. The rows are orthonormal.
-  struct Dyad {
-    OwnedVec column, row;
-  };
-
   const Residual& residual_;
   ExactJacobian exact_;
   OwnedMat sparse_;

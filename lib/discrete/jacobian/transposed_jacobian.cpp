@@ -38,32 +38,35 @@ OwnedVec gradient_of_sum(const Residual& residual, Vec state, int segment) {
 TransposedJacobian::TransposedJacobian(const Residual& residual)
     : residual_(residual), exact_(residual), sparse_(make_matrix(residual.layout(), exact_.pattern())) {}
 
+void TransposedJacobian::assemble(Vec state, Vec diagonal, const ExactJacobian::PassVisitor& after_pass) {
+  assembled_at_ = {version_of(state), version_of(diagonal)};
+  exact_.assemble(state, diagonal, sparse_, after_pass);
+  dense_ = dense_part_of(residual_, state);
+}
+
 void TransposedJacobian::times(Vec state, Vec diagonal, Vec direction, Vec result) {
-  const std::array point{version_of(state), version_of(diagonal)};
-  if (std::exchange(assembled_at_, point) != point) {
-    exact_.assemble(state, diagonal, sparse_);
-    find_dense_part(state);
-  }
+  if (assembled_at_ != std::array{version_of(state), version_of(diagonal)}) assemble(state, diagonal);
   check(MatMultTranspose(sparse_, direction, result));
   for (const Dyad& dyad : dense_) check(VecAXPY(result, dot(dyad.column, direction), dyad.row));
 }
 
-/// The dense part sees a change of the state only through the sums over segments, so their gradients span its rows.
-void TransposedJacobian::find_dense_part(Vec state) {
-  dense_.clear();
-  const std::vector<Segment>& segments = residual_.layout().segments;
+// It sees a change of the state only through the sums over segments, so their gradients span its rows.
+std::vector<Dyad> dense_part_of(const Residual& residual, Vec state) {
+  std::vector<Dyad> dense;
+  const std::vector<Segment>& segments = residual.layout().segments;
   for (int s = 0; s < std::ssize(segments); ++s) {
-    const bool lifts = residual_.equations().stream().vortex && segments[s].condition->is_wall;
+    const bool lifts = residual.equations().stream().vortex && segments[s].condition->is_wall;
     if (!lifts && !segments[s].values.mass_flow) continue;
-    Dyad dyad{duplicate(state), gradient_of_sum(residual_, state, s)};
-    for (const Dyad& earlier : dense_) check(VecAXPY(dyad.row, -dot(dyad.row, earlier.row), earlier.row));
+    Dyad dyad{duplicate(state), gradient_of_sum(residual, state, s)};
+    for (const Dyad& earlier : dense) check(VecAXPY(dyad.row, -dot(dyad.row, earlier.row), earlier.row));
     check(VecNormalize(dyad.row, nullptr));
     const OwnedVec sparse_part = duplicate(state);
-    residual_.jacobian_times(state, nullptr, dyad.row, sparse_part, Derivative::local);
-    residual_.jacobian_times(state, nullptr, dyad.row, dyad.column);
+    residual.jacobian_times(state, nullptr, dyad.row, sparse_part, Derivative::local);
+    residual.jacobian_times(state, nullptr, dyad.row, dyad.column);
     check(VecAXPY(dyad.column, -1, sparse_part));
-    dense_.push_back(std::move(dyad));
+    dense.push_back(std::move(dyad));
   }
+  return dense;
 }
 
 }  // namespace steadfast

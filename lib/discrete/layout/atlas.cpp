@@ -1,7 +1,6 @@
 #include "discrete/layout/atlas.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 namespace steadfast {
 namespace {
@@ -17,7 +16,10 @@ void add(std::vector<Term>& terms, double weight, const Place& place) {
 
 Atlas::Atlas(const Domain& domain, bool viscous)
     : domain_(domain), viscous_(viscous), connectivity_(cells_of(domain.blocks), domain.segments) {
-  for (const Grid& grid : domain.blocks) handedness_.push_back(grid.signed_area(0, 0) > 0 ? 1 : -1);
+  for (const Grid& grid : domain.blocks) {
+    handedness_.push_back(grid.signed_area(0, 0) > 0 ? 1 : -1);
+    first_nodes_.push_back(first_nodes_.back() + grid.ni * grid.nj);
+  }
 }
 
 const Segment* Atlas::condition_at(const BlockCell& cell, Side side) const {
@@ -65,49 +67,6 @@ std::vector<Term> Atlas::diagonal(const BlockCell& cell, Side a, Side b) const {
     for (const Place& place : *way) add(terms, is_inside || place.beyond ? 0.5 * share : share, place);
   }
   return terms;
-}
-
-Point Atlas::centre(const Place& place) const {
-  const Grid& grid = domain_.blocks[place.cell.block];
-  const auto [i, j] = place.cell.index;
-  const Point inner = 0.25 * ((grid(i, j) + grid(i + 1, j + 1)) + (grid(i + 1, j) + grid(i, j + 1)));
-  if (!place.beyond) return inner + place.shift;
-  const FaceGeometry face = outer_face(place.cell, *place.beyond);
-  return (is_mirror(*condition_at(place.cell, *place.beyond)) ? reflected(inner, face) : 2 * face.centre - inner) +
-         place.shift;
-}
-
-double Atlas::area(const BlockCell& cell) const {
-  return std::abs(domain_.blocks[cell.block].signed_area(cell.index[0], cell.index[1]));
-}
-
-double Atlas::volume(const BlockCell& cell) const {
-  if (!domain_.is_axisymmetric) return area(cell);
-  const Grid& grid = domain_.blocks[cell.block];
-  const auto [i, j] = cell.index;
-  // Pappus's theorem, for each of the cell's two triangles.
-  const auto swept = [](Point a, Point b, Point c) {
-    return std::numbers::pi / 3 * cross(b - a, c - a) * (a.y + b.y + c.y);
-  };
-  return std::abs(swept(grid(i, j), grid(i + 1, j), grid(i + 1, j + 1)) +
-                  swept(grid(i, j), grid(i + 1, j + 1), grid(i, j + 1)));
-}
-
-FaceGeometry Atlas::face(int axis, const BlockCell& cell) const {
-  const Grid& grid = domain_.blocks[cell.block];
-  const auto [i, j] = cell.index;
-  const Point from = grid(i, j);
-  const Point to = grid(i + axis, j + 1 - axis);
-  const double size = length(to - from);
-  const double scale = size > 0 ? (axis == 0 ? 1 : -1) * handedness_[cell.block] / size : 0;
-  return {0.5 * (from + to), scale * Point{to.y - from.y, from.x - to.x}, size, domain_.area_of(from, to)};
-}
-
-FaceGeometry Atlas::outer_face(BlockCell cell, Side side) const {
-  if (is_max(side)) ++cell.index[axis_of(side)];
-  FaceGeometry geometry = face(axis_of(side), cell);
-  if (!is_max(side)) geometry.normal = -1 * geometry.normal;
-  return geometry;
 }
 
 }  // namespace steadfast

@@ -24,14 +24,18 @@ struct Term {
 };
 
 /// A face of the grid.
-struct FaceGeometry {
-  Point centre;
-  Point normal;  ///< of unit length
-  double length = 0;
-  double area = 0;  ///< the length, or in axisymmetric flow the ring that it sweeps
+template <class T>
+struct FaceGeometryOf {
+  PointOf<T> centre;
+  PointOf<T> normal;  ///< of unit length
+  T length = 0;
+  T area = 0;  ///< the length, or in axisymmetric flow the ring that it sweeps
 };
+using FaceGeometry = FaceGeometryOf<double>;
 
 /// Answers questions about the whole grid while a rank sets up its part. It must not outlive the domain.
+///
+/// Its measures are doubles, or `Taped` numbers whose inputs are the x and y of each node, block by block.
 class Atlas {
  public:
   Atlas(const Domain& domain, bool viscous);
@@ -50,20 +54,37 @@ class Atlas {
   /// node the same value from every cell round it, so that both cells of a face find the same flux.
   std::vector<Term> diagonal(const BlockCell& cell, Side a, Side b) const;
 
+  template <class T = double>
+  PointOf<T> node(int block, int i, int j) const;
+  template <class T = double>
+  PointOf<T> node(const Segment& segment, int k) const {
+    const auto [i, j] = index_on(domain_.blocks[segment.block], segment.side, k);
+    return node<T>(segment.block, i, j);
+  }
+
+  /// The image of a point under a periodic shift, which grows and turns as the periodic sides move.
+  template <class T>
+  PointOf<T> shifted(PointOf<T> point, Point shift) const;
+
   /// A ghost lies where its value makes a linear field linear.
-  Point centre(const Place& place) const;
+  template <class T = double>
+  PointOf<T> centre(const Place& place) const;
 
   /// Of a cell, in the plane.
-  double area(const BlockCell& cell) const;
+  template <class T = double>
+  T area(const BlockCell& cell) const;
 
   /// Of a cell: its area, or in axisymmetric flow the ring that it sweeps.
-  double volume(const BlockCell& cell) const;
+  template <class T = double>
+  T volume(const BlockCell& cell) const;
 
   /// The face on the low side of a cell, with its normal to the rising index. The cell may be one past the last.
-  FaceGeometry face(int axis, const BlockCell& cell) const;
+  template <class T = double>
+  FaceGeometryOf<T> face(int axis, const BlockCell& cell) const;
 
   /// With its normal out of the cell.
-  FaceGeometry outer_face(BlockCell cell, Side side) const;
+  template <class T = double>
+  FaceGeometryOf<T> outer_face(BlockCell cell, Side side) const;
 
   /// Whether a condition makes its ghosts the mirror images of the cells.
   bool is_mirror(const Segment& segment) const { return segment.condition->mirrors(viscous_); }
@@ -72,14 +93,20 @@ class Atlas {
   /// The places that follow a cell round a node: until they lead back to it, or up to a ghost.
   std::vector<Place> round_node(const Heading& start) const;
 
+  /// Those of a cell, in order round it.
+  template <class T>
+  std::array<PointOf<T>, 4> corners(const BlockCell& cell) const;
+
   const Domain& domain_;
   bool viscous_;
   Connectivity connectivity_;
   std::vector<double> handedness_;
+  std::vector<int> first_nodes_{0};  ///< of each block
 };
 
 /// The image of a point in a face.
-inline Point reflected(Point point, const FaceGeometry& face) {
+template <class T>
+PointOf<T> reflected(PointOf<T> point, const FaceGeometryOf<T>& face) {
   return point - 2 * dot(point - face.centre, face.normal) * face.normal;
 }
 

@@ -85,6 +85,20 @@ OwnedVec Layout::make_vector() const {
   return vector;
 }
 
+Strips Layout::strips_of(const std::vector<int>& cells) const {
+  Strips strips;
+  int patch = 0;
+  int row_end = 0;
+  for (const int cell : cells) {
+    while (cell >= patches[patch].first_cell + patches[patch].box.size()) ++patch;
+    if (cell >= row_end || cell >= strips.back().first_cell + strips.back().count + widest_vector)
+      strips.push_back({patch, cell});
+    strips.back().count = cell + 1 - strips.back().first_cell;
+    row_end = cell + patches[patch].box.ni - (cell - patches[patch].first_cell) % patches[patch].box.ni;
+  }
+  return strips;
+}
+
 void Layout::name_fields(const std::vector<std::string>& names) const {
   for (int e = 0; e < unknowns && is_one_rectangle(); ++e) check(DMDASetFieldName(dm, e, names[e].c_str()));
 }

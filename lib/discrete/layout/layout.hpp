@@ -7,6 +7,14 @@
 
 namespace steadfast {
 
+/// Owned cells that follow each other in a row of a patch.
+struct Strip {
+  int patch = 0;
+  int first_cell = 0;
+  int count = 0;
+};
+using Strips = std::vector<Strip>;
+
 /// Which cells a rank owns, how they are numbered and stored, and where their neighbours are. It knows nothing of
 /// the metrics or of the flow. A vector holds the owned cells patch by patch and row by row, with the unknowns of a
 /// cell together. All patches share one set of planes.
@@ -26,6 +34,9 @@ struct Layout {
   Extent cells() const { return extent; }
   double cell_count() const { return count_of(partition.blocks()); }
   BlockCell cell_of(int owned_cell) const { return partition.cell_of(first_number + owned_cell); }
+
+  /// Strips that hold these owned cells, which must be in rising order.
+  Strips strips_of(const std::vector<int>& cells) const;
 
   /// Calls visit(number among the owned cells, index in the planes).
   template <class Visit>

@@ -35,6 +35,15 @@ struct Frame {
   int at(int i, int j) const { return start + cache_line + (j + ghost_layers) * pitch + i; }
   int step(int axis) const { return axis == 0 ? 1 : pitch; }
 
+  /// The frame of `count` cells of row j, from cell i on.
+  Frame strip(int i, int j, int count) const {
+    Frame part = *this;
+    part.ni = count;
+    part.nj = 1;
+    part.start += j * pitch + i;
+    return part;
+  }
+
   /// Calls visit(number among its cells, index in the planes).
   template <class Visit>
   void for_each_cell(const Visit& visit) const {

@@ -44,8 +44,7 @@ void Rim::add_corner(const Atlas& atlas, const Patch& patch, std::array<Side, 2>
   const int k = patch.frame.at(i, j);
   const std::array steps{outward(patch, sides[0]), outward(patch, sides[1])};
   const std::vector<Term> terms = atlas.diagonal(patch.cell(i, j), sides[0], sides[1]);
-  if (terms.empty())
-    return corners.push_back({k + steps[0] + steps[1], {-steps[0], -steps[1]}, patch.cell(i, j), sides});
+  if (terms.empty()) return corners.push_back({k + steps[0] + steps[1], {-steps[0], -steps[1]}});
   add(atlas, k + steps[0] + steps[1], terms);
   for (int axis = 0; axis < 2 && terms.size() > 1; ++axis)
     irregular_faces.emplace_back(axis, k + std::max(steps[axis], 0));

@@ -44,8 +44,6 @@ struct Rim {
   struct Corner {
     int position = 0;
     std::array<int, 2> inward{};  ///< the steps back into the patch
-    BlockCell cell;
-    std::array<Side, 2> sides{};
   };
 
   std::vector<Copy> copies;

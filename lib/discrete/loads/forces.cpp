@@ -18,41 +18,44 @@ struct WallLoad {
   double heat_flux = 0;
 };
 
-/// Adds what viscosity and conduction do.
-template <class Sys>
-void add_viscous_load(const KernelContext& context, const BoundaryFace& face, const State<double>& on_face,
-                      WallLoad& load) {
-  const auto terms = viscous_terms_at<Sys, double>(context, face.axis(), face.plane_index());
-  const double outwards = face.inward < 0 ? 1 : -1;
-  const Point stress = outwards * Point{terms[1], terms[2]};
-  // A wall has no viscous normal stress. What the scheme leaves of one is part of its estimate of the pressure.
-  load.pressure += dot(stress, face.geometry.normal);
-  double shear = dot(stress, face.tangent);
-  if constexpr (Sys::Medium::compressible) {
-    load.heat_flux = outwards * terms[3] - dot(stress, {on_face.u, on_face.v});
-  } else if (face.segment.values.speed) {
-    // The flux leaves out the transposed gradient, which has a shear where a wall both moves and bends.
-    const auto along_wall = [&](int plane) {
-      return sample_at<double>(context, face.axis(), face.plane_index(), plane).along({face.tangent.x, face.tangent.y});
-    };
-    shear -= context.constants.viscosity * dot(face.geometry.normal, {along_wall(u_plane), along_wall(v_plane)});
+/// The load on face n, or with dual numbers for T its derivative.
+template <class Sys, class T>
+WallLoad load_on(const Residual& residual, const StateView& view, std::size_t n) {
+  const BoundaryFace& face = residual.geometry().boundary.faces[n];
+  const State<double>& on_face = view.boundaries.state(n);
+  T pressure = on_face.p - residual.equations().stream().state.p;
+  if constexpr (is_dual<T>) pressure.slope[0] = view.boundaries.state_slope(n).p;
+  WallLoad load{value_or_slope(pressure), {}, Sys::Medium::temperature(on_face)};
+  if constexpr (Sys::viscous) {
+    const KernelContext context = focused(view.context, residual.layout().patches[face.patch]);
+    const auto terms = viscous_terms_at<Sys, T>(context, face.axis(), face.plane_index());
+    const double outwards = face.inward < 0 ? 1 : -1;
+    const Point stress = outwards * Point{value_or_slope(terms[1]), value_or_slope(terms[2])};
+    // A wall has no viscous normal stress. What the scheme leaves of one is part of its estimate of the pressure.
+    load.pressure += dot(stress, face.geometry.normal);
+    double shear = dot(stress, face.tangent);
+    if constexpr (Sys::Medium::compressible) {
+      if constexpr (!is_dual<T>) load.heat_flux = outwards * terms[3] - dot(stress, {on_face.u, on_face.v});
+    } else if (face.segment.values.speed) {
+      // The flux leaves out the transposed gradient, which has a shear where a wall both moves and bends.
+      const auto along_wall = [&](int plane) {
+        const Sample<T> sample = sample_at<T>(context, face.axis(), face.plane_index(), plane);
+        return value_or_slope(sample.along({face.tangent.x, face.tangent.y}));
+      };
+      shear -= context.constants.viscosity * dot(face.geometry.normal, {along_wall(u_plane), along_wall(v_plane)});
+    }
+    load.traction = shear * face.tangent;
   }
-  load.traction = shear * face.tangent;
+  return load;
 }
 
-template <class Visit>
+template <class T = double, class Visit>
 void for_each_wall_face(const Residual& residual, Vec state, const Visit& visit) {
   const StateView view = residual.view(state);
   const BoundaryGeometry& boundary = residual.geometry().boundary;
   with_system(view.context, [&]<class Sys>(Sys /*system*/) {
     for (std::size_t n = 0; n < boundary.walls; ++n) {
-      const BoundaryFace& face = boundary.faces[n];
-      if (face.owned < 0) continue;
-      const State<double>& w = view.boundaries.state(n);
-      WallLoad load{w.p - residual.equations().stream().state.p, {}, Sys::Medium::temperature(w)};
-      if constexpr (Sys::viscous)
-        add_viscous_load<Sys>(focused(view.context, residual.layout().patches[face.patch]), face, w, load);
-      visit(face, load);
+      if (boundary.faces[n].owned >= 0) visit(boundary.faces[n], load_on<Sys, T>(residual, view, n));
     }
   });
 }
@@ -78,31 +81,45 @@ double turbulence_index_of(const KernelContext& context, const BoundaryFace& fac
   return nu_tilde > 0 ? nu_tilde / (SpalartAllmaras::kappa * face.depth * std::sqrt(std::abs(shear) / rho)) : 0;
 }
 
-/// The forces on `count` parts of the walls. `part_of` gives a face's.
-template <class PartOf>
-std::vector<Forces> forces_on_parts(const Residual& residual, Vec state, std::size_t count, const PartOf& part_of) {
+/// What a face adds to the coefficients, which is linear in its load.
+Forces forces_from(const Residual& residual, const BoundaryFace& face, const WallLoad& load) {
   const ReferenceSettings& reference = residual.equations().definition().reference;
   const FreeStream& stream = residual.equations().stream();
   const Point downstream{stream.direction.x, stream.direction.y};
   const bool is_round = residual.geometry().is_axisymmetric;
+  const double area = is_round ? std::numbers::pi / 4 * square(reference.length) : reference.length;
+  const double scale = face.geometry.area / (stream.dynamic_pressure() * area);
+  const Point pressure = scale * load.pressure * face.geometry.normal;
+  const Point friction = scale * load.traction;
+  const Point force = pressure + friction;
+  const Point arm = face.geometry.centre - Point{reference.x, reference.y};
+  return {is_round ? 0 : cross(downstream, force), dot(downstream, force), dot(downstream, pressure),
+          dot(downstream, friction), is_round ? 0 : -cross(arm, force) / reference.length};
+}
+
+/// The forces on `count` parts of the walls. `part_of` gives a face's.
+template <class PartOf>
+std::vector<Forces> forces_on_parts(const Residual& residual, Vec state, std::size_t count, const PartOf& part_of) {
   std::vector<double> all(4 * count);  // of each part: lift, pressure drag, viscous drag, moment
   for_each_wall_face(residual, state, [&](const BoundaryFace& face, const WallLoad& load) {
-    double* sums = &all[4 * part_of(face)];
-    const Point pressure = load.pressure * face.geometry.area * face.geometry.normal;
-    const Point friction = face.geometry.area * load.traction;
-    sums[1] += dot(downstream, pressure);
-    sums[2] += dot(downstream, friction);
-    if (is_round) return;
-    sums[0] += cross(downstream, pressure + friction);
-    sums[3] -= cross(face.geometry.centre - Point{reference.x, reference.y}, pressure + friction) / reference.length;
+    const Forces forces = forces_from(residual, face, load);
+    double* sum = &all[4 * part_of(face)];
+    for (const double term : {forces.cl, forces.cd_pressure, forces.cd_viscous, forces.cm}) *sum++ += term;
   });
   reduce(residual.layout().comm, all, MPI_SUM);
-  const double area = is_round ? std::numbers::pi / 4 * square(reference.length) : reference.length;
-  for (double& sum : all) sum /= stream.dynamic_pressure() * area;
   std::vector<Forces> forces;
   for (std::size_t k = 0; k < all.size(); k += 4)
     forces.push_back({all[k], all[k + 1] + all[k + 2], all[k + 1], all[k + 2], all[k + 3]});
   return forces;
+}
+
+template <class T>
+std::vector<CellForces> on_cells(const Residual& residual, Vec state) {
+  std::vector<CellForces> all;
+  for_each_wall_face<T>(residual, state, [&](const BoundaryFace& face, const WallLoad& load) {
+    all.push_back({face.owned, forces_from(residual, face, load)});
+  });
+  return all;
 }
 
 }  // namespace
@@ -114,6 +131,14 @@ Forces forces_of(const Residual& residual, Vec state) {
 std::vector<Forces> forces_by_segment(const Residual& residual, Vec state) {
   return forces_on_parts(residual, state, residual.layout().segments.size(),
                          [](const BoundaryFace& face) { return face.segment_number; });
+}
+
+std::vector<CellForces> forces_by_face(const Residual& residual, Vec state) {
+  return on_cells<double>(residual, state);
+}
+
+std::vector<CellForces> force_slopes_by_face(const Residual& residual, Vec state) {
+  return on_cells<Dual<double, 1>>(residual, state);
 }
 
 std::vector<SurfacePoint> surface_of(const Residual& residual, Vec state) {

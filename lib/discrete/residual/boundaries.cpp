@@ -115,9 +115,12 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
   const Fields& fields = context.fields;
   T circulation(0.0);
   std::vector<T> found_pressures(layout_.segments.size());
-  for (int outlet = 0; outlet < std::ssize(layout_.segments); ++outlet)
-    if (layout_.segments[outlet].values.mass_flow)
-      found_pressures[outlet] = back_pressure_of<Sys, T>(outlet, context, derivative);
+  for (int outlet = 0; outlet < std::ssize(layout_.segments); ++outlet) {
+    if (!layout_.segments[outlet].values.mass_flow) continue;
+    found_pressures[outlet] =
+        held_ ? T(held_->back_pressures[outlet]) : back_pressure_of<Sys, T>(outlet, context, derivative);
+    couplings_.back_pressures[outlet] = value_of(found_pressures[outlet]);
+  }
 
   // Fills the ghosts of face n, and gives its pressure.
   const auto apply = [&](std::size_t n) {
@@ -136,6 +139,8 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
           .store(fields, face.cell - 2 * face.inward);
     }
     states_[n] = {value_of(on_face.w.rho), value_of(on_face.w.u), value_of(on_face.w.v), value_of(on_face.w.p)};
+    if constexpr (is_dual<T>)
+      state_slopes_[n] = {on_face.w.rho.slope[0], on_face.w.u.slope[0], on_face.w.v.slope[0], on_face.w.p.slope[0]};
     back_pressures_[n] = value_of(back_pressure);
     return on_face.w.p;
   };
@@ -149,7 +154,9 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
     summands_[n] = value_or_slope(part);
     lift = lift + part;
   }
-  if (stream_.vortex) circulation = summed(layout_.comm, lift, derivative) / stream_.constants.speed;
+  if (stream_.vortex)
+    circulation = held_ ? T(held_->circulation) : summed(layout_.comm, lift, derivative) / stream_.constants.speed;
+  couplings_.circulation = value_of(circulation);
   for (std::size_t n = geometry_.walls; n < geometry_.faces.size(); ++n) apply(n);
 
   for (const Rim::Blend& blend : layout_.rim.blends) {
@@ -162,7 +169,8 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
   for (const Corner& corner : geometry_.corners) {
     const auto at = [&](int offset) { return Cell<Sys, T>::at(fields, corner.position + offset); };
     const auto [along_i, along_j] = corner.inward;
-    const Cell<Sys, T> ghost = corner.mirror_axis >= 0 ? mirrored(at(corner.inward[corner.mirror_axis]), corner.normal)
+    const Cell<Sys, T> ghost = corner.mirror_axis >= 0 ? mirrored(at(corner.inward[corner.mirror_axis]),
+                                                                  geometry_.faces[corner.mirror].normal())
                                                        : continued(at(along_i), at(along_j), at(along_i + along_j));
     ghost.store(fields, corner.position);
   }

@@ -10,6 +10,12 @@ namespace steadfast {
 /// and a given mass flow ties an outflow's faces together. A sparse matrix cannot hold that: `local` leaves it out.
 enum class Derivative { none, exact, local };
 
+/// The numbers by which distant faces act on each other.
+struct Couplings {
+  double circulation = 0;
+  std::vector<double> back_pressures;  ///< of each segment; only those with a given mass flow have one
+};
+
 /// The context of the kernels on one patch.
 inline KernelContext focused(KernelContext context, const Patch& patch) {
   context.frame = patch.frame;
@@ -25,6 +31,9 @@ class Boundaries {
 
   void set_flow(const FlowEquations& equations);
 
+  /// From now on these are taken as given, and no longer found from the state. Without any they are found again.
+  void hold(std::optional<Couplings> couplings) { held_ = std::move(couplings); }
+
   /// Fills the ghosts and the blends of the rim, once the cells and the halo are in the planes.
   void fill_ghosts(const KernelContext& context, Derivative derivative);
   /// Adds the convective fluxes that the last `fill_ghosts` found, or their derivatives, to a residual.
@@ -33,6 +42,9 @@ class Boundaries {
   const BoundarySite& site(std::size_t face) const { return sites_[face]; }
   // As the last `fill_ghosts` found them.
   const State<double>& state(std::size_t face) const { return states_[face]; }
+  /// Its derivative, if one was carried.
+  const State<double>& state_slope(std::size_t face) const { return state_slopes_[face]; }
+  const Couplings& couplings() const { return couplings_; }
   double back_pressure(std::size_t face) const { return back_pressures_[face]; }
   /// What a face adds to the lift of the point vortex or to a given mass flow, or the derivative of that.
   double summand(std::size_t face) const { return summands_[face]; }
@@ -53,7 +65,9 @@ class Boundaries {
   double mass_flow_unit_ = 1;
   std::vector<BoundarySite> sites_;
   std::vector<std::array<double, Compressible::equations>> fluxes_{geometry_.faces.size()};
-  std::vector<State<double>> states_{geometry_.faces.size()};
+  std::vector<State<double>> states_{geometry_.faces.size()}, state_slopes_{geometry_.faces.size()};
+  Couplings couplings_{0, std::vector<double>(layout_.segments.size())};
+  std::optional<Couplings> held_;
   std::vector<double> back_pressures_ = std::vector<double>(geometry_.faces.size());
   std::vector<double> summands_ = std::vector<double>(geometry_.faces.size());
 };

@@ -17,6 +17,21 @@ void for_each_patch(const Layout& layout, const KernelContext& context, const Ru
   });
 }
 
+/// The same for each of the strips, if there are any to choose by.
+template <class Run>
+void for_each_part(const Layout& layout, const Strips* strips, const KernelContext& context, const Run& run) {
+  if (strips == nullptr) return for_each_patch(layout, context, run);
+  with_best_isa([&](auto isa) {
+    for (const Strip& strip : *strips) {
+      const Patch& patch = layout.patches[strip.patch];
+      const int cell = strip.first_cell - patch.first_cell;
+      KernelContext on_strip = focused(context, patch);
+      on_strip.frame = patch.frame.strip(cell % patch.box.ni, cell / patch.box.ni, strip.count);
+      run(isa, on_strip, std::ptrdiff_t{strip.first_cell} * layout.unknowns);
+    }
+  });
+}
+
 /// The part of an array that may be null.
 const double* from(const double* array, std::ptrdiff_t first) { return array == nullptr ? nullptr : array + first; }
 
@@ -50,8 +65,8 @@ Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDef
   }
 }
 
-void Residual::set_flow(const FlowDefinition& flow) {
-  equations_ = FlowEquations(flow, layout_.segments);
+void Residual::set_flow(const FlowDefinition& flow, std::span<const Segment> segments) {
+  equations_ = FlowEquations(flow, segments);
   if (!followed_in_time_) scaling_ = RowScaling(equations_.stream());
   context_.flux = flow.scheme.flux;
   context_.limiter = equations_.limiter();
@@ -61,9 +76,26 @@ void Residual::set_flow(const FlowDefinition& flow) {
   loaded_.reset();
 }
 
+void Residual::hold(std::optional<Couplings> couplings) {
+  boundaries_.hold(std::move(couplings));
+  loaded_.reset();
+}
+
 double Residual::inertia(int unknown) const {
   const int variable = unknown - equations_.flow_unknowns();
   return variable < 0 ? scaling_.inertia(unknown) : equations_.model()->variables[variable].inertia;
+}
+
+OwnedVec Residual::capacity() const {
+  OwnedVec capacity = layout_.make_vector();
+  const Writing entries(capacity);
+  const int n = layout_.unknowns;
+  const MetricView metrics = geometry_.metrics();
+  layout_.for_each_cell([&](int cell, int k) {
+    std::fill_n(&entries[cell * n], n, metrics[volume_plane][k] * metrics[inverse_perimeter_plane][k]);
+    if (!equations_.is_gas()) entries[cell * n] = 0;
+  });
+  return capacity;
 }
 
 bool Residual::is_closed() const {
@@ -127,14 +159,15 @@ StateView Residual::view(Vec state) const {
   return {context_, boundaries_};
 }
 
-void Residual::evaluate(Vec state, Vec result, Terms terms) const {
+void Residual::evaluate(Vec state, Vec result, Terms terms, const Strips* rows) const {
   static const PetscLogEvent event = LoggedEvent::named("Residual");
   const LoggedEvent logged(event);
   load(state, nullptr, Derivative::none);
   KernelContext context = context_;
   context.convective_only = terms == Terms::convective;
+  if (rows != nullptr) check(VecZeroEntries(result));
   const Writing r(result);
-  for_each_patch(layout_, context, [&](auto isa, const KernelContext& on_patch, std::ptrdiff_t first) {
+  for_each_part(layout_, rows, context, [&](auto isa, const KernelContext& on_patch, std::ptrdiff_t first) {
     kernels::residual<isa>(on_patch, r.data() + first);
   });
   boundaries_.add_fluxes(context, r.data());
@@ -158,17 +191,19 @@ double Residual::uniform_norm() const {
   return norm_of(result);
 }
 
-void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative) const {
+void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative,
+                              const Strips* rows) const {
   static const PetscLogEvent event = LoggedEvent::named("JacobianProduct");
   const LoggedEvent logged(event);
   const Reading v(direction);
   load(state, v.data(), derivative);
   std::optional<Reading> shift;
   if (diagonal != nullptr) shift.emplace(diagonal);
+  if (rows != nullptr) check(VecZeroEntries(result));
   const Writing r(result);
   // The kernel adds the diagonal while each row is in the cache, unless the rows are still to be combined.
   const double* added_at_once = shift && !scaling_.is_active() ? shift->data() : nullptr;
-  for_each_patch(layout_, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
+  for_each_part(layout_, rows, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
     kernels::residual_derivative<isa>(context, from(added_at_once, first), v.data() + first, r.data() + first);
   });
   boundaries_.add_fluxes(context_, r.data());

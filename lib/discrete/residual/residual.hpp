@@ -30,7 +30,12 @@ class Residual {
   Residual& operator=(const Residual&) = delete;
 
   /// Takes another free stream or inviscid scheme. The fluid, the model and the viscous terms must stay the same.
-  void set_flow(const FlowDefinition& flow);
+  void set_flow(const FlowDefinition& flow) { set_flow(flow, layout_.segments); }
+  /// The same, with the flow that is to be expected between other segments than the layout's.
+  void set_flow(const FlowDefinition& flow, std::span<const Segment> segments);
+
+  /// See `Boundaries::hold`.
+  void hold(std::optional<Couplings> couplings);
 
   const Layout& layout() const { return layout_; }
   const Geometry& geometry() const { return geometry_; }
@@ -38,6 +43,8 @@ class Residual {
   const RowScaling& scaling() const { return scaling_; }
   /// The factor on V/dt in a pseudo-time step.
   double inertia(int unknown) const;
+  /// The factor on dQ/dt in real time: a cell's volume over its perimeter, and 0 for an incompressible pressure.
+  OwnedVec capacity() const;
   /// No boundary sets the level of pressure.
   bool is_closed() const;
   /// The start that suits the conditions.
@@ -45,15 +52,16 @@ class Residual {
 
   /// `convective` leaves out what a Runge-Kutta step may freeze: artificial dissipation and laminar viscosity.
   enum class Terms { all, convective };
-  void evaluate(Vec state, Vec result, Terms terms = Terms::all) const;
+  /// Given `rows`, this and `jacobian_times` find only the rows of those cells, and the others mean nothing.
+  void evaluate(Vec state, Vec result, Terms terms = Terms::all, const Strips* rows = nullptr) const;
   double norm_at(Vec state) const;
   /// What a relative residual is measured against. It leaves out the rows of a model's logarithms, which in a uniform
   /// stream dwarf the rest, so that a tolerance means the same for every model.
   double uniform_norm() const;
 
   /// (diagonal + dR/dQ) direction, from one pass of dual numbers. `diagonal` may be null.
-  void jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result,
-                      Derivative derivative = Derivative::exact) const;
+  void jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative = Derivative::exact,
+                      const Strips* rows = nullptr) const;
 
   /// `beta` is the artificial compressibility of a march.
   void spectral_radii(Vec state, double beta, Radii& radii) const;

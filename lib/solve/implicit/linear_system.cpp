@@ -101,10 +101,14 @@ void LinearSystem::make_product() {
       LinearSystem& self = system_of(shell);
       const OwnedVec scaled = copy_of(x);
       if (self.row_scales_ != nullptr) check(VecPointwiseMult(scaled, x, self.row_scales_));
-      if (!self.transposed_) self.transposed_.emplace(self.problem_.residual);
-      self.transposed_->times(self.state_, self.mass_, scaled, y);
+      self.transposed().times(self.state_, self.mass_, scaled, y);
     });
   }));
+}
+
+TransposedJacobian& LinearSystem::transposed() {
+  if (!transposed_) transposed_.emplace(problem_.residual);
+  return *transposed_;
 }
 
 void LinearSystem::finish_setup() {

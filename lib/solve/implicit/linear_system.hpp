@@ -34,6 +34,7 @@ class LinearSystem {
   DM dm() const { return dm_; }
   /// It has a transpose, which is assembled when it is first needed.
   Mat product() const { return differences_ != nullptr ? matrix_ : product_; }
+  TransposedJacobian& transposed();
   Mat preconditioner_matrix() const { return matrix_ != nullptr ? matrix_ : product_; }
 
   /// V/dt over the perimeter, for each unknown.

@@ -27,23 +27,18 @@ class TimeStepper : public Stepper {
   TimeStepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan)
       : problem_(problem),
         time_(time),
-        capacity_(problem.layout.make_vector()),
+        capacity_(problem.residual.capacity()),
         scales_(duplicate(capacity_)),
         residual_(duplicate(capacity_)),
         last_valid_(duplicate(capacity_)) {
     const Layout& layout = problem.layout;
     const bool gas = problem.equations().is_gas();
     {
-      const Writing capacity(capacity_);
+      const Reading capacity(capacity_);
       const Writing scales(scales_);
       const int n = layout.unknowns;
-      const MetricView metrics = problem.geometry.metrics();
-      layout.for_each_cell([&](int cell, int k) {
-        const double depth = metrics[volume_plane][k] * metrics[inverse_perimeter_plane][k];
-        std::fill_n(&capacity[cell * n], n, depth);
-        std::fill_n(&scales[cell * n], n, *time_.step / depth);
-        if (!gas) capacity[cell * n] = 0;
-      });
+      for (int cell = 0; cell < layout.owned_cells; ++cell)
+        std::fill_n(&scales[cell * n], n, *time_.step / capacity[cell * n + 1]);
     }
 
     check(TSCreate(layout.comm, ts_.out()));

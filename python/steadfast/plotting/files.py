@@ -13,6 +13,8 @@ from .messages import FileError
 
 RUN_PICTURES = ("history", "cp", "cf", "heat-flux", "mach", "speed", "pressure", "eddy-viscosity", "grid", "profiles")
 MODEL_PICTURES = ("amplification", "intermittency", "k", "omega")  # of a run too, but never drawn without a mark
+ANALYSIS_PICTURES = ("sensitivity-cd", "sensitivity-cl", "sensitivity-cm", "spectrum", "mode-1", "mode-2", "mode-3",
+                     "optimize")
 STUDY_PICTURES = ("polar", "refine", "compare", "sweep")
 PLOT, MESH = "steadfast plot", "steadfast mesh"  # the marks of the two commands
 
@@ -86,7 +88,8 @@ def write_pictures(figures: dict[Path, Figure], mark: str, earlier: Collection[P
 
 def earlier_pictures(directory: Path, drawn: Collection[Path]) -> list[Path]:
     """Those that a plot left. An unmarked one counts only beside what the first release would have left with it."""
-    paths = {name: directory / f"{name}.png" for name in RUN_PICTURES + MODEL_PICTURES + STUDY_PICTURES}
+    paths = {name: directory / f"{name}.png"
+             for name in RUN_PICTURES + MODEL_PICTURES + ANALYSIS_PICTURES + STUDY_PICTURES}
     marks = {name: mark_of(path) for name, path in paths.items()}
     expected = [name for name in STUDY_PICTURES if paths[name] in drawn and name != "sweep"]  # so its table is there
     if marks["history"] == marks["grid"] == UNMARKED:

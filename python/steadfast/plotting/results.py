@@ -112,9 +112,9 @@ class HeldRun(Run):
     """A run whose results are in memory."""
 
     def __init__(self, directory: Path, summary: dict[str, Any], tables: dict[str, dict[str, NDArray[Any]]],
-                 blocks: Blocks) -> None:
+                 blocks: Blocks, gradients: dict[str, Blocks]) -> None:
         super().__init__(directory, summary)
-        self._tables = tables
+        self._tables, self.gradients = tables, gradients
         self.__dict__["blocks"] = blocks  # where the cached property keeps its value
 
     def has(self, name: str) -> bool:

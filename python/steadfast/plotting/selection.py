@@ -5,16 +5,35 @@ from typing import Callable, Optional
 
 from matplotlib.figure import Figure
 
+from .analyses import read_gradients
 from .contours import field_drawings
 from .field import View
 from .figures import Drawings
 from .history import history_figure
 from .measured import Measurements
 from .messages import FileError, InputError
-from .results import Run
+from .modes import stability_drawings
+from .optimization import optimize_figure
+from .results import HeldRun, Run
+from .sensitivity import sensitivity_drawings
 from .studies import compare_figure, polar_figure, refine_figure
 from .surface import surface_drawings
 from .sweeps import sweep_figure
+
+
+def analysis_drawings(run: Run, view: Optional[View], notes: list[str]) -> Drawings:
+    """Only a converged run has any. A file that only has the name of one of ours is skipped."""
+    if run.warning():
+        return
+    try:
+        if run.has("surface.csv"):
+            yield from sensitivity_drawings(run, run.gradients if isinstance(run, HeldRun) else {
+                name: entry["blocks"] for name, entry in read_gradients(run.directory).items()})
+        has_directory = run.directory != Path() or not isinstance(run, HeldRun)
+        if has_directory and (run.directory / "stability.json").exists():
+            yield from stability_drawings(run, view)
+    except FileError as error:
+        notes.append(f"skipped, since it cannot be read as steadfast's own: {error}")
 
 
 def run_drawings(run: Run, measured: Measurements, view: Optional[View], notes: list[str]) -> Drawings:
@@ -27,6 +46,7 @@ def run_drawings(run: Run, measured: Measurements, view: Optional[View], notes: 
         yield from surface_drawings(run, measured)
     if run.blocks:
         yield from field_drawings(run, measured, view)
+        yield from analysis_drawings(run, view, notes)
     elif "solution" in run.summary:
         notes.append(f"no field is drawn: {run.solution_file()} is missing")
 
@@ -39,7 +59,7 @@ def figures_of(directory: Path, measured: Measurements, view: Optional[View], no
     skipped: list[FileError] = []
     studies: dict[str, Callable[[Path], Figure]] = {
         "polar.csv": partial(polar_figure, measured=measured), "refine.json": refine_figure,
-        "compare.csv": compare_figure, "sweep.csv": sweep_figure}
+        "compare.csv": compare_figure, "sweep.csv": sweep_figure, "optimize.json": optimize_figure}
     for path in (directory / name for name in studies if (directory / name).exists()):
         try:
             figures[path.stem] = studies[path.name](directory)
@@ -60,6 +80,6 @@ def figures_of(directory: Path, measured: Measurements, view: Optional[View], no
         raise skipped[0] if skipped else InputError(f"{directory} has no history.csv, and {notes[0]}")
     if not figures:
         raise InputError(f"{directory} holds no results: none of history.csv, surface.csv, solution.h5, polar.csv, "
-                         "refine.json, compare.csv and sweep.csv")
+                         "refine.json, compare.csv, sweep.csv and optimize.json")
     notes += [f"skipped, since it cannot be read as steadfast's own: {error}" for error in skipped]
     return figures

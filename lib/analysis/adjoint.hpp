@@ -1,0 +1,41 @@
+#pragma once
+
+#include "discrete/sensitivity/lagrangian.hpp"
+#include "solve/implicit/linear_system.hpp"
+
+namespace steadfast {
+
+/// The derivatives of one coefficient of a converged flow.
+struct ForceGradient {
+  double value = 0;
+  double alpha = 0;  ///< per degree
+  double mach = 0;
+  double reynolds = 0;
+  std::vector<Grid> nodes{};  ///< by the x and y of each node of each block
+  int iterations = 0;         ///< of the adjoint
+  double seconds = 0;         ///< what it would have taken as the only one
+};
+
+/// The discrete adjoint: for a coefficient F, it solves (dR/dQ)^T psi = dF/dQ. Its PETSc options start with -adjoint_.
+class Adjoint {
+ public:
+  /// Throws InputError for options that cannot be honoured.
+  explicit Adjoint(Problem& problem);
+
+  /// At the problem's present state, which must have converged.
+  void linearise();
+
+  /// Nothing if the adjoint does not converge. `domain` is the problem's whole grid.
+  std::optional<ForceGradient> gradient(Coefficient coefficient, const Domain& domain);
+
+ private:
+  bool solve(Vec source, Vec adjoint);
+
+  Problem& problem_;
+  Handle<KSP, KSPDestroy> ksp_;
+  std::optional<LinearSystem> system_;
+  std::vector<std::pair<PetscInt, Forces>>
+      force_slopes_;  ///< terms of dF/dQ, with the global numbers of their unknowns
+};
+
+}  // namespace steadfast

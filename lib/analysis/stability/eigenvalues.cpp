@@ -1,0 +1,155 @@
+#include "analysis/stability/eigenvalues.hpp"
+
+#include "core/error.hpp"
+
+#ifdef STEADFAST_HAS_SLEPC
+#include <slepceps.h>
+
+#include <algorithm>
+
+namespace steadfast {
+namespace {
+
+constexpr int krylov_vectors = 100;
+constexpr int most_restarts = 20;
+constexpr double tolerance = 1e-9;
+
+/// An estimate is followed until it converges if it decays by less than this share of its modulus, or if its error is
+/// already below the next. Any other is taken for a part of the continuum of damped waves, which never settles.
+constexpr double least_damping = 0.02;
+constexpr double promising_error = 1e-4;
+
+/// SLEPc is started for as long as it is needed, unless a user's program has started it.
+class SlepcScope {
+ public:
+  SlepcScope() {
+    check(SlepcInitialized(&was_running_));
+    if (!was_running_) check(SlepcInitialize(nullptr, nullptr, nullptr, nullptr));
+  }
+
+ private:
+  PetscBool was_running_ = PETSC_FALSE;
+};
+
+/// What SLEPc's callbacks share.
+struct Search {
+  struct Estimate {
+    std::complex<double> eigenvalue;
+    double error;
+  };
+
+  std::complex<double> eigenvalue_of(double real, double imaginary) const {
+    return real == 0 && imaginary == 0 ? HUGE_VAL : shift - 1.0 / std::complex(real, imaginary);
+  }
+
+  /// Those in the band come first, by their growth.
+  std::pair<bool, double> rank(double real, double imaginary) const {
+    const std::complex<double> eigenvalue = eigenvalue_of(real, imaginary);
+    return band.holds(eigenvalue) ? std::pair{true, eigenvalue.real()}
+                                  : std::pair{false, std::abs(1.0 - 2 * shift * std::complex(real, imaginary))};
+  }
+
+  bool is_finished(int restarts, int converged) const {
+    if (!next || is_interrupted()) return restarts >= 2 || is_interrupted();
+    const bool may_be_unstable = next->eigenvalue.real() > -least_damping * std::abs(next->eigenvalue);
+    if (converged >= 2 * most_modes) return true;
+    return restarts >= 2 && !may_be_unstable && next->error > promising_error;
+  }
+
+  double shift;
+  Band band;
+  int most_modes;
+  const std::function<bool()>& is_interrupted;
+  std::optional<Estimate> latest{};  ///< the last that SLEPc has tested
+  std::optional<Estimate> next{};    ///< the first that has not converged, if it is in the band
+};
+
+void register_callbacks(EPS eps, Search& search) {
+  const auto compare = [](double a_real, double a_imaginary, double b_real, double b_imaginary, PetscInt* order,
+                          void* context) {
+    return guarded([&] {
+      const Search& self = *static_cast<Search*>(context);
+      const auto a = self.rank(a_real, a_imaginary);
+      const auto b = self.rank(b_real, b_imaginary);
+      *order = a > b ? -1 : a < b ? 1 : 0;
+    });
+  };
+  const auto measure = [](EPS /*eps*/, double real, double imaginary, double residual, double* error, void* context) {
+    return guarded([&] {
+      Search& self = *static_cast<Search*>(context);
+      *error = residual / std::max(std::hypot(real, imaginary), 1e-300);
+      if (!self.latest && *error >= tolerance) self.latest = {self.eigenvalue_of(real, imaginary), *error};
+    });
+  };
+  const auto decide = [](EPS /*eps*/, PetscInt restarts, PetscInt limit, PetscInt converged, PetscInt /*wanted*/,
+                         EPSConvergedReason* reason, void* context) {
+    return guarded([&] {
+      Search& self = *static_cast<Search*>(context);
+      self.next = std::exchange(self.latest, std::nullopt);
+      if (getenv("DBG") && self.next)
+        fprintf(stderr, "  s %g it %d conv %d next %g %g err %g\n", self.shift, (int)restarts, (int)converged,
+                self.next->eigenvalue.real(), self.next->eigenvalue.imag(), self.next->error);
+      if (self.next && !self.band.holds(self.next->eigenvalue)) self.next.reset();
+      const bool ends = restarts >= limit || self.is_finished(static_cast<int>(restarts), static_cast<int>(converged));
+      *reason = ends ? EPS_CONVERGED_USER : EPS_CONVERGED_ITERATING;
+    });
+  };
+  check(EPSSetEigenvalueComparison(eps, compare, &search));
+  check(EPSSetConvergenceTestFunction(eps, measure, &search, nullptr));
+  check(EPSSetStoppingTestFunction(eps, decide, &search, nullptr));
+}
+
+}  // namespace
+
+void require_slepc() {}
+
+BandSearch search_band(const Resolvent& resolvent, Band band, int most_modes,
+                       const std::function<bool()>& is_interrupted) {
+  const SlepcScope slepc;
+  Search search{resolvent.shift(), band, most_modes, is_interrupted};
+  Handle<EPS, EPSDestroy> eps;
+  check(EPSCreate(PetscObjectComm(reinterpret_cast<PetscObject>(resolvent.matrix())), eps.out()));
+  check(EPSSetOptionsPrefix(eps, stability_prefix));
+  check(EPSSetOperators(eps, resolvent.matrix(), nullptr));
+  check(EPSSetProblemType(eps, EPS_NHEP));
+  check(EPSSetDimensions(eps, 2 * most_modes, krylov_vectors + 2 * most_modes, PETSC_DEFAULT));
+  check(EPSSetTolerances(eps, tolerance, most_restarts));
+  register_callbacks(eps, search);
+  check(EPSSetFromOptions(eps));
+  check(EPSSolve(eps));
+
+  BandSearch found;
+  if (search.next) found.next = search.next->eigenvalue;
+  for (PetscInt k = 0; k < query(EPSGetConverged, eps) && std::ssize(found.modes) < most_modes; ++k) {
+    Eigenpair mode;
+    check(MatCreateVecs(resolvent.matrix(), mode.shape[0].out(), mode.shape[1].out()));
+    double real = 0;
+    double imaginary = 0;
+    check(EPSGetEigenpair(eps, k, &real, &imaginary, mode.shape[0], mode.shape[1]));
+    mode.eigenvalue = search.eigenvalue_of(real, imaginary);
+    if (band.holds(mode.eigenvalue) && imaginary >= 0) found.modes.push_back(std::move(mode));
+  }
+  return found;
+}
+
+}  // namespace steadfast
+
+#else
+
+namespace steadfast {
+
+void require_slepc() {
+  throw InputError(
+      "this steadfast was built without SLEPc, which the command stability needs; install it (Debian: "
+      "libslepc-real-dev) and build again");
+}
+
+BandSearch search_band(const Resolvent& /*resolvent*/, Band /*band*/, int /*most_modes*/,
+                       const std::function<bool()>& /*is_interrupted*/) {
+  require_slepc();
+  return {};
+}
+
+}  // namespace steadfast
+
+#endif

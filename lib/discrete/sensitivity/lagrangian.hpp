@@ -1,0 +1,45 @@
+#pragma once
+
+#include "discrete/loads/forces.hpp"
+
+namespace steadfast {
+
+/// One of the coefficients.
+using Coefficient = double Forces::*;
+
+/// A coefficient less the adjoint times the residual, at a fixed state. By anything but the state, it has the
+/// derivative that the coefficient of the converged flow has. It is a sum of one term for each cell, and works on a
+/// copy of the geometry, so that a change of many distant metrics can be traced to each. Collective.
+class Lagrangian {
+ public:
+  /// The vectors must outlive it.
+  Lagrangian(const Residual& original, Vec state, Coefficient coefficient, Vec adjoint);
+
+  Geometry& geometry() { return geometry_; }
+  Residual& residual() { return residual_; }
+
+  /// Calls `shift(sign)` with 1, -1 and 0, which is to move something by that many steps from where it was. Gives the
+  /// change of each cell's term in one step. With `rows`, only those cells' changes mean anything.
+  const std::vector<double>& changes(const std::function<void(double)>& shift, const Strips* rows = nullptr);
+
+  /// The change of the whole sum.
+  double change(const std::function<void(double)>& shift);
+
+  /// From now on a face acts on distant ones no more. What that would add to the sum goes to its own cell's term.
+  void localise_couplings();
+
+ private:
+  /// Of the coefficient and the couplings.
+  void add_face_terms(double factor);
+
+  Geometry geometry_;
+  Residual residual_;
+  Vec state_;
+  Coefficient coefficient_;
+  Vec adjoint_;
+  std::vector<double> multipliers_;  ///< of each segment's summands
+  std::array<OwnedVec, 2> residuals_;
+  std::vector<double> changes_;
+};
+
+}  // namespace steadfast

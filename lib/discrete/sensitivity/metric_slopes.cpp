@@ -1,0 +1,84 @@
+#include <algorithm>
+#include <optional>
+
+#include "core/collective.hpp"
+#include "discrete/sensitivity/sensitivity.hpp"
+
+namespace steadfast {
+namespace {
+
+/// A plane that the residual or the forces vary with. The perimeters do not count, since they only scale a residual of
+/// 0.
+struct Metric {
+  int plane;
+  int partner;                ///< the other component of a vector
+  std::optional<int> axis{};  ///< of the faces that it belongs to; none if it belongs to the cells
+};
+
+std::vector<Metric> metrics_of(const Geometry& geometry) {
+  std::vector<Metric> metrics;
+  const auto add = [&](int x, int y, std::optional<int> axis) {
+    if (static_cast<std::size_t>(x) * geometry.layout.plane_size >= geometry.planes.size()) return;
+    metrics.push_back({x, y, axis});
+    if (y != x) metrics.push_back({y, x, axis});
+  };
+  for (const int plane :
+       {volume_plane, inverse_distance_squared_plane, hoop_area_plane, inverse_radius_plane, tripped_plane})
+    add(plane, plane, std::nullopt);
+  add(wall_normal_x_plane, wall_normal_y_plane, std::nullopt);
+  for (int axis = 0; axis < 2; ++axis) {
+    add(gradient_x_planes + axis, gradient_y_planes + axis, std::nullopt);
+    for (const int planes :
+         {area_planes, flux_area_planes, face_inverse_radius_planes, face_inverse_distance_squared_planes})
+      add(planes + axis, planes + axis, axis);
+    add(normal_x_planes + axis, normal_y_planes + axis, axis);
+    add(through_x_planes + axis, through_y_planes + axis, axis);
+    add(along_x_planes + axis, along_y_planes + axis, axis);
+  }
+  return metrics;
+}
+
+/// Calls visit(owned cell, index in the planes of its metric). Of its two faces, that is the one of this parity.
+template <class Visit>
+void for_each_place(const Layout& layout, const Metric& metric, int parity, const Visit& visit) {
+  for (const Patch& patch : layout.patches) {
+    const int step = metric.axis ? patch.frame.step(*metric.axis) : 0;
+    const bool alternates_along_i = metric.axis == 0;
+    for (int j = 0, cell = patch.first_cell; j < patch.box.nj; ++j) {
+      for (int i = 0; i < patch.box.ni; ++i)
+        visit(cell++, patch.frame.at(i, j) + ((alternates_along_i ? i : j) % 2 == parity ? 0 : step));
+    }
+  }
+}
+
+}  // namespace
+
+/// A cell's metric acts on that cell's term alone, and a face's on the terms of its two cells. So all the cells can be
+/// changed at once, or every other face.
+std::vector<double> slopes_by_metrics(Lagrangian& lagrangian) {
+  Geometry& geometry = lagrangian.geometry();
+  const Layout& layout = geometry.layout;
+  std::vector<double> slopes(geometry.planes.size());
+  std::vector<double> steps(layout.plane_size);
+  for (const Metric& metric : metrics_of(geometry)) {
+    const std::size_t first = static_cast<std::size_t>(metric.plane) * layout.plane_size;
+    double* const plane = &geometry.planes[first];
+    const std::vector<double> values(plane, plane + layout.plane_size);
+    const double* partners = geometry.metrics()[metric.partner];
+    for (std::size_t k = 0; k < steps.size(); ++k)
+      steps[k] = metric_step * (std::abs(values[k]) + std::abs(partners[k]));
+    if (reduced(layout.comm, std::ranges::max(steps), MPI_MAX) == 0) continue;
+
+    for (int parity = 0; parity < (metric.axis ? 2 : 1); ++parity) {
+      const std::vector<double>& changes = lagrangian.changes([&](double sign) {
+        for_each_place(layout, metric, parity, [&](int /*cell*/, int k) { plane[k] = values[k] + sign * steps[k]; });
+      });
+      for_each_place(layout, metric, parity, [&](int cell, int k) {
+        if (steps[k] > 0) slopes[first + k] += changes[cell] / steps[k];
+      });
+    }
+  }
+  return slopes;
+}
+
+}  // namespace steadfast

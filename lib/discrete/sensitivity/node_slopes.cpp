@@ -1,0 +1,85 @@
+#include "core/collective.hpp"
+#include "core/tape.hpp"
+#include "discrete/layout/metrics.hpp"
+#include "discrete/sensitivity/sensitivity.hpp"
+
+namespace steadfast {
+namespace {
+
+/// Adds each metric, times the slope by it, to the tape's sum. The tape stays as short as it was at the start.
+struct WeighingSink {
+  Tape& tape;
+  MetricView slopes;
+  std::size_t kept = tape.size();
+
+  void put(int plane, int k, const Taped& metric) const { tape.add(slopes[plane][k], metric); }
+  void next() const { tape.rewind(kept); }
+};
+
+Taped area_on_line(const Atlas& atlas, const Segment& segment, int line) {
+  const auto node = [&](int k) {
+    return axis_of(segment.side) == 0 ? atlas.node<Taped>(segment.block, line, k)
+                                      : atlas.node<Taped>(segment.block, k, line);
+  };
+  Taped area = 0;
+  for (int k = segment.begin; k < segment.end; ++k) area = area + atlas.domain().area_of(node(k), node(k + 1));
+  return area;
+}
+
+/// The areas of an outlet and of its throat decide what speed is expected in a duct, which scales some of the scheme.
+void add_outlets(Lagrangian& lagrangian, const Atlas& atlas, Tape& tape) {
+  const Layout& layout = lagrangian.geometry().layout;
+  const FlowDefinition flow = lagrangian.residual().equations().definition();
+  std::vector<Segment> segments = layout.segments;
+  for (Segment& outlet : segments) {
+    if (!outlet.condition->is_outlet) continue;
+    const int own_line = index_on(atlas.domain().blocks[outlet.block], outlet.side, 0)[axis_of(outlet.side)];
+    for (const auto& measure : {std::pair{&outlet.area, own_line}, {&outlet.throat, outlet.throat_line}}) {
+      const double area = *measure.first;
+      const double change = lagrangian.change([&](double sign) {
+        *measure.first = area * (1 + sign * metric_step);
+        lagrangian.residual().set_flow(flow, segments);
+      });
+      if (rank_of(layout.comm) == 0)
+        tape.add(change / (metric_step * area), area_on_line(atlas, outlet, measure.second));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Grid> slopes_by_nodes(Lagrangian& lagrangian, const Domain& domain) {
+  static const PetscLogEvent event = LoggedEvent::named("NodeSlopes");
+  const LoggedEvent logged(event);
+  const Geometry& geometry = lagrangian.geometry();
+  const FlowDefinition flow = lagrangian.residual().equations().definition();
+  const Atlas atlas(domain, flow.flow.model->viscous);
+  std::size_t nodes = 0;
+  for (const Grid& grid : domain.blocks) nodes += grid.nodes.size();
+  Tape tape(2 * nodes);
+
+  add_outlets(lagrangian, atlas, tape);
+  lagrangian.localise_couplings();
+  std::vector<FaceShape<double>> by_faces = slopes_by_faces(lagrangian);
+  std::vector<FaceShape<Taped>> shapes = geometry.boundary.shapes<Taped>(atlas);
+  for (std::size_t face = 0; face < shapes.size(); ++face) {
+    const auto slopes = by_faces[face].numbers();
+    for (std::size_t k = 0; k < slopes.size(); ++k) tape.add(*slopes[k], *shapes[face].numbers()[k]);
+  }
+
+  const std::vector<double> by_metrics = slopes_by_metrics(lagrangian);
+  MetricBuilder<Taped, WeighingSink> builder(atlas, geometry, flow);
+  WeighingSink sink{tape, {by_metrics.data(), geometry.layout.plane_size}};
+  builder.measure(sink);
+
+  const std::span<double> gradient = tape.gradient();
+  reduce(geometry.layout.comm, gradient, MPI_SUM);
+  std::vector<Grid> slopes = domain.blocks;
+  const double* next = gradient.data();
+  for (Grid& grid : slopes) {
+    for (Point& slope : grid.nodes) slope = {*next++, *next++};
+  }
+  return slopes;
+}
+
+}  // namespace steadfast

@@ -1,0 +1,145 @@
+#include "study/sequels.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/error.hpp"
+#include "core/memory.hpp"
+#include "core/text.hpp"
+#include "discrete/state/whole_field.hpp"
+#include "simulation/memory_need.hpp"
+#include "simulation/solver.hpp"
+#include "study/stop_signals.hpp"
+
+namespace steadfast {
+namespace {
+
+/// Modes beyond these are left to the file.
+constexpr std::size_t most_modes_shown = 8;
+
+void require_analysable(const Job& job, const Case& setup, const Domain& domain, const std::string& name) {
+  if (setup.time.step) throw InputError("the command {} is about a steady state: leave out time.step", name);
+  if (!setup.output.has_files()) return;
+  on_root(job.comm,
+          [&] { require_replaceable_analysis(setup.output.directory, name, Inputs(setup, domain.segments)); });
+}
+
+/// The same on every rank.
+std::optional<std::string> interruption_of(const Job& job, std::optional<double> max_seconds) {
+  std::array news{static_cast<double>(received_stop_signal()), job.clock.seconds()};
+  reduce(job.comm, news, MPI_MAX);
+  if (news[0] > 0) return "signal " + signal_name(static_cast<int>(news[0]));
+  if (max_seconds && news[1] >= *max_seconds) return "wall-time limit reached (solver.max-seconds)";
+  return std::nullopt;
+}
+
+void show(const Console& console, const Gradients& gradients) {
+  console.line("\n             value  d/dalpha (deg)         d/dMach     d/dReynolds  seconds");
+  for (const auto& [name, gradient] : gradients) {
+    console.line(fmt::format("  {} {:13.8f} {:15.7e} {:15.7e} {:15.7e} {:8.2f}", name, gradient.value, gradient.alpha,
+                             gradient.mach, gradient.reynolds, gradient.seconds));
+  }
+}
+
+void show(const Console& console, const Spectrum& spectrum) {
+  if (!spectrum.modes.empty()) console.line("\n  mode        growth         omega      Strouhal");
+  for (std::size_t k = 0; k < std::min(spectrum.modes.size(), most_modes_shown); ++k) {
+    const Mode& mode = spectrum.modes[k];
+    console.line(fmt::format("{:6} {:13.6f} {:13.6f} {:13.6f}", k + 1, mode.growth, mode.omega,
+                             mode.omega / (2 * std::numbers::pi)));
+  }
+  console.line();
+  const std::string range = fmt::format("omega from 0 to {:.3g}", spectrum.max_omega);
+  if (spectrum.is_unstable()) {
+    console.paragraph(
+        fmt::format("the steady state is UNSTABLE, so the real flow does not stay in it (searched: {})", range));
+    if (!spectrum.doubt.empty()) console.warn("there may be a faster mode, since " + spectrum.doubt);
+  } else if (spectrum.doubt.empty()) {
+    console.paragraph(fmt::format("the steady state is stable: no mode with {} grows", range));
+  }
+}
+
+}  // namespace
+
+GradientSequel::GradientSequel(const Job& job, const std::vector<std::string>& names) : job_(job) {
+  for (const std::string& name : names) {
+    if (!is_among(name, "cd cl cm"))
+      throw InputError("there are gradients of cd, cl and cm, and not of '{}'", excerpt(name));
+    const std::pair wanted{name, name == "cd" ? &Forces::cd : name == "cl" ? &Forces::cl : &Forces::cm};
+    if (std::ranges::count(wanted_, wanted) == 0) wanted_.push_back(wanted);
+  }
+  if (names.empty()) throw InputError("name at least one of cd, cl and cm");
+}
+
+void GradientSequel::prepare(Solver& solver, const Domain& domain) {
+  require_analysable(job_, solver.setup(), domain, "gradient");
+  if (std::ranges::none_of(domain.segments, [](const Segment& segment) { return segment.condition->is_wall; }))
+    throw InputError("this grid has no wall, so it has no forces to differentiate");
+  require_memory_for_adjoint(solver.problem().layout, job_.memory ? *job_.memory : free_memory(job_.comm));
+  const Adjoint for_its_options(solver.problem());
+}
+
+void GradientSequel::follow(Solver& solver, const Domain& domain, const Summary& summary) {
+  const LoggedStage stage("Adjoint");
+  const Stopwatch shared_clock;
+  Adjoint adjoint(solver.problem());
+  adjoint.linearise();
+  const double shared_seconds = shared_clock.seconds();
+  Gradients found;
+  for (const auto& [name, coefficient] : wanted_) {
+    if (const auto reason = interruption_of(job_, summary.setup.solver.max_seconds)) {
+      failure_ = "stopped before the gradients were found: " + *reason;
+      return;
+    }
+    const Stopwatch clock;
+    std::optional<ForceGradient> gradient = adjoint.gradient(coefficient, domain);
+    if (!gradient) {
+      failure_ =
+          fmt::format("the adjoint of {} did not converge, so there are no gradients; try -adjoint_pc_type lu", name);
+      return;
+    }
+    gradient->seconds = reduced(job_.comm, shared_seconds + clock.seconds(), MPI_MAX);
+    found.emplace_back(name, std::move(*gradient));
+  }
+  gradients_ = std::move(found);
+  if (!summary.setup.output.has_files()) return;
+  on_root(job_.comm, [&] { write_gradients(summary, gradients_); });
+  show(job_.console, gradients_);
+  if (summary.setup.flow.lift) job_.console.line("the derivatives are at this angle, and do not keep the lift");
+  job_.console.line("gradients in " + (summary.setup.output.directory / "gradient.json").string() + " and gradient.h5");
+}
+
+StabilitySequel::StabilitySequel(const Job& job) : job_(job) { require_slepc(); }
+
+void StabilitySequel::prepare(Solver& solver, const Domain& domain) {
+  require_analysable(job_, solver.setup(), domain, "stability");
+  const Stability for_its_memory(solver.problem(), solver.setup().stability, solver.chord());
+}
+
+void StabilitySequel::follow(Solver& solver, const Domain& /*domain*/, const Summary& summary) {
+  const LoggedStage stage("Stability");
+  max_seconds_ = summary.setup.solver.max_seconds;
+  job_.console.line("\nseeking the least stable modes, in the stream's speed over reference.length");
+  band_clock_ = {};
+  spectrum_ = Stability(solver.problem(), summary.setup.stability, solver.chord()).search(*this);
+  for (Mode& mode : spectrum_.modes) {
+    for (FlowField& part : mode.shape) part = whole_field(job_.comm, part);
+  }
+  on_root(job_.comm, [&] { write_spectrum(summary, spectrum_); });
+  show(job_.console, spectrum_);
+  job_.console.line("modes in " + (summary.setup.output.directory / "stability.json").string() + " and stability.h5");
+}
+
+void StabilitySequel::after(Band band, const BandSearch& found) {
+  const auto growing =
+      std::ranges::count_if(found.modes, [](const Eigenpair& mode) { return mode.eigenvalue.real() > 0; });
+  job_.console.line(fmt::format("  omega up to {:<8.3g} {} growing, {} decaying; {}", band.high, growing,
+                                std::ssize(found.modes) - growing,
+                                duration_text(std::exchange(band_clock_, {}).seconds())));
+}
+
+std::optional<std::string> StabilitySequel::reason_to_stop() { return interruption_of(job_, max_seconds_); }
+
+}  // namespace steadfast

@@ -1,0 +1,69 @@
+"""The files of an optimisation, from which it can also be resumed."""
+import dataclasses
+import fcntl
+import json
+import os
+from pathlib import Path
+from typing import Any, Optional
+
+from ..result import Array
+from .problem import Design
+from .shape import DIGITS
+
+TITLE = "optimized by steadfast"  # by which a later run knows the file for ours
+
+
+class Record:
+    """Only rank 0 writes. It holds the directory's lock for as long as it lives."""
+
+    def __init__(self, directory: Path, fingerprint: str, writes: bool) -> None:
+        self.directory, self._fingerprint, self._writes = directory, fingerprint, writes
+        self._lock: Optional[int] = None
+
+    def __enter__(self) -> "Record":
+        if not self._writes:
+            return self
+        try:
+            self.directory.mkdir(parents=True, exist_ok=True)
+            self._lock = os.open(self.directory / ".lock", os.O_WRONLY | os.O_CREAT, 0o666)
+        except OSError as error:
+            raise ValueError(f"output.directory: cannot write {self.directory}: {error.strerror}") from None
+        try:
+            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise ValueError(f"{self.directory} is in use by another run; wait for it, or choose another "
+                             "output.directory") from None
+        except OSError:
+            pass  # a file system without locks is no reason not to run
+        return self
+
+    def __exit__(self, *error: Any) -> None:
+        if self._lock is None:
+            return
+        if os.fstat(self._lock).st_size == 0:  # or it is the user's
+            (self.directory / ".lock").unlink(missing_ok=True)
+        os.close(self._lock)
+        if not any(self.directory.iterdir()):
+            self.directory.rmdir()
+
+    def earlier_designs(self) -> list[Design]:
+        """Those of an earlier optimisation of the same case."""
+        try:
+            stored = json.loads((self.directory / "optimize.json").read_bytes())
+            return [Design(**entry) for entry in stored["designs"]] if stored["fingerprint"] == self._fingerprint else []
+        except (OSError, ValueError, KeyError, TypeError):
+            return []
+
+    def _write(self, name: str, text: str) -> None:
+        if self._writes:
+            draft = self.directory / f".{name}.partial"
+            draft.write_text(text)
+            draft.replace(self.directory / name)
+
+    def save(self, state: dict[str, Any], designs: list[Design], rows: list[dict[str, float]], points: Array) -> None:
+        self._write("optimized.dat", TITLE + "\n" + "".join(f"{x:.{DIGITS}f} {y: .{DIGITS}f}\n" for x, y in points))
+        self._write("optimize.csv", "".join(",".join(map(str, line)) + "\n"
+                                            for line in (rows[0].keys(), *(row.values() for row in rows))))
+        content = {"fingerprint": self._fingerprint, **state, "designs": list(map(dataclasses.asdict, designs))}
+        self._write("optimize.json", "{\n" + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}"
+                                                        for key, value in content.items()) + "\n}\n")
