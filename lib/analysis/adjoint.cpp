@@ -1,7 +1,10 @@
 #include "analysis/adjoint.hpp"
 
+#include <algorithm>
+
 #include "analysis/tangent.hpp"
 #include "discrete/sensitivity/sensitivity.hpp"
+#include "discrete/state/flow_field.hpp"
 
 namespace steadfast {
 namespace {
@@ -9,16 +12,26 @@ namespace {
 constexpr const char* prefix = "adjoint_";
 constexpr int krylov_vectors = 150;
 constexpr int most_iterations = 1500;
-constexpr double tolerance = 1e-8;
+constexpr double tolerance = 1e-7;
 /// By which the true residual may miss the tolerance.
-constexpr double slack = 10;
+constexpr double slack = 3;
+constexpr double least_progress = 0.2;
 
-double slope_by(Lagrangian& lagrangian, Parameter parameter) {
-  const FlowDefinition setup = lagrangian.residual().equations().definition();
-  const double step = difference_step(setup, parameter);
+/// A slow gas needs a longer step, since the round-off of its pressure is large beside its dynamic pressure.
+double mach_step(double mach) { return mach * std::clamp(1e-6 / square(mach), 1e-5, 2e-3); }
+
+/// The state is scaled with the Mach number, as in a restart. An error of the adjoint then multiplies only the small
+/// rest of the flow's change.
+double slope_by(Parameter parameter, Lagrangian& lagrangian, const Problem& problem) {
+  const FlowDefinition& setup = problem.equations().definition();
+  const FlowField field = parameter == Parameter::mach ? field_of(problem.residual, problem.state) : FlowField();
+  const double step =
+      parameter == Parameter::mach ? mach_step(value_of(setup, parameter)) : difference_step(setup, parameter);
+  Residual& residual = lagrangian.residual();
   const auto shift = [&](double sign) {
-    lagrangian.residual().set_flow(sign == 0 ? setup
-                                             : with_value(setup, parameter, value_of(setup, parameter) + sign * step));
+    residual.set_flow(with_value(setup, parameter, value_of(setup, parameter) + sign * step));
+    if (sign != 0 && parameter == Parameter::mach) return set_state(residual, field, setup.flow, lagrangian.state());
+    check(VecCopy(problem.state, lagrangian.state()));
   };
   return lagrangian.change(shift) / step;
 }
@@ -28,7 +41,7 @@ double slope_by(Lagrangian& lagrangian, Parameter parameter) {
 Adjoint::Adjoint(Problem& problem) : problem_(problem) {
   check(KSPCreate(problem.layout.comm, ksp_.out()));
   check(KSPSetOptionsPrefix(ksp_, prefix));
-  system_.emplace(problem, ksp_, LinearPlan{.ksp = KSPFGMRES, .most_iterations = krylov_vectors});
+  system_.emplace(problem, ksp_, LinearPlan{.most_iterations = krylov_vectors});
   check(KSPSetTolerances(ksp_, tolerance, PETSC_DEFAULT, PETSC_MAX_REAL, most_iterations));
   check(KSPSetFromOptions(ksp_));
   system_->finish_setup();
@@ -48,12 +61,23 @@ void Adjoint::linearise() {
   });
 }
 
+/// The round-off of a preconditioner in single precision escapes the estimate of GMRES, so the true residual decides.
+/// While it falls, the solve is repeated for what is left.
 bool Adjoint::solve(Vec source, Vec adjoint) {
-  check(KSPSolveTranspose(ksp_, source, adjoint));
-  const OwnedVec defect = duplicate(source);
-  check(MatMultTranspose(system_->product(), adjoint, defect));
-  check(VecAXPY(defect, -1, source));
-  return norm_of(defect) <= slack * real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);
+  const double wanted = real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);
+  const OwnedVec defect = copy_of(source);
+  const OwnedVec correction = duplicate(source);
+  for (double left = norm_of(source); left > slack * wanted;) {
+    check(KSPSetTolerances(ksp_, wanted / left, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+    check(VecZeroEntries(correction));
+    check(KSPSolveTranspose(ksp_, defect, correction));
+    check(VecAXPY(adjoint, 1, correction));
+    check(MatMultTranspose(system_->product(), adjoint, defect));
+    check(VecAYPX(defect, -1, source));
+    const double before = std::exchange(left, norm_of(defect));
+    if (!(left < least_progress * before)) return left <= slack * wanted;
+  }
+  return true;
 }
 
 std::optional<ForceGradient> Adjoint::gradient(Coefficient coefficient, const Domain& domain) {
@@ -68,9 +92,9 @@ std::optional<ForceGradient> Adjoint::gradient(Coefficient coefficient, const Do
   const FlowEquations& equations = problem_.equations();
   Lagrangian lagrangian(problem_.residual, problem_.state, coefficient, adjoint);
   ForceGradient gradient{forces_of(problem_.residual, problem_.state).*coefficient};
-  if (!domain.is_axisymmetric) gradient.alpha = slope_by(lagrangian, Parameter::alpha);
-  if (equations.is_gas()) gradient.mach = slope_by(lagrangian, Parameter::mach);
-  if (equations.model()->viscous) gradient.reynolds = slope_by(lagrangian, Parameter::reynolds);
+  if (!domain.is_axisymmetric) gradient.alpha = slope_by(Parameter::alpha, lagrangian, problem_);
+  if (equations.is_gas()) gradient.mach = slope_by(Parameter::mach, lagrangian, problem_);
+  if (equations.model()->viscous) gradient.reynolds = slope_by(Parameter::reynolds, lagrangian, problem_);
   gradient.nodes = slopes_by_nodes(lagrangian, domain);
   gradient.iterations = system_->new_iterations();
   return gradient;

@@ -17,7 +17,7 @@ constexpr double text_bytes = 150;           // its coordinates written out
 constexpr double node_bytes = 620;           // the geometry, the layout and the output
 constexpr double unknown_bytes = 125;        // for each unknown: the state and the work arrays
 constexpr double history_bytes = 350;        // for each unknown: the corrections that an accelerator keeps
-constexpr double adjoint_bytes = 2400;       // for each unknown: the Krylov vectors
+constexpr double adjoint_bytes = 1300;       // for each unknown: the Krylov vectors
 constexpr double adjoint_block_bytes = 200;  // for each entry of a block: the exact Jacobian and the preconditioner
 
 /// A flow that is hard to converge fills more Krylov vectors than the measured ones did.

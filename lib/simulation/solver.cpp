@@ -96,6 +96,7 @@ void Solver::reset() {
 }
 
 Outcome Solver::solve(Observer& observer) {
+  if (!stepper_) stepper_ = make_stepper({grids_, 0, ""});
   finest_.work = {};
   tangent_of_.reset();
   const bool cold = is_cold();
@@ -120,6 +121,8 @@ Outcome Solver::solve(Observer& observer) {
   const Ending end = ending.value_or(Ending{Status::converged, "tolerance reached"});
   return {end.status, end.reason, last.iteration, last.residual, last.forces, finest_.work};
 }
+
+void Solver::release_method() { stepper_.reset(); }
 
 void Solver::prepare_slopes() {
   if (!tangent_) tangent_.emplace(finest_);

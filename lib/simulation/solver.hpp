@@ -42,6 +42,9 @@ class Solver {
   /// Mach number starts cold.
   void move_to(Parameter parameter, double value);
 
+  /// Frees the memory of the method, until the next solve.
+  void release_method();
+
   /// For an analysis of the solution, which must leave it as it is.
   Problem& problem() { return finest_; }
   /// That of a lone body in an open stream, and otherwise the reference length.

@@ -14,22 +14,18 @@ constexpr int krylov_vectors = 100;
 constexpr int most_restarts = 20;
 constexpr double tolerance = 1e-9;
 
-/// An estimate is followed until it converges if it decays by less than this share of its modulus, or if its error is
-/// already below the next. Any other is taken for a part of the continuum of damped waves, which never settles.
-constexpr double least_damping = 0.02;
+/// An estimate is followed until it converges if it decays by less than this share of its modulus. Any other gets only
+/// a few restarts, and those only if its error is already small, since the continuum of damped waves never settles.
+constexpr double least_damping = 0.05;
 constexpr double promising_error = 1e-4;
+constexpr int restarts_for_damped_modes = 3;
 
-/// SLEPc is started for as long as it is needed, unless a user's program has started it.
-class SlepcScope {
- public:
-  SlepcScope() {
-    check(SlepcInitialized(&was_running_));
-    if (!was_running_) check(SlepcInitialize(nullptr, nullptr, nullptr, nullptr));
-  }
-
- private:
-  PetscBool was_running_ = PETSC_FALSE;
-};
+/// It stays until PETSc ends, as its types do in PETSc's registers.
+void start_slepc() {
+  PetscBool is_running = PETSC_FALSE;
+  check(SlepcInitialized(&is_running));
+  if (!is_running) check(SlepcInitialize(nullptr, nullptr, nullptr, nullptr));
+}
 
 /// What SLEPc's callbacks share.
 struct Search {
@@ -50,10 +46,10 @@ struct Search {
   }
 
   bool is_finished(int restarts, int converged) const {
-    if (!next || is_interrupted()) return restarts >= 2 || is_interrupted();
-    const bool may_be_unstable = next->eigenvalue.real() > -least_damping * std::abs(next->eigenvalue);
-    if (converged >= 2 * most_modes) return true;
-    return restarts >= 2 && !may_be_unstable && next->error > promising_error;
+    if (is_interrupted() || converged >= 2 * most_modes || !next) return true;
+    if (next->eigenvalue.real() > -least_damping * std::abs(next->eigenvalue)) return false;
+    const bool is_wanted = next->error < promising_error || (band.low == 0 && converged == 0);
+    return !is_wanted || restarts >= restarts_for_damped_modes;
   }
 
   double shift;
@@ -86,9 +82,6 @@ void register_callbacks(EPS eps, Search& search) {
     return guarded([&] {
       Search& self = *static_cast<Search*>(context);
       self.next = std::exchange(self.latest, std::nullopt);
-      if (getenv("DBG") && self.next)
-        fprintf(stderr, "  s %g it %d conv %d next %g %g err %g\n", self.shift, (int)restarts, (int)converged,
-                self.next->eigenvalue.real(), self.next->eigenvalue.imag(), self.next->error);
       if (self.next && !self.band.holds(self.next->eigenvalue)) self.next.reset();
       const bool ends = restarts >= limit || self.is_finished(static_cast<int>(restarts), static_cast<int>(converged));
       *reason = ends ? EPS_CONVERGED_USER : EPS_CONVERGED_ITERATING;
@@ -105,7 +98,7 @@ void require_slepc() {}
 
 BandSearch search_band(const Resolvent& resolvent, Band band, int most_modes,
                        const std::function<bool()>& is_interrupted) {
-  const SlepcScope slepc;
+  start_slepc();
   Search search{resolvent.shift(), band, most_modes, is_interrupted};
   Handle<EPS, EPSDestroy> eps;
   check(EPSCreate(PetscObjectComm(reinterpret_cast<PetscObject>(resolvent.matrix())), eps.out()));

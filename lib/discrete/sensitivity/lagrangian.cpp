@@ -10,7 +10,7 @@ namespace steadfast {
 Lagrangian::Lagrangian(const Residual& original, Vec state, Coefficient coefficient, Vec adjoint)
     : geometry_(original.geometry()),
       residual_(original.layout(), geometry_, original.equations().definition()),
-      state_(state),
+      state_(copy_of(state)),
       coefficient_(coefficient),
       adjoint_(adjoint),
       multipliers_(original.layout().segments.size()),

@@ -12,11 +12,13 @@ using Coefficient = double Forces::*;
 /// copy of the geometry, so that a change of many distant metrics can be traced to each. Collective.
 class Lagrangian {
  public:
-  /// The vectors must outlive it.
+  /// The adjoint must outlive it.
   Lagrangian(const Residual& original, Vec state, Coefficient coefficient, Vec adjoint);
 
   Geometry& geometry() { return geometry_; }
   Residual& residual() { return residual_; }
+  /// A copy. To first order the sum does not depend on it, as far as the adjoint has converged.
+  Vec state() const { return state_; }
 
   /// Calls `shift(sign)` with 1, -1 and 0, which is to move something by that many steps from where it was. Gives the
   /// change of each cell's term in one step. With `rows`, only those cells' changes mean anything.
@@ -34,7 +36,7 @@ class Lagrangian {
 
   Geometry geometry_;
   Residual residual_;
-  Vec state_;
+  OwnedVec state_;
   Coefficient coefficient_;
   Vec adjoint_;
   std::vector<double> multipliers_;  ///< of each segment's summands

@@ -38,6 +38,14 @@ std::vector<Metric> metrics_of(const Geometry& geometry) {
   return metrics;
 }
 
+/// Upwinding has a kink where the flow runs along a face, which near a wall it nearly does. So a normal is turned by as
+/// little as the round-off of the pressure allows, and a slow gas's pressure is large beside its changes.
+double relative_step(const Metric& metric, const FlowEquations& equations) {
+  if (metric.plane < normal_x_planes || metric.plane >= area_planes) return metric_step;
+  constexpr double turn = 3e-9, slow_mach = 0.3;
+  return equations.is_gas() ? turn * std::max(slow_mach / equations.expected_mach(), 1.0) : turn;
+}
+
 /// Calls visit(owned cell, index in the planes of its metric). Of its two faces, that is the one of this parity.
 template <class Visit>
 void for_each_place(const Layout& layout, const Metric& metric, int parity, const Visit& visit) {
@@ -64,9 +72,9 @@ std::vector<double> slopes_by_metrics(Lagrangian& lagrangian) {
     const std::size_t first = static_cast<std::size_t>(metric.plane) * layout.plane_size;
     double* const plane = &geometry.planes[first];
     const std::vector<double> values(plane, plane + layout.plane_size);
+    const double step = relative_step(metric, lagrangian.residual().equations());
     const double* partners = geometry.metrics()[metric.partner];
-    for (std::size_t k = 0; k < steps.size(); ++k)
-      steps[k] = metric_step * (std::abs(values[k]) + std::abs(partners[k]));
+    for (std::size_t k = 0; k < steps.size(); ++k) steps[k] = step * (std::abs(values[k]) + std::abs(partners[k]));
     if (reduced(layout.comm, std::ranges::max(steps), MPI_MAX) == 0) continue;
 
     for (int parity = 0; parity < (metric.axis ? 2 : 1); ++parity) {

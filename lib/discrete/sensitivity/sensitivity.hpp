@@ -7,7 +7,7 @@
 // themselves would fail in a thin cell, where any step is too long for the shear or too short for the pressure.
 namespace steadfast {
 
-/// Of a metric's size. It is this short because the scheme has kinks, such as where the flow runs along a face.
+/// Of a metric's size.
 inline constexpr double metric_step = 1e-7;
 
 /// By each metric, laid out as the geometry's planes are.

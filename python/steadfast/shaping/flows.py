@@ -10,8 +10,8 @@ from .problem import Condition, Design
 from .shape import Shape
 
 GRID_STEP = 1e-4  # of a variable, in the differences of the grid generator
-# A shock moves by a cell or two in each step. A start that needs more steps than this loses to the coarse grids.
-MOST_WARM_STEPS = 30
+# A flow that needs many more steps than the first section's is near a jump in its lift, and is given up.
+MOST_WARM_STEPS, MOST_COLD_STEPS = 20, 30  # beyond those
 ADJOINT_TOLERANCE = {"-adjoint_ksp_rtol": 1e-5}
 
 
@@ -31,6 +31,7 @@ class Flows:
         self._options, self._shape, self._progress = ADJOINT_TOLERANCE | options, shape, progress
         self.conditions, self._needs_moment = conditions, needs_moment
         self._starts: list[Optional[Result]] = [None] * len(conditions)
+        self.usual_steps = 0  # of the first section
         self._solved: tuple[list[float], list[Result]] = [], []
 
     def options_of(self, condition: Condition) -> dict[str, Any]:
@@ -47,13 +48,15 @@ class Flows:
 
     def _converged_flow(self, condition: Condition, points: Array, start: Optional[Result]) -> Result:
         try:
-            result = self.solve_one(condition, points, {"solver.max-iterations": MOST_WARM_STEPS}, start=start)
+            result = self.solve_one(condition, points, {"solver.max-iterations": self.usual_steps + MOST_WARM_STEPS},
+                                    start=start)
             if not result.converged:
-                result = self.solve_one(condition, points)
+                result = self.solve_one(condition, points,
+                                        {"solver.max-iterations": self.usual_steps + MOST_COLD_STEPS})
         except ValueError as error:  # as for sides that cross
             raise Failure(str(error)) from None
         if not result.converged:
-            raise Failure(result.reason)
+            raise Failure(result.reason.split(";")[0])
         return result
 
     def take(self, design: Design, results: list[Result]) -> None:

@@ -15,6 +15,12 @@ from .search import Ended, Search
 from .shape import Shape
 
 SAME_DRAG = 1e-3  # a cold start that differs by more than this share has found another flow
+MOST_CHECKS = 8  # of designs that turn out so, before the optimisation counts as failed
+
+
+def warnings_of(results: list[Result]) -> list[str]:
+    """A flow alone has no use for the options of the adjoint."""
+    return [warning for result in results for warning in result.warnings if "option -adjoint_" not in warning]
 
 
 class Optimization:
@@ -98,12 +104,13 @@ class Optimization:
         """Solves the first section, which also checks the case. Returns why it cannot be optimised."""
         first = Design([0.0] * self._shape.size)
         results = self._solve_into("initial", self._shape.points(np.array(first.variables)), self._start)
-        self.warnings += [warning for result in results for warning in result.warnings]
+        self.warnings = warnings_of(results)
         for condition, result in zip(self._flows.conditions, results):
             if "flow.lift" not in result.options:
                 self._say(f"note: no lift was given, so the first section's cl of {result.cl:.6f} is kept")
                 condition.options["flow.lift"] = result.cl
         self._flows.take(first, results)
+        self._flows.usual_steps = max(result.iterations for result in results)
         if self._designs:
             self._say(f"resuming after {len(self._designs)} designs")
         else:
@@ -116,13 +123,13 @@ class Optimization:
         self._save("running", "the best design is being checked")
         best = self._search.best()
         results = self._solve_into("optimized", self._shape.points(np.array(best.variables)))
-        self.warnings = [warning for result in results for warning in result.warnings]
+        self.warnings = warnings_of(results)
         for result, drag in zip(results, best.cd or []):
             if not result.converged:
                 return f"a new run of the best design does not converge: {result.reason}"
             if abs(result.cd - drag) > SAME_DRAG * abs(drag):
                 return (f"the best design has two flows: a new run finds cd {result.cd:.6f}, and the optimiser found "
-                        f"{drag:.6f}; optimise for a range of conditions")
+                        f"{drag:.6f}")
         return ""
 
     def run(self) -> str:
@@ -133,7 +140,10 @@ class Optimization:
                 self._save("failed", failure, [failure])
                 return f"the first section cannot be optimised, since its own flow has not converged: {failure}"
             ending = self._search.run()
-            if doubt := self._check():
+            while (doubt := self._check()) and len(self._search.doubtful) < MOST_CHECKS:
+                self._say(f"  {doubt}; the next best is tried")
+                self._search.doubtful.append(self._search.best())
+            if doubt:
                 ending = Ended(doubt)
         except Stopped:
             reason = self.stop_reason or "another rank was stopped"

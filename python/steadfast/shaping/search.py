@@ -11,7 +11,6 @@ from .problem import Bound, Design
 
 LARGEST_VARIABLE = 0.5  # either way; it moves a side by up to a tenth of the chord
 FIRST_STEP = 0.02  # the length of the first step of steepest descent, in the variables
-FAILED_DRAG = 10  # times the first design's. The line search then cuts its step to a tenth.
 WINDOW = 5  # iterations over which the progress is judged
 MOST_RESTARTS = 3
 
@@ -35,6 +34,7 @@ class Search:
         self._on_design, self._on_iterate = on_design, on_iterate
         self._weights = np.array([condition.weight for condition in flows.conditions])
         self.iterates: list[Design] = []
+        self.doubtful: list[Design] = []  # those that a new run does not confirm
 
     def drag(self, design: Design) -> float:
         return float(self._weights @ np.array(design.cd))
@@ -45,7 +45,7 @@ class Search:
     def best(self, among: Optional[list[Design]] = None) -> Design:
         """The iterate of least drag within the bounds, or else the one that comes nearest to them."""
         return min(among or self.iterates or self.designs[:1],
-                   key=lambda design: (self.violation(design), self.drag(design)))
+                   key=lambda design: (self.violation(design), design in self.doubtful, self.drag(design)))
 
     def run(self) -> Ended:
         try:
@@ -113,7 +113,12 @@ class Search:
             return self._design_at(origin + scale * z)
 
         def drag(z: Array) -> float:
-            return FAILED_DRAG if at(z).failure else self.drag(at(z)) / drag_unit
+            if not at(z).failure:
+                return self.drag(at(z)) / drag_unit
+            # A rise of half the fall that was expected makes the line search cut its step to a third.
+            last = self.iterates[-1]
+            expected = self._weights @ np.array(last.cd_slopes) @ (origin + scale * z - last.variables)
+            return float(self.drag(last) + 0.5 * abs(expected)) / drag_unit + 1e-9
 
         def slacks(z: Array) -> Array:
             design = self.iterates[-1] if at(z).failure else at(z)

@@ -1,7 +1,9 @@
 #include <cstddef>
 #include <cstring>
 #include <type_traits>
+#include <utility>
 
+#include "core/simd.hpp"
 #include "linear/blocks/kernels.hpp"
 
 // A block's column fills one register. Lanes beyond the block's size hold the next column's numbers, which are
@@ -12,7 +14,7 @@ namespace {
 template <int N>
 struct Algebra {
   static constexpr std::ptrdiff_t stride = padded(N);
-  using Column [[gnu::vector_size(sizeof(float) * stride)]] = float;
+  using Column = typename Simd<float, stride>::Raw;
   static constexpr std::ptrdiff_t entries = N * N;
 
   static Column load(const float* from) {
@@ -31,13 +33,30 @@ struct Algebra {
     return even + odd;
   }
 
-  /// The transpose of a block, times x. The lanes beyond the block's size are zero.
-  static Column transpose_times(const float* block, const float* x) {
-    float result[stride] = {};
-    for (int c = 0; c < N; ++c) {
-      for (int r = 0; r < N; ++r) result[c] += block[c * N + r] * x[r];
+  /// The sums of neighbouring lanes: those of `a`, and then those of `b`.
+  template <std::size_t... Lane>
+  static Column pair_sums(const Column& a, const Column& b, std::index_sequence<Lane...> /*lanes*/) {
+    const auto lane = [&](std::size_t k) { return k < stride ? a[k % stride] : b[k % stride]; };
+    return Column{lane(2 * Lane)...} + Column{lane(2 * Lane + 1)...};
+  }
+
+  /// The transpose of a block, times x. The lanes beyond the block's size are zero, in both.
+  static Column transpose_times(const float* block, const Column& x) {
+    Column terms[stride] = {};
+    for (int c = 0; c < N; ++c) terms[c] = load(block + c * N) * x;
+#pragma GCC unroll 4
+    for (int count = stride / 2; count > 0; count /= 2) {
+#pragma GCC unroll 4
+      for (int c = 0; c < count; ++c)
+        terms[c] = pair_sums(terms[2 * c], terms[2 * c + 1], std::make_index_sequence<stride>());
     }
-    return load(result);
+    return terms[0];
+  }
+
+  static Column load_unknowns(const float* from) {
+    Column column = load(from);
+    for (int lane = N; lane < stride; ++lane) column[lane] = 0;
+    return column;
   }
 
   /// Stores padded columns as a block, and overruns it by less than a register.
@@ -83,8 +102,7 @@ struct Algebra {
   }
 
   /// The blocks stream from memory once, and are asked for a few rows before their turn.
-  static const float* streamed(const float* block) {
-    constexpr int ahead = 512;
+  static const float* streamed(const float* block, int ahead = 512) {
     for (int k = 0; k < entries; k += 16) __builtin_prefetch(block + ahead + k);
     return block;
   }
@@ -112,11 +130,13 @@ struct Algebra {
     }
   }
 
-  /// Subtracts the transposes of the blocks [first, last), times x, from the records that their columns name.
+  /// Subtracts the transposes of the blocks [first, last), times x, from the records that their columns name. Its
+  /// callers go through the blocks backwards.
   static void scatter(const BlockRows& matrix, int first, int last, const float* x, float* result) {
-    for (int p = first; p < last; ++p) {
+    const Column known = load_unknowns(x);
+    for (int p = last - 1; p >= first; --p) {
       float* target = result + matrix.columns[p] * stride;
-      store(load(target) - transpose_times(matrix.values + p * entries, x), target);
+      store(load(target) - transpose_times(streamed(matrix.values + p * entries, -512), known), target);
     }
   }
 
@@ -131,7 +151,7 @@ struct Algebra {
       const int diagonal = upper.starts[factors.rows - row] - 1;
       float* known = x + row * stride;
       scatter(upper, upper.starts[factors.rows - 1 - row], diagonal, known, x);
-      store(transpose_times(upper.values + diagonal * entries, known), known);
+      store(transpose_times(upper.values + diagonal * entries, load_unknowns(known)), known);
     }
     subtract_transposed(factors.lower, first, last, x, x);
   }
