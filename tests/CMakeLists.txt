@@ -15,6 +15,9 @@ set(test_environment
 if(NOT steadfast_has_cgns)
   list(APPEND test_environment STEADFAST_WITHOUT_CGNS=1)
 endif()
+if(NOT steadfast_has_slepc)
+  list(APPEND test_environment STEADFAST_WITHOUT_SLEPC=1)
+endif()
 if(NOT steadfast_has_python)
   list(APPEND test_environment STEADFAST_WITHOUT_PYTHON=1)
 endif()
@@ -67,7 +70,7 @@ target_link_libraries(library_example PRIVATE steadfast::steadfast)
 steadfast_test(library_example library_example)
 set_tests_properties(library_example PROPERTIES PASS_REGULAR_EXPRESSION "\n2 0[.]2[45]")  # 2 pi alpha / beta, and 8% more
 
-foreach(folder core discrete linear accelerate steadfast models)
+foreach(folder core discrete linear accelerate analysis steadfast models)
   if(TARGET test_${folder})
     steadfast_test(${folder}/3-ranks ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_${folder}>)
     set_tests_properties(${folder}/3-ranks PROPERTIES PROCESSORS 2)

@@ -51,20 +51,6 @@ double area_on_line(const Domain& domain, const Segment& segment, int line) {
   return area;
 }
 
-void measure_segments(Domain& domain) {
-  for (Segment& segment : domain.segments) {
-    const Grid& grid = domain.blocks[segment.block];
-    const int lines = axis_of(segment.side) == 0 ? grid.ni : grid.nj;
-    segment.throat_line = is_max(segment.side) ? lines - 1 : 0;
-    segment.throat = segment.area = area_on_line(domain, segment, segment.throat_line);
-    for (int line = 0; segment.condition->is_outlet && line < lines; ++line) {
-      if (const double area = area_on_line(domain, segment, line); area < segment.throat)
-        std::tie(segment.throat, segment.throat_line) = std::pair(area, line);
-    }
-    if (segment.table) at_place(key_of(segment), [&] { fit_table(domain, segment); });
-  }
-}
-
 void check_blocks(const std::vector<Grid>& blocks) {
   if (blocks.size() == 1) return check_grid(blocks[0]);
   for (std::size_t b = 0; b < blocks.size(); ++b) in_block(b, blocks.size(), [&] { check_cells(blocks[b]); });
@@ -159,6 +145,20 @@ Domain load(const Case& setup, const SizeCheck& admit, bool may_lack_conditions)
 }
 
 }  // namespace
+
+void measure_segments(Domain& domain) {
+  for (Segment& segment : domain.segments) {
+    const Grid& grid = domain.blocks[segment.block];
+    const int lines = axis_of(segment.side) == 0 ? grid.ni : grid.nj;
+    segment.throat_line = is_max(segment.side) ? lines - 1 : 0;
+    segment.throat = segment.area = area_on_line(domain, segment, segment.throat_line);
+    for (int line = 0; segment.condition->is_outlet && line < lines; ++line) {
+      if (const double area = area_on_line(domain, segment, line); area < segment.throat)
+        std::tie(segment.throat, segment.throat_line) = std::pair(area, line);
+    }
+    if (segment.table) at_place(key_of(segment), [&] { fit_table(domain, segment); });
+  }
+}
 
 Domain load_domain(const Case& setup, const SizeCheck& admit) { return load(setup, admit, false); }
 

@@ -31,6 +31,9 @@ struct Domain {
   }
 };
 
+/// Sets the areas of the segments, and the means of their profiles, from the nodes.
+void measure_segments(Domain& domain);
+
 /// Reads or generates the grid of a case, finds its connections and settles its conditions. Does not communicate.
 Domain load_domain(const Case& setup, const SizeCheck& admit = admit_any);
 

@@ -9,7 +9,8 @@ import pytest
 from conftest import ROOT
 
 ONE_STEP = "--output.cgns --solver.method runge-kutta --solver.sequencing false --solver.max-iterations 1"
-CASES = {path.stem: [path] for path in sorted((ROOT / "options").glob("*.ini"))} | {
+CASES = {path.stem: [path] for path in sorted((ROOT / "options").glob("*.ini"))
+         if not path.stem.endswith(("gradient", "optimize", "stability"))} | {
     "turbulent-pipe": [ROOT / "options/channel-turbulent.ini", "--flow.geometry axisymmetric --boundary.jmin axis"],
     "two-walls": ["--mesh.shape bump --flow.mach 0.5 --flow.model laminar --flow.reynolds 100 --boundary.jmin",
                   "'wall 1:9 temperature=1.5, wall 9:17 heat-flux=0.001 speed=-0.5, wall'"]}

@@ -10,7 +10,8 @@ import pytest
 from grids import write_grid
 
 WING = "--mesh.airfoil naca2412 --mesh.size 65x17 --flow.mach 0.3"
-COMMANDS = ["run", "mesh", "polar", "refine", "compare", "cost", "plot", "options"]
+COMMANDS = ["run", "mesh", "polar", "refine", "compare", "cost", "gradient", "optimize", "stability", "plot",
+            "options"]
 
 
 def widest(text):
@@ -24,7 +25,7 @@ def test_each_command_has_a_short_help_of_its_own(steadfast, command):
     assert len(text.splitlines()) < 30 and widest(text) <= 80
 
 
-@pytest.mark.parametrize("command", COMMANDS[:6])
+@pytest.mark.parametrize("command", COMMANDS[:7])
 def test_the_example_in_a_help_runs_and_its_output_fits_80_columns(steadfast, command):
     example = re.search(r"example:\n  steadfast (.*)", steadfast(command, "--help").stdout)[1]
     assert widest(steadfast(*shlex.split(example), "--mesh.size 65x17").stdout) <= 80

@@ -16,6 +16,19 @@ Case section(double alpha) {
   return {.options = {{"mesh.airfoil", "naca2412"}, {"mesh.size", "49x17"}, {"flow.mach", 0.4}, {"flow.alpha", alpha}}};
 }
 
+TEST(Api, OnlyAConvergedFlowHasGradients) {
+  const Sensitivity found = gradient(section(2), {"cl"});
+  const Gradient& lift = found.gradients.at("cl");
+  EXPECT_NEAR(lift.alpha, (solve(section(2.01)).cl - solve(section(1.99)).cl) / 0.02, 1e-5);
+  EXPECT_EQ(lift.blocks.at(0).x.values.size(), mesh(section(2)).at(0).x.values.size());
+
+  Case stopped = section(2);
+  stopped.options["solver.max-iterations"] = 1;
+  const Sensitivity none = gradient(stopped);
+  EXPECT_TRUE(none.gradients.empty());
+  EXPECT_THAT(none.reason, HasSubstr("not converged"));
+}
+
 TEST(Api, EveryRankGetsTheWholeResultOfOneRank) {
   const Result shared = solve(section(2));
   const Result alone = solve(section(2), {}, MPI_COMM_SELF);

@@ -4,7 +4,6 @@ from typing import Any, Optional
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from .analyses import read_mode
 from .contours import blocks_in, frame
@@ -15,6 +14,7 @@ from .results import Run, read_json
 from .table import Array
 
 MOST_MODES = 3
+SHOWN_SHARE = 99.5  # percent of the nodes whose values fit the scale; a shock that moves dwarfs all else
 LONGEST_WAKE = 8  # by which a view may be longer than the usual one, to show a mode that lives downstream
 
 
@@ -27,7 +27,7 @@ def verdict_of(spectrum: dict[str, Any]) -> str:
 def spectrum_figure(run: Run, spectrum: dict[str, Any]) -> Figure:
     growth, omega = (np.array([mode[name] for mode in spectrum["modes"]]) for name in ("growth", "omega"))
     top = spectrum["omega_range"][1]
-    figure, (axes,) = new_figure(f"{run.caption()}: the least stable modes up to \u03c9 = {top:.3g}", verdict_of(spectrum))
+    figure, (axes,) = new_figure(f"{run.caption()}: the least stable modes", verdict_of(spectrum))
     for shown, colour, name in ((growth > 0, ALARM, "growing"), (growth <= 0, COLOURS[0], "decaying")):
         if shown.any():
             axes.plot(omega[shown], growth[shown], "o", color=colour, markersize=7, label=name, clip_on=False)
@@ -44,8 +44,8 @@ def view_of_mode(field: Field, strength: Array) -> View:
     """The usual view, drawn out to where the mode is strongest. One that lives far away is shown on the whole grid."""
     left, right, bottom, top = field.near_view()
     peak, whole = field.mesh.centres[np.argmax(strength)], field.whole_view()
-    if not (left <= peak.real <= left + LONGEST_WAKE * (right - left) and abs(peak.imag - (bottom + top) / 2) <= (
-            top - bottom) / 2 + 0.3 * (peak.real - left)):
+    is_in_wake = abs(peak.imag - (bottom + top) / 2) <= (top - bottom) / 2 + 0.3 * (peak.real - left)
+    if not (is_in_wake and left <= peak.real <= left + LONGEST_WAKE * (right - left)):
         return whole
     right = min(max(right, left + 1.6 * (peak.real - left)), whole[1])
     half = max((top - bottom) / 2, (right - left) / 5)
@@ -63,12 +63,12 @@ def mode_figure(run: Run, number: int, mode: dict[str, float], chosen: Optional[
     figure, panels = new_figure(title, "", (2, 1), (9, 2 * height + 1.3))
     for axes, (name, values) in zip(panels, velocity.items()):
         nodal = field.at_nodes(values.real)
-        reach = max(float(np.abs(nodal[field.inside(view)]).max(initial=0)), 1e-9)
+        reach = max(float(np.percentile(np.abs(nodal[field.inside(view)]), SHOWN_SHARE)), 1e-9)
         for block in blocks_in(view, field, nodal):
             filled = axes.contourf(*block, np.linspace(-reach, reach, 22), cmap="RdBu_r", extend="both")
         bar = axes.inset_axes([1.02, 0, 0.03, 1])
         bar.grid(False)
-        figure.colorbar(filled, cax=bar, label=f"disturbance of {name}", ticks=MaxNLocator(5, symmetric=True))
+        figure.colorbar(filled, cax=bar, label=f"disturbance of {name}", ticks=[-reach, 0, reach], format="%.2g")
         frame(axes, field, view)
     return figure
 

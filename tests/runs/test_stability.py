@@ -1,0 +1,93 @@
+"""The command stability, against exact modes and against runs in time."""
+import os
+
+import numpy as np
+import pytest
+import steadfast as package
+from grids import write_grid
+from pytest import approx
+
+LAMINAR = "--flow.fluid incompressible --flow.model laminar"
+CYLINDER = f"--mesh.shape cylinder --mesh.size 49x33 --mesh.farfield 20 {LAMINAR}"
+needs_slepc = pytest.mark.skipif("STEADFAST_WITHOUT_SLEPC" in os.environ, reason="this build has no SLEPc")
+
+
+def rate_and_frequency(times, values):
+    """Of the one oscillation in evenly spaced values, by Prony's method."""
+    changes = np.diff(values)
+    a, b = np.linalg.lstsq(np.column_stack([changes[1:-1], changes[:-2]]), changes[2:], rcond=None)[0]
+    exponent = np.log(np.roots([1, -a, -b])[0]) / (times[1] - times[0])
+    return exponent.real, abs(exponent.imag)
+
+
+@pytest.fixture(scope="module")
+def wake(module_steadfast):
+    return module_steadfast("stability", CYLINDER, "--flow.reynolds 80 --stability.max-omega 3")
+
+
+@needs_slepc
+def test_a_run_in_time_grows_as_the_leading_mode_does(wake, steadfast):
+    spectrum = wake.json("stability.json")
+    assert spectrum["stable"] is False and "UNSTABLE" in wake.stdout and spectrum["omega_range"][1] >= 3
+    assert [mode["growth"] for mode in spectrum["modes"]] == sorted((m["growth"] for m in spectrum["modes"]), reverse=True)
+    marched = steadfast.run(CYLINDER, "--flow.reynolds 80 --flow.alpha 1e-3 --time.step 0.2 --time.steps 300",
+                            "--time.order 2 --solver.start", wake.directory / "solution.h5")
+    lift = marched.history["cl"][200:]
+    growth, omega = rate_and_frequency(0.2 * np.arange(len(lift)), lift)
+    # The steps in time have an error of (0.2 omega)^2 / 3 in omega, and of a fifth of that in the growth.
+    assert growth == approx(spectrum["modes"][0]["growth"], abs=0.002)
+    assert omega == approx(spectrum["modes"][0]["omega"], rel=0.015)
+
+
+@needs_slepc
+def test_the_modes_are_drawn(wake):
+    run = package.read(wake.directory)
+    assert "UNSTABLE" in run.plot("spectrum")._suptitle.get_text()
+    assert run.plot("mode-1").axes[0].get_xlim()[1] > 4
+
+
+@needs_slepc
+def test_the_modes_of_couette_flow_are_sines_in_the_units_of_the_reference_length(steadfast):
+    nodes = np.linspace(0, 0.1, 5) + 1j * np.linspace(0, 2, 41)[:, None]
+    grid = write_grid(steadfast.folder / "gap.xyz", nodes[:21], nodes[20:])
+    result = steadfast("stability", LAMINAR, "--flow.reynolds 10 --reference.length 2 --mesh.merge false --mesh.file",
+                       grid, *(f"--boundary.{block}.{side} periodic" for block in "12" for side in ("imin", "imax")),
+                       "--boundary.1.jmin wall --boundary.2.jmax 'wall speed=1'", ranks=2)
+    spectrum = result.json("stability.json")
+    assert spectrum["stable"] is True
+    for number, mode in enumerate(spectrum["modes"][:3], 1):
+        assert mode == approx({"growth": -(number * np.pi)**2 / 20, "omega": 0}, rel=0.01, abs=1e-9)
+
+
+@needs_slepc
+def test_the_point_vortex_takes_part_in_a_gas_that_settles_as_its_leading_mode_says(steadfast):
+    case = ("--mesh.airfoil naca0012 --mesh.size 33x13 --mesh.farfield 3 --flow.mach 0.5 --scheme.point-vortex "
+            "--flow.model laminar --flow.reynolds 50")
+    steady = steadfast("stability", case, "--flow.alpha 2 --stability.max-omega 3")
+    mode = steady.json("stability.json")["modes"][0]
+    marched = steadfast.run(case, "--flow.alpha 2.01 --time.step 0.5 --time.steps 200 --time.order 2 --solver.start",
+                            steady.directory / "solution.h5")
+    lift = marched.history["cl"][130:]
+    if mode["omega"] == 0:
+        found = np.polyfit(0.25 * np.arange(len(lift) - 1), np.log(np.abs(np.diff(lift))), 1)[0], 0
+    else:
+        found = rate_and_frequency(0.25 * np.arange(len(lift)), lift)
+    assert found == approx((mode["growth"], mode["omega"]), rel=0.02)
+
+
+@needs_slepc
+def test_a_flow_that_has_not_converged_has_no_modes_and_a_search_that_was_stopped_no_verdict(steadfast):
+    stopped = steadfast("stability", CYLINDER, "--flow.reynolds 80 --solver.max-iterations 1", expect=3)
+    assert not list(stopped.directory.glob("stability.*"))
+    running = steadfast.start("stability", CYLINDER, "--flow.reynolds 20 --stability.max-omega 1e9")
+    running.wait_for("summary.json")
+    running.process.terminate()
+    assert running.finish(3).json("stability.json")["stable"] is None
+
+
+@pytest.mark.parametrize("case, warns", [
+    (f"{CYLINDER} --flow.reynolds 80", True), (f"{CYLINDER} --flow.reynolds 20", False),
+    ("--mesh.airfoil naca0012 --mesh.size 65x25 --flow.model spalart-allmaras --flow.reynolds 1e6 --flow.mach 0.2 "
+     "--flow.alpha 8", False)])
+def test_a_run_with_much_separated_flow_names_the_command(steadfast, case, warns):
+    assert any("steadfast stability" in warning for warning in steadfast.run(case).summary["warnings"]) == warns
