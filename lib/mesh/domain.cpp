@@ -42,15 +42,6 @@ void choose_geometry(Domain& domain, const FlowSettings& flow, bool is_revolved)
     in_block(b, domain.blocks.size(), [&] { settle_on_axis(domain.blocks[b]); });
 }
 
-/// Of a segment's range, on any grid line parallel to its side.
-double area_on_line(const Domain& domain, const Segment& segment, int line) {
-  const Grid& grid = domain.blocks[segment.block];
-  const auto node = [&](int k) { return axis_of(segment.side) == 0 ? grid(line, k) : grid(k, line); };
-  double area = 0;
-  for (int k = segment.begin; k < segment.end; ++k) area += domain.area_of(node(k), node(k + 1));
-  return area;
-}
-
 void check_blocks(const std::vector<Grid>& blocks) {
   if (blocks.size() == 1) return check_grid(blocks[0]);
   for (std::size_t b = 0; b < blocks.size(); ++b) in_block(b, blocks.size(), [&] { check_cells(blocks[b]); });
@@ -151,9 +142,9 @@ void measure_segments(Domain& domain) {
     const Grid& grid = domain.blocks[segment.block];
     const int lines = axis_of(segment.side) == 0 ? grid.ni : grid.nj;
     segment.throat_line = is_max(segment.side) ? lines - 1 : 0;
-    segment.throat = segment.area = area_on_line(domain, segment, segment.throat_line);
+    segment.throat = segment.area = domain.area_on_line(segment, segment.throat_line, grid);
     for (int line = 0; segment.condition->is_outlet && line < lines; ++line) {
-      if (const double area = area_on_line(domain, segment, line); area < segment.throat)
+      if (const double area = domain.area_on_line(segment, line, grid); area < segment.throat)
         std::tie(segment.throat, segment.throat_line) = std::pair(area, line);
     }
     if (segment.table) at_place(key_of(segment), [&] { fit_table(domain, segment); });

@@ -29,6 +29,14 @@ struct Domain {
   T area_of(PointOf<T> from, PointOf<T> to) const {
     return is_axisymmetric ? length(to - from) * (std::numbers::pi * (from.y + to.y)) : length(to - from);
   }
+
+  /// Of a segment's range, on any grid line parallel to its side. `node_at` gives its block's nodes by i and j.
+  auto area_on_line(const Segment& segment, int line, const auto& node_at) const {
+    const auto node_on_line = [&](int k) { return axis_of(segment.side) == 0 ? node_at(line, k) : node_at(k, line); };
+    decltype(node_on_line(0).x) area = 0;
+    for (int k = segment.begin; k < segment.end; ++k) area = area + area_of(node_on_line(k), node_on_line(k + 1));
+    return area;
+  }
 };
 
 /// Sets the areas of the segments, and the means of their profiles, from the nodes.

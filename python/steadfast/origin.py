@@ -19,8 +19,8 @@ class Origin:
                  grid: Optional[Grid], comm: Any) -> None:
         self.case = case and os.path.abspath(case)
         self.options = {key: value for key, value in with_plain_keys(options).items() if key not in LEFT_OUT}
-        self.airfoil, self.grid = (os.path.abspath(given) if is_file(given) else copy.deepcopy(given)
-                                   for given in (airfoil, grid))
+        self.airfoil: Optional[Airfoil] = kept(airfoil)
+        self.grid: Optional[Grid] = kept(grid)
         self.comm, self.has_lost_comm = comm, False
 
     def __getstate__(self) -> dict[str, Any]:
@@ -54,5 +54,6 @@ class Origin:
         return {name: Gradient(**entry) for name, entry in found.items()}
 
 
-def is_file(given: Any) -> bool:
-    return is_path(given) and os.path.isfile(given)
+def kept(given: Any) -> Any:
+    """The caller may later change the array, or the working directory."""
+    return os.path.abspath(given) if is_path(given) and os.path.isfile(given) else copy.deepcopy(given)

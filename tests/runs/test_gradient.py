@@ -1,4 +1,4 @@
-"""The command gradient, and the same in Python. tests/analysis/adjoint_test.cpp checks the derivatives of each model."""
+"""The command gradient, and the same in Python. tests/analysis/adjoint_test.cpp checks each model."""
 import pickle
 
 import h5py
@@ -72,9 +72,10 @@ def test_the_gradient_is_right_where_three_cells_meet_at_a_node():
                "boundary.5.jmax": "wall"}
 
     def solve(step):
-        return package.solve(options=options, grid=[((moved := z + step * bending(z)).real, moved.imag) for z in blocks])
+        moved = [z + step * bending(z) for z in blocks]
+        return package.solve(options=options, grid=[(z.real, z.imag) for z in moved])
     slopes = solve(0).gradient("cm").blocks
-    predicted = sum((part["x"] * bending(z).real + part["y"] * bending(z).imag).sum() for part, z in zip(slopes, blocks))
+    predicted = sum(((part["x"] - 1j * part["y"]) * bending(z)).real.sum() for part, z in zip(slopes, blocks))
     assert predicted == approx((solve(1e-5).cm - solve(-1e-5).cm) / 2e-5, rel=1e-5)
 
 

@@ -33,7 +33,7 @@ def test_a_new_run_of_the_best_design_has_less_drag_and_meets_the_bounds(optimum
     forces = steadfast.run(FLOW, "--mesh.airfoil", file).forces
     assert forces["cd"] == approx(table["cd"][-1], abs=1e-8) and forces["cd"] < 0.8 * table["cd"][0]
     assert forces["cm"] >= -0.04 and forces["cl"] == approx(0.4)
-    assert area_of(file) >= table["area"][0] == approx(0.0821, abs=3e-4)  # the integral of the NACA polynomial
+    assert area_of(file) >= table["area"][0] == approx(0.08077, abs=1e-4)  # the integral of the closed NACA polynomial
     y = np.loadtxt(file, skiprows=1)[:, 1]
     assert (y - y[::-1]).max() >= 0.1149
     assert len(optimize_figure(optimum.directory).axes[0].lines) == 2

@@ -29,7 +29,7 @@ def wake(module_steadfast):
 def test_a_run_in_time_grows_as_the_leading_mode_does(wake, steadfast):
     spectrum = wake.json("stability.json")
     assert spectrum["stable"] is False and "UNSTABLE" in wake.stdout and spectrum["omega_range"][1] >= 3
-    assert [mode["growth"] for mode in spectrum["modes"]] == sorted((m["growth"] for m in spectrum["modes"]), reverse=True)
+    assert np.all(np.diff([mode["growth"] for mode in spectrum["modes"]]) <= 0)
     marched = steadfast.run(CYLINDER, "--flow.reynolds 80 --flow.alpha 1e-3 --time.step 0.2 --time.steps 300",
                             "--time.order 2 --solver.start", wake.directory / "solution.h5")
     lift = marched.history["cl"][200:]

@@ -16,16 +16,6 @@ struct WeighingSink {
   void next() const { tape.rewind(kept); }
 };
 
-Taped area_on_line(const Atlas& atlas, const Segment& segment, int line) {
-  const auto node = [&](int k) {
-    return axis_of(segment.side) == 0 ? atlas.node<Taped>(segment.block, line, k)
-                                      : atlas.node<Taped>(segment.block, k, line);
-  };
-  Taped area = 0;
-  for (int k = segment.begin; k < segment.end; ++k) area = area + atlas.domain().area_of(node(k), node(k + 1));
-  return area;
-}
-
 /// The areas of an outlet and of its throat decide what speed is expected in a duct, which scales some of the scheme.
 void add_outlets(Lagrangian& lagrangian, const Atlas& atlas, Tape& tape) {
   const Layout& layout = lagrangian.geometry().layout;
@@ -34,6 +24,7 @@ void add_outlets(Lagrangian& lagrangian, const Atlas& atlas, Tape& tape) {
   for (Segment& outlet : segments) {
     if (!outlet.condition->is_outlet) continue;
     const int own_line = index_on(atlas.domain().blocks[outlet.block], outlet.side, 0)[axis_of(outlet.side)];
+    const auto node_at = [&](int i, int j) { return atlas.node<Taped>(outlet.block, i, j); };
     for (const auto& measure : {std::pair{&outlet.area, own_line}, {&outlet.throat, outlet.throat_line}}) {
       const double area = *measure.first;
       const double change = lagrangian.change([&](double sign) {
@@ -41,7 +32,7 @@ void add_outlets(Lagrangian& lagrangian, const Atlas& atlas, Tape& tape) {
         lagrangian.residual().set_flow(flow, segments);
       });
       if (rank_of(layout.comm) == 0)
-        tape.add(change / (metric_step * area), area_on_line(atlas, outlet, measure.second));
+        tape.add(change / (metric_step * area), atlas.domain().area_on_line(outlet, measure.second, node_at));
     }
   }
 }

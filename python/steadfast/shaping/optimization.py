@@ -2,7 +2,7 @@
 import hashlib
 import time
 from pathlib import Path
-from typing import Any, Callable, Optional
+from typing import Callable, Optional
 
 import numpy as np
 
@@ -95,8 +95,8 @@ class Optimization:
         row = self._row(design, len(self._search.iterates) - 1)
         if row["iteration"] == 0:
             self._say("\niteration          cd         cl         cm       area    alpha  seconds")
-        self._say("{iteration:9} {cd:11.7f} {cl:10.6f} {cm:10.6f} {area:10.6f} {alpha:8.4f} {seconds:8.1f}".format(**row)
-                  + "  outside" * (self._search.violation(design) > 0))
+        line = "{iteration:9} {cd:11.7f} {cl:10.6f} {cm:10.6f} {area:10.6f} {alpha:8.4f} {seconds:8.1f}".format(**row)
+        self._say(line + "  outside" * (self._search.violation(design) > 0))
         if design.seconds >= self._seconds_before:  # an earlier sitting's files are further on until then
             self._save("running", "it has not ended")
 

@@ -21,6 +21,9 @@ class Condition:
 
 def parse_conditions(text: str) -> list[Condition]:
     """The weights are scaled to a sum of 1."""
+    if comma := re.search(r"\S*\d,\d+", text):
+        raise ValueError(f"optimize.conditions has '{shortened(comma[0])}'; write a number with a decimal point, since "
+                         "a comma starts the next condition")
     conditions = []
     for number, part in enumerate(re.split("[,;]", text.strip().rstrip(",;")), 1):
         place, values = f"optimize.conditions: condition {number}", {}
@@ -30,8 +33,7 @@ def parse_conditions(text: str) -> list[Condition]:
         for word in words:
             key, _, value = word.removeprefix("flow.").partition("=")
             if key not in CONDITION_KEYS:
-                raise ValueError(f"{place} has '{shortened(word)}', but takes mach=, reynolds=, lift= and weight=; a "
-                                 "number has a decimal point, since a comma starts the next condition")
+                raise ValueError(f"{place} has '{shortened(word)}', but takes mach=, reynolds=, lift= and weight=")
             if key in values:
                 raise ValueError(f"{place} gives {key} twice; a comma starts the next condition")
             values[key] = float(value) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", value) else math.nan

@@ -50,7 +50,8 @@ class Record:
         """Those of an earlier optimisation of the same case."""
         try:
             stored = json.loads((self.directory / "optimize.json").read_bytes())
-            return [Design(**entry) for entry in stored["designs"]] if stored["fingerprint"] == self._fingerprint else []
+            is_same_case = stored["fingerprint"] == self._fingerprint
+            return [Design(**entry) for entry in stored["designs"]] if is_same_case else []
         except (OSError, ValueError, KeyError, TypeError):
             return []
 

@@ -31,7 +31,8 @@ class Shape:
     def __init__(self, points: Array, variables_of_a_side: int) -> None:
         """The points are in Selig's order, with the leading edge in the middle."""
         self.first = points
-        self._upper, self._lower = (np.arange(len(points) // 2, end, step) for end, step in ((-1, -1), (len(points), 1)))
+        nose = len(points) // 2
+        self._upper, self._lower = np.arange(nose, -1, -1), np.arange(nose, len(points))
         self.size = 2 * variables_of_a_side
         self._moves = np.zeros((len(points), self.size))  # of each point's y, by each variable
         for side, columns in zip((self._upper, self._lower), np.split(np.arange(self.size), 2)):
@@ -39,7 +40,8 @@ class Shape:
             self._moves[np.ix_(side, columns)] = cst_basis((x - x[0]) / (x[-1] - x[0]), variables_of_a_side)
 
     def points(self, design: Array) -> Array:
-        return np.round(np.column_stack([self.first[:, 0], self.first[:, 1] + self._moves @ design]), DIGITS) + 0.0
+        moved = np.column_stack([self.first[:, 0], self.first[:, 1] + self._moves @ design])
+        return np.asarray(np.round(moved, DIGITS) + 0.0)
 
     def _linear(self, weights: Array, design: Array) -> tuple[Array, Array]:
         """Weighted sums of the points' y, and their gradients."""
