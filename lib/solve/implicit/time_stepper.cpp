@@ -16,8 +16,11 @@ constexpr int most_sub_iterations = 50;
 /// The paper's absolute rule would skip the solve where the flow changes little in a step. So the tolerance shrinks
 /// with a change that is smaller than this, and the defect must fall in any case.
 constexpr double small_change = 1e-2;
-constexpr double least_fall = 0.1;
 constexpr double round_off = 1e-14;
+
+/// What a step leaves unsolved is fed to the next, and grows into noise unless it is small. A first guess that is
+/// extrapolated in time is more prone to this, and so is a pressure that has no inertia.
+double least_fall(const TimeSettings& time, bool is_gas) { return !is_gas ? 1e-3 : time.order > 1 ? 1e-2 : 0.1; }
 
 /// Follows V dQ/dt + R = 0 in time with one step for all cells, on a TS. The first order is backward Euler,
 /// linearised once a step as in Nachtigal and Semeraro; the second is BDF2 with sub-iterations. An incompressible
@@ -127,7 +130,7 @@ class TimeStepper : public Stepper {
       return guarded([&] { *reason = stepper_in(self).judge_iteration(iteration, norm); });
     };
     const auto before_solve = [](KSP, Vec defect, Vec, void* self) {
-      return guarded([&] { stepper_in(self).system_->aim_at(stepper_in(self).tolerance_for(defect)); });
+      return guarded([&] { stepper_in(self).aim_at(defect); });
     };
     if (time_.order > 1) check(SNESSetComputeInitialGuess(snes, guess, this));
     if (!has_any_option("", "-snes_rtol -snes_atol -snes_stol"))
@@ -188,8 +191,14 @@ class TimeStepper : public Stepper {
     if (!system_->is_unpreconditioned()) check(VecPointwiseMult(change, change, scales_));
     const double size = norm_of(change);
     const double error = std::pow(*time_.step, time_.order + 1) * std::min(1.0, size / small_change);
-    const double wanted = std::min(error, least_fall * size);
+    const double wanted = std::min(error, least_fall(time_, problem_.equations().is_gas()) * size);
     return std::min(0.5, std::max(wanted, round_off * norm_of(last_valid_)) / size);
+  }
+
+  /// A later sub-iteration has only to finish what the first began.
+  void aim_at(Vec defect) const {
+    const bool is_later = query(SNESGetIterationNumber, query(TSGetSNES, ts_)) > 0;
+    system_->aim_at(std::max(tolerance_for(defect), is_later ? 0.3 * tolerance_ / norm_of(defect) : 0));
   }
 
   SNESConvergedReason judge_iteration(int iteration, double norm) {
