@@ -2,7 +2,8 @@
 # Installs the Debian packages that are missing. Where it cannot, it makes the conda environment of environment.yml in
 # .conda/, which serves the program and the tests; and without a conda tool it lists the packages.
 # usage: scripts/setup.sh [test] [lint] [fuzz] [package] [slurm] [stacks]    (what the program needs is always included)
-# With PETSC_DIR set, PETSc, SLEPc, MPI and HDF5 are yours to provide. STEADFAST_CONDA names an environment to use or make.
+# With PETSC_DIR set, PETSc, SLEPc, MPI and HDF5 are yours to provide.
+# STEADFAST_CONDA names an environment to use or make.
 set -euo pipefail
 # shellcheck source=scripts/conda.sh
 source "$(dirname "${BASH_SOURCE[0]}")/conda.sh"

@@ -17,12 +17,21 @@ class Silence : public Observer {
 struct Flow {
   const char* name;
   std::string words;  ///< with a bar for each space inside one
+
+  friend std::ostream& operator<<(std::ostream& out, const Flow& flow) { return out << flow.words; }
 };
 
 Case case_of(const Flow& flow) {
   std::vector<std::string> words{"--solver.tolerance=1e-12"};
   for (const std::string_view word : split(flow.words, ' ')) std::ranges::replace(words.emplace_back(word), '|', ' ');
   return case_from_words(words);
+}
+
+/// Its chord is measured from its nodes, and so moves with them.
+Domain movable_domain(const Case& setup) {
+  Domain domain = load_domain(setup);
+  domain.has_unit_chord = false;
+  return domain;
 }
 
 /// A smooth motion that keeps an axis, and keeps periodic sides shifted copies of each other while it turns the shift.
@@ -44,7 +53,7 @@ class AdjointOf : public testing::TestWithParam<Flow> {
   }
 
   Case setup_ = case_of(GetParam());
-  Domain domain_ = load_domain(setup_);
+  Domain domain_ = movable_domain(setup_);
   Solver solver_{MPI_COMM_WORLD, setup_, domain_};
 };
 
@@ -79,14 +88,13 @@ TEST_P(AdjointOf, GivesTheCentralDifferencesOfWholeSolves) {
   };
   const FlowSettings& flow = setup_.flow;
   if (!domain_.is_axisymmetric) compare_by("alpha", Parameter::alpha, 2e-4, &ForceGradient::alpha);
-  if (flow.mach) compare_by("mach", Parameter::mach, 5e-5, &ForceGradient::mach);
+  if (flow.mach) compare_by("mach", Parameter::mach, 1e-5, &ForceGradient::mach);
   if (flow.reynolds) compare_by("reynolds", Parameter::reynolds, 5e-5 * *flow.reynolds, &ForceGradient::reynolds);
 
   const bool is_periodic = setup_.mesh.shape == "cascade";
   const auto motion = is_periodic ? motion_at : bending_at;
   const auto solve_moved = [&](double step) {
     Domain moved = domain_;
-    moved.has_unit_chord = false;
     for (Grid& grid : moved.blocks) {
       for (Point& node : grid.nodes) node = node + step * motion(node);
     }
@@ -123,7 +131,7 @@ INSTANTIATE_TEST_SUITE_P(
              wing + liquid + turbulent +
                  "--mesh.size=97x25 --flow.reynolds=1e6 --flow.transition=free --transition.lower=0.3"},
         Flow{"Cascade", liquid + laminar + "--mesh.shape=cascade --mesh.size=31x13 --flow.alpha=5"},
-        Flow{"Sphere", liquid + laminar + "--mesh.shape=cylinder --mesh.size=25x17 --flow.geometry=axisymmetric"},
+        Flow{"Sphere", liquid + laminar + "--mesh.shape=sphere --mesh.size=25x17"},
         Flow{"MassFlow", gas + "--mesh.shape=bump --mesh.size=31x11 --boundary.imax=outflow|mass-flow=0.9"},
         Flow{"SlowDuct",
              "--flow.mach=0.1 --mesh.shape=nozzle --mesh.size=31x9 --boundary.imin=inflow|total-pressure=1.001"},

@@ -12,11 +12,11 @@ CYLINDER = f"--mesh.shape cylinder --mesh.size 49x33 --mesh.farfield 20 {LAMINAR
 needs_slepc = pytest.mark.skipif("STEADFAST_WITHOUT_SLEPC" in os.environ, reason="this build has no SLEPc")
 
 
-def rate_and_frequency(times, values):
+def rate_and_frequency(values, interval):
     """Of the one oscillation in evenly spaced values, by Prony's method."""
     changes = np.diff(values)
     a, b = np.linalg.lstsq(np.column_stack([changes[1:-1], changes[:-2]]), changes[2:], rcond=None)[0]
-    exponent = np.log(np.roots([1, -a, -b])[0]) / (times[1] - times[0])
+    exponent = np.log(np.roots([1, -a, -b])[0]) / interval
     return exponent.real, abs(exponent.imag)
 
 
@@ -30,13 +30,12 @@ def test_a_run_in_time_grows_as_the_leading_mode_does(wake, steadfast):
     spectrum = wake.json("stability.json")
     assert spectrum["stable"] is False and "UNSTABLE" in wake.stdout and spectrum["omega_range"][1] >= 3
     assert np.all(np.diff([mode["growth"] for mode in spectrum["modes"]]) <= 0)
-    marched = steadfast.run(CYLINDER, "--flow.reynolds 80 --flow.alpha 1e-3 --time.step 0.2 --time.steps 300",
+    marched = steadfast.run(CYLINDER, "--flow.reynolds 80 --flow.alpha 1e-3 --time.step 0.1 --time.steps 600",
                             "--time.order 2 --solver.start", wake.directory / "solution.h5")
-    lift = marched.history["cl"][200:]
-    growth, omega = rate_and_frequency(0.2 * np.arange(len(lift)), lift)
-    # The steps in time have an error of (0.2 omega)^2 / 3 in omega, and of a fifth of that in the growth.
-    assert growth == approx(spectrum["modes"][0]["growth"], abs=0.002)
-    assert omega == approx(spectrum["modes"][0]["omega"], rel=0.015)
+    growth, omega = rate_and_frequency(marched.history["cl"][400::15], 1.5)
+    # The steps in time have an error of (0.1 omega)^2 / 3 in omega.
+    assert growth == approx(spectrum["modes"][0]["growth"], rel=0.02)
+    assert omega == approx(spectrum["modes"][0]["omega"], rel=0.005)
 
 
 @needs_slepc
@@ -61,17 +60,14 @@ def test_the_modes_of_couette_flow_are_sines_in_the_units_of_the_reference_lengt
 
 @needs_slepc
 def test_the_point_vortex_takes_part_in_a_gas_that_settles_as_its_leading_mode_says(steadfast):
-    case = ("--mesh.airfoil naca0012 --mesh.size 33x13 --mesh.farfield 3 --flow.mach 0.5 --scheme.point-vortex "
-            "--flow.model laminar --flow.reynolds 50")
-    steady = steadfast("stability", case, "--flow.alpha 2 --stability.max-omega 3")
+    """The vortex changes this rate by 15%."""
+    case = ("--mesh.shape cylinder --mesh.size 33x21 --mesh.farfield 4 --flow.mach 0.4 --scheme.point-vortex "
+            "--flow.model laminar --flow.reynolds 100")
+    steady = steadfast("stability", case, "--stability.max-omega 3")
     mode = steady.json("stability.json")["modes"][0]
-    marched = steadfast.run(case, "--flow.alpha 2.01 --time.step 0.5 --time.steps 200 --time.order 2 --solver.start",
-                            steady.directory / "solution.h5")
-    lift = marched.history["cl"][130:]
-    if mode["omega"] == 0:
-        found = np.polyfit(0.25 * np.arange(len(lift) - 1), np.log(np.abs(np.diff(lift))), 1)[0], 0
-    else:
-        found = rate_and_frequency(0.25 * np.arange(len(lift)), lift)
+    marched = steadfast.run(case, "--flow.alpha 1e-4 --time.step 0.25 --time.steps 500 --time.order 2",
+                            "--solver.method beam-warming --solver.start", steady.directory / "solution.h5")
+    found = rate_and_frequency(marched.history["cl"][330::15], 15 * 0.25 * 0.4)
     assert found == approx((mode["growth"], mode["omega"]), rel=0.02)
 
 

@@ -102,7 +102,8 @@ class OtherLinux:
         (self.folder / "bin" / name).chmod(0o755)
 
     def install_conda(self):
-        self.install("conda", 'while [ "$1" != --prefix ]; do shift; done; mkdir -p "$2/conda-meta"; echo "$2" >>made')
+        self.install("conda", '[ "$1" = env ] || exit; while [ "$1" != --prefix ]; do shift; done; '
+                              'mkdir -p "$2/conda-meta"; echo "$2" >>made')
 
     def set_up(self, **variables):
         return execute("scripts/setup.sh", "test", cwd=self.folder, env={"PATH": self.folder / "bin"} | variables)

@@ -26,7 +26,7 @@ def test_a_flat_back_is_kept_and_the_flow_recirculates_behind_it(steadfast, tmp_
     in_the_lee = (np.abs(behind.real - 1.04) < 0.02) & (np.abs(behind.imag) < 0.02)
     assert result.solution["u"][in_the_lee].mean() < 0
     assert result.forces["cl"] == approx(2 * np.pi * np.radians(4), rel=0.25)  # thin-airfoil theory, roughly
-    assert result.summary["warnings"] == []
+    assert ["may be unstable" in warning for warning in result.summary["warnings"]] == [True]  # such a base sheds
 
 
 @pytest.mark.parametrize("base, edge, kept", [(0.008, "auto", False), (0.012, "auto", True), (0.002, "blunt", True),
