@@ -189,7 +189,7 @@ usage: [mpirun -n N] steadfast COMMAND [CASE.ini] [--section.key VALUE]...
        steadfast --version | --mpi-version
 
 )";
-  for (const CommandHelp& command : commands) text += fmt::format("  {:9} {}\n", command.name, command.summary);
+  for (const CommandHelp& command : commands) text += fmt::format("  {:10} {}\n", command.name, command.summary);
   return text + R"(
 example: steadfast run --mesh.airfoil naca2412 --flow.mach 0.5 --flow.alpha 2
 

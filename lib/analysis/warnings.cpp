@@ -64,8 +64,7 @@ std::optional<std::string> instability_warning(const Residual& residual, Vec sta
     return std::nullopt;
   return fmt::format(
       "the flow is separated over a length of {:.2g}, so this steady state may be unstable, and the real flow "
-      "unsteady; "
-      "`steadfast stability` finds out",
+      "unsteady; `steadfast stability` finds out",
       separated);
 }
 

@@ -102,7 +102,8 @@ void write_spectrum(const Summary& run, const Spectrum& spectrum) {
                                                 : Json()},
             {"modes", Json::array()},
             {"omega_range", {0, spectrum.max_omega}},
-            {"doubt", spectrum.doubt.empty() ? Json() : Json(spectrum.doubt)}};
+            {"doubt", spectrum.doubt.empty() ? Json() : Json(spectrum.doubt)},
+            {"warnings", spectrum.warnings}};
   std::size_t arrays = 0;
   for (const Mode& mode : spectrum.modes) {
     json["modes"].push_back({{"growth", mode.growth}, {"omega", mode.omega}});

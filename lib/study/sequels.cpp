@@ -19,8 +19,13 @@ namespace {
 /// Modes beyond these are left to the file.
 constexpr std::size_t most_modes_shown = 8;
 
+/// A flow that is solved more loosely may have a derivative or a growth rate of the wrong sign.
+constexpr double loosest_tolerance = 1e-6;
+
 void require_analysable(const Job& job, const Case& setup, const Domain& domain, const std::string& name) {
   if (setup.time.step) throw InputError("the command {} is about a steady state: leave out time.step", name);
+  if (setup.solver.tolerance > loosest_tolerance)
+    throw InputError("the {} needs a converged flow: lower solver.tolerance to {:g} or less", name, loosest_tolerance);
   if (!setup.output.has_files()) return;
   on_root(job.comm,
           [&] { require_replaceable_analysis(setup.output.directory, name, Inputs(setup, domain.segments)); });
@@ -33,6 +38,19 @@ std::optional<std::string> interruption_of(const Job& job, std::optional<double>
   if (news[0] > 0) return "signal " + signal_name(static_cast<int>(news[0]));
   if (max_seconds && news[1] >= *max_seconds) return "wall-time limit reached (solver.max-seconds)";
   return std::nullopt;
+}
+
+/// Why the real flow may be unsteady although no mode grows. Collective.
+std::vector<std::string> limits_of_stability(const Solver& solver, const Domain& domain) {
+  std::vector<std::string> limits;
+  const auto is_symmetry = [](const Segment& segment) { return segment.condition->is_symmetry; };
+  if (domain.is_axisymmetric || std::ranges::any_of(domain.segments, is_symmetry)) {
+    limits.push_back(fmt::format("only disturbances that are {} were searched, and a wake sheds by others",
+                                 domain.is_axisymmetric ? "axisymmetric" : "as symmetric as the flow"));
+  }
+  if (solver.instability_warning())
+    limits.emplace_back("much of the flow is separated, and a coarse grid damps its modes; confirm on a finer grid");
+  return limits;
 }
 
 void show(const Console& console, const Gradients& gradients) {
@@ -58,6 +76,7 @@ void show(const Console& console, const Spectrum& spectrum) {
     if (!spectrum.doubt.empty()) console.warn("there may be a faster mode, since " + spectrum.doubt);
   } else if (spectrum.doubt.empty()) {
     console.paragraph(fmt::format("the steady state is stable: no mode with {} grows", range));
+    for (const std::string& warning : spectrum.warnings) console.warn(warning);
   }
 }
 
@@ -119,13 +138,14 @@ void StabilitySequel::prepare(Solver& solver, const Domain& domain) {
   const Stability for_its_memory(solver.problem(), solver.setup().stability, solver.chord());
 }
 
-void StabilitySequel::follow(Solver& solver, const Domain& /*domain*/, const Summary& summary) {
+void StabilitySequel::follow(Solver& solver, const Domain& domain, const Summary& summary) {
   const LoggedStage stage("Stability");
   solver.release_method();
   max_seconds_ = summary.setup.solver.max_seconds;
   job_.console.line("\nseeking the least stable modes, in the stream's speed over reference.length");
   band_clock_ = {};
   spectrum_ = Stability(solver.problem(), summary.setup.stability, solver.chord()).search(*this);
+  if (!spectrum_.is_unstable()) spectrum_.warnings = limits_of_stability(solver, domain);
   for (Mode& mode : spectrum_.modes) {
     for (FlowField& part : mode.shape) part = whole_field(job_.comm, part);
   }

@@ -1,4 +1,5 @@
 """The command optimize, on a transonic inviscid flow whose drag is its shock's."""
+import shutil
 import signal
 
 import numpy as np
@@ -66,6 +67,18 @@ def test_the_best_design_is_never_overwritten_by_its_own_optimisation(optimum, m
     refused = module_steadfast("optimize", FLOW, "--mesh.airfoil", optimum.directory / "optimized.dat",
                                out=optimum.directory.name, expect=2)
     assert "overwrite the input" in refused.errors[0] and contents(optimum.directory) == before
+
+
+def test_bounds_that_contradict_each_other_are_refused(steadfast):
+    refused = steadfast("optimize", FLOW, "--mesh.airfoil naca2412 --optimize.min-cm 0.1 --optimize.max-cm 0", expect=2)
+    assert "is above optimize.max-cm" in refused.errors[0]
+
+
+def test_another_optimisation_leaves_no_flow_of_the_last(optimum, steadfast):
+    directory = shutil.copytree(optimum.directory, steadfast.folder / "again")
+    (directory / "optimized/notes.txt").write_text("mine")
+    steadfast("optimize", FLOW, "--mesh.airfoil naca2412 --solver.max-iterations 1", out="again", expect=3)
+    assert [file.name for file in (directory / "optimized").iterdir()] == ["notes.txt"]
 
 
 @pytest.mark.parametrize("text, cause", [("mach=0,7", "decimal point"), ("mach=0.7 mach=0.8", "twice"),

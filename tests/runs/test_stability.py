@@ -81,6 +81,19 @@ def test_a_flow_that_has_not_converged_has_no_modes_and_a_search_that_was_stoppe
     assert running.finish(3).json("stability.json")["stable"] is None
 
 
+@needs_slepc
+def test_a_stable_sphere_comes_with_what_the_search_cannot_see(steadfast):
+    result = steadfast("stability", LAMINAR, "--mesh.shape sphere --mesh.size 33x21 --flow.reynolds 400")
+    spectrum = result.json("stability.json")
+    assert spectrum["stable"] and "axisymmetric" in spectrum["warnings"][0] and "finer grid" in result.stderr
+
+
+@pytest.mark.parametrize("command", ["gradient", pytest.param("stability", marks=needs_slepc)])
+def test_a_loose_tolerance_is_refused(steadfast, command):
+    refused = steadfast(command, CYLINDER, "--flow.reynolds 55 --solver.tolerance 0.1", expect=2)
+    assert "solver.tolerance" in refused.errors[0]
+
+
 @pytest.mark.parametrize("case, warns", [
     (f"{CYLINDER} --flow.reynolds 80", True), (f"{CYLINDER} --flow.reynolds 20", False),
     ("--mesh.airfoil naca0012 --mesh.size 65x25 --flow.model spalart-allmaras --flow.reynolds 1e6 --flow.mach 0.2 "

@@ -13,9 +13,10 @@ struct Mode {
 };
 
 struct Spectrum {
-  std::vector<Mode> modes;  ///< the least stable first
-  double max_omega = 0;     ///< up to which the search has been made
-  std::string doubt{};      ///< why a growing mode may have been missed; empty if there is no such reason
+  std::vector<Mode> modes;              ///< the least stable first
+  double max_omega = 0;                 ///< up to which the search has been made
+  std::string doubt{};                  ///< why a growing mode may have been missed; empty if there is no such reason
+  std::vector<std::string> warnings{};  ///< why the real flow may be unsteady although no mode grows
 
   bool is_unstable() const { return !modes.empty() && modes.front().growth > 0; }
 };

@@ -32,7 +32,7 @@ def draw_history(panels: list[Axes], table: dict[str, Any], state: dict[str, Any
     rows = np.unique(table["iteration"], return_index=True)[1]  # the last row may repeat the best
     for axes, name in zip(panels, ("cd", "cm")):
         of_conditions = [column for column in table if column.startswith(f"{name}_")]
-        for column in [name] * (name == "cd" or not of_conditions) + of_conditions:
+        for column in of_conditions + [name] * (name == "cd" or not of_conditions):
             axes.plot(table["iteration"][rows], table[column][rows], marker=".",
                       label=f"condition {column[3:]}" if column != name else "weighted mean" if of_conditions else None)
         axes.plot(table["iteration"][-1], table[name][-1], "*", color="black", markersize=11, label="best design")

@@ -19,8 +19,9 @@ MOST_CHECKS = 8  # of designs that turn out so, before the optimisation counts a
 
 
 def warnings_of(results: list[Result]) -> list[str]:
-    """A flow alone has no use for the options of the adjoint."""
-    return [warning for result in results for warning in result.warnings if "option -adjoint_" not in warning]
+    """A flow alone has no use for the options of the adjoint, and a design is no file that a user has mistyped."""
+    return [warning for result in results for warning in result.warnings
+            if "option -adjoint_" not in warning and not warning.startswith("<array>")]
 
 
 class Optimization:
@@ -114,6 +115,7 @@ class Optimization:
         if self._designs:
             self._say(f"resuming after {len(self._designs)} designs")
         else:
+            self.record.remove_earlier_runs(but=self._folders("initial"))
             self._designs.append(first)
             self._after_design(first)
         return next((result.reason for result in results if not result.converged), "")
@@ -151,12 +153,13 @@ class Optimization:
                 self._save("stopped", reason)
             return f"stopped: {reason}; the same command resumes"
         violations = self._violations()
-        self._save("infeasible" if violations else "converged" if ending.has_converged else "stopped", str(ending),
-                   is_checked=True)
+        reason = "no design within the bounds was found" if violations else str(ending)
+        status = "infeasible" if violations else "converged" if ending.has_converged else "stopped"
+        self._save(status, reason, is_checked=True)
         first, best = self._search.drag(self._designs[0]), self._search.drag(self._search.best())
-        self._say(f"\n{'converged' if ending.has_converged and not violations else 'NOT CONVERGED'}: {ending}")
+        self._say(f"\n{'converged' if status == 'converged' else 'NOT CONVERGED'}: {reason}")
         self._say(f"  cd {first:.7f} -> {best:.7f} ({100 * (best - first) / abs(first):+.1f}%)")
         self._say(f"best design in {self.record.directory / 'optimized.dat'}")
         if violations:
-            return "no design within the bounds was found; in the nearest, " + ", and ".join(violations)
+            return f"{reason}; in the nearest, " + ", and ".join(violations)
         return "" if ending.has_converged else f"not converged: {ending}"

@@ -105,6 +105,10 @@ def bounds_of(settings: dict[str, str], shape: Shape) -> list[Bound]:
             return values / scale, gradients / scale[:, None]
         return of_design
 
+    for name in ("cm", "thickness"):
+        low, high = f"optimize.min-{name}", f"optimize.max-{name}"
+        if float(settings.get(low, "-inf")) > float(settings.get(high, "inf")):
+            raise ValueError(f"{low} = {settings[low]} is above {high} = {settings[high]}")
     kinds = {"min-cm": ("cm", moment, 0.1, 3e-4),
              "max-cm": ("cm", moment, 0.1, 3e-4),
              "min-area": ("the ratio of the areas", of_shape(shape.area, True), 1, 1e-6),

@@ -11,6 +11,7 @@ from .problem import Design
 from .shape import DIGITS
 
 TITLE = "optimized by steadfast"  # by which a later run knows the file for ours
+RUN_FILES = ("summary.json", "history.csv", "surface.csv", "solution.h5", "solution.xmf", "solution.cgns")
 
 
 class Record:
@@ -54,6 +55,20 @@ class Record:
             return [Design(**entry) for entry in stored["designs"]] if is_same_case else []
         except (OSError, ValueError, KeyError, TypeError):
             return []
+
+    def remove_earlier_runs(self, but: list[str]) -> None:
+        """The flows of another optimisation in this directory. What else their folders hold is the user's."""
+        try:
+            stored = json.loads((self.directory / "optimize.json").read_bytes()) if self._writes else {}
+            names = {Path(name).name for name in stored["initial_runs"] + stored["optimized_runs"]}
+        except (OSError, ValueError, KeyError, TypeError):
+            return
+        for folder in self.directory.iterdir():
+            if folder.name in names and folder.name not in but and folder.is_dir():
+                for name in RUN_FILES:
+                    (folder / name).unlink(missing_ok=True)
+                if not folder.is_symlink() and not any(folder.iterdir()):
+                    folder.rmdir()
 
     def _write(self, name: str, text: str) -> None:
         if self._writes:
