@@ -81,6 +81,13 @@ def test_another_optimisation_leaves_no_flow_of_the_last(optimum, steadfast):
     assert [file.name for file in (directory / "optimized").iterdir()] == ["notes.txt"]
 
 
+def test_another_optimisation_keeps_the_flow_that_it_starts_from(optimum, steadfast):
+    start = shutil.copytree(optimum.directory, steadfast.folder / "again") / "optimized/solution.h5"
+    steadfast("optimize", FLOW, "--mesh.airfoil naca2412 --solver.max-iterations 1 --solver.start", start, out="again",
+              expect=3)
+    assert start.read_bytes() == (optimum.directory / "optimized/solution.h5").read_bytes()
+
+
 @pytest.mark.parametrize("text, cause", [("mach=0,7", "decimal point"), ("mach=0.7 mach=0.8", "twice"),
                                          ("weight=0", "above 0"), ("lift=1,,lift=2", "2 is empty")])
 def test_bad_conditions_are_named(text, cause):

@@ -115,7 +115,7 @@ class Optimization:
         if self._designs:
             self._say(f"resuming after {len(self._designs)} designs")
         else:
-            self.record.remove_earlier_runs(but=self._folders("initial"))
+            self.record.remove_earlier_runs(but=self._folders("initial"), start=self._start)
             self._designs.append(first)
             self._after_design(first)
         return next((result.reason for result in results if not result.converged), "")

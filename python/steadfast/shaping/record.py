@@ -4,12 +4,13 @@ import fcntl
 import json
 import os
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Callable, Optional, TypeVar
 
 from ..result import Array
 from .problem import Design
 from .shape import DIGITS
 
+T = TypeVar("T")
 TITLE = "optimized by steadfast"  # by which a later run knows the file for ours
 RUN_FILES = ("summary.json", "history.csv", "surface.csv", "solution.h5", "solution.xmf", "solution.cgns")
 
@@ -47,24 +48,28 @@ class Record:
         if not any(self.directory.iterdir()):
             self.directory.rmdir()
 
-    def earlier_designs(self) -> list[Design]:
-        """Those of an earlier optimisation of the same case."""
+    def _earlier(self, read: Callable[[Any], list[T]]) -> list[T]:
+        """What `read` finds in an earlier optimize.json, or nothing if that is missing or damaged."""
         try:
-            stored = json.loads((self.directory / "optimize.json").read_bytes())
-            is_same_case = stored["fingerprint"] == self._fingerprint
-            return [Design(**entry) for entry in stored["designs"]] if is_same_case else []
+            return read(json.loads((self.directory / "optimize.json").read_bytes()))
         except (OSError, ValueError, KeyError, TypeError):
             return []
 
-    def remove_earlier_runs(self, but: list[str]) -> None:
-        """The flows of another optimisation in this directory. What else their folders hold is the user's."""
-        try:
-            stored = json.loads((self.directory / "optimize.json").read_bytes()) if self._writes else {}
-            names = {Path(name).name for name in stored["initial_runs"] + stored["optimized_runs"]}
-        except (OSError, ValueError, KeyError, TypeError):
+    def earlier_designs(self) -> list[Design]:
+        """Those of an earlier optimisation of the same case."""
+        return self._earlier(lambda stored: [Design(**entry) for entry in stored["designs"]
+                                             if stored["fingerprint"] == self._fingerprint])
+
+    def remove_earlier_runs(self, but: list[str], start: Optional[str]) -> None:
+        """The flows of another optimisation in this directory. What else their folders hold is the user's, and the
+        flow that this one starts from is needed to resume it."""
+        if not self._writes:
             return
+        names = self._earlier(lambda stored: [Path(name).name
+                                              for name in stored["initial_runs"] + stored["optimized_runs"]])
         for folder in self.directory.iterdir():
-            if folder.name in names and folder.name not in but and folder.is_dir():
+            holds_start = start is not None and Path(start).resolve().is_relative_to(folder.resolve())
+            if folder.name in names and folder.name not in but and folder.is_dir() and not holds_start:
                 for name in RUN_FILES:
                     (folder / name).unlink(missing_ok=True)
                 if not folder.is_symlink() and not any(folder.iterdir()):
