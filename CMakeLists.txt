@@ -18,6 +18,7 @@ include(cmake/Cgns.cmake)
 include(cmake/Slepc.cmake)
 include(cmake/Python.cmake)
 include(cmake/CompileOptions.cmake)
+include(cmake/BuildTime.cmake)
 include(cmake/LoadOrder.cmake)
 
 add_subdirectory(lib)

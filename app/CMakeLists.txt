@@ -1,6 +1,8 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(steadfast ${sources})
 steadfast_compile_options(steadfast)
+steadfast_precompile_headers(steadfast)
+steadfast_optimise_lightly(${sources})
 steadfast_shorten_loading(steadfast)
 steadfast_keep_search_path(steadfast)
 target_link_libraries(steadfast PRIVATE steadfast::steadfast)

@@ -9,8 +9,9 @@ namespace {
 constexpr const char* prefix = "tangent_";
 constexpr int krylov_vectors = 100;
 constexpr int most_iterations = 600;
-/// By which the true residual may miss the tolerance.
-constexpr double slack = 100;
+/// By which the true residual may miss the tolerance: at once, and when a further solve leaves over half of it.
+constexpr double near_enough = 3, slack = 100;
+constexpr double least_progress = 0.5;
 
 Forces difference(const Forces& high, const Forces& low, double span) {
   const auto of = [&](double Forces::*force) { return (high.*force - low.*force) / span; };
@@ -50,9 +51,28 @@ Tangent::Tangent(Problem& problem) : problem_(problem), direction_(problem.layou
   check(KSPSetTolerances(ksp_, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_MAX_REAL, most_iterations));
   check(KSPSetFromOptions(ksp_));
   system_->finish_setup();
-  // Some other types spoil a first guess when they are preconditioned from the right.
-  if (is_type(KSP(ksp_), KSPGMRES, KSPFGMRES)) check(KSPSetInitialGuessNonzero(ksp_, PETSC_TRUE));
   check(KSPSetOperators(ksp_, system_->product(), system_->preconditioner_matrix()));
+}
+
+/// A KSP may measure another residual, or none, and the round-off of single precision escapes the estimate of GMRES. So
+/// each solve corrects the tangent for what is left of the true residual.
+bool Tangent::refine(Vec source, double tolerance) {
+  const double wanted = tolerance * norm_of(source);
+  const OwnedVec defect = duplicate(source);
+  const OwnedVec correction = duplicate(source);
+  for (double before = HUGE_VAL;;) {
+    problem_.residual.jacobian_times(problem_.state, system_->mass(), direction_, defect);
+    check(VecAYPX(defect, -1, source));
+    const double left = norm_of(defect);
+    if (left <= near_enough * wanted || !(left < least_progress * before)) return left <= slack * wanted;
+    before = left;
+    system_->aim_at(std::max(wanted / left, LinearSystem::least_rough_tolerance));
+    check(VecZeroEntries(correction));
+    check(KSPSolve(ksp_, defect, correction));
+    problem_.work.linear_iterations += system_->new_iterations();
+    if (system_->has_failed()) return false;
+    check(VecAXPY(direction_, 1, correction));
+  }
 }
 
 Forces Tangent::solve(Parameter parameter, double tolerance) {
@@ -74,18 +94,7 @@ Forces Tangent::solve(Parameter parameter, double tolerance) {
   if (std::exchange(parameter_, parameter) != parameter || !accurate_) check(VecZeroEntries(direction_));
   check(VecSet(system_->mass(), residual.is_closed() ? 1e-9 : 0));
   system_->linearise(problem_.state, true);
-  system_->aim_at(tolerance);
-  // A KSP may measure another residual, or none, and the round-off of a preconditioner in single precision escapes the
-  // estimate of GMRES. A second solve starts from the true residual.
-  const double allowed = slack * real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);
-  accurate_ = false;
-  for (int solves = query(KSPGetInitialGuessNonzero, ksp_) == PETSC_TRUE ? 2 : 1; solves > 0 && !accurate_; --solves) {
-    check(KSPSolve(ksp_, source, direction_));
-    problem_.work.linear_iterations += system_->new_iterations();
-    if (system_->has_failed()) break;
-    check(MatResidual(system_->product(), source, direction_, scratch));
-    accurate_ = norm_of(scratch) <= allowed;
-  }
+  accurate_ = refine(source, real_option(prefix, "-ksp_rtol", tolerance));
 
   const auto forces_at = [&](double sign) {
     shift(sign);

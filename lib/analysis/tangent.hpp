@@ -28,6 +28,9 @@ class Tangent {
   bool is_accurate() const { return accurate_; }
 
  private:
+  /// Returns whether `direction_` has met the relative tolerance.
+  bool refine(Vec source, double tolerance);
+
   Problem& problem_;
   Handle<KSP, KSPDestroy> ksp_;
   std::optional<LinearSystem> system_;

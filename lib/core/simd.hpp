@@ -107,7 +107,7 @@ struct Simd {
     constexpr float bits_of_one = 1064866805.0F;  // lowered so that the error is centred
     const auto guess = (Lanes<float>)__builtin_convertvector(bits_of_one * (7.0F / 6) - exponent / 6, FloatBits);
     Simd y(__builtin_convertvector(guess, Raw));
-    for (int n = 0; n < 4; ++n) y = y * (7.0 / 6 - x * (1.0 / 6) * square(y * y * y));
+    for (int n = 0; n < (sizeof(Real) == 8 ? 4 : 3); ++n) y = y * (7.0 / 6 - x * (1.0 / 6) * square(y * y * y));
     return y;
   }
 

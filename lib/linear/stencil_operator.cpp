@@ -40,7 +40,8 @@ void StencilOperator::set_point(Vec state, Vec mass) {
   current_.reset();
 }
 
-void StencilOperator::evaluate(Kind kind) {
+void StencilOperator::evaluate(Kind kind, double sharpening) {
+  sharpening_ = sharpening;
   if (current_ == kind) return;
   current_ = kind;
   const int entries = layout().unknowns * layout().unknowns;
@@ -54,7 +55,7 @@ void StencilOperator::evaluate(Kind kind) {
   const std::ptrdiff_t record = slots_ * entries;
   blocks_.resize(layout().owned_cells * record);
   if (kind == Kind::split) {
-    compact_jacobian(residual_, state_, false, slots_, [&](int first, int cells, const float* blocks) {
+    compact_jacobian(residual_, state_, {.upwind = false}, slots_, [&](int first, int cells, const float* blocks) {
       std::copy_n(blocks, cells * record, blocks_.begin() + first * record);
     });
     return;
@@ -68,7 +69,7 @@ void StencilOperator::evaluate(Kind kind) {
 }
 
 void StencilOperator::for_each_row(const RowVisitor& visit) const {
-  if (current_ == Kind::upwind) return compact_jacobian(residual_, state_, true, slots_, visit);
+  if (current_ == Kind::upwind) return compact_jacobian(residual_, state_, {.sharpening = sharpening_}, slots_, visit);
   visit(0, layout().owned_cells, blocks_.data());
 }
 

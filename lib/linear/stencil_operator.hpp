@@ -28,8 +28,8 @@ class StencilOperator {
   /// Marks the blocks as out of date. `state` and `mass` (V/dt over the perimeter) must outlive their next use.
   void set_point(Vec state, Vec mass);
 
-  /// Chooses the blocks that the other members are about.
-  void evaluate(Kind kind);
+  /// Chooses the blocks that the other members are about. The upwind ones may be sharpened; see `CompactForm`.
+  void evaluate(Kind kind, double sharpening = 0);
 
   const Residual& residual() const { return residual_; }
   const Layout& layout() const { return residual_.layout(); }
@@ -55,6 +55,7 @@ class StencilOperator {
   Vec state_ = nullptr;
   Vec mass_ = nullptr;
   std::optional<Kind> current_;
+  double sharpening_ = 0;
   int slots_ = 0;
   AlignedVector<float> blocks_;
   std::unique_ptr<ExactJacobian> exact_;

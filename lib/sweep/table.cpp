@@ -74,7 +74,9 @@ void SweepTable::put_in_order() {
     if (!record) throw std::runtime_error(records_path_.string() + " was changed or removed during the sweep");
     text += row_text(row, *record);
     if (record->succeeded()) ++succeeded;
-    if (text.size() > bytes_at_once) draft.write(std::exchange(text, {}));
+    if (text.size() <= bytes_at_once) continue;
+    draft.write(text);
+    text.clear();
   }
   draft.write(text);
   draft.close();

@@ -75,7 +75,7 @@ void jacobian_product(benchmark::State& state, const Words& words) {
 void jacobian_first_order(benchmark::State& state, const Words& words) {
   const Rig rig(words);
   rig.time(state, [&] {
-    compact_jacobian(rig.problem.residual, rig.problem.state, true, compact_slots,
+    compact_jacobian(rig.problem.residual, rig.problem.state, {.sharpening = 1}, compact_slots,
                      [](int /*first*/, int /*count*/, const float* /*blocks*/) {});
   });
 }

@@ -52,12 +52,13 @@ void add_hoop_force(const KernelContext& context, int k, int slots, float* block
 
 }  // namespace
 
-void compact_jacobian(const Residual& residual, Vec state, bool upwind, int slots, const RowVisitor& visit) {
+void compact_jacobian(const Residual& residual, Vec state, CompactForm form, int slots, const RowVisitor& visit) {
   static const PetscLogEvent event = LoggedEvent::named("CompactJacobian");
   const LoggedEvent logged(event);
-  const StateView view = residual.view(state);
+  const StateView view = residual.single_view(state);
   KernelContext context = view.context;
-  if (upwind && !context.flux->upwind) {
+  if (form.upwind && residual.equations().scheme().reach() == 2) context.sharpening = form.sharpening;
+  if (form.upwind && !context.flux->upwind) {
     context.flux = Fluxes::choose<Roe>();
     context.constants.convective_floor =
         8 * context.constants.fourth_difference * std::sqrt(context.constants.sound_scale);

@@ -87,9 +87,16 @@ class TransposedJacobian {
 /// Is given the blocks of each row of cells in turn, with the number of its first cell and their count.
 using RowVisitor = std::function<void(int first_cell, int cells, const float* blocks)>;
 
+/// How a compact Jacobian departs from the case's own flux.
+struct CompactForm {
+  /// Roe's flux replaces the central one, whose blocks an incomplete factorisation cannot bear.
+  bool upwind = true;
+  /// From 0 to 1: how much dissipation an upwind Jacobian leaves out, to be nearer that of a scheme of second order.
+  double sharpening = 0;
+};
+
 /// The Jacobian of a scheme that reads only the two cells of each face: it is of first order, and takes viscous
-/// gradients from those two. A cell has `slots` blocks, which are not divided by its perimeter. With `upwind`, Roe's
-/// flux replaces the central one, whose blocks an incomplete factorisation cannot bear.
-void compact_jacobian(const Residual& residual, Vec state, bool upwind, int slots, const RowVisitor& visit);
+/// gradients from those two. A cell has `slots` blocks, which are not divided by its perimeter.
+void compact_jacobian(const Residual& residual, Vec state, CompactForm form, int slots, const RowVisitor& visit);
 
 }  // namespace steadfast

@@ -103,15 +103,34 @@ Value<T> value_or_slope(const T& x) {
   }
 }
 
+template <class T>
+inline constexpr bool is_single = std::is_same_v<T, float>;
+template <int Width>
+inline constexpr bool is_single<Simd<float, Width>> = true;
+
 /// A view of a structure of arrays, read and written as numbers, vectors or dual numbers. The derivative of plane n
-/// is plane n + `slopes`.
+/// is plane n + `slopes`. Numbers of single precision have planes of their own, in `single`.
 template <class Stored>
 struct Planes {
   Stored* data = nullptr;
   std::ptrdiff_t size = 0;
   int slopes = 0;
+  std::conditional_t<std::is_const_v<Stored>, const float, float>* single = nullptr;
 
   Stored* operator[](int plane) const { return data + plane * size; }
+
+  /// The start of the plane that holds numbers or vectors of the type T.
+  template <class T>
+  auto* of(int plane) const {
+    if constexpr (is_single<T>) {
+      return single + plane * size;
+    } else {
+      return data + plane * size;
+    }
+  }
+
+  /// The planes from this one on.
+  Planes from(int plane) const { return {of<double>(plane), size, slopes, of<float>(plane)}; }
 
   template <class T>
   T get(int plane, int k) const {
@@ -121,9 +140,9 @@ struct Planes {
       x.slope[0] = get<Value<T>>(plane + slopes, k);
       return x;
     } else if constexpr (std::is_arithmetic_v<T>) {
-      return (*this)[plane][k];
+      return of<T>(plane)[k];
     } else {
-      return T::load((*this)[plane] + k);
+      return T::load(of<T>(plane) + k);
     }
   }
 
@@ -133,9 +152,9 @@ struct Planes {
       set(plane, k, x.value);
       set(plane + slopes, k, x.slope[0]);
     } else if constexpr (std::is_arithmetic_v<T>) {
-      (*this)[plane][k] = x;
+      of<T>(plane)[k] = x;
     } else {
-      x.store((*this)[plane] + k);
+      x.store(of<T>(plane) + k);
     }
   }
 };

@@ -17,6 +17,7 @@ struct KernelContext {
   bool axisymmetric = false;
   bool convective_only = false;  ///< leaves out artificial dissipation and, in laminar flow, viscosity
   int wall_axis = 0;             ///< runs along the walls
+  double sharpening = 0;         ///< of the compact Jacobian of an upwind flux; see `CompactForm`
   Constants constants;
   Frame frame;
   Fields fields;
@@ -24,6 +25,10 @@ struct KernelContext {
   double* scratch = nullptr;  ///< System::scratch_rows rows of scratch_pitch() numbers
 
   int scratch_pitch() const { return round_up(frame.pitch, widest_vector) + widest_vector; }
+  /// The work space from a row on. A kernel uses it in one precision, in which the rows lie side by side.
+  Fields scratch_from(int row, int slopes = 0) const {
+    return Fields{scratch, scratch_pitch(), slopes, reinterpret_cast<float*>(scratch)}.from(row);
+  }
 };
 
 /// The blocks of a cell's row in the compact Jacobian. The last is the part of `self` that the i faces give.
@@ -42,6 +47,10 @@ namespace kernels {
 template <Isa isa>
 void fill_planes(const KernelContext& context, const double* unknowns, const double* direction);
 
+/// Fills the owned cells' derivatives along `direction` in single precision, from the values in that precision.
+template <Isa isa>
+void fill_single_slopes(const KernelContext& context, const double* direction);
+
 /// The residual, less the convective flux through the faces that have no flux area.
 template <Isa isa>
 void residual(const KernelContext& context, double* result);
@@ -49,6 +58,10 @@ void residual(const KernelContext& context, double* result);
 /// Its derivative along the direction in the planes, plus `diagonal` (if any) times that direction.
 template <Isa isa>
 void residual_derivative(const KernelContext& context, const double* diagonal, const double* direction, double* result);
+
+/// The same from the planes of single precision.
+template <Isa isa>
+void single_derivative(const KernelContext& context, const double* diagonal, const double* direction, double* result);
 
 /// Row j of the Jacobian of the two-point scheme over the faces between cells, not divided by the perimeter: `slots`
 /// column-major blocks a cell. The rows must be asked for in order, and each overruns by up to `widest_vector` cells.

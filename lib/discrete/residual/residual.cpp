@@ -35,6 +35,11 @@ void for_each_part(const Layout& layout, const Strips* strips, const KernelConte
 /// The part of an array that may be null.
 const double* from(const double* array, std::ptrdiff_t first) { return array == nullptr ? nullptr : array + first; }
 
+PetscLogEvent product_event() {
+  static const PetscLogEvent event = LoggedEvent::named("JacobianProduct");
+  return event;
+}
+
 }  // namespace
 
 Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDefinition& flow, bool followed_in_time)
@@ -119,10 +124,8 @@ OwnedVec Residual::uniform_state() const {
   return state;
 }
 
-/// Fills the planes, and those of the derivatives along `direction` if there is one. The owned cells are converted
-/// while the halo is on its way.
-void Residual::load(Vec state, const double* direction, Derivative derivative) const {
-  loaded_ = version_of(state);
+template <class FillOwned>
+void Residual::load_with(Vec state, const double* direction, const FillOwned& fill_owned) const {
   const Reading unknowns(state);
   const std::array sent{unknowns.data(), direction};
   const int arrays = direction == nullptr ? 1 : 2;
@@ -131,9 +134,7 @@ void Residual::load(Vec state, const double* direction, Derivative derivative) c
     received_[a].resize(layout_.halo_positions.size() * n + 1);
     layout_.halo.start_fetch(sent[a], received_[a].data(), n);
   }
-  for_each_patch(layout_, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
-    kernels::fill_planes<isa>(context, unknowns.data() + first, from(direction, first));
-  });
+  fill_owned(unknowns.data());
   for (int a = 0; a < arrays; ++a) layout_.halo.finish_fetch(sent[a], received_[a].data(), n);
 
   with_system(context_, [&]<class Sys>(Sys /*system*/) {
@@ -151,12 +152,30 @@ void Residual::load(Vec state, const double* direction, Derivative derivative) c
       Cell<Sys, Dual<double, 1>>::from_unknowns(q.data()).store(context_.fields, layout_.halo_positions[leaf]);
     }
   });
+}
+
+/// Fills the planes, and those of the derivatives along `direction` if there is one.
+void Residual::load(Vec state, const double* direction, Derivative derivative) const {
+  loaded_ = version_of(state);
+  is_rounded_ = false;
+  load_with(state, direction, [&](const double* unknowns) {
+    for_each_patch(layout_, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
+      kernels::fill_planes<isa>(context, unknowns + first, from(direction, first));
+    });
+  });
   boundaries_.fill_ghosts(context_, derivative);
 }
 
 StateView Residual::view(Vec state) const {
   if (loaded_ != version_of(state)) load(state, nullptr, Derivative::none);
   return {context_, boundaries_};
+}
+
+StateView Residual::single_view(Vec state) const {
+  if (!singles_) singles_.emplace(geometry_, context_.fields, context_.metrics);
+  const StateView loaded = view(state);
+  if (!std::exchange(is_rounded_, true)) singles_->round_values();
+  return loaded;
 }
 
 void Residual::evaluate(Vec state, Vec result, Terms terms, const Strips* rows) const {
@@ -191,12 +210,9 @@ double Residual::uniform_norm() const {
   return norm_of(result);
 }
 
-void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative,
-                              const Strips* rows) const {
-  static const PetscLogEvent event = LoggedEvent::named("JacobianProduct");
-  const LoggedEvent logged(event);
-  const Reading v(direction);
-  load(state, v.data(), derivative);
+template <class Kernel>
+void Residual::sweep_slopes(Vec diagonal, const Reading& direction, Vec result, const Strips* rows,
+                            const Kernel& kernel) const {
   std::optional<Reading> shift;
   if (diagonal != nullptr) shift.emplace(diagonal);
   if (rows != nullptr) check(VecZeroEntries(result));
@@ -204,12 +220,37 @@ void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result
   // The kernel adds the diagonal while each row is in the cache, unless the rows are still to be combined.
   const double* added_at_once = shift && !scaling_.is_active() ? shift->data() : nullptr;
   for_each_part(layout_, rows, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
-    kernels::residual_derivative<isa>(context, from(added_at_once, first), v.data() + first, r.data() + first);
+    kernel(isa, context, from(added_at_once, first), direction.data() + first, r.data() + first);
   });
   boundaries_.add_fluxes(context_, r.data());
   scaling_.apply<double>(r, layout_.unknowns);
   if (!shift || added_at_once != nullptr) return;
-  for (std::size_t k = 0; k < r.size(); ++k) r[k] += (*shift)[k] * v[k];
+  for (std::size_t k = 0; k < r.size(); ++k) r[k] += (*shift)[k] * direction[k];
+}
+
+void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative,
+                              const Strips* rows) const {
+  const LoggedEvent logged(product_event());
+  const Reading v(direction);
+  load(state, v.data(), derivative);
+  sweep_slopes(diagonal, v, result, rows,
+               [](auto isa, const auto&... arguments) { kernels::residual_derivative<isa>(arguments...); });
+}
+
+void Residual::single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result) const {
+  const LoggedEvent logged(product_event());
+  single_view(state);
+  const Reading v(direction);
+  load_with(state, v.data(), [&](const double* /*unknowns*/) {
+    for_each_patch(layout_, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
+      kernels::fill_single_slopes<isa>(context, v.data() + first);
+    });
+    singles_->widen_edge_slopes();
+  });
+  boundaries_.fill_ghosts(context_, Derivative::exact);
+  singles_->round_rim_slopes();
+  sweep_slopes(diagonal, v, result, nullptr,
+               [](auto isa, const auto&... arguments) { kernels::single_derivative<isa>(arguments...); });
 }
 
 void Residual::spectral_radii(Vec state, double beta, Radii& radii) const {

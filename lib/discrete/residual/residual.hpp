@@ -3,6 +3,7 @@
 #include "discrete/layout/geometry.hpp"
 #include "discrete/residual/boundaries.hpp"
 #include "discrete/residual/row_scaling.hpp"
+#include "discrete/residual/single_planes.hpp"
 
 namespace steadfast {
 
@@ -63,27 +64,40 @@ class Residual {
   void jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative = Derivative::exact,
                       const Strips* rows = nullptr) const;
 
+  /// The same in single precision, in half the time. The error is about 1e-7 of the faces' terms, which nearly cancel
+  /// for a smooth direction, so it serves a linear solve that seeks only a few digits.
+  void single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result) const;
+
   /// `beta` is the artificial compressibility of a march.
   void spectral_radii(Vec state, double beta, Radii& radii) const;
 
   /// Holds until another state is given to any member. It costs nothing if this one was the last, and is unchanged.
   StateView view(Vec state) const;
+  /// The same, with the planes of single precision as well.
+  StateView single_view(Vec state) const;
 
  private:
+  /// Fills the halo, and calls `fill_owned(unknowns)` while that is on its way.
+  template <class FillOwned>
+  void load_with(Vec state, const double* direction, const FillOwned& fill_owned) const;
   void load(Vec state, const double* direction, Derivative derivative) const;
+  template <class Kernel>
+  void sweep_slopes(Vec diagonal, const Reading& direction, Vec result, const Strips* rows, const Kernel& kernel) const;
 
   const Layout& layout_;
   const Geometry& geometry_;
   FlowEquations equations_;
   bool followed_in_time_;
   RowScaling scaling_;
-  KernelContext context_;
 
   // Work space, on which no result depends.
+  mutable KernelContext context_;
   mutable Boundaries boundaries_;
   AlignedVector<double> fields_, scratch_;
   mutable std::array<std::vector<double>, 2> received_;
   mutable std::optional<VectorVersion> loaded_;
+  mutable std::optional<SinglePlanes> singles_;  ///< made when they are first needed
+  mutable bool is_rounded_ = false;              ///< they hold the loaded state
 };
 
 }  // namespace steadfast

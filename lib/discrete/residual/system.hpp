@@ -29,8 +29,8 @@ struct System {
 
   /// The derivatives of a face's terms by the unknowns of its two cells, with room for the largest block.
   static constexpr int face_derivatives = 2 * most_unknowns * face_terms;
-  /// The compact Jacobian needs the most work space: four sets of those, as floats, two of which fill a double.
-  static constexpr int scratch_rows = 2 * face_derivatives;
+  /// The compact Jacobian needs the most work space: four sets of those, in single precision.
+  static constexpr int scratch_rows = 4 * face_derivatives;
 };
 
 /// Calls `action` with the System of a fluid and a model.

@@ -33,9 +33,10 @@ void BlockMatrix::add(const float* from, int size, std::span<const int> places) 
   });
 }
 
-BlockIlu::BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool(int, int)>& keep) {
+BlockIlu::BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool(int, int)>& keep, bool is_halved) {
   const int rows = matrix.rows();
-  lower_.n = upper_.n = matrix.n;
+  lower_.n = upper_.n = rest_.n = matrix.n;
+  lower_.is_halved = upper_.is_halved = rest_.is_halved = is_halved;
   const auto last_column = std::max_element(matrix.columns.begin(), matrix.columns.end());
   if (rows > 0) where_.assign(*last_column + 1, -1);
 
@@ -45,7 +46,6 @@ BlockIlu::BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool
   std::vector<Entry> uppers;
   std::vector<int> upper_starts{0};
   std::vector<Entry> row;
-  std::size_t widest = 0;
   for (int r = 0; r < rows; ++r) {
     row.clear();
     for (const int column : matrix.row(r)) {
@@ -67,7 +67,6 @@ BlockIlu::BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool
     lower_.starts.push_back(static_cast<int>(lower_.columns.size()));
     uppers.insert(uppers.end(), row.begin() + p + 1, row.end());
     upper_starts.push_back(static_cast<int>(uppers.size()));
-    widest = std::max(widest, row.size());
   }
   // The nearest column comes last, since its value is the last to be known.
   for (int r = rows - 1; r >= 0; --r) {
@@ -77,14 +76,12 @@ BlockIlu::BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool
   }
   lower_.allocate();
   upper_.allocate();
-  row_.resize(widest * matrix.n * padded(matrix.n));
 }
 
 void BlockIlu::keep_rest(const BlockMatrix& matrix) {
   const int rows = matrix.rows();
   const auto upper_row = [&](int r) { return upper_.row(rows - 1 - r); };
   std::vector<int> seen_in(where_.size(), -1);
-  std::size_t widest = 0;
   for (int r = 0; r < rows; ++r) {
     for (const int column : lower_.row(r)) seen_in[column] = r;
     for (const int column : upper_row(r)) seen_in[column] = r;
@@ -96,19 +93,48 @@ void BlockIlu::keep_rest(const BlockMatrix& matrix) {
     include(matrix.row(r));
     for (const int pivot : lower_.row(r)) include(upper_row(pivot));
     rest_.starts.push_back(static_cast<int>(rest_.columns.size()));
-    widest = std::max(widest, rest_.row(r).size());
   }
-  rest_.n = matrix.n;
   rest_.allocate();
-  row_.resize(row_.size() + widest * matrix.n * padded(matrix.n));
+  pivots_.clear();
+}
+
+/// Eliminating with rounded rows would be unstable along a line. Few rows are needed at any time, so they share room.
+void BlockIlu::plan_work() {
+  const int rows = lower_.rows();
+  std::vector<int> last_use(rows);
+  std::size_t widest_row = 0, widest_upper = 0;
+  for (int r = 0; r < rows; ++r) {
+    last_use[r] = r;
+    for (const int pivot : lower_.row(r)) last_use[pivot] = r;
+    const std::size_t upper = upper_.row(rows - 1 - r).size();
+    widest_upper = std::max(widest_upper, upper);
+    widest_row = std::max(widest_row, lower_.row(r).size() + upper + (rest_.rows() > 0 ? rest_.row(r).size() : 0));
+  }
+  auto end = static_cast<int>(widest_row);
+  std::vector<int> unused;
+  for (int r = 0; r < rows; ++r) {
+    for (const int pivot : lower_.row(r)) {
+      if (last_use[pivot] == r) unused.push_back(pivots_[pivot]);
+    }
+    if (unused.empty()) unused.push_back(std::exchange(end, end + static_cast<int>(widest_upper)));
+    pivots_.push_back(unused.back());
+    if (last_use[r] > r) unused.pop_back();
+  }
+  work_.resize(static_cast<std::size_t>(end) * lower_.n * padded(lower_.n));
 }
 
 void BlockIlu::factor(const BlockMatrix& matrix) {
-  with_best_isa([&](auto isa) { kernels::block_factor<isa>(matrix.view(), view(), where_.data(), row_.data()); });
+  if (pivots_.empty()) plan_work();
+  const FactorSpace space{where_.data(), work_.data(), pivots_.data()};
+  with_best_isa([&](auto isa) { kernels::block_factor<isa>(matrix.view(), view(), space); });
 }
 
 void BlockIlu::solve(int first, int last, CellVector& x) const {
   with_best_isa([&](auto isa) { kernels::block_solve<isa>(view(), first, last, x.data()); });
+}
+
+void BlockIlu::sweep(const CellVector& b, const CellVector& x, CellVector& next) const {
+  with_best_isa([&](auto isa) { kernels::block_sweep<isa>(view(), b.data(), x.data(), next.data()); });
 }
 
 void BlockIlu::solve_transposed(int first, int last, CellVector& x) const {

@@ -19,16 +19,17 @@ struct BlockMatrix {
   std::vector<int> starts{0};
   std::vector<int> columns;
   AlignedVector<float> values;
+  bool is_halved = false;  ///< see `floats_in_block`
 
   int rows() const { return static_cast<int>(starts.size()) - 1; }
   std::span<const int> row(int r) const { return {columns.data() + starts[r], columns.data() + starts[r + 1]}; }
   float* block(int place) { return values.data() + static_cast<std::ptrdiff_t>(place) * n * n; }
   int place_of(int r, int column) const;
-  BlockRows view() const { return {n, starts.data(), columns.data(), const_cast<float*>(values.data())}; }
+  BlockRows view() const { return {n, starts.data(), columns.data(), const_cast<float*>(values.data()), is_halved}; }
 
   /// Ends the row whose columns were appended, in any order and with repeats.
   void close_row();
-  void allocate() { values.resize(columns.size() * n * n + padded(n)); }
+  void allocate() { values.resize(columns.size() * floats_in_block(n, is_halved) + padded(n)); }
 
   /// result = b - A x, in rows [first, last).
   void residual(int first, int last, const CellVector& b, const CellVector& x, CellVector& result) const;
@@ -46,8 +47,10 @@ class BlockIlu {
  public:
   static constexpr int complete = 1 << 20;
 
-  /// Only the entries that `keep` accepts are factored; it must reject those beyond the last row.
-  BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool(int row, int column)>& keep);
+  /// Only the entries that `keep` accepts are factored; it must reject those beyond the last row. Halved factors
+  /// have two to three digits, which is more than an incomplete factorisation is right to.
+  BlockIlu(const BlockMatrix& matrix, int fill, const std::function<bool(int row, int column)>& keep,
+           bool is_halved = false);
 
   /// From now on `factor` also finds the rest: the matrix less the product of the factors.
   void keep_rest(const BlockMatrix& matrix);
@@ -58,8 +61,11 @@ class BlockIlu {
   /// In place, for rows [first, last), which `keep` must not have tied to others.
   void solve(int first, int last, CellVector& x) const;
   void solve_transposed(int first, int last, CellVector& x) const;
+  /// next = (LU)^-1 (b - rest x).
+  void sweep(const CellVector& b, const CellVector& x, CellVector& next) const;
 
  private:
+  void plan_work();
   BlockFactors view() const {
     return {lower_.rows(), lower_.view(), upper_.view(), rest_.rows() > 0 ? rest_.view() : BlockRows{}};
   }
@@ -68,7 +74,8 @@ class BlockIlu {
   BlockMatrix upper_;
   BlockMatrix rest_;
   std::vector<int> where_;
-  AlignedVector<float> row_;
+  std::vector<int> pivots_;
+  AlignedVector<float> work_;
 };
 
 }  // namespace steadfast

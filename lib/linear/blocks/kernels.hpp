@@ -10,12 +10,16 @@ namespace steadfast {
 /// Floats that a cell takes in a vector: its unknowns, padded to fill a register.
 constexpr int padded(int unknowns) { return static_cast<int>(std::bit_ceil(static_cast<unsigned>(unknowns))); }
 
+/// A halved block keeps only the upper 16 bits of each float, so that two columns share the place of one.
+constexpr int floats_in_block(int n, bool is_halved) { return n * (is_halved ? (n + 1) / 2 : n); }
+
 /// Sparse rows of column-major blocks of single precision. A register's length past the last block is readable.
 struct BlockRows {
   int n = 0;  ///< the size of a block
   const int* starts = nullptr;
   const int* columns = nullptr;
   float* values = nullptr;
+  bool is_halved = false;  ///< only factors may be
 };
 
 /// The factors (I + L)(D + U). A row of `upper` ends with the inverse of its diagonal block; its rows are stored
@@ -25,6 +29,14 @@ struct BlockFactors {
   BlockRows lower;
   BlockRows upper;
   BlockRows rest;  ///< the matrix less the product of its factors; no starts where that is not kept
+};
+
+/// The work space of a factorisation, with padded columns in its blocks.
+struct FactorSpace {
+  int* where = nullptr;     ///< -1 for each column
+  float* blocks = nullptr;  ///< the present row comes first
+  /// For each row, the first of the blocks that keep its upper part unrounded, for as long as later rows need it.
+  const int* pivots = nullptr;
 };
 
 /// The columns of a band that are eliminated together. More add more work than they gain in rate.
@@ -66,15 +78,19 @@ void add_blocks(int n, int count, const float* from, int size, const int* places
 template <Isa isa>
 void set_rows(const BlockRows& matrix, int cells, const int* rows, int slots, const int* places, const float* blocks);
 
-/// Factors `matrix` incompletely, dropping what the factors' pattern lacks. `where` is scratch, -1 for each column.
+/// Factors `matrix` incompletely, dropping what the factors' pattern lacks.
 template <Isa isa>
-void block_factor(const BlockRows& matrix, const BlockFactors& factors, int* where, float* row);
+void block_factor(const BlockRows& matrix, const BlockFactors& factors, const FactorSpace& space);
 
 /// Solves in place for rows [first, last), which the factors must not tie to other rows.
 template <Isa isa>
 void block_solve(const BlockFactors& factors, int first, int last, float* x);
 template <Isa isa>
 void block_solve_transposed(const BlockFactors& factors, int first, int last, float* x);
+
+/// next = (LU)^-1 (b - rest x), in all rows.
+template <Isa isa>
+void block_sweep(const BlockFactors& factors, const float* b, const float* x, float* next);
 
 }  // namespace kernels
 }  // namespace steadfast

@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "core/collective.hpp"
+#include "core/error.hpp"
 #include "linear/blocks/shared_rows.hpp"
 #include "linear/lines/line_system.hpp"
 #include "linear/preconditioner.hpp"
@@ -45,11 +46,15 @@ class LineMultigrid : public Preconditioner {
     overlap_ = int_option(prefix, "-pc_linemg_overlap", overlap_);
     sweeps_ = static_cast<int>(std::ceil(positive_option(prefix, "-pc_linemg_sweeps", sweeps_)));
     cfl_ = positive_option(prefix, "-pc_linemg_cfl", cfl_);
+    is_halved_ = flag_option(prefix, "-pc_linemg_halved", is_halved_);
+    sharpening_ = real_option(prefix, "-pc_linemg_sharpening", fill_ > 0 ? sharpening_ : 0);
+    if (!(sharpening_ >= 0 && sharpening_ <= 1))
+      throw InputError("{} must be from 0 to 1", prefixed(prefix, "-pc_linemg_sharpening"));
   }
 
   void set_up(Mat matrix) override {
     StencilOperator& stencil = StencilOperator::of(matrix, "linemg");
-    stencil.evaluate(StencilOperator::Kind::upwind);
+    stencil.evaluate(StencilOperator::Kind::upwind, sharpening_);
     if (!system_) build(stencil);
     system_->update(stencil, stencil.mass(stencil.residual().is_closed() ? std::min(cfl_, closed_cfl) : cfl_));
     for (std::size_t l = 0; l < levels_.size(); ++l) {
@@ -113,8 +118,9 @@ class LineMultigrid : public Preconditioner {
         continue;
       }
       const bool exact = cells <= coarsest_cells;
-      level.ilu.emplace(rows->matrix, exact ? BlockIlu::complete : fill_,
-                        [&](int /*row*/, int column) { return column < rows->matrix.rows(); });
+      level.ilu.emplace(
+          rows->matrix, exact ? BlockIlu::complete : fill_,
+          [&](int /*row*/, int column) { return column < rows->matrix.rows(); }, is_halved_);
       level.ilu->keep_rest(rows->matrix);
       // Lines of one cell that are not side by side cannot be joined any further.
       if (exact || depth++ == most_levels_ || cells == std::exchange(finer_cells, cells)) return;
@@ -125,8 +131,7 @@ class LineMultigrid : public Preconditioner {
   /// With A = LU + rest, a sweep is x = (LU)^-1 (b - rest x), and the rest has fewer blocks than A.
   static void smooth(Level& level) {
     level.rows.fill_ghosts(level.x);
-    level.ilu->rest().residual(0, level.rows.matrix.rows(), level.b, level.x, level.r);
-    level.ilu->solve(0, level.rows.matrix.rows(), level.r);
+    level.ilu->sweep(level.b, level.x, level.r);
     std::swap(level.x, level.r);
   }
 
@@ -212,6 +217,8 @@ class LineMultigrid : public Preconditioner {
   int sweeps_ = 1;
   int overlap_ = -1;  ///< in layers of cells; negative for what each level can afford
   double cfl_ = 1e30;
+  bool is_halved_ = true;
+  double sharpening_ = 1;  ///< ILU(0) cannot bear any
   std::optional<LineSystem> system_;
   std::vector<float> perimeters_;
   std::deque<Aggregation> aggregations_;

@@ -6,20 +6,16 @@
 
 namespace steadfast {
 
-template <class T, int Most, class RecordOf, class Visit>
-void LineSystem::for_each_record(int count, const RecordOf& record_of, const Visit& visit) const {
-  std::vector<T> sent(lent_cells_.size() * count + 1);
-  std::vector<T> received(rows_of_remote_.size() * count + 1);
-  for (std::size_t k = 0; k < lent_cells_.size(); ++k) record_of(lent_cells_[k], &sent[k * count]);
-  remote_.start_fetch(sent.data(), received.data(), count);
-  for (int cell = 0; cell < static_cast<int>(rows_of_owned_.size()); ++cell) {
-    if (rows_of_owned_[cell] < 0) continue;
-    std::array<T, Most> record;
-    record_of(cell, record.data());
-    visit(rows_of_owned_[cell], record.data());
-  }
-  remote_.finish_fetch(sent.data(), received.data(), count);
-  for (std::size_t k = 0; k < rows_of_remote_.size(); ++k) visit(rows_of_remote_[k], &received[k * count]);
+template <class T, class RecordOf>
+void LineSystem::fill_records(T* records, int pitch, const RecordOf& record_of) const {
+  std::vector<T> sent(lent_cells_.size() * pitch + 1);
+  std::vector<T> received(rows_of_remote_.size() * pitch + 1);
+  for (std::size_t k = 0; k < lent_cells_.size(); ++k) record_of(lent_cells_[k], &sent[k * pitch]);
+  remote_.start_fetch(sent.data(), received.data(), pitch);
+  for (const auto& [cell, row] : kept_cells_) record_of(cell, records + std::ptrdiff_t{row} * pitch);
+  remote_.finish_fetch(sent.data(), received.data(), pitch);
+  for (std::size_t k = 0; k < rows_of_remote_.size(); ++k)
+    std::copy_n(&received[k * pitch], pitch, records + std::ptrdiff_t{rows_of_remote_[k]} * pitch);
 }
 
 LineSystem::LineSystem(const StencilOperator& stencil, std::optional<int> direction) : direction_(direction) {
@@ -57,8 +53,7 @@ LineSystem::LineSystem(const StencilOperator& stencil, std::optional<int> direct
                                                  : static_cast<PetscInt>(lines.number(partition.cell_of(number)));
     }
   };
-  for_each_record<PetscInt, StencilOperator::most_slots>(
-      slots, along_lines, [&](int row, const PetscInt* record) { std::copy_n(record, slots, &columns[row * slots]); });
+  fill_records(columns.data(), slots, along_lines);
   std::vector<int> starts(rows + 1);
   for (int row = 0; row <= rows; ++row) starts[row] = row * slots;
   places_ = shared_.connect(starts, columns);
@@ -67,20 +62,29 @@ LineSystem::LineSystem(const StencilOperator& stencil, std::optional<int> direct
 void LineSystem::find_rows(const Layout& layout, const Lines& lines, PetscInt first) {
   std::vector<PetscSFNode> leaves;
   rows_of_owned_.assign(layout.owned_cells, -1);
-  std::vector<bool> is_own(shared_.line_starts.back());
+  std::vector<int> cells_of_rows(shared_.rows(), -1);
   for (const Patch& patch : layout.patches) {
     patch.frame.for_each_cell([&](int cell, int /*k*/) {
       const auto row = lines.number(patch.cell(cell % patch.box.ni, cell / patch.box.ni)) - first;
-      if (row < 0 || row >= std::ssize(is_own)) return;
+      if (row < 0 || row >= shared_.rows()) return;
       rows_of_owned_[patch.first_cell + cell] = static_cast<int>(row);
-      is_own[row] = true;
+      cells_of_rows[row] = patch.first_cell + cell;
     });
   }
   for (int row = 0; row < shared_.line_starts.back(); ++row) {
-    if (!is_own[row]) {
+    if (cells_of_rows[row] < 0) {
       const Owned owner = layout.partition.owner(lines.cell_of(first + row));
       leaves.push_back({owner.rank, owner.cell});
       rows_of_remote_.push_back(row);
+    }
+  }
+  constexpr int together = 4;
+  for (const int start : rows_of_owned_) {
+    const int group = start / together * together;
+    if (start < 0 || std::any_of(&cells_of_rows[group], &cells_of_rows[start], [](int cell) { return cell >= 0; }))
+      continue;
+    for (int row = start; row < std::min(group + together, shared_.rows()); ++row) {
+      if (cells_of_rows[row] >= 0) kept_cells_.emplace_back(cells_of_rows[row], row);
     }
   }
   std::vector<int> among_lent(layout.owned_cells);
@@ -94,58 +98,51 @@ void LineSystem::find_rows(const Layout& layout, const Lines& lines, PetscInt fi
   remote_ = StarForest(layout.comm, static_cast<int>(lent_cells_.size()), leaves);
 }
 
-void LineSystem::set_rows(std::span<const int> rows, int slots, const float* blocks) {
+void LineSystem::set_rows(std::span<const int> rows, int slots, const float* blocks, const float* mass) {
   BlockMatrix& matrix = shared_.matrix;
   with_best_isa([&](auto isa) {
     kernels::set_rows<isa>(matrix.view(), static_cast<int>(rows.size()), rows.data(), slots, places_.data(), blocks);
   });
-  const int entries = matrix.n * matrix.n;
-  for (std::size_t k = 0; direction_ && k < rows.size(); ++k) {
+  const int n = matrix.n;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
     if (rows[k] < 0) continue;
     float* diagonal = matrix.block(matrix.place_of(rows[k], rows[k]));
-    const float* along_i = blocks + (k * slots + self_i_slot) * entries;
-    for (int entry = 0; entry < entries; ++entry)
-      diagonal[entry] = direction_ == 0 ? along_i[entry] : diagonal[entry] - along_i[entry];
+    if (direction_) {
+      const float* along_i = blocks + (k * slots + self_i_slot) * n * n;
+      for (int entry = 0; entry < n * n; ++entry)
+        diagonal[entry] = direction_ == 0 ? along_i[entry] : diagonal[entry] - along_i[entry];
+    }
+    for (int e = 0; e < n; ++e) diagonal[e * n + e] += mass[k * n + e];
   }
 }
 
 void LineSystem::update(const StencilOperator& stencil, const std::vector<float>& mass) {
-  BlockMatrix& matrix = shared_.matrix;
-  const int n = matrix.n;
+  const int n = shared_.matrix.n;
   const int record = stencil.slots() * n * n;
-  std::vector<float> sent;
+  std::vector<float> sent, sent_mass;
   sent.reserve(lent_cells_.size() * record + 1);
+  sent_mass.reserve(lent_cells_.size() * n + 1);
   stencil.for_each_row([&](int first, int width, const float* blocks) {
     const std::span<const int> rows(&rows_of_owned_[first], width);
-    set_rows(rows, stencil.slots(), blocks);
+    const float* of_row = &mass[first * n];
+    set_rows(rows, stencil.slots(), blocks, of_row);
     for (int i = 0; i < width; ++i) {
-      if (rows[i] < 0) sent.insert(sent.end(), blocks + i * record, blocks + (i + 1) * record);
+      if (rows[i] >= 0) continue;
+      sent.insert(sent.end(), blocks + i * record, blocks + (i + 1) * record);
+      sent_mass.insert(sent_mass.end(), of_row + i * n, of_row + (i + 1) * n);
     }
   });
-  std::vector<float> received(rows_of_remote_.size() * record + 1);
+  std::vector<float> received(rows_of_remote_.size() * record + 1), received_mass(rows_of_remote_.size() * n + 1);
   remote_.fetch(sent.data(), received.data(), record);
-  set_rows(rows_of_remote_, stencil.slots(), received.data());
-
-  CellVector on_rows = shared_.make_vector();
-  with_block_size(n, [&]<int N>() {
-    for_each_record<float, N>(
-        N, [&](int cell, float* entries) { std::copy_n(&mass[cell * N], N, entries); },
-        [&](int row, const float* entries) { std::copy_n(entries, N, &on_rows[row * padded(N)]); });
-  });
-  for (int row = 0; row < shared_.rows(); ++row) {
-    float* diagonal = matrix.block(matrix.place_of(row, row));
-    for (int e = 0; e < n; ++e) diagonal[e * n + e] += on_rows[row * padded(n) + e];
-  }
+  remote_.fetch(sent_mass.data(), received_mass.data(), n);
+  set_rows(rows_of_remote_, stencil.slots(), received.data(), received_mass.data());
 }
 
 void LineSystem::gather(Vec from, const std::vector<float>& factors, CellVector& to) {
   const Reading values(from);
   with_block_size(shared_.matrix.n, [&]<int N>() {
-    const auto scaled = [&](int cell, float* record) {
+    fill_records(to.data(), padded(N), [&](int cell, float* __restrict record) {
       for (int e = 0; e < N; ++e) record[e] = static_cast<float>(values[cell * N + e]) * factors[cell * N + e];
-    };
-    for_each_record<float, N>(N, scaled, [&](int row, const float* record) {
-      for (int e = 0; e < N; ++e) to[row * padded(N) + e] = record[e];
     });
   });
 }
@@ -153,16 +150,11 @@ void LineSystem::gather(Vec from, const std::vector<float>& factors, CellVector&
 void LineSystem::scatter(const CellVector& from, Vec to) {
   const Writing values(to);
   with_block_size(shared_.matrix.n, [&]<int N>() {
-    const auto copy = [&](const std::vector<int>& rows, auto* records) {
-      for (std::size_t k = 0; k < rows.size(); ++k) {
-        if (rows[k] < 0) continue;
-        for (int e = 0; e < N; ++e) records[k * N + e] = from[rows[k] * padded(N) + e];
-      }
-    };
     std::vector<float> sent(rows_of_remote_.size() * N + 1);
     std::vector<float> received(lent_cells_.size() * N + 1);
-    copy(rows_of_owned_, values.data());
-    copy(rows_of_remote_, sent.data());
+    for (const auto& [cell, row] : kept_cells_) std::copy_n(&from[row * padded(N)], N, &values[cell * N]);
+    for (std::size_t k = 0; k < rows_of_remote_.size(); ++k)
+      std::copy_n(&from[rows_of_remote_[k] * padded(N)], N, &sent[k * N]);
     remote_.put_back(sent.data(), received.data(), N);
     for (std::size_t k = 0; k < lent_cells_.size(); ++k) std::copy_n(&received[k * N], N, &values[lent_cells_[k] * N]);
   });

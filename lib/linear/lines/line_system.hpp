@@ -29,17 +29,19 @@ class LineSystem {
   void gather_transposed(const CellVector& from, const std::vector<float>& factors, Vec to);
 
  private:
-  /// Calls visit(row, record) with each row's record of `count` numbers, which record_of(owned cell, record) fills.
-  template <class T, int Most, class RecordOf, class Visit>
-  void for_each_record(int count, const RecordOf& record_of, const Visit& visit) const;
+  /// Calls record_of(owned cell, record) to fill each row's record in `records`, where they lie `pitch` numbers apart.
+  template <class T, class RecordOf>
+  void fill_records(T* records, int pitch, const RecordOf& record_of) const;
 
   void find_rows(const Layout& layout, const Lines& lines, PetscInt first);
-  void set_rows(std::span<const int> rows, int slots, const float* blocks);
+  void set_rows(std::span<const int> rows, int slots, const float* blocks, const float* mass);
 
   SharedRows shared_;
   std::optional<int> direction_;
   std::vector<int> rows_of_owned_;  ///< negative for a cell whose line is another rank's
   std::vector<int> lent_cells_;     ///< those cells
+  /// The other cells, each with its row, in an order that goes through a vector and the rows in whole cache lines.
+  std::vector<std::pair<int, int>> kept_cells_;
   std::vector<int> rows_of_remote_;
   StarForest remote_;        ///< from the lent cells to their rows
   std::vector<int> places_;  ///< of each row's slots

@@ -63,7 +63,8 @@ struct SpalartAllmaras {
                            vorticity * (cv2 * cv2 * vorticity + cv3 * s_bar) / ((cv3 - 2 * cv2) * vorticity - s_bar),
                            s_bar);
     const T r = select(value_of(wall_rate) < 10.0 * value_of(s_tilde), wall_rate / s_tilde, T(10.0));
-    const T g = r + cw2 * (square(r * r * r) - r);
+    // Beyond this bound fw is constant to round-off, and the sixth power would overflow in single precision.
+    const T g = smaller(r + cw2 * (square(r * r * r) - r), T(1e3));
     constexpr double cw3_sixth = cw3 * cw3 * cw3 * cw3 * cw3 * cw3;
     const T fw = g * inverse_sixth_root((square(g * g * g) + cw3_sixth) * (1 / (1 + cw3_sixth)));
     const T destruction = nu_tilde * nu_tilde * around.wall.inverse_distance_squared;

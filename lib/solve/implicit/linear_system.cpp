@@ -16,6 +16,9 @@ namespace {
 /// the correction at zero, and is too little to slow Newton's method.
 constexpr double least_closed_mass = 1e-10;
 
+/// Below this square of the Mach number, single precision keeps too few digits of the pressure's changes.
+constexpr double slowest_rough_sound = 1e-3;
+
 /// From the right, a Krylov method measures the true residual. The types named here can all work so.
 void precondition_from_right(KSP ksp, const std::string& prefix) {
   if (!is_type(ksp, KSPGMRES, KSPFGMRES, KSPLGMRES, KSPDGMRES, KSPPGMRES, KSPBCGS, KSPTFQMR, KSPQMRCGS, KSPCGS)) return;
@@ -92,7 +95,12 @@ void LinearSystem::make_product() {
   check(set_product(product_, MATOP_MULT, [](Mat shell, Vec x, Vec y) {
     return guarded([&] {
       const LinearSystem& self = system_of(shell);
-      self.problem_.residual.jacobian_times(self.state_, self.mass_, x, y);
+      const Residual& residual = self.problem_.residual;
+      if (self.is_rough_) {
+        residual.single_jacobian_times(self.state_, self.mass_, x, y);
+      } else {
+        residual.jacobian_times(self.state_, self.mass_, x, y);
+      }
       if (self.row_scales_ != nullptr) check(VecPointwiseMult(y, y, self.row_scales_));
     });
   }));
@@ -146,6 +154,10 @@ void LinearSystem::finish_setup() {
     check(DMCreateMatrix(dm_, matrix_.out()));
     require_factorisation(pc, matrix_);
   }
+  // An exact factorisation gains many digits whatever the tolerance, and a short recurrence magnifies round-off.
+  if (is_lu || exact_ || has_users_tolerance_ || !is_type(ksp_, KSPGMRES, KSPFGMRES) ||
+      has_option(prefix_, "-snes_test_jacobian"))
+    plan_.may_round = false;
   stencil_.attach_to(preconditioner_matrix());
   // The newer releases of PETSc hand nothing down to a nonlinear preconditioner that has its DM.
   if (snes_ != nullptr) check(SNESSetJacobian(snes_, product(), preconditioner_matrix(), nullptr, nullptr));
@@ -187,7 +199,11 @@ std::optional<double> LinearSystem::true_residual() const {
   return query(KSPGetResidualNorm, ksp_);
 }
 
-void LinearSystem::aim_at(double tolerance) const {
+void LinearSystem::aim_at(double tolerance) {
+  // A product that overflows in single precision will do so again.
+  if (is_rough_ && query(KSPGetConvergedReason, ksp_) == KSP_DIVERGED_NANORINF) plan_.may_round = false;
+  is_rough_ = plan_.may_round && tolerance >= least_rough_tolerance &&
+              problem_.equations().stream().constants.sound_scale >= slowest_rough_sound;
   if (!has_users_tolerance_) check(KSPSetTolerances(ksp_, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
 }
 

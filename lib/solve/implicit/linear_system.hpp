@@ -17,6 +17,7 @@ struct LinearPlan {
   int most_iterations = 40;
   PreconditionerMatrix matrix = PreconditionerMatrix::automatic;
   Presets options{};
+  bool may_round = true;  ///< a solve that seeks few digits may multiply in single precision
 };
 
 /// V/dt + dR/dQ for a KSP: as an operator that applies the exact Jacobian without storing it, and as the matrix
@@ -50,8 +51,10 @@ class LinearSystem {
   std::optional<double> true_residual() const;
   bool has_failed() const { return query(KSPGetConvergedReason, ksp_) < 0; }
 
-  /// Sets the relative tolerance of the next solve, unless the user's options do.
-  void aim_at(double tolerance) const;
+  /// Down to this tolerance, products in single precision serve.
+  static constexpr double least_rough_tolerance = 1e-4;
+  /// Sets the relative tolerance of the next solve, unless the user's options do, and the precision of its products.
+  void aim_at(double tolerance);
   bool has_users_tolerance() const { return has_users_tolerance_; }
 
   /// The preconditioner is a complete LU.
@@ -91,6 +94,7 @@ class LinearSystem {
   OwnedMat matrix_;  ///< null where nothing reads a matrix's entries
   double refresh_cost_ = 0;
   bool has_users_tolerance_ = false;
+  bool is_rough_ = false;              ///< the product is in single precision
   bool keeps_preconditioner_ = false;  ///< for good, as the user may ask
   PetscInt counted_iterations_ = 0;
 };

@@ -196,7 +196,7 @@ class TimeStepper : public Stepper {
   }
 
   /// A later sub-iteration has only to finish what the first began.
-  void aim_at(Vec defect) const {
+  void aim_at(Vec defect) {
     const bool is_later = query(SNESGetIterationNumber, query(TSGetSNES, ts_)) > 0;
     system_->aim_at(std::max(tolerance_for(defect), is_later ? 0.3 * tolerance_ / norm_of(defect) : 0));
   }

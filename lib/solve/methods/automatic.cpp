@@ -16,8 +16,11 @@ constexpr int large_grid = 200000;
 /// A flow on a detour is left after this many steps, solved or not.
 constexpr int steps_on_an_easier_flow = 25;
 
-LinearPlan cheap_solver(const Layout& layout) {
-  return {.options = layout.cell_count() >= large_grid ? Presets{{"ksp_gmres_restart", "20"}} : Presets{}};
+/// Flexible GMRES keeps twice the vectors, and for that applies the preconditioner once less in each solve.
+LinearPlan cheap_solver(const Site& site) {
+  if (site.problem().layout.cell_count() >= large_grid) return {.options = {{"ksp_gmres_restart", "20"}}};
+  const bool needs_plain_gmres = has_any_option(site.prefix, "-ksp_pc_side -ksp_norm_type");
+  return {.ksp = needs_plain_gmres ? KSPGMRES : KSPFGMRES};
 }
 
 /// Newton-Krylov with the cheapest linear solver that serves most flows, and a stronger one where that stalls. A hard
@@ -25,7 +28,7 @@ LinearPlan cheap_solver(const Layout& layout) {
 class SafeguardedNewton : public Stepper {
  public:
   explicit SafeguardedNewton(const Site& site)
-      : site_(site), stepper_(make(cheap_solver(site.problem().layout))), may_change_(!has_users_solver(site.prefix)) {}
+      : site_(site), stepper_(make(cheap_solver(site))), may_change_(!has_users_solver(site.prefix)) {}
 
   std::optional<Ending> take_steps(Driver& driver) override {
     Problem& problem = site_.problem();
@@ -64,7 +67,10 @@ class SafeguardedNewton : public Stepper {
 
     if (site_.level == 0) driver.note("the linear solver stalls, so a stronger one takes over");
     may_change_ = false;
-    stepper_ = make({.ksp = KSPFGMRES, .most_iterations = 120, .options = {{"pc_linemg_fill", "2"}}});
+    stepper_ = make({.ksp = KSPFGMRES,
+                     .most_iterations = 120,
+                     .options = {{"pc_linemg_fill", "2"}, {"pc_linemg_sharpening", "0"}, {"pc_linemg_halved", "false"}},
+                     .may_round = false});
     return driver.run(*stepper_, stage);
   }
 

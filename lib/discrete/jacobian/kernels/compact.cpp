@@ -10,7 +10,7 @@ namespace steadfast::kernels {
 namespace {
 
 using Vector = Simd<float, register_bytes / 4>;
-using Rows = Planes<float>;
+using Rows = Fields;
 
 /// Below this square of the Mach number a jump in pressure is round-off in single precision, and is best left out.
 constexpr double unresolved_pressure = 2e-5;
@@ -38,7 +38,28 @@ auto two_point_flux(const KernelContext& context, int axis, int k, const State<D
   }
 }
 
-/// The derivatives of the flux through `count` faces of one axis, from face `first` on.
+/// The shares of the jumps across a face that a sharpened Jacobian does not damp. The scheme of second order damps the
+/// shortest wave two thirds as much as that of first order, and longer waves far less. Most is gained with the normal
+/// velocity, which is damped at the speed of sound. With larger shares an incomplete factorisation becomes unstable.
+constexpr double of_normal_velocity = 0.65, of_tangential_velocity = 0.25, of_pressure = 0.15;
+/// Nothing is left out from this Mach number along the normal on, or beside this relative change of pressure.
+constexpr double sharpened_mach = 0.9, sharpened_pressure_change = 0.05;
+
+/// 1 where the pressure is level round face k, and below 0 near a shock, where a limiter acts.
+template <class Medium>
+Vector smoothness(const KernelContext& context, int axis, int k) {
+  if constexpr (!Medium::compressible) return 1.0;
+  const int step = context.frame.step(axis);
+  const auto p = [&](int offset) { return context.fields.get<Vector>(p_plane, k + offset * step); };
+  const Vector change = larger(magnitude(p(0) - p(-1)), larger(magnitude(p(1) - p(0)), magnitude(p(-1) - p(-2))));
+  Vector result = 1.0 - change / ((p(0) + p(-1)) * (0.5 * sharpened_pressure_change));
+  if (context.constants.shock_fix)
+    result = select(ShockSensor<Vector>(context, axis, k).margin_along() > 0.0, -1.0, result);
+  return select(context.metrics.get<Vector>(open_area_planes + axis, k) > 0.0, result, 1.0);
+}
+
+/// The derivatives of the flux through `count` faces of one axis, from face `first` on. After `sharpened_row` it
+/// replaces only those near shocks.
 template <class Medium, class F>
 [[gnu::flatten]] void convective_row(const KernelContext context, int axis, int first, int count, const Rows rows) {
   using Sys = System<Medium, Euler>;
@@ -46,6 +67,8 @@ template <class Medium, class F>
   const int step = context.frame.step(axis);
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
+    const auto is_wanted = (context.sharpening > 0 ? smoothness<Medium>(context, axis, k) : -1.0) < 0.0;
+    if (!any(is_wanted)) continue;
     const State<D> left = seeded_cell<Sys, D>(context.fields, k - step, 0).w;
     State<D> right = seeded_cell<Sys, D>(context.fields, k, Sys::flow).w;
     if (Medium::compressible && context.constants.sound_scale < unresolved_pressure) right.p.value = left.p.value;
@@ -55,7 +78,55 @@ template <class Medium, class F>
     for (int entry = 0; entry < 2 * Sys::flow * Sys::flow; ++entry) {
       const int term = entry / (2 * Sys::flow);
       const int d = entry % (2 * Sys::flow);
-      rows.set(row_of(term, d / Sys::flow, d % Sys::flow), i, select(area > 0.0, area * flux[term].slope[d], 0.0));
+      const int row = row_of(term, d / Sys::flow, d % Sys::flow);
+      rows.set(row, i,
+               select(is_wanted, select(area > 0.0, area * flux[term].slope[d], 0.0), rows.get<Vector>(row, i)));
+    }
+  }
+}
+
+/// The same for an upwind flux, with less dissipation, and at the mean of the two cells as if there were no jump. The
+/// derivatives by the two sides then add up to those of the plain flux, so one side's suffice.
+template <class Medium, class F>
+[[gnu::flatten]] void sharpened_row(const KernelContext context, int axis, int first, int count, const Rows rows) {
+  using Sys = System<Medium, Euler>;
+  using D = Dual<Vector, 4>;
+  for (int i = 0; i < count; i += Vector::width) {
+    const int k = first + i;
+    const Normal<D> n = normal_at<D>(context.metrics, axis, k);
+    const std::array cells{k - context.frame.step(axis), k};
+    const auto state = [&](int side) { return state_at<Medium, Vector>(context.fields, cells[side]); };
+    const State<Vector> w = mean(state(0), state(1));
+    Vector share = smoothness<Medium>(context, axis, k);
+    if constexpr (Medium::compressible)
+      share = share - square(normal_velocity(w, n)) / (square(sharpened_mach) * Medium::temperature(w));
+    share = larger(share, Vector(0.0)) * (0.5 * context.sharpening);
+
+    // A change of the left cell's density, velocity or pressure is shared with the right side of the face.
+    State<D> whole{Medium::compressible ? D::variable(w.rho, 0) : D(1.0), D::variable(w.u, 1), D::variable(w.v, 2),
+                   D::variable(w.p, 3)};
+    const auto change = [](const D& x) { return x - x.value; };
+    D dp = change(whole.p) * (share * of_pressure);
+    State<D> moved = from_face_frame(Medium::compressible ? dp / Medium::temperature(w) : D(0.0),
+                                     change(normal_velocity(whole, n)) * (share * of_normal_velocity),
+                                     change(tangential_velocity(whole, n)) * (share * of_tangential_velocity), dp, n);
+    State<D> left{whole.rho - moved.rho, whole.u - moved.u, whole.v - moved.v, whole.p - moved.p};
+    State<D> right{w.rho + moved.rho, w.u + moved.u, w.v + moved.v, w.p + moved.p};
+    auto by_left = F::flux(Medium{}, left, right, n, context.constants);
+    auto by_both = Medium::flux(whole, n);
+
+    const auto area = context.metrics.get<Vector>(open_area_planes + axis, k);
+#pragma GCC unroll 2
+    for (int side = 0; side < 2; ++side) {
+      auto cell = seeded_cell<Sys, Dual<Vector, Sys::flow>>(context.fields, cells[side], 0).w;
+#pragma GCC unroll 4
+      for (int term = 0; term < Sys::flow; ++term) {
+        D by = side == 0 ? by_left[term] : by_both[term] - by_left[term];
+        auto flux = cell.rho * by.slope[0] + cell.u * by.slope[1] + cell.v * by.slope[2] + cell.p * by.slope[3];
+#pragma GCC unroll 4
+        for (int unknown = 0; unknown < Sys::flow; ++unknown)
+          rows.set(row_of(term, side, unknown), i, select(area > 0.0, area * flux.slope[unknown], 0.0));
+      }
     }
   }
 }
@@ -86,17 +157,16 @@ enum SourceSlope { by_du_dx, by_du_dy, by_dv_dx, by_dv_dy, by_variables };
 template <class Sys>
 constexpr int source_slopes = by_variables + Sys::variables + (Sys::Model::traits.predicts_transition ? 2 : 0);
 
-/// The derivatives of the model's sources in row j, whose range needs double precision. A variable's net production
-/// of itself is left out, since it would weaken the diagonal.
+/// The derivatives of the model's sources in row j. A variable's net production of itself is left out, since it would
+/// weaken the diagonal.
 template <class Sys>
 [[gnu::flatten]] void source_row(const KernelContext context, int j, const Rows rows) {
   static_assert(Sys::variables * source_slopes<Sys> <= Sys::face_derivatives);
-  using Wide = Simd<double, register_bytes / 8>;
-  using D = Dual<Wide, source_slopes<Sys>>;
-  for (int i = 0; i < context.frame.ni; i += Wide::width) {
+  using D = Dual<Vector, source_slopes<Sys>>;
+  for (int i = 0; i < context.frame.ni; i += Vector::width) {
     const int k = context.frame.at(i, j);
-    const auto plain = local_flow(Cell<Sys, Wide>::at(context.fields, k), context.constants);
-    const auto near = surroundings_at<Sys, Wide>(context, k);
+    const auto plain = local_flow(Cell<Sys, Vector>::at(context.fields, k), context.constants);
+    const auto near = surroundings_at<Sys, Vector>(context, k);
     LocalFlow<D, Sys::variables> flow{plain.rho, plain.nu, {}};
     auto around = near.template as<D>();
     around.u = {D::variable(near.u.x, by_du_dx), D::variable(near.u.y, by_du_dy)};
@@ -111,8 +181,8 @@ template <class Sys>
     const auto sources = sources_of<Sys>(flow, around, context.constants);
     for (int s = 0; s < Sys::variables; ++s) {
       for (int d = 0; d < source_slopes<Sys>; ++d) {
-        const Wide slope = sources[s].slope[d] * context.metrics.get<Wide>(volume_plane, k);
-        rows.set(s * source_slopes<Sys> + d, i, d == by_variables + s ? smaller(slope, Wide(0.0)) : slope);
+        const Vector slope = sources[s].slope[d] * context.metrics.get<Vector>(volume_plane, k);
+        rows.set(s * source_slopes<Sys> + d, i, d == by_variables + s ? smaller(slope, Vector(0.0)) : slope);
       }
     }
   }
@@ -219,20 +289,21 @@ template <class Sys>
 void find_row(const KernelContext& context, int slots, int j, float* blocks) {
   const Frame& frame = context.frame;
   using Medium = typename Sys::Medium;
-  decltype(&convective_row<Medium, Roe>) convective = nullptr;
+  decltype(&convective_row<Medium, Roe>) convective = nullptr, sharpened = nullptr;
   Fluxes::visit(context.flux, [&]<class F>(F /*flux*/) {
-    if constexpr (Medium::compressible || !F::traits.gas_only) convective = convective_row<Medium, F>;
+    if constexpr (Medium::compressible || !F::traits.gas_only) {
+      convective = convective_row<Medium, F>;
+      if constexpr (F::traits.upwind) sharpened = sharpened_row<Medium, F>;
+    }
   });
   const auto faces = [&](int axis, int row, const Rows& rows) {
+    if (context.sharpening > 0) sharpened(context, axis, frame.at(0, row), frame.ni + 1 - axis, rows);
     convective(context, axis, frame.at(0, row), frame.ni + 1 - axis, rows);
     if constexpr (Sys::viscous) add_viscous_row<Sys>(context, axis, frame.at(0, row), frame.ni + 1 - axis, rows);
   };
   std::array<Rows, 4> rows;  // the i faces, the j faces below and above, the source
-  for (int n = 0; n < 4; ++n) {
-    rows[n] = {reinterpret_cast<float*>(context.scratch) + n * Sys::face_derivatives * context.scratch_pitch(),
-               context.scratch_pitch()};
-  }
-  if (j % 2 == 1) std::swap(rows[1].data, rows[2].data);
+  for (int n = 0; n < 4; ++n) rows[n] = context.scratch_from(n * Sys::face_derivatives);
+  if (j % 2 == 1) std::swap(rows[1], rows[2]);
   if (j == 0) faces(1, 0, rows[1]);
   faces(0, j, rows[0]);
   faces(1, j + 1, rows[2]);

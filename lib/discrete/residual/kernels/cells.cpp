@@ -5,10 +5,10 @@ namespace {
 
 using Vector = Simd<double, register_bytes / 8>;
 
-template <int N>
-void split_row(const double* __restrict from, int cells, double* __restrict to, std::ptrdiff_t pitch) {
+template <int N, class Real>
+void split_row(const double* __restrict from, int cells, Real* __restrict to, std::ptrdiff_t pitch) {
   for (int i = 0; i < cells; ++i) {
-    for (int e = 0; e < N; ++e) to[e * pitch + i] = from[i * N + e];
+    for (int e = 0; e < N; ++e) to[e * pitch + i] = static_cast<Real>(from[i * N + e]);
   }
 }
 
@@ -16,7 +16,7 @@ template <class Sys, class T>
 [[gnu::flatten]] void fill(const KernelContext context, const double* unknowns, const double* direction) {
   constexpr int n = Sys::unknowns;
   const Frame& frame = context.frame;
-  const Fields row{context.scratch, context.scratch_pitch(), n};
+  const Fields row = context.scratch_from(0, n);
   for (int e = 0; e < 2 * n; ++e) row.set(e, frame.ni / Vector::width * Vector::width, Vector(1.0));
   for (int j = 0; j < frame.nj; ++j) {
     const std::ptrdiff_t first = static_cast<std::ptrdiff_t>(j) * frame.ni * n;
@@ -26,6 +26,30 @@ template <class Sys, class T>
       std::array<T, n> q;
       for (int e = 0; e < n; ++e) q[e] = row.get<T>(e, i);
       Cell<Sys, T>::from_unknowns(q.data()).store(context.fields, frame.at(i, j));
+    }
+  }
+}
+
+template <class Sys>
+[[gnu::flatten]] void fill_slopes(const KernelContext context, const double* direction) {
+  using Floats = Simd<float, register_bytes / 4>;
+  constexpr int n = Sys::unknowns;
+  const Frame& frame = context.frame;
+  const Fields row = context.scratch_from(0);
+  const Fields slopes = context.fields.from(context.fields.slopes);
+  for (int e = 0; e < n; ++e) row.set(e, frame.ni / Floats::width * Floats::width, Floats(0.0));
+  for (int j = 0; j < frame.nj; ++j) {
+    split_row<n>(direction + static_cast<std::ptrdiff_t>(j) * frame.ni * n, frame.ni, row.single, row.size);
+    for (int i = 0; i < frame.ni; i += Floats::width) {
+      std::array<Floats, n> values;
+      Cell<Sys, Floats>::at(context.fields, frame.at(i, j)).store_unknowns(values.data());
+      std::array<Dual<Floats, 1>, n> q;
+      for (int e = 0; e < n; ++e) {
+        q[e].value = values[e];
+        q[e].slope[0] = row.get<Floats>(e, i);
+      }
+      auto cell = Cell<Sys, Dual<Floats, 1>>::from_unknowns(q.data());
+      Cell<Sys, Floats>::from_planes([&](int plane) { return cell[plane].slope[0]; }).store(slopes, frame.at(i, j));
     }
   }
 }
@@ -85,6 +109,11 @@ void fill_planes<this_isa>(const KernelContext& context, const double* unknowns,
     if (direction != nullptr) return fill<Sys, Dual<Vector, 1>>(context, unknowns, direction);
     fill<Sys, Vector>(context, unknowns, direction);
   });
+}
+
+template <>
+void fill_single_slopes<this_isa>(const KernelContext& context, const double* direction) {
+  with_system(context, [&]<class Sys>(Sys /*system*/) { fill_slopes<Sys>(context, direction); });
 }
 
 template <>

@@ -5,11 +5,7 @@ namespace steadfast::kernels {
 template <>
 void residual_derivative<this_isa>(const KernelContext& context, const double* diagonal, const double* direction,
                                    double* result) {
-  const auto add_diagonal = [=](std::ptrdiff_t first, int count) {
-    if (diagonal == nullptr) return;
-    for (std::ptrdiff_t k = first; k < first + count; ++k) result[k] += diagonal[k] * direction[k];
-  };
-  with_system(context, [&]<class Sys>(Sys /*system*/) { sweep<Sys, Dual<Vector, 1>>(context, result, add_diagonal); });
+  sweep_slopes<Doubles>(context, diagonal, direction, result);
 }
 
 }  // namespace steadfast::kernels

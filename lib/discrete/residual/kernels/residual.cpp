@@ -5,7 +5,7 @@ namespace steadfast::kernels {
 template <>
 void residual<this_isa>(const KernelContext& context, double* result) {
   with_system(context, [&]<class Sys>(Sys /*system*/) {
-    sweep<Sys, Vector>(context, result, [](std::ptrdiff_t /*first*/, int /*count*/) {});
+    sweep<Sys, Doubles>(context, result, [](std::ptrdiff_t /*first*/, int /*count*/) {});
   });
 }
 

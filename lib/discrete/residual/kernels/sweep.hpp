@@ -11,7 +11,8 @@
 // The context is passed by value, so that the compiler knows that no store changes it.
 namespace steadfast::kernels {
 
-using Vector = Simd<double, register_bytes / 8>;
+using Doubles = Simd<double, register_bytes / 8>;
+using Floats = Simd<float, register_bytes / 4>;
 
 /// Writes the terms of `count` faces of one axis, from face `first` on, into a row.
 using FaceRow = void (*)(KernelContext context, int axis, int first, int count, Fields row);
@@ -38,7 +39,7 @@ struct Upwind {
   static auto flux(const KernelContext& context, int axis, int k) {
     const auto w = states_round<Medium, T>(context, axis, k);
     if constexpr (Medium::compressible) {
-      if (any(margin(context, axis, k) > 0.0)) [[unlikely]]
+      if (any(margin<Value<T>>(context, axis, k) > 0.0)) [[unlikely]]
         return near_shock<T>(context, axis, k);
     }
     const Normal<T> n = normal_at<T>(context.metrics, axis, k);
@@ -53,6 +54,7 @@ struct Upwind {
 
  private:
   /// Positive where the shock fix acts, or a limiter that acts only in places.
+  template <class Vector>
   static Vector margin(const KernelContext& context, int axis, int k) {
     Vector largest = 0.0;
     if (context.constants.shock_fix) {
@@ -107,6 +109,7 @@ struct Centred {
 
 template <class Medium, class Scheme, class T>
 [[gnu::flatten]] void convective_row(const KernelContext context, int axis, int first, int count, const Fields row) {
+  using Vector = Value<T>;
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
     const auto flux = Scheme::template flux<Medium, T>(context, axis, k);
@@ -117,6 +120,7 @@ template <class Medium, class Scheme, class T>
 
 template <class Sys, class T>
 [[gnu::flatten]] void add_viscous_row(const KernelContext context, int axis, int first, int count, const Fields row) {
+  using Vector = Value<T>;
   for (int i = 0; i < count; i += Vector::width) {
     const int k = first + i;
     auto terms = viscous_terms_at<Sys, T>(context, axis, k);
@@ -147,6 +151,7 @@ FaceRow convective_row_of(const KernelContext& context) {
 template <class Sys, class T>
 [[gnu::flatten]] void balance_row(const KernelContext context, int j, const Fields across, const Fields below,
                                   const Fields above, const Fields net) {
+  using Vector = Value<T>;
   for (int i = 0; i < context.frame.ni; i += Vector::width) {
     const int k = context.frame.at(i, j);
     const auto scale = context.metrics.get<Vector>(inverse_perimeter_plane, k);
@@ -167,6 +172,7 @@ template <class Sys, class T>
 
 template <class Sys, class T>
 [[gnu::flatten]] void add_hoop_row(const KernelContext context, int j, const Fields net) {
+  using Vector = Value<T>;
   for (int i = 0; i < context.frame.ni; i += Vector::width) {
     const int k = context.frame.at(i, j);
     Surroundings<T, Sys::variables> around{};
@@ -176,8 +182,8 @@ template <class Sys, class T>
   }
 }
 
-template <int N>
-void merge_row(const double* __restrict from, std::ptrdiff_t pitch, int cells, double* __restrict to) {
+template <int N, class Real>
+void merge_row(const Real* __restrict from, std::ptrdiff_t pitch, int cells, double* __restrict to) {
   for (int i = 0; i < cells; ++i) {
     for (int e = 0; e < N; ++e) to[i * N + e] = from[e * pitch + i];
   }
@@ -197,9 +203,7 @@ void sweep(const KernelContext& context, double* result, const Finish& finish) {
         add_viscous_row<Sys, T>(context, axis, frame.at(0, j), count, row);
     }
   };
-  const auto scratch = [&](int n) {
-    return Fields{context.scratch + n * Sys::face_terms * context.scratch_pitch(), context.scratch_pitch()};
-  };
+  const auto scratch = [&](int n) { return context.scratch_from(n * Sys::face_terms); };
   const Fields across = scratch(0);
   const Fields net = scratch(1);
   Fields below = scratch(2);
@@ -212,10 +216,20 @@ void sweep(const KernelContext& context, double* result, const Finish& finish) {
     if (context.axisymmetric) add_hoop_row<Sys, T>(context, j, net);
     const int count = frame.ni * Sys::unknowns;
     const std::ptrdiff_t first = static_cast<std::ptrdiff_t>(j) * count;
-    merge_row<Sys::unknowns>(net.data, net.size, frame.ni, result + first);
+    merge_row<Sys::unknowns>(net.of<Value<T>>(0), net.size, frame.ni, result + first);
     finish(first, count);
-    std::swap(below.data, above.data);
+    std::swap(below, above);
   }
+}
+
+/// With `diagonal`, if there is one, times the direction.
+template <class Vector>
+void sweep_slopes(const KernelContext& context, const double* diagonal, const double* direction, double* result) {
+  const auto add_diagonal = [=](std::ptrdiff_t first, int count) {
+    if (diagonal == nullptr) return;
+    for (std::ptrdiff_t k = first; k < first + count; ++k) result[k] += diagonal[k] * direction[k];
+  };
+  with_system(context, [&]<class Sys>(Sys /*system*/) { sweep<Sys, Dual<Vector, 1>>(context, result, add_diagonal); });
 }
 
 }  // namespace steadfast::kernels

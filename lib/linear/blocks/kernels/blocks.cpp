@@ -1,130 +1,69 @@
-#include <cstddef>
-#include <cstring>
-#include <type_traits>
-#include <utility>
+#include "linear/blocks/kernels/block.hpp"
 
-#include "core/simd.hpp"
-#include "linear/blocks/kernels.hpp"
-
-// A block's column fills one register. Lanes beyond the block's size hold the next column's numbers, which are
-// carried along and never read.
 namespace steadfast::kernels {
 namespace {
 
-template <int N>
+template <int N, bool IsHalved>
 struct Algebra {
+  using Square = Block<N>;
+  using Column = typename Square::Column;
   static constexpr std::ptrdiff_t stride = padded(N);
-  using Column = typename Simd<float, stride>::Raw;
-  static constexpr std::ptrdiff_t entries = N * N;
+  static constexpr std::ptrdiff_t entries = floats_in_block(N, IsHalved);
+  /// The blocks stream from memory once, and are asked for this many floats before their turn.
+  static constexpr int ahead = 512;
 
-  static Column load(const float* from) {
-    Column column;
-    std::memcpy(&column, from, sizeof column);
-    return column;
-  }
-  static void store(const Column& column, float* to) { std::memcpy(to, &column, sizeof column); }
-
-  /// A block with `pitch` floats between columns, times x.
-  static Column times(const float* block, const float* x, std::ptrdiff_t pitch = N) {
-    Column even = load(block) * x[0];
-    Column odd = load(block + pitch) * x[1];
-#pragma GCC unroll 16
-    for (int c = 2; c < N; ++c) (c % 2 == 0 ? even : odd) += load(block + c * pitch) * x[c];
-    return even + odd;
-  }
-
-  /// The sums of neighbouring lanes: those of `a`, and then those of `b`.
-  template <std::size_t... Lane>
-  static Column pair_sums(const Column& a, const Column& b, std::index_sequence<Lane...> /*lanes*/) {
-    const auto lane = [&](std::size_t k) { return k < stride ? a[k % stride] : b[k % stride]; };
-    return Column{lane(2 * Lane)...} + Column{lane(2 * Lane + 1)...};
-  }
-
-  /// The transpose of a block, times x. The lanes beyond the block's size are zero, in both.
-  static Column transpose_times(const float* block, const Column& x) {
-    Column terms[stride] = {};
-    for (int c = 0; c < N; ++c) terms[c] = load(block + c * N) * x;
-#pragma GCC unroll 4
-    for (int count = stride / 2; count > 0; count /= 2) {
-#pragma GCC unroll 4
-      for (int c = 0; c < count; ++c)
-        terms[c] = pair_sums(terms[2 * c], terms[2 * c + 1], std::make_index_sequence<stride>());
-    }
-    return terms[0];
-  }
-
+  static Column load(const float* from) { return Square::load(from); }
+  static void store(const Column& column, float* to) { Square::store(column, to); }
   static Column load_unknowns(const float* from) {
     Column column = load(from);
     for (int lane = N; lane < stride; ++lane) column[lane] = 0;
     return column;
   }
 
-  /// Stores padded columns as a block, and overruns it by less than a register.
-  static void pack(const float* columns, float* block) {
-    for (int c = 0; c < N; ++c) store(load(columns + c * stride), block + c * N);
-  }
-
-  /// Gauss-Jordan elimination on padded columns, pivoting among them.
-  static void invert(float* columns) {
-    Column a[N];
-    Column inverse[N] = {};
-    for (int c = 0; c < N; ++c) {
-      a[c] = load(columns + c * stride);
-      inverse[c][c] = 1;
-    }
-#pragma GCC unroll 16
-    for (int r = 0; r < N; ++r) {
-#pragma GCC unroll 16
-      for (int c = r + 1; c < N; ++c) {
-        if (__builtin_fabsf(a[c][r]) > 4 * __builtin_fabsf(a[r][r])) {
-          exchange(a[c], a[r]);
-          exchange(inverse[c], inverse[r]);
-        }
-      }
-      const float scale = 1 / a[r][r];
-      a[r] *= scale;
-      inverse[r] *= scale;
-#pragma GCC unroll 16
-      for (int c = 0; c < N; ++c) {
-        if (c == r) continue;
-        const float factor = a[c][r];
-        a[c] -= a[r] * factor;
-        inverse[c] -= inverse[r] * factor;
-      }
-    }
-    for (int c = 0; c < N; ++c) store(inverse[c], columns + c * stride);
-  }
-
-  static void exchange(Column& a, Column& b) {
-    const Column kept = a;
-    a = b;
-    b = kept;
-  }
-
-  /// The blocks stream from memory once, and are asked for a few rows before their turn.
-  static const float* streamed(const float* block, int ahead = 512) {
-    for (int k = 0; k < entries; k += 16) __builtin_prefetch(block + ahead + k);
+  static float* streamed(const BlockRows& matrix, int place, int distance) {
+    float* block = matrix.values + place * entries;
+    for (int k = 0; k < entries; k += 16) __builtin_prefetch(block + distance + k);
     return block;
+  }
+  static Square block_at(const BlockRows& matrix, int place, int distance = ahead) {
+    return Square::template unpack<IsHalved>(streamed(matrix, place, distance));
+  }
+  static void keep(const Square& block, const BlockRows& matrix, int place, int distance = ahead) {
+    block.template pack<IsHalved>(streamed(matrix, place, distance));
+  }
+
+  static Column less_row(Column sum, const BlockRows& matrix, int row, const float* x) {
+    for (int p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p)
+      sum -= block_at(matrix, p).times(x + matrix.columns[p] * stride);
+    return sum;
   }
 
   static void residual(const BlockRows matrix, int first, int last, const float* b, const float* x, float* result) {
-    for (int row = first; row < last; ++row) {
-      Column sum = load(b + row * stride);
-      for (int p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p) {
-        sum -= times(streamed(matrix.values + p * entries), x + matrix.columns[p] * stride);
-      }
-      store(sum, result + row * stride);
-    }
+    for (int row = first; row < last; ++row)
+      store(less_row(load(b + row * stride), matrix, row, x), result + row * stride);
   }
 
   static void solve(const BlockFactors factors, int first, int last, float* x) {
     residual(factors.lower, first, last, x, x, x);
+    substitute_back(factors, first, last, x);
+  }
+
+  /// A row's rest fills the wait for the row before.
+  [[gnu::flatten]] static void sweep(const BlockFactors factors, const float* b, const float* x, float* next) {
+    for (int row = 0; row < factors.rows; ++row) {
+      const Column defect = less_row(load(b + row * stride), factors.rest, row, x);
+      store(less_row(defect, factors.lower, row, next), next + row * stride);
+    }
+    substitute_back(factors, 0, factors.rows, next);
+  }
+
+  static void substitute_back(const BlockFactors factors, int first, int last, float* x) {
     const BlockRows& upper = factors.upper;
     for (int row = last - 1; row >= first; --row) {
       const int diagonal = upper.starts[factors.rows - row] - 1;
-      Column sum = times(streamed(upper.values + diagonal * entries), x + row * stride);
+      Column sum = block_at(upper, diagonal).times(x + row * stride);
       for (int p = upper.starts[factors.rows - 1 - row]; p < diagonal; ++p) {
-        sum -= times(streamed(upper.values + p * entries), x + upper.columns[p] * stride);
+        sum -= block_at(upper, p).times(x + upper.columns[p] * stride);
       }
       store(sum, x + row * stride);
     }
@@ -136,7 +75,7 @@ struct Algebra {
     const Column known = load_unknowns(x);
     for (int p = last - 1; p >= first; --p) {
       float* target = result + matrix.columns[p] * stride;
-      store(load(target) - transpose_times(streamed(matrix.values + p * entries, -512), known), target);
+      store(load(target) - block_at(matrix, p, -ahead).transpose_times(known), target);
     }
   }
 
@@ -151,17 +90,18 @@ struct Algebra {
       const int diagonal = upper.starts[factors.rows - row] - 1;
       float* known = x + row * stride;
       scatter(upper, upper.starts[factors.rows - 1 - row], diagonal, known, x);
-      store(transpose_times(upper.values + diagonal * entries, load_unknowns(known)), known);
+      store(block_at(upper, diagonal, -ahead).transpose_times(load_unknowns(known)), known);
     }
     subtract_transposed(factors.lower, first, last, x, x);
   }
 
   /// Row by row. The stored upper blocks are multiplied by the inverse diagonal, and the lower ones likewise.
-  static void factor(const BlockRows matrix, const BlockFactors factors, int* where, float* work) {
+  [[gnu::flatten]] static void factor(const BlockRows matrix, const BlockFactors factors, const FactorSpace space) {
+    int* const where = space.where;
     const BlockRows& lower = factors.lower;
     const BlockRows& upper = factors.upper;
     const BlockRows& rest = factors.rest;
-    const auto slot = [&](int place) { return work + place * stride * N; };
+    const auto slot = [&](int place) { return space.blocks + place * stride * N; };
     for (int row = 0; row < factors.rows; ++row) {
       const int lower_first = lower.starts[row];
       const int lower_count = lower.starts[row + 1] - lower_first;
@@ -177,86 +117,48 @@ struct Algebra {
       };
       for (int place = 0; place < count; ++place) {
         where[column_at(place)] = place;
-        for (int c = 0; c < N; ++c) store(Column{}, slot(place) + c * stride);
+        Square{}.put(slot(place));
       }
       for (int p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p) {
-        const int place = where[matrix.columns[p]];
-        if (place < 0) continue;
-        for (int c = 0; c < N; ++c) store(load(matrix.values + p * entries + c * N), slot(place) + c * stride);
+        const float* block = matrix.values + p * std::ptrdiff_t{N * N};
+        for (int k = 0; k < N * N; k += 16) __builtin_prefetch(block + ahead + k);
+        if (const int place = where[matrix.columns[p]]; place >= 0) Square::from(block, N).put(slot(place));
       }
 
       for (int place = 0; place < lower_count; ++place) {
         const int pivot = factors.rows - 1 - column_at(place);
         const int diagonal = upper.starts[pivot + 1] - 1;
-        for (int p = upper.starts[pivot]; p < diagonal; ++p) {
+        const Square multiplier = Square::from(slot(place));
+        const float* block = slot(space.pivots[column_at(place)]);
+        for (int p = upper.starts[pivot]; p < diagonal; ++p, block += stride * N) {
           if (where[upper.columns[p]] < 0) continue;
           float* target = slot(where[upper.columns[p]]);
-          for (int c = 0; c < N; ++c) {
-            store(load(target + c * stride) - times(slot(place), upper.values + p * entries + c * N, stride),
-                  target + c * stride);
-          }
+          Square::from(target).template add_product<-1>(multiplier, block).put(target);
         }
-        float* block = lower.values + (lower_first + place) * entries;
-        for (int c = 0; c < N; ++c)
-          store(times(slot(place), upper.values + diagonal * entries + c * N, stride), block + c * N);
+        keep(Square{}.add_product(multiplier, block), lower, lower_first + place);
       }
 
+      const Square inverse = Square::from(slot(factored - 1)).inverse();
       for (int place = factored; place < count; ++place)
-        pack(slot(place), rest.values + (rest_first + place - factored) * entries);
+        keep(Square::from(slot(place)), rest, rest_first + place - factored);
 
-      float* inverse = slot(factored - 1);
-      invert(inverse);
-      float* blocks = upper.values + upper_first * entries;
-      const Column next_row = load(blocks + upper_count * entries);
-      for (int p = 0; p + 1 < upper_count; ++p) {
-        for (int c = 0; c < N; ++c)
-          store(times(inverse, slot(lower_count + p) + c * stride, stride), blocks + p * entries + c * N);
+      float* const next_row = upper.values + (upper_first + upper_count) * entries;
+      const Column overrun = load(next_row);
+      for (int p = 0; p < upper_count; ++p) {
+        const Square block = p + 1 < upper_count ? Square{}.add_product(inverse, slot(lower_count + p)) : inverse;
+        block.put(slot(space.pivots[row] + p));
+        keep(block, upper, upper_first + p, -ahead);
       }
-      pack(inverse, blocks + (upper_count - 1) * entries);
-      store(next_row, blocks + upper_count * entries);
+      store(overrun, next_row);
       for (int place = 0; place < count; ++place) where[column_at(place)] = -1;
-    }
-  }
-
-  static void set(const BlockRows matrix, int cells, const int* rows, int slots, const int* places,
-                  const float* blocks) {
-    constexpr int ahead = 4;  // cells; their rows lie too far apart for the processor to guess
-    for (int cell = 0; cell < cells; ++cell, blocks += slots * entries) {
-      if (cell + ahead < cells && rows[cell + ahead] >= 0) {
-        const float* coming = matrix.values + matrix.starts[rows[cell + ahead]] * entries;
-        for (int k = 0; k < slots * entries; k += 16) __builtin_prefetch(coming + k, 1);
-        __builtin_prefetch(places + rows[cell + ahead] * slots);
-      }
-      const int row = rows[cell];
-      if (row < 0) continue;
-      for (int p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p)
-        std::memset(matrix.values + p * entries, 0, entries * sizeof(float));
-      add(slots, blocks, places + row * slots, matrix.values);
-    }
-  }
-
-  static void add(int count, const float* __restrict from, const int* places, float* __restrict to) {
-    for (int p = 0; p < count; ++p) {
-      if (places[p] < 0) continue;
-      for (int entry = 0; entry < entries; ++entry) to[places[p] * entries + entry] += from[p * entries + entry];
-    }
-  }
-
-  static void add_leading(int count, const float* __restrict from, std::ptrdiff_t size, const int* places,
-                          float* __restrict to) {
-    if (size == N) return add(count, from, places, to);
-    for (int p = 0; p < count; ++p, from += size * size) {
-      if (places[p] < 0) continue;
-      for (int c = 0; c < N; ++c) {
-        for (int r = 0; r < N; ++r) to[places[p] * entries + c * N + r] += from[c * size + r];
-      }
     }
   }
 };
 
 template <class Action>
-void with_algebra(int n, const Action& action) {
-  with_block_size(n, [&]<int N>() { action(Algebra<N>{}); });
+void with_algebra(const BlockRows& matrix, const Action& action) {
+  with_block_size(matrix.n,
+                  [&]<int N>() { matrix.is_halved ? action(Algebra<N, true>{}) : action(Algebra<N, false>{}); });
 }
 
 }  // namespace
@@ -264,38 +166,32 @@ void with_algebra(int n, const Action& action) {
 template <>
 void block_residual<this_isa>(const BlockRows& matrix, int first, int last, const float* b, const float* x,
                               float* result) {
-  with_algebra(matrix.n, [&](auto algebra) { algebra.residual(matrix, first, last, b, x, result); });
+  with_algebra(matrix, [&](auto algebra) { algebra.residual(matrix, first, last, b, x, result); });
 }
 
 template <>
 void subtract_transposed<this_isa>(const BlockRows& matrix, int first, int last, const float* x, float* result) {
-  with_algebra(matrix.n, [&](auto algebra) { algebra.subtract_transposed(matrix, first, last, x, result); });
+  with_algebra(matrix, [&](auto algebra) { algebra.subtract_transposed(matrix, first, last, x, result); });
 }
 
 template <>
-void add_blocks<this_isa>(int n, int count, const float* from, int size, const int* places, float* to) {
-  with_algebra(n, [&](auto algebra) { algebra.add_leading(count, from, size, places, to); });
-}
-
-template <>
-void set_rows<this_isa>(const BlockRows& matrix, int cells, const int* rows, int slots, const int* places,
-                        const float* blocks) {
-  with_algebra(matrix.n, [&](auto algebra) { algebra.set(matrix, cells, rows, slots, places, blocks); });
-}
-
-template <>
-void block_factor<this_isa>(const BlockRows& matrix, const BlockFactors& factors, int* where, float* row) {
-  with_algebra(matrix.n, [&](auto algebra) { algebra.factor(matrix, factors, where, row); });
+void block_factor<this_isa>(const BlockRows& matrix, const BlockFactors& factors, const FactorSpace& space) {
+  with_algebra(factors.lower, [&](auto algebra) { algebra.factor(matrix, factors, space); });
 }
 
 template <>
 void block_solve<this_isa>(const BlockFactors& factors, int first, int last, float* x) {
-  with_algebra(factors.lower.n, [&](auto algebra) { algebra.solve(factors, first, last, x); });
+  with_algebra(factors.lower, [&](auto algebra) { algebra.solve(factors, first, last, x); });
+}
+
+template <>
+void block_sweep<this_isa>(const BlockFactors& factors, const float* b, const float* x, float* next) {
+  with_algebra(factors.lower, [&](auto algebra) { algebra.sweep(factors, b, x, next); });
 }
 
 template <>
 void block_solve_transposed<this_isa>(const BlockFactors& factors, int first, int last, float* x) {
-  with_algebra(factors.lower.n, [&](auto algebra) { algebra.solve_transposed(factors, first, last, x); });
+  with_algebra(factors.lower, [&](auto algebra) { algebra.solve_transposed(factors, first, last, x); });
 }
 
 }  // namespace steadfast::kernels
