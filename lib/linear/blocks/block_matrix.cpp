@@ -4,6 +4,15 @@
 #include <utility>
 
 namespace steadfast {
+namespace {
+
+std::vector<int> inverse_of(const std::vector<int>& permutation) {
+  std::vector<int> inverse(permutation.size());
+  for (int k = 0; k < std::ssize(permutation); ++k) inverse[permutation[k]] = k;
+  return inverse;
+}
+
+}  // namespace
 
 int BlockMatrix::place_of(int r, int column) const {
   int place = starts[r];
@@ -16,6 +25,17 @@ void BlockMatrix::close_row() {
   std::sort(first, columns.end());
   columns.erase(std::unique(first, columns.end()), columns.end());
   starts.push_back(static_cast<int>(columns.size()));
+}
+
+BlockMatrix BlockMatrix::permuted(const std::vector<int>& cells) const {
+  const std::vector<int> numbers = inverse_of(cells);
+  BlockMatrix result;
+  result.n = n;
+  for (const int cell : cells) {
+    for (const int column : row(cell)) result.columns.push_back(column < rows() ? numbers[column] : column);
+    result.close_row();
+  }
+  return result;
 }
 
 void BlockMatrix::residual(int first, int last, const CellVector& b, const CellVector& x, CellVector& result) const {
@@ -123,9 +143,18 @@ void BlockIlu::plan_work() {
   work_.resize(static_cast<std::size_t>(end) * lower_.n * padded(lower_.n));
 }
 
+void BlockIlu::renumber(const std::vector<int>& order) {
+  plan_work();
+  for (BlockMatrix* part : {&lower_, &upper_, &rest_}) {
+    for (int& column : part->columns) column = column < std::ssize(order) ? order[column] : column;
+  }
+  lower_.order = rest_.order = order;
+  turns_ = inverse_of(order);
+}
+
 void BlockIlu::factor(const BlockMatrix& matrix) {
   if (pivots_.empty()) plan_work();
-  const FactorSpace space{where_.data(), work_.data(), pivots_.data()};
+  const FactorSpace space{where_.data(), work_.data(), turns_.empty() ? nullptr : turns_.data(), pivots_.data()};
   with_best_isa([&](auto isa) { kernels::block_factor<isa>(matrix.view(), view(), space); });
 }
 

@@ -20,16 +20,27 @@ struct BlockMatrix {
   std::vector<int> columns;
   AlignedVector<float> values;
   bool is_halved = false;  ///< see `floats_in_block`
+  std::vector<int> order;  ///< see `BlockRows`; empty where row r is that of cell r
 
   int rows() const { return static_cast<int>(starts.size()) - 1; }
   std::span<const int> row(int r) const { return {columns.data() + starts[r], columns.data() + starts[r + 1]}; }
   float* block(int place) { return values.data() + static_cast<std::ptrdiff_t>(place) * n * n; }
   int place_of(int r, int column) const;
-  BlockRows view() const { return {n, starts.data(), columns.data(), const_cast<float*>(values.data()), is_halved}; }
+  BlockRows view() const {
+    return {n,
+            starts.data(),
+            columns.data(),
+            const_cast<float*>(values.data()),
+            is_halved,
+            order.empty() ? nullptr : order.data()};
+  }
 
   /// Ends the row whose columns were appended, in any order and with repeats.
   void close_row();
   void allocate() { values.resize(columns.size() * floats_in_block(n, is_halved) + padded(n)); }
+
+  /// The pattern alone, with row and column cells[k] as number k. Columns past the last row keep their numbers.
+  BlockMatrix permuted(const std::vector<int>& cells) const;
 
   /// result = b - A x, in rows [first, last).
   void residual(int first, int last, const CellVector& b, const CellVector& x, CellVector& result) const;
@@ -56,6 +67,10 @@ class BlockIlu {
   void keep_rest(const BlockMatrix& matrix);
   const BlockMatrix& rest() const { return rest_; }
 
+  /// For factors that were planned with the pattern `matrix.permuted(order)`: they now take `matrix` itself, and
+  /// vectors in its numbering, and eliminate its rows in that order.
+  void renumber(const std::vector<int>& order);
+
   void factor(const BlockMatrix& matrix);
 
   /// In place, for rows [first, last), which `keep` must not have tied to others.
@@ -74,7 +89,7 @@ class BlockIlu {
   BlockMatrix upper_;
   BlockMatrix rest_;
   std::vector<int> where_;
-  std::vector<int> pivots_;
+  std::vector<int> turns_, pivots_;
   AlignedVector<float> work_;
 };
 

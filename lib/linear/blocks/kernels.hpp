@@ -19,7 +19,10 @@ struct BlockRows {
   const int* starts = nullptr;
   const int* columns = nullptr;
   float* values = nullptr;
-  bool is_halved = false;  ///< only factors may be
+  bool is_halved = false;      ///< only factors may be
+  const int* order = nullptr;  ///< the cell of each stored row, where that is not its number
+
+  int cell(int row) const { return order != nullptr ? order[row] : row; }
 };
 
 /// The factors (I + L)(D + U). A row of `upper` ends with the inverse of its diagonal block; its rows are stored
@@ -33,9 +36,11 @@ struct BlockFactors {
 
 /// The work space of a factorisation, with padded columns in its blocks.
 struct FactorSpace {
-  int* where = nullptr;     ///< -1 for each column
-  float* blocks = nullptr;  ///< the present row comes first
-  /// For each row, the first of the blocks that keep its upper part unrounded, for as long as later rows need it.
+  int* where = nullptr;        ///< -1 for each column
+  float* blocks = nullptr;     ///< the present row comes first
+  const int* turns = nullptr;  ///< the stored row of each cell
+  /// For each stored row, the first of the blocks that keep its upper part unrounded, for as long as later rows need
+  /// it.
   const int* pivots = nullptr;
 };
 

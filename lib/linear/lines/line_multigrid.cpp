@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 #include <deque>
+#include <numeric>
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
@@ -26,13 +27,15 @@ int coarse_unknowns(const FlowEquations& equations) {
   return has_logarithm ? equations.flow_unknowns() : equations.unknowns();
 }
 
-/// Four layers make up for a cut between ranks. They may add this share to a rank's cells, and so many cells besides as
-/// cost no more than a few messages.
-constexpr double most_layers_of_overlap = 4, largest_overlap = 0.06, free_overlap = 400;
+/// An overlap may add this share to a rank's cells, and so many cells besides as take about as long as the messages of
+/// a cycle.
+constexpr double largest_overlap = 0.06, free_overlap = 3000;
 
+/// Four layers make up for one cut between ranks. What the flow carries across many cuts needs more.
 int affordable_overlap(const SharedRows& rows) {
+  const double wanted = std::clamp(3 * std::log2(size_of(rows.comm)), 4.0, 12.0);
   const double layers = (largest_overlap * rows.rows() + free_overlap) / static_cast<double>(rows.ghosts.size() + 1);
-  return static_cast<int>(reduced(rows.comm, std::min(layers, most_layers_of_overlap), MPI_MIN));
+  return static_cast<int>(reduced(rows.comm, std::min(layers, wanted), MPI_MIN));
 }
 
 /// A V-cycle of aggregation multigrid on the first-order Jacobian. Each level joins 2x2 cells of the one above, and
@@ -118,14 +121,28 @@ class LineMultigrid : public Preconditioner {
         continue;
       }
       const bool exact = cells <= coarsest_cells;
-      level.ilu.emplace(
-          rows->matrix, exact ? BlockIlu::complete : fill_,
-          [&](int /*row*/, int column) { return column < rows->matrix.rows(); }, is_halved_);
-      level.ilu->keep_rest(rows->matrix);
+      level.ilu = smoother_of(*rows, exact ? BlockIlu::complete : fill_);
       // Lines of one cell that are not side by side cannot be joined any further.
       if (exact || depth++ == most_levels_ || cells == std::exchange(finer_cells, cells)) return;
       rows = &aggregations_.emplace_back(aggregate(*rows, coarse_unknowns(stencil.residual().equations()))).coarse;
     }
+  }
+
+  /// The rows of the overlap take the turns that they would have on one rank.
+  BlockIlu smoother_of(const SharedRows& rows, int fill) const {
+    const auto planned_for = [&](const BlockMatrix& pattern) {
+      BlockIlu ilu(
+          pattern, fill, [&](int /*row*/, int column) { return column < pattern.rows(); }, is_halved_);
+      ilu.keep_rest(pattern);
+      return ilu;
+    };
+    if (!rows.has_overlap) return planned_for(rows.matrix);
+    std::vector<int> order(rows.matrix.rows());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](int row) { return rows.global_number(row); });
+    BlockIlu ilu = planned_for(rows.matrix.permuted(order));
+    ilu.renumber(order);
+    return ilu;
   }
 
   /// With A = LU + rest, a sweep is x = (LU)^-1 (b - rest x), and the rest has fewer blocks than A.

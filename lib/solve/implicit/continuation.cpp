@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "core/knob.hpp"
 #include "solve/implicit/step_control.hpp"
 
 // The constants are the same for every case. They were chosen for the least work over a mixed set of flows, and
@@ -9,12 +8,15 @@ namespace steadfast {
 namespace {
 
 constexpr double cold_cfl = 5;
-const double warm_cfl = knob("WARM", 500);
+constexpr double warm_cfl = 500;
 constexpr double smallest_cfl = 1e-4;
 constexpr double largest_cfl = 1e12;
 
 /// The relative tolerance of the linear solves, before and after the relative residual reaches `late_residual`.
-const double early_tolerance = knob("ET", 0.15), late_tolerance = knob("LT", 0.05), late_residual = knob("LR", 1e-5);
+constexpr double early_tolerance = 0.15, late_tolerance = 0.01, late_residual = 1e-5;
+
+/// The further steps that one preconditioner may serve.
+constexpr int longest_life = 4;
 
 /// The linear model of a step was accurate if the unsteady residual fell to this share.
 constexpr double accurate_model_ratio = 0.3;
@@ -32,7 +34,7 @@ double growth_after(const StepResult& result) {
   if (result.limited_share > 0.02) return result.unsteady_ratio < 0.9 ? 1.3 : 0.3;
   if (result.length < 0.5) return 0.5;
   if (result.length < 1 || result.unsteady_ratio > 1) return 1;
-  const double growth = result.unsteady_ratio < accurate_model_ratio ? knob("G1", 10) : knob("G2", 2);
+  const double growth = result.unsteady_ratio < accurate_model_ratio ? 10 : 2;
   // With exact solves, a step that grows as the residual falls makes the end quadratic.
   return result.is_chord() ? std::max(growth, result.norm_before / result.norm) : growth;
 }
@@ -77,8 +79,7 @@ class Continuation : public StepControl {
   bool keeps_preconditioner(const Goal& goal, const StepResult& result) const {
     const bool went_well =
         result.length == 1 && result.linear_ratio.has_value() && result.unsteady_ratio < accurate_model_ratio;
-    return went_well && age_ < knob("AGE", 2) && refreshed_at_ >= knob("KCFL", 1e3) &&
-           result.norm < knob("KRES", 1e-3) * goal.uniform_norm;
+    return went_well && age_ < longest_life && refreshed_at_ >= 1e3 && result.norm < 1e-3 * goal.uniform_norm;
   }
 
   std::optional<double> first_cfl_;

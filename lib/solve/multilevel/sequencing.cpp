@@ -1,5 +1,4 @@
 #include "solve/multilevel/sequencing.hpp"
-#include "core/knob.hpp"
 
 #include "discrete/state/admissible.hpp"
 #include "solve/control/homotopies.hpp"
@@ -8,8 +7,8 @@ namespace steadfast {
 namespace {
 
 /// The falls of the residual that are worth their cost: from the uniform stream, and after an interpolation.
-const double first_fall = knob("FF", 1e-4);
-const double later_fall = knob("LF", 1e-2);
+constexpr double first_fall = 1e-4;
+constexpr double later_fall = 1e-2;
 /// The relative residual at which fronts of transition have stopped. One that still moves leaves about 1e-4.
 constexpr double settled_fronts = 1e-6;
 
@@ -49,7 +48,7 @@ class Sequence {
       const bool is_of_use = interruption_ || solve_level({grids_, level, "coarse_"}, has_start);
       set_nu_tilde(grids_[level], own_nu_tilde);
       Problem& finer = grids_[level - 1];
-      grids_.below(level - 1).prolong(grids_[level].state, finer.state, knob("LIM", 1));
+      grids_.below(level - 1).prolong(grids_[level].state, finer.state, true);
       // Cells that are all physical may still have faces that are not.
       has_start =
           is_of_use && is_physical(finer.residual, finer.state) && std::isfinite(finer.residual.norm_at(finer.state));

@@ -39,8 +39,10 @@ struct Algebra {
   }
 
   static void residual(const BlockRows matrix, int first, int last, const float* b, const float* x, float* result) {
-    for (int row = first; row < last; ++row)
-      store(less_row(load(b + row * stride), matrix, row, x), result + row * stride);
+    for (int row = first; row < last; ++row) {
+      const std::ptrdiff_t own = matrix.cell(row) * stride;
+      store(less_row(load(b + own), matrix, row, x), result + own);
+    }
   }
 
   static void solve(const BlockFactors factors, int first, int last, float* x) {
@@ -51,8 +53,8 @@ struct Algebra {
   /// A row's rest fills the wait for the row before.
   [[gnu::flatten]] static void sweep(const BlockFactors factors, const float* b, const float* x, float* next) {
     for (int row = 0; row < factors.rows; ++row) {
-      const Column defect = less_row(load(b + row * stride), factors.rest, row, x);
-      store(less_row(defect, factors.lower, row, next), next + row * stride);
+      const std::ptrdiff_t own = factors.lower.cell(row) * stride;
+      store(less_row(less_row(load(b + own), factors.rest, row, x), factors.lower, row, next), next + own);
     }
     substitute_back(factors, 0, factors.rows, next);
   }
@@ -61,11 +63,12 @@ struct Algebra {
     const BlockRows& upper = factors.upper;
     for (int row = last - 1; row >= first; --row) {
       const int diagonal = upper.starts[factors.rows - row] - 1;
-      Column sum = block_at(upper, diagonal).times(x + row * stride);
+      float* own = x + factors.lower.cell(row) * stride;
+      Column sum = block_at(upper, diagonal).times(own);
       for (int p = upper.starts[factors.rows - 1 - row]; p < diagonal; ++p) {
         sum -= block_at(upper, p).times(x + upper.columns[p] * stride);
       }
-      store(sum, x + row * stride);
+      store(sum, own);
     }
   }
 
@@ -81,14 +84,14 @@ struct Algebra {
 
   static void subtract_transposed(const BlockRows matrix, int first, int last, const float* x, float* result) {
     for (int row = last - 1; row >= first; --row)
-      scatter(matrix, matrix.starts[row], matrix.starts[row + 1], x + row * stride, result);
+      scatter(matrix, matrix.starts[row], matrix.starts[row + 1], x + matrix.cell(row) * stride, result);
   }
 
   static void solve_transposed(const BlockFactors factors, int first, int last, float* x) {
     const BlockRows& upper = factors.upper;
     for (int row = first; row < last; ++row) {
       const int diagonal = upper.starts[factors.rows - row] - 1;
-      float* known = x + row * stride;
+      float* known = x + factors.lower.cell(row) * stride;
       scatter(upper, upper.starts[factors.rows - 1 - row], diagonal, known, x);
       store(block_at(upper, diagonal, -ahead).transpose_times(load_unknowns(known)), known);
     }
@@ -119,17 +122,19 @@ struct Algebra {
         where[column_at(place)] = place;
         Square{}.put(slot(place));
       }
-      for (int p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p) {
+      const int cell = lower.cell(row);
+      for (int p = matrix.starts[cell]; p < matrix.starts[cell + 1]; ++p) {
         const float* block = matrix.values + p * std::ptrdiff_t{N * N};
         for (int k = 0; k < N * N; k += 16) __builtin_prefetch(block + ahead + k);
         if (const int place = where[matrix.columns[p]]; place >= 0) Square::from(block, N).put(slot(place));
       }
 
       for (int place = 0; place < lower_count; ++place) {
-        const int pivot = factors.rows - 1 - column_at(place);
+        const int turn = space.turns != nullptr ? space.turns[column_at(place)] : column_at(place);
+        const int pivot = factors.rows - 1 - turn;
         const int diagonal = upper.starts[pivot + 1] - 1;
         const Square multiplier = Square::from(slot(place));
-        const float* block = slot(space.pivots[column_at(place)]);
+        const float* block = slot(space.pivots[turn]);
         for (int p = upper.starts[pivot]; p < diagonal; ++p, block += stride * N) {
           if (where[upper.columns[p]] < 0) continue;
           float* target = slot(where[upper.columns[p]]);
