@@ -94,6 +94,7 @@ std::vector<PetscInt> StencilOperator::columns() const {
 
 std::vector<float> StencilOperator::perimeters() const {
   std::vector<float> result;
+  result.reserve(static_cast<std::size_t>(layout().owned_cells) * layout().unknowns);
   for (const double perimeter : residual_.geometry().perimeters())
     result.insert(result.end(), layout().unknowns, static_cast<float>(perimeter));
   return result;

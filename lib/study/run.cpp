@@ -49,6 +49,7 @@ Summary run_and_report(const Job& job, const Case& setup, Domain domain, Display
   display.begin(description);
   Recorder recorder(job, solver, files, display, clock);
   recorder.solve();
+  solver.release_method();
   Summary summary = recorder.finish();
   report(console, summary);
   if (job.sequel != nullptr && recorder.converged()) job.sequel->follow(solver, domain, summary);

@@ -103,7 +103,6 @@ void GradientSequel::prepare(Solver& solver, const Domain& domain) {
 void GradientSequel::follow(Solver& solver, const Domain& domain, const Summary& summary) {
   const LoggedStage stage("Adjoint");
   const Stopwatch shared_clock;
-  solver.release_method();
   Adjoint adjoint(solver.problem());
   adjoint.linearise();
   const double shared_seconds = shared_clock.seconds();
@@ -140,7 +139,6 @@ void StabilitySequel::prepare(Solver& solver, const Domain& domain) {
 
 void StabilitySequel::follow(Solver& solver, const Domain& domain, const Summary& summary) {
   const LoggedStage stage("Stability");
-  solver.release_method();
   max_seconds_ = summary.setup.solver.max_seconds;
   job_.console.line("\nseeking the least stable modes, in the stream's speed over reference.length");
   band_clock_ = {};

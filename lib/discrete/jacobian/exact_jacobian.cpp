@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cstring>
 #include <map>
 #include <set>
 
@@ -145,7 +146,8 @@ OwnedMat make_matrix(const Layout& layout, const Pattern& pattern, MatType type)
   return matrix;
 }
 
-ExactJacobian::ExactJacobian(const Residual& residual) : residual_(residual), pattern_(pattern_of(residual, false)) {
+ExactJacobian::ExactJacobian(const Residual& residual, bool in_single_precision)
+    : residual_(residual), is_single_(in_single_precision), pattern_(pattern_of(residual, false)) {
   const Layout& layout = residual.layout();
   const Lattice lattice = lattice_for(stencil_of(residual, false));
   const std::map<PetscInt, int> special = colours_at_connections(residual, lattice);
@@ -179,6 +181,7 @@ void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& 
   const int n = layout.unknowns;
   const OwnedVec seed = layout.make_vector();
   const OwnedVec derivative = layout.make_vector();
+  const auto product = is_single_ ? &Residual::single_jacobian_times : &Residual::jacobian_times;
   std::vector<double> blocks;
   for (const Colour& colour : colours_) {
     const std::vector<int>& rows = colour.rows;
@@ -192,11 +195,13 @@ void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& 
         for (const int cell : colour.cells) v[cell * n + unknown] = value;
       };
       set_seed(1);
-      residual_.jacobian_times(state, diagonal, seed, derivative, Derivative::local, strips ? &*strips : nullptr);
+      (residual_.*product)(state, diagonal, seed, derivative, Derivative::local, strips ? &*strips : nullptr);
       set_seed(0);
       const Reading column(derivative);
-      for (std::size_t entry = 0; entry < rows.size(); ++entry)
-        std::copy_n(&column[rows[entry] * n], n, &blocks[(entry * n + unknown) * n]);
+      with_block_size(n, [&]<int N>() {
+        for (std::size_t entry = 0; entry < rows.size(); ++entry)
+          std::memcpy(&blocks[(entry * N + unknown) * N], &column[rows[entry] * N], N * sizeof(double));
+      });
       if (!after_pass) continue;
       after_pass([&](int cell) -> PetscInt {
         const auto row = std::lower_bound(rows.begin(), rows.end(), cell);

@@ -3,6 +3,7 @@
 #include <petscmat.h>
 
 #include <functional>
+#include <variant>
 
 #include "discrete/residual/residual.hpp"
 
@@ -29,7 +30,7 @@ OwnedMat make_matrix(const Layout& layout, const Pattern& pattern, MatType type 
 /// residual depends on two of one colour, and each pass differentiates one unknown of one colour.
 class ExactJacobian {
  public:
-  explicit ExactJacobian(const Residual& residual);
+  explicit ExactJacobian(const Residual& residual, bool in_single_precision = false);
 
   const Pattern& pattern() const { return pattern_; }
 
@@ -53,6 +54,7 @@ class ExactJacobian {
   };
 
   const Residual& residual_;
+  bool is_single_;
   Pattern pattern_;
   std::vector<Colour> colours_;
 };
@@ -69,7 +71,8 @@ std::vector<Dyad> dense_part_of(const Residual& residual, Vec state);
 /// the sparse part is assembled.
 class TransposedJacobian {
  public:
-  explicit TransposedJacobian(const Residual& residual);
+  /// Single precision is that of the entries. The product with them is always formed in double.
+  explicit TransposedJacobian(const Residual& residual, bool in_single_precision = false);
 
   void assemble(Vec state, Vec diagonal, const ExactJacobian::PassVisitor& after_pass = {});
 
@@ -77,9 +80,16 @@ class TransposedJacobian {
   void times(Vec state, Vec diagonal, Vec direction, Vec result);
 
  private:
+  void sparse_times(Vec direction, Vec result);
+
   const Residual& residual_;
   ExactJacobian exact_;
-  OwnedMat sparse_;
+  // The transpose has a row for each owned cell, and then for each cell of another rank that their residuals read.
+  std::vector<int> starts_, columns_;
+  std::vector<int> places_;  ///< of each block of the Jacobian's pattern
+  StarForest ghosts_;
+  std::variant<AlignedVector<double>, AlignedVector<float>> blocks_;
+  std::vector<double> sums_;
   std::vector<Dyad> dense_;
   std::optional<std::array<VectorVersion, 2>> assembled_at_;
 };

@@ -1,4 +1,9 @@
+#include <algorithm>
+#include <map>
+#include <numeric>
+
 #include "discrete/jacobian/jacobians.hpp"
+#include "discrete/jacobian/kernels.hpp"
 
 namespace steadfast {
 namespace {
@@ -35,18 +40,75 @@ OwnedVec gradient_of_sum(const Residual& residual, Vec state, int segment) {
 
 }  // namespace
 
-TransposedJacobian::TransposedJacobian(const Residual& residual)
-    : residual_(residual), exact_(residual), sparse_(make_matrix(residual.layout(), exact_.pattern())) {}
+TransposedJacobian::TransposedJacobian(const Residual& residual, bool in_single_precision)
+    : residual_(residual), exact_(residual, in_single_precision) {
+  const Layout& layout = residual.layout();
+  const Pattern& pattern = exact_.pattern();
+  std::map<PetscInt, int> ghost_rows;
+  std::vector<PetscSFNode> owners;
+  const auto row_of = [&](PetscInt number) {
+    if (const PetscInt own = number - layout.first_number; own >= 0 && own < layout.owned_cells)
+      return static_cast<int>(own);
+    const auto [entry, is_new] = ghost_rows.try_emplace(number, layout.owned_cells + static_cast<int>(owners.size()));
+    if (is_new) {
+      const Owned owner = layout.partition.owner(layout.partition.cell_of(number));
+      owners.push_back({owner.rank, owner.cell});
+    }
+    return entry->second;
+  };
+  places_.resize(pattern.columns.size());
+  std::ranges::transform(pattern.columns, places_.begin(), row_of);
+  ghosts_ = StarForest(layout.comm, layout.owned_cells, owners);
+
+  starts_.resize(layout.owned_cells + owners.size() + 1);
+  for (const int row : places_) ++starts_[row + 1];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  std::vector<int> filled = starts_;
+  columns_.resize(places_.size());
+  for (int cell = 0; cell < layout.owned_cells; ++cell) {
+    for (PetscInt p = pattern.starts[cell]; p < pattern.starts[cell + 1]; ++p) {
+      places_[p] = filled[places_[p]]++;
+      columns_[places_[p]] = cell;
+    }
+  }
+  if (in_single_precision) blocks_ = AlignedVector<float>();
+  std::visit([&](auto& blocks) { blocks.resize(places_.size() * square(layout.unknowns) + most_unknowns); }, blocks_);
+  sums_.resize((starts_.size() - 1) * layout.unknowns + most_unknowns);
+}
 
 void TransposedJacobian::assemble(Vec state, Vec diagonal, const ExactJacobian::PassVisitor& after_pass) {
   assembled_at_ = {version_of(state), version_of(diagonal)};
-  exact_.assemble(state, diagonal, sparse_, after_pass);
+  const std::ptrdiff_t n = residual_.layout().unknowns;
+  const auto fill = [&]<class Real>(AlignedVector<Real>& blocks) {
+    const auto keep = [&](int /*cell*/, int place, const double* block) {
+      Real* transpose = &blocks[places_[place] * n * n];
+      for (int c = 0; c < n; ++c) {
+        for (int r = 0; r < n; ++r) transpose[r * n + c] = static_cast<Real>(block[c * n + r]);
+      }
+    };
+    exact_.for_each_block(state, diagonal, keep, after_pass);
+  };
+  std::visit(fill, blocks_);
   dense_ = dense_part_of(residual_, state);
+}
+
+void TransposedJacobian::sparse_times(Vec direction, Vec result) {
+  const int n = residual_.layout().unknowns;
+  const Reading x(direction);
+  const auto multiply = [&]<class Real>(const AlignedVector<Real>& blocks) {
+    const SparseBlocks<Real> matrix{n, static_cast<int>(starts_.size()) - 1, starts_.data(), columns_.data(),
+                                    blocks.data()};
+    with_best_isa([&](auto isa) { kernels::sparse_product<isa>(matrix, x.data(), sums_.data()); });
+  };
+  std::visit(multiply, blocks_);
+  const Writing y(result);
+  std::copy_n(sums_.begin(), y.size(), y.begin());
+  ghosts_.add_back(sums_.data() + y.size(), y.data(), n);
 }
 
 void TransposedJacobian::times(Vec state, Vec diagonal, Vec direction, Vec result) {
   if (assembled_at_ != std::array{version_of(state), version_of(diagonal)}) assemble(state, diagonal);
-  check(MatMultTranspose(sparse_, direction, result));
+  sparse_times(direction, result);
   for (const Dyad& dyad : dense_) check(VecAXPY(result, dot(dyad.column, direction), dyad.row));
 }
 

@@ -178,6 +178,11 @@ StateView Residual::single_view(Vec state) const {
   return loaded;
 }
 
+void Residual::release_singles() {
+  singles_.reset();
+  is_rounded_ = false;
+}
+
 void Residual::evaluate(Vec state, Vec result, Terms terms, const Strips* rows) const {
   static const PetscLogEvent event = LoggedEvent::named("Residual");
   const LoggedEvent logged(event);
@@ -237,7 +242,8 @@ void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result
                [](auto isa, const auto&... arguments) { kernels::residual_derivative<isa>(arguments...); });
 }
 
-void Residual::single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result) const {
+void Residual::single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative,
+                                     const Strips* rows) const {
   const LoggedEvent logged(product_event());
   single_view(state);
   const Reading v(direction);
@@ -247,9 +253,9 @@ void Residual::single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec
     });
     singles_->widen_edge_slopes();
   });
-  boundaries_.fill_ghosts(context_, Derivative::exact);
+  boundaries_.fill_ghosts(context_, derivative);
   singles_->round_rim_slopes();
-  sweep_slopes(diagonal, v, result, nullptr,
+  sweep_slopes(diagonal, v, result, rows,
                [](auto isa, const auto&... arguments) { kernels::single_derivative<isa>(arguments...); });
 }
 

@@ -65,8 +65,11 @@ class Residual {
                       const Strips* rows = nullptr) const;
 
   /// The same in single precision, in half the time. The error is about 1e-7 of the faces' terms, which nearly cancel
-  /// for a smooth direction, so it serves a linear solve that seeks only a few digits.
-  void single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result) const;
+  /// for a smooth direction.
+  void single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result,
+                             Derivative derivative = Derivative::exact, const Strips* rows = nullptr) const;
+  /// In a very slow gas, single precision keeps too few digits of the pressure's changes.
+  bool suits_single_precision() const { return equations_.stream().constants.sound_scale >= 1e-3; }
 
   /// `beta` is the artificial compressibility of a march.
   void spectral_radii(Vec state, double beta, Radii& radii) const;
@@ -75,6 +78,8 @@ class Residual {
   StateView view(Vec state) const;
   /// The same, with the planes of single precision as well.
   StateView single_view(Vec state) const;
+  /// Frees those until they are needed again.
+  void release_singles();
 
  private:
   /// Fills the halo, and calls `fill_owned(unknowns)` while that is on its way.

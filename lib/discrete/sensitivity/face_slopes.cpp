@@ -108,7 +108,7 @@ std::vector<FaceShape<double>> slopes_by_faces(Lagrangian& lagrangian) {
         for (const int face : causes) in(faces[face]) = in(shapes[face]) + sign * in(steps[face]);
         lagrangian.residual().set_flow(flow);  // which reads the faces again
       };
-      const std::vector<double>& changes = lagrangian.changes(shift, &rows);
+      const std::vector<double>& changes = lagrangian.forward_changes(shift, &rows);
       for (std::size_t k = 0; k < cells.size(); ++k) {
         if (const double step = in(steps[causes[k]]); step > 0) in(slopes[causes[k]]) += changes[cells[k]] / step;
       }

@@ -26,25 +26,38 @@ void Lagrangian::add_face_terms(double factor) {
   }
 }
 
-const std::vector<double>& Lagrangian::changes(const std::function<void(double)>& shift, const Strips* rows) {
-  std::ranges::fill(changes_, 0.0);
-  for (int side = 0; side < 2; ++side) {
-    const double sign = side == 0 ? 1 : -1;
-    shift(sign);
-    residual_.evaluate(state_, residuals_[side], Residual::Terms::all, rows);
-    add_face_terms(0.5 * sign);
-  }
-  shift(0);
-
-  const Reading high(residuals_[0]), low(residuals_[1]), adjoint(adjoint_);
+void Lagrangian::subtract_weighted(Vec high, Vec low, double factor, const Strips* rows) {
+  const Reading above(high), below(low), adjoint(adjoint_);
   const int n = residual_.layout().unknowns;
   for (const Strip& strip : rows != nullptr ? *rows : Strips{{0, 0, residual_.layout().owned_cells}}) {
     for (int cell = strip.first_cell; cell < strip.first_cell + strip.count; ++cell) {
       double sum = 0;
-      for (int k = cell * n; k < (cell + 1) * n; ++k) sum += adjoint[k] * (high[k] - low[k]);
-      changes_[cell] -= 0.5 * sum;
+      for (int k = cell * n; k < (cell + 1) * n; ++k) sum += adjoint[k] * (above[k] - below[k]);
+      changes_[cell] -= factor * sum;
     }
   }
+}
+
+const std::vector<double>& Lagrangian::changes(const std::function<void(double)>& shift) {
+  std::ranges::fill(changes_, 0.0);
+  for (int side = 0; side < 2; ++side) {
+    const double sign = side == 0 ? 1 : -1;
+    shift(sign);
+    residual_.evaluate(state_, residuals_[side]);
+    add_face_terms(0.5 * sign);
+  }
+  shift(0);
+  subtract_weighted(residuals_[0], residuals_[1], 0.5, nullptr);
+  return changes_;
+}
+
+const std::vector<double>& Lagrangian::forward_changes(const std::function<void(double)>& shift, const Strips* rows) {
+  changes_ = less_face_terms_;
+  shift(1);
+  residual_.evaluate(state_, residuals_[0], Residual::Terms::all, rows);
+  add_face_terms(1);
+  shift(0);
+  subtract_weighted(residuals_[0], unshifted_, 1, rows);
   return changes_;
 }
 
@@ -85,6 +98,12 @@ void Lagrangian::localise_couplings() {
   }
   multipliers_ = multipliers;
   residual_.hold(found);
+
+  unshifted_ = duplicate(state_);
+  residual_.evaluate(state_, unshifted_);
+  std::ranges::fill(changes_, 0.0);
+  add_face_terms(-1);
+  less_face_terms_ = changes_;
 }
 
 }  // namespace steadfast

@@ -21,8 +21,11 @@ class Lagrangian {
   Vec state() const { return state_; }
 
   /// Calls `shift(sign)` with 1, -1 and 0, which is to move something by that many steps from where it was. Gives the
-  /// change of each cell's term in one step. With `rows`, only those cells' changes mean anything.
-  const std::vector<double>& changes(const std::function<void(double)>& shift, const Strips* rows = nullptr);
+  /// change of each cell's term in one step.
+  const std::vector<double>& changes(const std::function<void(double)>& shift);
+  /// The same from shift(1) alone, at half the cost, once the couplings are local. Given `rows`, only the changes of
+  /// those cells mean anything.
+  const std::vector<double>& forward_changes(const std::function<void(double)>& shift, const Strips* rows = nullptr);
 
   /// The change of the whole sum.
   double change(const std::function<void(double)>& shift);
@@ -33,6 +36,8 @@ class Lagrangian {
  private:
   /// Of the coefficient and the couplings.
   void add_face_terms(double factor);
+  /// Subtracts `factor` times the adjoint times the difference of two residuals.
+  void subtract_weighted(Vec high, Vec low, double factor, const Strips* rows);
 
   Geometry geometry_;
   Residual residual_;
@@ -42,6 +47,8 @@ class Lagrangian {
   std::vector<double> multipliers_;  ///< of each segment's summands
   std::array<OwnedVec, 2> residuals_;
   std::vector<double> changes_;
+  OwnedVec unshifted_;                   ///< the residual
+  std::vector<double> less_face_terms_;  ///< their negatives, without a shift
 };
 
 }  // namespace steadfast

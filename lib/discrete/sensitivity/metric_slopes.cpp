@@ -13,6 +13,9 @@ struct Metric {
   int plane;
   int partner;                ///< the other component of a vector
   std::optional<int> axis{};  ///< of the faces that it belongs to; none if it belongs to the cells
+
+  /// The residual is linear in most of the others, and smooth in all.
+  bool is_normal() const { return plane >= normal_x_planes && plane < area_planes; }
 };
 
 std::vector<Metric> metrics_of(const Geometry& geometry) {
@@ -41,7 +44,7 @@ std::vector<Metric> metrics_of(const Geometry& geometry) {
 /// Upwinding has a kink where the flow runs along a face, which near a wall it nearly does. So a normal is turned by as
 /// little as the round-off of the pressure allows, and a slow gas's pressure is large beside its changes.
 double relative_step(const Metric& metric, const FlowEquations& equations) {
-  if (metric.plane < normal_x_planes || metric.plane >= area_planes) return metric_step;
+  if (!metric.is_normal()) return metric_step;
   constexpr double turn = 3e-9, slow_mach = 0.3;
   return equations.is_gas() ? turn * std::max(slow_mach / equations.expected_mach(), 1.0) : turn;
 }
@@ -78,9 +81,11 @@ std::vector<double> slopes_by_metrics(Lagrangian& lagrangian) {
     if (reduced(layout.comm, std::ranges::max(steps), MPI_MAX) == 0) continue;
 
     for (int parity = 0; parity < (metric.axis ? 2 : 1); ++parity) {
-      const std::vector<double>& changes = lagrangian.changes([&](double sign) {
+      const auto shift = [&](double sign) {
         for_each_place(layout, metric, parity, [&](int /*cell*/, int k) { plane[k] = values[k] + sign * steps[k]; });
-      });
+      };
+      const std::vector<double>& changes =
+          metric.is_normal() ? lagrangian.changes(shift) : lagrangian.forward_changes(shift);
       for_each_place(layout, metric, parity, [&](int cell, int k) {
         if (steps[k] > 0) slopes[first + k] += changes[cell] / steps[k];
       });

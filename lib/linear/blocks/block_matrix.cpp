@@ -132,6 +132,7 @@ void BlockIlu::plan_work() {
   }
   auto end = static_cast<int>(widest_row);
   std::vector<int> unused;
+  pivots_.reserve(rows);
   for (int r = 0; r < rows; ++r) {
     for (const int pivot : lower_.row(r)) {
       if (last_use[pivot] == r) unused.push_back(pivots_[pivot]);

@@ -50,7 +50,7 @@ class LineMultigrid : public Preconditioner {
     sweeps_ = static_cast<int>(std::ceil(positive_option(prefix, "-pc_linemg_sweeps", sweeps_)));
     cfl_ = positive_option(prefix, "-pc_linemg_cfl", cfl_);
     is_halved_ = flag_option(prefix, "-pc_linemg_halved", is_halved_);
-    sharpening_ = real_option(prefix, "-pc_linemg_sharpening", fill_ > 0 ? sharpening_ : 0);
+    sharpening_ = real_option(prefix, "-pc_linemg_sharpening", fill_ == 1 ? sharpening_ : 0);
     if (!(sharpening_ >= 0 && sharpening_ <= 1))
       throw InputError("{} must be from 0 to 1", prefixed(prefix, "-pc_linemg_sharpening"));
   }
@@ -159,10 +159,17 @@ class LineMultigrid : public Preconditioner {
     std::ranges::fill(coarse, 0.0F);
     const int fine_width = padded(levels_[l].rows.matrix.n);
     with_block_size(levels_[l + 1].rows.matrix.n, [&]<int N>() {
-      for (std::size_t row = 0; row < parents.size(); ++row) {
+      // The rows of a line join in pairs, and one sum for both halves the waits for memory.
+      for (std::size_t row = 0; row < parents.size();) {
         float* __restrict sum = &coarse[parents[row] * padded(N)];
-        const float* __restrict part = &fine[row * fine_width];
-        for (int e = 0; e < padded(N); ++e) sum[e] += part[e];
+        const float* __restrict first = &fine[row * fine_width];
+        const bool is_pair = row + 1 < parents.size() && parents[row + 1] == parents[row];
+        if (is_pair) {
+          for (int e = 0; e < padded(N); ++e) sum[e] += first[e] + first[fine_width + e];
+        } else {
+          for (int e = 0; e < padded(N); ++e) sum[e] += first[e];
+        }
+        row += is_pair ? 2 : 1;
       }
     });
   }
@@ -235,7 +242,7 @@ class LineMultigrid : public Preconditioner {
   int overlap_ = -1;  ///< in layers of cells; negative for what each level can afford
   double cfl_ = 1e30;
   bool is_halved_ = true;
-  double sharpening_ = 1;  ///< ILU(0) cannot bear any
+  double sharpening_ = 1;  ///< only ILU(1) has proved stable with it
   std::optional<LineSystem> system_;
   std::vector<float> perimeters_;
   std::deque<Aggregation> aggregations_;

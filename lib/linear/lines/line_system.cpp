@@ -6,13 +6,23 @@
 
 namespace steadfast {
 
+template <class T, class Visit>
+void LineSystem::for_each_kept_cell(T* records, int pitch, const Visit& visit) const {
+  constexpr std::size_t ahead = 32;  // the records lie too far apart for the processor to guess
+  for (std::size_t k = 0; k < kept_cells_.size(); ++k) {
+    if (k + ahead < kept_cells_.size())
+      __builtin_prefetch(records + std::ptrdiff_t{kept_cells_[k + ahead].second} * pitch);
+    visit(kept_cells_[k].first, records + std::ptrdiff_t{kept_cells_[k].second} * pitch);
+  }
+}
+
 template <class T, class RecordOf>
 void LineSystem::fill_records(T* records, int pitch, const RecordOf& record_of) const {
   std::vector<T> sent(lent_cells_.size() * pitch + 1);
   std::vector<T> received(rows_of_remote_.size() * pitch + 1);
   for (std::size_t k = 0; k < lent_cells_.size(); ++k) record_of(lent_cells_[k], &sent[k * pitch]);
   remote_.start_fetch(sent.data(), received.data(), pitch);
-  for (const auto& [cell, row] : kept_cells_) record_of(cell, records + std::ptrdiff_t{row} * pitch);
+  for_each_kept_cell(records, pitch, record_of);
   remote_.finish_fetch(sent.data(), received.data(), pitch);
   for (std::size_t k = 0; k < rows_of_remote_.size(); ++k)
     std::copy_n(&received[k * pitch], pitch, records + std::ptrdiff_t{rows_of_remote_[k]} * pitch);
@@ -79,6 +89,7 @@ void LineSystem::find_rows(const Layout& layout, const Lines& lines, PetscInt fi
     }
   }
   constexpr int together = 4;
+  kept_cells_.reserve(layout.owned_cells);
   for (const int start : rows_of_owned_) {
     const int group = start / together * together;
     if (start < 0 || std::any_of(&cells_of_rows[group], &cells_of_rows[start], [](int cell) { return cell >= 0; }))
@@ -152,7 +163,8 @@ void LineSystem::scatter(const CellVector& from, Vec to) {
   with_block_size(shared_.matrix.n, [&]<int N>() {
     std::vector<float> sent(rows_of_remote_.size() * N + 1);
     std::vector<float> received(lent_cells_.size() * N + 1);
-    for (const auto& [cell, row] : kept_cells_) std::copy_n(&from[row * padded(N)], N, &values[cell * N]);
+    for_each_kept_cell(from.data(), padded(N),
+                       [&](int cell, const float* record) { std::copy_n(record, N, &values[cell * N]); });
     for (std::size_t k = 0; k < rows_of_remote_.size(); ++k)
       std::copy_n(&from[rows_of_remote_[k] * padded(N)], N, &sent[k * N]);
     remote_.put_back(sent.data(), received.data(), N);

@@ -29,6 +29,9 @@ class LineSystem {
   void gather_transposed(const CellVector& from, const std::vector<float>& factors, Vec to);
 
  private:
+  /// Calls visit(owned cell, its row's record) for the cells whose lines are this rank's.
+  template <class T, class Visit>
+  void for_each_kept_cell(T* records, int pitch, const Visit& visit) const;
   /// Calls record_of(owned cell, record) to fill each row's record in `records`, where they lie `pitch` numbers apart.
   template <class T, class RecordOf>
   void fill_records(T* records, int pitch, const RecordOf& record_of) const;

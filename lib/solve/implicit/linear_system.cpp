@@ -16,9 +16,6 @@ namespace {
 /// the correction at zero, and is too little to slow Newton's method.
 constexpr double least_closed_mass = 1e-10;
 
-/// Below this square of the Mach number, single precision keeps too few digits of the pressure's changes.
-constexpr double slowest_rough_sound = 1e-3;
-
 /// From the right, a Krylov method measures the true residual. The types named here can all work so.
 void precondition_from_right(KSP ksp, const std::string& prefix) {
   if (!is_type(ksp, KSPGMRES, KSPFGMRES, KSPLGMRES, KSPDGMRES, KSPPGMRES, KSPBCGS, KSPTFQMR, KSPQMRCGS, KSPCGS)) return;
@@ -63,6 +60,7 @@ LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
       mass_(problem.layout.make_vector()),
       stencil_(problem.residual) {
   adapt_to_pc(plan_, prefix_, problem.equations());
+  restart_ = plan_.first_restart > 0 ? plan_.first_restart : plan_.most_iterations;
   presets_.emplace(prefix_, plan_.options);
   make_product();
   register_preconditioners();
@@ -70,7 +68,7 @@ LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
   check(KSPSetType(ksp, plan_.ksp));
   check(PCSetType(query(KSPGetPC, ksp), plan_.pc));
   check(KSPSetTolerances(ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, plan_.most_iterations));
-  check(KSPGMRESSetRestart(ksp, plan_.most_iterations));
+  check(KSPGMRESSetRestart(ksp, restart_));
 }
 
 LinearSystem::LinearSystem(Problem& problem, SNES snes, LinearPlan plan)
@@ -115,7 +113,8 @@ void LinearSystem::make_product() {
 }
 
 TransposedJacobian& LinearSystem::transposed() {
-  if (!transposed_) transposed_.emplace(problem_.residual);
+  if (!transposed_)
+    transposed_.emplace(problem_.residual, plan_.may_round && problem_.residual.suits_single_precision());
   return *transposed_;
 }
 
@@ -199,11 +198,19 @@ std::optional<double> LinearSystem::true_residual() const {
   return query(KSPGetResidualNorm, ksp_);
 }
 
-void LinearSystem::aim_at(double tolerance) {
+void LinearSystem::learn_from_last_solve() {
+  const KSPConvergedReason reason = query(KSPGetConvergedReason, ksp_);
   // A product that overflows in single precision will do so again.
-  if (is_rough_ && query(KSPGetConvergedReason, ksp_) == KSP_DIVERGED_NANORINF) plan_.may_round = false;
-  is_rough_ = plan_.may_round && tolerance >= least_rough_tolerance &&
-              problem_.equations().stream().constants.sound_scale >= slowest_rough_sound;
+  if (is_rough_ && reason == KSP_DIVERGED_NANORINF) plan_.may_round = false;
+  if (reason != KSP_DIVERGED_ITS || restart_ == plan_.most_iterations || has_option(prefix_, "-ksp_gmres_restart"))
+    return;
+  restart_ = std::min(2 * restart_, plan_.most_iterations);
+  check(KSPGMRESSetRestart(ksp_, restart_));
+}
+
+void LinearSystem::aim_at(double tolerance) {
+  learn_from_last_solve();
+  is_rough_ = plan_.may_round && tolerance >= least_rough_tolerance && problem_.residual.suits_single_precision();
   if (!has_users_tolerance_) check(KSPSetTolerances(ksp_, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
 }
 

@@ -17,6 +17,8 @@ struct LinearPlan {
   int most_iterations = 40;
   PreconditionerMatrix matrix = PreconditionerMatrix::automatic;
   Presets options{};
+  /// Unless 0, GMRES keeps only this many vectors, and twice as many after each solve that runs out of iterations.
+  int first_restart = 0;
   bool may_round = true;  ///< a solve that seeks few digits may multiply in single precision
 };
 
@@ -73,6 +75,7 @@ class LinearSystem {
 
  private:
   void make_product();
+  void learn_from_last_solve();
   bool prepare_lu();
 
   Problem& problem_;
@@ -93,6 +96,7 @@ class LinearSystem {
   OwnedMat product_;
   OwnedMat matrix_;  ///< null where nothing reads a matrix's entries
   double refresh_cost_ = 0;
+  int restart_ = 0;
   bool has_users_tolerance_ = false;
   bool is_rough_ = false;              ///< the product is in single precision
   bool keeps_preconditioner_ = false;  ///< for good, as the user may ask

@@ -10,7 +10,7 @@ namespace {
 constexpr int most_poor_solves = 2;
 constexpr double poor_solve = 0.3;
 
-/// From this many cells on, the Krylov vectors are a run's largest use of memory, and fewer are kept.
+/// From this many cells on, the Krylov vectors are a run's largest use of memory, and few are kept at first.
 constexpr int large_grid = 200000;
 
 /// A flow on a detour is left after this many steps, solved or not.
@@ -18,7 +18,7 @@ constexpr int steps_on_an_easier_flow = 25;
 
 /// Flexible GMRES keeps twice the vectors, and for that applies the preconditioner once less in each solve.
 LinearPlan cheap_solver(const Site& site) {
-  if (site.problem().layout.cell_count() >= large_grid) return {.options = {{"ksp_gmres_restart", "20"}}};
+  if (site.problem().layout.cell_count() >= large_grid) return {.first_restart = 6};
   const bool needs_plain_gmres = has_any_option(site.prefix, "-ksp_pc_side -ksp_norm_type");
   return {.ksp = needs_plain_gmres ? KSPGMRES : KSPFGMRES};
 }
@@ -69,7 +69,7 @@ class SafeguardedNewton : public Stepper {
     may_change_ = false;
     stepper_ = make({.ksp = KSPFGMRES,
                      .most_iterations = 120,
-                     .options = {{"pc_linemg_fill", "2"}, {"pc_linemg_sharpening", "0"}, {"pc_linemg_halved", "false"}},
+                     .options = {{"pc_linemg_fill", "2"}, {"pc_linemg_halved", "false"}},
                      .may_round = false});
     return driver.run(*stepper_, stage);
   }

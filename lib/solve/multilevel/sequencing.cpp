@@ -47,6 +47,7 @@ class Sequence {
       const double own_nu_tilde = set_nu_tilde(grids_[level], coarse_nu_tilde(grids_[level]));
       const bool is_of_use = interruption_ || solve_level({grids_, level, "coarse_"}, has_start);
       set_nu_tilde(grids_[level], own_nu_tilde);
+      grids_[level].residual.release_singles();
       Problem& finer = grids_[level - 1];
       grids_.below(level - 1).prolong(grids_[level].state, finer.state, true);
       // Cells that are all physical may still have faces that are not.

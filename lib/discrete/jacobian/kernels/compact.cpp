@@ -41,7 +41,9 @@ auto two_point_flux(const KernelContext& context, int axis, int k, const State<D
 /// The shares of the jumps across a face that a sharpened Jacobian does not damp. The scheme of second order damps the
 /// shortest wave two thirds as much as that of first order, and longer waves far less. Most is gained with the normal
 /// velocity, which is damped at the speed of sound. With larger shares an incomplete factorisation becomes unstable.
-constexpr double of_normal_velocity = 0.65, of_tangential_velocity = 0.25, of_pressure = 0.15;
+constexpr double of_normal_velocity = 0.6, of_tangential_velocity = 0.15;
+/// A gas keeps all its damping of pressure, without which a shock on a fine grid settles slowly.
+constexpr double of_incompressible_pressure = 0.2;
 /// Nothing is left out from this Mach number along the normal on, or beside this relative change of pressure.
 constexpr double sharpened_mach = 0.9, sharpened_pressure_change = 0.05;
 
@@ -106,10 +108,10 @@ template <class Medium, class F>
     State<D> whole{Medium::compressible ? D::variable(w.rho, 0) : D(1.0), D::variable(w.u, 1), D::variable(w.v, 2),
                    D::variable(w.p, 3)};
     const auto change = [](const D& x) { return x - x.value; };
-    D dp = change(whole.p) * (share * of_pressure);
-    State<D> moved = from_face_frame(Medium::compressible ? dp / Medium::temperature(w) : D(0.0),
-                                     change(normal_velocity(whole, n)) * (share * of_normal_velocity),
-                                     change(tangential_velocity(whole, n)) * (share * of_tangential_velocity), dp, n);
+    State<D> moved =
+        from_face_frame(D(0.0), change(normal_velocity(whole, n)) * (share * of_normal_velocity),
+                        change(tangential_velocity(whole, n)) * (share * of_tangential_velocity),
+                        change(whole.p) * (Medium::compressible ? 0.0 : share * of_incompressible_pressure), n);
     State<D> left{whole.rho - moved.rho, whole.u - moved.u, whole.v - moved.v, whole.p - moved.p};
     State<D> right{w.rho + moved.rho, w.u + moved.u, w.v + moved.v, w.p + moved.p};
     auto by_left = F::flux(Medium{}, left, right, n, context.constants);

@@ -69,13 +69,16 @@ struct Block {
     Column terms[stride] = {};
 #pragma GCC unroll 16
     for (int c = 0; c < N; ++c) terms[c] = columns[c] * x;
-#pragma GCC unroll 4
-    for (int count = stride / 2; count > 0; count /= 2) {
-#pragma GCC unroll 4
-      for (int c = 0; c < count; ++c)
-        terms[c] = pair_sums(terms[2 * c], terms[2 * c + 1], std::make_index_sequence<stride>());
+    const auto of_four = [&](int c) {
+      return pair_sums(pair_sums(terms[c], terms[c + 1]), pair_sums(terms[c + 2], terms[c + 3]));
+    };
+    if constexpr (stride == 4) {
+      return of_four(0);
+    } else {
+      const Column a = of_four(0), b = of_four(4);
+      return Column{a[0], a[1], a[2], a[3], b[0], b[1], b[2], b[3]} +
+             Column{a[4], a[5], a[6], a[7], b[4], b[5], b[6], b[7]};
     }
-    return terms[0];
   }
 
   /// Adds `Sign` times the product of `a` and the block that was `put` at `b`.
@@ -127,11 +130,13 @@ struct Block {
     b = kept;
   }
 
-  /// The sums of neighbouring lanes: those of `a`, and then those of `b`.
-  template <std::size_t... Lane>
-  static Column pair_sums(const Column& a, const Column& b, std::index_sequence<Lane...> /*lanes*/) {
-    const auto lane = [&](std::size_t k) { return k < stride ? a[k % stride] : b[k % stride]; };
-    return Column{lane(2 * Lane)...} + Column{lane(2 * Lane + 1)...};
+  /// In each group of four lanes, the sums of neighbours: those of `a`, and then those of `b`. A shuffle within such a
+  /// group is the cheapest.
+  static Column pair_sums(const Column& a, const Column& b) {
+    const auto every_other = [&]<std::size_t... Lane>(std::size_t first, std::index_sequence<Lane...> /*lanes*/) {
+      return Column{(Lane % 4 < 2 ? a : b)[Lane / 4 * 4 + Lane % 2 * 2 + first]...};
+    };
+    return every_other(0, std::make_index_sequence<stride>()) + every_other(1, std::make_index_sequence<stride>());
   }
 };
 

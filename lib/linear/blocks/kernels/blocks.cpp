@@ -82,12 +82,13 @@ struct Algebra {
     }
   }
 
-  static void subtract_transposed(const BlockRows matrix, int first, int last, const float* x, float* result) {
+  [[gnu::flatten]] static void subtract_transposed(const BlockRows matrix, int first, int last, const float* x,
+                                                   float* result) {
     for (int row = last - 1; row >= first; --row)
       scatter(matrix, matrix.starts[row], matrix.starts[row + 1], x + matrix.cell(row) * stride, result);
   }
 
-  static void solve_transposed(const BlockFactors factors, int first, int last, float* x) {
+  [[gnu::flatten]] static void solve_transposed(const BlockFactors factors, int first, int last, float* x) {
     const BlockRows& upper = factors.upper;
     for (int row = first; row < last; ++row) {
       const int diagonal = upper.starts[factors.rows - row] - 1;
