@@ -61,18 +61,20 @@ void Adjoint::linearise() {
   });
 }
 
-/// The round-off of a preconditioner in single precision escapes the estimate of GMRES, so the true residual decides.
+/// The round-off of single precision escapes the estimate of GMRES, so the true residual decides.
 /// While it falls, the solve is repeated for what is left.
 bool Adjoint::solve(Vec source, Vec adjoint) {
   const double wanted = real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);
   const OwnedVec defect = copy_of(source);
   const OwnedVec correction = duplicate(source);
   for (double left = norm_of(source); left > slack * wanted;) {
-    check(KSPSetTolerances(ksp_, wanted / left, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+    system_->aim_at(std::max(wanted / left, LinearSystem::least_rough_tolerance));
+    if (system_->has_users_tolerance())
+      check(KSPSetTolerances(ksp_, wanted / left, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
     check(VecZeroEntries(correction));
     check(KSPSolveTranspose(ksp_, defect, correction));
     check(VecAXPY(adjoint, 1, correction));
-    check(MatMultTranspose(system_->product(), adjoint, defect));
+    system_->transposed().times(problem_.state, system_->mass(), adjoint, defect);
     check(VecAYPX(defect, -1, source));
     const double before = std::exchange(left, norm_of(defect));
     if (!(left < least_progress * before)) return left <= slack * wanted;

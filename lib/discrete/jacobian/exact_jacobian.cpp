@@ -146,8 +146,7 @@ OwnedMat make_matrix(const Layout& layout, const Pattern& pattern, MatType type)
   return matrix;
 }
 
-ExactJacobian::ExactJacobian(const Residual& residual, bool in_single_precision)
-    : residual_(residual), is_single_(in_single_precision), pattern_(pattern_of(residual, false)) {
+ExactJacobian::ExactJacobian(const Residual& residual) : residual_(residual), pattern_(pattern_of(residual, false)) {
   const Layout& layout = residual.layout();
   const Lattice lattice = lattice_for(stencil_of(residual, false));
   const std::map<PetscInt, int> special = colours_at_connections(residual, lattice);
@@ -181,7 +180,6 @@ void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& 
   const int n = layout.unknowns;
   const OwnedVec seed = layout.make_vector();
   const OwnedVec derivative = layout.make_vector();
-  const auto product = is_single_ ? &Residual::single_jacobian_times : &Residual::jacobian_times;
   std::vector<double> blocks;
   for (const Colour& colour : colours_) {
     const std::vector<int>& rows = colour.rows;
@@ -195,7 +193,7 @@ void ExactJacobian::for_each_block(Vec state, Vec diagonal, const BlockVisitor& 
         for (const int cell : colour.cells) v[cell * n + unknown] = value;
       };
       set_seed(1);
-      (residual_.*product)(state, diagonal, seed, derivative, Derivative::local, strips ? &*strips : nullptr);
+      residual_.jacobian_times(state, diagonal, seed, derivative, Derivative::local, strips ? &*strips : nullptr);
       set_seed(0);
       const Reading column(derivative);
       with_block_size(n, [&]<int N>() {

@@ -3,7 +3,6 @@
 #include <petscmat.h>
 
 #include <functional>
-#include <variant>
 
 #include "discrete/residual/residual.hpp"
 
@@ -30,7 +29,7 @@ OwnedMat make_matrix(const Layout& layout, const Pattern& pattern, MatType type 
 /// residual depends on two of one colour, and each pass differentiates one unknown of one colour.
 class ExactJacobian {
  public:
-  explicit ExactJacobian(const Residual& residual, bool in_single_precision = false);
+  explicit ExactJacobian(const Residual& residual);
 
   const Pattern& pattern() const { return pattern_; }
 
@@ -54,7 +53,6 @@ class ExactJacobian {
   };
 
   const Residual& residual_;
-  bool is_single_;
   Pattern pattern_;
   std::vector<Colour> colours_;
 };
@@ -71,24 +69,22 @@ std::vector<Dyad> dense_part_of(const Residual& residual, Vec state);
 /// the sparse part is assembled.
 class TransposedJacobian {
  public:
-  /// Single precision is that of the entries. The product with them is always formed in double.
-  explicit TransposedJacobian(const Residual& residual, bool in_single_precision = false);
+  explicit TransposedJacobian(const Residual& residual);
 
   void assemble(Vec state, Vec diagonal, const ExactJacobian::PassVisitor& after_pass = {});
 
-  /// Assembles again only if the state or the diagonal has changed.
-  void times(Vec state, Vec diagonal, Vec direction, Vec result);
+  /// Assembles again only if the state or the diagonal has changed. The product is bound by memory, and `roughly`
+  /// halves its time by taking the entries in single precision.
+  void times(Vec state, Vec diagonal, Vec direction, Vec result, bool roughly = false);
 
  private:
-  void sparse_times(Vec direction, Vec result);
-
   const Residual& residual_;
   ExactJacobian exact_;
   // The transpose has a row for each owned cell, and then for each cell of another rank that their residuals read.
   std::vector<int> starts_, columns_;
   std::vector<int> places_;  ///< of each block of the Jacobian's pattern
   StarForest ghosts_;
-  std::variant<AlignedVector<double>, AlignedVector<float>> blocks_;
+  AlignedVector<float> blocks_, remainders_;  ///< each entry is the sum of the two
   std::vector<double> sums_;
   std::vector<Dyad> dense_;
   std::optional<std::array<VectorVersion, 2>> assembled_at_;

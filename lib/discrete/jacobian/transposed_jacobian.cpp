@@ -40,8 +40,7 @@ OwnedVec gradient_of_sum(const Residual& residual, Vec state, int segment) {
 
 }  // namespace
 
-TransposedJacobian::TransposedJacobian(const Residual& residual, bool in_single_precision)
-    : residual_(residual), exact_(residual, in_single_precision) {
+TransposedJacobian::TransposedJacobian(const Residual& residual) : residual_(residual), exact_(residual) {
   const Layout& layout = residual.layout();
   const Pattern& pattern = exact_.pattern();
   std::map<PetscInt, int> ghost_rows;
@@ -71,44 +70,43 @@ TransposedJacobian::TransposedJacobian(const Residual& residual, bool in_single_
       columns_[places_[p]] = cell;
     }
   }
-  if (in_single_precision) blocks_ = AlignedVector<float>();
-  std::visit([&](auto& blocks) { blocks.resize(places_.size() * square(layout.unknowns) + most_unknowns); }, blocks_);
-  sums_.resize((starts_.size() - 1) * layout.unknowns + most_unknowns);
+  blocks_.resize(places_.size() * square(layout.unknowns) + most_unknowns);
+  remainders_.resize(blocks_.size());
+  sums_.resize((starts_.size() - 1) * layout.unknowns);
 }
 
 void TransposedJacobian::assemble(Vec state, Vec diagonal, const ExactJacobian::PassVisitor& after_pass) {
   assembled_at_ = {version_of(state), version_of(diagonal)};
-  const std::ptrdiff_t n = residual_.layout().unknowns;
-  const auto fill = [&]<class Real>(AlignedVector<Real>& blocks) {
+  with_block_size(residual_.layout().unknowns, [&]<int N>() {
     const auto keep = [&](int /*cell*/, int place, const double* block) {
-      Real* transpose = &blocks[places_[place] * n * n];
-      for (int c = 0; c < n; ++c) {
-        for (int r = 0; r < n; ++r) transpose[r * n + c] = static_cast<Real>(block[c * n + r]);
+      const std::ptrdiff_t first = places_[place] * std::ptrdiff_t{N * N};
+      for (int entry = 0; entry < N * N; ++entry) {
+        const double value = block[entry % N * N + entry / N];
+        blocks_[first + entry] = static_cast<float>(value);
+        remainders_[first + entry] = static_cast<float>(value - blocks_[first + entry]);
       }
     };
     exact_.for_each_block(state, diagonal, keep, after_pass);
-  };
-  std::visit(fill, blocks_);
+  });
   dense_ = dense_part_of(residual_, state);
 }
 
-void TransposedJacobian::sparse_times(Vec direction, Vec result) {
-  const int n = residual_.layout().unknowns;
-  const Reading x(direction);
-  const auto multiply = [&]<class Real>(const AlignedVector<Real>& blocks) {
-    const SparseBlocks<Real> matrix{n, static_cast<int>(starts_.size()) - 1, starts_.data(), columns_.data(),
-                                    blocks.data()};
-    with_best_isa([&](auto isa) { kernels::sparse_product<isa>(matrix, x.data(), sums_.data()); });
-  };
-  std::visit(multiply, blocks_);
-  const Writing y(result);
-  std::copy_n(sums_.begin(), y.size(), y.begin());
-  ghosts_.add_back(sums_.data() + y.size(), y.data(), n);
-}
-
-void TransposedJacobian::times(Vec state, Vec diagonal, Vec direction, Vec result) {
+void TransposedJacobian::times(Vec state, Vec diagonal, Vec direction, Vec result, bool roughly) {
   if (assembled_at_ != std::array{version_of(state), version_of(diagonal)}) assemble(state, diagonal);
-  sparse_times(direction, result);
+  const int n = residual_.layout().unknowns;
+  const auto add_product = [&](const AlignedVector<float>& values) {
+    const SparseBlocks matrix{n, static_cast<int>(starts_.size()) - 1, starts_.data(), columns_.data(), values.data()};
+    const Reading x(direction);
+    with_best_isa([&](auto isa) { kernels::add_product<isa>(matrix, x.data(), sums_.data()); });
+  };
+  std::ranges::fill(sums_, 0.0);
+  add_product(blocks_);
+  if (!roughly) add_product(remainders_);
+  {
+    const Writing y(result);
+    std::copy_n(sums_.begin(), y.size(), y.begin());
+    ghosts_.add_back(sums_.data() + y.size(), y.data(), n);
+  }
   for (const Dyad& dyad : dense_) check(VecAXPY(result, dot(dyad.column, direction), dyad.row));
 }
 

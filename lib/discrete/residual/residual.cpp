@@ -242,8 +242,7 @@ void Residual::jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result
                [](auto isa, const auto&... arguments) { kernels::residual_derivative<isa>(arguments...); });
 }
 
-void Residual::single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result, Derivative derivative,
-                                     const Strips* rows) const {
+void Residual::single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result) const {
   const LoggedEvent logged(product_event());
   single_view(state);
   const Reading v(direction);
@@ -253,9 +252,9 @@ void Residual::single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec
     });
     singles_->widen_edge_slopes();
   });
-  boundaries_.fill_ghosts(context_, derivative);
+  boundaries_.fill_ghosts(context_, Derivative::exact);
   singles_->round_rim_slopes();
-  sweep_slopes(diagonal, v, result, rows,
+  sweep_slopes(diagonal, v, result, nullptr,
                [](auto isa, const auto&... arguments) { kernels::single_derivative<isa>(arguments...); });
 }
 

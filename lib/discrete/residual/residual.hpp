@@ -65,9 +65,8 @@ class Residual {
                       const Strips* rows = nullptr) const;
 
   /// The same in single precision, in half the time. The error is about 1e-7 of the faces' terms, which nearly cancel
-  /// for a smooth direction.
-  void single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result,
-                             Derivative derivative = Derivative::exact, const Strips* rows = nullptr) const;
+  /// for a smooth direction, so it serves only a linear solve that seeks few digits.
+  void single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result) const;
   /// In a very slow gas, single precision keeps too few digits of the pressure's changes.
   bool suits_single_precision() const { return equations_.stream().constants.sound_scale >= 1e-3; }
 

@@ -14,14 +14,12 @@ SinglePlanes::SinglePlanes(const Geometry& geometry, Fields& fields, MetricView&
   for (const BoundaryFace& face : geometry.boundary.faces) {
     rim_.push_back(face.cell - face.inward);
     if (face.owned < 0) continue;
-    const int side = geometry.layout.patches[face.patch].frame.step(1 - face.axis());
-    edge_.insert(edge_.end(), {face.cell - side, face.cell, face.cell + side, face.cell + face.inward});
+    edge_.insert(edge_.end(), {face.cell, face.cell + face.inward});
     if (face.is_mirror) rim_.push_back(face.cell - 2 * face.inward);
   }
   for (const Rim::Blend& blend : geometry.layout.rim.blends) rim_.push_back(blend.position);
   for (const Corner& corner : geometry.boundary.corners) rim_.push_back(corner.position);
   std::ranges::sort(edge_);
-  edge_.erase(std::unique(edge_.begin(), edge_.end()), edge_.end());
   std::ranges::sort(rim_);
 }
 

@@ -12,7 +12,7 @@ class SinglePlanes {
   SinglePlanes(const Geometry& geometry, Fields& fields, MetricView& metrics);
 
   void round_values() const;
-  /// Gives double precision the derivatives that the boundary conditions and the loads read.
+  /// Gives double precision the derivatives that the boundary conditions read.
   void widen_edge_slopes() const;
   /// Takes back those of the halo and the ghosts.
   void round_rim_slopes() const;

@@ -14,7 +14,8 @@ struct Metric {
   int partner;                ///< the other component of a vector
   std::optional<int> axis{};  ///< of the faces that it belongs to; none if it belongs to the cells
 
-  /// The residual is linear in most of the others, and smooth in all.
+  /// The residual is linear in it, or but for an eddy viscosity, so a difference to one side serves.
+  bool is_linear() const { return plane == volume_plane || (plane >= area_planes && plane < laminar_metric_planes); }
   bool is_normal() const { return plane >= normal_x_planes && plane < area_planes; }
 };
 
@@ -85,7 +86,7 @@ std::vector<double> slopes_by_metrics(Lagrangian& lagrangian) {
         for_each_place(layout, metric, parity, [&](int /*cell*/, int k) { plane[k] = values[k] + sign * steps[k]; });
       };
       const std::vector<double>& changes =
-          metric.is_normal() ? lagrangian.changes(shift) : lagrangian.forward_changes(shift);
+          metric.is_linear() ? lagrangian.forward_changes(shift) : lagrangian.changes(shift);
       for_each_place(layout, metric, parity, [&](int cell, int k) {
         if (steps[k] > 0) slopes[first + k] += changes[cell] / steps[k];
       });

@@ -105,16 +105,15 @@ void LinearSystem::make_product() {
   check(set_product(product_, MATOP_MULT_TRANSPOSE, [](Mat shell, Vec x, Vec y) {
     return guarded([&] {
       LinearSystem& self = system_of(shell);
-      const OwnedVec scaled = copy_of(x);
+      const OwnedVec scaled = self.row_scales_ != nullptr ? duplicate(x) : OwnedVec();
       if (self.row_scales_ != nullptr) check(VecPointwiseMult(scaled, x, self.row_scales_));
-      self.transposed().times(self.state_, self.mass_, scaled, y);
+      self.transposed().times(self.state_, self.mass_, scaled != nullptr ? scaled : x, y, self.is_rough_);
     });
   }));
 }
 
 TransposedJacobian& LinearSystem::transposed() {
-  if (!transposed_)
-    transposed_.emplace(problem_.residual, plan_.may_round && problem_.residual.suits_single_precision());
+  if (!transposed_) transposed_.emplace(problem_.residual);
   return *transposed_;
 }
 

@@ -6,15 +6,15 @@
 namespace steadfast::kernels {
 namespace {
 
-template <int N, class Real>
-void multiply(const SparseBlocks<Real> matrix, const double* x, double* result) {
+template <int N>
+void multiply(const SparseBlocks matrix, const double* x, double* result) {
   using Vector = Simd<double, 4>;
   constexpr int parts = (N + Vector::width - 1) / Vector::width;
-  constexpr int ahead = 2048 / sizeof(Real), cache_line = 64 / sizeof(Real);
+  constexpr int ahead = 512, cache_line = 16;
   for (std::ptrdiff_t row = 0; row < matrix.rows; ++row) {
     Vector sums[parts] = {};
     for (std::ptrdiff_t p = matrix.starts[row]; p < matrix.starts[row + 1]; ++p) {
-      const Real* block = matrix.values + p * N * N;
+      const float* block = matrix.values + p * N * N;
       const double* known = x + std::ptrdiff_t{matrix.columns[p]} * N;
       for (int k = 0; k < N * N; k += cache_line) __builtin_prefetch(block + ahead + k);
 #pragma GCC unroll 2
@@ -25,19 +25,15 @@ void multiply(const SparseBlocks<Real> matrix, const double* x, double* result) 
         sums[part] = sums[part] + term;
       }
     }
-    for (int part = 0; part < parts; ++part) sums[part].store(result + row * N + part * Vector::width);
+#pragma GCC unroll 8
+    for (int e = 0; e < N; ++e) result[row * N + e] += sums[e / Vector::width].raw[e % Vector::width];
   }
 }
 
 }  // namespace
 
 template <>
-void sparse_product<this_isa>(const SparseBlocks<float>& matrix, const double* x, double* result) {
-  with_block_size(matrix.n, [&]<int N>() { multiply<N>(matrix, x, result); });
-}
-
-template <>
-void sparse_product<this_isa>(const SparseBlocks<double>& matrix, const double* x, double* result) {
+void add_product<this_isa>(const SparseBlocks& matrix, const double* x, double* result) {
   with_block_size(matrix.n, [&]<int N>() { multiply<N>(matrix, x, result); });
 }
 
