@@ -25,6 +25,21 @@ int capacity_of(const AcceleratorPlan& plan) {
   return plan.corrections == Corrections::steps ? plan.depth.value_or(most_steps) : 1;
 }
 
+/// The last steps of a period that are corrections of their own. They point at the present error as no long change
+/// does, and an implicit step costs enough to pay for their images.
+int single_steps_of(const AcceleratorPlan& plan) {
+  constexpr double dear_step = 10;
+  if (plan.corrections == Corrections::steps) return capacity_of(plan);
+  return plan.corrections == Corrections::periods && !plan.depth && plan.step_cost >= dear_step ? 2 : 0;
+}
+
+/// Corrections that are kept pay again in later extrapolations. A single one soon leads the march in a circle.
+Temper temper_of(const AcceleratorPlan& plan) {
+  if (plan.period || plan.corrections == Corrections::steps) return {};
+  return plan.corrections == Corrections::periods ? Temper{.first_caution = 2, .least_return = 1}
+                                                  : Temper{.periods_to_go_round = 2, .least_kept = 1};
+}
+
 }  // namespace
 
 Accelerator::Accelerator(Equations equations, Vec model, const AcceleratorPlan& plan)
@@ -32,14 +47,14 @@ Accelerator::Accelerator(Equations equations, Vec model, const AcceleratorPlan& 
       plan_(plan),
       capacity_(capacity_of(plan)),
       subspace_(equations_, model, capacity_),
-      schedule_(plan.period, plan.corrections == Corrections::steps ? capacity_ : 1, cost()),
+      schedule_(plan.period, plan.corrections == Corrections::steps ? capacity_ : 1, cost(), temper_of(plan)),
       marked_(duplicate(model)),
       before_(duplicate(model)),
       move_(duplicate(model)),
       trial_residual_(duplicate(model)) {}
 
 double Accelerator::cost() const {
-  const int added = plan_.corrections == Corrections::steps ? capacity_ : 1;
+  const int added = single_steps_of(plan_) + (plan_.corrections == Corrections::steps ? 0 : 1);
   return (added * subspace_.cost() + 1) / plan_.step_cost;
 }
 
@@ -64,7 +79,7 @@ bool Accelerator::amend(Vec state, Vec residual) {
     if (steps_left > steps_in_corrections()) return false;
     if (!is_marked_) {
       mark(state, residual);
-    } else if (plan_.corrections == Corrections::steps) {
+    } else if (steps_left <= single_steps_of(plan_)) {
       mark(state, residual);
       equations_.residual(state, residual);
     }
@@ -90,6 +105,8 @@ double Accelerator::extrapolate(Vec state, Vec residual, double norm) {
   norm_before_.reset();
   check(VecCopy(state, before_));
   const double promise = subspace_.minimise(residual, move_);
+  // After a wild transient, an image that overflowed would spoil every extrapolation for as long as it is kept.
+  if (!(promise < 1)) subspace_.keep(0);
   for (int trial = 0; trial < lengths_tried && promise < least_promise(plan_.corrections); ++trial) {
     check(VecWAXPY(state, std::ldexp(1.0, -trial), move_, before_));
     if (!equations_.admit(state)) continue;

@@ -9,15 +9,8 @@ namespace {
 /// Shorter periods make corrections that are too much alike; longer ones wait for what is already known.
 constexpr double periods_per_time_constant = 4;
 
-/// So that extrapolations that pay take at most this share of the time of the steps, and the first a smaller one.
+/// So that extrapolations that pay take at most this share of the time of the steps.
 constexpr double largest_overhead = 0.2;
-constexpr double first_caution = 4;
-
-/// An extrapolation pays if it gains this many times as much as steps of the same cost.
-constexpr double least_return = 2;
-
-/// None pays while the march keeps less than this share of their gains.
-constexpr double least_kept = 0.3;
 
 constexpr std::size_t periods_remembered = 8;
 constexpr double largest_growth = 1.3;  ///< of the period, for a slower rate
@@ -26,8 +19,8 @@ constexpr double longest_period = 1e6;
 
 }  // namespace
 
-Schedule::Schedule(std::optional<int> period, int shortest, double cost)
-    : given_(period), shortest_(shortest), caution_(period ? 1 : first_caution) {
+Schedule::Schedule(std::optional<int> period, int shortest, double cost, Temper temper)
+    : given_(period), shortest_(shortest), temper_(temper), caution_(period ? 1 : temper.first_caution) {
   choose(cost);
 }
 
@@ -38,10 +31,11 @@ double Schedule::time_constant() const {
 
 /// The steps give back what the extrapolations gain: these lead the march back to where it was.
 bool Schedule::is_going_round() const {
+  if (std::ssize(recent_) < temper_.periods_to_go_round) return false;
+  const auto first = recent_.end() - temper_.periods_to_go_round;
   double gains = 0;
-  for (std::size_t k = 1; k < recent_.size(); ++k) gains += recent_[k].gain;
-  return recent_.size() == periods_remembered &&
-         std::log(recent_.front().norm / recent_.back().norm) < least_kept * gains;
+  for (auto record = first + 1; record != recent_.end(); ++record) gains += record->gain;
+  return std::log(first->norm / recent_.back().norm) < temper_.least_kept * gains;
 }
 
 void Schedule::conclude(double before, double after, double cost) {
@@ -49,7 +43,8 @@ void Schedule::conclude(double before, double after, double cost) {
   const double gain = std::log(before / after);
   recent_.push_back({steps_, after, gain});
   if (recent_.size() > periods_remembered) recent_.pop_front();
-  const bool paid = !is_going_round() && gain > least_return * cost / (recent_.size() > 1 ? time_constant() : period_);
+  const bool paid =
+      !is_going_round() && gain > temper_.least_return * cost / (recent_.size() > 1 ? time_constant() : period_);
   caution_ = paid ? std::max(caution_ / retreat, 1.0) : std::min(caution_ * retreat, longest_period);
   choose(cost);
 }

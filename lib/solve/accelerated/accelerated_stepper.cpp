@@ -65,24 +65,31 @@ AcceleratorPlan plan_of(const SolverSettings& settings) {
           .step_cost = step_cost};
 }
 
-/// A supersonic stream sweeps errors out in a finite number of steps, and an extrapolation would only put old ones
-/// back. There the accelerator waits until the march is seen to be slow, as it is with a subsonic pocket or layer.
-class SupersonicWait {
+/// When extrapolations begin. While the flow is still taking shape they would send it on another path, as often longer
+/// as shorter. A supersonic stream sweeps errors out in a finite number of steps, and they would only put old ones
+/// back. In both cases the accelerator waits, but only until the march is seen to be slow.
+class Wait {
  public:
-  explicit SupersonicWait(const Problem& problem)
+  /// A period that the user gave counts from the first step, unless the stream is supersonic.
+  Wait(const Problem& problem, bool has_period)
       : crossing_(problem.layout.cells().ni + problem.layout.cells().nj),
-        is_over_(!problem.equations().stream().is_supersonic) {}
+        calm_residual_(problem.equations().stream().is_supersonic ? 0
+                       : has_period                               ? HUGE_VAL
+                                                                  : end_of_transient) {}
 
   /// Is asked once a step, with the residual that the step started from.
   bool is_over(double residual) {
     if (!is_over_ && steps_++ % crossing_ == 0) is_over_ = residual > 0.5 * std::exchange(residual_, residual);
-    return is_over_;
+    return is_over_ = is_over_ || residual < calm_residual_;
   }
 
  private:
+  static constexpr double end_of_transient = 0.1;  ///< a relative residual
+
   int crossing_;  ///< steps in which a wave crosses the grid
+  double calm_residual_;
   int steps_ = 0;
-  bool is_over_;
+  bool is_over_ = false;
   double residual_ = HUGE_VAL;
 };
 
@@ -98,8 +105,9 @@ class AcceleratedStepper : public Stepper {
   /// If the march diverges after an extrapolation, it starts again without any, so that none is to blame.
   std::optional<Ending> take_steps(Driver& driver) override {
     const OwnedVec start = copy_of(problem_.state);
-    Accelerator accelerator(equations_, problem_.state, plan_of(problem_.settings));
-    SupersonicWait wait(problem_);
+    const AcceleratorPlan plan = plan_of(problem_.settings);
+    Accelerator accelerator(equations_, problem_.state, plan);
+    Wait wait(problem_, plan.period.has_value());
     const auto extrapolate = [&](Vec state, Vec residual) {
       return wait.is_over(driver.last().residual) && accelerator.amend(state, residual);
     };
