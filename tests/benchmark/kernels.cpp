@@ -72,6 +72,12 @@ void jacobian_product(benchmark::State& state, const Words& words) {
   rig.time(state, [&] { check(MatMult(rig.system->product(), rig.residual, rig.result)); });
 }
 
+void jacobian_single_product(benchmark::State& state, const Words& words) {
+  Rig rig(words);
+  rig.system->aim_at(0.1);
+  rig.time(state, [&] { check(MatMult(rig.system->product(), rig.residual, rig.result)); });
+}
+
 void jacobian_first_order(benchmark::State& state, const Words& words) {
   const Rig rig(words);
   rig.time(state, [&] {
@@ -106,6 +112,7 @@ void register_all() {
   for (const auto& [model, words] : models) {
     add("residual/roe/" + model, residual, words);
     add("jacobian/product/" + model, jacobian_product, words);
+    add("jacobian/single-product/" + model, jacobian_single_product, words);
     add("jacobian/first-order/" + model, jacobian_first_order, words);
     add("jacobian/assembled/" + model, jacobian_assembled, words);
     add("preconditioner/setup/" + model, preconditioner_setup, words);

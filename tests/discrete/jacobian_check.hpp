@@ -44,6 +44,12 @@ inline void expect_exact(const TestGrid& given, const std::string& options, int 
   problem.residual.jacobian_times(state, diagonal, direction, product);
   EXPECT_LT(relative_gap(product, expected), 1e-7);
 
+  if (problem.residual.suits_single_precision()) {
+    const OwnedVec rough = problem.layout.make_vector();
+    problem.residual.single_jacobian_times(state, diagonal, direction, rough);
+    EXPECT_LT(relative_gap(rough, expected), 3e-4) << "in single precision";
+  }
+
   // The point vortex ties the far field to the whole wall, which the sparse matrix leaves out.
   if (problem.setup.scheme.point_vortex) return;
   ExactJacobian jacobian(problem.residual);

@@ -103,6 +103,30 @@ TEST(Jacobian, EqualsFiniteDifferencesWithTheOtherOptionsOfTheScheme) {
   }
 }
 
+TEST(Jacobian, InSinglePrecisionFollowsTheStateAndTheFlow) {
+  TestProblem problem = discretize({c_grid(9, 3, 8, 0.005)}, gas + turbulent);
+  const OwnedVec state = rough_state(problem);
+  const OwnedVec direction = suited_noise(problem, 2);
+  const OwnedVec exact = duplicate(state);
+  const OwnedVec rough = duplicate(state);
+  const auto gap = [&] {
+    problem.residual.single_jacobian_times(state, nullptr, direction, rough);
+    problem.residual.single_jacobian_times(state, nullptr, direction, rough);
+    problem.residual.jacobian_times(state, nullptr, direction, exact);
+    problem.residual.single_view(state);
+    return relative_gap(rough, exact);
+  };
+  EXPECT_LT(gap(), 1e-5);
+  check(VecAXPY(state, 0.01, direction));
+  EXPECT_LT(gap(), 1e-5);
+  FlowDefinition flow = problem.residual.equations().definition();
+  flow.flow.alpha += 10;
+  problem.residual.set_flow(flow);
+  EXPECT_LT(gap(), 1e-5);
+  problem.residual.release_singles();
+  EXPECT_LT(gap(), 1e-5);
+}
+
 TEST(Jacobian, HasATransposeWithThePointVortexAndAGivenMassFlow) {
   const std::string vortex = " --scheme.point-vortex true --flow.alpha 5";
   const SideTexts duct{"inflow", "outflow mass-flow=2.5", "wall", "outflow 1:7 mass-flow=0.3, outflow 7:13"};
@@ -125,6 +149,8 @@ TEST(Jacobian, HasATransposeWithThePointVortexAndAGivenMassFlow) {
         problem.residual.jacobian_times(state, diagonal, x, image);
         transposed.times(state, diagonal, y, transposed_image);
         EXPECT_LT(transposition_error(x, image, y, transposed_image), 1e-12) << flow << options;
+        transposed.times(state, diagonal, y, transposed_image, true);
+        EXPECT_LT(transposition_error(x, image, y, transposed_image), 1e-7) << "roughly," << flow << options;
         check(VecAXPY(state, 0.01, y));
       }
     }

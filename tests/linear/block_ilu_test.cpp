@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <numeric>
 #include <random>
 
 #include "linear/blocks/block_matrix.hpp"
@@ -81,7 +83,31 @@ TEST_P(BlockIluOfSize, TheFactorsAndTheRestAddUpToTheMatrix) {
   EXPECT_LT(known.error_of(x), 1e-5);
 }
 
-INSTANTIATE_TEST_SUITE_P(ThreeToFive, BlockIluOfSize, testing::Values(3, 4, 5));
+TEST_P(BlockIluOfSize, HalvedFactorsKeepEightBits) {
+  const KnownSolution known(GetParam());
+  BlockIlu ilu(known.matrix, BlockIlu::complete, all, true);
+  ilu.factor(known.matrix);
+  CellVector x = known.b;
+  ilu.solve(0, cells, x);
+  EXPECT_LT(known.error_of(x), 4.0 / 256);
+}
+
+TEST_P(BlockIluOfSize, TheSolutionIsAFixedPointOfASweepInAnyOrder) {
+  const KnownSolution known(GetParam());
+  std::vector<int> order(cells);
+  std::iota(order.begin(), order.end(), 0);
+  std::shuffle(order.begin(), order.end(), std::mt19937(1));
+  const BlockMatrix pattern = known.matrix.permuted(order);
+  BlockIlu ilu(pattern, 1, all);
+  ilu.keep_rest(pattern);
+  ilu.renumber(order);
+  ilu.factor(known.matrix);
+  CellVector x(known.x.size());
+  ilu.sweep(known.b, known.x, x);
+  EXPECT_LT(known.error_of(x), 1e-5);
+}
+
+INSTANTIATE_TEST_SUITE_P(ThreeToSeven, BlockIluOfSize, testing::Range(3, 8));
 
 }  // namespace
 }  // namespace steadfast

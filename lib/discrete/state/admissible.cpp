@@ -20,6 +20,9 @@ constexpr double largest_change_with_transition = 0.15;
 /// may change the density this many times as much, and only a fall of the energy is limited.
 constexpr double compression_allowance = 3;
 
+/// Over the kinetic energy. With less, the sign of the pressure would depend on how it is rounded.
+constexpr double least_internal_energy = 1e-12;
+
 template <class Sys>
 bool limit_flow(const double* q, double* correction, double speed, bool has_strong_shocks, double bound) {
   double change = 0;
@@ -77,7 +80,7 @@ bool is_physical(const Residual& residual, Vec state) {
   const bool gas = residual.equations().is_gas();
   bool valid = std::all_of(q.begin(), q.end(), [](double x) { return std::abs(x) < 1e30; });
   for (std::size_t k = 0; valid && gas && k < q.size(); k += n) {
-    valid = q[k] > 0 && 2 * q[k] * q[k + 3] > square(q[k + 1]) + square(q[k + 2]);
+    valid = q[k] > 0 && 2 * q[k] * q[k + 3] > (1 + least_internal_energy) * (square(q[k + 1]) + square(q[k + 2]));
   }
   return reduced(residual.layout().comm, valid ? 1 : 0, MPI_MIN) > 0;
 }

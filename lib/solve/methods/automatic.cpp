@@ -10,6 +10,8 @@ namespace {
 constexpr int most_poor_solves = 2;
 constexpr double poor_solve = 0.3;
 
+/// Below this many cells, memory is no concern.
+constexpr int small_grid = 50000;
 /// From this many cells on, the Krylov vectors are a run's largest use of memory, and few are kept at first.
 constexpr int large_grid = 200000;
 
@@ -18,9 +20,9 @@ constexpr int steps_on_an_easier_flow = 25;
 
 /// Flexible GMRES keeps twice the vectors, and for that applies the preconditioner once less in each solve.
 LinearPlan cheap_solver(const Site& site) {
-  if (site.problem().layout.cell_count() >= large_grid) return {.first_restart = 6};
-  const bool needs_plain_gmres = has_any_option(site.prefix, "-ksp_pc_side -ksp_norm_type");
-  return {.ksp = needs_plain_gmres ? KSPGMRES : KSPFGMRES};
+  const double cells = site.problem().layout.cell_count();
+  const bool is_flexible = cells < small_grid && !has_any_option(site.prefix, "-ksp_pc_side -ksp_norm_type");
+  return {.ksp = is_flexible ? KSPFGMRES : KSPGMRES, .first_restart = cells >= large_grid ? 6 : 0};
 }
 
 /// Newton-Krylov with the cheapest linear solver that serves most flows, and a stronger one where that stalls. A hard
