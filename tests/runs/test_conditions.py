@@ -101,7 +101,7 @@ def test_extrapolation_is_refused_where_nothing_sets_the_pressure(steadfast, cas
     "--mesh.shape bump --flow.mach 0.5 --flow.reynolds 500",
     "--mesh.shape channel --mesh.size 33x33 --flow.mach 0.3 --flow.reynolds 100 --boundary.imin farfield",
     "--mesh.shape channel --mesh.size 33x33 --flow.fluid incompressible --flow.reynolds 100 --boundary.imin state",
-    "--mesh.shape plate --flow.mach 0.2 --flow.reynolds 1e5 --boundary.jmax extrapolate"])
+    "--mesh.shape plate --mesh.size 35x25 --flow.mach 0.2 --flow.reynolds 1e5 --boundary.jmax extrapolate"])
 def test_subsonic_extrapolation_without_a_back_pressure_gets_a_warning(steadfast, case):
     result = steadfast.run(case, "--flow.model laminar --boundary.imax extrapolate", ranks=2, expect=None)
     assert "'extrapolate'" in " ".join(result.summary["warnings"])

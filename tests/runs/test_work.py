@@ -32,6 +32,18 @@ def test_the_iterations_hardly_grow_on_ranks_of_few_lines(steadfast, airfoil):
     assert shared.forces == approx(airfoil.forces, abs=1e-8)
 
 
+def test_an_inviscid_flow_on_thin_cells_keeps_whole_factors(steadfast):
+    steadfast("mesh", "--mesh.airfoil naca0012 --mesh.size 97x33 --flow.model spalart-allmaras --flow.mach 0.3",
+              "--flow.reynolds 6e6 --output.grid viscous.p2dfmt")
+    case = "--mesh.file viscous.p2dfmt --flow.mach 0.3 --flow.alpha 5"
+    assert iterations(steadfast.run(case)) == iterations(steadfast.run(case, "-pc_linemg_halved false"))
+
+
+def test_richardsons_iteration_gets_a_preconditioner_that_is_not_sharpened(steadfast):
+    case = "--mesh.shape bump --mesh.size 33x17 --flow.mach 0.5 -ksp_type richardson"
+    assert iterations(steadfast.run(case)) == iterations(steadfast.run(case, "-pc_linemg_sharpening 0"))
+
+
 def test_a_sharpening_beyond_its_range_is_refused(steadfast):
     result = steadfast.run("--mesh.shape bump --flow.mach 0.5 -pc_linemg_sharpening 1.5", expect=2)
     assert "-pc_linemg_sharpening" in result.stderr

@@ -119,13 +119,16 @@ FlowDefinition stand_in(const FlowEquations& equations) {
 // a boundary layer they defeat Newton's method from afar.
 Homotopy direct_way(const Problem& problem) {
   const FlowDefinition& own = problem.equations().definition();
-  const bool is_undamped = !own.flow.model->viscous && own.scheme.flux->holds_shear_layers;
   Homotopy way;
-  if (!is_undamped || largest_aspect_ratio_at_walls(problem) < thin_cell) return way;
+  if (!own.scheme.flux->holds_shear_layers || !is_inviscid_on_thin_cells(problem)) return way;
   for (const double damping : dampings) {
     if (damping > own.scheme.convective_fix) way.flows.push_back(damped(own, damping));
   }
   return way;
+}
+
+bool is_inviscid_on_thin_cells(const Problem& problem) {
+  return !problem.equations().model()->viscous && largest_aspect_ratio_at_walls(problem) >= thin_cell;
 }
 
 std::vector<Homotopy> detours(const Problem& problem) {

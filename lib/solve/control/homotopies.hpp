@@ -35,4 +35,7 @@ Homotopy direct_way(const Problem& problem);
 /// The ways to try, in turn, when that has failed.
 std::vector<Homotopy> detours(const Problem& problem);
 
+/// The flow has no viscosity, on a grid that was made for a boundary layer. Collective.
+bool is_inviscid_on_thin_cells(const Problem& problem);
+
 }  // namespace steadfast

@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "core/petsc_releases.hpp"
 #include "linear/preconditioner.hpp"
+#include "solve/control/homotopies.hpp"
 #include "solve/implicit/direct_solver.hpp"
 #include "solve/implicit/pc_presets.hpp"
 
@@ -60,6 +61,8 @@ LinearSystem::LinearSystem(Problem& problem, KSP ksp, LinearPlan plan)
       mass_(problem.layout.make_vector()),
       stencil_(problem.residual) {
   adapt_to_pc(plan_, prefix_, problem.equations());
+  // In thin cells the sound across them dwarfs the flow along them, which only viscosity would keep above round-off.
+  if (is_inviscid_on_thin_cells(problem)) plan_.options.emplace_back("pc_linemg_halved", "false");
   restart_ = plan_.first_restart > 0 ? plan_.first_restart : plan_.most_iterations;
   presets_.emplace(prefix_, plan_.options);
   make_product();

@@ -82,6 +82,9 @@ void adapt_to_pc(LinearPlan& plan, const std::string& prefix, const FlowEquation
          {"mg_levels_ksp_max_it", "1"},
          {"mg_levels_pc_type", PCBJACOBI}});
   }
+  // A sharpened preconditioner overshoots in a few modes, which only a Krylov method corrects.
+  if (is_among(name_option(prefix, "-ksp_type", plan.ksp), "richardson chebyshev preonly none"))
+    add({{"pc_linemg_sharpening", "0"}});
   if (type == PCMG) add({{"pc_mg_galerkin", "both"}});
   if (type == PCGAMG) add({{"pc_gamg_agg_nsmooths", "0"}});
   if (type == "hypre") add({{"pc_matrix_cfl", cfl_for_separate_unknowns}});
