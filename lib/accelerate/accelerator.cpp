@@ -33,11 +33,13 @@ int single_steps_of(const AcceleratorPlan& plan) {
   return plan.corrections == Corrections::periods && !plan.depth && plan.step_cost >= dear_step ? 2 : 0;
 }
 
-/// Corrections that are kept pay again in later extrapolations. A single one soon leads the march in a circle.
+/// Corrections that are kept pay again in later extrapolations. One weight for each variable soon leads the march in a
+/// circle.
 Temper temper_of(const AcceleratorPlan& plan) {
-  if (plan.period || plan.corrections == Corrections::steps) return {};
-  return plan.corrections == Corrections::periods ? Temper{.first_caution = 2, .least_return = 1}
-                                                  : Temper{.periods_to_go_round = 2, .least_kept = 1};
+  if (plan.period) return {};
+  if (plan.corrections == Corrections::periods) return {.first_caution = 2, .least_return = 1};
+  if (plan.corrections == Corrections::one_change) return {.periods_to_go_round = 2, .least_kept = 1};
+  return {};
 }
 
 }  // namespace

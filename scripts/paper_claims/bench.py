@@ -74,6 +74,16 @@ class Bench:
         """The fastest of several runs."""
         return min((self.run(example, options) for _ in range(max(self.repeats, 1))), key=lambda run: run.seconds)
 
+    def timed_in_turn(self, example: str, variants: Sequence[str]) -> list[Run]:
+        """The fastest run of each. They take turns, so that a slow spell of the machine falls on all alike, and short
+        runs get more turns."""
+        best = [self.run(example, options) for options in variants]
+        turns = min(self.repeats * 4, max(self.repeats, int(0.5 * self.repeats / best[0].seconds)))
+        for _ in range(turns - 1 if self.repeats > 1 else 0):
+            best = [min(run, self.run(example, options), key=lambda run: run.seconds)
+                    for run, options in zip(best, variants)]
+        return best
+
 
 Study = Callable[[Bench], None]
 

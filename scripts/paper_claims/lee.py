@@ -42,7 +42,7 @@ CLAIMS = [Claim("hiemenz", RUNGE_KUTTA, "", "60%", 10, 3), Claim("hiemenz", BEAM
 def savings(bench: Bench) -> None:
     def runs(claim: Claim) -> list[Run]:
         accelerators = ("", DMR, claim.papers_dmr, "--solver.accelerator sbmr")
-        return [bench.timed(claim.example, f"{claim.options} {accelerator}") for accelerator in accelerators]
+        return bench.timed_in_turn(claim.example, [f"{claim.options} {accelerator}" for accelerator in accelerators])
 
     def label(claim: Claim) -> list[str]:
         return [claim.name, f"`{claim.method.split()[1]}`"]

@@ -17,9 +17,9 @@ def elsewhere(bench: Bench) -> None:
         ratios: dict[str, list[tuple[float, str]]] = {accelerator: [] for accelerator in ACCELERATORS}
         for example, case in CASES:
             options = f"--mesh.size {case} --solver.method {method} --solver.tolerance 1e-8"
-            plain = bench.timed(example, options)
-            for accelerator, found in ratios.items():
-                run = bench.timed(example, f"{options} --solver.accelerator {accelerator}")
+            plain, *runs = bench.timed_in_turn(example, [f"{options} --solver.accelerator {accelerator}"
+                                                         for accelerator in ("none", *ACCELERATORS)])
+            for run, found in zip(runs, ratios.values()):
                 found.append((run.seconds / plain.seconds if run.succeeded else float("inf"), example))
         return [[f"`{method}`", f"`{accelerator}`", f"{min(found)[0]:.2f}", f"{max(found)[0]:.2f}",
                  f"`{max(found)[1]}`", sum(ratio > 1.1 for ratio, _ in found)] for accelerator, found in ratios.items()]
