@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(steadfast VERSION 1.0.0 DESCRIPTION "Steady two-dimensional flow on structured grids" LANGUAGES C CXX)
+project(steadfast VERSION 2.0.0 DESCRIPTION "Steady two-dimensional flow on structured grids" LANGUAGES C CXX)
 
 option(STEADFAST_PORTABLE "Run on any processor of this architecture, choosing the kernels at run time" OFF)
 option(STEADFAST_WERROR "Treat the compiler's warnings as errors" OFF)

@@ -13,6 +13,7 @@ dependencies:
   - libboost-devel
   - fmt
   - nlohmann_json
+  - xxhash
   - zlib
   # To build
   - gcc

@@ -45,9 +45,14 @@ int solve(SolvingCommand command, const std::string& program, const Words& words
     petsc.start(program, sort_arguments(words).petsc);
     catch_stop_signals();
     survive_failed_writes();
-    const Job job{MPI_COMM_WORLD, Console(MPI_COMM_WORLD), clock};
+    const auto unused_options = [&] {
+      std::vector<std::string> warnings = petsc.unused_options();
+      for (std::string& option : warnings) option.insert(0, "unused PETSc option ");
+      return warnings;
+    };
+    const Job job{.console = Console(MPI_COMM_WORLD), .clock = clock, .idle_settings = unused_options};
     Verdict result = command(job, words);
-    for (const std::string& option : petsc.unused_options()) job.console.warn("unused PETSc option " + option);
+    for (const std::string& warning : unused_options()) job.console.warn(warning);
     return result;
   });
   const int code = announce_together(last_word, verdict);

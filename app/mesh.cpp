@@ -2,11 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "analysis/reference.hpp"
 #include "commands.hpp"
 #include "config/command_line.hpp"
 #include "core/memory.hpp"
 #include "mesh/describe.hpp"
+#include "mesh/reference.hpp"
 #include "output/result_files.hpp"
 #include "process.hpp"
 #include "script.hpp"
@@ -54,14 +54,14 @@ Verdict mesh_command(const Words& words) {
   show_domain(console, domain, true);
   for (const std::string& line : locate_sides(domain)) console.paragraph(line);
   for (const std::string& line : quality_report(domain)) console.paragraph(line);
-  console.paragraph(reference_text(setup.reference, domain));
+  console.paragraph(reference_text(setup, domain));
   if (!domain.unset.empty()) {
     console.paragraph(
         fmt::format("note: to solve this grid, give each range that has no condition one, as in "
                     "--{} wall; 'steadfast options' lists the conditions",
                     key_of(domain.unset.front())));
   }
-  for (const std::string& warning : input_warnings_about(setup.reference, domain)) console.warn(warning);
+  for (const std::string& warning : input_warnings_about(setup, domain)) console.warn(warning);
   write_requested_grid(setup, domain);
   if (!setup.output.grid.empty()) console.line("grid written to " + setup.output.grid.string());
   for (const std::string& word : sort_arguments(words).petsc)

@@ -9,7 +9,7 @@
 #include "mesh/generate/airfoil/section.hpp"
 #include "output/result_files.hpp"
 #include "script.hpp"
-#include "study/case_digests.hpp"
+#include "study/case_identity.hpp"
 
 namespace steadfast {
 namespace {
@@ -38,7 +38,7 @@ Json options_of(const Case& setup, const Words& petsc) {
   Json options = Json::object();
   for (const auto& option : option_values(setup)) {
     const bool is_given =
-        std::ranges::count(defaults, option) == 0 || (option.first == "reference.x" && setup.reference.x_is_given);
+        std::ranges::count(defaults, option) == 0 || (option.first == "flow.model" && setup.flow.model_is_given);
     if (is_given || option.first.starts_with("optimize.")) options[option.first] = bytes_of(to_text(option.second));
   }
   for (std::size_t k = 0; k < petsc.size(); ++k) {
@@ -47,6 +47,16 @@ Json options_of(const Case& setup, const Words& petsc) {
     options[name] = bytes_of(has_value ? petsc[++k] : "");
   }
   return options;
+}
+
+/// That of its first flow, with what is asked of the design.
+std::string identity_of_optimization(Case setup) {
+  std::string text = CaseIdentity().of(setup);
+  const OptionTable table(setup);
+  for (const Option& option : table.options()) {
+    if (option.key.starts_with("optimize.") && option.role != Role::limit) text += '\n' + to_text(option.value());
+  }
+  return digest_of_bytes(text);
 }
 
 }  // namespace
@@ -59,22 +69,18 @@ Verdict optimize_command(const Words& words) {
         "grid");
   if (setup.time.step) throw InputError("the command optimize is about steady states: leave out time.step");
   if (setup.flow.is_axisymmetric()) throw InputError("optimize needs a planar flow.geometry");
-  const AirfoilSection section = load_section("mesh.airfoil", setup.mesh.airfoil, setup.mesh.trailing_edge);
+  const AirfoilSection section = load_section("mesh.airfoil", setup.mesh.airfoil, edge_for(setup.mesh, setup.flow));
   const Inputs inputs(setup, {});
   for (const char* name : {"optimize.json", "optimize.csv", "optimized.dat"})
     inputs.require_replaceable(setup.output.directory / name);
 
-  const Json request{
-      {"name", setup.name},
-      {"options", options_of(setup, sort_arguments(words).petsc)},
-      {"section", points_of(section)},
-      {"notes", section.notes()},
-      {"warnings", section.warnings()},
-      {"fingerprint",
-       CaseDigests().of(
-           setup,
-           "mesh.airfoil output. solver.max- solver.start stability. optimize.max-iterations optimize.tolerance")},
-      {"rank", launcher_rank().value_or(0)}};
+  const Json request{{"name", setup.name},
+                     {"options", options_of(setup, sort_arguments(words).petsc)},
+                     {"section", points_of(section)},
+                     {"notes", section.notes()},
+                     {"warnings", section.warnings()},
+                     {"fingerprint", identity_of_optimization(setup)},
+                     {"rank", launcher_rank().value_or(0)}};
   return become({"optimize", {"numpy", "scipy"}, true}, {},
                 request.dump(-1, ' ', false, Json::error_handler_t::replace));
 }

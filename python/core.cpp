@@ -88,7 +88,7 @@ py::dict dict_of(const api::Result& result) {
                    "heat_flux"_a = faces(&Face::heat_flux), "turbulence_index"_a = faces(&Face::turbulence_index)),
       "history"_a = py::dict("level"_a = steps(&Step::level), "iteration"_a = steps(&Step::iteration),
                              "seconds"_a = steps(&Step::seconds), "residual"_a = steps(&Step::residual),
-                             "cl"_a = steps(&Step::cl), "cd"_a = steps(&Step::cd)));
+                             "cl"_a = steps(&Step::cl), "cd"_a = steps(&Step::cd), "time"_a = steps(&Step::time)));
 }
 
 py::list list_of(const std::vector<api::Result>& results) {

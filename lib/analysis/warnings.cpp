@@ -7,7 +7,6 @@
 #include <optional>
 
 #include "analysis/boundary_warnings.hpp"
-#include "analysis/separation.hpp"
 #include "core/collective.hpp"
 #include "discrete/loads/forces.hpp"
 
@@ -19,16 +18,11 @@ constexpr double largest_yplus = 5;
 /// The drag that a far field without the vortex adds is about cl^2 c / (4 pi r); this much is ten counts.
 constexpr double largest_drag_error = 1e-3;
 
-/// From the reference point; infinite where the walls are no body in an open stream.
+/// Infinite where the walls are no body in an open stream.
 double distance_to_far_field(const Residual& residual) {
-  const auto is_of_duct = [](const Segment& segment) {
-    return segment.condition->is_symmetry || segment.condition->is_inlet || length(segment.link.shift) > 0;
-  };
-  const std::vector<Segment>& segments = residual.layout().segments;
-  if (std::ranges::any_of(segments, is_of_duct) || std::ranges::none_of(segments, &Segment::is_connection))
-    return HUGE_VAL;
-  const ReferenceSettings& reference = residual.equations().definition().reference;
-  const Point origin{reference.x, reference.y};
+  const std::optional<Point> body = residual.equations().definition().reference.lifting_body;
+  if (!body) return HUGE_VAL;
+  const Point origin = *body;
   double nearest = HUGE_VAL;
   for (const BoundaryFace& face : residual.geometry().boundary.faces) {
     if (face.segment.condition->is_far_field) nearest = std::min(nearest, length(face.geometry.centre - origin));
@@ -54,13 +48,11 @@ std::optional<std::string> heat_flux_warning(const Residual& residual, const std
 
 }  // namespace
 
-std::optional<std::string> instability_warning(const Residual& residual, Vec state, double chord) {
+std::optional<std::string> instability_warning(const FlowEquations& equations, double separated, double chord) {
   // The second is the Reynolds number of that length. Behind a cylinder it is 130 when the shedding begins.
   constexpr double least_share = 0.15, least_reynolds = 100;
-  const FlowSettings& flow = residual.equations().definition().flow;
-  const double separated = backflow_of(residual, state).length;
-  if (separated < least_share * chord ||
-      (flow.model->viscous && separated * flow.reynolds.value_or(0) < least_reynolds))
+  const Constants& constants = equations.stream().constants;
+  if (separated < least_share * chord || separated * constants.flow_speed < least_reynolds * constants.viscosity)
     return std::nullopt;
   return fmt::format(
       "the flow is separated over a length of {:.2g}, so this steady state may be unstable, and the real flow "
@@ -80,12 +72,13 @@ std::vector<std::string> warnings_about(const Residual& residual, Vec state, dou
                     highest->yplus, highest->centre.x, highest->centre.y));
   }
   const double lengths = distance_to_far_field(residual) / chord;
-  const double cl = forces_of(residual, state).cl * setup.reference.length / chord;
+  const double cl = forces_of(residual, state).cl * setup.reference.size() / chord;
   const double drag_error = cl * cl / (4 * std::numbers::pi * lengths);
-  if (!residual.equations().stream().is_supersonic && !setup.scheme.point_vortex && drag_error > largest_drag_error) {
+  if (!residual.equations().stream().is_supersonic && !residual.equations().stream().vortex &&
+      drag_error > largest_drag_error) {
     warnings.push_back(
         fmt::format("the far field, {:.3g} chords away, is too near for a lift of {:.3g}, and "
-                    "may add {:.1g} to cd; move it out or set scheme.point-vortex = true",
+                    "may add {:.1g} to cd; move it out or leave out scheme.point-vortex",
                     lengths, cl, drag_error));
   }
   if (const FlowEquations& equations = residual.equations();

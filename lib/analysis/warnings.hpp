@@ -8,7 +8,7 @@ namespace steadfast {
 /// and boundaries that leave the flow undecided. They are complete on rank 0. The lift is judged against `chord`.
 std::vector<std::string> warnings_about(const Residual& residual, Vec state, double chord);
 
-/// For a steady state with much separated flow. Collective.
-std::optional<std::string> instability_warning(const Residual& residual, Vec state, double chord);
+/// For a steady state that is separated over much of the chord.
+std::optional<std::string> instability_warning(const FlowEquations& equations, double separated, double chord);
 
 }  // namespace steadfast

@@ -36,6 +36,7 @@ struct SurfacePair {
 struct FlowSettings {
   Fluid fluid = Fluid::compressible;
   Model model;
+  bool model_is_given = false;
   std::optional<FlowGeometry> geometry;  ///< unset: planar, unless the grid is one of revolution
   std::optional<double> mach;            ///< required to solve a compressible flow
   double alpha = 0;                      ///< degrees
@@ -60,11 +61,14 @@ struct FlowSettings {
   }
 };
 
+/// What is unset follows the body, once there is a grid.
 struct ReferenceSettings {
-  double length = 1;
-  double x = 0.25;
-  double y = 0;
-  bool x_is_given = false;
+  std::optional<double> length, x, y;
+  /// The quarter chord of a body in an open stream, where the point vortex belongs. It is no option.
+  std::optional<Point> lifting_body;
+
+  double size() const { return length.value_or(1); }
+  Point centre() const { return {x.value_or(0.25), y.value_or(0)}; }
 };
 
 struct SchemeSettings {
@@ -80,7 +84,7 @@ struct SchemeSettings {
   double second_difference = 0.5;       ///< dissipation of the central flux at shocks
   double fourth_difference = 1.0 / 64;  ///< its background dissipation
   ViscousTerms viscous = ViscousTerms::full;
-  bool point_vortex = false;
+  OrAuto<bool> point_vortex;
 
   /// How many cells on each side of a face its inviscid flux reads.
   int reach() const { return order == 1 && flux->upwind ? 1 : 2; }

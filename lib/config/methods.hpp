@@ -45,7 +45,7 @@ struct Automatic {
                                        .max_iterations = 300,
                                        .patience = 60,
                                        .block_bytes = 125,
-                                       .properties = sequences};
+                                       .properties = sequences | follows_time};
   static Maker make;
 };
 struct Newton {

@@ -62,6 +62,14 @@ using OptionValue = std::variant<std::monostate, bool, int, double, std::string>
 
 std::string to_text(const OptionValue& value);
 
+/// What a key bears on.
+enum class Role {
+  answer,  ///< the equations, and so their solution
+  method,  ///< the way to that solution, and how closely it is reached
+  limit,   ///< where a run starts and when it gives up
+  output   ///< what is made of the solution
+};
+
 /// A key, bound to a member of one Case.
 struct Option {
   enum class Kind { plain, flag, path, name_or_path, list };
@@ -73,10 +81,16 @@ struct Option {
   std::function<OptionValue()> value;
   Kind kind = Kind::plain;
   Glossary glossary{};  ///< of the words that it accepts
+  Role role = Role::answer;
   std::string group{};
   std::function<bool()> has_effect{};
   std::string effect_needs{};
   std::filesystem::path* folder = nullptr;  ///< is told the case file's folder, for text that may name files
+
+  Option& is(Role its_role) {
+    role = its_role;
+    return *this;
+  }
 
   /// Only one key of a group may be given; one on the command line replaces the case file's.
   Option& one_of(std::string name) {

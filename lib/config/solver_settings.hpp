@@ -117,7 +117,7 @@ struct SolverSettings {
 struct TimeSettings {
   std::optional<double> step;
   std::optional<int> steps;
-  int order = 1;
+  int order = 2;
 };
 
 }  // namespace steadfast

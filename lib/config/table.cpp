@@ -53,6 +53,7 @@ std::optional<int> block_named_by(std::string_view key) {
 
 void declare_output_options(OptionTable& table, Case& setup) {
   OutputSettings& output = setup.output;
+  table.continue_with(Role::output);
   table.add("output.directory", output.directory,
             "The directory for the results. The default is results/NAME, where NAME is that of the case file, the grid "
             "or the airfoil.");
@@ -123,6 +124,11 @@ void require_complete_flow(const FlowSettings& flow) {
   }
   if (flow.model->viscous && !flow.reynolds) {
     throw InputError("flow.reynolds is not set: a viscous model needs the Reynolds number per unit grid length");
+  }
+  if (flow.reynolds && !flow.model->viscous && !flow.model_is_given) {
+    throw InputError(
+        "flow.reynolds is given, but flow.model is not: choose laminar, spalart-allmaras or sst, or euler to ignore "
+        "viscosity");
   }
   if (flow.transition == Transition::free && !flow.solved_model()->predicts_transition) {
     throw InputError("flow.transition: free transition is a part of flow.model spalart-allmaras, and flow.model is {}",

@@ -25,8 +25,12 @@ class OptionTable {
                .assign = [&member, read = codec.read](std::string_view text) { member = read(text); },
                .value = [&member, show = codec.show] { return held(member) ? show(*held(member)) : OptionValue(); },
                .kind = codec.kind,
-               .glossary = codec.glossary});
+               .glossary = codec.glossary,
+               .role = role_});
   }
+
+  /// The keys that are declared from now on have this role, unless they name another.
+  void continue_with(Role role) { role_ = role; }
 
   const std::deque<Option>& options() const { return options_; }
 
@@ -53,6 +57,7 @@ class OptionTable {
 
   Case& setup_;
   std::deque<Option> options_;
+  Role role_ = Role::answer;
 };
 
 void declare_mesh_options(OptionTable& table, Case& setup);
@@ -78,7 +83,7 @@ std::vector<std::string> idle_options(Case setup);
 /// The run is steady, and its method converges linearly. Newton's method has no use for an accelerator.
 inline bool can_be_accelerated(const Case& setup) { return !setup.time.step && setup.solver.method->step_cost > 0; }
 
-/// Throws InputError if the flow lacks a number that a solve needs.
+/// Throws InputError if the flow lacks a number that a solve needs, or a model for its Reynolds number.
 void require_complete_flow(const FlowSettings& flow);
 
 }  // namespace steadfast

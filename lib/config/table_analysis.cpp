@@ -3,6 +3,7 @@
 namespace steadfast {
 
 void declare_analysis_options(OptionTable& table, Case& setup) {
+  table.continue_with(Role::output);
   table.add("stability.max-omega", setup.stability.max_omega,
             "The highest angular frequency that `steadfast stability` must cover, in the free stream's speed over "
             "reference.length. The default follows from the size of the body and of its separated flow.",
@@ -29,12 +30,15 @@ void declare_analysis_options(OptionTable& table, Case& setup) {
       .is_list();
   table.add("optimize.variables", optimize.variables, "The number of design variables on each side of the section.",
             between(2, 30));
-  table.add(
-      "optimize.tolerance", optimize.tolerance,
-      "The optimisation has converged when five iterations together lower the drag by less than this share of it.",
-      inside(0, 1));
-  table.add("optimize.max-iterations", optimize.max_iterations, "Largest number of iterations of the optimiser.",
-            at_least(1));
+  table
+      .add("optimize.tolerance", optimize.tolerance,
+           "The optimisation has converged when five iterations together lower the drag by less than this share of it.",
+           inside(0, 1))
+      .is(Role::limit);
+  table
+      .add("optimize.max-iterations", optimize.max_iterations, "Largest number of iterations of the optimiser.",
+           at_least(1))
+      .is(Role::limit);
 }
 
 }  // namespace steadfast

@@ -15,8 +15,14 @@ void declare_free_stream(OptionTable& table, FlowSettings& flow) {
             Choices<Fluid>{{"compressible", Fluid::compressible}, {"incompressible", Fluid::incompressible}});
   Choices<Model> models = listed<Model>();
   std::erase_if(models, [](const Alternative<Model>& model) { return model.value->predicts_transition; });
-  table.add("flow.model", flow.model, "The equations that are solved: those of inviscid, laminar or turbulent flow.",
-            models);
+  Option& model = table.add("flow.model", flow.model,
+                            "The equations that are solved: those of inviscid, laminar or turbulent flow. A case with "
+                            "a Reynolds number must give it.",
+                            models);
+  model.assign = [&flow, plain = model.assign](std::string_view text) {
+    plain(text);
+    flow.model_is_given = true;
+  };
   table.add("flow.geometry", flow.geometry,
             "Whether the flow is planar, or axisymmetric about the x axis. The default is planar, unless the grid is "
             "that of a body of revolution.",
@@ -76,17 +82,13 @@ void declare_turbulence(OptionTable& table, FlowSettings& flow) {
 
 void declare_reference(OptionTable& table, ReferenceSettings& reference) {
   table.add("reference.length", reference.length,
-            "The length that the force and moment coefficients refer to, usually the chord. In axisymmetric flow they "
-            "refer to the area of a circle of this diameter.",
+            "The length that the force and moment coefficients refer to. In axisymmetric flow they refer to the area "
+            "of a circle of this diameter. The default is the chord or the diameter of the body, and 1 in a duct.",
             above(0));
-  Option& x = table.add("reference.x", reference.x,
-                        "The x of the point that the moment is taken about, in the grid's units. It does not follow "
-                        "reference.length.");
-  x.assign = [&reference, plain = x.assign](std::string_view text) {
-    plain(text);
-    reference.x_is_given = true;
-  };
-  table.add("reference.y", reference.y, "The y of the point that the moment is taken about.");
+  table.add("reference.x", reference.x,
+            "The x of the point that the moment is taken about, in the grid's units. The default is the quarter chord "
+            "of an airfoil, and the centre of a bluff body.");
+  table.add("reference.y", reference.y, "The y of that point.");
 }
 
 void declare_boundaries(OptionTable& table, Case& setup) {
@@ -117,6 +119,7 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
   const auto central = [&] { return !scheme.flux->upwind; };
   const auto muscl = [&] { return scheme.flux->upwind && scheme.order == 2; };
   const auto gas = [&] { return flow.fluid == Fluid::compressible; };
+  const Choices<OrAuto<bool>> auto_or_flag{{"auto", {}}, {"true", {true}}, {"false", {false}}};
   Choices<OrAuto<Limiter>> limiters{{"auto", {}}};
   for (const auto& [word, limiter, help] : listed<Limiter>()) limiters.push_back({word, {limiter}, help});
 
@@ -158,8 +161,8 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
   table
       .add("scheme.low-mach", scheme.low_mach,
            "Scale the dissipation and the boundary conditions with the speed of the flow instead of the speed of "
-           "sound, which keeps slow flows accurate. With auto this is done in a steady flow below Mach 0.15.",
-           Choices<OrAuto<bool>>{{"auto", {}}, {"true", {true}}, {"false", {false}}})
+           "sound, which keeps slow flows accurate. With auto this is done below Mach 0.15.",
+           auto_or_flag)
       .needs("a compressible flow.fluid", gas);
   table
       .add("scheme.second-difference", scheme.second_difference,
@@ -176,12 +179,16 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
            "to the wall.",
            Choices<ViscousTerms>{{"full", ViscousTerms::full}, {"thin-layer", ViscousTerms::thin_layer}})
       .needs("a viscous flow.model", [&] { return flow.model->viscous; });
-  table.add("scheme.point-vortex", scheme.point_vortex, "Correct the far field for the circulation of a lifting body.");
+  table.add("scheme.point-vortex", scheme.point_vortex,
+            "Correct the far field for the circulation of a lifting body. With auto this is done for a body in an "
+            "open, planar and subsonic stream.",
+            auto_or_flag);
 }
 
 }  // namespace
 
 void declare_block_options(OptionTable& table, Case& setup, int block) {
+  table.continue_with(Role::answer);
   constexpr std::array names{"imin", "imax", "jmin", "jmax"};
   for (std::size_t n = 0; n < names.size(); ++n) {
     SideText& side = setup.block_boundary[block][n];
@@ -192,6 +199,7 @@ void declare_block_options(OptionTable& table, Case& setup, int block) {
 }
 
 void declare_flow_options(OptionTable& table, Case& setup) {
+  table.continue_with(Role::answer);
   declare_free_stream(table, setup.flow);
   declare_turbulence(table, setup.flow);
   declare_reference(table, setup.reference);

@@ -107,6 +107,7 @@ void declare_compositions(OptionTable& table, HybridSettings& hybrid, MultigridS
 }  // namespace
 
 void declare_implicit_options(OptionTable& table, Case& setup) {
+  table.continue_with(Role::method);
   SolverSettings& solver = setup.solver;
   declare_newton(table, solver.newton);
   declare_krylov(table, solver.newton_krylov, solver.qmr);

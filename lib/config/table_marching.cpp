@@ -64,6 +64,7 @@ void declare_accelerators(OptionTable& table, SolverSettings& solver) {
 }  // namespace
 
 void declare_marching_options(OptionTable& table, Case& setup) {
+  table.continue_with(Role::method);
   declare_runge_kutta(table, setup.solver.runge_kutta, setup.flow);
   declare_accelerators(table, setup.solver);
 }

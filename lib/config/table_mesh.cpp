@@ -4,6 +4,7 @@ namespace steadfast {
 
 void declare_mesh_options(OptionTable& table, Case& setup) {
   MeshSettings& mesh = setup.mesh;
+  table.continue_with(Role::answer);
   const auto generated = [&] { return mesh.file.empty(); };
 
   table.add("mesh.file", mesh.file, "A grid file in Plot3D or CGNS form, which may be gzipped.").one_of("grid");
@@ -30,14 +31,12 @@ void declare_mesh_options(OptionTable& table, Case& setup) {
     return table.add(key, value, help, accepted...).needs("a generated grid", generated);
   };
   const Range lengths = between(1e-3, 1e5);
-  parameter(
-      "mesh.topology", mesh.topology,
-      "Whether an airfoil gets an O-grid or a C-grid. The default is o for inviscid flow and for a blunt trailing "
-      "edge, and otherwise c.",
-      Choices<Topology>{{"o", Topology::o}, {"c", Topology::c}});
+  parameter("mesh.topology", mesh.topology,
+            "Whether an airfoil gets an O-grid or a C-grid. The default is o for inviscid flow, and otherwise c.",
+            Choices<Topology>{{"o", Topology::o}, {"c", Topology::c}});
   parameter("mesh.trailing-edge", mesh.trailing_edge, "What is done with an airfoil whose trailing edge is open.",
             Choices<TrailingEdge>{
-                {"auto", TrailingEdge::automatic, "keep a base thicker than 1% of the chord, and close a thinner one"},
+                {"auto", TrailingEdge::automatic, "keep the base in viscous flow, and close it in inviscid flow"},
                 {"closed", TrailingEdge::closed, "thin the rear of the section until its edge is sharp"},
                 {"blunt", TrailingEdge::blunt, "keep the base, and mesh it as part of the wall"}});
   parameter("mesh.flap", mesh.flap, "Give the airfoil a plain flap, hinged at this x/c midway between its two sides.",

@@ -4,6 +4,7 @@ namespace steadfast {
 
 void declare_solver_options(OptionTable& table, Case& setup) {
   SolverSettings& solver = setup.solver;
+  table.continue_with(Role::method);
   table.add("solver.method", solver.method,
             "The method that finds the steady state. All methods converge to the same solution.", listed<Method>());
   table
@@ -24,14 +25,20 @@ void declare_solver_options(OptionTable& table, Case& setup) {
             "A run has converged when its residual, divided by that of the uniform starting state, has fallen to this "
             "value.",
             inside(0, 1));
-  table.add("solver.max-iterations", solver.max_iterations,
-            "Largest number of iterations on the finest grid. The default depends on the method.", at_least(0));
-  table.add("solver.max-seconds", solver.max_seconds,
-            "Limit on the wall-clock time, in seconds. A run that reaches it saves its solution and stops.", above(0));
-  table.add("solver.start", solver.start,
-            "The solution.h5 of an earlier run, to start from instead of a uniform state.");
+  table
+      .add("solver.max-iterations", solver.max_iterations,
+           "Largest number of iterations on the finest grid. The default depends on the method.", at_least(0))
+      .is(Role::limit);
+  table
+      .add("solver.max-seconds", solver.max_seconds,
+           "Limit on the wall-clock time, in seconds. A run that reaches it saves its solution and stops.", above(0))
+      .is(Role::limit);
+  table
+      .add("solver.start", solver.start, "The solution.h5 of an earlier run, to start from instead of a uniform state.")
+      .is(Role::limit);
 
   TimeSettings& time = setup.time;
+  table.continue_with(Role::answer);
   table.add("time.step", time.step,
             "Size of the time step; giving it makes the run time-accurate. The unit is the grid's unit of length "
             "divided by the free stream's speed of sound, or by the reference speed for the incompressible fluid.",

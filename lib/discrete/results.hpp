@@ -26,7 +26,9 @@ struct SurfacePoint {
   int face = 0;  ///< along the side, from 0
   Point centre;
   double cp = 0;
-  double cf = 0;  ///< positive where the wall is pulled downstream
+  /// As `surface_of` gives it, positive in the direction that has the fluid on its left. `WallPaths` then makes it
+  /// positive where the flow is attached.
+  double cf = 0;
   double yplus = 0;
   double temperature = 1;  ///< over the free stream's
   double heat_flux = 0;    ///< into the wall, over the free stream's density times its speed cubed

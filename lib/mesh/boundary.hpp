@@ -62,6 +62,7 @@ struct Segment {
   bool names_block = false;  ///< the grid has several blocks, so messages say which
   int body = -1;             ///< of a wall: the walls that touch each other share one, counted from 0
   bool fills_rest = false;   ///< its condition was given without a range
+  bool ends_duct = false;    ///< it lies across a passage, and is no part of a boundary round an open stream
 
   bool shares_side_with(const Segment& other) const { return block == other.block && side == other.side; }
   /// Of a connection: the node of the other range that coincides with one of ours.
@@ -69,6 +70,8 @@ struct Segment {
   int face_beyond(int face) const { return node_beyond(link.reversed ? face + 1 : face); }
   bool is_connection() const { return condition->is_connection; }
   bool has_mass_flow() const { return values.mass_flow.has_value(); }
+  bool is_periodic() const { return length(link.shift) > 0; }
+  bool is_open_far_field() const { return condition->is_far_field && !ends_duct; }
   bool fixes_pressure() const { return condition->fixes_pressure && !has_mass_flow(); }
 };
 

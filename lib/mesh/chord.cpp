@@ -1,45 +1,83 @@
 #include "mesh/chord.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numbers>
+
+#include "mesh/outline.hpp"
 
 namespace steadfast {
 namespace {
 
-double length_of_far_field(const Domain& domain) {
-  double sum = 0;
-  for (const Segment& segment : domain.segments) {
-    for (int k = segment.begin; k < segment.end && segment.condition->is_far_field; ++k)
-      sum += length(domain.node(segment, k + 1) - domain.node(segment, k));
-  }
-  return sum;
-}
+using Faces = std::vector<OutlineFace>;
 
-struct Walls {
-  std::vector<Point> nodes;
-  std::vector<Point> ends;  ///< of their ranges
-};
-
-Walls walls_of(const Domain& domain) {
-  Walls walls;
+/// By the number of their body.
+std::map<int, Faces> walls_of(const Domain& domain) {
+  std::map<int, Faces> walls;
   for (const Segment& segment : domain.segments) {
-    if (!segment.condition->is_wall) continue;
-    for (int k = segment.begin; k <= segment.end; ++k) walls.nodes.push_back(domain.node(segment, k));
-    walls.ends.insert(walls.ends.end(), {domain.node(segment, segment.begin), walls.nodes.back()});
+    if (segment.condition->is_wall)
+      std::ranges::copy(faces_of(domain.blocks, segment), std::back_inserter(walls[segment.body]));
   }
   return walls;
 }
 
-Chord longest_line(const std::vector<Point>& nodes) {
-  const auto farthest_from = [&](Point from) {
-    return std::ranges::max(nodes, {}, [&](Point node) { return length(node - from); });
-  };
-  Chord chord{farthest_from(std::ranges::max(nodes, {}, &Point::x)), {}};
-  chord.tail = farthest_from(chord.nose);
-  const auto height = [&](Point node) { return cross(chord.tail - chord.nose, node) / chord.length(); };
-  const auto [lowest, highest] = std::ranges::minmax(nodes, {}, height);
-  chord.thickness = height(highest) - height(lowest);
+Point farthest_from(Point from, const Faces& faces) {
+  const auto distance = [&](Point node) { return dot(node - from, node - from); };
+  Point farthest = from;
+  for (const OutlineFace& face : faces) farthest = std::ranges::max({farthest, face.from, face.to}, {}, distance);
+  return farthest;
+}
+
+/// An end of a chord that is a corner of a base moves to the middle of that base.
+Point middle_of_base(Point end, Point other_end, const Faces& faces) {
+  const Point chord = end - other_end;
+  for (const OutlineFace& first : faces) {
+    const bool touches = std::min(length(first.from - end), length(first.to - end)) <= 1e-6 * first.size();
+    if (!touches || std::abs(dot(first.tangent(), chord)) > 0.5 * length(chord)) continue;
+    Faces base;
+    std::ranges::copy_if(faces, std::back_inserter(base), [&](const OutlineFace& face) {
+      return dot(face.tangent(), first.tangent()) > 1 - 1e-6 &&
+             std::abs(cross(first.tangent(), face.centre() - end)) < 1e-3 * length(face.centre() - end);
+    });
+    if (base.size() > 1) return 0.5 * (end + farthest_from(end, base));
+  }
+  return end;
+}
+
+Chord longest_line(const Faces& faces) {
+  Chord line{faces[0].from, faces[0].from};
+  for (int pass = 0; pass < 4; ++pass) line = {line.tail, farthest_from(line.tail, faces)};
+  return line;
+}
+
+Chord facing_stream(Chord chord, double alpha) {
+  const double angle = alpha * std::numbers::pi / 180;
+  if (dot(chord.tail - chord.nose, {std::cos(angle), std::sin(angle)}) < 0) std::swap(chord.nose, chord.tail);
   return chord;
+}
+
+/// Nothing for walls without a thickness.
+std::optional<Point> centroid_of(const Faces& faces, double size) {
+  const Point origin = faces[0].from;
+  Point moment;
+  for (const OutlineFace& face : faces)
+    moment = moment + cross(face.from - origin, face.to - origin) / 6 * (face.from + face.to - 2 * origin);
+  const double area = enclosed_area(faces);
+  return -area > 1e-6 * square(size) ? std::optional(origin + (1 / area) * moment) : std::nullopt;
+}
+
+/// Across the chord, or across any face of a body that is thick there.
+double least_width_of(const Faces& faces, const Chord& chord) {
+  const auto width_across = [&](Point tangent) {
+    const auto height = [&](const OutlineFace& face) { return cross(tangent, face.from - chord.nose); };
+    const auto [lowest, highest] = std::ranges::minmax_element(faces, {}, height);
+    return height(*highest) - height(*lowest);
+  };
+  double width = width_across((1 / chord.length()) * (chord.tail - chord.nose));
+  const std::size_t stride = 1 + faces.size() / 500;
+  for (std::size_t k = 0; k < faces.size() && width > 0.5 * chord.length(); k += stride)
+    width = std::min(width, width_across(faces[k].tangent()));
+  return width;
 }
 
 Chord extent_along_x(const Domain& domain) {
@@ -89,32 +127,39 @@ int count_bodies(std::span<const Segment> segments) {
   return segments.empty() ? 0 : std::ranges::max(segments, {}, &Segment::body).body + 1;
 }
 
-std::optional<Chord> chord_of(const Domain& domain) {
-  if (domain.has_unit_chord) return Chord{{0, 0}, {1, 0}};
-  const Walls walls = walls_of(domain);
-  if (walls.nodes.empty() || domain.is_axisymmetric || length_of_far_field(domain) == 0) return std::nullopt;
-  const Chord chord = longest_line(walls.nodes);
-  const auto is_joined = [&](Point end) {
-    return std::ranges::count_if(walls.ends, [&](Point other) { return length(other - end) < 1e-4 * chord.length(); }) >
-           1;
-  };
-  return std::ranges::all_of(walls.ends, is_joined) ? std::optional(chord) : std::nullopt;
+std::optional<Body> body_of(const Domain& domain, double alpha) {
+  if (domain.is_axisymmetric) return std::nullopt;
+  Body body{.chord = {{0, 0}, {1, 0}}, .centroid = {}, .elements = 0};
+  Faces faces;
+  for (const auto& [number, wall] : walls_of(domain)) {
+    const bool is_closed = surrounds_a_body(wall);
+    body.is_alone = body.is_alone && is_closed;
+    body.elements += is_closed ? 1 : 0;
+    if (is_closed) faces.insert(faces.end(), wall.begin(), wall.end());
+  }
+  if (faces.empty()) return std::nullopt;
+  if (domain.has_unit_chord) return body;
+
+  Chord& chord = body.chord;
+  chord = facing_stream(longest_line(faces), alpha);
+  body.least_width = least_width_of(faces, chord);
+  body.centroid = centroid_of(faces, chord.length()).value_or(0.5 * (chord.nose + chord.tail));
+  if (body.is_bluff()) return body;
+  if (chord.fraction_at(body.centroid) > 0.53) std::swap(chord.nose, chord.tail);
+  chord.tail = middle_of_base(chord.tail, chord.nose, faces);
+  chord.nose = middle_of_base(farthest_from(chord.tail, faces), chord.tail, faces);
+  return body;
+}
+
+std::optional<Chord> line_through_walls(const Domain& domain, double alpha) {
+  Faces faces;
+  for (const auto& [number, wall] : walls_of(domain)) faces.insert(faces.end(), wall.begin(), wall.end());
+  return faces.empty() ? std::nullopt : std::optional(facing_stream(longest_line(faces), alpha));
 }
 
 Chord span_of_walls(const Domain& domain, double alpha) {
-  const std::optional<Chord> chord = chord_of(domain);
-  Chord span = chord ? *chord : extent_along_x(domain);
-  const double angle = alpha * std::numbers::pi / 180;
-  if (dot(span.tail - span.nose, {std::cos(angle), std::sin(angle)}) < 0) std::swap(span.nose, span.tail);
-  return span;
-}
-
-std::optional<double> extent_of_open_walls(const Domain& domain) {
-  const Walls walls = walls_of(domain);
-  if (walls.nodes.empty()) return std::nullopt;
-  const double extent = longest_line(walls.nodes).length();
-  // A far field that is much shorter than the walls is only the inlet of a duct.
-  return length_of_far_field(domain) > 0.5 * extent ? std::optional(extent) : std::nullopt;
+  const std::optional<Body> body = body_of(domain, alpha);
+  return facing_stream(body ? body->chord : extent_along_x(domain), alpha);
 }
 
 }  // namespace steadfast

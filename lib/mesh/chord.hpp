@@ -12,7 +12,6 @@ template <class T>
 struct ChordOf {
   PointOf<T> nose;
   PointOf<T> tail;
-  double thickness = 0;  ///< of the body, across the chord
 
   T length() const { return steadfast::length(tail - nose); }
   /// The x/c of a point.
@@ -34,15 +33,27 @@ using Chord = ChordOf<double>;
 void number_bodies(Domain& domain);
 int count_bodies(std::span<const Segment> segments);
 
-/// Of the closed body, or of all the bodies together, that the walls make in an open stream; nothing for a duct, a
-/// plate or a body of revolution.
-std::optional<Chord> chord_of(const Domain& domain);
+/// The walls that close round something in the flow, all together.
+struct Body {
+  Chord chord;  ///< from the blunter end; a base counts by its middle
+  Point centroid;
+  double least_width = 0;  ///< in any direction
+  int elements = 1;
+  bool is_alone = true;  ///< there are no other walls
 
-/// What the x/c of transition refers to: that chord, or else the extent of the no-slip walls along x. Its nose is the
-/// end that a stream at `alpha` degrees reaches first.
+  bool is_bluff() const { return elements == 1 && least_width > 0.65 * chord.length(); }
+  Point quarter_chord() const { return chord.nose + 0.25 * (chord.tail - chord.nose); }
+};
+
+/// Nothing for a duct, a plate or a body of revolution. A body that is alike at both ends has its nose where a stream
+/// at `alpha` degrees arrives.
+std::optional<Body> body_of(const Domain& domain, double alpha);
+
+/// The longest line through all the walls, from where that stream arrives; nothing if there are none.
+std::optional<Chord> line_through_walls(const Domain& domain, double alpha);
+
+/// What the x/c of transition refers to: the body's chord, or else the extent of the no-slip walls along x. Its nose is
+/// the end that a stream at `alpha` degrees reaches first.
 Chord span_of_walls(const Domain& domain, double alpha);
-
-/// The length of the longest line between the walls in an open stream; nothing if there are none.
-std::optional<double> extent_of_open_walls(const Domain& domain);
 
 }  // namespace steadfast

@@ -35,7 +35,7 @@ double enclosed_area(const Grid& grid, Side side) {
 }
 
 /// The body of an O- or a C-grid, from the grid's connections.
-std::optional<Segment> body_of(std::span<const Grid> blocks, const std::vector<Segment>& connections) {
+std::optional<Segment> wall_of_body(std::span<const Grid> blocks, const std::vector<Segment>& connections) {
   if (blocks.size() > 1 || connections.size() != 2) return {};
   const Grid& grid = blocks[0];
   const Segment& first = connections[0];
@@ -165,7 +165,7 @@ std::vector<Segment> settle_conditions(std::span<const Grid> blocks, std::vector
     given.ranged = claimed_ranges(side, {given.ranged, {}}, {});
     drop_coincident_periodic(given, coincident);
   });
-  const auto body = body_of(blocks, coincident);
+  const auto body = wall_of_body(blocks, coincident);
   if (body && (unset == nullptr || body->begin < body->end)) add_defaults(sides[0], *body, coincident);
 
   std::vector<Segment> closed;

@@ -10,6 +10,7 @@
 #include "mesh/connectivity.hpp"
 #include "mesh/generate/generate.hpp"
 #include "mesh/inflow_table.hpp"
+#include "mesh/openings.hpp"
 #include "mesh/read/bytes.hpp"
 #include "mesh/read/place.hpp"
 #include "mesh/read/readers.hpp"
@@ -21,13 +22,74 @@ namespace {
 
 using SideTexts = std::array<std::string, 4>;
 
-void note_unused_values(Domain& domain, Model model) {
-  for (const Segment& segment : domain.segments)
-    if (!model->viscous && segment.condition->no_slip &&
-        (segment.values.speed || segment.values.temperature || segment.values.heat_flux))
-      domain.notes.push_back(fmt::format(
-          "the wall on {} slips in an inviscid flow, so its speed, temperature and heat flux have no effect",
-          side_name(segment)));
+/// A wall's speed, temperature and heat flux act only through viscosity.
+void check_values_of_walls(Domain& domain, const FlowSettings& flow) {
+  for (const Segment& segment : domain.segments) {
+    const ConditionValues& values = segment.values;
+    if (flow.model->viscous || !segment.condition->no_slip || !(values.speed || values.temperature || values.heat_flux))
+      continue;
+    if (!flow.model_is_given) {
+      throw InputError(
+          "'{}' on {} needs viscosity, but flow.model is not given: choose laminar, spalart-allmaras or sst, with "
+          "flow.reynolds",
+          wording_of(segment), side_name(segment));
+    }
+    domain.warnings.push_back(
+        fmt::format("the wall on {} slips in an inviscid flow, so its speed, temperature and heat flux have no effect",
+                    side_name(segment)));
+  }
+}
+
+std::vector<Segment> clauses_of(const SideConditions& side) {
+  std::vector<Segment> clauses = side.ranged;
+  if (side.rest) clauses.push_back(*side.rest);
+  return clauses;
+}
+
+/// A wall without a range stands for the generator's wall on that side. What else lies there, such as a periodic range
+/// or a line of symmetry, stays.
+SideConditions merged(SideConditions generated, const SideConditions& given) {
+  if (given.empty()) return generated;
+  const auto is_wall = [](const Segment& segment) { return segment.condition->is_wall; };
+  const std::vector<Segment> clauses = clauses_of(given);
+  if (!std::ranges::all_of(given.ranged, &Segment::fills_rest) || !std::ranges::all_of(clauses, is_wall) ||
+      std::ranges::none_of(generated.ranged, is_wall))
+    return given;
+  for (Segment& range : generated.ranged) {
+    if (is_wall(range)) std::tie(range.condition, range.values) = std::tie(clauses[0].condition, clauses[0].values);
+  }
+  return generated;
+}
+
+/// The conditions of each side: those of the case, or else of the file or the generator.
+std::vector<BlockConditions> conditions_of(const Case& setup, const std::vector<Block>& blocks,
+                                           std::vector<SideTexts> defaults, const Domain& domain) {
+  const std::string source = setup.mesh.map.empty() ? domain.source : setup.mesh.map.string();
+  defaults.resize(blocks.size());
+  std::vector<BlockConditions> sides(blocks.size());
+  std::vector<SideConditions*> generated;
+  bool has_given_opening = false;
+  for (int b = 0; b < std::ssize(blocks); ++b) {
+    for (const Side side : all_sides) {
+      const int s = static_cast<int>(side);
+      const Segment whole = whole_side(domain.blocks, b, side);
+      SideConditions given = conditions_of_grid_key(setup, whole, blocks[b]);
+      if (given.empty()) {
+        given = at_place(source, [&] { return stored_side(blocks[b].conditions, whole, setup.flow); });
+        given.leaves_defaults = domain.has_several_blocks() || !setup.block_boundary.empty();
+      }
+      for (const Segment& clause : clauses_of(given))
+        has_given_opening = has_given_opening || clause.values.pressure || clause.values.mass_flow;
+      if (given.empty()) generated.push_back(&sides[b][s]);
+      sides[b][s] = merged(parse_side(defaults[b][s], side, whole.end, setup.flow.fluid), given);
+      if (domain.is_axisymmetric) add_axis(domain.blocks[b], side, sides[b][s]);
+    }
+  }
+  // A back pressure or a mass flow that the case gives decides the flow, in place of the generator's inlet.
+  for (SideConditions* side : generated) {
+    if (has_given_opening && side->rest) side->rest->values.mass_flux.reset();
+  }
+  return sides;
 }
 
 /// A stored grid, or a shape, that is one of revolution, is axisymmetric unless the case says otherwise.
@@ -77,7 +139,8 @@ std::vector<Block> make_blocks(const Case& setup, const SizeCheck& admit, Domain
             generated.notes,
             generated.is_axisymmetric,
             generated.warnings,
-            !setup.mesh.airfoil.empty()};
+            !setup.mesh.airfoil.empty(),
+            generated.reference_length};
   std::vector<Block> blocks;
   generated.more_blocks.insert(generated.more_blocks.begin(), {std::move(generated.grid), generated.boundary});
   for (GeneratedBlock& block : generated.more_blocks) {
@@ -105,23 +168,7 @@ Domain load(const Case& setup, const SizeCheck& admit, bool may_lack_conditions)
     choose_geometry(domain, setup.flow, is_revolved);
   });
 
-  defaults.resize(blocks.size());
-  std::vector<BlockConditions> sides(blocks.size());
-  for (int b = 0; b < std::ssize(blocks); ++b) {
-    for (const Side side : all_sides) {
-      const int s = static_cast<int>(side);
-      const Segment whole = whole_side(domain.blocks, b, side);
-      SideConditions& given = sides[b][s];
-      given = conditions_of_grid_key(setup, whole, blocks[b]);
-      if (given.empty()) {
-        given = at_place(map.empty() ? domain.source : map,
-                         [&] { return stored_side(blocks[b].conditions, whole, setup.flow.fluid, domain.notes); });
-        given.leaves_defaults = domain.has_several_blocks() || !setup.block_boundary.empty();
-      }
-      if (given.empty()) given = parse_side(defaults[b][s], side, whole.end, setup.flow.fluid);
-      if (domain.is_axisymmetric) add_axis(domain.blocks[b], side, given);
-    }
-  }
+  const std::vector<BlockConditions> sides = conditions_of(setup, blocks, defaults, domain);
   at_place(domain.source, [&] {
     domain.segments =
         settle_conditions(domain.blocks, sides, domain.notes, may_lack_conditions ? &domain.unset : nullptr);
@@ -131,8 +178,21 @@ Domain load(const Case& setup, const SizeCheck& admit, bool may_lack_conditions)
   });
   measure_segments(domain);
   number_bodies(domain);
-  note_unused_values(domain, setup.flow.model);
+  if (domain.unset.empty()) mark_ends_of_ducts(domain, setup.flow);
   return domain;
+}
+
+/// A generator clusters its grid for the Reynolds number of the speed that the boundaries impose.
+Domain load_for_its_speed(const Case& setup, const SizeCheck& admit, bool may_lack_conditions) {
+  Domain domain = load(setup, admit, may_lack_conditions);
+  const FlowSettings& flow = setup.flow;
+  if (!setup.mesh.file.empty() || flow.fluid != Fluid::incompressible || !flow.reynolds) return domain;
+  const double speed = imposed_speed(domain.segments, flow.model->viscous);
+  if (speed == 1) return domain;
+  Case scaled = setup;
+  scaled.flow.reynolds = *flow.reynolds * speed;
+  domain = {};
+  return load(scaled, admit, may_lack_conditions);
 }
 
 }  // namespace
@@ -151,8 +211,12 @@ void measure_segments(Domain& domain) {
   }
 }
 
-Domain load_domain(const Case& setup, const SizeCheck& admit) { return load(setup, admit, false); }
+Domain load_domain(const Case& setup, const SizeCheck& admit) {
+  Domain domain = load_for_its_speed(setup, admit, false);
+  check_values_of_walls(domain, setup.flow);
+  return domain;
+}
 
-Domain survey_domain(const Case& setup, const SizeCheck& admit) { return load(setup, admit, true); }
+Domain survey_domain(const Case& setup, const SizeCheck& admit) { return load_for_its_speed(setup, admit, true); }
 
 }  // namespace steadfast

@@ -19,6 +19,7 @@ struct Domain {
   bool is_axisymmetric = false;
   std::vector<std::string> warnings{};  ///< doubts about the shape
   bool has_unit_chord = false;          ///< it is a generated airfoil, whose chord runs from x = 0 to 1
+  std::optional<double> own_length{};   ///< what the coefficients of a generated shape refer to
   std::vector<Segment> unset{};         ///< ranges without a condition; only `survey_domain` leaves any
 
   bool has_several_blocks() const { return blocks.size() > 1; }

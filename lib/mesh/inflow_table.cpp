@@ -17,7 +17,7 @@ constexpr double uncovered_share = 0.05;
 /// A table with a unit that is this many times as long as its range is taken to be in another unit than the grid.
 constexpr double other_unit = 2;
 
-/// Without units, these ratios to the range and to the free stream's values are enough for a warning.
+/// Without units, these ratios to the range and to the free stream's values show another unit.
 constexpr double suspect_length = 8, suspect_pressure = 1e4, suspect_temperature = 100;
 
 struct Row {
@@ -177,23 +177,20 @@ void fit_table(Domain& domain, Segment& segment) {
     throw InputError("{} reaches from {} = {:g} to {:g}, but the faces on {} lie from {:g} to {:g}", table.file, name,
                      table.stations.front(), table.stations.back(), side_name(segment), low, high);
   }
-  if (metres_in(table.unit) &&
-      table.stations.back() - table.stations.front() > other_unit * (high - low + 2 * margin)) {
+  if (table.stations.back() - table.stations.front() >
+      (metres_in(table.unit) ? other_unit : suspect_length) * (high - low + 2 * margin)) {
     throw InputError(
-        "{} reaches from {} = {:g} to {:g} {}, but the faces on {} lie from {:g} to {:g}; give {} in the grid's unit",
-        table.file, name, table.stations.front(), table.stations.back(), table.unit, side_name(segment), low, high,
-        name);
+        "{} reaches from {} = {:g} to {:g}{}{}, but the faces on {} lie from {:g} to {:g}; give {} in the grid's unit, "
+        "or leave out the rows beyond the inlet",
+        table.file, name, table.stations.front(), table.stations.back(), table.unit.empty() ? "" : " ", table.unit,
+        side_name(segment), low, high, name);
   }
-  if (table.stations.back() - table.stations.front() > suspect_length * (high - low + 2 * margin)) {
-    domain.warnings.push_back(
-        fmt::format("{} reaches from {} = {:g} to {:g}, but only {:g} to {:g} is used; is {} in the grid's unit?",
-                    table.file, name, table.stations.front(), table.stations.back(), low, high, name));
-  }
-  if (means.total_pressure > suspect_pressure || means.total_temperature > suspect_temperature) {
-    domain.warnings.push_back(
-        fmt::format("{} seems to be in pascals or kelvin, but a profile's values are ratios to the free "
-                    "stream's static pressure and temperature",
-                    table.file));
+  if (std::max(means.total_pressure, means.pressure) > suspect_pressure ||
+      std::max(means.total_temperature, means.temperature) > suspect_temperature) {
+    throw InputError(
+        "{} seems to be in pascals or kelvin, but a profile's values are ratios to the free stream's static pressure "
+        "and temperature",
+        table.file);
   }
   if (!table.note.empty()) domain.notes.push_back(fmt::format("{}: {}", table.file, table.note));
   segment.values = means;

@@ -34,8 +34,8 @@ struct ProfileKey {
 /// Reads a table with a header. Throws InputError, naming the line.
 InflowTable parse_inflow_table(std::string_view bytes, const std::vector<ProfileKey>& keys);
 
-/// Gives a segment the means of its table. Throws InputError if the table does not reach along it, and warns of
-/// one that seems to be in physical units.
+/// Gives a segment the means of its table. Throws InputError if the table does not reach along it, or
+/// seems to be in physical units.
 void fit_table(Domain& domain, Segment& segment);
 
 }  // namespace steadfast

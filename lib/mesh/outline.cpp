@@ -115,4 +115,14 @@ double enclosed_area(const Loop& loop) {
   return area;
 }
 
+bool surrounds_a_body(const Loop& wall) {
+  Point gap;
+  double perimeter = 0;
+  for (const OutlineFace& face : wall) {
+    gap = gap + (face.to - face.from);
+    perimeter += face.size();
+  }
+  return length(gap) < 1e-4 * perimeter && enclosed_area(wall) < 1e-9 * perimeter * perimeter;
+}
+
 }  // namespace steadfast

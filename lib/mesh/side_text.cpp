@@ -15,7 +15,7 @@ namespace {
 using Words = std::vector<std::string>;
 
 /// Those that must be positive need be so only in a compressible flow.
-constexpr std::array<ProfileKey, 9> numbers{{
+constexpr std::array<ProfileKey, 10> numbers{{
     {"speed", &ConditionValues::speed, false},
     {"mach", &ConditionValues::mach, true},
     {"pressure", &ConditionValues::pressure, true},
@@ -25,6 +25,7 @@ constexpr std::array<ProfileKey, 9> numbers{{
     {"angle", &ConditionValues::angle, false},
     {"heat-flux", &ConditionValues::heat_flux, false},
     {"mass-flow", &ConditionValues::mass_flow, true},
+    {"mass-flux", &ConditionValues::mass_flux, true},
 }};
 
 constexpr std::array<std::string_view, 3> profiles{"uniform", "parabolic", "hiemenz"};
@@ -137,6 +138,18 @@ void refuse_rivals(const Segment& segment) {
     throw InputError("give a wall its temperature or its heat-flux, not both");
   if (values.mass_flow && (values.pressure || values.profile != Profile::uniform))
     throw InputError("give an outflow its pressure or its mass-flow, not both");
+  const auto has = [&](InflowTable::Member member) {
+    return values.*member || is_in_table(segment, {"", member, true});
+  };
+  using Values = ConditionValues;
+  if (has(&Values::temperature) && has(&Values::total_temperature))
+    throw InputError("give an inflow its temperature or its total-temperature, not both");
+  if (has(&Values::total_pressure) && has(&Values::pressure) && has(&Values::mach))
+    throw InputError("give an inflow at most two of total-pressure, pressure and mach, since the third follows");
+  if (has(&Values::mass_flux) && (has(&Values::total_pressure) || has(&Values::pressure) || has(&Values::mach)))
+    throw InputError("an inflow with a mass-flux takes its pressure from the flow, so give it no pressure or mach");
+  if (values.total_pressure && values.pressure && *values.total_pressure <= *values.pressure)
+    throw InputError("the total-pressure of an inflow must exceed its pressure");
   if (segment.table && values.profile != Profile::uniform) throw InputError("give a profile or a file, not both");
   for (const ProfileKey& key : numbers)
     if (values.*key.member && is_in_table(segment, key))

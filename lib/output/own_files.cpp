@@ -27,6 +27,7 @@ struct Opening {
 constexpr std::array openings{
     Opening{"summary.json", R"({"format":1,"version":")"},
     Opening{"history.csv", "level,iteration,seconds,residual,cl,cd\n"},
+    Opening{"history.csv", "level,iteration,seconds,residual,cl,cd,time\n"},
     Opening{"surface.csv", "side,x,y,cp,cf,yplus\n"},
     Opening{"surface.csv", "side,x,y,cp,cf,yplus,block,temperature,heat_flux\n"},
     Opening{"surface.csv", "side,x,y,cp,cf,yplus,block,temperature,heat_flux,turbulence_index\n"},

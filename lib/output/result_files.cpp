@@ -91,7 +91,7 @@ ResultFiles::ResultFiles(MPI_Comm comm, const Case& setup, const fs::path& start
     diverged_stem_ = diverged_stem_of(start, directory());
     holds_earlier_state_ = fs::exists(directory_ / "solution.h5");
     earlier_cgns_ = cgns_file_of(text_in(directory_ / "summary.json"));
-    history_.emplace(directory_ / "history.csv", resumes_);
+    history_.emplace(directory_ / "history.csv", resumes_, setup.time.step.has_value());
   });
   resumes_ = reduced(comm, resumes_ ? 1 : 0, MPI_MAX) == 1;
   if (resumes_) diverged_stem_ = broadcast(comm, diverged_stem_);

@@ -32,6 +32,8 @@ class ResultFiles {
   // These do not communicate, and act on rank 0 alone.
   bool has_begun() const { return has_begun_; }
   void add_to_history(const Iteration& step, double seconds);
+  /// At which the history that this run extends has ended; 0 on the other ranks.
+  double earlier_time() const { return history_ ? history_->earlier_time() : 0; }
   void flush_history();
   /// If no state was saved, an earlier one goes too, unless this run started from it.
   void write_summary(const Summary& summary);

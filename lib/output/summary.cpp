@@ -56,6 +56,17 @@ Json boundaries_json(const std::vector<BoundaryReport>& reports) {
   return all;
 }
 
+Json statistics_json(const ForceStatistics& statistics) {
+  Json json{{"from", statistics.from}, {"to", statistics.to}};
+  for (const auto& [name, force] : statistics.forces) {
+    json[name] = {{"mean", force.mean},
+                  {"amplitude", force.amplitude},
+                  {"frequency", or_null(force.frequency)},
+                  {"strouhal", or_null(force.strouhal)}};
+  }
+  return json;
+}
+
 }  // namespace
 
 std::string name_of(Status status) { return Json(status); }
@@ -91,6 +102,8 @@ std::string summary_json(const Summary& summary) {
             {"solution", summary.solution.empty() ? Json() : Json(summary.solution)},
             {"warnings", summary.warnings},
             {"options", options_json(summary.setup)}};
+  for (const std::string& warning : summary.idle_settings) json["warnings"].push_back(warning);
+  if (summary.statistics) json["statistics"] = statistics_json(*summary.statistics);
   for (const Extent block : summary.blocks) {
     if (summary.blocks.size() > 1) json["blocks"].push_back({block.ni, block.nj});
   }
@@ -114,6 +127,7 @@ std::optional<Summary> parse_study_summary(std::string_view text) {
     const Json& forces = json.at("forces");
     summary.outcome.forces = {forces.at("cl"), forces.at("cd"), forces.at("cd_pressure"), forces.at("cd_viscous"),
                               forces.at("cm")};
+    summary.warnings = json.at("warnings");
     summary.interrupted = json.at("interrupted");
     summary.seconds = json.at("seconds");
     if (const auto points = json.find("transition"); points != json.end())

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/oscillation.hpp"
 #include "config/case.hpp"
 #include "solve/outcome.hpp"
 
@@ -26,7 +27,10 @@ struct Summary {
   std::string solution;                  ///< the file that holds the state; empty if none was saved
   std::vector<BoundaryReport> boundaries;
   std::vector<std::string> warnings;
-  std::optional<SurfacePair> transition;  ///< with free transition
+  /// Warnings of settings that had no effect. A command shows those once, however many runs it makes.
+  std::vector<std::string> idle_settings;
+  std::optional<ForceStatistics> statistics;  ///< of a time-accurate run
+  std::optional<SurfacePair> transition;      ///< with free transition
   std::optional<StudyMark> study;
 
   bool succeeded() const { return outcome.status == Status::converged || outcome.status == Status::finished; }

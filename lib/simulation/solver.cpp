@@ -5,7 +5,6 @@
 #include "analysis/advice.hpp"
 #include "analysis/boundary_warnings.hpp"
 #include "analysis/lift_search.hpp"
-#include "analysis/reference.hpp"
 #include "analysis/transition.hpp"
 #include "analysis/warnings.hpp"
 #include "config/table.hpp"
@@ -13,6 +12,9 @@
 #include "discrete/loads/crossing.hpp"
 #include "discrete/loads/forces.hpp"
 #include "discrete/state/flow_field.hpp"
+#include "mesh/openings.hpp"
+#include "mesh/reference.hpp"
+#include "solve/control/runaway.hpp"
 #include "solve/methods/methods.hpp"
 #include "solve/multilevel/sequencing.hpp"
 
@@ -46,12 +48,18 @@ std::string sharing_text(const Partition& partition, int ranks) {
 }  // namespace
 
 Solver::Solver(MPI_Comm comm, const Case& setup, const Domain& domain)
-    : given_scheme_(setup.scheme),
-      given_cfl_(setup.solver.runge_kutta.cfl),
-      input_warnings_(input_warnings_about(setup.reference, domain)),
-      chord_(effective_chord(setup.reference, domain)),
-      span_of_walls_(span_of_walls(domain, setup.flow.alpha)),
-      grids_(comm, with_defaults(setup, domain), domain, levels_wanted(with_defaults(setup, domain))),
+    : Solver(comm, setup, with_defaults(setup, domain), domain) {}
+
+Solver::Solver(MPI_Comm comm, const Case& given, const Case& in_effect, const Domain& domain)
+    : given_scheme_(given.scheme),
+      given_cfl_(given.solver.runge_kutta.cfl),
+      idle_options_(steadfast::idle_options(given)),
+      input_warnings_(input_warnings_about(given, domain)),
+      chord_(effective_chord(given, domain)),
+      span_of_walls_(span_of_walls(domain, given.flow.alpha)),
+      wall_paths_(domain),
+      turns_the_flow_(turns_the_flow(domain)),
+      grids_(comm, in_effect, domain, levels_wanted(in_effect)),
       finest_(grids_[0]),
       stepper_(make_stepper({grids_, 0, ""})) {}
 
@@ -63,11 +71,17 @@ std::vector<std::string> Solver::description() const {
     scheme += setup().scheme.order == 1 ? ", first order" : ", MUSCL, limiter " + text("scheme.limiter");
   }
   if (finest_.equations().stream().constants.is_low_mach()) scheme += ", scaled for a low Mach number";
+  if (finest_.equations().stream().vortex) scheme += ", point vortex";
   std::string method = text("solver.method");
   if (setup().solver.accelerator != AcceleratorKind::none) method += " with " + text("solver.accelerator");
   if (grids_.levels() > 1) method += fmt::format(", {} grids", grids_.levels());
   if (const int ranks = size_of(finest_.layout.comm); ranks > 1) method += ", " + sharing_text(partition, ranks);
   std::vector<std::string> lines{"scheme: " + scheme, "method: " + method};
+  if (given_scheme_.flux != setup().scheme.flux) {
+    lines.push_back(
+        fmt::format("note: scaled for a low Mach number, {} is the flux {}; scheme.low-mach = false keeps it",
+                    given_scheme_.flux->name, setup().scheme.flux->name));
+  }
   if (const std::optional<double> given = given_cfl_, used = setup().solver.runge_kutta.cfl;
       given && used && *given != *used)
     lines.push_back(
@@ -82,7 +96,7 @@ void Solver::start_from(const FlowField& field, const FlowSettings& origin) {
   const bool goes_on = setup().time.step && setup().time.order > 1 && origin.fluid == flow.fluid &&
                        origin.solved_model() == flow.solved_model() && origin.mach == flow.mach &&
                        origin.alpha == flow.alpha;
-  finest_.last_rate = goes_on ? vector_of(finest_.layout, field.rates) : OwnedVec();
+  finest_.last_rate = goes_on ? vector_of(finest_.residual, field.rates) : OwnedVec();
   finest_.last_step = field.last_step;
   start_ = Start::given;
   tangent_of_.reset();
@@ -110,7 +124,7 @@ Outcome Solver::solve(Observer& observer) {
   const Limits limits{interruption ? 0 : *settings.max_iterations, settings.method->patience, setup().time.steps};
   Driver driver(finest_, 0, limits, observer);
   const Target target{sequenced || !cold, setup().time.steps ? 0 : settings.tolerance, 0, cold};
-  std::optional<Ending> ending = solve_at_angle_or_lift({grids_, 0, ""}, *stepper_, driver, target);
+  std::optional<Ending> ending = solve_finest(driver, target);
   if (ending && !setup().time.steps) ending->reason = with_advice(*ending, finest_, driver.last().residual, cold);
   if (ending && interruption) ending = interruption;
   if (!ending && !setup().time.steps) {
@@ -120,6 +134,17 @@ Outcome Solver::solve(Observer& observer) {
   const Iteration& last = driver.last();
   const Ending end = ending.value_or(Ending{Status::converged, "tolerance reached"});
   return {end.status, end.reason, last.iteration, last.residual, last.forces, finest_.work};
+}
+
+std::optional<Ending> Solver::solve_finest(Driver& driver, const Target& target) {
+  const Site site{grids_, 0, ""};
+  std::optional<Ending> ending = solve_at_angle_or_lift(site, *stepper_, driver, target);
+  const bool has_an_answer = !ending || ending->status == Status::finished;
+  if (!(has_an_answer || ending->cause == Ending::Cause::stall) || !has_runaway_turbulence(finest_)) return ending;
+  if (setup().time.steps) return runaway_ending();
+  ending = calm_runaway(finest_, *stepper_, driver);
+  if (!ending) ending = solve_at_angle_or_lift(site, *stepper_, driver, {true, target.tolerance});
+  return !ending && has_runaway_turbulence(finest_) ? runaway_ending() : ending;
 }
 
 void Solver::release_method() { stepper_.reset(); }
@@ -163,12 +188,23 @@ FlowField Solver::field() const {
   FlowField field = field_of(finest_.residual, finest_.state);
   if (finest_.last_rate != nullptr) {
     field.last_step = finest_.last_step;
-    field.rates = arrays_of(finest_.layout, finest_.last_rate);
+    field.rates = arrays_of(finest_.residual, finest_.last_rate);
   }
   return field;
 }
 
-std::vector<SurfacePoint> Solver::surface() const { return surface_of(finest_.residual, finest_.state); }
+std::vector<SurfacePoint> Solver::surface() const {
+  std::vector<SurfacePoint> surface = surface_of(finest_.residual, finest_.state);
+  wall_paths_.orient_friction(surface, setup().flow.alpha);
+  return surface;
+}
+
+Backflow Solver::backflow() const {
+  if (!turns_the_flow_ || finest_.residual.is_closed()) return backflow_of(finest_.residual, finest_.state);
+  constexpr double slenderness = 0.1;  // of a usual bubble
+  const double length = reduced(finest_.layout.comm, wall_paths_.separated_length(surface()), MPI_MAX);
+  return {length, slenderness * length};
+}
 
 std::optional<SurfacePair> Solver::transition() const {
   if (!finest_.equations().model()->predicts_transition) return std::nullopt;
@@ -186,7 +222,7 @@ std::vector<std::string> Solver::warnings() const {
 }
 
 std::optional<std::string> Solver::instability_warning() const {
-  return steadfast::instability_warning(finest_.residual, finest_.state, chord_);
+  return steadfast::instability_warning(finest_.equations(), backflow().length, chord_);
 }
 
 }  // namespace steadfast

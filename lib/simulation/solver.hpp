@@ -1,7 +1,9 @@
 #pragma once
 
 #include "analysis/predictor.hpp"
+#include "analysis/separation.hpp"
 #include "analysis/tangent.hpp"
+#include "analysis/wall_paths.hpp"
 #include "mesh/chord.hpp"
 #include "solve/methods/methods.hpp"
 
@@ -64,7 +66,13 @@ class Solver {
   /// Of each range that is not a connection.
   std::vector<BoundaryReport> boundaries() const;
 
-  /// Reasons to distrust the case itself, such as a kink in the section or a wrong reference length.
+  /// Where the flow runs against the stream; in a bend or a cascade, against its way along the walls.
+  Backflow backflow() const;
+
+  /// A warning for each value of the case that has no effect.
+  const std::vector<std::string>& idle_options() const { return idle_options_; }
+
+  /// Reasons to distrust the case itself, such as a kink in the section.
   const std::vector<std::string>& input_warnings() const { return input_warnings_; }
 
   /// Those, and reasons to distrust the current solution, such as a y+ too large or a far field too near.
@@ -76,11 +84,16 @@ class Solver {
  private:
   enum class Start { uniform, given, converged };
 
+  Solver(MPI_Comm comm, const Case& given, const Case& in_effect, const Domain& domain);
+  std::optional<Ending> solve_finest(Driver& driver, const Target& target);
+
   SchemeSettings given_scheme_;  ///< kept, since `auto` depends on the Mach number
   std::optional<double> given_cfl_;
-  std::vector<std::string> input_warnings_;
+  std::vector<std::string> idle_options_, input_warnings_;
   double chord_;
   Chord span_of_walls_;
+  WallPaths wall_paths_;
+  bool turns_the_flow_;
   Hierarchy grids_;
   Problem& finest_;
   std::unique_ptr<Stepper> stepper_;

@@ -22,7 +22,8 @@ struct Iteration {
   double residual = 0;  ///< relative
   Forces forces;
   double cfl = 0;
-  int linear_iterations = 0;  ///< of this step
+  int linear_iterations = 0;     ///< of this step
+  std::optional<double> time{};  ///< since the start of a time-accurate run
 };
 
 enum class Status {
@@ -55,6 +56,9 @@ class Observer {
 
   /// Returns a reason to stop, the same on every rank, or nothing to go on.
   virtual std::optional<std::string> after(const Iteration& iteration) = 0;
+
+  /// Asked now and then within a long step. Returns the same on every rank.
+  virtual std::optional<std::string> reason_to_stop() { return std::nullopt; }
 
   /// A remark for the user, such as a change of linear solver.
   virtual void note(const std::string& text) = 0;

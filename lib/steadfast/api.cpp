@@ -18,13 +18,27 @@
 #include "simulation/memory_need.hpp"
 #include "steadfast/conversions.hpp"
 #include "steadfast/libraries.hpp"
-#include "study/case_digests.hpp"
+#include "study/case_identity.hpp"
 #include "study/kept_solver.hpp"
 #include "study/sequels.hpp"
 #include "study/studies.hpp"
 
 namespace steadfast {
 namespace {
+
+/// In full, but for the directory of the results.
+std::string identity_anywhere(Case setup) {
+  setup.output.directory.clear();
+  return CaseIdentity().in_full(setup);
+}
+
+/// Equal for cases that differ only in the numbers of their free stream.
+std::string family_of(Case setup) {
+  FlowSettings& flow = setup.flow;
+  flow.alpha = 0;
+  flow.lift = flow.mach = flow.reynolds = std::nullopt;
+  return setup.name + identity_anywhere(setup);
+}
 
 /// One call of the interface: it reads the case, tells the caller of each step, and collects the results of the runs.
 class Call : private Follower {
@@ -40,6 +54,7 @@ class Call : private Follower {
       require_options_files(petsc_words_);
       setup_ = case_of(input, control.directory);
     });
+    job_.idle_settings = [this] { return idle_settings(); };
     if (size_of(comm) > 1) require_one_case(study);
   }
 
@@ -53,7 +68,6 @@ class Call : private Follower {
   auto run(const OwnOptions& options, const Action& action) {
     const PetscScope scope(options);
     auto outcome = action();
-    unread_ = unread_options();
     const int failed_rank = static_cast<int>(reduced(job_.comm, callers_exception_ ? rank_of(job_.comm) : -1, MPI_MAX));
     if (callers_exception_) std::rethrow_exception(callers_exception_);
     if (failed_rank >= 0) throw std::runtime_error(fmt::format("`progress` has failed on rank {}", failed_rank));
@@ -73,15 +87,14 @@ class Call : private Follower {
       result = result_in(broadcast(job_.comm, text.str()));
       result.directory = directory;
     }
-    std::ranges::move(idle_settings(), std::back_inserter(result.warnings));
     return result;
   }
 
  private:
   /// Ranks that divide one grid among different cases would converge to a blend of them.
   void require_one_case(const std::string& study) const {
-    const std::string own = fmt::format("{} {} {} {}", CaseDigests().of(setup_, "output.directory"), study,
-                                        fmt::join(petsc_words_, " "), control_.start != nullptr) +
+    const std::string own = fmt::format("{} {} {} {}", identity_anywhere(setup_), study, fmt::join(petsc_words_, " "),
+                                        control_.start != nullptr) +
                             std::filesystem::weakly_canonical(control_.directory).string();
     const bool is_as_first = broadcast(job_.comm, own) == own;
     collectively(job_.comm, [&] {
@@ -95,7 +108,8 @@ class Call : private Follower {
 
   bool goes_on(const Iteration& step, double seconds) noexcept override {
     try {
-      history_.push_back({step.level, step.iteration, seconds, step.residual, step.forces.cl, step.forces.cd});
+      history_.push_back(
+          {step.level, step.iteration, seconds, step.residual, step.forces.cl, step.forces.cd, step.time});
       is_cancelled_ = is_cancelled_ || (control_.progress && !control_.progress(history_.back()));
     } catch (...) {
       callers_exception_ = std::current_exception();
@@ -114,8 +128,8 @@ class Call : private Follower {
   }
 
   std::vector<std::string> idle_settings() const {
-    std::vector<std::string> warnings = idle_options(setup_);
-    for (const auto& option : unread_) {
+    std::vector<std::string> warnings;
+    for (const auto& option : unread_options()) {
       if (input_.options.contains("-" + option.first)) warnings.push_back("unused PETSc option -" + option.first);
     }
     for (const auto& option : input_.options) {
@@ -133,7 +147,6 @@ class Call : private Follower {
   Job job_;
   Case setup_;
   std::vector<std::string> petsc_words_;
-  std::vector<std::pair<std::string, std::string>> unread_;
   std::vector<api::Step> history_;
   std::deque<api::Result> ended_;
   bool is_cancelled_ = false;
@@ -232,10 +245,7 @@ api::Result api::Solver::solve(const Case& input, const Control& control) {
     // While it solves, the state is not the object's, so a call from inside `progress` cannot pull it away.
     std::unique_ptr<State> state = std::move(state_);
     if (!state || state->petsc_words != call.petsc_words()) state = std::make_unique<State>(call.petsc_words());
-    const std::string family =
-        call.setup().name +
-        CaseDigests().of(call.setup(), "flow.alpha flow.lift flow.mach flow.reynolds output.directory");
-    Result result = solve_with(call, state->solver, state->options, control, family);
+    Result result = solve_with(call, state->solver, state->options, control, family_of(call.setup()));
     state_ = std::move(state);
     return result;
   });

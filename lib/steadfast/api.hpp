@@ -62,6 +62,7 @@ struct Step {
   double residual = 0;  ///< relative
   double cl = 0;
   double cd = 0;
+  std::optional<double> time{};  ///< of a time-accurate run
 };
 
 /// A range of the boundary, as in summary.json. Blocks, nodes and bodies are counted from 1.

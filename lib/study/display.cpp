@@ -26,6 +26,14 @@ void report_bodies(const Console& console, const std::vector<BoundaryReport>& bo
   }
 }
 
+void report_statistics(const Console& console, const ForceStatistics& statistics) {
+  console.line(fmt::format("  from time {:g} to {:g}:", statistics.from, statistics.to));
+  for (const auto& [name, force] : statistics.forces) {
+    console.line(fmt::format("    {} mean {: .6f}, amplitude {:.6f}{}", name, force.mean, force.amplitude,
+                             force.strouhal ? fmt::format(", Strouhal number {:.4g}", *force.strouhal) : ""));
+  }
+}
+
 }  // namespace
 
 void IterationTable::begin(const std::vector<std::string>& description) {
@@ -93,6 +101,7 @@ void report(const Console& console, const Summary& summary) {
     console.line(fmt::format("  cd {: .8f}  (pressure {:.8f}, viscous {:.8f})", forces.cd, forces.cd_pressure,
                              forces.cd_viscous));
     console.line(fmt::format("  cm {: .8f}", forces.cm));
+    if (summary.statistics) report_statistics(console, *summary.statistics);
     report_bodies(console, summary.boundaries);
     const auto [upper, lower] = summary.transition.value_or(SurfacePair{});
     if (upper) console.line(fmt::format("  transition at x/c {:.4f} on the upper surface", *upper));

@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <chrono>
+#include <functional>
 #include <optional>
 
 #include "output/console.hpp"
@@ -57,6 +58,8 @@ struct Job {
   Follower* follower = nullptr;
   std::optional<double> memory{};  ///< the bytes that its ranks may take, if they share their machines with other jobs
   Sequel* sequel = nullptr;
+  /// Warnings of what the command was given beside its case and has not used so far, such as PETSc options.
+  std::function<std::vector<std::string>()> idle_settings{};
 };
 
 }  // namespace steadfast

@@ -1,6 +1,8 @@
+#include "core/collective.hpp"
 #include "core/error.hpp"
 #include "solve/methods/methods.hpp"
 #include "study/branch_follower.hpp"
+#include "study/case_identity.hpp"
 #include "study/progress.hpp"
 #include "study/run.hpp"
 #include "study/studies.hpp"
@@ -21,18 +23,17 @@ void require_a_use_for(Parameter parameter, const Case& setup) {
 /// Also checks the case and the grid of every point, and shows the first.
 std::vector<PolarPoint> plan_points(const Job& job, const Case& study, const Sweep& sweep) {
   std::vector<PolarPoint> points;
-  std::string digest;
+  CaseIdentity identity;
   Domain domain;
   for (const double value : sweep.values) {
     const Case setup = case_at(study, sweep.parameter, value);
     if (points.empty() || may_change_grid(sweep.parameter, study)) {
       domain = points.empty() ? prepare_domain(job, setup, true) : reload_domain(job, setup);
-      digest = digest_of(domain);
       if (points.empty()) introduce_study(job, setup, domain);
     }
     with_defaults(setup, domain);
     const std::string name = fmt::format("{}_{}", name_of(sweep.parameter), value);
-    PolarPoint point{value, run_of_study(setup, name), fingerprint_of(setup, domain, digest), {}};
+    PolarPoint point{value, run_of_study(setup, name), broadcast(job.comm, identity.of(setup)), {}};
     point.earlier = find_earlier_run(job.comm, point.setup.output.directory, point.fingerprint);
     require_replaceable_run(job.comm, point.setup, domain, point.earlier, points.empty());
     points.push_back(std::move(point));
@@ -65,7 +66,6 @@ std::string polar_csv(const Sweep& sweep, bool has_transition, const StudyRuns& 
 
 StudyRuns run_polar(const Job& job, const Case& setup, const Sweep& sweep) {
   require_a_use_for(sweep.parameter, setup);
-  for (const std::string& warning : sweep.warnings) job.console.warn(warning);
   const OutputDirectory directory(job.comm, setup.output.directory);
   const std::vector<PolarPoint> points = plan_points(job, setup, sweep);
 

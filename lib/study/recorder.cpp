@@ -73,6 +73,11 @@ Summary Recorder::finish(const std::optional<StudyMark>& mark) {
   MeshSettings& mesh = summary_.setup.mesh;
   if (mesh.file.empty() && !mesh.size) mesh.size = {summary_.blocks.back().ni + 1, summary_.blocks.back().nj + 1};
   summary_.study = mark;
+  summary_.idle_settings = idle_settings();
+  const FlowSettings& flow = summary_.setup.flow;
+  const double stream_speed = flow.fluid == Fluid::compressible ? flow.mach.value_or(1) : 1;
+  if (summary_.outcome.status != Status::diverged)
+    summary_.statistics = statistics_of(timed_forces_, summary_.setup.reference.size() / stream_speed);
   try {
     const bool diverged = summary_.outcome.status == Status::diverged;
     summary_.warnings = diverged ? solver_.input_warnings() : solver_.warnings();
@@ -116,6 +121,23 @@ std::optional<std::string> Recorder::after(const Iteration& step) {
   }
 }
 
+std::optional<std::string> Recorder::reason_to_stop() {
+  const std::optional<double> limit = solver_.setup().solver.max_seconds;
+  std::optional<std::string> reason = interruption_of(job_, limit);
+  summary_.interrupted = reason.has_value();
+  return reason;
+}
+
+/// The options of the eigensolver are read only after the run.
+std::vector<std::string> Recorder::idle_settings() const {
+  std::vector<std::string> warnings = solver_.idle_options();
+  if (job_.idle_settings) std::ranges::move(job_.idle_settings(), std::back_inserter(warnings));
+  if (job_.sequel != nullptr && job_.sequel->judges_stability())
+    std::erase_if(warnings,
+                  [](const std::string& warning) { return warning.find(" -stability_") != std::string::npos; });
+  return warnings;
+}
+
 void Recorder::note(const std::string& text) { display_.note(text); }
 
 void Recorder::record(const Iteration& step) {
@@ -123,6 +145,7 @@ void Recorder::record(const Iteration& step) {
   const double now = clock_.seconds();
   display_.show(step, now);
   files_.add_to_history(step, now);
+  if (step.time) timed_forces_.push_back({files_.earlier_time() + *step.time, step.forces});
   const bool due = now > std::exchange(stepped_at_, now) + slow_step || now > flushed_at_ + longest_unflushed;
   // Earlier results stay until the finest grid has made a step: some bad PETSc options show only then.
   const bool under_way = step.iteration > 0 && (step.level == 0 || now > longest_unrecorded);

@@ -39,10 +39,12 @@ class Recorder : private Observer {
 
  private:
   std::optional<std::string> after(const Iteration& step) override;
+  std::optional<std::string> reason_to_stop() override;
   void note(const std::string& text) override;
 
   void record(const Iteration& step);
   std::optional<std::string> confer(const Iteration& step);
+  std::vector<std::string> idle_settings() const;
   void write_failure(const std::string& reason) noexcept;
 
   const Job& job_;
@@ -52,6 +54,7 @@ class Recorder : private Observer {
   Stopwatch clock_;
   Summary summary_;
   Iteration last_{.residual = NAN, .forces = {}};
+  std::vector<TimedForces> timed_forces_;
 
   double stepped_at_ = 0;
   double flushed_at_ = 0;

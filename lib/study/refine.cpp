@@ -1,5 +1,8 @@
+#include "core/collective.hpp"
 #include "core/error.hpp"
 #include "mesh/coarsen.hpp"
+#include "mesh/reference.hpp"
+#include "study/case_identity.hpp"
 #include "study/progress.hpp"
 #include "study/recorder.hpp"
 #include "study/refine_report.hpp"
@@ -48,12 +51,16 @@ Refinement run_refinement(const Job& job, const Case& setup, int levels) {
   const OutputDirectory directory(job.comm, setup.output.directory);
   std::vector<Domain> family = family_of(job, setup, levels);
   require_replaceable_table(job.comm, setup, family[0], "refine.json");
-  const auto case_of = [&](int level) { return run_of_study(setup, fmt::format("level_{}", level)); };
+  const std::string identity = broadcast(job.comm, CaseIdentity().of(setup));
+  // A coarser grid may have lost the node at the body's nose.
+  Case common = setup;
+  common.reference = reference_of(setup, family[0]);
+  const auto case_of = [&](int level) { return run_of_study(common, fmt::format("level_{}", level)); };
   std::vector<std::string> fingerprints;
   std::vector<EarlierRun> earlier_runs;
   for (int level = 0; level < levels; ++level) {
     const Case run = case_of(level);
-    fingerprints.push_back(fingerprint_of(run, family[level], digest_of(family[level])));
+    fingerprints.push_back(digest_of_bytes(fmt::format("{} level {}", identity, level)));
     earlier_runs.push_back(find_earlier_run(job.comm, run.output.directory, fingerprints.back()));
     require_replaceable_run(job.comm, run, family[level], earlier_runs.back(), level == levels - 1);
   }

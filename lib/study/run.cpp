@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "analysis/reference.hpp"
 #include "config/table.hpp"
 #include "core/cgns_support.hpp"
 #include "core/collective.hpp"
@@ -10,6 +9,7 @@
 #include "core/memory.hpp"
 #include "core/processor.hpp"
 #include "discrete/state/whole_field.hpp"
+#include "mesh/reference.hpp"
 #include "simulation/memory_need.hpp"
 #include "solve/control/petsc_refusals.hpp"
 #include "study/recorder.hpp"
@@ -22,7 +22,7 @@ void introduce(const Job& job, const Case& setup, const Domain& domain) {
   job.console.line(fmt::format("steadfast {}: {}", STEADFAST_VERSION, setup.name));
   show_domain(job.console, domain);
   job.console.paragraph("flow: " + flow_text(setup));
-  job.console.paragraph(reference_text(setup.reference, domain));
+  job.console.paragraph(reference_text(setup, domain));
   for (const std::string& warning : idle_options(setup)) job.console.warn(warning);
 }
 

@@ -9,6 +9,7 @@
 #include "core/memory.hpp"
 #include "core/text.hpp"
 #include "discrete/state/whole_field.hpp"
+#include "output/file.hpp"
 #include "simulation/memory_need.hpp"
 #include "simulation/solver.hpp"
 #include "study/stop_signals.hpp"
@@ -31,28 +32,6 @@ void require_analysable(const Job& job, const Case& setup, const Domain& domain,
           [&] { require_replaceable_analysis(setup.output.directory, name, Inputs(setup, domain.segments)); });
 }
 
-/// The same on every rank.
-std::optional<std::string> interruption_of(const Job& job, std::optional<double> max_seconds) {
-  std::array news{static_cast<double>(received_stop_signal()), job.clock.seconds()};
-  reduce(job.comm, news, MPI_MAX);
-  if (news[0] > 0) return "signal " + signal_name(static_cast<int>(news[0]));
-  if (max_seconds && news[1] >= *max_seconds) return "wall-time limit reached (solver.max-seconds)";
-  return std::nullopt;
-}
-
-/// Why the real flow may be unsteady although no mode grows. Collective.
-std::vector<std::string> limits_of_stability(const Solver& solver, const Domain& domain) {
-  std::vector<std::string> limits;
-  const auto is_symmetry = [](const Segment& segment) { return segment.condition->is_symmetry; };
-  if (domain.is_axisymmetric || std::ranges::any_of(domain.segments, is_symmetry)) {
-    limits.push_back(fmt::format("only disturbances that are {} were searched, and a wake sheds by others",
-                                 domain.is_axisymmetric ? "axisymmetric" : "as symmetric as the flow"));
-  }
-  if (solver.instability_warning())
-    limits.emplace_back("much of the flow is separated, and a coarse grid damps its modes; confirm on a finer grid");
-  return limits;
-}
-
 void show(const Console& console, const Gradients& gradients) {
   console.line("\n             value  d/dalpha (deg)         d/dMach     d/dReynolds  seconds");
   for (const auto& [name, gradient] : gradients) {
@@ -73,11 +52,10 @@ void show(const Console& console, const Spectrum& spectrum) {
   if (spectrum.is_unstable()) {
     console.paragraph(
         fmt::format("the steady state is UNSTABLE, so the real flow does not stay in it (searched: {})", range));
-    if (!spectrum.doubt.empty()) console.warn("there may be a faster mode, since " + spectrum.doubt);
   } else if (spectrum.doubt.empty()) {
     console.paragraph(fmt::format("the steady state is stable: no mode with {} grows", range));
-    for (const std::string& warning : spectrum.warnings) console.warn(warning);
   }
+  for (const std::string& warning : spectrum.warnings) console.warn(warning);
 }
 
 }  // namespace
@@ -137,17 +115,26 @@ void StabilitySequel::prepare(Solver& solver, const Domain& domain) {
   const Stability for_its_memory(solver.problem(), solver.setup().stability, solver.chord());
 }
 
-void StabilitySequel::follow(Solver& solver, const Domain& domain, const Summary& summary) {
+void StabilitySequel::follow(Solver& solver, const Domain& /*domain*/, const Summary& summary) {
   const LoggedStage stage("Stability");
   max_seconds_ = summary.setup.solver.max_seconds;
   job_.console.line("\nseeking the least stable modes, in the stream's speed over reference.length");
   band_clock_ = {};
-  spectrum_ = Stability(solver.problem(), summary.setup.stability, solver.chord()).search(*this);
-  if (!spectrum_.is_unstable()) spectrum_.warnings = limits_of_stability(solver, domain);
+  spectrum_ = Stability(solver.problem(), summary.setup.stability, solver.chord()).search(solver.backflow(), *this);
+  Summary warned = summary;
+  if (spectrum_.is_unstable() && !spectrum_.doubt.empty()) {
+    spectrum_.warnings = {"there may be a faster mode, since " + spectrum_.doubt};
+  } else if (!spectrum_.is_unstable() && solver.instability_warning()) {
+    spectrum_.warnings = {"much of the flow is separated, and a coarse grid damps its modes; confirm on a finer grid"};
+  }
+  std::ranges::copy(spectrum_.warnings, std::back_inserter(warned.warnings));
   for (Mode& mode : spectrum_.modes) {
     for (FlowField& part : mode.shape) part = whole_field(job_.comm, part);
   }
-  on_root(job_.comm, [&] { write_spectrum(summary, spectrum_); });
+  on_root(job_.comm, [&] {
+    write_spectrum(summary, spectrum_);
+    write_atomically(summary.setup.output.directory / "summary.json", summary_json(warned));
+  });
   show(job_.console, spectrum_);
   job_.console.line("modes in " + (summary.setup.output.directory / "stability.json").string() + " and stability.h5");
 }

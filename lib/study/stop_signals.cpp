@@ -6,6 +6,8 @@
 #include <ctime>
 #include <utility>
 
+#include "core/collective.hpp"
+
 namespace steadfast {
 namespace {
 
@@ -67,6 +69,14 @@ std::string signal_name(int number) {
     if (known == number) return name;
   }
   return std::to_string(number);
+}
+
+std::optional<std::string> interruption_of(const Job& job, std::optional<double> max_seconds) {
+  std::array news{static_cast<double>(received_stop_signal()), job.clock.seconds()};
+  reduce(job.comm, news, MPI_MAX);
+  if (news[0] > 0) return "signal " + signal_name(static_cast<int>(news[0]));
+  if (max_seconds && news[1] >= *max_seconds) return "wall-time limit reached (solver.max-seconds)";
+  return std::nullopt;
 }
 
 }  // namespace steadfast

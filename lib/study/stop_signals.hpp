@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "study/job.hpp"
+
 namespace steadfast {
 
 /// From now on SIGTERM, SIGINT, SIGUSR1, SIGHUP and SIGXCPU ask a run to stop after its step. A second SIGINT, a second
@@ -16,5 +18,8 @@ void keep_ignoring_hang_ups();
 int received_stop_signal();
 
 std::string signal_name(int number);
+
+/// A signal to any rank, or the limit on wall time, as a reason to stop. Collective, and the same on every rank.
+std::optional<std::string> interruption_of(const Job& job, std::optional<double> max_seconds);
 
 }  // namespace steadfast

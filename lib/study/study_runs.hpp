@@ -21,12 +21,6 @@ inline bool has_succeeded(const std::optional<Summary>& run) { return run && run
 /// The case of the run `name` of a study, which has a directory of that name inside the study's.
 Case run_of_study(Case study, const std::string& name);
 
-/// Stands for the nodes and the conditions of a domain.
-std::string digest_of(const Domain& domain);
-
-/// Equal for two runs with the same domain and options, but for limits, the start and output.
-std::string fingerprint_of(const Case& setup, const Domain& domain, const std::string& domain_digest);
-
 /// What an earlier sitting of a study has left of one of its runs.
 struct EarlierRun {
   std::optional<Summary> converged;

@@ -34,42 +34,37 @@ void append_range(double first, double last, double step, std::vector<double>& v
   }
 }
 
+/// How many values a range has; none if its steps lead the wrong way.
+double count_of(double first, double last, double step) {
+  return step == 0 ? 0 : std::max(std::floor((last - first) / step + slack) + 1, 0.0);
+}
+
 bool lands_on(double first, double last, double step) {
   const double steps = (last - first) / step;
   return steps > -slack && std::abs(steps - std::round(steps)) < slack;
 }
 
-/// A range is suspect if it misses its end, and either has one point or would be whole in MATLAB's order.
-std::optional<std::string> doubt_about(double first, double last, double step) {
-  if (lands_on(first, last, step)) return std::nullopt;
-  const auto [matlabs_step, matlabs_last] = std::pair(last, step);
-  if (std::abs(step) < std::abs(last - first) && !lands_on(first, matlabs_last, matlabs_step)) return std::nullopt;
-  return fmt::format(
-      "{0}:{1}:{2} is read as first:last:step, so it goes from {0} towards {1} in steps of {2}; for steps "
-      "of {1} as far as {2}, write {0}:{2}:{1}",
-      first, last, step);
-}
-
-Sweep sweep_in(Parameter parameter, std::string_view text) {
-  Sweep sweep{parameter, {}};
-  for (const std::string_view item : split(text, ',')) {
-    if (const auto doubt = append_numbers(item, sweep.values))
-      sweep.warnings.push_back(fmt::format("--{}: {}", name_of(parameter), *doubt));
-  }
-  return sweep;
+/// MATLAB's order is first:step:last. A range is taken to be in it if it has fewer than three values in ours and more
+/// in that, or if it misses its end in ours and is whole and longer in that.
+void refuse_matlabs_order(double first, double second, double third) {
+  const double ours = count_of(first, second, third);
+  const double matlabs = count_of(first, third, second);
+  const bool is_suspect = ours < 3 || (!lands_on(first, second, third) && lands_on(first, third, second));
+  if (matlabs <= ours || matlabs < 2 || !is_suspect) return;
+  throw InputError(
+      "{0}:{1}:{2} has {3:g} value{4} as first:last:step, which is the order here, and {5:g} as MATLAB's "
+      "first:step:last. For steps of {1} as far as {2}, write {0}:{2}:{1}; for the others, list them with commas",
+      first, second, third, ours, ours == 1 ? "" : "s", matlabs);
 }
 
 }  // namespace
 
-std::optional<std::string> append_numbers(std::string_view item, std::vector<double>& values) {
+void append_numbers(std::string_view item, std::vector<double>& values) {
   const auto parts = split(item, ':');
-  if (parts.size() != 3) {
-    values.push_back(number_in(item));
-    return std::nullopt;
-  }
+  if (parts.size() != 3) return values.push_back(number_in(item));
   const std::array range{number_in(parts[0]), number_in(parts[1]), number_in(parts[2])};
+  refuse_matlabs_order(range[0], range[1], range[2]);
   append_range(range[0], range[1], range[2], values);
-  return doubt_about(range[0], range[1], range[2]);
 }
 
 std::string name_of(Parameter parameter) {
@@ -78,7 +73,8 @@ std::string name_of(Parameter parameter) {
 
 Sweep parse_sweep(Parameter parameter, std::string_view text) {
   try {
-    Sweep sweep = sweep_in(parameter, text);
+    Sweep sweep{parameter, {}};
+    for (const std::string_view item : split(text, ',')) append_numbers(item, sweep.values);
     std::set<double> seen;
     for (const double value : sweep.values) {
       case_at({}, parameter, value);

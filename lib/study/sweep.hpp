@@ -12,11 +12,10 @@ namespace steadfast {
 struct Sweep {
   Parameter parameter = Parameter::alpha;
   std::vector<double> values;
-  std::vector<std::string> warnings{};  ///< about ranges that look like MATLAB's first:step:last
 };
 
-/// Appends a number, or those of a range first:last:step. Returns a warning if the range looks like MATLAB's.
-std::optional<std::string> append_numbers(std::string_view item, std::vector<double>& values);
+/// Appends a number, or those of a range first:last:step. Throws InputError if the range looks like MATLAB's.
+void append_numbers(std::string_view item, std::vector<double>& values);
 
 /// "alpha", "mach" or "reynolds": the option of the command, and the key in the section [flow].
 std::string name_of(Parameter parameter);

@@ -51,12 +51,11 @@ std::vector<std::string> files_matching(const std::string& pattern) {
 }
 
 /// What an item stands for.
-std::vector<std::string> expanded(const std::string& item, Axis& axis) {
+std::vector<std::string> expanded(const std::string& item, const Axis& axis) {
   if (axis.names_files) return files_matching(item);
   if (item.find(':') == std::string::npos || !to_number(split(item, ':')[0])) return {item};
   std::vector<double> numbers;
-  if (const auto doubt = append_numbers(item, numbers))
-    axis.warnings.push_back(fmt::format("--vary {}: {}", axis.key, *doubt));
+  append_numbers(item, numbers);
   std::vector<std::string> texts(numbers.size());
   std::ranges::transform(numbers, texts.begin(), [](double number) { return fmt::to_string(number); });
   return texts;
@@ -65,6 +64,7 @@ std::vector<std::string> expanded(const std::string& item, Axis& axis) {
 void read_values(Axis& axis, const Option& option, std::string_view list) {
   if (axis.key.starts_with("output.") || axis.key == "solver.max-seconds")
     throw InputError("this key holds for the whole sweep, and cannot be varied");
+  axis.is_limit = option.role == Role::limit;
   axis.names_files = option.kind == Option::Kind::path || option.kind == Option::Kind::name_or_path;
   std::set<std::string> seen;
   for (const std::string& item : items_of(list)) {

@@ -13,7 +13,7 @@ struct Axis {
   bool is_numeric = false;
   bool names_files = false;
   bool is_told_by_name = false;  ///< its files differ without their folders
-  std::vector<std::string> warnings{};
+  bool is_limit = false;         ///< it is no part of a case's identity
 };
 
 /// Reads KEY=VALUES. The values have commas between them, and one that holds a comma stands in double quotes. A number

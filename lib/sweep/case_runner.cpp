@@ -2,10 +2,12 @@
 
 #include <cctype>
 
+#include "config/table.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "study/progress.hpp"
 #include "study/study_runs.hpp"
+#include "study/sweep.hpp"
 
 namespace steadfast {
 namespace {
@@ -43,7 +45,9 @@ CaseRunner::Result CaseRunner::solve(const Job& job, int row) {
 CaseRunner::Result CaseRunner::solve_or_throw(const Job& job, int row) {
   Case setup = plan_.case_at(row);
   const std::string fingerprint = broadcast(job.comm, fingerprint_of(setup));
-  KeptSolver::Wishes wishes{settings_.starts_cold ? "" : digests_.of(setup, "flow.alpha")};
+  KeptSolver::Wishes wishes{settings_.starts_cold ? ""
+                                                  : identity_.in_full(case_at(setup, Parameter::alpha, 0)) +
+                                                        option_text(setup, "flow.lift")};
   std::string directory;
   if (settings_.keeps_fields) {
     directory = directory_name(row, fingerprint);
@@ -66,7 +70,7 @@ CaseRunner::Result CaseRunner::solve_or_throw(const Job& job, int row) {
 /// Otherwise a result would be kept under the fingerprint of a file that it was not made from.
 void CaseRunner::require_unchanged_files(const Job& job, const Case& setup) {
   try {
-    collectively(job.comm, [&] { digests_.require_unchanged(setup); });
+    collectively(job.comm, [&] { identity_.require_unchanged(setup); });
   } catch (const InputError&) {
     solver_ = {};
     throw;
@@ -88,13 +92,14 @@ bool CaseRunner::is_usable(const CaseRecord& record) const {
          (!output.cgns || std::filesystem::exists(directory / "solution.cgns", absent));
 }
 
-/// A solution does not depend on the limits of the run that found it. A warm start may find another than a cold one.
+/// A solution does not depend on the limits of the run that found it, but rows that differ in them are told apart. A
+/// warm start may find another solution than a cold one.
 std::string CaseRunner::fingerprint_of(const Case& setup) {
-  const bool varies_them = std::ranges::any_of(
-      plan_.axes(), [](const Axis& axis) { return axis.key == "solver.max-iterations" || axis.key == "solver.start"; });
-  const std::string digest =
-      digests_.of(setup, varies_them ? "output. solver.max-seconds" : "output. solver.max- solver.start");
-  return settings_.starts_cold ? digest_of_bytes(digest + " cold") : digest;
+  std::string text = identity_.of(setup) + (settings_.starts_cold ? " cold" : "");
+  for (const Axis& axis : plan_.axes()) {
+    if (axis.is_limit) text += ' ' + option_text(setup, axis.key);
+  }
+  return digest_of_bytes(text);
 }
 
 /// A failure does, and would only be repeated as long as those stay the same.

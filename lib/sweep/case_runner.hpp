@@ -1,6 +1,6 @@
 #pragma once
 
-#include "study/case_digests.hpp"
+#include "study/case_identity.hpp"
 #include "study/kept_solver.hpp"
 #include "sweep/plan.hpp"
 #include "sweep/record.hpp"
@@ -41,7 +41,7 @@ class CaseRunner {
 
   const SweepPlan& plan_;
   SweepSettings settings_;
-  CaseDigests digests_;
+  CaseIdentity identity_;
   KeptSolver solver_;
 };
 

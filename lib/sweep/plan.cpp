@@ -12,7 +12,7 @@
 
 namespace steadfast {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Axis, key, values, is_numeric, names_files, is_told_by_name, warnings)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Axis, key, values, is_numeric, names_files, is_told_by_name, is_limit)
 
 namespace {
 

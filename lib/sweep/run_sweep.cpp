@@ -67,7 +67,6 @@ void introduce(const Job& job, const SweepPlan& plan, const SweepSettings& setti
     console.paragraph(values.size() == 1 ? fmt::format("  {}: {}", axis.key, excerpt(values[0]))
                                          : fmt::format("  {}: {} values, from {} to {}", axis.key, values.size(),
                                                        excerpt(values[0]), excerpt(values.back())));
-    for (const std::string& warning : axis.warnings) console.warn(warning);
   }
   for (const std::string& warning : idle_options_of(plan)) console.warn(warning);
   if (settings.ranks_per_run > ranks)
@@ -115,7 +114,7 @@ SweepCount on_all_ranks(MPI_Comm comm, SweepCount count) {
 SweepCount run_sweep(const Job& job, const SweepPlan& plan, const SweepSettings& settings) {
   const Groups groups(job.comm, settings.ranks_per_run);
   const double memory = free_memory(job.comm) * size_of(groups.own) / size_of(job.comm);
-  Job group{groups.own, {}, job.clock, nullptr, memory};
+  Job group{groups.own, {}, job.clock, nullptr, memory, nullptr, job.idle_settings};
   CaseRunner runner(plan, settings);
   collectively(job.comm, [&] {
     if (groups.number == 0) runner.require_a_runnable_case(group);

@@ -57,7 +57,9 @@ class Result(Drawable):
         surface = {name: np.array(values) for name, values in parts["surface"].items() if None not in values}
         if not parts["surface"]["x"]:
             del surface["turbulence_index"]
-        history = {name: np.array(values) for name, values in parts["history"].items()}
+        history = {name: np.array(values) for name, values in parts["history"].items() if None not in values}
+        if not parts["history"]["time"]:
+            del history["time"]
         directory = Path(os.fsdecode(parts["directory"])) if parts["directory"] else None
         summary = json.loads(parts["summary"]) | {"warnings": parts["warnings"]}  # with those about the call itself
         return Result(summary, surface, history, parts["blocks"], directory, parts["notes"])

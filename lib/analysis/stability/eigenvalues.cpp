@@ -12,7 +12,7 @@ namespace {
 
 constexpr int krylov_vectors = 100;
 constexpr int most_restarts = 20;
-constexpr double tolerance = 1e-9;
+constexpr double default_tolerance = 1e-9, loosest_tolerance = 1e-6;
 
 /// An estimate is followed until it converges if it decays by less than this share of its modulus. Any other gets only
 /// a few restarts, and those only if its error is already small, since the continuum of damped waves never settles.
@@ -56,6 +56,7 @@ struct Search {
   Band band;
   int most_modes;
   const std::function<bool()>& is_interrupted;
+  double tolerance = 0;              ///< SLEPc's
   std::optional<Estimate> latest{};  ///< the last that SLEPc has tested
   std::optional<Estimate> next{};    ///< the first that has not converged, if it is in the band
 };
@@ -74,7 +75,7 @@ void register_callbacks(EPS eps, Search& search) {
     return guarded([&] {
       Search& self = *static_cast<Search*>(context);
       *error = residual / std::max(std::hypot(real, imaginary), 1e-300);
-      if (!self.latest && *error >= tolerance) self.latest = {self.eigenvalue_of(real, imaginary), *error};
+      if (!self.latest && *error >= self.tolerance) self.latest = {self.eigenvalue_of(real, imaginary), *error};
     });
   };
   const auto decide = [](EPS /*eps*/, PetscInt restarts, PetscInt limit, PetscInt converged, PetscInt /*wanted*/,
@@ -106,12 +107,24 @@ BandSearch search_band(const Resolvent& resolvent, Band band, int most_modes,
   check(EPSSetOperators(eps, resolvent.matrix(), nullptr));
   check(EPSSetProblemType(eps, EPS_NHEP));
   check(EPSSetDimensions(eps, 2 * most_modes, krylov_vectors + 2 * most_modes, PETSC_DEFAULT));
-  check(EPSSetTolerances(eps, tolerance, most_restarts));
-  register_callbacks(eps, search);
+  check(EPSSetTolerances(eps, default_tolerance, most_restarts));
   check(EPSSetFromOptions(eps));
+  // The verdict rests on our order and our tests, so they come after the user's options.
+  register_callbacks(eps, search);
+  check(EPSSetUp(eps));
+  PetscInt restarts = 0;
+  PetscInt vectors = 0;
+  PetscInt projected = 0;
+  check(EPSGetTolerances(eps, &search.tolerance, &restarts));
+  check(EPSGetDimensions(eps, nullptr, &vectors, &projected));
   check(EPSSolve(eps));
 
   BandSearch found;
+  PetscInt size = 0;
+  check(MatGetSize(resolvent.matrix(), &size, nullptr));
+  found.is_weakened = std::min(vectors, projected) < std::min<PetscInt>(krylov_vectors, size) ||
+                      restarts < most_restarts || search.tolerance > loosest_tolerance ||
+                      !is_type(EPS(eps), EPSKRYLOVSCHUR);
   if (search.next) found.next = search.next->eigenvalue;
   for (PetscInt k = 0; k < query(EPSGetConverged, eps) && std::ssize(found.modes) < most_modes; ++k) {
     Eigenpair mode;

@@ -27,6 +27,7 @@ struct BandSearch {
   std::vector<Eigenpair> modes;  ///< that have converged, the least stable first
   /// The least stable estimate of an eigenvalue in the band that has not converged.
   std::optional<std::complex<double>> next;
+  bool is_weakened = false;  ///< the user's options make it less thorough, so that it may have missed a mode
 };
 
 /// Throws InputError if this build has no SLEPc.

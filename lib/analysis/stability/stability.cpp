@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "analysis/separation.hpp"
 #include "core/collective.hpp"
 #include "discrete/state/flow_field.hpp"
 
@@ -17,8 +16,8 @@ constexpr double least_cover = 30;
 constexpr double largest_cover = 3000;
 constexpr double band_reach = 3.5;  // from the shift, either way, so that the bands overlap
 
-/// A wake sheds at about 0.7 times the speed over the mean thickness of its backflow.
-constexpr double shedding_cover = 1.5;
+/// A wake sheds at about this many times the speed over the mean thickness of its backflow.
+constexpr double shedding = 0.7, shedding_margin = 2.1;
 /// In chords. Less is found at many a sharp corner, and ahead of the stagnation point of a lifting section.
 constexpr double least_backflow = 0.01;
 
@@ -52,17 +51,14 @@ std::complex<double> largest_velocity(MPI_Comm comm, const std::array<FlowField,
 Stability::Stability(Problem& problem, const StabilitySettings& settings, double chord)
     : problem_(problem),
       settings_(settings),
-      length_(problem.equations().definition().reference.length),
+      length_(problem.equations().definition().reference.size()),
       chord_(chord),
       base_omega_(length_ / chord * problem.equations().stream().constants.flow_speed /
                   problem.equations().stream().constants.speed),
       resolvent_(problem, length_ / problem.equations().stream().constants.speed) {}
 
-double Stability::omega_to_cover() const {
-  if (settings_.max_omega) return *settings_.max_omega;
-  const Backflow backflow = backflow_of(problem_.residual, problem_.state);
-  const double shedding = backflow.length > least_backflow * chord_ ? shedding_cover * chord_ / backflow.thickness : 0;
-  return base_omega_ * std::clamp(shedding, least_cover, largest_cover);
+double Stability::shedding_omega(const Backflow& backflow) const {
+  return backflow.length > least_backflow * chord_ ? base_omega_ * shedding * chord_ / backflow.thickness : 0;
 }
 
 /// The variables that users read are differenced along each part.
@@ -91,8 +87,9 @@ std::array<FlowField, 2> Stability::fields_of(const Eigenpair& mode) const {
   return shape;
 }
 
-Spectrum Stability::search(SearchObserver& observer) {
-  const double wanted = omega_to_cover();
+Spectrum Stability::search(const Backflow& backflow, SearchObserver& observer) {
+  const double wanted = settings_.max_omega.value_or(
+      std::clamp(shedding_margin * shedding_omega(backflow), base_omega_ * least_cover, base_omega_ * largest_cover));
   Spectrum spectrum;
   Band band{problem_.residual.is_closed() ? slowest_closed_mode * base_omega_ : 0};
   for (double shift = lowest_shift * base_omega_; spectrum.max_omega < wanted; shift *= 10) {
@@ -112,11 +109,22 @@ Spectrum Stability::search(SearchObserver& observer) {
       spectrum.doubt = "the search was stopped: " + *reason;
       break;
     }
+    if (found.is_weakened && spectrum.doubt.empty()) spectrum.doubt = "the options for SLEPc have weakened the search";
     if (found.next && found.next->real() > 0 && std::ssize(found.modes) < settings_.modes)
       spectrum.doubt = fmt::format("a mode near omega {:.3g} seems to grow at the rate {:.2g}, but did not converge",
                                    std::abs(found.next->imag()), found.next->real());
     spectrum.max_omega = band.high;
     observer.after(band, found);
+  }
+  if (spectrum.doubt.empty() && spectrum.max_omega < shedding_omega(backflow)) {
+    spectrum.doubt = fmt::format("the search ended at omega {:.3g}, and the separated flow would shed near {:.2g}",
+                                 spectrum.max_omega, shedding_omega(backflow));
+  }
+  const auto is_symmetry = [](const Segment& segment) { return segment.condition->is_symmetry; };
+  const bool is_round = problem_.geometry.is_axisymmetric;
+  if (spectrum.doubt.empty() && (is_round || std::ranges::any_of(problem_.layout.segments, is_symmetry))) {
+    spectrum.doubt = fmt::format("only disturbances that are {} can be searched, and a wake sheds by others",
+                                 is_round ? "axisymmetric" : "as symmetric as the flow");
   }
   std::ranges::sort(spectrum.modes, std::greater(), &Mode::growth);
   return spectrum;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/separation.hpp"
 #include "analysis/stability/eigenvalues.hpp"
 
 namespace steadfast {
@@ -36,10 +37,10 @@ class Stability {
   Stability(Problem& problem, const StabilitySettings& settings, double chord);
 
   /// At the problem's present state, which must have converged.
-  Spectrum search(SearchObserver& observer);
+  Spectrum search(const Backflow& backflow, SearchObserver& observer);
 
  private:
-  double omega_to_cover() const;
+  double shedding_omega(const Backflow& backflow) const;
   std::array<FlowField, 2> fields_of(const Eigenpair& mode) const;
 
   Problem& problem_;

@@ -77,7 +77,7 @@ class MetricBuilder {
   void find_chord() {
     const Domain& domain = atlas_.domain();
     const Chord chord = span_of_walls(domain, definition_.flow.alpha);
-    const double y_share = chord_of(domain) ? 1 : 0;
+    const double y_share = body_of(domain, definition_.flow.alpha) ? 1 : 0;
     const auto attached = [&](Point end) {
       Vector motion;
       double least_gap = HUGE_VAL;

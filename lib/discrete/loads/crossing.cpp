@@ -10,7 +10,9 @@ namespace steadfast {
 namespace {
 
 /// Averaged over the mass that crosses either way, so that the means exist where as much leaves as enters.
-void add_totals(BoundaryReport& report, const std::vector<Crossing>& faces, int segment, bool is_gas) {
+void add_totals(BoundaryReport& report, const std::vector<Crossing>& faces, int segment,
+                const FlowEquations& equations) {
+  const bool is_gas = equations.is_gas();
   std::array<double, 3> sums{};
   for (const Crossing& face : faces) {
     if (face.segment != segment) continue;
@@ -23,7 +25,7 @@ void add_totals(BoundaryReport& report, const std::vector<Crossing>& faces, int 
     sums[2] += is_gas ? weight * Compressible::total_temperature(w) : 0;
   }
   if (!(sums[0] > 0)) return;
-  report.total_pressure = sums[1] / sums[0];
+  report.total_pressure = sums[1] / sums[0] / square(equations.unit_of_speed());
   if (is_gas) report.total_temperature = sums[2] / sums[0];
 }
 
@@ -61,7 +63,7 @@ std::vector<BoundaryReport> boundary_reports(const Residual& residual, Vec state
   for (int n = 0; n < std::ssize(segments); ++n) {
     if (segments[n].is_connection()) continue;
     BoundaryReport& report = reports.emplace_back(BoundaryReport{.segment = segments[n], .forces = forces[n]});
-    add_totals(report, faces, n, residual.equations().is_gas());
+    add_totals(report, faces, n, residual.equations());
   }
   return reports;
 }

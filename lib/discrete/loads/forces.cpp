@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "core/collective.hpp"
-#include "discrete/residual/stencils.hpp"
+#include "discrete/residual/wall_stress.hpp"
 #include "physics/turbulence/spalart_allmaras.hpp"
 
 namespace steadfast {
@@ -28,23 +28,14 @@ WallLoad load_on(const Residual& residual, const StateView& view, std::size_t n)
   WallLoad load{value_or_slope(pressure), {}, Sys::Medium::temperature(on_face)};
   if constexpr (Sys::viscous) {
     const KernelContext context = focused(view.context, residual.layout().patches[face.patch]);
-    const auto terms = viscous_terms_at<Sys, T>(context, face.axis(), face.plane_index());
-    const double outwards = face.inward < 0 ? 1 : -1;
-    const Point stress = outwards * Point{value_or_slope(terms[1]), value_or_slope(terms[2])};
-    // A wall has no viscous normal stress. What the scheme leaves of one is part of its estimate of the pressure.
-    load.pressure += dot(stress, face.geometry.normal);
-    double shear = dot(stress, face.tangent);
-    if constexpr (Sys::Medium::compressible) {
-      if constexpr (!is_dual<T>) load.heat_flux = outwards * terms[3] - dot(stress, {on_face.u, on_face.v});
-    } else if (face.segment.values.speed) {
-      // The flux leaves out the transposed gradient, which has a shear where a wall both moves and bends.
-      const auto along_wall = [&](int plane) {
-        const Sample<T> sample = sample_at<T>(context, face.axis(), face.plane_index(), plane);
-        return value_or_slope(sample.along({face.tangent.x, face.tangent.y}));
-      };
-      shear -= context.constants.viscosity * dot(face.geometry.normal, {along_wall(u_plane), along_wall(v_plane)});
-    }
-    load.traction = shear * face.tangent;
+    const WallStress<T> stress = stress_on<Sys, T>(context, face);
+    // A no-slip wall has no viscous normal stress. What the scheme leaves of one is part of its estimate of the
+    // pressure.
+    load.pressure += value_or_slope(stress.normal);
+    if (face.is_mirror) return load;
+    load.traction = value_or_slope(stress.shear) * face.tangent;
+    if constexpr (Sys::Medium::compressible && !is_dual<T>)
+      load.heat_flux = stress.heat - dot(load.traction, {on_face.u, on_face.v});
   }
   return load;
 }
@@ -87,14 +78,14 @@ Forces forces_from(const Residual& residual, const BoundaryFace& face, const Wal
   const FreeStream& stream = residual.equations().stream();
   const Point downstream{stream.direction.x, stream.direction.y};
   const bool is_round = residual.geometry().is_axisymmetric;
-  const double area = is_round ? std::numbers::pi / 4 * square(reference.length) : reference.length;
+  const double area = is_round ? std::numbers::pi / 4 * square(reference.size()) : reference.size();
   const double scale = face.geometry.area / (stream.dynamic_pressure() * area);
   const Point pressure = scale * load.pressure * face.geometry.normal;
   const Point friction = scale * load.traction;
   const Point force = pressure + friction;
-  const Point arm = face.geometry.centre - Point{reference.x, reference.y};
+  const Point arm = face.geometry.centre - reference.centre();
   return {is_round ? 0 : cross(downstream, force), dot(downstream, force), dot(downstream, pressure),
-          dot(downstream, friction), is_round ? 0 : -cross(arm, force) / reference.length};
+          dot(downstream, friction), is_round ? 0 : -cross(arm, force) / reference.size()};
 }
 
 /// The forces on `count` parts of the walls. `part_of` gives a face's.
@@ -143,16 +134,10 @@ std::vector<CellForces> force_slopes_by_face(const Residual& residual, Vec state
 
 std::vector<SurfacePoint> surface_of(const Residual& residual, Vec state) {
   const FreeStream& stream = residual.equations().stream();
-  const Point downstream{stream.direction.x, stream.direction.y};
   const KernelContext& context = residual.view(state).context;
   std::vector<SurfacePoint> own;
   for_each_wall_face(residual, state, [&](const BoundaryFace& face, const WallLoad& load) {
-    // A wall across the stream has no downstream. Its friction is counted along the rising index of a lone block, and
-    // to the left of the stream where there are several, whose indices may run either way.
-    const double along = dot(face.tangent, downstream);
-    const bool is_across = std::abs(along) <= 1e-9;
-    const bool runs_back = is_across ? face.segment.names_block && cross(downstream, face.tangent) < 0 : along < 0;
-    const double shear = dot(load.traction, face.tangent) * (runs_back ? -1 : 1);
+    const double shear = cross(face.geometry.normal, load.traction);
     own.push_back({face.segment.side, face.along, face.geometry.centre, load.pressure / stream.dynamic_pressure(),
                    shear / stream.dynamic_pressure(), yplus_of(context, face, shear), load.temperature,
                    load.heat_flux / std::pow(stream.constants.speed, 3), -1 * face.geometry.normal});

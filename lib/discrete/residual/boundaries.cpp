@@ -3,6 +3,7 @@
 #include "core/collective.hpp"
 #include "discrete/residual/boundary_state.hpp"
 #include "discrete/residual/outer_states.hpp"
+#include "discrete/residual/wall_stress.hpp"
 
 namespace steadfast {
 namespace {
@@ -174,6 +175,19 @@ void Boundaries::fill(const KernelContext& context, Derivative derivative) {
                                                        : continued(at(along_i), at(along_j), at(along_i + along_j));
     ghost.store(fields, corner.position);
   }
+  if constexpr (Sys::viscous) cancel_shear_on_slip_walls<Sys, T>(context);
+}
+
+template <class Sys, class T>
+void Boundaries::cancel_shear_on_slip_walls(const KernelContext& context) {
+  for (std::size_t n = 0; n < geometry_.walls; ++n) {
+    const BoundaryFace& face = geometry_.faces[n];
+    if (!face.is_mirror || face.owned < 0) continue;
+    const T force = -face.geometry.area * stress_on<Sys, T>(focused(context, layout_.patches[face.patch]), face).shear;
+    const State<T> w = state_at<typename Sys::Medium, T>(context.fields, face.cell);
+    fluxes_[n] = {0, value_or_slope(force) * face.tangent.x, value_or_slope(force) * face.tangent.y,
+                  value_or_slope(force * (w.u * face.tangent.x + w.v * face.tangent.y))};
+  }
 }
 
 void Boundaries::fill_ghosts(const KernelContext& context, Derivative derivative) {
@@ -187,7 +201,7 @@ void Boundaries::add_fluxes(const KernelContext& context, double* residual) cons
   with_system(context, [&]<class Sys>(Sys /*system*/) {
     for (std::size_t n = 0; n < geometry_.faces.size(); ++n) {
       const BoundaryFace& face = geometry_.faces[n];
-      if (face.owned < 0 || face.is_mirror) continue;
+      if (face.owned < 0) continue;
       const double scale = context.metrics[inverse_perimeter_plane][face.cell];
       for (int e = 0; e < Sys::flow; ++e) residual[face.owned * Sys::unknowns + e] += scale * fluxes_[n][e];
     }

@@ -36,7 +36,7 @@ class Boundaries {
 
   /// Fills the ghosts and the blends of the rim, once the cells and the halo are in the planes.
   void fill_ghosts(const KernelContext& context, Derivative derivative);
-  /// Adds the convective fluxes that the last `fill_ghosts` found, or their derivatives, to a residual.
+  /// Adds the fluxes that the last `fill_ghosts` found, or their derivatives, to a residual.
   void add_fluxes(const KernelContext& context, double* residual) const;
 
   const BoundarySite& site(std::size_t face) const { return sites_[face]; }
@@ -52,6 +52,9 @@ class Boundaries {
  private:
   template <class Sys, class T>
   void fill(const KernelContext& context, Derivative derivative);
+  /// Mirrored ghosts leave a shear stress on a wall that bends. Its flux is taken back.
+  template <class Sys, class T>
+  void cancel_shear_on_slip_walls(const KernelContext& context);
   /// The state of the interior, taken to a face.
   template <class Sys, class T>
   State<T> inside(const KernelContext& context, const BoundaryFace& face) const;

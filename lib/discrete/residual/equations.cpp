@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "discrete/residual/outer_states.hpp"
+#include "mesh/openings.hpp"
 #include "physics/fluid/fluids.hpp"
 #include "physics/flux/limiters.hpp"
 #include "physics/turbulence/amplification_factor.hpp"
@@ -22,15 +23,18 @@ constexpr double supersonic_mach = 1.2, choking_mach = 0.9;
 FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const Segment> segments)
     : definition_(definition) {
   auto& [flow, reference, scheme] = definition_;
-  const double speed = is_gas() ? flow.mach.value() : 1;
+  const double speed = is_gas() ? flow.mach.value() : 1 / imposed_speed(segments, flow.model->viscous);
   stream_.direction = direction_at(flow.alpha);
   stream_.state = {1, speed * stream_.direction.x, speed * stream_.direction.y, is_gas() ? 1 / Compressible::gamma : 0};
   stream_.is_supersonic = is_gas() && speed >= 1;
-  if (scheme.point_vortex) stream_.vortex = Point{reference.x, reference.y};
+  if (!scheme.point_vortex.given) scheme.point_vortex = {reference.lifting_body && !stream_.is_supersonic};
+  if (scheme.point_vortex.given == true) stream_.vortex = reference.lifting_body.value_or(reference.centre());
   check_scheme();
 
   Constants& constants = stream_.constants;
   constants.speed = speed;
+  if (is_gas()) constants.model_speed = speed;
+  if (flow.model->viscous) constants.viscosity = speed / flow.reynolds.value();
   const Expectation expected = expected_flow(segments, stream_, flow.fluid);
   stream_.start = expected.state;
   constants.flow_speed = expected.speed;
@@ -44,7 +48,7 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
 
   constexpr double sutherland_temperature = 110.4;  // K, for air
   if (is_gas() && scheme.low_mach.given == true) constants.sound_scale = std::min(square(expected_mach()), 1.0);
-  if (flow.model->viscous) constants.viscosity = speed / flow.reynolds.value();
+  if (constants.is_low_mach() && scheme.flux->is_roe_at_low_mach) scheme.flux = Flux();
   if (flow.viscosity == ViscosityLaw::sutherland) constants.sutherland = sutherland_temperature / flow.temperature;
   constants.prandtl = flow.prandtl;
   constants.turbulence = flow.turbulence;
@@ -52,7 +56,8 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   constants.critical_amplification = AmplificationFactor::critical_amplification(flow.turbulence.intensity);
   constants.kappa = scheme.kappa;
   // A local limiter measures its differences against the cell's own state.
-  constants.limiter_threshold = scheme.limiter_threshold * (limiter()->is_local ? 1 : std::min(speed, 1.0));
+  constants.limiter_threshold =
+      scheme.limiter_threshold * (limiter()->is_local ? 1 : std::min(constants.flow_speed, 1.0));
   constants.entropy_fix = std::max(scheme.entropy_fix, 1e-10);
   constants.convective_floor = scheme.convective_fix * (is_gas() ? std::min(expected_mach(), 1.0) : 1);
   constants.shock_fix = is_gas() && scheme.flux->upwind && scheme.shock_fix;
@@ -62,7 +67,7 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
 
 void FlowEquations::check_scheme() const {
   const Flux flux = scheme().flux;
-  if (scheme().point_vortex && stream_.is_supersonic)
+  if (stream_.vortex && stream_.is_supersonic)
     throw InputError("scheme.point-vortex corrects a subsonic far field, and flow.mach is {}",
                      definition_.flow.mach.value_or(0));
   if (flux->gas_only && !is_gas())

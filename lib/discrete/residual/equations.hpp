@@ -14,13 +14,16 @@ class FlowEquations {
   /// Throws InputError for a scheme that does not suit the flow.
   explicit FlowEquations(const FlowDefinition& definition, std::span<const Segment> segments = {});
 
-  /// Its limiter and its `low_mach` are decided.
+  /// What was left to `auto` is decided, and its flux is the one that runs.
   const FlowDefinition& definition() const { return definition_; }
   const SchemeSettings& scheme() const { return definition_.scheme; }
   const FreeStream& stream() const { return stream_; }
   Model model() const { return definition_.flow.solved_model(); }
   bool is_gas() const { return definition_.flow.fluid == Fluid::compressible; }
   Limiter limiter() const { return scheme().limiter.given.value_or(Limiter()); }
+
+  /// The user's unit of speed, in the solver's. For a gas both are the speed of sound.
+  double unit_of_speed() const { return is_gas() ? 1 : stream_.constants.speed; }
 
   /// The Mach number that the conditions lead one to expect; 0 in incompressible flow.
   double expected_mach() const;

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "mesh/inflow_table.hpp"
+#include "mesh/openings.hpp"
 #include "physics/boundary/conditions.hpp"
 #include "physics/fluid/hiemenz.hpp"
 
@@ -31,21 +32,34 @@ State<double> gas_state(double pressure, double temperature, double mach, const 
   return {gamma * pressure / temperature, speed * direction.x, speed * direction.y, pressure};
 }
 
-/// Inflow is described by the state that has its totals at the free stream's Mach number.
-State<double> outer_gas(const ConditionValues& values, const FreeStream& stream) {
-  const double stream_mach = stream.constants.speed;
-  const double heating = heating_at(stream_mach);
-  const double temperature =
-      values.total_temperature ? *values.total_temperature / heating : values.temperature.value_or(1);
+/// An inlet that is given its total pressure has the static pressure of the stream, if that is supersonic. A subsonic
+/// one finds its own, and is described at the stream's Mach number.
+double mach_of(const ConditionValues& values, const FreeStream& stream) {
+  if (!values.total_pressure || values.mach || !(values.pressure || stream.constants.speed > 1))
+    return values.mach.value_or(stream.constants.speed);
+  return mach_for(std::max(*values.total_pressure / values.pressure.value_or(1), 1 + 1e-6));
+}
+
+/// Without a temperature, an inlet has the stream's total one, and a given state the stream's static one.
+State<double> outer_gas(const ConditionTraits& condition, const ConditionValues& values, const FreeStream& stream) {
+  const double mach = mach_of(values, stream);
+  const double heating = heating_at(mach);
+  const double temperature = values.temperature.value_or(
+      condition.is_inlet ? values.total_temperature.value_or(heating_at(stream.constants.speed)) / heating : 1);
   const double pressure = values.total_pressure ? *values.total_pressure / std::pow(heating, gamma / (gamma - 1))
                                                 : values.pressure.value_or(1);
-  return gas_state(pressure / gamma, temperature, values.mach.value_or(stream_mach), direction_of(values, stream));
+  return gas_state(pressure / gamma, temperature, mach, direction_of(values, stream));
+}
+
+State<double> in_solvers_unit(const State<double>& w, const FreeStream& stream) {
+  const double unit = stream.constants.speed;
+  return {1, unit * w.u, unit * w.v, unit * unit * w.p};
 }
 
 State<double> outer_incompressible(const ConditionValues& values, const FreeStream& stream, double share = 1) {
   const double speed = share * values.speed.value_or(1);
   const Direction<double> direction = direction_of(values, stream);
-  return {1, speed * direction.x, speed * direction.y, values.pressure.value_or(0)};
+  return in_solvers_unit({1, speed * direction.x, speed * direction.y, values.pressure.value_or(0)}, stream);
 }
 
 /// The face's average of Poiseuille's profile, so that the mean speed is exact: of 6 s (1 - s) between two walls, and
@@ -57,6 +71,12 @@ double parabola_on(const BoundaryFace& face) {
 
 double speed_of(const State<double>& w) { return std::hypot(w.u, w.v); }
 
+/// The free stream, slowed to a speed if it is faster.
+State<double> at_speed(const FreeStream& stream, double speed) {
+  const double share = std::min(speed / stream.constants.speed, 1.0);
+  return {stream.state.rho, share * stream.state.u, share * stream.state.v, stream.state.p};
+}
+
 bool is_source(const Segment& segment) {
   return segment.condition->is_inlet || segment.condition == Conditions::choose<FixedState>();
 }
@@ -64,13 +84,22 @@ bool is_source(const Segment& segment) {
 bool has_values(const Segment& segment) {
   const ConditionValues& v = segment.values;
   return v.total_pressure || v.total_temperature || v.pressure || v.temperature || v.mach || v.speed || v.mass_flow ||
-         v.angle;
+         v.mass_flux || v.angle;
+}
+
+/// The Mach number of a cascade is that of its exit, and its inlet is a reservoir unless that has one of its own.
+bool is_cascade(std::span<const Segment> segments) {
+  const auto is_reservoir = [](const Segment& segment) {
+    return segment.condition->is_inlet && !segment.values.mach && !segment.values.pressure;
+  };
+  return std::ranges::any_of(segments, &Segment::is_periodic) && std::ranges::any_of(segments, is_reservoir) &&
+         std::ranges::any_of(segments, [](const Segment& segment) { return segment.condition->is_wall; });
 }
 
 bool has_back_pressure(const Segment& outlet, std::span<const Segment> segments, const FreeStream& stream) {
   const auto is_pressurised = [](const Segment& segment) { return segment.values.total_pressure.has_value(); };
   return !stream.is_supersonic || outlet.values.pressure || outlet.values.mass_flow ||
-         std::ranges::any_of(segments, is_pressurised);
+         std::ranges::any_of(segments, is_pressurised) || is_cascade(segments);
 }
 
 /// How many times as wide as its throat a duct ends. Only one that runs along the grid lines can be measured.
@@ -80,14 +109,22 @@ double widening(const Segment& source, const Segment* outlet) {
 }
 
 /// The gas of `source` as a straight pipe would carry it to `outlet`, and its speed in the throat up to that of sound.
-Expectation expected_gas(const Segment& source, const Segment* outlet, const FreeStream& stream) {
-  const State<double> outer = outer_gas(source.values, stream);
+Expectation expected_gas(const Segment& source, const Segment* outlet, const FreeStream& stream, bool is_reservoir) {
+  const State<double> outer = outer_gas(*source.condition, source.values, stream);
   const double outer_mach = speed_of(outer) / std::sqrt(Compressible::temperature(outer));
   const double back_pressure = (outlet != nullptr ? outlet->values.pressure.value_or(1) : 1) / gamma;
   const bool has_mass_flow = outlet != nullptr && outlet->values.mass_flow;
   const double behind_shock = outer.p * (1 + 2 * gamma / (gamma + 1) * (outer_mach * outer_mach - 1));
-  if (!source.condition->is_inlet || (outer_mach > 1 && back_pressure < behind_shock && !has_mass_flow))
+  if (!source.condition->is_inlet ||
+      (outer_mach > 1 && back_pressure < behind_shock && !has_mass_flow && !is_reservoir))
     return {outer, speed_of(outer), false};
+  if (const std::optional<double> flux = source.values.mass_flux) {
+    const double temperature = Compressible::temperature(outer);
+    const double mach = *flux * stream.constants.speed * std::sqrt(temperature) / (gamma * back_pressure);
+    const State<double> w =
+        gas_state(back_pressure, temperature, std::min(mach, 1.0), direction_of(source.values, stream));
+    return {w, speed_of(w), false};
+  }
 
   const double total_pressure = Compressible::total_pressure(outer);
   const double total_temperature = Compressible::total_temperature(outer);
@@ -119,15 +156,21 @@ BoundarySite site_of(const BoundaryFace& face, std::span<const Segment> segments
   const Point centre = face.geometry.centre;
   const ConditionValues values = segment.table ? segment.table->at(centre, segment.values) : segment.values;
   const State<double> outer =
-      fluid == Fluid::compressible ? outer_gas(values, stream)
+      fluid == Fluid::compressible ? outer_gas(*segment.condition, values, stream)
       : values.profile == Profile::hiemenz
-          ? hiemenz_flow(centre.x, centre.y, reynolds)
+          ? in_solvers_unit(hiemenz_flow(centre.x, centre.y, reynolds), stream)
           : outer_incompressible(values, stream, values.profile == Profile::parabolic ? parabola_on(face) : 1);
-  return {values, centre, face.normal(), face.tangent, face.depth, outer, has_back_pressure(segment, segments, stream)};
+  return {values,
+          centre,
+          face.normal(),
+          face.tangent,
+          face.depth,
+          outer,
+          !segment.condition->is_outlet || has_back_pressure(segment, segments, stream),
+          segment.ends_duct};
 }
 
 Expectation expected_flow(std::span<const Segment> segments, const FreeStream& stream, Fluid fluid) {
-  const Expectation free_stream{stream.state, stream.constants.speed};
   const Segment* outlet = nullptr;
   const Segment* source = nullptr;  // the first inlet, or else the first given state
   bool has_far_field = false;
@@ -137,16 +180,25 @@ Expectation expected_flow(std::span<const Segment> segments, const FreeStream& s
       source = &segment;
     has_far_field = has_far_field || segment.condition->is_far_field;
   }
-  if (source == nullptr || !(has_values(*source) || (outlet != nullptr && has_values(*outlet)))) return free_stream;
-
-  Expectation duct{outer_incompressible(source->values, stream), std::abs(source->values.speed.value_or(1)), false};
-  if (fluid == Fluid::compressible) {
-    duct = expected_gas(*source, outlet, stream);
-  } else if (outlet != nullptr) {
-    duct.state.p = outlet->values.pressure.value_or(duct.state.p);
+  if (source == nullptr && !has_far_field) {
+    const double speed = stream.constants.speed * imposed_speed(segments, stream.is_viscous());
+    if (fluid == Fluid::incompressible || outlet == nullptr) return {at_speed(stream, speed), speed};
   }
-  if (!(duct.speed > 1e-6 * free_stream.speed)) duct.speed = free_stream.speed;
-  if (has_far_field) return {stream.state, std::max(free_stream.speed, duct.speed)};
+  const bool is_fast_cascade = stream.is_supersonic && is_cascade(segments);
+  if (source == nullptr || !(has_values(*source) || (outlet != nullptr && has_values(*outlet)) || is_fast_cascade)) {
+    return {stream.state, fluid == Fluid::compressible ? stream.constants.speed : 1};
+  }
+
+  Expectation duct{outer_incompressible(source->values, stream), 1, false};
+  if (fluid == Fluid::compressible) {
+    duct = expected_gas(*source, outlet, stream, is_fast_cascade);
+  } else {
+    if (has_far_field) duct.speed = speed_of(duct.state);
+    if (outlet != nullptr && outlet->values.pressure) duct.state.p = outer_incompressible(outlet->values, stream).p;
+  }
+  if (!(duct.speed > 1e-6 * stream.constants.speed) && fluid == Fluid::compressible)
+    duct.speed = stream.constants.speed;
+  if (has_far_field) return {stream.state, std::max(stream.constants.speed, duct.speed)};
   return duct;
 }
 

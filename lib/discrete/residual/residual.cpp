@@ -45,7 +45,7 @@ PetscLogEvent product_event() {
 Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDefinition& flow, bool followed_in_time)
     : layout_(layout),
       geometry_(geometry),
-      equations_(flow),
+      equations_(flow, layout.segments),
       followed_in_time_(followed_in_time),
       boundaries_(layout, geometry.boundary) {
   context_.axisymmetric = geometry.is_axisymmetric;
@@ -73,7 +73,7 @@ Residual::Residual(const Layout& layout, const Geometry& geometry, const FlowDef
 void Residual::set_flow(const FlowDefinition& flow, std::span<const Segment> segments) {
   equations_ = FlowEquations(flow, segments);
   if (!followed_in_time_) scaling_ = RowScaling(equations_.stream());
-  context_.flux = flow.scheme.flux;
+  context_.flux = equations_.scheme().flux;
   context_.limiter = equations_.limiter();
   context_.first_order = flow.scheme.order == 1;
   context_.constants = equations_.stream().constants;
@@ -105,14 +105,14 @@ OwnedVec Residual::capacity() const {
 
 bool Residual::is_closed() const {
   return std::ranges::none_of(layout_.segments, [&](const Segment& segment) {
-    return segment.fixes_pressure() || (segment.condition->is_inlet && equations_.is_gas());
+    return segment.fixes_pressure() ||
+           (segment.condition->is_inlet && equations_.is_gas() && !segment.values.mass_flux);
   });
 }
 
 OwnedVec Residual::uniform_state() const {
-  const bool has_passage = std::ranges::any_of(layout_.segments, [](const Segment& segment) {
-    return length(segment.link.shift) > 0 || segment.condition->is_inlet;
-  });
+  const bool has_passage = std::ranges::any_of(
+      layout_.segments, [](const Segment& segment) { return segment.is_periodic() || segment.condition->is_inlet; });
   State<double> w = equations_.stream().start;
   if (is_closed() && !has_passage) w.u = w.v = 0;
   OwnedVec state = layout_.make_vector();

@@ -76,7 +76,7 @@ void Lagrangian::localise_couplings() {
   std::vector<double> multipliers(layout.segments.size());
 
   if (stream.vortex) {
-    const double step = relative_step * stream.constants.speed * residual_.equations().definition().reference.length;
+    const double step = relative_step * stream.constants.speed * residual_.equations().definition().reference.size();
     const double by_circulation = change([&](double sign) {
       residual_.hold(Couplings{found.circulation + sign * step, found.back_pressures});
     });

@@ -34,6 +34,16 @@ void set_eddy_viscosity(const Residual& residual, const double* eddy, Vec state)
   });
 }
 
+/// What turns a model's variable into the one that users see, which refers to the free stream's speed.
+double unit_of(const TurbulenceVariable& variable, const Constants& constants) {
+  return variable.is_over_speed_squared ? square(constants.speed / constants.model_speed) : 1;
+}
+
+/// The user's unit of an unknown, in the solver's.
+double unit_of_unknown(const FlowEquations& equations, int unknown) {
+  return unknown >= equations.flow_unknowns() ? 1 : std::pow(equations.unit_of_speed(), unknown == 0 ? 2 : 1);
+}
+
 }  // namespace
 
 FlowField field_of(const Residual& residual, Vec state) {
@@ -50,9 +60,10 @@ FlowField field_of(const Residual& residual, Vec state) {
       std::vector<double>& values = field.variables[std::string(name)];
       for (std::size_t k = 0; k < q.size(); k += Sys::unknowns) values.push_back(value(Values::from_unknowns(&q[k])));
     };
-    add("u", [](const Values& cell) { return cell.w.u; });
-    add("v", [](const Values& cell) { return cell.w.v; });
-    add("pressure", [](const Values& cell) { return cell.w.p; });
+    const double speed = residual.equations().unit_of_speed();
+    add("u", [&](const Values& cell) { return cell.w.u / speed; });
+    add("v", [&](const Values& cell) { return cell.w.v / speed; });
+    add("pressure", [&](const Values& cell) { return cell.w.p / (speed * speed); });
     if constexpr (Sys::Medium::compressible) {
       add("density", [](const Values& cell) { return cell.w.rho; });
       add("temperature", [](const Values& cell) { return cell.temperature; });
@@ -61,7 +72,8 @@ FlowField field_of(const Residual& residual, Vec state) {
     }
     if constexpr (Sys::turbulent) {
       for (int s = 0; s < Sys::variables; ++s)
-        add(Sys::variable(s).name, [&](const Values& cell) { return cell.turbulence[s]; });
+        add(Sys::variable(s).name,
+            [&](const Values& cell) { return cell.turbulence[s] / unit_of(Sys::variable(s), constants); });
       std::vector<double>& eddy = field.variables["eddy_viscosity"];
       for_each_stencil(layout, context, [&](int /*cell*/, int k, const KernelContext& on_patch) {
         const auto flow = local_flow(Values::at(context.fields, k), constants);
@@ -105,7 +117,8 @@ void set_state(const Residual& residual, const FlowField& field, const FlowSetti
       }
       Cell<Sys, double> values = with_free_stream_turbulence<Sys>(w, stream.constants);
       for (int s = 0; s < Sys::variables && is_same_model; ++s)
-        if (const double* stored = variable(Sys::variable(s).name)) values.turbulence[s] = stored[cell];
+        if (const double* stored = variable(Sys::variable(s).name))
+          values.turbulence[s] = stored[cell] * unit_of(Sys::variable(s), stream.constants);
       values.store_unknowns(&q[cell * Sys::unknowns]);
     }
   });
@@ -113,24 +126,29 @@ void set_state(const Residual& residual, const FlowField& field, const FlowSetti
     set_eddy_viscosity(residual, eddy, state);
 }
 
-FlowField::Arrays arrays_of(const Layout& layout, Vec vector) {
+FlowField::Arrays arrays_of(const Residual& residual, Vec vector) {
+  const Layout& layout = residual.layout();
   FlowField::Arrays arrays;
   const Reading entries(vector);
   for (int e = 0; e < layout.unknowns; ++e) {
     std::vector<double>& values = arrays[std::to_string(e + 1)];
-    for (std::size_t k = e; k < entries.size(); k += layout.unknowns) values.push_back(entries[k]);
+    const double unit = unit_of_unknown(residual.equations(), e);
+    for (std::size_t k = e; k < entries.size(); k += layout.unknowns) values.push_back(entries[k] / unit);
   }
   return arrays;
 }
 
-OwnedVec vector_of(const Layout& layout, const FlowField::Arrays& arrays) {
+OwnedVec vector_of(const Residual& residual, const FlowField::Arrays& arrays) {
+  const Layout& layout = residual.layout();
   if (std::ssize(arrays) != layout.unknowns) return {};
   OwnedVec vector = layout.make_vector();
   for (int e = 0; e < layout.unknowns; ++e) {
     const auto found = arrays.find(std::to_string(e + 1));
     if (found == arrays.end()) return {};
     const Writing entries(vector);
-    for (int cell = 0; cell < layout.owned_cells; ++cell) entries[cell * layout.unknowns + e] = found->second[cell];
+    const double unit = unit_of_unknown(residual.equations(), e);
+    for (int cell = 0; cell < layout.owned_cells; ++cell)
+      entries[cell * layout.unknowns + e] = unit * found->second[cell];
   }
   return vector;
 }

@@ -12,7 +12,7 @@ FlowField field_of(const Residual& residual, Vec state);
 void set_state(const Residual& residual, const FlowField& field, const FlowSettings& origin, Vec state);
 
 /// The unknowns of a vector as arrays named "1", "2" and so on, and back; null if the arrays are not this flow's.
-FlowField::Arrays arrays_of(const Layout& layout, Vec vector);
-OwnedVec vector_of(const Layout& layout, const FlowField::Arrays& arrays);
+FlowField::Arrays arrays_of(const Residual& residual, Vec vector);
+OwnedVec vector_of(const Residual& residual, const FlowField::Arrays& arrays);
 
 }  // namespace steadfast

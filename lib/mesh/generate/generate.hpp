@@ -23,6 +23,7 @@ struct GeneratedGrid {
   bool is_axisymmetric = false;  ///< the shape is a body of revolution
   std::vector<std::string> warnings{};
   std::vector<GeneratedBlock> more_blocks{};
+  double reference_length = 1;
 };
 
 /// The values of `mesh.shape`.

@@ -73,4 +73,9 @@ std::string centre_line(const GridRequest& request) { return request.flow.is_axi
 
 std::string duct_inlet(const GridRequest& request) { return request.supersonic() ? "state" : "inflow"; }
 
+std::string metered_inlet(const GridRequest& request) {
+  const bool is_held_back = request.flow.fluid == Fluid::compressible && request.viscous() && !request.supersonic();
+  return is_held_back ? "inflow mass-flux=1" : duct_inlet(request);
+}
+
 }  // namespace steadfast

@@ -53,6 +53,9 @@ std::string centre_line(const GridRequest& request);
 /// The condition where the free stream enters a duct.
 std::string duct_inlet(const GridRequest& request);
 
+/// The same for a duct whose friction would otherwise hold back the flow that was asked for.
+std::string metered_inlet(const GridRequest& request);
+
 GeneratedGrid airfoil_grid(const GridRequest& request);
 GeneratedGrid blunt_body_grid(const GridRequest& request);
 GeneratedGrid bump_grid(const GridRequest& request);

@@ -21,30 +21,25 @@ void enter(const StoredCondition& stored, const Segment& side, std::vector<const
   }
 }
 
-void note_once(std::vector<std::string>& notes, const std::string& note) {
-  if (std::ranges::count(notes, note) == 0) notes.push_back(note);
-}
-
-/// The condition with the values that its file has for this fluid. A note tells what it lacks.
-Segment segment_of(const StoredCondition& stored, const Segment& whole, Fluid fluid, std::vector<std::string>& notes) {
+/// The condition with the values that its file has for this fluid. Throws InputError if it lacks some that matter.
+Segment segment_of(const StoredCondition& stored, const Segment& whole, const FlowSettings& flow) {
   if (stored.given) return *stored.given;
   Segment plain{stored.side, 0, 0, *stored.condition};
-  const std::string side = side_name(whole);
+  const bool is_gas = flow.fluid == Fluid::compressible;
   if (!stored.values) {
-    const auto& caveat = plain.condition->caveat;
-    if (stored.name == caveat.name) note_once(notes, fmt::format("{} on {} {}", stored.name, side, caveat.remark));
-    return plain;
+    const auto& valued = plain.condition->valued;
+    if (stored.name != valued.name || (plain.condition->is_wall && !(is_gas && flow.model->viscous))) return plain;
+    throw InputError("{} on {} stands for values that are not read from the file; give {} as '{}' with them",
+                     stored.name, side_name(whole), key_of(whole), valued.wording);
   }
   const auto& [wording, is_of_gas] = *stored.values;
   if (wording == plain.condition->name) return plain;
   const bool has_table = wording.find(" file=") != std::string::npos;
-  if (!has_table && is_of_gas == (fluid == Fluid::compressible))
-    return parse_side(wording, stored.side, whole.end, fluid).rest.value_or(plain);
-  note_once(notes, fmt::format("the values of '{0}' on {1} are left out, since {2}; give {3} to set them",
-                               fit_to_show(wording), side,
-                               has_table ? "the grid does not hold that file" : "they are those of another fluid",
-                               key_of(whole)));
-  return plain;
+  if (!has_table && is_of_gas == is_gas)
+    return parse_side(wording, stored.side, whole.end, flow.fluid).rest.value_or(plain);
+  throw InputError("the values of '{}' on {} cannot be used, since {}; give {} in their place", fit_to_show(wording),
+                   side_name(whole), has_table ? "the grid does not hold that file" : "they are those of another fluid",
+                   key_of(whole));
 }
 
 bool are_alike(const StoredCondition& a, const StoredCondition& b) {
@@ -99,8 +94,8 @@ void store_condition(Block& block, int span, const NodeBox& box, StoredCondition
   block.conditions.push_back(std::move(condition));
 }
 
-SideConditions stored_side(const std::vector<StoredCondition>& conditions, const Segment& side, Fluid fluid,
-                           std::vector<std::string>& notes) {
+SideConditions stored_side(const std::vector<StoredCondition>& conditions, const Segment& side,
+                           const FlowSettings& flow) {
   std::vector<const StoredCondition*> owners(side.end);
   for (const StoredCondition& stored : conditions)
     if (stored.side == side.side) enter(stored, side, owners);
@@ -114,7 +109,7 @@ SideConditions stored_side(const std::vector<StoredCondition>& conditions, const
                        owner->name, key_of(side));
     const StoredCondition* before = k > 0 ? owners[k - 1] : nullptr;
     if (owner != before) {
-      Segment segment = segment_of(*owner, side, fluid, notes);
+      Segment segment = segment_of(*owner, side, flow);
       segment.begin = k;
       if (before == nullptr || !are_alike(*before, *owner)) result.ranged.push_back(segment);
     }

@@ -22,7 +22,7 @@ std::optional<Condition> condition_in_cgns(std::string_view type);
 void store_condition(Block& block, int span, const NodeBox& box, StoredCondition condition);
 
 /// What the stored conditions say of a whole side. Like neighbours are joined.
-SideConditions stored_side(const std::vector<StoredCondition>& conditions, const Segment& side, Fluid fluid,
-                           std::vector<std::string>& notes);
+SideConditions stored_side(const std::vector<StoredCondition>& conditions, const Segment& side,
+                           const FlowSettings& flow);
 
 }  // namespace steadfast

@@ -11,10 +11,11 @@ T incoming(const T& speed, double scale) {
   return smooth_step(speed * (-20 / scale));
 }
 
-/// Takes each wave from the side that it comes from, at any Mach number.
+/// Takes each wave from the side that it comes from, at any Mach number. At the end of a duct the wave that enters sets
+/// the mass flow, so there it is the true gas's even where sound is slowed.
 template <class Medium, class T>
 State<T> characteristic_state(const State<T>& inside, const State<T>& outside, const Normal<T>& n,
-                              const Constants& constants) {
+                              const Constants& constants, bool ends_duct = false) {
   const State<T> w = mean(inside, outside);
   const T un = normal_velocity(w, n);
   const Sound<T> sound = Medium::sound(w, un, constants);
@@ -30,6 +31,7 @@ State<T> characteristic_state(const State<T>& inside, const State<T>& outside, c
   if constexpr (Medium::compressible) {
     const T a2 = Medium::temperature(w);
     const T a = sqrt(a2);
+    if (ends_duct && constants.is_low_mach()) slow = (dp - w.rho * a * dun) / (1.0 - w.rho * a * sound.compliance());
     fast = incoming(un + a, 1) * 0.5 * (dp + difference);
     slow = incoming(un - a, 1) * slow;
     rho = inside.rho + (fast + slow) / a2;

@@ -21,8 +21,8 @@ struct ConditionTraits {
   std::string_view map_names{};   ///< how its names in a neutral map file begin; the longest match of all wins
   std::string_view cgns_names{};  ///< the types of CGNS that are read as this one; the first is written
   struct {
-    std::string_view name, remark;
-  } caveat{};  ///< one of those names that asks for more than it gets, and what the user is told
+    std::string_view name, wording;
+  } valued{};  ///< one of those names that stands for values which are not read, and how a case gives them
 
   bool is_wall = false;  ///< the forces on it count
   bool no_slip = false;  ///< in viscous flow
@@ -46,13 +46,14 @@ enum class Profile { uniform, parabolic, hiemenz };
 /// Ratios to the free stream's static values. What is unset is the free stream's own.
 struct ConditionValues {
   std::optional<double> speed;              ///< wall: along the rising index; incompressible inflow and state
-  std::optional<double> temperature;        ///< wall (unset: adiabatic) and state
+  std::optional<double> temperature;        ///< wall (unset: adiabatic), inflow and state
   std::optional<double> heat_flux;          ///< wall: into it, over the free stream's density times its speed cubed
   std::optional<double> mass_flow;          ///< outflow: over the free stream's density times its speed
-  std::optional<double> pressure;           ///< outflow and state; incompressible: the gauge pressure itself
+  std::optional<double> mass_flux;          ///< inflow: the same for a unit of area across its direction
+  std::optional<double> pressure;           ///< outflow, inflow and state; incompressible: the gauge pressure itself
   std::optional<double> total_pressure;     ///< inflow
   std::optional<double> total_temperature;  ///< inflow
-  std::optional<double> mach;               ///< state
+  std::optional<double> mach;               ///< inflow and state
   std::optional<double> angle;              ///< inflow and state: degrees from the x axis
   Profile profile = Profile::uniform;       ///< incompressible inflow; `hiemenz` on an outflow too
 
@@ -70,6 +71,7 @@ struct BoundarySite {
   double depth;              ///< to the centre of the first cell
   State<double> outer;       ///< the state that the values describe
   bool has_back_pressure;    ///< an outflow has none if it is given none, and only lets a supersonic stream out
+  bool ends_duct = false;
 };
 
 /// What the solution brings to a boundary face.

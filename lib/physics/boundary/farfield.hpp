@@ -31,7 +31,6 @@ struct FarField {
                                           .help = "Imposes the free stream on the incoming characteristics.",
                                           .map_names = "far riemann freestream",
                                           .cgns_names = "BCFarfield BCInflowSupersonic",
-                                          .caveat = {"BCInflowSupersonic", "is taken as farfield"},
                                           .is_far_field = true,
                                           .fixes_pressure = true};
 
@@ -40,7 +39,8 @@ struct FarField {
     const Point offset = face.centre - stream.vortex.value_or(Point{});
     const State<T> outside =
         stream.vortex ? vortex_state<Medium>(face.outer, inside.circulation, {offset.x, offset.y}) : face.outer.as<T>();
-    const State<T> by_waves = characteristic_state<Medium>(inside.w, outside, face.normal, stream.constants);
+    const State<T> by_waves =
+        characteristic_state<Medium>(inside.w, outside, face.normal, stream.constants, face.ends_duct);
     if (!stream.is_supersonic) return by_waves;
     // Linear waves would feed a bow shock that touches the boundary with more than the stream brings, and hold it
     // there. So the stream is imposed whole where it enters at Mach 1.1 to 1.2 or faster.
@@ -50,17 +50,16 @@ struct FarField {
 
 /// A far field of the user's own values, without the point vortex.
 struct FixedState {
-  static constexpr ConditionTraits traits{
-      .name = "state",
-      .help = "Imposes a given state on the incoming characteristics.",
-      .keys = {"mach angle pressure temperature", "speed angle pressure"},
-      .cgns_names = "BCDirichlet",
-      .caveat = {"BCDirichlet", "is taken as the free stream; give 'state' its values"},
-      .fixes_pressure = true};
+  static constexpr ConditionTraits traits{.name = "state",
+                                          .help = "Imposes a given state on the incoming characteristics.",
+                                          .keys = {"mach angle pressure temperature", "speed angle pressure"},
+                                          .cgns_names = "BCDirichlet",
+                                          .valued = {"BCDirichlet", "state"},
+                                          .fixes_pressure = true};
 
   template <class Medium, class T>
   static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {
-    return characteristic_state<Medium>(inside.w, face.outer.as<T>(), face.normal, stream.constants);
+    return characteristic_state<Medium>(inside.w, face.outer.as<T>(), face.normal, stream.constants, face.ends_duct);
   }
 };
 

@@ -94,7 +94,7 @@ struct Wall {
       .keys = {"speed temperature heat-flux", "speed"},
       .map_names = "wall viscous no_slip",
       .cgns_names = "BCWall BCWallViscous BCWallViscousHeatFlux BCWallViscousIsothermal",
-      .caveat = {"BCWallViscousIsothermal", "is taken as adiabatic; give 'wall temperature=' to set its own"},
+      .valued = {"BCWallViscousIsothermal", "wall temperature="},
       .is_wall = true,
       .no_slip = true};
 

@@ -76,7 +76,7 @@ struct Compressible {
   }
 };
 
-/// Chorin's artificial compressibility, with beta = 1 in units of the reference speed. A marching method gets
+/// Chorin's artificial compressibility, with beta = 1 in the solver's unit of speed. A marching method gets
 /// another beta by scaling the time step of continuity, which leaves the residual alone. The unknowns are p, u, v.
 struct Incompressible {
   static constexpr int equations = 3;

@@ -62,8 +62,11 @@ State<T> blend(const State<T>& a, const State<T>& b, const T& share) {
 
 /// The numbers that pointwise physics reads.
 struct Constants {
-  double speed = 1;       ///< of the free stream
-  double flow_speed = 1;  ///< the same, or what the conditions of a duct lead one to expect
+  /// Of the free stream, in the solver's unit. That is the speed of sound, or in incompressible flow the largest speed
+  /// that the boundaries impose, so that nothing depends on the user's unit.
+  double speed = 1;
+  double flow_speed = 1;   ///< the same, or what the conditions of a duct lead one to expect
+  double model_speed = 1;  ///< by which a model of turbulence scales its variables: `speed` in a gas, and otherwise 1
   /// The square of the speed of sound in the dissipation and at the boundaries, over the true one: 1, or about the
   /// square of the Mach number with `scheme.low-mach`.
   double sound_scale = 1;

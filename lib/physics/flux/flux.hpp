@@ -15,7 +15,8 @@ struct FluxTraits {
   /// A shear layer along a grid line is damped by nothing but `scheme.convective-fix`.
   bool holds_shear_layers;
   bool has_entropy_fix = false;
-  bool has_low_mach = true;  ///< its dissipation follows `Constants::sound_scale`
+  bool has_low_mach = true;         ///< its dissipation follows `Constants::sound_scale`
+  bool is_roe_at_low_mach = false;  ///< that form of it is Roe's flux, which then runs under its own name
   /// The largest eigenvalue of its dissipation, over the speed of the fastest wave. It shortens explicit time steps.
   double spectral_radius_ratio = 1;
 

@@ -1,26 +1,26 @@
 #pragma once
 
 #include "physics/fluid/fluids.hpp"
-#include "physics/flux/roe.hpp"
+#include "physics/flux/flux.hpp"
 
 namespace steadfast {
 
 /// The HLLC Riemann solver of Toro, Spruce and Speares (Shock Waves 4, 1994): a slow wave, a contact and a fast wave.
 /// The speeds are those of Batten and others (SIAM J. Sci. Comput. 18, 1997), with which a lone shock or contact is
 /// exact. The flux is written as the mean of the two sides less each wave's jump times the magnitude of its speed.
+/// A slow flow has only weak waves, for which it is Roe's flux. Slowing the outer waves would not make it upwind for
+/// the slowed equations.
 struct Hllc {
   static constexpr FluxTraits traits{.name = "hllc",
                                      .help = "The HLLC Riemann solver, for a gas. It needs no entropy fix.",
                                      .gas_only = true,
                                      .upwind = true,
-                                     .holds_shear_layers = true};
+                                     .holds_shear_layers = true,
+                                     .is_roe_at_low_mach = true};
 
   template <class T>
   static std::array<T, 4> flux(Compressible /*fluid*/, const State<T>& left, const State<T>& right, const Normal<T>& n,
                                const Constants& constants) {
-    // A slow flow has only weak waves, for which the two solvers are the same. Slowing the outer waves here would not
-    // make the flux upwind for the slowed equations.
-    if (constants.is_low_mach()) return Roe::flux(Compressible{}, left, right, n, constants);
     const T un_left = normal_velocity(left, n);
     const T un_right = normal_velocity(right, n);
     const T a2_left = Compressible::temperature(left);  // in these units, the square of the speed of sound

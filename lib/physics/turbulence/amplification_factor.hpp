@@ -67,7 +67,7 @@ struct AmplificationFactor {
   template <class T>
   static auto sources(const LocalFlow<T, 3>& flow, const Surroundings<T, 3>& around, const Constants& constants) {
     // The shear of a boundary layer is over 1e-4 U^2 / nu. Far below that, the magnitudes have no corner at zero.
-    const double faint_shear = 1e-6 * square(constants.speed) / constants.viscosity;
+    const double faint_shear = 1e-6 * square(constants.model_speed) / constants.viscosity;
     const T strain = sqrt(around.strain_squared() + square(faint_shear));
     const T vorticity = square(around.vorticity()) / sqrt(square(around.vorticity()) + square(faint_shear));
     const T eddy_ratio = upstream_eddy_ratio(flow, around, constants);
@@ -124,7 +124,8 @@ struct AmplificationFactor {
   template <class G>
   static G bounded_inverse_square(const NearestWall<G>& wall, const Constants& constants) {
     constexpr double largest_reynolds = 1e8;  // on the distance
-    return larger(wall.inverse_distance_squared, G(square(constants.speed / (largest_reynolds * constants.viscosity))));
+    return larger(wall.inverse_distance_squared,
+                  G(square(constants.model_speed / (largest_reynolds * constants.viscosity))));
   }
 
   /// H12, between 2.2 and 20, from the rate at which the velocity away from the wall grows with the distance.
@@ -160,7 +161,7 @@ struct AmplificationFactor {
   static G is_near(const NearestWall<G>& wall, const Constants& constants) {
     constexpr double largest_reynolds = 1e5;  // on the distance
     const G nearness =
-        square(square(largest_reynolds * constants.viscosity / constants.speed) * wall.inverse_distance_squared);
+        square(square(largest_reynolds * constants.viscosity / constants.model_speed) * wall.inverse_distance_squared);
     return nearness / (1.0 + nearness);
   }
 

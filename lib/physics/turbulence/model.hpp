@@ -28,6 +28,7 @@ struct TurbulenceVariable {
   std::string_view cgns_name;  ///< in solution.cgns
   double weight = 1;           ///< brings the unknown and its residual to the size of the mean flow's
   bool is_logarithmic = false;
+  bool is_over_speed_squared = false;  ///< it is scaled by the square of `Constants::model_speed`
   double offset = 0;
   StepLimit fall{}, rise{};
   double inertia = 1;  ///< the factor on its V/dt in pseudo-time

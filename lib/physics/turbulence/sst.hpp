@@ -13,6 +13,7 @@ struct Sst {
                                                            .cgns_name = "TurbulentEnergyKinetic",
                                                            .weight = 1e-3,
                                                            .is_logarithmic = true,
+                                                           .is_over_speed_squared = true,
                                                            .offset = 1e-6,
                                                            .fall = {0, 2, true},
                                                            .rise = {0, 2}},
@@ -20,6 +21,7 @@ struct Sst {
                                                            .cgns_name = "TurbulentDissipationRate",
                                                            .weight = 1e-3,
                                                            .is_logarithmic = true,
+                                                           .is_over_speed_squared = true,
                                                            .fall = {0, 1, true},
                                                            .rise = {0, 1}}};
   static constexpr ModelTraits traits{.name = "sst",
@@ -83,7 +85,7 @@ struct Sst {
     const double omega =
         std::hypot(around.vorticity() / root_beta_star, 6 * flow.nu * around.wall.inverse_distance_squared / beta1,
                    decay_of_stream * in_free_stream(constants)[1] * unit_of_omega(constants));
-    return std::array{eddy * omega / square(constants.speed), omega / unit_of_omega(constants)};
+    return std::array{eddy * omega / square(constants.model_speed), omega / unit_of_omega(constants)};
   }
 
   template <class T>
@@ -99,19 +101,21 @@ struct Sst {
   }
 
  private:
-  static double unit_of_omega(const Constants& constants) { return square(constants.speed) / constants.viscosity; }
+  static double unit_of_omega(const Constants& constants) {
+    return square(constants.model_speed) / constants.viscosity;
+  }
 
   /// In the solver's units.
   template <class T>
   struct Scales {
     Scales(const LocalFlow<T, 2>& flow, const Surroundings<T, 2>& around, const Constants& constants)
-        : k(square(constants.speed) * larger(flow.q[0], T(1e-24))), omega(unit_of_omega(constants) * flow.q[1]) {
+        : k(square(constants.model_speed) * larger(flow.q[0], T(1e-24))), omega(unit_of_omega(constants) * flow.q[1]) {
       const T time = 1.0 / omega;
       const auto [of_k, of_omega] = around.q;
       turbulent = sqrt(k) * time * (sqrt(around.wall.inverse_distance_squared) * (1 / beta_star));
       viscous = flow.nu * time * (500.0 * around.wall.inverse_distance_squared);
       cross_diffusion = (of_k.x * of_omega.x + of_k.y * of_omega.y) * time *
-                        (2 * sigma_omega2 * square(constants.speed) * unit_of_omega(constants));
+                        (2 * sigma_omega2 * square(constants.model_speed) * unit_of_omega(constants));
     }
 
     T k, omega;

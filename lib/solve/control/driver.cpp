@@ -68,7 +68,16 @@ void Driver::start_again() {
   ending_.reset();
 }
 
-bool Driver::begin(double norm) { return conclude({norm}, true); }
+bool Driver::begin(double norm, std::optional<double> time) { return conclude({.norm = norm, .time = time}, true); }
+
+bool Driver::is_asked_to_stop() {
+  if (is_interrupted_ || observer_ == nullptr) return is_interrupted_;
+  if (const std::optional<std::string> wish = observer_->reason_to_stop()) {
+    is_interrupted_ = true;
+    ending_ = Ending{Status::stopped, *wish};
+  }
+  return is_interrupted_;
+}
 
 bool Driver::accept(const Step& step) {
   --stage_.most_steps;
@@ -93,8 +102,9 @@ bool Driver::conclude(const Step& step, bool is_start) {
 
 void Driver::report(const Step& step, bool is_start) {
   steps_ = is_start ? 0 : steps_.value_or(0) + 1;
-  last_ = {last_.level,           last_.iteration + (is_start ? 0 : 1), step.norm / measure_, {}, step.cfl,
-           step.linear_iterations};
+  last_ = {
+      last_.level, last_.iteration + (is_start ? 0 : 1), step.norm / measure_, {}, step.cfl, step.linear_iterations,
+      step.time};
   if (observer_ == nullptr) return;
 
   last_.forces = forces_of(problem_.residual, problem_.state);

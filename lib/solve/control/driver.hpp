@@ -14,6 +14,7 @@ struct Step {
   double cfl = 0;
   int linear_iterations = 0;
   std::optional<double> linear_ratio{};  ///< the fall of the linear residual, where the KSP measures it
+  std::optional<double> time{};          ///< that it reached, in a time-accurate run
 };
 
 /// What a stepper chooses its time steps and its tolerances by.
@@ -78,10 +79,12 @@ class Driver {
   void start_again();
 
   // A stepper tells of the state that it starts from, and then of each step. Both return whether it is to go on.
-  bool begin(double norm);
+  bool begin(double norm, std::optional<double> time = {});
   bool accept(const Step& step);
   /// Comes between a step and `accept`. Returns whether the state and its residual were changed.
   bool extrapolate(Vec state, Vec residual) const { return stage_.extrapolate && stage_.extrapolate(state, residual); }
+  /// Within a step, whether the observer asks for the end. The run is then over.
+  bool is_asked_to_stop();
   const Goal& goal() const { return goal_; }
   void note(const std::string& text) const;
 

@@ -16,7 +16,12 @@ struct ImplicitPlan {
 
 /// Steps in pseudo-time towards the steady state, on a SNES.
 std::unique_ptr<Stepper> make_implicit_stepper(Problem& problem, ImplicitPlan plan);
+
+/// How a step of first order treats the equations of a gas: Nachtigal and Semeraro linearise them once.
+enum class FirstOrderStep { solved, linearised };
+
 /// Follows the flow in time, on a TS.
-std::unique_ptr<Stepper> make_time_stepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan);
+std::unique_ptr<Stepper> make_time_stepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan,
+                                           FirstOrderStep first_order_step);
 
 }  // namespace steadfast

@@ -12,22 +12,17 @@ namespace steadfast {
 namespace {
 
 constexpr int most_sub_iterations = 50;
-
-/// The paper's absolute rule would skip the solve where the flow changes little in a step. So the tolerance shrinks
-/// with a change that is smaller than this, and the defect must fall in any case.
-constexpr double small_change = 1e-2;
 constexpr double round_off = 1e-14;
 
-/// What a step leaves unsolved is fed to the next, and grows into noise unless it is small. A first guess that is
-/// extrapolated in time is more prone to this, and so is a pressure that has no inertia.
-double least_fall(const TimeSettings& time, bool is_gas) { return !is_gas ? 1e-3 : time.order > 1 ? 1e-2 : 0.1; }
+/// The ranks ask each other whether to stop after so many Krylov iterations.
+constexpr int iterations_between_polls = 16;
 
-/// Follows V dQ/dt + R = 0 in time with one step for all cells, on a TS. The first order is backward Euler,
-/// linearised once a step as in Nachtigal and Semeraro; the second is BDF2 with sub-iterations. An incompressible
-/// pressure has no time derivative, so that fluid has sub-iterations at either order.
+/// Follows V dQ/dt + R = 0 in time with one step for all cells, on a TS: by backward Euler at first order, and by BDF2
+/// at second. Each step is solved by Newton's method, unless it is to be linearised once. An incompressible pressure
+/// has no time derivative, so that fluid is never so linearised.
 class TimeStepper : public Stepper {
  public:
-  TimeStepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan)
+  TimeStepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan, FirstOrderStep first_order_step)
       : problem_(problem),
         time_(time),
         capacity_(problem.residual.capacity()),
@@ -35,7 +30,7 @@ class TimeStepper : public Stepper {
         residual_(duplicate(capacity_)),
         last_valid_(duplicate(capacity_)) {
     const Layout& layout = problem.layout;
-    const bool gas = problem.equations().is_gas();
+    check(VecScale(capacity_, problem.equations().unit_of_speed()));
     {
       const Reading capacity(capacity_);
       const Writing scales(scales_);
@@ -60,11 +55,14 @@ class TimeStepper : public Stepper {
     check(SNESLineSearchSetType(query(SNESGetLineSearch, snes), SNESLINESEARCHNONE));
     const bool asks_to_iterate =
         has_any_option("", "-snes_rtol -snes_atol -snes_stol -snes_linesearch_type -snes_linesearch_damping");
-    check(SNESSetType(snes, time_.order == 1 && gas && !asks_to_iterate ? SNESKSPONLY : SNESNEWTONLS));
+    const bool linearises_once = first_order_step == FirstOrderStep::linearised && time_.order == 1 &&
+                                 problem.equations().is_gas() && !asks_to_iterate;
+    check(SNESSetType(snes, linearises_once ? SNESKSPONLY : SNESNEWTONLS));
     check(SNESSetTolerances(snes, 0, 0, 0, most_sub_iterations + 1, PETSC_MAX_INT));
     check(SNESSetMaxLinearSolveFailures(snes, PETSC_MAX_INT));
     check(TSSetFromOptions(ts_));
     system_->finish_setup();
+    check(KSPGetTolerances(ksp(), nullptr, nullptr, nullptr, &most_iterations_));
     register_tests(snes);
     if (system_->is_unpreconditioned()) system_->scale_rows(scales_);
     register_equations();
@@ -72,24 +70,22 @@ class TimeStepper : public Stepper {
 
   std::optional<Ending> take_steps(Driver& driver) override {
     driver_ = &driver;
+    check(KSPSetTolerances(ksp(), PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, most_iterations_));
     check(VecCopy(problem_.state, last_valid_));
     problem_.evaluate(problem_.state, residual_);
-    if (!driver.begin(norm_of(residual_))) return std::nullopt;
+    if (!driver.begin(norm_of(residual_), 0.0)) return std::nullopt;
     check(TSSetTime(ts_, 0));
     check(TSSetStepNumber(ts_, 0));
     check(TSSolve(ts_, problem_.state));
     const TSConvergedReason reason = query(TSGetConvergedReason, ts_);
-    note_changed_steps();
     if (reason == TS_CONVERGED_USER) return std::nullopt;
     if (reason > 0) return Ending{Status::stopped, fmt::format("TS stopped with {}", TSConvergedReasons[reason])};
     check(VecCopy(last_valid_, problem_.state));
+    if (driver.is_interrupted()) return std::nullopt;
     if (reason == TS_DIVERGED_NONLINEAR_SOLVE &&
-        query(SNESGetConvergedReason, query(TSGetSNES, ts_)) != snes_not_finite &&
-        (has_users_solver("") || has_option("", "-snes_max_it"))) {
-      return Ending{
-          Status::stopped,
-          fmt::format("with the given PETSc options, the equations of step {} were not solved to their tolerance",
-                      driver.last().iteration + 1)};
+        query(SNESGetConvergedReason, query(TSGetSNES, ts_)) != snes_not_finite) {
+      return Ending{Status::stopped, fmt::format("the equations of step {} were not solved to their tolerance; {}",
+                                                 driver.last().iteration + 1, advice())};
     }
     return Ending{Status::diverged, fmt::format("step {} left no valid state in {}; shorten time.step",
                                                 driver.last().iteration + 1, worst_cell(problem_.residual, residual_))};
@@ -97,6 +93,15 @@ class TimeStepper : public Stepper {
 
  private:
   static TimeStepper& stepper_in(void* context) { return *static_cast<TimeStepper*>(context); }
+
+  KSP ksp() const { return query(SNESGetKSP, query(TSGetSNES, ts_)); }
+
+  const char* advice() const {
+    if (has_users_solver("") || has_option("", "-snes_max_it")) return "try it without your PETSc options";
+    return problem_.settings.method == Methods::choose<method::Automatic>()
+               ? "shorten time.step"
+               : "shorten time.step, or set solver.method = auto";
+  }
 
   void register_equations() {
     const auto defect = [](TS, PetscReal time, Vec state, Vec rate, Vec result, void* self) {
@@ -132,19 +137,25 @@ class TimeStepper : public Stepper {
     const auto before_solve = [](KSP, Vec defect, Vec, void* self) {
       return guarded([&] { stepper_in(self).aim_at(defect); });
     };
+    const auto poll = [](KSP, PetscInt iteration, PetscReal, void* self) {
+      return guarded([&] { stepper_in(self).poll(iteration); });
+    };
+    const auto limit = [](SNESLineSearch, Vec state, Vec correction, PetscBool* changed, void* self) {
+      *changed = PETSC_TRUE;
+      return guarded([&] { limit_correction(stepper_in(self).problem_.residual, state, correction); });
+    };
+    check(KSPMonitorSet(ksp(), poll, this, nullptr));
+    check(SNESLineSearchSetPreCheck(query(SNESGetLineSearch, snes), limit, this));
     if (time_.order > 1) check(SNESSetComputeInitialGuess(snes, guess, this));
     if (!has_any_option("", "-snes_rtol -snes_atol -snes_stol"))
       check(SNESSetConvergenceTest(snes, test, this, nullptr));
-    if (!system_->has_users_tolerance()) check(KSPSetPreSolve(query(SNESGetKSP, snes), before_solve, this));
+    if (!system_->has_users_tolerance()) check(KSPSetPreSolve(ksp(), before_solve, this));
   }
 
-  /// The results say only what `time.step` was, and PETSc's options may have overruled it.
-  void note_changed_steps() const {
-    const double time = query(TSGetTime, ts_);
-    const double planned = *time_.step * static_cast<double>(query(TSGetStepNumber, ts_));
-    if (std::abs(time - planned) > 1e-6 * planned)
-      driver_->note(
-          fmt::format("the PETSc options changed the time step, so the run lasted {:g}, and not {:g}", time, planned));
+  /// A Krylov method has no way to be stopped from outside but by its limit on iterations.
+  void poll(int iteration) const {
+    if (iteration > 0 && iteration % iterations_between_polls == 0 && driver_->is_asked_to_stop())
+      check(KSPSetTolerances(ksp(), PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, iteration));
   }
 
   bool is_bdf() const { return is_type(TS(ts_), TSBDF); }
@@ -184,35 +195,54 @@ class TimeStepper : public Stepper {
     if (system_->is_unpreconditioned()) check(VecPointwiseMult(defect, defect, scales_));
   }
 
-  /// By how much a defect must fall. As a change of the unknowns it must end below the scheme's own error in a step,
-  /// which is dt squared at first order and dt cubed at second.
-  double tolerance_for(Vec defect) const {
+  /// By how much the one linear solve of a step must lower its defect. As a change of the unknowns that must end below
+  /// dt squared, which is the paper's rule. It would skip the solve where the flow changes little in a step, so the
+  /// tolerance shrinks with such a change, and the defect must fall in any case.
+  double linearised_tolerance(Vec defect) const {
+    constexpr double small_change = 1e-2, least_fall = 0.1;
     const OwnedVec change = copy_of(defect);
     if (!system_->is_unpreconditioned()) check(VecPointwiseMult(change, change, scales_));
     const double size = norm_of(change);
-    const double error = std::pow(*time_.step, time_.order + 1) * std::min(1.0, size / small_change);
-    const double wanted = std::min(error, least_fall(time_, problem_.equations().is_gas()) * size);
+    const double wanted = std::min(square(*time_.step) * std::min(1.0, size / small_change), least_fall * size);
     return std::min(0.5, std::max(wanted, round_off * norm_of(last_valid_)) / size);
+  }
+
+  /// With the rows of a slow gas brought to one size.
+  double size_of(Vec defect) const {
+    const RowScaling scaling(problem_.equations().stream());
+    if (!scaling.is_active() && !system_->is_unpreconditioned()) return norm_of(defect);
+    const OwnedVec rows = copy_of(defect);
+    if (system_->is_unpreconditioned()) check(VecPointwiseDivide(rows, rows, scales_));
+    scaling.apply<double>(Writing(rows), problem_.layout.unknowns);
+    return norm_of(rows);
   }
 
   /// A later sub-iteration has only to finish what the first began.
   void aim_at(Vec defect) {
-    const bool is_later = query(SNESGetIterationNumber, query(TSGetSNES, ts_)) > 0;
-    system_->aim_at(std::max(tolerance_for(defect), is_later ? 0.3 * tolerance_ / norm_of(defect) : 0));
+    static const double tight = getenv("LIN") ? atof(getenv("LIN")) : 1e-3;
+    const bool is_once = is_type(query(TSGetSNES, ts_), SNESKSPONLY);
+    system_->aim_at(is_once ? linearised_tolerance(defect)
+                            : std::clamp(0.5 * tolerance_ / size_of(defect), tight, 0.3));
   }
 
   SNESConvergedReason judge_iteration(int iteration, double norm) {
     if (!std::isfinite(norm)) return snes_not_finite;
+    Vec defect = nullptr;
+    check(SNESGetFunction(query(TSGetSNES, ts_), &defect, nullptr, nullptr));
+    const double size = size_of(defect);
     if (iteration == 0) {
-      Vec defect = nullptr;
-      check(SNESGetFunction(query(TSGetSNES, ts_), &defect, nullptr, nullptr));
-      const double fall = tolerance_for(defect);
-      tolerance_ = fall < 0.5 ? fall * norm : norm;
+      static const double f1 = getenv("F1") ? atof(getenv("F1")) : 1e-4;
+      static const double f2 = getenv("F2") ? atof(getenv("F2")) : 1e-2;
+      const double noise = RowScaling(problem_.equations().stream()).noise();
+      // The defect has a term of V/dt times the state's own round-off.
+      const OwnedVec stored = duplicate(defect);
+      check(VecPointwiseMult(stored, capacity_, last_valid_));
+      const double least = round_off * noise * (norm_of(last_valid_) + norm_of(stored) / *time_.step);
+      tolerance_ = std::max((problem_.last_rate != nullptr && is_bdf() ? f2 : f1) * size, least);
     }
-    if (norm <= tolerance_) return SNES_CONVERGED_FNORM_ABS;
-    if (iteration < most_sub_iterations) return SNES_CONVERGED_ITERATING;
-    is_in_doubt_ = true;
-    return SNES_CONVERGED_ITS;
+    if (size <= tolerance_) return SNES_CONVERGED_FNORM_ABS;
+    const bool is_stopped = iteration > 1 && driver_->is_asked_to_stop();
+    return iteration < most_sub_iterations && !is_stopped ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
   }
 
   void finish_step() {
@@ -221,19 +251,13 @@ class TimeStepper : public Stepper {
     if (!problem_.equations().is_gas()) restore_level(problem_.residual, state);
     problem_.evaluate(state, residual_);
     if (!is_physical(problem_.residual, state)) return check(TSSetConvergedReason(ts_, TS_DIVERGED_STEP_REJECTED));
-    if (is_type(query(TSGetSNES, ts_), SNESKSPONLY) && system_->has_failed()) is_in_doubt_ = true;
-    if (is_in_doubt_ && has_users_solver("")) return check(TSSetConvergedReason(ts_, TS_DIVERGED_NONLINEAR_SOLVE));
+    if (driver_->is_interrupted() || (is_type(query(TSGetSNES, ts_), SNESKSPONLY) && system_->has_failed()))
+      return check(TSSetConvergedReason(ts_, TS_DIVERGED_NONLINEAR_SOLVE));
     if (time_.order > 1) remember_step(state);
     check(VecCopy(state, last_valid_));
 
-    const Step step{norm_of(residual_), 0, system_->new_iterations()};
+    const Step step{norm_of(residual_), 0, system_->new_iterations(), {}, query(TSGetTime, ts_)};
     problem_.work.linear_iterations += step.linear_iterations;
-    if (is_in_doubt_ && !std::exchange(doubt_told_, true)) {
-      driver_->note(
-          fmt::format("the equations of step {} were not solved to their tolerance, so the run is less "
-                      "accurate in time than its order; shorten time.step",
-                      driver_->last().iteration + 1));
-    }
     if (!driver_->accept(step)) check(TSSetConvergedReason(ts_, TS_CONVERGED_USER));
   }
 
@@ -246,15 +270,15 @@ class TimeStepper : public Stepper {
   OwnedVec residual_, last_valid_;
 
   Driver* driver_ = nullptr;
-  double tolerance_ = 0;      ///< of the sub-iterations of this step
-  bool is_in_doubt_ = false;  ///< some step's equations were not solved to their tolerance
-  bool doubt_told_ = false;
+  double tolerance_ = 0;          ///< of the sub-iterations of this step
+  PetscInt most_iterations_ = 0;  ///< of a linear solve
 };
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_time_stepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan) {
-  return std::make_unique<TimeStepper>(problem, time, plan);
+std::unique_ptr<Stepper> make_time_stepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan,
+                                           FirstOrderStep first_order_step) {
+  return std::make_unique<TimeStepper>(problem, time, plan, first_order_step);
 }
 
 }  // namespace steadfast

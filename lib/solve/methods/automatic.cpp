@@ -90,6 +90,10 @@ class SafeguardedNewton : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> method::Automatic::make(const Site& site) { return std::make_unique<SafeguardedNewton>(site); }
+std::unique_ptr<Stepper> method::Automatic::make(const Site& site) {
+  if (site.time().step)
+    return make_time_stepper(site.problem(), site.time(), cheap_solver(site), FirstOrderStep::solved);
+  return std::make_unique<SafeguardedNewton>(site);
+}
 
 }  // namespace steadfast

@@ -26,7 +26,8 @@ std::unique_ptr<Stepper> method::BeamWarming::make(const Site& site) {
   site.problem().layout.require_one_rectangle("the method beam-warming");
   if (site.time().step)
     return make_time_stepper(site.problem(), site.time(),
-                             site.problem().equations().is_gas() ? corrected() : preconditioned());
+                             site.problem().equations().is_gas() ? corrected() : preconditioned(),
+                             FirstOrderStep::linearised);
   const BeamWarmingSettings& settings = site.settings().beam_warming;
   return make_implicit_stepper(site.problem(), {.control = make_march_control({settings.cfl, settings.cfl}),
                                                 .linear = factored(),

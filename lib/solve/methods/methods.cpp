@@ -2,6 +2,7 @@
 
 #include "config/table.hpp"
 #include "core/error.hpp"
+#include "mesh/reference.hpp"
 #include "solve/explicit/stable_time_steps.hpp"
 
 namespace steadfast {
@@ -17,8 +18,9 @@ void require_time_accuracy(const Case& setup) {
   if (!setup.time.step) throw InputError("time.steps needs time.step, the size of a step");
   if (!setup.time.steps) throw InputError("time.step needs time.steps, the number of steps");
   if (!solver.method->has(MethodTraits::follows_time)) {
-    throw InputError("time.step: solver.method {} only finds steady states; qmr and beam-warming are time-accurate",
-                     solver.method->name);
+    throw InputError(
+        "time.step: solver.method {} only finds steady states; auto, qmr and beam-warming are time-accurate",
+        solver.method->name);
   }
   if (solver.accelerator != AcceleratorKind::none)
     throw InputError("time.step: solver.accelerator jumps towards the steady state, so it cannot be time-accurate");
@@ -28,7 +30,9 @@ void require_time_accuracy(const Case& setup) {
 }
 
 void require_axial_stream(const Case& setup) {
-  const char* key = setup.flow.lift ? "flow.lift" : setup.scheme.point_vortex ? "scheme.point-vortex" : nullptr;
+  const char* key = setup.flow.lift                           ? "flow.lift"
+                    : setup.scheme.point_vortex.given == true ? "scheme.point-vortex"
+                                                              : nullptr;
   if (key != nullptr) throw InputError("{}: an axisymmetric flow has no lift", key);
   if (std::remainder(setup.flow.alpha, 180) != 0)
     throw InputError("flow.alpha: an axisymmetric stream runs along the x axis, not at {} degrees", setup.flow.alpha);
@@ -52,13 +56,12 @@ std::unique_ptr<Stepper> make_stepper(const Site& site) {
 Case with_defaults(Case setup, const Domain& domain) {
   setup.flow.geometry = domain.is_axisymmetric ? FlowGeometry::axisymmetric : FlowGeometry::planar;
   if (domain.is_axisymmetric) require_axial_stream(setup);
-  // Slowed sound is damped too strongly to be followed in time.
-  if (setup.time.step && !setup.scheme.low_mach.given) setup.scheme.low_mach = {false};
+  setup.reference = reference_of(setup, domain);
   const FlowEquations equations(setup, domain.segments);
   SolverSettings& solver = setup.solver;
   if (setup.time.step || setup.time.steps) {
-    if (solver.method == Methods::choose<method::Automatic>()) solver.method = Methods::choose<method::Qmr>();
     require_time_accuracy(setup);
+    solver.sequencing = false;
   }
   setup.scheme = equations.scheme();
   const Method march = is_multigrid(solver) ? solver.multigrid.smoother : solver.method;

@@ -20,7 +20,7 @@ std::unique_ptr<Stepper> method::Qmr::make(const Site& site) {
   // No time step is short enough to make the equation for an incompressible pressure easy.
   if (site.problem().equations().is_gas()) linear.pc = PCNONE;
   linear.most_iterations = most_iterations_in_time;
-  return make_time_stepper(site.problem(), site.time(), linear);
+  return make_time_stepper(site.problem(), site.time(), linear, FirstOrderStep::linearised);
 }
 
 }  // namespace steadfast

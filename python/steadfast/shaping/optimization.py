@@ -1,5 +1,4 @@
 """One optimisation, from the first section's flow to the check of the best design."""
-import hashlib
 import time
 from pathlib import Path
 from typing import Callable, Optional
@@ -24,6 +23,13 @@ def warnings_of(results: list[Result]) -> list[str]:
             if "option -adjoint_" not in warning and not warning.startswith("<array>")]
 
 
+def require_a_drag(results: list[Result]) -> None:
+    """An inviscid flow has none but that of its shocks. What is found without one is the error of the grid."""
+    if all(result.converged and np.max(result.field.get("mach", 0)) <= 1 for result in results):
+        raise ValueError("this inviscid flow is subsonic everywhere, so it has no drag to minimise; give a viscous "
+                         "flow.model and flow.reynolds, or a Mach number at which there is a shock")
+
+
 class Optimization:
     def __init__(self, name: str, options: dict[str, str], section: Array, fingerprint: str, is_first_rank: bool,
                  say: Callable[[str], None]) -> None:
@@ -31,6 +37,7 @@ class Optimization:
         self._settings = {key: value for key, value in options.items() if key.startswith("optimize.")}
         self._shape = Shape(section, int(options["optimize.variables"]))
         self._bounds = bounds_of(self._settings, self._shape)
+        self._is_inviscid = options.get("flow.model", "euler") == "euler"
         self._start = options.get("solver.start")
         self._began = time.monotonic()
         self._deadline = self._began + float(options.get("solver.max-seconds", "inf"))
@@ -40,8 +47,7 @@ class Optimization:
                              if key not in left_out and key not in self._settings},
                             parse_conditions(options.get("optimize.conditions", "")), self._shape,
                             any(bound.quantity == "cm" for bound in self._bounds), self._goes_on)
-        self.record = Record(Path(options["output.directory"]),
-                             fingerprint + hashlib.sha256(section.tobytes()).hexdigest()[:16], is_first_rank)
+        self.record = Record(Path(options["output.directory"]), fingerprint, is_first_rank)
         self._designs = self.record.earlier_designs()
         self._seconds_before = max((design.seconds for design in self._designs), default=0.0)
         self._search = Search(self._flows, self._bounds, self._designs, float(options["optimize.tolerance"]),
@@ -104,7 +110,11 @@ class Optimization:
     def _begin(self) -> str:
         """Solves the first section, which also checks the case. Returns why it cannot be optimised."""
         first = Design([0.0] * self._shape.size)
-        results = self._solve_into("initial", self._shape.points(np.array(first.variables)), self._start)
+        points = self._shape.points(np.array(first.variables))
+        if self._is_inviscid:  # without files, since a refusal leaves earlier results alone
+            require_a_drag([self._flows.solve_one(condition, points, start=self._start)
+                            for condition in self._flows.conditions])
+        results = self._solve_into("initial", points, self._start)
         self.warnings = warnings_of(results)
         for condition, result in zip(self._flows.conditions, results):
             if "flow.lift" not in result.options:

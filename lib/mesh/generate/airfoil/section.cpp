@@ -13,8 +13,7 @@
 namespace steadfast {
 namespace {
 
-// Thicknesses of an open trailing edge, in chords.
-constexpr double thickest_closed_by_default = 0.01;
+/// In chords. A thinner one is the round-off of a file's digits, and changes the lift by less than 0.2%.
 constexpr double thinnest_base = 1e-4;
 
 std::string read_coordinate_file(const std::filesystem::path& path) {
@@ -36,9 +35,7 @@ AirfoilSection::AirfoilSection(std::string name, const AirfoilPoints& listed, Tr
       gap_(listed.points.back() - listed.points.front()) {
   // Over 15 gaps, the taper steepens each side by at most 4 degrees.
   taper_ = std::clamp(15 * length(gap_), 0.05, 0.7);
-  // The tolerance keeps a base of exactly 1% closed, whatever the round-off of its scaling.
-  is_blunt_ = edge != TrailingEdge::closed &&
-              length(gap_) > (edge == TrailingEdge::blunt ? thinnest_base : thickest_closed_by_default + 1e-9);
+  is_blunt_ = edge != TrailingEdge::closed && length(gap_) > thinnest_base;
   if (is_blunt_) {
     notes_.push_back(
         fmt::format("the blunt trailing edge was kept; its base is {:.3g}% of the chord thick", 100 * base()));
@@ -110,6 +107,11 @@ void AirfoilSection::find_nose() {
     nose_ = symmetric_ ? front : front + offset / weights;
     nose_radius_ = 1 / std::clamp(curvature / weights, 5.0, 500.0);
   }
+}
+
+TrailingEdge edge_for(const MeshSettings& mesh, const FlowSettings& flow) {
+  return mesh.trailing_edge == TrailingEdge::automatic && !flow.model->viscous ? TrailingEdge::closed
+                                                                               : mesh.trailing_edge;
 }
 
 AirfoilSection load_section(std::string_view key, const std::string& name_or_path, TrailingEdge edge,

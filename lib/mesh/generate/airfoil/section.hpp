@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "config/mesh_settings.hpp"
+#include "config/case.hpp"
 #include "mesh/generate/airfoil/coordinates.hpp"
 #include "mesh/generate/airfoil/spline.hpp"
 
@@ -49,6 +49,10 @@ class AirfoilSection {
   double nose_ = 0;
   double nose_radius_ = 0;
 };
+
+/// By default an inviscid flow has its base closed: nothing would decide where that flow leaves the base, and the
+/// scheme's dissipation would give it a drag.
+TrailingEdge edge_for(const MeshSettings& mesh, const FlowSettings& flow);
 
 /// The section that the option `key` names: a NACA designation, or a coordinate file. If there are `points`, they
 /// stand for that file.

@@ -15,19 +15,18 @@ void make_symmetric(Grid& grid) {
   }
 }
 
-AirfoilSection section_of(const MeshSettings& mesh) {
+AirfoilSection section_of(const MeshSettings& mesh, const FlowSettings& flow) {
   if (mesh.flap_angle && !mesh.flap) throw InputError("mesh.flap-angle needs mesh.flap, the x/c of the flap's hinge");
   const AirfoilSection section =
-      load_section("mesh.airfoil", mesh.airfoil, mesh.trailing_edge, mesh.airfoil_points.get());
+      load_section("mesh.airfoil", mesh.airfoil, edge_for(mesh, flow), mesh.airfoil_points.get());
   return mesh.flap ? section.with_flap(*mesh.flap, mesh.flap_angle.value_or(0)) : section;
 }
 
 }  // namespace
 
 GeneratedGrid airfoil_grid(const GridRequest& request) {
-  const AirfoilSection section = section_of(request.mesh);
-  const Topology topology =
-      request.mesh.topology.value_or(request.viscous() && section.base() == 0 ? Topology::c : Topology::o);
+  const AirfoilSection section = section_of(request.mesh, request.flow);
+  const Topology topology = request.mesh.topology.value_or(request.viscous() ? Topology::c : Topology::o);
   const double farfield = request.mesh.farfield.value_or(200);
 
   GeneratedGrid generated;

@@ -23,7 +23,7 @@ GeneratedGrid cascade_grid(const GridRequest& request) {
   const Stations across = from_wall(request, both_ends, pitch, 2 * suitable_spacing(request, 0.002));
   const std::string side = wall_between(blade.nose, blade.tail, cells, "periodic");
   return {sheared_grid(blade.x, blade.upper, next_blade, across),
-          {duct_inlet(request), "outflow", side, side},
+          {"inflow", "outflow", side, side},
           fmt::format("cascade of {}, pitch {:g}, stagger {:g} degrees", section.name(), pitch, stagger),
           section.notes(),
           false,

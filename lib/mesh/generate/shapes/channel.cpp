@@ -17,7 +17,7 @@ GeneratedGrid channel_grid(const GridRequest& request) {
     if (mesh.aspect_ratio) spaced.wall_spacing = length / ni / *mesh.aspect_ratio;
     return {rectangle(uniform(ni, length),
                       towards_wall({spaced, request.flow, request.cells}, 0.5, suitable_spacing(request, 0.01))),
-            {duct_inlet(request), "outflow", "axis", "wall"},
+            {metered_inlet(request), "outflow", "axis", "wall"},
             fmt::format("pipe, {:g} long and 1 across", length),
             {}};
   }
@@ -25,7 +25,7 @@ GeneratedGrid channel_grid(const GridRequest& request) {
                          ? with_first_cell(both_ends, nj, 1, length / ni / *mesh.aspect_ratio, "mesh.aspect-ratio")
                          : from_wall(request, both_ends, 1, 2 * suitable_spacing(request, 0.01));
   return {rectangle(uniform(ni, length), y),
-          {duct_inlet(request), "outflow", "wall", "wall"},
+          {metered_inlet(request), "outflow", "wall", "wall"},
           fmt::format("channel, {:g} by 1", length),
           {}};
 }

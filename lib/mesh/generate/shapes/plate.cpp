@@ -13,10 +13,11 @@ GeneratedGrid plate_grid(const GridRequest& request) {
   const double edge_spacing = 0.2 * length / cells;
   const Stations x = joined(leading_to_zero(geometric(ahead, length / 6, edge_spacing)),
                             geometric(cells - ahead, length, edge_spacing));
-  return {rectangle(x, from_wall(request, geometric, height, suitable_spacing(request, 0.004))),
-          {duct_inlet(request), "outflow", wall_between(ahead, cells, cells, "symmetry"), "farfield"},
-          fmt::format("flat plate of length {:g}", length),
-          {}};
+  return {.grid = rectangle(x, from_wall(request, geometric, height, suitable_spacing(request, 0.004))),
+          .boundary = {duct_inlet(request), "outflow", wall_between(ahead, cells, cells, "symmetry"), "farfield"},
+          .description = fmt::format("flat plate of length {:g}", length),
+          .notes = {},
+          .reference_length = length};
 }
 
 }  // namespace steadfast

@@ -35,7 +35,7 @@ GeneratedGrid step_grid(const GridRequest& request) {
   }
   const Grid behind = rectangle(one_end(ni, length, corner), across);
   return {.grid = entry,
-          .boundary = {duct_inlet(request), "", "wall", "wall"},
+          .boundary = {metered_inlet(request), "", "wall", "wall"},
           .description = fmt::format("backward step, in a channel {:g} high and {:g} long", height, length),
           .notes = {},
           .more_blocks = {{behind,

@@ -1,8 +1,10 @@
-#include "study/case_digests.hpp"
+#include "study/case_identity.hpp"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
 #include <fstream>
 
 #include "config/table.hpp"
@@ -16,20 +18,24 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The 64-bit FNV-1a hash. A checksum of 32 bits would confuse two of a hundred thousand cases.
+/// Raise this with every change of a converged answer that no option's value shows: in the scheme, a condition, a
+/// generator, or what `auto` chooses.
+constexpr int revision_of_numerics = 2;
+
 class Hash {
  public:
+  Hash() { XXH64_reset(&state_, 0); }
   Hash& add(std::string_view bytes) {
-    for (const unsigned char byte : bytes) value_ = (value_ ^ byte) * 0x100000001b3;
+    XXH64_update(&state_, bytes.data(), bytes.size());
     return *this;
   }
   Hash& add(const std::vector<Point>& points) {
     return add({reinterpret_cast<const char*>(points.data()), points.size() * sizeof(Point)});
   }
-  std::string text() const { return fmt::format("{:016x}", value_); }
+  std::string text() const { return fmt::format("{:016x}", XXH64_digest(&state_)); }
 
  private:
-  std::uint64_t value_ = 0xcbf29ce484222325;
+  XXH64_state_t state_{};
 };
 
 std::vector<fs::path> files_of(const Case& setup) {
@@ -72,16 +78,17 @@ std::string digest_of_file(const fs::path& file) {
 
 std::string digest_of_bytes(std::string_view bytes) { return Hash().add(bytes).text(); }
 
-std::string CaseDigests::of(const Case& setup, std::string_view left_out) {
-  // A key at its default does not count, so that a release may add keys.
-  static const auto defaults = option_values({});
-  const std::vector<std::string_view> prefixes = split(left_out, ' ');
+std::string CaseIdentity::of(const Case& setup) {
   Hash hash;
-  hash.add(STEADFAST_VERSION);
-  for (const auto& option : option_values(setup)) {
-    const auto leaves_it_out = [&](std::string_view prefix) { return option.first.starts_with(prefix); };
-    if (std::ranges::none_of(prefixes, leaves_it_out) && std::ranges::count(defaults, option) == 0)
-      hash.add(fmt::format("\n{}={}", option.first, to_text(option.second)));
+  hash.add(std::to_string(revision_of_numerics));
+  Case copy = setup;
+  const OptionTable table(copy);
+  for (const Option& option : table.options()) {
+    if (option.role != Role::answer && option.role != Role::method) continue;
+    const std::string text = to_text(option.value());
+    const bool may_be_file = option.kind == Option::Kind::path || option.kind == Option::Kind::name_or_path;
+    if (!text.empty() && (!may_be_file || of_file(text).digest.empty()))
+      hash.add(fmt::format("\n{}={}", option.key, text));
   }
   for (const fs::path& file : files_of(setup)) hash.add(of_file(file).digest);
   if (setup.mesh.airfoil_points) hash.add(*setup.mesh.airfoil_points);
@@ -91,7 +98,13 @@ std::string CaseDigests::of(const Case& setup, std::string_view left_out) {
   return hash.text();
 }
 
-void CaseDigests::require_unchanged(const Case& setup) {
+std::string CaseIdentity::in_full(const Case& setup) {
+  Hash hash;
+  for (const auto& [key, value] : option_values(setup)) hash.add(fmt::format("\n{}={}", key, to_text(value)));
+  return hash.add(of(setup)).text();
+}
+
+void CaseIdentity::require_unchanged(const Case& setup) {
   for (const fs::path& file : files_of(setup)) {
     const Content& first = of_file(file);
     if (time_of_writing(file) != first.written && digest_of_file(file) != first.digest)
@@ -99,7 +112,7 @@ void CaseDigests::require_unchanged(const Case& setup) {
   }
 }
 
-const CaseDigests::Content& CaseDigests::of_file(const fs::path& file) {
+const CaseIdentity::Content& CaseIdentity::of_file(const fs::path& file) {
   const auto [entry, is_new] = files_.try_emplace(file);
   if (is_new) entry->second = {time_of_writing(file), digest_of_file(file)};
   return entry->second;

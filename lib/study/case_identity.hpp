@@ -13,11 +13,15 @@ namespace steadfast {
 std::string digest_of_bytes(std::string_view bytes);
 
 /// Tells cases apart without making their grids. An input file counts as it was when it was first read.
-class CaseDigests {
+class CaseIdentity {
  public:
-  /// Equal for cases with the same options and the same content of their grid, section and profiles. Keys that begin
-  /// with one of the words of `left_out` do not count.
-  std::string of(const Case& setup, std::string_view left_out);
+  /// Equal for cases whose results may stand for each other: this release solves them alike, and every option that
+  /// bears on the answer or the method has the same value, given or by default. A file counts by its content, so a
+  /// study survives a move.
+  std::string of(const Case& setup);
+
+  /// Equal only if the limits, the output and the names of the files are the same too.
+  std::string in_full(const Case& setup);
 
   /// Throws InputError if a file of the case no longer has that content.
   void require_unchanged(const Case& setup);

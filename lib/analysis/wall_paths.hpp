@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "discrete/results.hpp"
+#include "mesh/domain.hpp"
+#include "mesh/outline.hpp"
+
+namespace steadfast {
+
+/// The walls of a domain as unbroken paths, along which one can tell the way that an attached flow runs: from an inlet
+/// to an outlet, or from a stagnation point round both sides of a body to its rear.
+class WallPaths {
+ public:
+  explicit WallPaths(const Domain& domain);
+
+  /// Takes the cf of `surface_of`, and makes it positive where the flow is attached. A moving wall, and one that
+  /// encloses the flow, has no such way, and there cf is positive in the mean. The stream comes at `alpha` degrees.
+  void orient_friction(std::vector<SurfacePoint>& surface, double alpha) const;
+
+  /// The most of any one wall that has a negative cf, once that is oriented.
+  double separated_length(const std::vector<SurfacePoint>& surface) const;
+
+  /// What a path leads to, beyond any line of symmetry.
+  struct End {
+    Segment segment;
+    Point outward;
+  };
+
+  /// The fluid lies on its left.
+  struct Path {
+    Loop faces;  ///< moved across periodic boundaries, so that each begins where the last one ends
+    std::optional<End> before{}, after{};
+    bool surrounds_body = false;
+  };
+
+ private:
+  std::vector<Path> paths_;
+};
+
+}  // namespace steadfast
