@@ -160,7 +160,7 @@ Warning of_cut_boundary_layer(const Opening& opening, const Direction<double>& s
 
 /// Its waves are linear, so a far field keeps the stream's totals only where the flow is nearly that stream.
 Warning of_disturbed_far_field(const Opening& opening, const FreeStream& stream) {
-  if (!opening.segment.condition->is_far_field) return std::nullopt;
+  if (!opening.segment.is_open_far_field()) return std::nullopt;
   const auto disturbance = [&](const Crossing& face) {
     return faces_stream(face, stream.direction) ? std::abs(face.state.p - face.outer.p) / stream.dynamic_pressure() : 0;
   };
@@ -168,8 +168,22 @@ Warning of_disturbed_far_field(const Opening& opening, const FreeStream& stream)
   if (disturbance(worst) < disturbed_pressure) return std::nullopt;
   return fmt::format(
       "the stream enters the far field {} strongly disturbed, with a cp of {:.2g} in size at x = {:.4g}, y = {:.4g}; "
-      "move that boundary upstream, or use inflow in a duct",
+      "move that boundary upstream",
       opening.name(), disturbance(worst), worst.centre.x, worst.centre.y);
+}
+
+/// A far field across a duct holds neither the totals nor the mass flow of the stream, but a blend of them.
+Warning of_throttled_far_field(const Opening& opening, const FreeStream& stream) {
+  if (!opening.segment.condition->is_far_field || !opening.segment.ends_duct) return std::nullopt;
+  const double nominal = opening.mean([&](const Crossing& face) {
+    return dot(face.normal, {stream.direction.x, stream.direction.y});
+  });
+  const double share = opening.mean([](const Crossing& face) { return face.mass_flow / face.area; }) / nominal;
+  if (nominal > -grazing_speed || std::abs(share - 1) <= pressure_tolerance) return std::nullopt;
+  return fmt::format(
+      "the far field {} lets {:.3g} times the stream's mass flow into the duct; use inflow, to give its totals or its "
+      "mass-flux",
+      opening.name(), share);
 }
 
 /// An inlet's direction is the free stream's unless it is given, whichever way the duct runs.
@@ -207,6 +221,7 @@ std::vector<std::string> boundary_warnings(const Residual& residual, Vec state) 
     if (is_gas) add(of_back_pressure(opening));
     const Warning shock = is_gas ? of_supersonic_entry(opening) : std::nullopt;
     add(shock ? shock : of_disturbed_far_field(opening, residual.equations().stream()));
+    if (!shock) add(of_throttled_far_field(opening, residual.equations().stream()));
     add(of_reversed_flow(opening));
     add(of_cut_boundary_layer(opening, stream));
   }

@@ -140,11 +140,12 @@ std::optional<Ending> Solver::solve_finest(Driver& driver, const Target& target)
   const Site site{grids_, 0, ""};
   std::optional<Ending> ending = solve_at_angle_or_lift(site, *stepper_, driver, target);
   const bool has_an_answer = !ending || ending->status == Status::finished;
-  if (!(has_an_answer || ending->cause == Ending::Cause::stall) || !has_runaway_turbulence(finest_)) return ending;
+  if (!(has_an_answer || ending->cause == Ending::Cause::stall) || !has_runaway_turbulence(finest_, chord_))
+    return ending;
   if (setup().time.steps) return runaway_ending();
   ending = calm_runaway(finest_, *stepper_, driver);
   if (!ending) ending = solve_at_angle_or_lift(site, *stepper_, driver, {true, target.tolerance});
-  return !ending && has_runaway_turbulence(finest_) ? runaway_ending() : ending;
+  return !ending && has_runaway_turbulence(finest_, chord_) ? runaway_ending() : ending;
 }
 
 void Solver::release_method() { stepper_.reset(); }

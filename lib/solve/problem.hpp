@@ -5,7 +5,7 @@
 
 namespace steadfast {
 
-/// The equations R(Q) = forcing on one grid, with the present state and the work spent on it.
+/// The equations R(Q) + shift Q = forcing on one grid, with the present state and the work spent on it.
 struct Problem {
   /// It starts from the uniform stream. `setup` must outlive it.
   Problem(MPI_Comm comm, const Case& setup, const Atlas& atlas, Partition partition)
@@ -22,11 +22,15 @@ struct Problem {
   /// Goes back to the uniform stream.
   void reset() const { check(VecCopy(residual.uniform_state(), state)); }
 
-  /// R(Q) less the forcing, counted as work.
+  /// The left side less the forcing, counted as work.
   void evaluate(Vec q, Vec result, Residual::Terms terms = Residual::Terms::all) {
     residual.evaluate(q, result, terms);
     ++work.residuals;
     if (forcing != nullptr) check(VecAXPY(result, -1, forcing));
+    if (shift == nullptr) return;
+    const Reading factors(shift), unknowns(q);
+    const Writing r(result);
+    for (std::size_t k = 0; k < r.size(); ++k) r[k] += factors[k] * unknowns[k];
   }
 
   const SolverSettings& settings;
@@ -34,7 +38,8 @@ struct Problem {
   const Geometry geometry;
   Residual residual;
   OwnedVec state;
-  OwnedVec forcing;  ///< null but on the coarse grids of multigrid
+  OwnedVec forcing;  ///< null but on the coarse grids of multigrid, and in a hard step in time
+  OwnedVec shift;    ///< V/dt in such a step, and otherwise null
   Work work;
   /// Of a run of second order in time: the size of its last step, and the state's rate of change in it; null before.
   double last_step = 0;

@@ -52,7 +52,7 @@ struct KeptCase {
 };
 struct TestProblem : KeptCase, Problem {
   TestProblem(MPI_Comm comm, const Case& given, const Domain& domain, const Partition& partition)
-      : KeptCase{given}, Problem(comm, setup, Atlas(domain, given.flow.model->viscous), partition) {}
+      : KeptCase{given}, Problem(comm, setup, Atlas(domain), partition) {}
 };
 
 /// The problem on a grid, with the ranks side by side along `split_axis` as far as they fit.
@@ -68,7 +68,7 @@ inline TestProblem discretize(const TestGrid& given, const std::string& options,
   const Domain domain = load_domain(setup);
 
   const std::vector<int> line_axes = wall_normal_axes(domain);
-  if (const Atlas atlas(domain, false); !is_one_rectangle(atlas))
+  if (const Atlas atlas(domain); !is_one_rectangle(atlas))
     return {comm, setup, domain, split_along_lines(atlas, all_nodes(domain), line_axes, size_of(comm))};
   const std::optional<Index> pieces = arrange_ranks(given.grid.cells(), size_of(comm), 1 - split_axis, 2);
   if (!pieces) throw std::runtime_error("too many ranks for this test");

@@ -14,8 +14,7 @@ void add(std::vector<Term>& terms, double weight, const Place& place) {
 
 }  // namespace
 
-Atlas::Atlas(const Domain& domain, bool viscous)
-    : domain_(domain), viscous_(viscous), connectivity_(cells_of(domain.blocks), domain.segments) {
+Atlas::Atlas(const Domain& domain) : domain_(domain), connectivity_(cells_of(domain.blocks), domain.segments) {
   for (const Grid& grid : domain.blocks) {
     handedness_.push_back(grid.signed_area(0, 0) > 0 ? 1 : -1);
     first_nodes_.push_back(first_nodes_.back() + grid.ni * grid.nj);

@@ -38,7 +38,7 @@ using FaceGeometry = FaceGeometryOf<double>;
 /// Its measures are doubles, or `Taped` numbers whose inputs are the x and y of each node, block by block.
 class Atlas {
  public:
-  Atlas(const Domain& domain, bool viscous);
+  explicit Atlas(const Domain& domain);
 
   const Domain& domain() const { return domain_; }
   const Connectivity& connectivity() const { return connectivity_; }
@@ -86,9 +86,6 @@ class Atlas {
   template <class T = double>
   FaceGeometryOf<T> outer_face(BlockCell cell, Side side) const;
 
-  /// Whether a condition makes its ghosts the mirror images of the cells.
-  bool is_mirror(const Segment& segment) const { return segment.condition->mirrors(viscous_); }
-
  private:
   /// The places that follow a cell round a node: until they lead back to it, or up to a ghost.
   std::vector<Place> round_node(const Heading& start) const;
@@ -98,7 +95,6 @@ class Atlas {
   std::array<PointOf<T>, 4> corners(const BlockCell& cell) const;
 
   const Domain& domain_;
-  bool viscous_;
   Connectivity connectivity_;
   std::vector<double> handedness_;
   std::vector<int> first_nodes_{0};  ///< of each block

@@ -43,7 +43,8 @@ PointOf<T> Atlas::centre(const Place& place) const {
   const PointOf<T> inner = 0.25 * ((a + c) + (b + d));
   if (!place.beyond) return shifted(inner, place.shift);
   const FaceGeometryOf<T> face = outer_face<T>(place.cell, *place.beyond);
-  return shifted(is_mirror(*condition_at(place.cell, *place.beyond)) ? reflected(inner, face) : 2 * face.centre - inner,
+  return shifted(condition_at(place.cell, *place.beyond)->condition->is_symmetry ? reflected(inner, face)
+                                                                                 : 2 * face.centre - inner,
                  place.shift);
 }
 

@@ -76,7 +76,7 @@ BoundaryFace face_of(const Atlas& atlas, const Rim::Ghost& ghost, Openings<doubl
   static_cast<FaceShape<double>&>(face) = shape_of(atlas, face, openings);
   const Opening<double>& opening = openings.at(face.segment_number);
   face.spans_pipe = opening.before.ends_on_axis != opening.after.ends_on_axis;
-  face.is_mirror = atlas.is_mirror(segment);
+  face.is_mirror = segment.condition->is_symmetry;
   face.inward = ghost.inward;
   face.cell = ghost.position + ghost.inward;
   face.owned = ghost.owned;

@@ -98,7 +98,7 @@ class MetricBuilder {
       const FaceGeometryOf<T> face = atlas_.face<T>(axis, cell);
       put(normal_x_planes, normal_y_planes, axis, k, face.normal);
       sink_->put(area_planes + axis, k, face.area);
-      if (condition == nullptr || atlas_.is_mirror(*condition)) sink_->put(flux_area_planes + axis, k, face.area);
+      if (condition == nullptr || condition->condition->is_symmetry) sink_->put(flux_area_planes + axis, k, face.area);
       if (condition == nullptr) sink_->put(open_area_planes + axis, k, face.area);
     });
   }

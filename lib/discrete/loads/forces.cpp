@@ -32,7 +32,7 @@ WallLoad load_on(const Residual& residual, const StateView& view, std::size_t n)
     // A no-slip wall has no viscous normal stress. What the scheme leaves of one is part of its estimate of the
     // pressure.
     load.pressure += value_or_slope(stress.normal);
-    if (face.is_mirror) return load;
+    if (face.segment.condition->is_slip_wall()) return load;
     load.traction = value_or_slope(stress.shear) * face.tangent;
     if constexpr (Sys::Medium::compressible && !is_dual<T>)
       load.heat_flux = stress.heat - dot(load.traction, {on_face.u, on_face.v});

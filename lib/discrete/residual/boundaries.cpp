@@ -182,11 +182,12 @@ template <class Sys, class T>
 void Boundaries::cancel_shear_on_slip_walls(const KernelContext& context) {
   for (std::size_t n = 0; n < geometry_.walls; ++n) {
     const BoundaryFace& face = geometry_.faces[n];
-    if (!face.is_mirror || face.owned < 0) continue;
-    const T force = -face.geometry.area * stress_on<Sys, T>(focused(context, layout_.patches[face.patch]), face).shear;
-    const State<T> w = state_at<typename Sys::Medium, T>(context.fields, face.cell);
-    fluxes_[n] = {0, value_or_slope(force) * face.tangent.x, value_or_slope(force) * face.tangent.y,
-                  value_or_slope(force * (w.u * face.tangent.x + w.v * face.tangent.y))};
+    if (face.segment.condition->no_slip || face.owned < 0) continue;
+    const WallStress<T> stress = stress_on<Sys, T>(focused(context, layout_.patches[face.patch]), face);
+    const double force = face.geometry.area * value_or_slope(stress.shear);
+    fluxes_[n][1] -= force * face.tangent.x;
+    fluxes_[n][2] -= force * face.tangent.y;
+    fluxes_[n][3] -= face.geometry.area * value_or_slope(stress.heat);
   }
 }
 
@@ -201,7 +202,7 @@ void Boundaries::add_fluxes(const KernelContext& context, double* residual) cons
   with_system(context, [&]<class Sys>(Sys /*system*/) {
     for (std::size_t n = 0; n < geometry_.faces.size(); ++n) {
       const BoundaryFace& face = geometry_.faces[n];
-      if (face.owned < 0) continue;
+      if (face.owned < 0 || face.is_mirror) continue;
       const double scale = context.metrics[inverse_perimeter_plane][face.cell];
       for (int e = 0; e < Sys::flow; ++e) residual[face.owned * Sys::unknowns + e] += scale * fluxes_[n][e];
     }

@@ -52,7 +52,7 @@ class Boundaries {
  private:
   template <class Sys, class T>
   void fill(const KernelContext& context, Derivative derivative);
-  /// Mirrored ghosts leave a shear stress on a wall that bends. Its flux is taken back.
+  /// The ghosts of a slip wall continue the flow inside. The shear and the heat that they would pass are taken back.
   template <class Sys, class T>
   void cancel_shear_on_slip_walls(const KernelContext& context);
   /// The state of the interior, taken to a face.

@@ -7,7 +7,7 @@
 namespace steadfast {
 
 /// The values on a boundary face. `first` is the cell inside. The model's variables have their wall values on a
-/// no-slip wall, and elsewhere come from the free stream where the flow enters.
+/// no-slip wall, no gradient at a slip wall, and elsewhere come from the free stream where the flow enters.
 template <class Sys, class T>
 Cell<Sys, T> on_boundary(const BoundaryFace& face, const BoundarySite& site, const Cell<Sys, T>& first,
                          const Interior<T>& inside, const FreeStream& stream) {
@@ -18,7 +18,7 @@ Cell<Sys, T> on_boundary(const BoundaryFace& face, const BoundarySite& site, con
   if constexpr (Sys::turbulent) {
     if (face.segment.condition->no_slip) {
       cell.turbulence = Sys::Model::on_wall(local_flow(first, stream.constants), face.depth, stream.constants);
-    } else {
+    } else if (!face.segment.condition->is_wall) {
       const T share = incoming(normal_velocity(cell.w, site.normal), stream.constants.flow_speed);
       const auto outside = Sys::Model::in_free_stream(stream.constants);
       for (int s = 0; s < Sys::variables; ++s)

@@ -96,6 +96,15 @@ bool is_cascade(std::span<const Segment> segments) {
          std::ranges::any_of(segments, [](const Segment& segment) { return segment.condition->is_wall; });
 }
 
+/// The same totals, at a subsonic speed.
+ConditionValues as_reservoir(ConditionValues values, const FreeStream& stream) {
+  if (values.mass_flux) return values;
+  values.total_pressure =
+      values.total_pressure.value_or(std::pow(heating_at(stream.constants.speed), gamma / (gamma - 1)));
+  values.mach = fastest_subsonic_start;
+  return values;
+}
+
 bool has_back_pressure(const Segment& outlet, std::span<const Segment> segments, const FreeStream& stream) {
   const auto is_pressurised = [](const Segment& segment) { return segment.values.total_pressure.has_value(); };
   return !stream.is_supersonic || outlet.values.pressure || outlet.values.mass_flow ||
@@ -109,14 +118,13 @@ double widening(const Segment& source, const Segment* outlet) {
 }
 
 /// The gas of `source` as a straight pipe would carry it to `outlet`, and its speed in the throat up to that of sound.
-Expectation expected_gas(const Segment& source, const Segment* outlet, const FreeStream& stream, bool is_reservoir) {
+Expectation expected_gas(const Segment& source, const Segment* outlet, const FreeStream& stream) {
   const State<double> outer = outer_gas(*source.condition, source.values, stream);
   const double outer_mach = speed_of(outer) / std::sqrt(Compressible::temperature(outer));
   const double back_pressure = (outlet != nullptr ? outlet->values.pressure.value_or(1) : 1) / gamma;
   const bool has_mass_flow = outlet != nullptr && outlet->values.mass_flow;
   const double behind_shock = outer.p * (1 + 2 * gamma / (gamma + 1) * (outer_mach * outer_mach - 1));
-  if (!source.condition->is_inlet ||
-      (outer_mach > 1 && back_pressure < behind_shock && !has_mass_flow && !is_reservoir))
+  if (!source.condition->is_inlet || (outer_mach > 1 && back_pressure < behind_shock && !has_mass_flow))
     return {outer, speed_of(outer), false};
   if (const std::optional<double> flux = source.values.mass_flux) {
     const double temperature = Compressible::temperature(outer);
@@ -154,7 +162,9 @@ BoundarySite site_of(const BoundaryFace& face, std::span<const Segment> segments
                      double reynolds) {
   const Segment& segment = face.segment;
   const Point centre = face.geometry.centre;
-  const ConditionValues values = segment.table ? segment.table->at(centre, segment.values) : segment.values;
+  ConditionValues values = segment.table ? segment.table->at(centre, segment.values) : segment.values;
+  if (segment.condition->is_inlet && stream.is_supersonic && is_cascade(segments))
+    values = as_reservoir(values, stream);
   const State<double> outer =
       fluid == Fluid::compressible ? outer_gas(*segment.condition, values, stream)
       : values.profile == Profile::hiemenz
@@ -191,7 +201,9 @@ Expectation expected_flow(std::span<const Segment> segments, const FreeStream& s
 
   Expectation duct{outer_incompressible(source->values, stream), 1, false};
   if (fluid == Fluid::compressible) {
-    duct = expected_gas(*source, outlet, stream, is_fast_cascade);
+    Segment inlet = *source;
+    if (is_fast_cascade) inlet.values = as_reservoir(inlet.values, stream);
+    duct = expected_gas(inlet, outlet, stream);
   } else {
     if (has_far_field) duct.speed = speed_of(duct.state);
     if (outlet != nullptr && outlet->values.pressure) duct.state.p = outer_incompressible(outlet->values, stream).p;

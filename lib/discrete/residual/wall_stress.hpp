@@ -22,7 +22,7 @@ WallStress<T> stress_on(const KernelContext& context, const BoundaryFace& face) 
   WallStress<T> stress{along(face.geometry.normal), along(face.tangent), T(0.0)};
   if constexpr (Sys::Medium::compressible) {
     stress.heat = outwards * terms[3];
-  } else if (face.segment.values.speed || face.is_mirror) {
+  } else if (face.segment.values.speed || face.segment.condition->is_slip_wall()) {
     // The flux leaves out the transposed gradient, which has a stress where the fluid moves along a wall.
     const Direction<double> n = face.normal();
     const Sample<T> u = sample_at<T>(context, face.axis(), face.plane_index(), u_plane);
@@ -31,7 +31,7 @@ WallStress<T> stress_on(const KernelContext& context, const BoundaryFace& face) 
       return context.constants.viscosity * (u.along(direction) * n.x + v.along(direction) * n.y);
     };
     stress.shear = stress.shear - transposed({face.tangent.x, face.tangent.y});
-    if (face.is_mirror) stress.normal = stress.normal - transposed(n);
+    if (face.segment.condition->is_slip_wall()) stress.normal = stress.normal - transposed(n);
   }
   return stress;
 }

@@ -44,7 +44,7 @@ std::vector<Grid> slopes_by_nodes(Lagrangian& lagrangian, const Domain& domain) 
   const LoggedEvent logged(event);
   const Geometry& geometry = lagrangian.geometry();
   const FlowDefinition flow = lagrangian.residual().equations().definition();
-  const Atlas atlas(domain, flow.flow.model->viscous);
+  const Atlas atlas(domain);
   std::size_t nodes = 0;
   for (const Grid& grid : domain.blocks) nodes += grid.nodes.size();
   Tape tape(2 * nodes);

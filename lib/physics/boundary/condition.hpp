@@ -24,9 +24,9 @@ struct ConditionTraits {
     std::string_view name, wording;
   } valued{};  ///< one of those names that stands for values which are not read, and how a case gives them
 
-  bool is_wall = false;  ///< the forces on it count
-  bool no_slip = false;  ///< in viscous flow
-  bool is_symmetry = false;
+  bool is_wall = false;      ///< the forces on it count
+  bool no_slip = false;      ///< in viscous flow
+  bool is_symmetry = false;  ///< its ghost cells are the mirror images of the cells inside
   bool is_axis = false;
   bool is_connection = false;
   bool is_far_field = false;
@@ -35,8 +35,7 @@ struct ConditionTraits {
   bool fixes_pressure = false;  ///< it sets the level of pressure; so does any inlet of a gas
   bool is_free = false;         ///< the flow crosses it, and it imposes nothing
 
-  /// Whether its ghost cells are the mirror images of the cells inside. A slip wall needs that for its viscous terms.
-  bool mirrors(bool viscous) const { return is_symmetry || (viscous && is_wall && !no_slip); }
+  bool is_slip_wall() const { return is_wall && !no_slip; }
   static std::span<const ConditionTraits> of_all();
 };
 using Condition = Choice<ConditionTraits>;

@@ -8,8 +8,9 @@
 namespace steadfast {
 namespace {
 
-/// Of k, over the square of the flow's speed. A runaway reaches ten times as much, and a sound flow a tenth.
-constexpr double runaway_energy = 5e-3;
+/// Of k and of the eddy viscosity, in the flow's speed and the chord. A runaway has about ten times as much of both.
+/// The boundary layer round a nose may have that k, but only a tenth of that viscosity.
+constexpr double runaway_energy = 5e-3, runaway_viscosity = 3e-5;
 
 /// The relative residual at which the cloud has been swept away.
 constexpr double calmed = 1e-4;
@@ -28,7 +29,7 @@ bool has_sheared_inflow(const std::vector<Segment>& segments) {
 
 }  // namespace
 
-bool has_runaway_turbulence(const Problem& problem) {
+bool has_runaway_turbulence(const Problem& problem, double chord) {
   const FlowEquations& equations = problem.equations();
   const FlowSettings& flow = equations.definition().flow;
   if (flow.model->name != "sst" || flow.turbulence.production != SstProduction::strain ||
@@ -44,12 +45,14 @@ bool has_runaway_turbulence(const Problem& problem) {
 
   const FlowField field = field_of(problem.residual, problem.state);
   const double* energy = field.variables.at("k").data();
+  const double* eddy = field.variables.at("eddy_viscosity").data();
+  const double least_eddy = runaway_viscosity * stream.constants.flow_speed * chord / stream.constants.viscosity;
   double largest = 0;
   for (const auto& [block, box, nodes] : field.parts) {
     for (int j = 0; j < box.nj; ++j) {
-      for (int i = 0; i < box.ni; ++i, ++energy) {
+      for (int i = 0; i < box.ni; ++i, ++energy, ++eddy) {
         const Point centre = 0.5 * (nodes(i, j) + nodes(i + 1, j + 1));
-        if (dot(downstream, centre) < foremost) largest = std::max(largest, *energy);
+        if (dot(downstream, centre) < foremost && *eddy > least_eddy) largest = std::max(largest, *energy);
       }
     }
   }

@@ -7,7 +7,7 @@
 namespace steadfast {
 
 /// Whether the state has strong turbulence upstream of all walls, where nothing can have made it. Collective.
-bool has_runaway_turbulence(const Problem& problem);
+bool has_runaway_turbulence(const Problem& problem, double chord);
 
 /// Clears that turbulence away, by a flow that produces none without vorticity. Returns why the run must end, if it
 /// must.

@@ -98,9 +98,9 @@ void LinearSystem::make_product() {
       const LinearSystem& self = system_of(shell);
       const Residual& residual = self.problem_.residual;
       if (self.is_rough_) {
-        residual.single_jacobian_times(self.state_, self.mass_, x, y);
+        residual.single_jacobian_times(self.state_, self.diagonal_, x, y);
       } else {
-        residual.jacobian_times(self.state_, self.mass_, x, y);
+        residual.jacobian_times(self.state_, self.diagonal_, x, y);
       }
       if (self.row_scales_ != nullptr) check(VecPointwiseMult(y, y, self.row_scales_));
     });
@@ -110,7 +110,7 @@ void LinearSystem::make_product() {
       LinearSystem& self = system_of(shell);
       const OwnedVec scaled = self.row_scales_ != nullptr ? duplicate(x) : OwnedVec();
       if (self.row_scales_ != nullptr) check(VecPointwiseMult(scaled, x, self.row_scales_));
-      self.transposed().times(self.state_, self.mass_, scaled != nullptr ? scaled : x, y, self.is_rough_);
+      self.transposed().times(self.state_, self.diagonal_, scaled != nullptr ? scaled : x, y, self.is_rough_);
     });
   }));
 }
@@ -221,20 +221,26 @@ void LinearSystem::linearise(Vec state, bool refresh) {
   if (problem_.residual.is_closed()) {
     for (double& entry : Writing(mass_)) entry = std::max(entry, least_closed_mass);
   }
+  diagonal_ = mass_;
+  if (problem_.shift != nullptr) {
+    if (shifted_mass_ == nullptr) shifted_mass_ = duplicate(mass_);
+    check(VecWAXPY(shifted_mass_, 1, mass_, problem_.shift));
+    diagonal_ = shifted_mass_;
+  }
   Mat applied = product();
   if (snes_ != nullptr) check(SNESGetJacobian(snes_, &applied, nullptr, nullptr, nullptr));
   if (applied != product()) finish_assembly(applied);  // under -snes_mf_operator, it then takes the new state
   if (!refresh && differences_ == nullptr) return;
   ++problem_.work.jacobians;
   if (is_direct()) ++problem_.work.factorizations;
-  stencil_.set_point(state, mass_);
+  stencil_.set_point(state, diagonal_);
   if (matrix_ == nullptr) return finish_assembly(product_);
 
   const PresetOptions presets(prefix_, plan_.options);  // MUMPS and the inner solvers read their options only now
   if (differences_ != nullptr) {
     check(differences_(snes_, state, matrix_, matrix_, nullptr));
   } else if (exact_) {
-    exact_->assemble(state, mass_, matrix_);
+    exact_->assemble(state, diagonal_, matrix_);
   } else {
     stencil_.assemble(matrix_, positive_option(prefix_, "-pc_matrix_cfl", HUGE_VAL));
   }

@@ -85,7 +85,8 @@ class LinearSystem {
   std::string prefix_;
   LinearPlan plan_;
   std::optional<PresetOptions> presets_;
-  OwnedVec mass_;
+  OwnedVec mass_, shifted_mass_;
+  Vec diagonal_ = mass_;  ///< the second of those, if the problem has a shift
   Vec state_ = nullptr;
   Vec row_scales_ = nullptr;
   StencilOperator stencil_;

@@ -6,6 +6,7 @@
 #include "core/petsc_releases.hpp"
 #include "discrete/state/admissible.hpp"
 #include "solve/control/petsc_refusals.hpp"
+#include "solve/implicit/hard_step.hpp"
 #include "solve/implicit/steppers.hpp"
 
 namespace steadfast {
@@ -13,6 +14,12 @@ namespace {
 
 constexpr int most_sub_iterations = 50;
 constexpr double round_off = 1e-14;
+
+/// Newton's method has lost its way once it has made this many iterations, or raised the defect this many times over.
+constexpr int patient_sub_iterations = 12;
+constexpr double largest_rise = 10;
+/// Stands for a defect that is not finite.
+constexpr double lost_defect = 1e100;
 
 /// The ranks ask each other whether to stop after so many Krylov iterations.
 constexpr int iterations_between_polls = 16;
@@ -25,6 +32,8 @@ class TimeStepper : public Stepper {
   TimeStepper(Problem& problem, const TimeSettings& time, const LinearPlan& plan, FirstOrderStep first_order_step)
       : problem_(problem),
         time_(time),
+        has_fallback_(first_order_step == FirstOrderStep::solved &&
+                      !has_any_option("", "-snes_max_it -ksp_max_it -snes_type -ksp_rtol -ksp_atol")),
         capacity_(problem.residual.capacity()),
         scales_(duplicate(capacity_)),
         residual_(duplicate(capacity_)),
@@ -193,6 +202,8 @@ class TimeStepper : public Stepper {
     check(VecPointwiseMult(defect, capacity_, rate));
     check(VecAXPY(defect, 1, residual_));
     if (system_->is_unpreconditioned()) check(VecPointwiseMult(defect, defect, scales_));
+    // SNES would end at once, and never ask `judge_iteration`.
+    if (has_fallback_ && !std::isfinite(norm_of(defect))) check(VecSet(defect, lost_defect));
   }
 
   /// By how much the one linear solve of a step must lower its defect. As a change of the unknowns that must end below
@@ -207,12 +218,20 @@ class TimeStepper : public Stepper {
     return std::min(0.5, std::max(wanted, round_off * norm_of(last_valid_)) / size);
   }
 
+  /// SNES's defect, as the net outflow of each cell over its perimeter.
+  OwnedVec unscaled_defect() const {
+    Vec defect = nullptr;
+    check(SNESGetFunction(query(TSGetSNES, ts_), &defect, nullptr, nullptr));
+    OwnedVec rows = copy_of(defect);
+    if (system_->is_unpreconditioned()) check(VecPointwiseDivide(rows, rows, scales_));
+    return rows;
+  }
+
   /// With the rows of a slow gas brought to one size.
   double size_of(Vec defect) const {
     const RowScaling scaling(problem_.equations().stream());
-    if (!scaling.is_active() && !system_->is_unpreconditioned()) return norm_of(defect);
+    if (!scaling.is_active()) return norm_of(defect);
     const OwnedVec rows = copy_of(defect);
-    if (system_->is_unpreconditioned()) check(VecPointwiseDivide(rows, rows, scales_));
     scaling.apply<double>(Writing(rows), problem_.layout.unknowns);
     return norm_of(rows);
   }
@@ -221,28 +240,51 @@ class TimeStepper : public Stepper {
   void aim_at(Vec defect) {
     static const double tight = getenv("LIN") ? atof(getenv("LIN")) : 1e-3;
     const bool is_once = is_type(query(TSGetSNES, ts_), SNESKSPONLY);
-    system_->aim_at(is_once ? linearised_tolerance(defect)
-                            : std::clamp(0.5 * tolerance_ / size_of(defect), tight, 0.3));
+    system_->aim_at(is_once ? linearised_tolerance(defect) : std::clamp(0.5 * tolerance_ / size_, tight, 0.3));
   }
 
   SNESConvergedReason judge_iteration(int iteration, double norm) {
     if (!std::isfinite(norm)) return snes_not_finite;
-    Vec defect = nullptr;
-    check(SNESGetFunction(query(TSGetSNES, ts_), &defect, nullptr, nullptr));
-    const double size = size_of(defect);
-    if (iteration == 0) {
-      static const double f1 = getenv("F1") ? atof(getenv("F1")) : 1e-4;
-      static const double f2 = getenv("F2") ? atof(getenv("F2")) : 1e-2;
-      const double noise = RowScaling(problem_.equations().stream()).noise();
-      // The defect has a term of V/dt times the state's own round-off.
-      const OwnedVec stored = duplicate(defect);
-      check(VecPointwiseMult(stored, capacity_, last_valid_));
-      const double least = round_off * noise * (norm_of(last_valid_) + norm_of(stored) / *time_.step);
-      tolerance_ = std::max((problem_.last_rate != nullptr && is_bdf() ? f2 : f1) * size, least);
-    }
-    if (size <= tolerance_) return SNES_CONVERGED_FNORM_ABS;
-    const bool is_stopped = iteration > 1 && driver_->is_asked_to_stop();
-    return iteration < most_sub_iterations && !is_stopped ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
+    OwnedVec defect = unscaled_defect();
+    size_ = size_of(defect);
+    if (iteration == 0) begin_solve(std::move(defect));
+    if (first_size_ >= lost_defect) return snes_not_finite;
+    if (size_ <= tolerance_) return SNES_CONVERGED_FNORM_ABS;
+    if (iteration > 1 && driver_->is_asked_to_stop()) return SNES_DIVERGED_MAX_IT;
+    const bool is_lost = iteration >= patient_sub_iterations || size_ > largest_rise * first_size_;
+    if (has_fallback_ && is_lost) return solve_as_hard_step() ? SNES_CONVERGED_FNORM_ABS : SNES_DIVERGED_MAX_IT;
+    return iteration < most_sub_iterations ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
+  }
+
+  void begin_solve(OwnedVec defect) {
+    static const double f1 = getenv("F1") ? atof(getenv("F1")) : 1e-4;
+    static const double f2 = getenv("F2") ? atof(getenv("F2")) : 1e-2;
+    first_defect_ = std::move(defect);
+    first_guess_ = copy_of(query(SNESGetSolution, query(TSGetSNES, ts_)));
+    first_size_ = size_;
+    // The defect has a term of V/dt times the state's own round-off.
+    const OwnedVec stored = duplicate(last_valid_);
+    check(VecPointwiseMult(stored, capacity_, last_valid_));
+    const double noise = RowScaling(problem_.equations().stream()).noise();
+    const double least = round_off * noise * (norm_of(last_valid_) + norm_of(stored) / *time_.step);
+    tolerance_ = std::max((problem_.last_rate != nullptr && is_bdf() ? f2 : f1) * size_, least);
+  }
+
+  /// Whatever the TS, its defect is R(Q) and a part that is linear in Q, which the first guess tells.
+  bool solve_as_hard_step() {
+    OwnedVec shift = copy_of(system_->mass());
+    OwnedVec forcing = duplicate(shift);
+    problem_.evaluate(first_guess_, residual_);
+    check(VecPointwiseMult(forcing, shift, first_guess_));
+    check(VecAXPBYPCZ(forcing, 1, -1, 1, residual_, first_defect_));
+    Vec state = query(SNESGetSolution, query(TSGetSNES, ts_));
+    check(VecCopy(first_guess_, state));
+    if (!hard_steps_) hard_steps_.emplace(problem_);
+    hard_iterations_ += hard_steps_->solve(state, std::move(shift), std::move(forcing), [&](Vec defect) {
+      size_ = size_of(defect);
+      return size_ <= tolerance_ || driver_->is_asked_to_stop();
+    });
+    return size_ <= tolerance_;
   }
 
   void finish_step() {
@@ -256,13 +298,19 @@ class TimeStepper : public Stepper {
     if (time_.order > 1) remember_step(state);
     check(VecCopy(state, last_valid_));
 
-    const Step step{norm_of(residual_), 0, system_->new_iterations(), {}, query(TSGetTime, ts_)};
+    const Step step{norm_of(residual_),
+                    0,
+                    system_->new_iterations() + std::exchange(hard_iterations_, 0),
+                    {},
+                    query(TSGetTime, ts_)};
     problem_.work.linear_iterations += step.linear_iterations;
     if (!driver_->accept(step)) check(TSSetConvergedReason(ts_, TS_CONVERGED_USER));
   }
 
   Problem& problem_;
   TimeSettings time_;
+  bool has_fallback_;
+  std::optional<HardStepSolver> hard_steps_;
   Handle<TS, TSDestroy> ts_;
   std::optional<LinearSystem> system_;
   OwnedVec capacity_;  ///< V over the perimeter, for each unknown that has a time derivative
@@ -270,7 +318,9 @@ class TimeStepper : public Stepper {
   OwnedVec residual_, last_valid_;
 
   Driver* driver_ = nullptr;
-  double tolerance_ = 0;          ///< of the sub-iterations of this step
+  OwnedVec first_guess_, first_defect_;               ///< of the equations in hand
+  double first_size_ = 0, size_ = 0, tolerance_ = 0;  ///< of their defect
+  int hard_iterations_ = 0;
   PetscInt most_iterations_ = 0;  ///< of a linear solve
 };
 

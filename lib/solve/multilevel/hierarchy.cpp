@@ -47,7 +47,7 @@ class Coarsener {
         line_axes_(wall_normal_axes(finest)),
         on_finest_(all_nodes(finest)) {
     const Extent cells = finest.blocks[0].cells();
-    if (is_one_rectangle(Atlas(finest, false))) {
+    if (is_one_rectangle(Atlas(finest))) {
       arrangement_ = arrange_ranks(cells, ranks, line_axes_[0], comfortable_width);
       if (!arrangement_)
         throw InputError(
@@ -88,7 +88,7 @@ class Coarsener {
 
   Partition coarsest_partition() const {
     return arrangement_ ? split_evenly(on_finest_[0], *arrangement_, line_axes_[0])
-                        : split_along_lines(Atlas(domain(levels() - 1), false), on_finest_, line_axes_, ranks_);
+                        : split_along_lines(Atlas(domain(levels() - 1)), on_finest_, line_axes_, ranks_);
   }
 
  private:
@@ -128,7 +128,7 @@ Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int
   }
   Partition partition = grids.coarsest_partition();
   for (int level = grids.levels() - 1; level >= 0; --level) {
-    problems_.emplace_front(comm, setup_, Atlas(grids.domain(level), setup.flow.model->viscous), partition);
+    problems_.emplace_front(comm, setup_, Atlas(grids.domain(level)), partition);
     if (level + 1 < grids.levels())
       transfers_.emplace_front(problems_[0].residual, problems_[1].residual, grids.kept(level));
     if (level > 0) partition = partition.refined(grids.kept(level - 1));

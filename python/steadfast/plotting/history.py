@@ -32,7 +32,7 @@ def history_figure(run: Run) -> Figure:
     levels = history.numbers("level")
     steps = np.arange(len(levels), dtype=float) if levels.any() else history.numbers("iteration")
     abscissae = {"step, over all grids" if levels.any() else "iteration": steps, "seconds": history.numbers("seconds")}
-    if history.has("time"):
+    if "time" in history.names:
         abscissae = {"iteration": steps, "time": history.numbers("time")}
     ordinates = {"residual": residuals_of(history), "cl": history.numbers("cl"), "cd": history.numbers("cd")}
 
