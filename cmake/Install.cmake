@@ -27,7 +27,7 @@ install(FILES lib/steadfast/steadfast.hpp lib/steadfast/api.hpp DESTINATION ${CM
 install(EXPORT steadfast NAMESPACE steadfast:: FILE steadfastTargets.cmake DESTINATION ${config_folder})
 string(REGEX MATCH "^[0-9]+[.][0-9]+" petsc_release "${PETSC_VERSION}")
 configure_file(packaging/steadfastConfig.cmake.in steadfastConfig.cmake @ONLY)
-write_basic_package_version_file(steadfastConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+write_basic_package_version_file(steadfastConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/steadfastConfig.cmake ${PROJECT_BINARY_DIR}/steadfastConfigVersion.cmake
               cmake/Dependencies.cmake cmake/OneStack.cmake DESTINATION ${config_folder})
 

@@ -18,7 +18,7 @@ sys.dont_write_bytecode = True  # an installed copy leaves nothing behind
 
 from paper_claims.bench import PROGRAM, UNCONVERGED  # noqa: E402
 
-DEFAULT_CASE = "--mesh.airfoil naca0012 --mesh.size 513x129 --flow.mach 0.5 --flow.alpha 1.25 --scheme.point-vortex"
+DEFAULT_CASE = "--mesh.airfoil naca0012 --mesh.size 513x129 --flow.mach 0.5 --flow.alpha 1.25"
 
 
 def parse_arguments() -> tuple[argparse.Namespace, list[str]]:

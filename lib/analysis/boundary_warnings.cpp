@@ -186,7 +186,7 @@ Warning of_throttled_far_field(const Opening& opening, const FreeStream& stream)
       opening.name(), share);
 }
 
-/// An inlet's direction is the free stream's unless it is given, whichever way the duct runs.
+/// An angle that was given may point out of the domain.
 Warning of_inlets_that_point_out(const std::vector<Opening>& openings) {
   const auto points_in = [](const Crossing& face) {
     const Point velocity{face.outer.u, face.outer.v};
@@ -200,7 +200,7 @@ Warning of_inlets_that_point_out(const std::vector<Opening>& openings) {
     if (condition.is_inlet) inlet = &opening;
   }
   if (inlet == nullptr) return std::nullopt;
-  return fmt::format("the direction of {} does not point into the domain; give it an angle, in degrees from the x axis",
+  return fmt::format("the direction of {} does not point into the domain; its angle is in degrees from the x axis",
                      inlet->name());
 }
 

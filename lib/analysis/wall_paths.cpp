@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <tuple>
 
-#include "discrete/residual/outer_states.hpp"
 #include "mesh/openings.hpp"
 
 namespace steadfast {
@@ -53,8 +52,7 @@ int inflow_at(const std::optional<End>& end, double alpha) {
   if (!end || end->segment.condition->is_wall) return 0;
   const ConditionTraits& condition = *end->segment.condition;
   if (condition.is_inlet || condition.is_outlet || condition.is_free) return condition.is_inlet ? 1 : -1;
-  const Direction<double> stream = direction_at(end->segment.values.angle.value_or(alpha));
-  const double leaving = dot(end->outward, {stream.x, stream.y});
+  const double leaving = dot(end->outward, heading(end->segment.values.angle.value_or(alpha)));
   return std::abs(leaving) < 0.1 ? 0 : leaving < 0 ? 1 : -1;
 }
 

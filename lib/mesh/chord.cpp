@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numbers>
 
 #include "mesh/outline.hpp"
 
@@ -51,8 +50,7 @@ Chord longest_line(const Faces& faces) {
 }
 
 Chord facing_stream(Chord chord, double alpha) {
-  const double angle = alpha * std::numbers::pi / 180;
-  if (dot(chord.tail - chord.nose, {std::cos(angle), std::sin(angle)}) < 0) std::swap(chord.nose, chord.tail);
+  if (dot(chord.tail - chord.nose, heading(alpha)) < 0) std::swap(chord.nose, chord.tail);
   return chord;
 }
 

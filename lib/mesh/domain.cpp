@@ -178,7 +178,7 @@ Domain load(const Case& setup, const SizeCheck& admit, bool may_lack_conditions)
   });
   measure_segments(domain);
   number_bodies(domain);
-  if (domain.unset.empty()) mark_ends_of_ducts(domain, setup.flow);
+  if (domain.unset.empty()) settle_openings(domain, setup.flow);
   return domain;
 }
 

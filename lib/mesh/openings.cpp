@@ -48,10 +48,9 @@ std::vector<Loop> openings_in(const Domain& domain, Loop loop) {
 }
 
 void turn_entrances_into_inflows(Domain& domain, double alpha) {
-  const double angle = alpha * std::numbers::pi / 180;
   const auto is_entrance = [&](const Segment& segment) {
     return segment.condition->is_far_field && segment.ends_duct &&
-           dot(mean_normal(domain, segment), {std::cos(angle), std::sin(angle)}) < -0.1;
+           dot(mean_normal(domain, segment), heading(alpha)) < -0.1;
   };
   const auto sets_pressure = [&](const Segment& segment) { return segment.fixes_pressure() && !is_entrance(segment); };
   if (std::ranges::none_of(domain.segments, sets_pressure)) return;
@@ -60,6 +59,25 @@ void turn_entrances_into_inflows(Domain& domain, double alpha) {
     segment.condition = Conditions::choose<Inflow>();
     domain.notes.push_back(
         fmt::format("the far field on {} lets the stream into a duct, so it is an inflow", side_name(segment)));
+  }
+}
+
+/// An inlet has the stream's direction unless it is given one. If no flow could then enter, it has that of its normal.
+void aim_inlets(Domain& domain, double alpha) {
+  const auto lets_flow_in = [&](const Segment& segment) {
+    if (!is_opening(segment) || segment.condition->is_outlet || segment.condition->is_free) return false;
+    const auto admits = [&](const OutlineFace& face) { return dot(face.outward(), heading(alpha)) < -1e-6; };
+    return segment.values.angle || segment.values.profile == Profile::hiemenz ||
+           std::ranges::any_of(faces_of(domain.blocks, segment), admits);
+  };
+  if (std::ranges::any_of(domain.segments, lets_flow_in)) return;
+  for (Segment& segment : domain.segments) {
+    if (!segment.condition->is_inlet) continue;
+    const Point inward = -1.0 * mean_normal(domain, segment);
+    const double angle = std::atan2(inward.y, inward.x) * 180 / std::numbers::pi;
+    segment.values.angle = angle;
+    domain.notes.push_back(fmt::format("the inflow on {} enters along its normal, at {:.4g} degrees from the x axis",
+                                       side_name(segment), angle));
   }
 }
 
@@ -76,7 +94,7 @@ const Segment& segment_of(const Domain& domain, const OutlineFace& face) {
   return std::ranges::upper_bound(domain.segments, std::tuple(face.block, face.side, face.index), {}, start)[-1];
 }
 
-void mark_ends_of_ducts(Domain& domain, const FlowSettings& flow) {
+void settle_openings(Domain& domain, const FlowSettings& flow) {
   for (const Loop& loop : loops_of(domain)) {
     for (const Loop& opening : openings_in(domain, loop)) {
       const auto faces_one_way = [&](const OutlineFace& face) {
@@ -87,6 +105,7 @@ void mark_ends_of_ducts(Domain& domain, const FlowSettings& flow) {
         domain.segments[&segment_of(domain, face) - domain.segments.data()].ends_duct = true;
     }
   }
+  aim_inlets(domain, flow.alpha);
   if (flow.fluid == Fluid::incompressible) turn_entrances_into_inflows(domain, flow.alpha);
 }
 

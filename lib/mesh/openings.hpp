@@ -14,9 +14,10 @@ std::vector<Loop> loops_of(const Domain& domain);
 /// The segment that holds a face of those loops.
 const Segment& segment_of(const Domain& domain, const OutlineFace& face);
 
-/// Sets `Segment::ends_duct`. In incompressible flow a far field that lets the stream into a duct becomes an inflow,
-/// which is what a gas's far field tends to at a low Mach number.
-void mark_ends_of_ducts(Domain& domain, const FlowSettings& flow);
+/// Sets `Segment::ends_duct`, and the angle of inlets that the stream's direction would not enter. In incompressible
+/// flow a far field that lets the stream into a duct becomes an inflow, which is what a gas's far field tends to at a
+/// low Mach number.
+void settle_openings(Domain& domain, const FlowSettings& flow);
 
 bool is_open_stream(std::span<const Segment> segments);
 

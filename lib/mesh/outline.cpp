@@ -1,6 +1,7 @@
 #include "mesh/outline.hpp"
 
 #include <algorithm>
+#include <numbers>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -113,6 +114,11 @@ double enclosed_area(const Loop& loop) {
   double area = 0;
   for (const OutlineFace& face : loop) area += 0.5 * cross(face.from - loop[0].from, face.to - loop[0].from);
   return area;
+}
+
+Point heading(double degrees) {
+  const double angle = degrees * std::numbers::pi / 180;
+  return {std::cos(angle), std::sin(angle)};
 }
 
 bool surrounds_a_body(const Loop& wall) {

@@ -47,6 +47,9 @@ std::vector<Loop> loops_of(std::span<const Grid> blocks, const std::vector<Segme
 /// Positive for a loop round the grid, and negative for one round a body.
 double enclosed_area(const Loop& loop);
 
+/// The unit vector at an angle from the x axis.
+Point heading(double degrees);
+
 /// The faces close, in whatever order they come, and the fluid lies outside them. The body may have no thickness.
 bool surrounds_a_body(const Loop& wall);
 

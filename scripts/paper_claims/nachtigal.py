@@ -17,8 +17,8 @@ def pressure_gap(one: Run, other: Run) -> float:
 
 def in_time(bench: Bench) -> None:
     def row(step: float, steps: int) -> list[object]:
-        qmr, factored = (bench.timed(CASE, f"--time.step {step} --time.steps {steps} --solver.method {method}")
-                         for method in METHODS)
+        steps_in_time = f"--time.step {step} --time.steps {steps} --time.order 1"
+        qmr, factored = (bench.timed(CASE, f"{steps_in_time} --solver.method {method}") for method in METHODS)
         return [step, steps, f"{qmr.work('linear_iterations') / qmr.iterations:.1f}",
                 qmr.shown(f"{qmr.seconds:.2f}"), factored.shown(f"{factored.seconds:.2f}"),
                 f"{pressure_gap(qmr, factored):.1e}"]

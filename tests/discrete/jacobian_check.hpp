@@ -51,7 +51,7 @@ inline void expect_exact(const TestGrid& given, const std::string& options, int 
   }
 
   // The point vortex ties the far field to the whole wall, which the sparse matrix leaves out.
-  if (problem.setup.scheme.point_vortex) return;
+  if (problem.equations().stream().vortex) return;
   ExactJacobian jacobian(problem.residual);
   const OwnedMat matrix = make_matrix(problem.layout, jacobian.pattern());
   jacobian.assemble(state, diagonal, matrix);

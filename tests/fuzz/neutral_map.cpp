@@ -16,8 +16,7 @@ void steadfast::fuzz::try_input(std::string_view bytes) {
   std::vector<BlockConditions> sides(blocks.size());
   for (int b = 0; b < std::ssize(blocks); ++b) {
     for (const Side side : all_sides)
-      sides[b][static_cast<int>(side)] =
-          stored_side(blocks[b].conditions, whole_side(grids, b, side), Fluid::compressible, notes);
+      sides[b][static_cast<int>(side)] = stored_side(blocks[b].conditions, whole_side(grids, b, side), FlowSettings());
   }
   require(sample::consistent(grids, settle_conditions(grids, sides, notes)));
 }

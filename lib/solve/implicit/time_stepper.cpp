@@ -15,6 +15,12 @@ namespace {
 constexpr int most_sub_iterations = 50;
 constexpr double round_off = 1e-14;
 
+/// A step is solved when its defect has fallen by this factor: from that of the last state, or from that of a guess
+/// which the last step's rate of change has given.
+constexpr double fall_from_last_state = 1e-4, fall_from_guess = 1e-3;
+/// The range of the factor by which one linear solve lowers it.
+constexpr double tightest_solve = 1e-3, loosest_solve = 0.3;
+
 /// Newton's method has lost its way once it has made this many iterations, or raised the defect this many times over.
 constexpr int patient_sub_iterations = 12;
 constexpr double largest_rise = 10;
@@ -121,7 +127,7 @@ class TimeStepper : public Stepper {
         TimeStepper& self = stepper_in(context);
         if (self.resumes()) shift = (1 + self.weight_of_last_step(time)) / time;
         check(VecAXPBY(self.system_->mass(), shift, 0, self.capacity_));
-        self.system_->linearise(state, true);
+        self.system_->linearise(state, self.needs_new_preconditioner());
       });
     };
     const auto after_step = [](TS ts) {
@@ -165,6 +171,12 @@ class TimeStepper : public Stepper {
   void poll(int iteration) const {
     if (iteration > 0 && iteration % iterations_between_polls == 0 && driver_->is_asked_to_stop())
       check(KSPSetTolerances(ksp(), PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, iteration));
+  }
+
+  /// The one that a step begins with serves for as long as Newton's method does well.
+  bool needs_new_preconditioner() const {
+    const PetscInt iteration = query(SNESGetIterationNumber, query(TSGetSNES, ts_));
+    return !has_fallback_ || iteration == 0 || size_ > 0.1 * first_size_;
   }
 
   bool is_bdf() const { return is_type(TS(ts_), TSBDF); }
@@ -227,20 +239,25 @@ class TimeStepper : public Stepper {
     return rows;
   }
 
-  /// With the rows of a slow gas brought to one size.
+  /// With its rows brought to one size. In an incompressible fluid the next step must remove the divergence that this
+  /// one leaves, by a pressure that is V/dt times as large.
   double size_of(Vec defect) const {
-    const RowScaling scaling(problem_.equations().stream());
-    if (!scaling.is_active()) return norm_of(defect);
     const OwnedVec rows = copy_of(defect);
-    scaling.apply<double>(Writing(rows), problem_.layout.unknowns);
+    const int n = problem_.layout.unknowns;
+    RowScaling(problem_.equations().stream()).apply<double>(Writing(rows), n);
+    if (!problem_.equations().is_gas()) {
+      const Reading scales(scales_);
+      const Writing entries(rows);
+      for (std::size_t k = 0; k < entries.size(); k += n) entries[k] *= 1 + 1 / scales[k];
+    }
     return norm_of(rows);
   }
 
   /// A later sub-iteration has only to finish what the first began.
   void aim_at(Vec defect) {
-    static const double tight = getenv("LIN") ? atof(getenv("LIN")) : 1e-3;
     const bool is_once = is_type(query(TSGetSNES, ts_), SNESKSPONLY);
-    system_->aim_at(is_once ? linearised_tolerance(defect) : std::clamp(0.5 * tolerance_ / size_, tight, 0.3));
+    system_->aim_at(is_once ? linearised_tolerance(defect)
+                            : std::clamp(0.5 * tolerance_ / size_, tightest_solve, loosest_solve));
   }
 
   SNESConvergedReason judge_iteration(int iteration, double norm) {
@@ -257,8 +274,6 @@ class TimeStepper : public Stepper {
   }
 
   void begin_solve(OwnedVec defect) {
-    static const double f1 = getenv("F1") ? atof(getenv("F1")) : 1e-4;
-    static const double f2 = getenv("F2") ? atof(getenv("F2")) : 1e-2;
     first_defect_ = std::move(defect);
     first_guess_ = copy_of(query(SNESGetSolution, query(TSGetSNES, ts_)));
     first_size_ = size_;
@@ -267,7 +282,8 @@ class TimeStepper : public Stepper {
     check(VecPointwiseMult(stored, capacity_, last_valid_));
     const double noise = RowScaling(problem_.equations().stream()).noise();
     const double least = round_off * noise * (norm_of(last_valid_) + norm_of(stored) / *time_.step);
-    tolerance_ = std::max((problem_.last_rate != nullptr && is_bdf() ? f2 : f1) * size_, least);
+    tolerance_ =
+        std::max((problem_.last_rate != nullptr && is_bdf() ? fall_from_guess : fall_from_last_state) * size_, least);
   }
 
   /// Whatever the TS, its defect is R(Q) and a part that is linear in Q, which the first guess tells.

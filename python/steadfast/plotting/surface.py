@@ -30,34 +30,6 @@ def cut_off_spikes(axes: Axes) -> None:
         axes.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
 
 
-def reversal_at_nose(surface: Table, stretches: list[Stretch], alpha: float) -> Optional[tuple[float, float]]:
-    """x and cf where friction is most negative between the stagnation point and the leading edge, if it is there."""
-    x, y, cp, cf = (surface.numbers(name) for name in ("x", "y", "cp", "cf"))
-    downstream = x * np.cos(np.radians(alpha)) + y * np.sin(np.radians(alpha))
-    loops = [stretch.loop for stretch in stretches if stretch.loop is not None]
-    for wall in sorted(loops, key=lambda loop: float(x[loop].min())):
-        wall = np.roll(wall, -int(np.argmax(downstream[wall])))
-        nose = int(np.argmin(downstream[wall]))
-        for rows in (wall[nose:], wall[nose + 1:], wall[nose::-1], wall[:nose][::-1]):
-            against_stream = rows[np.logical_and.accumulate(cf[rows] < 0)]
-            if len(against_stream) > 0 and cp[against_stream[-1]] > 0.9 * cp[wall].max():
-                row = against_stream[np.argmin(cf[against_stream])]
-                if cf[row] < -0.01 * np.abs(cf[wall]).max():
-                    return x[row], cf[row]
-                break
-    return None
-
-
-def explain_reversal(axes: Axes, x: float, cf: float) -> None:
-    """Writes below the curves, in a strip that is added for it."""
-    low, high = axes.get_ylim()
-    axes.set_ylim(low - 0.1 * (high - low), high)
-    axes.annotate("Not separation: from the stagnation point to the leading edge the flow runs\n"
-                  "against the free stream, whose direction gives the friction its sign.",
-                  (x, max(cf, low)), (0.16, 0.025), textcoords="axes fraction", fontsize="small", color="0.25",
-                  arrowprops={"arrowstyle": "->", "color": "0.25", "relpos": (0, 0.5)})
-
-
 def stretches_of_surface(surface: Table, stretches: list[Stretch], name: str) -> list[Stretch]:
     """The upper or the lower side of each body.
 
@@ -129,9 +101,6 @@ def surface_figure(run: Run, surface: Table, quantity: str, measured: Measuremen
             mark_transition(axes, run, surface, stretches, quantity, chord)
         label(axes, along + per_chord, quantity)
         add_legend(axes)
-    if quantity == "cf" and (reversal := reversal_at_nose(surface, stretches, run.option("flow.alpha") or 0)):
-        explain_reversal(panels[0], reversal[0] / chord, reversal[1])
-        panels[0].legend(loc="upper right")
     return figure
 
 

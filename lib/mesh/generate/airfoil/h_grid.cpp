@@ -1,5 +1,6 @@
 #include "mesh/generate/airfoil/h_grid.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "mesh/generate/bisect.hpp"
@@ -8,13 +9,17 @@ namespace steadfast {
 
 SlicedSection sliced(const AirfoilSection& section, double stagger, double reach, int cells) {
   const Point chord{std::cos(stagger), std::sin(stagger)};
+  // The outline goes on from each corner of a base to its middle, which it reaches after a distance of 1.
   const auto turned = [&](double distance) {
-    const Point point = section(distance);
+    const double on_sides = std::clamp(distance, 0.0, section.perimeter());
+    const Point point =
+        section(on_sides) + std::abs(distance - on_sides) * (section.trailing_edge() - section(on_sides));
     return point.x * chord + point.y * Point{-chord.y, chord.x};
   };
   const double front = section.farthest({-chord.x, chord.y});
   const Point nose = turned(front);
-  const Point tail = turned(0);
+  const Point tail = turned(-1);
+  const double end = section.perimeter() + 1;
 
   const int beside = share_of(cells, 0.25);
   const int on_section = cells - 2 * beside;
@@ -30,11 +35,11 @@ SlicedSection sliced(const AirfoilSection& section, double stagger, double reach
     const double x = nose.x + offsets[i];
     slices.x.push_back(x);
     if (i > slices.nose && i < slices.tail) {
-      slices.lower.push_back(turned(bisect(0, front, [&](double at) { return x - turned(at).x; })).y);
-      slices.upper.push_back(turned(bisect(front, section.perimeter(), [&](double at) { return turned(at).x - x; })).y);
+      slices.lower.push_back(turned(bisect(-1, front, [&](double at) { return x - turned(at).x; })).y);
+      slices.upper.push_back(turned(bisect(front, end, [&](double at) { return turned(at).x - x; })).y);
     } else {
-      const Point end = i <= slices.nose ? nose : tail;
-      slices.lower.push_back(end.y + (x - end.x) * std::tan(stagger));
+      const Point edge = i <= slices.nose ? nose : tail;
+      slices.lower.push_back(edge.y + (x - edge.x) * std::tan(stagger));
       slices.upper.push_back(slices.lower.back());
     }
   }

@@ -7,7 +7,8 @@ namespace steadfast {
 /// An H-grid in the passage from the upper side of one blade to the lower side of the next.
 GeneratedGrid cascade_grid(const GridRequest& request) {
   const MeshSettings& mesh = request.mesh;
-  const AirfoilSection section = load_section("mesh.section", mesh.section.empty() ? "naca0012" : mesh.section);
+  const AirfoilSection section =
+      load_section("mesh.section", mesh.section.empty() ? "naca0012" : mesh.section, edge_for(mesh, request.flow));
   const double pitch = mesh.pitch.value_or(1);
   const double stagger = mesh.stagger.value_or(0);
   const double length = mesh.length.value_or(3);

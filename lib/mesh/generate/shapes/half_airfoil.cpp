@@ -9,7 +9,8 @@ namespace steadfast {
 /// An H-grid over the upper half of a symmetric section. The defaults are the box of Riggins (1988).
 GeneratedGrid half_airfoil_grid(const GridRequest& request) {
   const MeshSettings& mesh = request.mesh;
-  const AirfoilSection section = load_section("mesh.section", mesh.section.empty() ? "naca0012" : mesh.section);
+  const AirfoilSection section =
+      load_section("mesh.section", mesh.section.empty() ? "naca0012" : mesh.section, edge_for(mesh, request.flow));
   if (!section.symmetric()) throw InputError("mesh.section: {} is not symmetric, so it has no half", section.name());
   const double length = mesh.length.value_or(7);
   const double height = mesh.height.value_or(8);
