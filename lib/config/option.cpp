@@ -91,6 +91,14 @@ Codec<bool> codec_for(const bool*) {
   return {"true, false", read, [](bool value) { return value; }, Option::Kind::flag};
 }
 
+Codec<OrAuto<bool>> codec_for(const OrAuto<bool>*) {
+  const auto read = [flag = codec_for(static_cast<const bool*>(nullptr))](std::string_view text) {
+    return lower_case(text) == "auto" ? OrAuto<bool>{} : OrAuto<bool>{flag.read(text)};
+  };
+  const auto show = [](OrAuto<bool> value) { return value.given ? OptionValue(*value.given) : std::string("auto"); };
+  return {"auto, true, false", read, show, Option::Kind::flag};
+}
+
 Codec<Extent> codec_for(const Extent*, Range range) {
   const auto read = [=](std::string_view text) {
     constexpr std::string_view times = "\u00D7";

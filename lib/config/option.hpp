@@ -11,7 +11,7 @@
 #include <variant>
 #include <vector>
 
-#include "config/mesh_settings.hpp"
+#include "config/case.hpp"
 
 namespace steadfast {
 
@@ -132,6 +132,7 @@ struct Codec {
 Codec<double> codec_for(const double*, Range range = {});
 Codec<int> codec_for(const int*, Range range = {});
 Codec<bool> codec_for(const bool*);
+Codec<OrAuto<bool>> codec_for(const OrAuto<bool>*);
 Codec<Extent> codec_for(const Extent*, Range range = at_least(2));
 Codec<std::string> codec_for(const std::string*);
 Codec<std::filesystem::path> codec_for(const std::filesystem::path*);

@@ -119,7 +119,6 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
   const auto central = [&] { return !scheme.flux->upwind; };
   const auto muscl = [&] { return scheme.flux->upwind && scheme.order == 2; };
   const auto gas = [&] { return flow.fluid == Fluid::compressible; };
-  const Choices<OrAuto<bool>> auto_or_flag{{"auto", {}}, {"true", {true}}, {"false", {false}}};
   Choices<OrAuto<Limiter>> limiters{{"auto", {}}};
   for (const auto& [word, limiter, help] : listed<Limiter>()) limiters.push_back({word, {limiter}, help});
 
@@ -162,7 +161,7 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
       .add("scheme.low-mach", scheme.low_mach,
            "Scale the dissipation and the boundary conditions with the speed of the flow instead of the speed of "
            "sound, which keeps slow flows accurate. With auto this is done below Mach 0.15.",
-           auto_or_flag)
+           Choices<OrAuto<bool>>{{"auto", {}}, {"true", {true}}, {"false", {false}}})
       .needs("a compressible flow.fluid", gas);
   table
       .add("scheme.second-difference", scheme.second_difference,
@@ -181,8 +180,7 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
       .needs("a viscous flow.model", [&] { return flow.model->viscous; });
   table.add("scheme.point-vortex", scheme.point_vortex,
             "Correct the far field for the circulation of a lifting body. With auto this is done for a body in an "
-            "open, planar and subsonic stream.",
-            auto_or_flag);
+            "open, planar and subsonic stream.");
 }
 
 }  // namespace

@@ -43,6 +43,24 @@ Point middle_of_base(Point end, Point other_end, const Faces& faces) {
   return end;
 }
 
+/// On a round nose the farthest point lies between nodes, and is found on a parabola through three. So the chord does
+/// not depend on where the nodes are.
+Point nose_opposite(Point tail, const Faces& faces) {
+  const Point node = farthest_from(tail, faces);
+  const auto before = std::ranges::min_element(faces, {}, [&](const OutlineFace& f) { return length(f.to - node); });
+  const auto after = std::ranges::min_element(faces, {}, [&](const OutlineFace& f) { return length(f.from - node); });
+  if (dot(before->tangent(), after->tangent()) < 0.5) return middle_of_base(node, tail, faces);
+  // In the distance along the wall from that node.
+  const double back = before->size();
+  const double on = after->size();
+  const Point velocity = (1 / (back + on)) * (on * before->tangent() + back * after->tangent());
+  const Point bend = (2 / (back + on)) * (after->tangent() - before->tangent());
+  const Point arm = node - tail;
+  const double curvature = dot(velocity, velocity) + dot(arm, bend);
+  const double distance = curvature < 0 ? std::clamp(-dot(arm, velocity) / curvature, -back, on) : 0;
+  return node + distance * velocity + 0.5 * square(distance) * bend;
+}
+
 Chord longest_line(const Faces& faces) {
   Chord line{faces[0].from, faces[0].from};
   for (int pass = 0; pass < 4; ++pass) line = {line.tail, farthest_from(line.tail, faces)};
@@ -127,7 +145,7 @@ int count_bodies(std::span<const Segment> segments) {
 
 std::optional<Body> body_of(const Domain& domain, double alpha) {
   if (domain.is_axisymmetric) return std::nullopt;
-  Body body{.chord = {{0, 0}, {1, 0}}, .centroid = {}, .elements = 0};
+  Body body{.chord = {}, .centroid = {}, .elements = 0};
   Faces faces;
   for (const auto& [number, wall] : walls_of(domain)) {
     const bool is_closed = surrounds_a_body(wall);
@@ -136,7 +154,6 @@ std::optional<Body> body_of(const Domain& domain, double alpha) {
     if (is_closed) faces.insert(faces.end(), wall.begin(), wall.end());
   }
   if (faces.empty()) return std::nullopt;
-  if (domain.has_unit_chord) return body;
 
   Chord& chord = body.chord;
   chord = facing_stream(longest_line(faces), alpha);
@@ -145,7 +162,7 @@ std::optional<Body> body_of(const Domain& domain, double alpha) {
   if (body.is_bluff()) return body;
   if (chord.fraction_at(body.centroid) > 0.53) std::swap(chord.nose, chord.tail);
   chord.tail = middle_of_base(chord.tail, chord.nose, faces);
-  chord.nose = middle_of_base(farthest_from(chord.tail, faces), chord.tail, faces);
+  chord.nose = nose_opposite(chord.tail, faces);
   return body;
 }
 
@@ -156,6 +173,7 @@ std::optional<Chord> line_through_walls(const Domain& domain, double alpha) {
 }
 
 Chord span_of_walls(const Domain& domain, double alpha) {
+  if (domain.has_unit_chord) return facing_stream({{0, 0}, {1, 0}}, alpha);
   const std::optional<Body> body = body_of(domain, alpha);
   return facing_stream(body ? body->chord : extent_along_x(domain), alpha);
 }

@@ -42,7 +42,6 @@ std::optional<double> diameter_of_walls(const Domain& domain) {
 
 /// Of a plate, a half body or a body of revolution. A duct has no length of its own.
 Reference of_open_walls(const Domain& domain, double alpha) {
-  if (domain.own_length) return {*domain.own_length, {0.25 * *domain.own_length, 0}};
   const std::optional<Chord> line = line_through_walls(domain, alpha);
   if (!line || !is_open_stream(domain.segments)) return {};
   if (domain.is_axisymmetric) return {.length = diameter_of_walls(domain).value_or(1)};
@@ -59,8 +58,8 @@ bool has_a_vortex(const Body& body, const Domain& domain, const FlowSettings& fl
 }
 
 /// So that the round-off of a grid's nodes does not show in a chord of 1 or a centre at 0.
-double rounded(double value, double size) {
-  const double digits = std::pow(10, 12 - std::floor(std::log10(size)));
+double rounded(double value, double size, int places = 12) {
+  const double digits = std::pow(10, places - std::round(std::log10(size)));
   return std::round(value * digits) / digits + 0.0;
 }
 
@@ -68,9 +67,13 @@ double rounded(double value, double size) {
 
 ReferenceSettings reference_of(const FlowDefinition& given, const Domain& domain) {
   const std::optional<Body> body = body_of(domain, given.flow.alpha);
-  const Reference own = body ? of_body(*body) : of_open_walls(domain, given.flow.alpha);
+  Reference own = body ? of_body(*body) : of_open_walls(domain, given.flow.alpha);
+  if (domain.own_length) {
+    own.length = *domain.own_length;
+    if (!body || !body->is_bluff()) own.centre = {0.25 * own.length, 0};
+  }
   ReferenceSettings reference = given.reference;
-  reference.length = reference.length.value_or(domain.own_length.value_or(rounded(own.length, own.length)));
+  reference.length = reference.length.value_or(rounded(own.length, own.length));
   reference.x = reference.x.value_or(rounded(own.centre.x, own.length));
   reference.y = reference.y.value_or(rounded(own.centre.y, own.length));
   if (body && has_a_vortex(*body, domain, given.flow))
@@ -85,8 +88,9 @@ std::string reference_text(const FlowDefinition& given, const Domain& domain) {
       body && !body->is_bluff()
           ? fmt::format("{} {:.5g}, ", body->elements > 1 ? "the bodies span" : "chord", body->chord.length())
           : "";
-  return fmt::format("reference: {}length {:g}, moment about ({:g}, {:g})", size, reference.size(),
-                     reference.centre().x, reference.centre().y);
+  const auto shown = [&](double value) { return rounded(value, reference.size(), 4); };
+  return fmt::format("reference: {}length {:g}, moment about ({:g}, {:g})", size, shown(reference.size()),
+                     shown(reference.centre().x), shown(reference.centre().y));
 }
 
 std::vector<std::string> input_warnings_about(const FlowDefinition& given, const Domain& domain) {

@@ -68,13 +68,13 @@ TEST_P(AdjointOf, GivesTheCentralDifferencesOfWholeSolves) {
     ASSERT_TRUE(gradient);
     gradients.push_back(gradient.value_or(ForceGradient{}));
   }
-  // The solves' own errors are below the floor.
+  // The solves' own errors are below the floor, and so is the sliding of the point vortex as the nose turns.
   const auto compare = [&](const char* name, double step, const auto& solve_at, const auto& slope_of) {
     const std::array<double, 2> high = solve_at(step);
     const std::array<double, 2> low = solve_at(-step);
     for (std::size_t k = 0; k < 2; ++k) {
       const double change = (high[k] - low[k]) / 2;
-      EXPECT_NEAR(step * slope_of(gradients[k]), change, 1e-4 * std::abs(change) + 3e-12) << name << ' ' << k;
+      EXPECT_NEAR(step * slope_of(gradients[k]), change, 1e-4 * std::abs(change) + 1e-11) << name << ' ' << k;
     }
   };
 
@@ -101,7 +101,9 @@ TEST_P(AdjointOf, GivesTheCentralDifferencesOfWholeSolves) {
     for (Segment& segment : moved.segments)
       segment.link.shift = segment.link.shift + step * (motion(segment.link.shift) - motion({}));
     measure_segments(moved);
-    return forces_at(setup_, moved);
+    Case held = setup_;
+    held.reference = solver_.setup().reference;
+    return forces_at(held, moved);
   };
   compare("nodes", 3e-6, solve_moved, [&](const ForceGradient& gradient) {
     double sum = 0;

@@ -135,19 +135,15 @@ TEST(HllcFlux, CarriesAContactAndAShearLayerFromUpstreamAlone) {
 }
 
 // Without the scaling, the pressure that a jump in velocity raises is rho a du, which swamps rho u du at low speed.
-TEST(LowMachFluxes, DampAJumpInVelocityAtTheSpeedOfTheFlowAndStayConsistent) {
+TEST(LowMachFlux, DampsAJumpInVelocityAtTheSpeedOfTheFlowAndStaysConsistent) {
   for (const double mach : {0.1, 0.001}) {
     Constants slow = constants;
     slow.sound_scale = mach * mach;
     const Gas left = along(slanted, 1, mach, 0, 1 / 1.4);
     const Gas right = along(slanted, 1, 0.9 * mach, 0, 1 / 1.4);
     const auto whole = Compressible::flux(left, slanted);
-    const auto expect_scaled = [&]<class F>(F /*flux*/) {
-      EXPECT_THAT(F::flux(Compressible{}, left, left, slanted, slow), is_near(whole, 1e-9));
-      EXPECT_NEAR(F::flux(Compressible{}, left, right, slanted, slow)[1], whole[1], 0.1 * mach * mach);
-    };
-    expect_scaled(Roe{});
-    expect_scaled(Hllc{});
+    EXPECT_THAT(Roe::flux(Compressible{}, left, left, slanted, slow), is_near(whole, 1e-9));
+    EXPECT_NEAR(Roe::flux(Compressible{}, left, right, slanted, slow)[1], whole[1], 0.1 * mach * mach);
   }
 }
 

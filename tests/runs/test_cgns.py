@@ -72,13 +72,14 @@ def conditions_read_from(steadfast, result, *options):
     return " ".join(steadfast("mesh", "--mesh.file", result.directory / "solution.cgns", *options).stdout.split())
 
 
-def test_the_values_of_another_fluid_are_left_out_with_a_note(steadfast):
-    text = conditions_read_from(steadfast, steadfast.run(NOZZLE, ONE_STEP, expect=3), "--flow.fluid incompressible")
-    assert "imax: outflow 1:33 jmin" in text and "'outflow pressure=0.75' on imax are left out" in text
+def test_the_values_of_another_fluid_are_refused(steadfast):
+    grid = steadfast.run(NOZZLE, ONE_STEP, expect=3).directory / "solution.cgns"
+    assert "another fluid" in steadfast("mesh", "--flow.fluid incompressible --mesh.file", grid, expect=2).errors[0]
 
 
-def test_a_profile_from_a_file_is_left_out_with_a_note(steadfast):
-    (steadfast.folder / "inlet.csv").write_text("y,total-pressure\n-10,1\n10,1.01\n")
-    result = steadfast.run(NOZZLE, ONE_STEP, "--boundary.imin 'inflow file=inlet.csv'", expect=3)
-    text = conditions_read_from(steadfast, result)
-    assert "imin: inflow 1:33 imax" in text and "'inflow file=inlet.csv' on imin are left out" in text
+def test_a_side_whose_profile_was_in_a_file_needs_its_key(steadfast):
+    (steadfast.folder / "inlet.csv").write_text("y,total-pressure\n0,1\n1.5,1.01\n")
+    inlet = "--boundary.imin 'inflow file=inlet.csv'"
+    result = steadfast.run(NOZZLE, ONE_STEP, inlet, expect=3)
+    assert "boundary.imin" in steadfast("mesh", "--mesh.file", result.directory / "solution.cgns", expect=2).errors[0]
+    assert "imax: outflow 1:33 pressure=0.75" in conditions_read_from(steadfast, result, inlet)

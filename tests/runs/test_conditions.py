@@ -21,7 +21,7 @@ def test_a_moving_hot_wall_drives_couette_flow(steadfast, floor, conduction):
     heat = 0.72 * 0.2 * 0.8**2  # Pr (gamma - 1) M^2 / 2
     assert result.solution["u"] == approx(0.8 * y, abs=1e-6)
     assert result.solution["temperature"] == approx(conduction(y, heat) - heat * y**2, abs=1e-4)
-    assert result.surface["cf"] == approx(np.where(result.surface["side"] == "jmin", 0.2, -0.2), abs=1e-6)
+    assert result.surface["cf"] == approx(0.2, abs=1e-6)
 
 
 @pytest.mark.parametrize("given", ["temperature", "heat-flux"])

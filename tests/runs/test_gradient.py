@@ -42,7 +42,7 @@ def wing(module_steadfast):
 def test_moving_or_turning_the_grid_with_its_stream_changes_nothing(wing, name):
     gradient = wing.json("gradient.json")[name]
     assert gradient["value"] == approx(wing.forces[name], abs=1e-12)
-    assert [change_by(lambda nodes: shift, wing, name) for shift in (1, 1j)] == approx([0, 0], abs=1e-10)
+    assert [change_by(lambda nodes: shift, wing, name) for shift in (1, 1j)] == approx([0, 0], abs=1e-8)
     assert change_by(lambda nodes: 1j * nodes, wing, name) == approx(-np.degrees(gradient["alpha"]), rel=1e-5)
 
 

@@ -37,7 +37,7 @@ def test_the_cavity_at_re_400_follows_ghia(steadfast, root, method):
 def test_hiemenz_flow_tends_to_the_similarity_solution_at_second_order(steadfast, root, flux):
     def error(size):
         surface = steadfast.run(root / "options/hiemenz.ini", f"--mesh.size {size} --scheme.flux {flux}").surface
-        return np.sqrt(np.mean((surface["cf"] - 2 * HIEMENZ_SHEAR * surface["x"] / np.sqrt(400))**2))
+        return np.sqrt(np.mean((surface["cf"] - 2 * HIEMENZ_SHEAR * abs(surface["x"]) / np.sqrt(400))**2))
 
     assert np.log2(error("49x25") / error("97x49")) > 1.8
 
@@ -97,5 +97,5 @@ def test_the_turbulent_channel_follows_the_law_of_the_wall(steadfast, root):
 
 
 def test_a_fluid_at_rest_has_converged(steadfast):
-    summary = steadfast.run("--mesh.shape cavity --flow.fluid incompressible").summary
+    summary = steadfast.run("--mesh.shape cavity --flow.fluid incompressible --flow.model euler").summary
     assert (summary["converged"], summary["iterations"], summary["options"]["mesh.size"]) == (True, 0, "65x65")

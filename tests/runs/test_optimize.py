@@ -55,7 +55,7 @@ def test_a_stopped_optimisation_resumes_on_its_path(optimum, steadfast):
 
 def test_impossible_bounds_end_with_the_nearest_design_and_its_violation(steadfast):
     result = steadfast("optimize", CASE, "--optimize.max-thickness 0.07 --optimize.max-iterations 4",
-                       "--optimize.conditions 'mach=0.5, mach=0.6 lift=0.2 weight=3'", expect=3)
+                       "--optimize.conditions 'mach=0.75, mach=0.6 lift=0.2 weight=3'", expect=3)
     assert "optimize.max-thickness" in result.errors[0] or "optimize.min-area" in result.errors[0]
     assert result.json("optimize.json")["status"] == "infeasible" and area_of(result.directory / "optimized.dat") > 0
     table = result.table("optimize.csv")
@@ -118,3 +118,8 @@ def test_a_design_that_fails_shortens_the_step():
     search = Search(Bowl(), bounds_of({"optimize.min-area": "1"}, shape), designs, 1e-6, 50, id, id)
     assert search.run().has_converged and any(design.failure for design in designs)
     assert search.best().variables == approx(Bowl.least, abs=1e-6)
+
+
+def test_a_subsonic_inviscid_flow_has_no_drag_to_minimise(steadfast):
+    result = steadfast("optimize", CASE, "--flow.mach 0.3", expect=2)
+    assert "no drag" in result.errors[0] and not list(result.directory.glob("optimize*"))

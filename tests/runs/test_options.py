@@ -26,7 +26,8 @@ def test_an_options_file_is_read_and_the_log_is_a_profile(steadfast, tmp_path):
 
 
 def test_what_has_no_effect_is_reported_once(steadfast):
-    result = steadfast.run(BUMP, "-ksp_tpye bcgs --flow.reynolds 100", ranks=2)
+    result = steadfast.run(BUMP, "-ksp_tpye bcgs --flow.model euler --flow.reynolds 100", ranks=2)
+    assert len(result.summary["warnings"]) == 2
     assert result.stderr.count("unused PETSc option -ksp_tpye") == 1
     assert result.stderr.count("flow.reynolds has no effect") == 1
 

@@ -89,7 +89,7 @@ def test_differences_serve_a_time_accurate_run_and_count_as_residuals(steadfast,
     assert differenced.summary["work"]["residuals"] > 1.5 * exact.summary["work"]["residuals"]
 
 
-@pytest.mark.parametrize("options", ["--time.order 1 -ksp_max_it 1", "-snes_max_it 1 -snes_rtol 1e-9",
+@pytest.mark.parametrize("options", ["--time.order 1 --solver.method qmr -ksp_max_it 1", "-snes_max_it 1 -snes_rtol 1e-9",
                                      "-ksp_type gmres -ksp_max_it 0"])
 def test_a_time_step_that_the_users_solver_leaves_unsolved_ends_the_run(steadfast, options):
     result = steadfast.run(BUMP, "--time.step 0.5 --time.steps 3", "" if "order" in options else "--time.order 2",
@@ -97,8 +97,8 @@ def test_a_time_step_that_the_users_solver_leaves_unsolved_ends_the_run(steadfas
     assert "step 1 were not solved" in result.errors[0]
 
 
-def test_a_changed_time_step_is_told(steadfast):
-    assert "lasted 0.1, and not 0.2" in " ".join(steadfast.run(BUMP, IN_TIME, "-ts_dt 0.01").stdout.split())
+def test_the_history_shows_a_changed_time_step(steadfast):
+    assert steadfast.run(BUMP, IN_TIME, "-ts_dt 0.01").history["time"][-1] == pytest.approx(0.1)
 
 
 def test_an_option_that_is_switched_off_is_no_fault(steadfast):

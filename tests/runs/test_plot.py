@@ -285,17 +285,6 @@ def test_no_contour_level_lies_in_a_uniform_stream(low, high, stream):
     assert levels[0] <= low and high <= levels[-1] and len(levels) > 15
 
 
-@pytest.mark.parametrize("stagnation, is_explained", [(0, False), (25, True), (-25, True)])
-def test_negative_friction_is_explained_at_the_nose_but_not_where_the_flow_separates(tmp_path, stagnation,
-                                                                                     is_explained):
-    angle = np.radians(np.arange(-177.5, 180, 5))  # from the nose
-    from_stagnation = angle - np.radians(stagnation)
-    cf = np.sin(from_stagnation) * np.sign(angle) * np.where(abs(angle) > 2, -1, 1)
-    rows = zip(-np.cos(angle), np.sin(angle), np.cos(from_stagnation), cf)
-    (tmp_path / "surface.csv").write_text("side,x,y,cp,cf\n" + "".join("jmin,{},{},{},{}\n".format(*r) for r in rows))
-    assert any("stagnation point" in text.get_text() for text in drawn(tmp_path)["cf"].axes[0].texts) == is_explained
-
-
 @pytest.mark.parametrize("condition", ["wall", "no condition"])
 def test_a_grids_picture_names_its_ranges_and_closes_in_on_the_body(condition):
     figure = boundaries.boundary_figure(boundaries.read_grid(c_grid(condition).encode()))

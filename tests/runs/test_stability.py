@@ -82,10 +82,20 @@ def test_a_flow_that_has_not_converged_has_no_modes_and_a_search_that_was_stoppe
 
 
 @needs_slepc
-def test_a_stable_sphere_comes_with_what_the_search_cannot_see(steadfast):
-    result = steadfast("stability", LAMINAR, "--mesh.shape sphere --mesh.size 33x21 --flow.reynolds 400")
-    spectrum = result.json("stability.json")
-    assert spectrum["stable"] and "axisymmetric" in spectrum["warnings"][0] and "finer grid" in result.stderr
+@pytest.mark.parametrize("words, doubt", [
+    ("--mesh.shape sphere --flow.reynolds 300", "axisymmetric"),
+    ("--mesh.shape cylinder --flow.reynolds 20 -stability_eps_ncv 30", "weakened"),
+    ("--mesh.shape cylinder --flow.reynolds 40 --stability.max-omega 0.01", "would shed")])
+def test_a_search_that_cannot_see_the_modes_that_matter_has_no_verdict(steadfast, words, doubt):
+    spectrum = steadfast("stability", LAMINAR, "--mesh.size 33x21", words, expect=3).json("stability.json")
+    assert spectrum["stable"] is None and doubt in spectrum["doubt"]
+
+
+@needs_slepc
+def test_a_tighter_tolerance_for_slepc_does_not_hide_a_growing_mode(steadfast):
+    spectrum = steadfast("stability", LAMINAR, "--mesh.shape cylinder --mesh.size 65x49 --flow.reynolds 60",
+                         "--stability.max-omega 3 -stability_eps_ncv 30 -stability_eps_tol 1e-12").json("stability.json")
+    assert spectrum["stable"] is False and spectrum["modes"][0]["omega"] == approx(0.75, rel=0.05)
 
 
 @pytest.mark.parametrize("command", ["gradient", pytest.param("stability", marks=needs_slepc)])

@@ -42,9 +42,16 @@ def test_a_hint_is_given_only_where_it_is_likely_to_be_right(steadfast, words, h
     assert hint in steadfast(*words.split(), expect=2).errors[0]
 
 
-@pytest.mark.parametrize("values, doubtful", [("-4:2:16", True), ("4:-2:-4", True), ("0:5:2", False), ("1:1:1", False)])
-def test_a_range_in_matlabs_order_gets_a_warning(steadfast, values, doubtful):
-    assert ("first:last:step" in steadfast("polar", WING, f"--alpha={values}").stderr) == doubtful
+@pytest.mark.parametrize("values", ["-4:2:16", "4:-2:-4", "-4:1:5"])
+def test_a_range_in_matlabs_order_is_refused_with_both_readings(steadfast, values):
+    for command, words in [("polar", f"--alpha={values}"), ("sweep", f"--vary flow.alpha={values}")]:
+        [error] = steadfast(command, WING, words, expect=2).errors
+        assert "first:last:step" in error and "first:step:last" in error
+
+
+@pytest.mark.parametrize("values, angles", [("0:5:2", [0, 2, 4]), ("1:1:1", [1]), ("0:2:2", [0, 2])])
+def test_a_short_range_in_our_order_is_solved(steadfast, values, angles):
+    assert steadfast("polar", WING, f"--alpha={values}").table("polar.csv")["alpha"].tolist() == angles
 
 
 @pytest.mark.parametrize("line", ["flow.mach = ", "mesh.shape = ", "mesh.airfoil = ", "boundary.imin = ", ""])
@@ -84,6 +91,6 @@ def test_what_is_too_large_is_refused_at_once_with_the_memory_that_it_needs(stea
 
 
 @pytest.mark.parametrize("rows, doubt", [("0,1.2\n3000,1.2", "in the grid's unit"), ("0,111000\n3,111000", "pascals")])
-def test_a_profile_in_physical_units_gets_a_warning(steadfast, tmp_path, rows, doubt):
+def test_a_profile_in_physical_units_is_refused(steadfast, tmp_path, rows, doubt):
     (tmp_path / "rake.csv").write_text("y,total-pressure\n" + rows)
-    assert doubt in steadfast("mesh", "--mesh.shape bump --boundary.imin 'inflow file=rake.csv'").stderr
+    assert doubt in steadfast("mesh", "--mesh.shape bump --boundary.imin 'inflow file=rake.csv'", expect=2).stderr

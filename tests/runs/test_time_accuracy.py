@@ -19,7 +19,7 @@ def gap(one, other):
 
 
 @pytest.mark.parametrize("order", [1, 2])
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["auto", *METHODS])
 def test_the_error_falls_with_the_order_in_time(steadfast, method, order):
     coarse, middle, fine = (after(steadfast, GAS, 0.4, steps, f"--solver.method {method} --time.order {order}")
                             for steps in (40, 80, 160))
@@ -27,7 +27,7 @@ def test_the_error_falls_with_the_order_in_time(steadfast, method, order):
 
 
 def test_the_two_methods_differ_in_proportion_to_the_step(steadfast, root):
-    case = f"{root / 'options/bump-supersonic.ini'} --mesh.size 40x25"
+    case = f"{root / 'options/bump-supersonic.ini'} --mesh.size 40x25 --time.order 1"
     long, short = (gap(*(after(steadfast, case, 0.5, steps, f"--solver.method {method}") for method in METHODS))
                    for steps in (50, 200))
     assert short < long / 3.5
@@ -39,7 +39,7 @@ def test_beam_warming_takes_the_same_steps_round_a_cylinder_on_three_ranks(stead
     assert shared["pressure"] == pytest.approx(alone["pressure"], abs=1e-6)  # the lines are in single precision
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["auto", *METHODS])
 def test_a_wall_set_in_motion_drags_a_liquid_as_stokes_found(steadfast, method):
     case = ("--mesh.shape channel --mesh.size 5x41 --flow.fluid incompressible --flow.model laminar "
             "--flow.reynolds 100 --boundary.imin periodic --boundary.imax periodic --boundary.jmax 'wall speed=1'")
@@ -49,13 +49,65 @@ def test_a_wall_set_in_motion_drags_a_liquid_as_stokes_found(steadfast, method):
     assert flow["u"][:, 0] == pytest.approx([math.erf(height / 0.2) for height in y], abs=5e-3)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["auto", *METHODS])
 def test_a_restart_at_second_order_goes_on_as_if_it_had_not_stopped(steadfast, method):
     case = ("--mesh.shape bump --mesh.thickness 0.1 --mesh.size 41x25 --flow.mach 1.8 --scheme.flux central "
             f"--time.step 0.02 --time.order 2 --solver.method {method}")
     half = steadfast.run(case, "--time.steps 20")
     rest = steadfast.run(case, "--time.steps 20 --solver.start", half.directory / "solution.h5")
     assert gap(rest.solution, steadfast.run(case, "--time.steps 40").solution) < 1e-9
+
+
+def test_long_steps_of_a_slow_gas_are_solved(steadfast):
+    case = ("--mesh.shape cylinder --mesh.size 33x25 --flow.model laminar --flow.reynolds 20 --flow.mach 0.02 "
+            "--time.step 50 --time.steps 4 --time.order 1")
+    exact = steadfast.run(case, "-pc_type lu -snes_rtol 1e-8").history["cd"]
+    assert steadfast.run(case).history["cd"] == pytest.approx(exact, rel=2e-3)
+
+
+def test_the_lift_of_a_turbulent_airfoil_rises_to_the_steady_one(steadfast):
+    case = ("--mesh.airfoil naca0012 --mesh.size 65x33 --flow.model spalart-allmaras --flow.mach 0.2 "
+            "--flow.reynolds 1e6 --flow.alpha 4")
+    lift = steadfast.run(case, "--time.step 10 --time.steps 12").history["cl"] / steadfast.run(case).forces["cl"]
+    assert 0.6 < lift[3] < lift[7] < lift[12] < 1 and lift[12] > 0.95  # Wagner's function is 0.98 after 24 chords
+
+
+def test_a_steady_state_of_a_slow_gas_stays_steady(steadfast):
+    case = "--mesh.airfoil naca0012 --mesh.size 65x17 --flow.mach 0.03 --flow.alpha 2"
+    steady = steadfast.run(case, out="wing")
+    forces = steady.forces
+    marched = steadfast.run(case, "--time.step 5 --time.steps 10 --solver.start wing/solution.h5", out="wing")
+    assert marched.forces == pytest.approx(forces, abs=1e-7)
+    assert np.isnan(marched.history["time"][0]) and marched.history["time"][-1] == 50
+    assert marched.summary["statistics"]["cl"]["frequency"] is None
+    assert steadfast("plot", marched.directory).code == 0
+
+
+def test_short_steps_of_a_liquid_do_not_magnify_what_the_last_one_left(steadfast):
+    case = "--mesh.shape cylinder --mesh.size 33x25 --flow.fluid incompressible --flow.model laminar --flow.reynolds 100"
+    long, short = (after(steadfast, case, 0.2, steps, "") for steps in (20, 100))
+    assert short["u"] == pytest.approx(long["u"], abs=5e-3)
+
+
+def test_a_cylinder_sheds_at_the_strouhal_number_that_williamson_measured(steadfast):
+    """That is 0.164 at this Reynolds number, and computations agree on an amplitude near 0.33."""
+    case = "--mesh.shape cylinder --mesh.size 65x49 --flow.fluid incompressible --flow.model laminar --flow.reynolds 100"
+    start = steadfast.run(case, "--flow.alpha 20 --time.step 1 --time.steps 10").directory / "solution.h5"
+    result = steadfast.run(case, "--time.step 0.25 --time.steps 600 --solver.start", start)
+    lift, drag = (result.summary["statistics"][name] for name in ("cl", "cd"))
+    assert lift["strouhal"] == pytest.approx(0.164, rel=0.08) and lift["amplitude"] == pytest.approx(0.33, rel=0.25)
+    assert abs(lift["mean"]) < 0.01 and drag["frequency"] == pytest.approx(2 * lift["frequency"], rel=0.02)
+
+
+def test_a_signal_ends_a_step_that_would_take_very_long(steadfast):
+    running = steadfast.start("run", "--mesh.shape cylinder --mesh.size 33x25 --flow.mach 0.02 --time.step 50",
+                              "--time.steps 2 -pc_type none -ksp_type gmres -ksp_gmres_restart 1",
+                              "-ksp_max_it 1000000000 -snes_monitor")
+    while "SNES Function norm" not in running.process.stdout.readline():
+        assert running.process.poll() is None
+    running.process.terminate()
+    summary = running.finish(expect=3).summary
+    assert summary["interrupted"] and summary["iterations"] == 0
 
 
 def test_a_step_that_is_too_long_ends_the_run_with_its_last_valid_state(steadfast):

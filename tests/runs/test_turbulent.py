@@ -45,7 +45,7 @@ def test_nasas_plate(steadfast, shared):
 def test_forces_on_nasas_grids(steadfast, shared, grid, flow, cl, cd):
     path = shared / "grids" / grid
     conditions = ["--mesh.map", path.with_suffix(".nmf")] if grid.startswith("bump") else []
-    forces = steadfast.run("--mesh.file", path, *conditions, MODEL, flow).forces
+    forces = steadfast.run("--mesh.file", path, *conditions, MODEL, flow, "--scheme.point-vortex false").forces
     assert cl[0] < forces["cl"] < cl[1]
     assert cd[0] < forces["cd"] < cd[1]
 
@@ -75,7 +75,7 @@ def test_a_flow_without_a_steady_state_stalls_and_gives_the_range_of_its_forces(
 
 
 @pytest.mark.parametrize("flaw, warning", [("--mesh.wall-spacing 3e-4", "y+ reaches"),
-                                           ("--mesh.farfield 5", "the far field")])
+                                           ("--mesh.farfield 5 --scheme.point-vortex false", "the far field")])
 def test_a_poor_grid_draws_a_warning(steadfast, flaw, warning):
     case = f"{SMALL} --mesh.airfoil naca0012 --flow.mach 0.3 --flow.alpha 6 --flow.reynolds 3e6"
     assert f"warning: {warning}" in steadfast.run(case, flaw).stderr

@@ -6,6 +6,27 @@
 
 namespace steadfast {
 
+/// The span of the walls, whose ends each move with the nearest node of a wall. That of open walls has only an x.
+template <class T>
+ChordOf<T> moving_chord(const Atlas& atlas, double alpha) {
+  const Domain& domain = atlas.domain();
+  const Chord chord = span_of_walls(domain, alpha);
+  const double y_share = body_of(domain, alpha) ? 1 : 0;
+  const auto attached = [&](Point end) {
+    PointOf<T> motion;
+    double least_gap = HUGE_VAL;
+    for (const Segment& wall : domain.segments) {
+      for (int k = wall.begin; k <= wall.end && wall.condition->is_wall; ++k) {
+        const Point node = domain.node(wall, k);
+        const double gap = std::hypot(node.x - end.x, y_share * (node.y - end.y));
+        if (gap < least_gap) std::tie(least_gap, motion) = std::pair(gap, atlas.node<T>(wall, k) - node.as<T>());
+      }
+    }
+    return PointOf<T>{end.x + motion.x, end.y + y_share * motion.y};
+  };
+  return {attached(chord.nose), attached(chord.tail)};
+}
+
 /// Finds the metrics of a rank's cells from the nodes, in doubles or in `Taped` numbers. It hands each to
 /// `sink.put(plane, index, value)`, and calls `sink.next()` when it has done with a face or a cell.
 template <class T, class Sink>
@@ -15,7 +36,7 @@ class MetricBuilder {
   MetricBuilder(const Atlas& atlas, const Geometry& geometry, const FlowDefinition& definition)
       : atlas_(atlas), geometry_(geometry), definition_(definition), distance_(atlas.domain()) {
     if (model_->viscous) find_centres();
-    if (model_->predicts_transition) find_chord();
+    if (model_->predicts_transition) chord_ = moving_chord<T>(atlas_, definition_.flow.alpha);
   }
 
   void measure(Sink& sink) {
@@ -71,26 +92,6 @@ class MetricBuilder {
                                       ? reflected(at(corner.inward[corner.mirror_axis]), shapes[corner.mirror].geometry)
                                       : at(along_j) + at(along_i) - at(along_i + along_j);
     }
-  }
-
-  /// Each end moves with the nearest node of a wall. The span of open walls has only an x.
-  void find_chord() {
-    const Domain& domain = atlas_.domain();
-    const Chord chord = span_of_walls(domain, definition_.flow.alpha);
-    const double y_share = body_of(domain, definition_.flow.alpha) ? 1 : 0;
-    const auto attached = [&](Point end) {
-      Vector motion;
-      double least_gap = HUGE_VAL;
-      for (const Segment& wall : domain.segments) {
-        for (int k = wall.begin; k <= wall.end && wall.condition->is_wall; ++k) {
-          const Point node = domain.node(wall, k);
-          const double gap = std::hypot(node.x - end.x, y_share * (node.y - end.y));
-          if (gap < least_gap) std::tie(least_gap, motion) = std::pair(gap, atlas_.node<T>(wall, k) - node.as<T>());
-        }
-      }
-      return Vector{end.x + motion.x, end.y + y_share * motion.y};
-    };
-    chord_ = {attached(chord.nose), attached(chord.tail)};
   }
 
   void faces(int axis) {

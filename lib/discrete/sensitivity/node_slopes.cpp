@@ -37,6 +37,27 @@ void add_outlets(Lagrangian& lagrangian, const Atlas& atlas, Tape& tape) {
   }
 }
 
+/// The point vortex keeps its place on the body's chord. A far field depends only on where its faces lie from there.
+void add_vortex(Lagrangian& lagrangian, const std::vector<FaceShape<double>>& by_faces, const Atlas& atlas,
+                Tape& tape) {
+  const FlowDefinition& flow = lagrangian.residual().equations().definition();
+  const std::optional<Point> vortex = flow.reference.lifting_body;
+  if (!vortex || !lagrangian.residual().equations().stream().vortex) return;
+  Point slope;
+  for (std::size_t n = 0; n < by_faces.size(); ++n) {
+    if (lagrangian.geometry().boundary.faces[n].segment.condition->is_far_field)
+      slope = slope - by_faces[n].geometry.centre;
+  }
+  const Chord chord = span_of_walls(atlas.domain(), flow.flow.alpha);
+  const ChordOf<Taped> moving = moving_chord<Taped>(atlas, flow.flow.alpha);
+  const PointOf<Taped> along = moving.tail - moving.nose;
+  const double offset = cross(chord.tail - chord.nose, *vortex - chord.nose) / square(chord.length());
+  const PointOf<Taped> place =
+      moving.nose + Taped(chord.fraction_at(*vortex)) * along + Taped(offset) * PointOf<Taped>{-along.y, along.x};
+  tape.add(slope.x, place.x);
+  tape.add(slope.y, place.y);
+}
+
 }  // namespace
 
 std::vector<Grid> slopes_by_nodes(Lagrangian& lagrangian, const Domain& domain) {
@@ -52,6 +73,7 @@ std::vector<Grid> slopes_by_nodes(Lagrangian& lagrangian, const Domain& domain) 
   add_outlets(lagrangian, atlas, tape);
   lagrangian.localise_couplings();
   std::vector<FaceShape<double>> by_faces = slopes_by_faces(lagrangian);
+  add_vortex(lagrangian, by_faces, atlas, tape);
   std::vector<FaceShape<Taped>> shapes = geometry.boundary.shapes<Taped>(atlas);
   for (std::size_t face = 0; face < shapes.size(); ++face) {
     const auto slopes = by_faces[face].numbers();

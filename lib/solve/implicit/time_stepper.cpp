@@ -39,7 +39,7 @@ class TimeStepper : public Stepper {
       : problem_(problem),
         time_(time),
         has_fallback_(first_order_step == FirstOrderStep::solved &&
-                      !has_any_option("", "-snes_max_it -ksp_max_it -snes_type -ksp_rtol -ksp_atol")),
+                      !has_any_option("", "-snes_max_it -ksp_max_it -snes_type -ksp_rtol -ksp_atol -ts_type")),
         capacity_(problem.residual.capacity()),
         scales_(duplicate(capacity_)),
         residual_(duplicate(capacity_)),
@@ -160,8 +160,9 @@ class TimeStepper : public Stepper {
       return guarded([&] { limit_correction(stepper_in(self).problem_.residual, state, correction); });
     };
     check(KSPMonitorSet(ksp(), poll, this, nullptr));
-    check(SNESLineSearchSetPreCheck(query(SNESGetLineSearch, snes), limit, this));
-    if (time_.order > 1) check(SNESSetComputeInitialGuess(snes, guess, this));
+    // The unknown of a Rosenbrock stage is an increment, and no state.
+    if (!is_type(TS(ts_), TSROSW)) check(SNESLineSearchSetPreCheck(query(SNESGetLineSearch, snes), limit, this));
+    if (is_bdf()) check(SNESSetComputeInitialGuess(snes, guess, this));
     if (!has_any_option("", "-snes_rtol -snes_atol -snes_stol"))
       check(SNESSetConvergenceTest(snes, test, this, nullptr));
     if (!system_->has_users_tolerance()) check(KSPSetPreSolve(ksp(), before_solve, this));
@@ -190,7 +191,7 @@ class TimeStepper : public Stepper {
   /// The first guess needs only the last step, so that a resumed run makes the same. At a shock it may have no
   /// pressure.
   void predict(Vec state) const {
-    if (problem_.last_rate != nullptr && is_bdf())
+    if (problem_.last_rate != nullptr)
       check(VecWAXPY(state, query(TSGetTimeStep, ts_), problem_.last_rate, last_valid_));
     if (!is_physical(problem_.residual, state)) check(VecCopy(last_valid_, state));
   }
@@ -256,8 +257,8 @@ class TimeStepper : public Stepper {
   /// A later sub-iteration has only to finish what the first began.
   void aim_at(Vec defect) {
     const bool is_once = is_type(query(TSGetSNES, ts_), SNESKSPONLY);
-    system_->aim_at(is_once ? linearised_tolerance(defect)
-                            : std::clamp(0.5 * tolerance_ / size_, tightest_solve, loosest_solve));
+    const double fall = size_ > 0 ? 0.5 * tolerance_ / size_ : 0;  // the user's own test sets neither
+    system_->aim_at(is_once ? linearised_tolerance(defect) : std::clamp(fall, tightest_solve, loosest_solve));
   }
 
   SNESConvergedReason judge_iteration(int iteration, double norm) {

@@ -62,6 +62,7 @@ TEST(Shapes, AllLoadAtAnySizeForEveryModel) {
         Case setup;
         setup.mesh = shape(name, size);
         setup.flow = flow_of(model);
+        setup.flow.model_is_given = true;
         if (name == "stagnation") setup.flow.fluid = Fluid::incompressible;
         const std::vector<Grid> blocks = load_domain(setup).blocks;
         EXPECT_EQ((Extent{blocks.back().ni, blocks.back().nj}), size) << name;

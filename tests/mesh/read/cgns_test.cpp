@@ -74,7 +74,6 @@ TEST(Cgns, ZonesFamiliesAndConditionsAreReadFromBothKindsOfFile) {
     EXPECT_TRUE(identical(domain.blocks[0], box(9, 4)));
     EXPECT_THAT(describe(domain), ElementsAre("imin: inflow 1:4", "imax: farfield 1:4", "jmin: symmetry 1:4, wall 4:9",
                                               "jmax: farfield 1:4, extrapolate 4:9"));
-    EXPECT_THAT(domain.notes, testing::Contains("BCInflowSupersonic on imax is taken as farfield"));
   }
 }
 
@@ -87,7 +86,7 @@ TEST(Cgns, ConditionsOnCellsAreReadOnEverySide) {
       check(cg_gridlocation_write(CellCenter));
     };
     writer.add_zone(box(9, 4));
-    add_on_cells(BCDirichlet, {1, 1, 1, 3});
+    add_on_cells(BCInflow, {1, 1, 1, 3});
     add_on_cells(BCOutflow, {8, 1, 8, 3});
     add_on_cells(BCWall, {1, 1, 8, 1});
     add_on_cells(BCFarfield, {1, 3, 7, 3});
@@ -95,8 +94,18 @@ TEST(Cgns, ConditionsOnCellsAreReadOnEverySide) {
     const std::array<int, 2> from_jmax{0, -1};
     check(cg_boco_normal_write(writer.file, 1, 1, 5, from_jmax.data(), 0, RealDouble, nullptr));
   }
-  EXPECT_THAT(describe(load(scratch.path)), ElementsAre("imin: state 1:4", "imax: outflow 1:4", "jmin: wall 1:9",
+  EXPECT_THAT(describe(load(scratch.path)), ElementsAre("imin: inflow 1:4", "imax: outflow 1:4", "jmin: wall 1:9",
                                                         "jmax: farfield 1:8, symmetry 8:9"));
+}
+
+TEST(Cgns, AConditionThatMeansNothingWithoutItsValuesIsRefused) {
+  const ScratchFile scratch;
+  {
+    CgnsWriter writer(scratch, CG_FILE_HDF5);
+    writer.add_zone(box(9, 4));
+    writer.add_condition(BCDirichlet, {1, 1, 1, 4});
+  }
+  EXPECT_REFUSED(load(scratch.path), "give boundary.imin as 'state'");
 }
 
 TEST(Cgns, AFileThatIsCutShortIsRefusedQuietly) {

@@ -47,5 +47,5 @@ def test_a_joukowski_section_tends_to_the_lift_of_potential_flow_and_no_drag(ste
 
 @potential_flows
 def test_the_point_vortex_restores_the_lift_that_a_near_far_field_takes(steadfast, fluid, lift):
-    assert joukowski_forces(steadfast, 128, 20, fluid)["cl"] < 0.98 * lift
-    assert joukowski_forces(steadfast, 128, 20, fluid + " --scheme.point-vortex true")["cl"] == approx(lift, rel=0.005)
+    assert joukowski_forces(steadfast, 128, 20, fluid + " --scheme.point-vortex false")["cl"] < 0.98 * lift
+    assert joukowski_forces(steadfast, 128, 20, fluid)["cl"] == approx(lift, rel=0.005)

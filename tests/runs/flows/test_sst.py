@@ -42,3 +42,10 @@ def test_ranks_restarts_and_a_given_lift_find_one_answer(steadfast):
         assert result.forces == approx(cold.forces, abs=1e-7)
     again = steadfast.run(GAS, SST, "--flow.alpha 4 --solver.start", cold.directory / "solution.h5")
     assert again.summary["iterations"] == 0
+
+
+def test_turbulence_that_runs_away_at_the_nose_is_no_answer(steadfast):
+    """NASA's codes give 1.08 and 0.0124 on a fine grid, and the spurious solution has 0.86 and 0.065."""
+    forces = steadfast.run("--mesh.airfoil naca0012 --mesh.size 113x33 --flow.model sst --flow.mach 0.15",
+                           "--flow.reynolds 6e6 --flow.alpha 10").forces
+    assert 1 < forces["cl"] < 1.1 and forces["cd"] < 0.025
