@@ -160,7 +160,8 @@ std::optional<Body> body_of(const Domain& domain, double alpha) {
   body.least_width = least_width_of(faces, chord);
   body.centroid = centroid_of(faces, chord.length()).value_or(0.5 * (chord.nose + chord.tail));
   if (body.is_bluff()) return body;
-  if (chord.fraction_at(body.centroid) > 0.53) std::swap(chord.nose, chord.tail);
+  if (domain.has_unit_chord ? chord.nose.x > chord.tail.x : chord.fraction_at(body.centroid) > 0.53)
+    std::swap(chord.nose, chord.tail);
   chord.tail = middle_of_base(chord.tail, chord.nose, faces);
   chord.nose = nose_opposite(chord.tail, faces);
   return body;

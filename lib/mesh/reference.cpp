@@ -68,10 +68,9 @@ double rounded(double value, double size, int places = 12) {
 ReferenceSettings reference_of(const FlowDefinition& given, const Domain& domain) {
   const std::optional<Body> body = body_of(domain, given.flow.alpha);
   Reference own = body ? of_body(*body) : of_open_walls(domain, given.flow.alpha);
-  if (domain.own_length) {
-    own.length = *domain.own_length;
-    if (!body || !body->is_bluff()) own.centre = {0.25 * own.length, 0};
-  }
+  const bool is_bluff = body && body->is_bluff();
+  if (domain.has_unit_chord && is_bluff) own = {};  // a section, however thick
+  if (domain.own_length) own = {*domain.own_length, is_bluff ? own.centre : Point{0.25 * *domain.own_length, 0}};
   ReferenceSettings reference = given.reference;
   reference.length = reference.length.value_or(rounded(own.length, own.length));
   reference.x = reference.x.value_or(rounded(own.centre.x, own.length));

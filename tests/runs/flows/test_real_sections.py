@@ -63,6 +63,14 @@ def test_the_forces_vary_smoothly_as_a_base_grows(steadfast, tmp_path):
         assert sharp < below < thick
 
 
+@pytest.mark.parametrize("short", [slice(1, None), slice(-1)])
+@pytest.mark.parametrize("base", [0, 0.001])
+def test_a_missing_last_point_makes_no_slanted_base(steadfast, tmp_path, short, base):
+    whole, cut = (steadfast.run("--mesh.airfoil", section(tmp_path / "a.dat", 0.12, base, change), TURBULENT).forces
+                  for change in (lambda points: points, lambda points: points[short]))
+    assert cut["cl"] == approx(whole["cl"], rel=0.005)
+
+
 def test_a_base_gives_an_inviscid_flow_no_drag(steadfast, tmp_path):
     file = section(tmp_path / "a.dat", 0.12, 0.015)
     assert abs(steadfast.run("--flow.mach 0.2 --flow.alpha 4 --mesh.airfoil", file).forces["cd"]) < 3e-4

@@ -128,6 +128,19 @@ void check_side(const Table& side, std::string_view name, std::vector<std::strin
   }
 }
 
+/// Ends that lie more behind each other than above each other are no base: one side lacks its last point. That side is
+/// continued as far as the other reaches, or until it meets it.
+void complete_shorter_side(std::vector<Point>& points) {
+  const auto way_at_end = [&] { return points.back() - points.end()[-2]; };
+  for (const double up : {1, -1}) {
+    const Point way = (1 / length(way_at_end())) * way_at_end();
+    const Point gap = points.front() - points.back();
+    if (dot(gap, way) > std::max(std::abs(cross(way, gap)), 5e-4) && way.x > 0.7)
+      points.push_back(up * cross(way, gap) < 0 ? points.back() + gap.x / way.x * way : points.front());
+    std::ranges::reverse(points);
+  }
+}
+
 void check_thickness(const Table& lower, const Table& upper) {
   double thickest = 0;
   std::size_t k = 1;
@@ -178,6 +191,7 @@ AirfoilPoints outline_of(Table table, std::vector<std::string> notes) {
   }
   section.warnings = doubts_about_outline(table);
   for (const ListedPoint& listed : table) section.points.push_back(listed.point);
+  complete_shorter_side(section.points);
   return section;
 }
 
