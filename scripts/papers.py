@@ -48,7 +48,8 @@ def main() -> None:
     for name, study in studies.items():
         if not settings.names or {name, name.split(".")[0]} & set(settings.names):
             print(f"\n### {name}\n", flush=True)
-            study(Bench(settings.program.resolve(), settings.directory / name, settings.repeats, settings.data))
+            study(Bench(settings.program.resolve(), settings.directory / name, settings.repeats, settings.data,
+                        common=["--scheme.point-vortex", "false"]))
             sys.stdout.flush()
 
 

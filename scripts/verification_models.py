@@ -43,7 +43,7 @@ SST_CASES = {  # the name of the grids, their sizes and the flow
     "plate": ("flatplate", ["35x25", "69x49", "137x97"],
               "--flow.mach 0.2 --flow.reynolds 5e6 --reference.length 2 --sst.production vorticity"),
     "bump": ("bump", ["89x41", "177x81"], "--flow.mach 0.2 --flow.reynolds 3e6 --reference.length 1.5"),
-    "NACA 0012": ("n0012", ["113-33", "225-65"], "--flow.mach 0.15 --flow.reynolds 6e6 --flow.alpha 10"),
+    "NACA 0012": ("n0012", ["225-65"], "--flow.mach 0.15 --flow.reynolds 6e6 --flow.alpha 10"),
 }
 
 

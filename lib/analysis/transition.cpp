@@ -13,6 +13,9 @@ constexpr double turbulent_index = 0.5;
 constexpr double bypass_intensity = 1;  // percent
 constexpr double longest_cell = 0.03;   // over the chord
 
+/// A base, and the wall just ahead of it, lie in the turbulence of the wake even behind a laminar layer.
+constexpr double edge_of_wake = 0.998;
+
 /// Where a layer turns turbulent, and the length of the cells there, both over the chord.
 struct Front {
   double place;
@@ -26,8 +29,9 @@ std::optional<Front> front_on(const std::vector<SurfacePoint>& surface, const Ch
   };
   std::vector<Station> stations;
   for (const SurfacePoint& point : surface) {
-    if (point.turbulence_index && chord.is_upper(point.normal) == is_upper)
-      stations.push_back({chord.fraction_at(point.centre), *point.turbulence_index});
+    const double x = chord.fraction_at(point.centre);
+    if (point.turbulence_index && chord.is_upper(point.normal) == is_upper && x < edge_of_wake)
+      stations.push_back({x, *point.turbulence_index});
   }
   if (stations.empty()) return std::nullopt;
   std::ranges::sort(stations, {}, &Station::x);

@@ -53,6 +53,7 @@ class Bench:
     directory: Path
     repeats: int
     measurements: Sequence[Path] = ()  # files of experimental data, for a study that draws its solution
+    common: Sequence[str] = ()  # words for every run
     runs: int = 0
 
     def call(self, *words: object) -> subprocess.CompletedProcess[str]:
@@ -67,7 +68,7 @@ class Bench:
         self.runs += 1
         directory = self.directory / str(self.runs)
         case = [example_file(example)] if example else []
-        result = self.call("run", *case, *shlex.split(options), "--output.directory", directory)
+        result = self.call("run", *case, *self.common, *shlex.split(options), "--output.directory", directory)
         return Run(directory, json.loads((directory / "summary.json").read_text()), result.returncode == 0)
 
     def timed(self, example: str, options: str = "") -> Run:

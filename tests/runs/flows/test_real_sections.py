@@ -122,3 +122,9 @@ def test_the_answer_does_not_depend_on_how_far_the_far_field_is(steadfast):
 
 def test_an_attached_flow_has_no_negative_friction_at_its_nose(steadfast):
     assert steadfast.run("--mesh.airfoil naca0009", TURBULENT, "--flow.alpha 6").surface["cf"].min() >= 0
+
+
+def test_the_wake_on_a_base_is_no_transition_of_a_laminar_side(steadfast, tmp_path):
+    result = steadfast.run("--mesh.airfoil", section(tmp_path / "a.dat", 0.12, 0.003), TURBULENT,
+                           "--flow.transition free --flow.alpha 7")
+    assert result.summary["transition"]["lower"] == 1
