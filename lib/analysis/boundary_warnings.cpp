@@ -105,6 +105,21 @@ Warning of_back_pressure(const Opening& outlet) {
       ratio * outlet.segment.values.pressure.value_or(1));
 }
 
+/// A subsonic inlet can hold only the totals of the state that it is given.
+Warning of_static_inflow(const Opening& inlet) {
+  const ConditionValues& values = inlet.segment.values;
+  if (!inlet.segment.condition->is_inlet || !(values.pressure || values.mach)) return std::nullopt;
+  const double excess = inlet.mean([](const Crossing& face) { return face.state.p - face.outer.p; });
+  const double head = inlet.mean(
+      [](const Crossing& face) { return 0.5 * face.outer.rho * (square(face.outer.u) + square(face.outer.v)); });
+  if (std::abs(excess) < 0.1 * head) return std::nullopt;
+  return fmt::format(
+      "the state of {} was not met: a subsonic inlet holds only its totals, and the flow enters at Mach {:.3g}; give "
+      "it "
+      "a mass-flux, or change the back pressure",
+      inlet.name(), inlet.mean([](const Crossing& face) { return std::abs(face.mach); }));
+}
+
 Warning of_reversed_flow(const Opening& opening) {
   const ConditionTraits& condition = *opening.segment.condition;
   if (!(condition.is_inlet || condition.is_outlet) || imposes_nothing(opening)) return std::nullopt;
@@ -222,6 +237,7 @@ std::vector<std::string> boundary_warnings(const Residual& residual, Vec state) 
     const Warning shock = is_gas ? of_supersonic_entry(opening) : std::nullopt;
     add(shock ? shock : of_disturbed_far_field(opening, residual.equations().stream()));
     if (!shock) add(of_throttled_far_field(opening, residual.equations().stream()));
+    if (is_gas && !shock) add(of_static_inflow(opening));
     add(of_reversed_flow(opening));
     add(of_cut_boundary_layer(opening, stream));
   }

@@ -1,6 +1,7 @@
 #include "analysis/oscillation.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
@@ -9,6 +10,12 @@ namespace {
 
 /// A smaller swing of a coefficient may be what the steps leave unsolved.
 constexpr double least_amplitude = 1e-6;
+
+/// A force has settled if its extremes drift by less than these shares of its range and of its size.
+constexpr double largest_drift = 0.02, least_drift = 1e-4;
+
+constexpr std::array<std::pair<const char*, double Forces::*>, 3> coefficients{
+    {{"cl", &Forces::cl}, {"cd", &Forces::cd}, {"cm", &Forces::cm}}};
 
 struct Signal {
   std::span<const TimedForces> samples;
@@ -28,30 +35,46 @@ struct Signal {
     return sum / (to - from);
   }
 
-  /// The times at which it rises through a level, each after a fall of `dip` below it, so that ripples do not count.
-  std::vector<double> rises_through(double level, double dip) const {
+  /// The times at which it passes a level, each after it was `dip` short of it, so that ripples do not count. With a
+  /// negative `dip` it passes downwards.
+  std::vector<double> passes(double level, double dip) const {
     std::vector<double> times;
     bool has_dipped = false;
     for (std::size_t k = 1; k < samples.size(); ++k) {
       const double before = (*this)[k - 1];
-      has_dipped = has_dipped || before < level - dip;
-      if (!has_dipped || (*this)[k] < level) continue;
+      has_dipped = has_dipped || (level - before) / dip > 1;
+      if (!has_dipped || (level - (*this)[k]) / dip > 0) continue;
       times.push_back(std::lerp(samples[k - 1].time, samples[k].time, (level - before) / ((*this)[k] - before)));
       has_dipped = false;
     }
     return times;
   }
+
+  /// The least and the greatest value.
+  std::pair<double, double> range() const {
+    const auto [low, high] =
+        std::ranges::minmax(samples, {}, [&](const TimedForces& sample) { return sample.forces.*force; });
+    return {low.forces.*force, high.forces.*force};
+  }
+
+  /// Both halves span the same range.
+  bool is_settled() const {
+    const auto [low, high] = Signal{samples.first(samples.size() / 2 + 1), force}.range();
+    const auto [later_low, later_high] = Signal{samples.subspan(samples.size() / 2), force}.range();
+    const double drift = std::max(std::abs(later_low - low), std::abs(later_high - high));
+    return drift < largest_drift * (later_high - later_low) + least_drift * std::max(std::abs(later_high), 0.1);
+  }
 };
 
 Oscillation oscillation_of(const Signal& signal, double passing_time) {
-  const auto value = [&](const TimedForces& sample) { return sample.forces.*signal.force; };
-  const auto [low, high] = std::ranges::minmax(signal.samples, {}, value);
-  Oscillation found{signal.mean(signal.samples.front().time, signal.samples.back().time),
-                    0.5 * (value(high) - value(low))};
-  const std::vector<double> rises = signal.rises_through(found.mean, 0.1 * found.amplitude);
-  if (rises.size() < 2 || found.amplitude < least_amplitude) return found;
-  found.mean = signal.mean(rises.front(), rises.back());
-  const double frequency = static_cast<double>(rises.size() - 1) / (rises.back() - rises.front());
+  const auto [low, high] = signal.range();
+  Oscillation found{signal.mean(signal.samples.front().time, signal.samples.back().time), 0.5 * (high - low)};
+  if (found.amplitude < least_amplitude) return found;
+  std::vector<double> passes = signal.passes(found.mean, 0.1 * found.amplitude);
+  if (passes.size() < 2) passes = signal.passes(found.mean, -0.1 * found.amplitude);
+  if (passes.size() < 2) return found;
+  found.mean = signal.mean(passes.front(), passes.back());
+  const double frequency = static_cast<double>(passes.size() - 1) / (passes.back() - passes.front());
   found.frequency = frequency;
   found.strouhal = frequency * passing_time;
   return found;
@@ -61,9 +84,19 @@ Oscillation oscillation_of(const Signal& signal, double passing_time) {
 
 std::optional<ForceStatistics> statistics_of(const std::vector<TimedForces>& history, double passing_time) {
   if (history.size() < 2) return std::nullopt;
-  const auto samples = std::span(history).subspan((history.size() - 1) / 2);
-  ForceStatistics statistics{samples.front().time, samples.back().time, {}};
-  for (const auto& [name, force] : {std::pair{"cl", &Forces::cl}, {"cd", &Forces::cd}, {"cm", &Forces::cm}})
+  auto samples = std::span(history).subspan((history.size() - 1) / 2);
+  bool is_settled = false;
+  constexpr std::size_t fewest_samples = 4;
+  for (const std::size_t eighths : {4, 3, 2, 1}) {
+    const auto last = std::span(history).last(history.size() * eighths / 8);
+    const auto settles = [&](const auto& coefficient) { return Signal{last, coefficient.second}.is_settled(); };
+    is_settled = last.size() >= fewest_samples && std::ranges::all_of(coefficients, settles);
+    if (!is_settled) continue;
+    samples = last;
+    break;
+  }
+  ForceStatistics statistics{samples.front().time, samples.back().time, is_settled, {}};
+  for (const auto& [name, force] : coefficients)
     statistics.forces.emplace_back(name, oscillation_of({samples, force}, passing_time));
   return statistics;
 }

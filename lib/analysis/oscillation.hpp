@@ -20,6 +20,7 @@ struct Oscillation {
 
 struct ForceStatistics {
   double from = 0, to = 0;  ///< the times that they cover
+  bool is_settled = false;  ///< the forces repeat, or stay, throughout that time
   std::vector<std::pair<std::string, Oscillation>> forces;
 };
 
@@ -28,8 +29,8 @@ struct TimedForces {
   Forces forces;
 };
 
-/// Over the second half of a history, since the first holds the start; and there over whole periods, if there are any.
-/// The stream passes the reference length in `passing_time`. Nothing for a history without a step.
+/// Over the second half of a history, or a shorter end of it if the forces settle only there; and over whole periods,
+/// if there are any. The stream passes the reference length in `passing_time`. Nothing for a history without a step.
 std::optional<ForceStatistics> statistics_of(const std::vector<TimedForces>& history, double passing_time);
 
 }  // namespace steadfast

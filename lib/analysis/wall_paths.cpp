@@ -40,7 +40,7 @@ void add_paths(const Domain& domain, const Loop& loop, std::vector<Path>& paths)
     if (speed(first) == 0 && start < count) {
       path.before = end_from(first - 1, -1);
       path.after = end_from(k, 1);
-    } else if (speed(first) == 0) {
+    } else {
       path.surrounds_body = surrounds_a_body(path.faces);
     }
     paths.push_back(std::move(path));

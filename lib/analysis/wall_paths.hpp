@@ -14,7 +14,7 @@ class WallPaths {
  public:
   explicit WallPaths(const Domain& domain);
 
-  /// Takes the cf of `surface_of`, and makes it positive where the flow is attached. A moving wall, and one that
+  /// Takes the cf of `surface_of`, and makes it positive where the flow is attached. An open moving wall, and one that
   /// encloses the flow, has no such way, and there cf is positive in the mean. The stream comes at `alpha` degrees.
   void orient_friction(std::vector<SurfacePoint>& surface, double alpha) const;
 

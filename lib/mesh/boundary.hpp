@@ -59,10 +59,11 @@ struct Segment {
   double throat = 0;  ///< of an outlet: the least area of the same range on any grid line parallel to it
   int throat_line = 0;
   int block = 0;
-  bool names_block = false;  ///< the grid has several blocks, so messages say which
-  int body = -1;             ///< of a wall: the walls that touch each other share one, counted from 0
-  bool fills_rest = false;   ///< its condition was given without a range
-  bool ends_duct = false;    ///< it lies across a passage, and is no part of a boundary round an open stream
+  bool names_block = false;     ///< the grid has several blocks, so messages say which
+  int body = -1;                ///< of a wall: the walls that touch each other share one, counted from 0
+  bool is_tunnel_wall = false;  ///< it confines the flow round a closed body, and adds nothing to its forces
+  bool fills_rest = false;      ///< its condition was given without a range
+  bool ends_duct = false;       ///< it lies across a passage, and is no part of a boundary round an open stream
 
   bool shares_side_with(const Segment& other) const { return block == other.block && side == other.side; }
   /// Of a connection: the node of the other range that coincides with one of ours.

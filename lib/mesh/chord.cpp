@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numbers>
 
 #include "mesh/outline.hpp"
 
@@ -23,7 +24,9 @@ std::map<int, Faces> walls_of(const Domain& domain) {
 Point farthest_from(Point from, const Faces& faces) {
   const auto distance = [&](Point node) { return dot(node - from, node - from); };
   Point farthest = from;
-  for (const OutlineFace& face : faces) farthest = std::ranges::max({farthest, face.from, face.to}, {}, distance);
+  for (const OutlineFace& face : faces) {
+    for (const Point node : {face.from, face.to}) farthest = std::ranges::max(farthest, node, {}, distance);
+  }
   return farthest;
 }
 
@@ -61,9 +64,17 @@ Point nose_opposite(Point tail, const Faces& faces) {
   return node + distance * velocity + 0.5 * square(distance) * bend;
 }
 
+/// On a slender body a few leaps from end to end find it.
 Chord longest_line(const Faces& faces) {
   Chord line{faces[0].from, faces[0].from};
   for (int pass = 0; pass < 4; ++pass) line = {line.tail, farthest_from(line.tail, faces)};
+  const Point middle = 0.5 * (line.nose + line.tail);
+  const double radius = 0.5 * line.length() * (1 + 1e-9);  // a longer line has an end outside this circle
+  for (const OutlineFace& face : faces) {
+    if (length(face.from - middle) < radius) continue;
+    const Chord other{face.from, farthest_from(face.from, faces)};
+    if (other.length() > line.length()) line = other;
+  }
   return line;
 }
 
@@ -137,6 +148,11 @@ void number_bodies(Domain& domain) {
       }
     }
   }
+  std::map<int, bool> is_closed;
+  for (const auto& [number, faces] : walls_of(domain)) is_closed[number] = surrounds_a_body(faces);
+  const bool has_body =
+      !domain.is_axisymmetric && std::ranges::any_of(is_closed, [](auto entry) { return entry.second; });
+  for (Segment* wall : walls) wall->is_tunnel_wall = has_body && !is_closed[wall->body];
 }
 
 int count_bodies(std::span<const Segment> segments) {
@@ -159,6 +175,10 @@ std::optional<Body> body_of(const Domain& domain, double alpha) {
   chord = facing_stream(longest_line(faces), alpha);
   body.least_width = least_width_of(faces, chord);
   body.centroid = centroid_of(faces, chord.length()).value_or(0.5 * (chord.nose + chord.tail));
+  const double fullness = -enclosed_area(faces) / (body.least_width * chord.length());
+  const bool is_alike_at_both_ends = std::abs(chord.fraction_at(body.centroid) - 0.5) < 0.01;
+  body.is_round = body.least_width > 0.95 * chord.length() ||
+                  (is_alike_at_both_ends && std::abs(fullness - std::numbers::pi / 4) < 0.01);
   if (body.is_bluff()) return body;
   if (domain.has_unit_chord ? chord.nose.x > chord.tail.x : chord.fraction_at(body.centroid) > 0.53)
     std::swap(chord.nose, chord.tail);
@@ -167,10 +187,26 @@ std::optional<Body> body_of(const Domain& domain, double alpha) {
   return body;
 }
 
-std::optional<Chord> line_through_walls(const Domain& domain, double alpha) {
+std::optional<Body> half_body_of(const Domain& domain, double alpha) {
   Faces faces;
   for (const auto& [number, wall] : walls_of(domain)) faces.insert(faces.end(), wall.begin(), wall.end());
-  return faces.empty() ? std::nullopt : std::optional(facing_stream(longest_line(faces), alpha));
+  if (faces.empty()) return std::nullopt;
+  Faces ends;  // as faces without a length
+  for (const OutlineFace& face : faces) {
+    const auto is_met = [&](Point node, Point OutlineFace::*by) {
+      const auto meets = [&](const OutlineFace& other) { return length(other.*by - node) < 1e-3 * face.size(); };
+      return std::ranges::any_of(faces, meets);
+    };
+    if (!is_met(face.from, &OutlineFace::to)) ends.emplace_back(face).to = face.from;
+    if (!is_met(face.to, &OutlineFace::from)) ends.emplace_back(face).from = face.to;
+  }
+  const Chord chord = facing_stream(longest_line(ends.empty() ? faces : ends), alpha);
+  Body half{chord, 0.5 * (chord.nose + chord.tail)};
+  for (const OutlineFace& face : faces) {
+    const double height = std::abs(cross(chord.tail - chord.nose, face.from - chord.nose)) / chord.length();
+    half.least_width = std::max(half.least_width, 2 * height);
+  }
+  return half;
 }
 
 Chord span_of_walls(const Domain& domain, double alpha) {

@@ -29,7 +29,7 @@ struct ChordOf {
 };
 using Chord = ChordOf<double>;
 
-/// Sets `Segment::body`, in the order of the segments.
+/// Sets `Segment::body`, in the order of the segments, and `Segment::is_tunnel_wall`.
 void number_bodies(Domain& domain);
 int count_bodies(std::span<const Segment> segments);
 
@@ -39,9 +39,10 @@ struct Body {
   Point centroid;
   double least_width = 0;  ///< in any direction
   int elements = 1;
-  bool is_alone = true;  ///< there are no other walls
+  bool is_alone = true;   ///< there are no other walls
+  bool is_round = false;  ///< it is a circle or an ellipse
 
-  bool is_bluff() const { return elements == 1 && least_width > 0.65 * chord.length(); }
+  bool is_bluff() const { return elements == 1 && least_width > (is_round ? 0.35 : 0.65) * chord.length(); }
   Point quarter_chord() const { return chord.nose + 0.25 * (chord.tail - chord.nose); }
 };
 
@@ -49,8 +50,8 @@ struct Body {
 /// at `alpha` degrees arrives.
 std::optional<Body> body_of(const Domain& domain, double alpha);
 
-/// The longest line through all the walls, from where that stream arrives; nothing if there are none.
-std::optional<Chord> line_through_walls(const Domain& domain, double alpha);
+/// Open walls, as if mirrored in the line between their ends, which is the chord. Nothing if there are none.
+std::optional<Body> half_body_of(const Domain& domain, double alpha);
 
 /// What the x/c of transition refers to: the body's chord, or else the extent of the no-slip walls along x. Its nose is
 /// the end that a stream at `alpha` degrees reaches first.

@@ -61,13 +61,20 @@ SideConditions merged(SideConditions generated, const SideConditions& given) {
   return generated;
 }
 
+void give_mass_flux(Segment& inlet, double flux) {
+  using Values = ConditionValues;
+  const auto is_given = [&](InflowTable::Member value) { return is_given_on(inlet, value); };
+  const std::array deciding{&Values::total_pressure, &Values::pressure, &Values::mach, &Values::mass_flux};
+  if (inlet.condition->is_inlet && std::ranges::none_of(deciding, is_given)) inlet.values.mass_flux = flux;
+}
+
 /// The conditions of each side: those of the case, or else of the file or the generator.
 std::vector<BlockConditions> conditions_of(const Case& setup, const std::vector<Block>& blocks,
                                            std::vector<SideTexts> defaults, const Domain& domain) {
   const std::string source = setup.mesh.map.empty() ? domain.source : setup.mesh.map.string();
   defaults.resize(blocks.size());
   std::vector<BlockConditions> sides(blocks.size());
-  std::vector<SideConditions*> generated;
+  std::vector<std::pair<SideConditions*, double>> metered;
   bool has_given_opening = false;
   for (int b = 0; b < std::ssize(blocks); ++b) {
     for (const Side side : all_sides) {
@@ -80,14 +87,18 @@ std::vector<BlockConditions> conditions_of(const Case& setup, const std::vector<
       }
       for (const Segment& clause : clauses_of(given))
         has_given_opening = has_given_opening || clause.values.pressure || clause.values.mass_flow;
-      if (given.empty()) generated.push_back(&sides[b][s]);
-      sides[b][s] = merged(parse_side(defaults[b][s], side, whole.end, setup.flow.fluid), given);
+      SideConditions generated = parse_side(defaults[b][s], side, whole.end, setup.flow.fluid);
+      if (const auto flux = generated.rest ? std::exchange(generated.rest->values.mass_flux, {}) : std::nullopt)
+        metered.emplace_back(&sides[b][s], *flux);
+      sides[b][s] = merged(generated, given);
       if (domain.is_axisymmetric) add_axis(domain.blocks[b], side, sides[b][s]);
     }
   }
-  // A back pressure or a mass flow that the case gives decides the flow, in place of the generator's inlet.
-  for (SideConditions* side : generated) {
-    if (has_given_opening && side->rest) side->rest->values.mass_flux.reset();
+  // The generator's mass flux holds for any inlet in its place, unless a pressure or a mass flow decides the flow.
+  for (const auto& [side, flux] : metered) {
+    if (has_given_opening) break;
+    for (Segment& clause : side->ranged) give_mass_flux(clause, flux);
+    if (side->rest) give_mass_flux(*side->rest, flux);
   }
   return sides;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,6 +31,12 @@ struct ProfileKey {
   InflowTable::Member member;
   bool positive;
 };
+
+/// As one number, or by a column of its table.
+inline bool is_given_on(const Segment& segment, InflowTable::Member value) {
+  const auto holds_it = [&](const auto& column) { return column.first == value; };
+  return segment.values.*value || (segment.table && std::ranges::any_of(segment.table->columns, holds_it));
+}
 
 /// Reads a table with a header. Throws InputError, naming the line.
 InflowTable parse_inflow_table(std::string_view bytes, const std::vector<ProfileKey>& keys);

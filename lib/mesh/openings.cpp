@@ -34,7 +34,7 @@ Point mean_normal(const Domain& domain, const Segment& segment) {
 /// The stretches of a loop that lie between its walls and its lines of symmetry.
 std::vector<Loop> openings_in(const Domain& domain, Loop loop) {
   const auto is_shut = [&](const OutlineFace& face) { return !is_opening(segment_of(domain, face)); };
-  std::ranges::rotate(loop, std::ranges::find_if(loop, is_shut));
+  std::rotate(loop.begin(), std::ranges::find_if(loop, is_shut), loop.end());
   std::vector<Loop> openings(1);
   for (const OutlineFace& face : loop) {
     if (!is_shut(face)) {
@@ -118,6 +118,7 @@ bool turns_the_flow(const Domain& domain) {
   if (std::ranges::any_of(domain.segments, &Segment::is_periodic)) return true;
   std::vector<Point> normals;
   for (const Segment& segment : domain.segments) {
+    if (is_opening(segment) && !segment.ends_duct) return true;
     if (segment.ends_duct) normals.push_back(unit(mean_normal(domain, segment)));
   }
   const auto has_opposite = [&](Point normal) {

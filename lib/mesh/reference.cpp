@@ -20,8 +20,7 @@ bool is_in_stowed_chords(const Body& body) { return body.chord.length() > 0.8 &&
 
 Reference of_body(const Body& body) {
   const double chord = body.chord.length();
-  // A polygon is a little narrower than the circle that it stands for.
-  if (body.is_bluff()) return {body.least_width > 0.95 * chord ? chord : body.least_width, body.centroid};
+  if (body.is_bluff()) return {body.is_round ? chord : body.least_width, body.centroid};
   if (body.elements == 1 || !is_in_stowed_chords(body)) return {chord, body.quarter_chord()};
   const Reference stowed;
   return length(body.quarter_chord() - stowed.centre) < 0.25 ? stowed : Reference{1, body.quarter_chord()};
@@ -42,10 +41,10 @@ std::optional<double> diameter_of_walls(const Domain& domain) {
 
 /// Of a plate, a half body or a body of revolution. A duct has no length of its own.
 Reference of_open_walls(const Domain& domain, double alpha) {
-  const std::optional<Chord> line = line_through_walls(domain, alpha);
-  if (!line || !is_open_stream(domain.segments)) return {};
+  const std::optional<Body> half = half_body_of(domain, alpha);
+  if (!half || !is_open_stream(domain.segments)) return {};
   if (domain.is_axisymmetric) return {.length = diameter_of_walls(domain).value_or(1)};
-  return {line->length(), line->nose + 0.25 * (line->tail - line->nose)};
+  return {half->chord.length(), half->is_bluff() ? half->centroid : half->quarter_chord()};
 }
 
 /// Inviscid flow leaves the circulation round a bluff body undecided, and a vortex would feed whatever it drifts to.
@@ -68,9 +67,8 @@ double rounded(double value, double size, int places = 12) {
 ReferenceSettings reference_of(const FlowDefinition& given, const Domain& domain) {
   const std::optional<Body> body = body_of(domain, given.flow.alpha);
   Reference own = body ? of_body(*body) : of_open_walls(domain, given.flow.alpha);
-  const bool is_bluff = body && body->is_bluff();
-  if (domain.has_unit_chord && is_bluff) own = {};  // a section, however thick
-  if (domain.own_length) own = {*domain.own_length, is_bluff ? own.centre : Point{0.25 * *domain.own_length, 0}};
+  if (domain.has_unit_chord && body && body->is_bluff()) own = {};  // a section, however thick
+  if (domain.own_length) own = {*domain.own_length, {0.25 * *domain.own_length, 0}};
   ReferenceSettings reference = given.reference;
   reference.length = reference.length.value_or(rounded(own.length, own.length));
   reference.x = reference.x.value_or(rounded(own.centre.x, own.length));

@@ -138,9 +138,7 @@ void refuse_rivals(const Segment& segment) {
     throw InputError("give a wall its temperature or its heat-flux, not both");
   if (values.mass_flow && (values.pressure || values.profile != Profile::uniform))
     throw InputError("give an outflow its pressure or its mass-flow, not both");
-  const auto has = [&](InflowTable::Member member) {
-    return values.*member || is_in_table(segment, {"", member, true});
-  };
+  const auto has = [&](InflowTable::Member member) { return is_given_on(segment, member); };
   using Values = ConditionValues;
   if (has(&Values::temperature) && has(&Values::total_temperature))
     throw InputError("give an inflow its temperature or its total-temperature, not both");

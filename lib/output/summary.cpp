@@ -57,7 +57,7 @@ Json boundaries_json(const std::vector<BoundaryReport>& reports) {
 }
 
 Json statistics_json(const ForceStatistics& statistics) {
-  Json json{{"from", statistics.from}, {"to", statistics.to}};
+  Json json{{"from", statistics.from}, {"to", statistics.to}, {"settled", statistics.is_settled}};
   for (const auto& [name, force] : statistics.forces) {
     json[name] = {{"mean", force.mean},
                   {"amplitude", force.amplitude},

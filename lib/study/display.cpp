@@ -27,7 +27,8 @@ void report_bodies(const Console& console, const std::vector<BoundaryReport>& bo
 }
 
 void report_statistics(const Console& console, const ForceStatistics& statistics) {
-  console.line(fmt::format("  from time {:g} to {:g}:", statistics.from, statistics.to));
+  console.line(fmt::format("  from time {:g} to {:g}{}:", statistics.from, statistics.to,
+                           statistics.is_settled ? "" : ", while the forces have NOT SETTLED"));
   for (const auto& [name, force] : statistics.forces) {
     console.line(fmt::format("    {} mean {: .6f}, amplitude {:.6f}{}", name, force.mean, force.amplitude,
                              force.strouhal ? fmt::format(", Strouhal number {:.4g}", *force.strouhal) : ""));

@@ -53,8 +53,9 @@ void refuse_matlabs_order(double first, double second, double third) {
   if (matlabs <= ours || matlabs < 2 || !is_suspect) return;
   throw InputError(
       "{0}:{1}:{2} has {3:g} value{4} as first:last:step, which is the order here, and {5:g} as MATLAB's "
-      "first:step:last. For steps of {1} as far as {2}, write {0}:{2}:{1}; for the others, list them with commas",
-      first, second, third, ours, ours == 1 ? "" : "s", matlabs);
+      "first:step:last. For steps of {1} as far as {2}, write {0}:{2}:{1}{6}",
+      first, second, third, ours, ours == 1 ? "" : "s", matlabs,
+      ours > 0 ? "; if you did mean the first reading, list its values with commas" : "");
 }
 
 }  // namespace

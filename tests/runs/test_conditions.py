@@ -42,7 +42,7 @@ def test_a_turning_cylinder_feels_the_whole_traction_and_the_two_walls_no_net_mo
     result = steadfast.run("--mesh.file", grid, "--flow.fluid incompressible --flow.model laminar --flow.reynolds 10",
                            "--reference.x 0 --boundary.jmin 'wall speed=1' --boundary.jmax wall")
     assert abs(result.surface["cf"][result.surface["side"] == "jmin"]) == approx(16 / 30, rel=0.005)
-    assert result.forces["cm"] == approx(0, abs=0.01)
+    assert sum(wall["cm"] for wall in result.summary["boundaries"]) == approx(0, abs=0.01)
 
 
 def test_a_turning_cylinder_drives_circular_couette_flow_at_second_order(steadfast):

@@ -54,7 +54,8 @@ def test_the_surface_file_integrates_to_the_forces(wing):
     assert (pressure.sum() / stream).real == approx(result.forces["cd_pressure"], abs=1e-8)
     assert (friction.sum() / stream).real == approx(result.forces["cd_viscous"], abs=1e-8)
     assert ((pressure + friction).sum() / stream).imag == approx(result.forces["cl"], abs=1e-8)
-    assert -(np.conj(centres - pivot) * (pressure + friction)).sum().imag / chord == approx(result.forces["cm"], abs=1e-8)
+    moment = -(np.conj(centres - pivot) * (pressure + friction)).sum().imag / chord
+    assert moment == approx(result.forces["cm"], abs=1e-8)
 
 
 def test_the_surface_file_is_the_same_on_three_ranks(steadfast, wing):
@@ -77,6 +78,7 @@ def test_half_a_symmetric_body_has_half_the_drag(steadfast, flow):
 
 def test_auto_and_newton_agree_in_lift_on_one_to_five_ranks(steadfast, shared):
     lifts = [steadfast.run("--mesh.file", shared / "grids/n0012_113-33.p2dfmt", LAMINAR,
-                           f"--flow.alpha 2 --solver.method {method} --solver.tolerance 1e-11", ranks=ranks).forces["cl"]
+                           f"--flow.alpha 2 --solver.method {method} --solver.tolerance 1e-11",
+                           ranks=ranks).forces["cl"]
              for method in ("auto", "newton") for ranks in range(1, 6)]
     assert np.ptp(lifts) < 1e-7

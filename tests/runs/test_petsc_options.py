@@ -89,8 +89,8 @@ def test_differences_serve_a_time_accurate_run_and_count_as_residuals(steadfast,
     assert differenced.summary["work"]["residuals"] > 1.5 * exact.summary["work"]["residuals"]
 
 
-@pytest.mark.parametrize("options", ["--time.order 1 --solver.method qmr -ksp_max_it 1", "-snes_max_it 1 -snes_rtol 1e-9",
-                                     "-ksp_type gmres -ksp_max_it 0"])
+@pytest.mark.parametrize("options", ["--time.order 1 --solver.method qmr -ksp_max_it 1",
+                                     "-snes_max_it 1 -snes_rtol 1e-9", "-ksp_type gmres -ksp_max_it 0"])
 def test_a_time_step_that_the_users_solver_leaves_unsolved_ends_the_run(steadfast, options):
     result = steadfast.run(BUMP, "--time.step 0.5 --time.steps 3", "" if "order" in options else "--time.order 2",
                            options, expect=3)

@@ -93,8 +93,9 @@ def test_a_search_that_cannot_see_the_modes_that_matter_has_no_verdict(steadfast
 
 @needs_slepc
 def test_a_tighter_tolerance_for_slepc_does_not_hide_a_growing_mode(steadfast):
-    spectrum = steadfast("stability", LAMINAR, "--mesh.shape cylinder --mesh.size 65x49 --flow.reynolds 60",
-                         "--stability.max-omega 3 -stability_eps_ncv 30 -stability_eps_tol 1e-12").json("stability.json")
+    result = steadfast("stability", LAMINAR, "--mesh.shape cylinder --mesh.size 65x49 --flow.reynolds 60",
+                       "--stability.max-omega 3 -stability_eps_ncv 30 -stability_eps_tol 1e-12")
+    spectrum = result.json("stability.json")
     assert spectrum["stable"] is False and spectrum["modes"][0]["omega"] == approx(0.75, rel=0.05)
 
 

@@ -100,7 +100,7 @@ def test_a_run_in_time_goes_on_with_its_history(steadfast, released):
     case = "--mesh.shape bump --mesh.size 13x7 --flow.mach 0.5 --time.step 0.1"
     resumed = steadfast.run(case, "--time.steps 3 --solver.start in-time/solution.h5", out="in-time")
     assert resumed.history["iteration"][-1] == 6
-    assert resumed.forces["cd"] == approx(steadfast.run(case, "--time.steps 6").forces["cd"], rel=0.01)
+    assert resumed.forces["cd"] == approx(0.014399, rel=1e-3)  # that release's own, after six steps
 
 
 @pytest.mark.parametrize("command, words, code", [

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 GAS = "--mesh.shape bump --mesh.size 25x13 --flow.mach 0.5 --scheme.limiter none"
+WAKE = "--mesh.shape cylinder --flow.fluid incompressible --flow.model laminar --flow.reynolds 100"
 METHODS = ["qmr", "beam-warming"]
 
 
@@ -72,6 +73,20 @@ def test_the_lift_of_a_turbulent_airfoil_rises_to_the_steady_one(steadfast):
     assert 0.6 < lift[3] < lift[7] < lift[12] < 1 and lift[12] > 0.95  # Wagner's function is 0.98 after 24 chords
 
 
+def test_an_impulsive_start_gives_half_the_steady_lift_from_the_second_step_on(steadfast):
+    """That is where Wagner's function begins."""
+    case = "--mesh.airfoil naca0006 --mesh.size 97x33 --flow.fluid incompressible --flow.alpha 3"
+    lift = steadfast.run(case, "--time.step 0.02 --time.steps 5").history["cl"]
+    assert lift[1] > 0 and lift[2:] / steadfast.run(case).forces["cl"] == pytest.approx(0.5, abs=0.08)
+
+
+def test_long_steps_with_sst_follow_short_ones(steadfast):
+    case = ("--mesh.airfoil naca4412 --mesh.size 97x41 --flow.fluid incompressible --flow.model sst "
+            "--flow.reynolds 1e6 --flow.alpha 4")
+    long, short = (steadfast.run(case, f"--time.step {2.5 / steps} --time.steps {steps}").forces for steps in (5, 15))
+    assert long["cl"] == pytest.approx(short["cl"], rel=0.04)
+
+
 def test_a_steady_state_of_a_slow_gas_stays_steady(steadfast):
     case = "--mesh.airfoil naca0012 --mesh.size 65x17 --flow.mach 0.03 --flow.alpha 2"
     steady = steadfast.run(case, out="wing")
@@ -84,18 +99,19 @@ def test_a_steady_state_of_a_slow_gas_stays_steady(steadfast):
 
 
 def test_short_steps_of_a_liquid_do_not_magnify_what_the_last_one_left(steadfast):
-    case = "--mesh.shape cylinder --mesh.size 33x25 --flow.fluid incompressible --flow.model laminar --flow.reynolds 100"
+    case = f"{WAKE} --mesh.size 33x25"
     long, short = (after(steadfast, case, 0.2, steps, "") for steps in (20, 100))
     assert short["u"] == pytest.approx(long["u"], abs=5e-3)
 
 
 def test_a_cylinder_sheds_at_the_strouhal_number_that_williamson_measured(steadfast):
     """That is 0.164 at this Reynolds number, and computations agree on an amplitude near 0.33."""
-    case = "--mesh.shape cylinder --mesh.size 65x49 --flow.fluid incompressible --flow.model laminar --flow.reynolds 100"
-    start = steadfast.run(case, "--flow.alpha 20 --time.step 1 --time.steps 10").directory / "solution.h5"
-    result = steadfast.run(case, "--time.step 0.25 --time.steps 600 --solver.start", start)
+    case = f"{WAKE} --mesh.size 65x49"
+    start = steadfast.run(case, "--flow.alpha 20 --time.step 1 --time.steps 10")
+    result = steadfast.run(case, "--time.step 0.25 --time.steps 600 --solver.start", start.directory / "solution.h5")
     lift, drag = (result.summary["statistics"][name] for name in ("cl", "cd"))
     assert lift["strouhal"] == pytest.approx(0.164, rel=0.08) and lift["amplitude"] == pytest.approx(0.33, rel=0.25)
+    assert result.summary["statistics"]["settled"] and not start.summary["statistics"]["settled"]
     assert abs(lift["mean"]) < 0.01 and drag["frequency"] == pytest.approx(2 * lift["frequency"], rel=0.02)
 
 

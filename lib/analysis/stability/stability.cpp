@@ -123,7 +123,7 @@ Spectrum Stability::search(const Backflow& backflow, SearchObserver& observer) {
   const auto is_symmetry = [](const Segment& segment) { return segment.condition->is_symmetry; };
   const bool is_round = problem_.geometry.is_axisymmetric;
   if (spectrum.doubt.empty() && (is_round || std::ranges::any_of(problem_.layout.segments, is_symmetry))) {
-    spectrum.doubt = fmt::format("only disturbances that are {} can be searched, and a wake sheds by others",
+    spectrum.doubt = fmt::format("only disturbances that are {} can be searched, and others may grow",
                                  is_round ? "axisymmetric" : "as symmetric as the flow");
   }
   std::ranges::sort(spectrum.modes, std::greater(), &Mode::growth);

@@ -108,7 +108,7 @@ template <class T>
 std::vector<CellForces> on_cells(const Residual& residual, Vec state) {
   std::vector<CellForces> all;
   for_each_wall_face<T>(residual, state, [&](const BoundaryFace& face, const WallLoad& load) {
-    all.push_back({face.owned, forces_from(residual, face, load)});
+    if (!face.segment.is_tunnel_wall) all.push_back({face.owned, forces_from(residual, face, load)});
   });
   return all;
 }
@@ -116,7 +116,8 @@ std::vector<CellForces> on_cells(const Residual& residual, Vec state) {
 }  // namespace
 
 Forces forces_of(const Residual& residual, Vec state) {
-  return forces_on_parts(residual, state, 1, [](const BoundaryFace& /*face*/) { return 0; })[0];
+  return forces_on_parts(residual, state, 2,
+                         [](const BoundaryFace& face) { return face.segment.is_tunnel_wall ? 1 : 0; })[0];
 }
 
 std::vector<Forces> forces_by_segment(const Residual& residual, Vec state) {

@@ -23,7 +23,7 @@ struct GeneratedGrid {
   bool is_axisymmetric = false;  ///< the shape is a body of revolution
   std::vector<std::string> warnings{};
   std::vector<GeneratedBlock> more_blocks{};
-  std::optional<double> reference_length = 1;  ///< unset: the chord is measured, as on a grid from a file
+  std::optional<double> reference_length{};  ///< unset: the walls are measured, as on a grid from a file
 };
 
 /// The values of `mesh.shape`.

@@ -89,6 +89,8 @@ class TimeStepper : public Stepper {
     check(VecCopy(problem_.state, last_valid_));
     problem_.evaluate(problem_.state, residual_);
     if (!driver.begin(norm_of(residual_), 0.0)) return std::nullopt;
+    start_of_step_ = 0;
+    last_size_ = size_of(residual_);
     check(TSSetTime(ts_, 0));
     check(TSSetStepNumber(ts_, 0));
     check(TSSolve(ts_, problem_.state));
@@ -125,7 +127,8 @@ class TimeStepper : public Stepper {
     const auto jacobian = [](TS, PetscReal time, Vec state, Vec, PetscReal shift, Mat, Mat, void* context) {
       return guarded([&] {
         TimeStepper& self = stepper_in(context);
-        if (self.resumes()) shift = (1 + self.weight_of_last_step(time)) / time;
+        const double step = time - self.start_of_step_;
+        if (self.is_starting()) shift = (1 + self.weight_of_last_step(step)) / step;
         check(VecAXPBY(self.system_->mass(), shift, 0, self.capacity_));
         self.system_->linearise(state, self.needs_new_preconditioner());
       });
@@ -182,18 +185,23 @@ class TimeStepper : public Stepper {
 
   bool is_bdf() const { return is_type(TS(ts_), TSBDF); }
 
-  /// TS cannot be given the history of an earlier run, so the first step after one has its rate of change found here.
-  bool resumes() const { return problem_.last_rate != nullptr && query(TSGetStepNumber, ts_) == 0 && is_bdf(); }
+  /// The first two steps have their rate of change found here. TS cannot be given the history of an earlier run. And a
+  /// run without one starts by backward Euler, since its first step is an impulse that BDF2 would ring with.
+  bool is_starting() const { return query(TSGetStepNumber, ts_) < 2 && is_bdf(); }
 
   /// BDF2's rate of change is that over the new step, and this share of its excess over the last step's.
-  double weight_of_last_step(double step) const { return step / (step + problem_.last_step); }
+  double weight_of_last_step(double step) const {
+    return problem_.last_rate != nullptr ? step / (step + problem_.last_step) : 0;
+  }
 
-  /// The first guess needs only the last step, so that a resumed run makes the same. At a shock it may have no
-  /// pressure.
+  /// The first guess needs only the last step, so that a resumed run makes the same.
   void predict(Vec state) const {
-    if (problem_.last_rate != nullptr)
-      check(VecWAXPY(state, query(TSGetTimeStep, ts_), problem_.last_rate, last_valid_));
-    if (!is_physical(problem_.residual, state)) check(VecCopy(last_valid_, state));
+    check(VecCopy(last_valid_, state));
+    if (problem_.last_rate == nullptr) return;
+    const OwnedVec correction = copy_of(problem_.last_rate);
+    check(VecScale(correction, -query(TSGetTimeStep, ts_)));
+    limit_correction(problem_.residual, state, correction);
+    check(VecAXPY(state, -1, correction));
   }
 
   void remember_step(Vec state) {
@@ -206,10 +214,12 @@ class TimeStepper : public Stepper {
   /// Without a preconditioner the rows are scaled to the paper's (I + dt/V dR/dQ) dQ = -dt/V R.
   void find_defect(double time, Vec state, Vec rate, Vec defect) {
     problem_.evaluate(state, residual_);
-    if (resumes()) {
-      const double weight = weight_of_last_step(time);
+    if (is_starting()) {
+      const double step = time - start_of_step_;
+      const double weight = weight_of_last_step(step);
       check(VecWAXPY(defect, -1, last_valid_, state));
-      check(VecAXPBY(defect, -weight, (1 + weight) / time, problem_.last_rate));
+      check(VecScale(defect, (1 + weight) / step));
+      if (weight > 0) check(VecAXPY(defect, -weight, problem_.last_rate));
       rate = defect;
     }
     check(VecPointwiseMult(defect, capacity_, rate));
@@ -283,8 +293,10 @@ class TimeStepper : public Stepper {
     check(VecPointwiseMult(stored, capacity_, last_valid_));
     const double noise = RowScaling(problem_.equations().stream()).noise();
     const double least = round_off * noise * (norm_of(last_valid_) + norm_of(stored) / *time_.step);
-    tolerance_ =
-        std::max((problem_.last_rate != nullptr && is_bdf() ? fall_from_guess : fall_from_last_state) * size_, least);
+    // A poor guess must not loosen it.
+    const bool is_guessed = problem_.last_rate != nullptr && is_bdf();
+    const double wanted = is_guessed ? fall_from_guess * std::min(size_, last_size_) : fall_from_last_state * size_;
+    tolerance_ = std::max(wanted, least);
   }
 
   /// Whatever the TS, its defect is R(Q) and a part that is linear in Q, which the first guess tells.
@@ -312,7 +324,9 @@ class TimeStepper : public Stepper {
     if (!is_physical(problem_.residual, state)) return check(TSSetConvergedReason(ts_, TS_DIVERGED_STEP_REJECTED));
     if (driver_->is_interrupted() || (is_type(query(TSGetSNES, ts_), SNESKSPONLY) && system_->has_failed()))
       return check(TSSetConvergedReason(ts_, TS_DIVERGED_NONLINEAR_SOLVE));
-    if (time_.order > 1) remember_step(state);
+    if (time_.order > 1 && (problem_.last_rate != nullptr || start_of_step_ > 0)) remember_step(state);
+    start_of_step_ = query(TSGetTime, ts_);
+    last_size_ = size_of(residual_);
     check(VecCopy(state, last_valid_));
 
     const Step step{norm_of(residual_),
@@ -337,6 +351,8 @@ class TimeStepper : public Stepper {
   Driver* driver_ = nullptr;
   OwnedVec first_guess_, first_defect_;               ///< of the equations in hand
   double first_size_ = 0, size_ = 0, tolerance_ = 0;  ///< of their defect
+  double start_of_step_ = 0;
+  double last_size_ = 0;  ///< of the residual at that time
   int hard_iterations_ = 0;
   PetscInt most_iterations_ = 0;  ///< of a linear solve
 };

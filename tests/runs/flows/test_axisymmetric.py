@@ -14,7 +14,7 @@ SPHERE = "--mesh.shape sphere --mesh.size 25x25 --mesh.farfield 10 --flow.model 
 def test_a_cone_has_the_pressure_of_taylor_and_maccoll(steadfast, mach, angle, cp):
     result = steadfast.run(f"--mesh.shape cone --mesh.angle {angle} --flow.mach {mach}")
     assert result.surface["cp"][result.surface["x"] > 0.4] == approx(cp, rel=0.01)
-    assert result.forces["cd"] == approx(cp * (2 * np.tan(np.radians(angle)))**2, rel=0.01)
+    assert result.forces["cd"] == approx(cp, rel=0.01)
     assert result.forces["cl"] == 0
 
 

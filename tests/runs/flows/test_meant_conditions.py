@@ -111,10 +111,58 @@ def test_a_far_field_lets_the_same_flow_into_a_duct_with_and_without_the_low_mac
 def test_a_wall_key_leaves_a_cascade_periodic(steadfast):
     text = steadfast("mesh", "--mesh.shape cascade --flow.model laminar --flow.mach 0.3 --flow.reynolds 500",
                      "--boundary.jmin 'wall temperature=0.83'").stdout
-    assert "jmin: periodic 1:17, wall 17:49 temperature=0.83, periodic 49:65" in text
+    assert "1:17 to jmax 1:17, wall 17:49 temperature=0.83, periodic 49:65" in " ".join(text.split())
 
 
 def test_the_results_name_the_flux_that_ran(steadfast):
     slow, fast = (steadfast.run("--mesh.airfoil naca2412 --mesh.size 33x9 --scheme.flux hllc --flow.mach", mach)
                   for mach in (0.1, 0.3))
     assert [result.summary["options"]["scheme.flux"] for result in (slow, fast)] == ["roe", "hllc"]
+
+
+@pytest.mark.parametrize("inlet", ["inflow angle=0", "inflow total-temperature=1.1"])
+def test_a_channel_passes_that_flow_through_an_inlet_of_the_users(steadfast, inlet):
+    result = steadfast.run("--mesh.shape channel --mesh.size 17x17 --flow.model laminar --flow.mach 0.1",
+                           f"--flow.reynolds 100 --boundary.imin '{inlet}'")
+    assert result.summary["boundaries"][1]["mass_flow"] == approx(1, rel=1e-6)
+
+
+def test_a_static_pressure_that_a_subsonic_inlet_cannot_hold_is_reported(steadfast):
+    result = steadfast.run("--mesh.file", box(steadfast), "--flow.mach 0.5 --boundary.imin 'inflow pressure=1.1'",
+                           "--boundary.imax outflow --boundary.jmin wall --boundary.jmax wall")
+    assert "was not met" in result.summary["warnings"][0]
+
+
+@pytest.mark.parametrize("length", [1, 3])
+def test_the_drag_of_a_cone_is_its_pressure_coefficient(steadfast, length):
+    """Taylor and Maccoll's equation gives 0.1045."""
+    forces = steadfast.run("--mesh.shape cone --mesh.size 49x33 --flow.mach 2 --mesh.length", length).forces
+    assert forces["cd"] == approx(0.1045, rel=0.02)
+
+
+@pytest.mark.parametrize("height", [1.2, 1.6, 2.5])
+def test_an_ellipse_across_the_stream_has_no_moment(steadfast, height):
+    circles = ring(np.geomspace(0.5, 20, 21), 32)
+    grid = write_grid(steadfast.folder / "ellipse.p2d", circles.real + 1j * height * circles.imag + 3j)
+    result = steadfast.run("--mesh.file", grid, LIQUID, "--flow.reynolds 5")
+    assert result.summary["options"]["reference.length"] == approx(height) and abs(result.forces["cm"]) < 1e-7
+
+
+def test_the_forces_on_a_body_in_a_tunnel_are_its_own(steadfast):
+    circle = ring([0.5], 32)[0]
+    square = 3 * circle / np.maximum(abs(circle.real), abs(circle.imag))
+    grid = write_grid(steadfast.folder / "tunnel.p2d", circle + np.linspace(0, 1, 17)[:, None]**2 * (square - circle))
+    result = steadfast.run("--mesh.file", grid, LIQUID, "--flow.reynolds 10 --boundary.jmin wall --boundary.jmax",
+                           "'outflow 1:5, wall 5:13, inflow 13:21, wall 21:29, outflow 29:33'")
+    body, *walls = (entry["cd"] for entry in result.summary["boundaries"] if "cd" in entry)
+    assert result.forces["cd"] == approx(body) and min(walls) > 0.1
+
+
+def test_a_body_that_barely_spins_has_the_friction_of_one_at_rest(steadfast):
+    still, spinning = (steadfast.run("--mesh.shape cylinder --mesh.size 33x21", LIQUID, "--flow.reynolds 20",
+                                     f"--boundary.jmin 'wall speed={speed}'").surface["cf"] for speed in (0, 0.001))
+    assert spinning == approx(still, abs=0.01)
+
+
+def test_a_flow_that_parts_at_a_wall_is_not_separated(steadfast):
+    assert not steadfast.run("--mesh.shape stagnation", LIQUID, "--flow.reynolds 100").summary["warnings"]

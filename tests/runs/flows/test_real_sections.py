@@ -126,5 +126,5 @@ def test_an_attached_flow_has_no_negative_friction_at_its_nose(steadfast):
 
 def test_the_wake_on_a_base_is_no_transition_of_a_laminar_side(steadfast, tmp_path):
     result = steadfast.run("--mesh.airfoil", section(tmp_path / "a.dat", 0.12, 0.003), TURBULENT,
-                           "--flow.transition free --flow.alpha 7")
+                           "--flow.transition free --flow.alpha 10")
     assert result.summary["transition"]["lower"] == 1

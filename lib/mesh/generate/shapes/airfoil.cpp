@@ -43,8 +43,7 @@ GeneratedGrid airfoil_grid(const GridRequest& request) {
   generated.description = fmt::format("{}, {}-grid", section.name(), topology == Topology::o ? 'O' : 'C');
   generated.notes = section.notes();
   generated.warnings = section.warnings();
-  // So the grid gives the same coefficients when it is written and read again. A flap leaves the chord as it was.
-  if (!request.mesh.flap) generated.reference_length.reset();
+  if (request.mesh.flap) generated.reference_length = 1;  // the chord before the flap was turned
   return generated;
 }
 
