@@ -1,6 +1,7 @@
 #include "analysis/wall_paths.hpp"
 
 #include <algorithm>
+#include <numbers>
 #include <tuple>
 
 #include "mesh/openings.hpp"
@@ -85,7 +86,8 @@ int faces_to_rear(const Loop& faces, int front) {
   const auto node_at = [&](double share) {
     return std::ranges::lower_bound(turned, share * turned.back()) - turned.begin();
   };
-  return static_cast<int>(node_at(0.4) + node_at(0.6)) / 2;
+  constexpr double share = std::numbers::sqrt2 - 1;  // no node of a circle ties with it
+  return static_cast<int>(node_at(share) + node_at(1 - share)) / 2;
 }
 
 /// Along the path or against it, for each face.

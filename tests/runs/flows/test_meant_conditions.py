@@ -164,5 +164,12 @@ def test_a_body_that_barely_spins_has_the_friction_of_one_at_rest(steadfast):
     assert spinning == approx(still, abs=0.01)
 
 
+@pytest.mark.parametrize("alpha", [45, 90])
+def test_the_friction_of_a_cylinder_turns_with_its_stream(steadfast, alpha):
+    level, turned = (steadfast.run("--mesh.shape cylinder --mesh.size 65x21", LIQUID, "--flow.reynolds 20",
+                                   "--flow.alpha", angle).surface["cf"] for angle in (0, alpha))
+    assert np.sort(turned) == approx(np.sort(level), abs=1e-6)
+
+
 def test_a_flow_that_parts_at_a_wall_is_not_separated(steadfast):
     assert not steadfast.run("--mesh.shape stagnation", LIQUID, "--flow.reynolds 100").summary["warnings"]
