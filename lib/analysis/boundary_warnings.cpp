@@ -115,8 +115,7 @@ Warning of_static_inflow(const Opening& inlet) {
   if (std::abs(excess) < 0.1 * head) return std::nullopt;
   return fmt::format(
       "the state of {} was not met: a subsonic inlet holds only its totals, and the flow enters at Mach {:.3g}; give "
-      "it "
-      "a mass-flux, or change the back pressure",
+      "it a mass-flux, or change the back pressure",
       inlet.name(), inlet.mean([](const Crossing& face) { return std::abs(face.mach); }));
 }
 

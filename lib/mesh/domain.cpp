@@ -95,8 +95,8 @@ std::vector<BlockConditions> conditions_of(const Case& setup, const std::vector<
     }
   }
   // The generator's mass flux holds for any inlet in its place, unless a pressure or a mass flow decides the flow.
+  if (has_given_opening) return sides;
   for (const auto& [side, flux] : metered) {
-    if (has_given_opening) break;
     for (Segment& clause : side->ranged) give_mass_flux(clause, flux);
     if (side->rest) give_mass_flux(*side->rest, flux);
   }

@@ -156,6 +156,11 @@ InflowTable parse_inflow_table(std::string_view bytes, const std::vector<Profile
   return table;
 }
 
+bool is_in_table(const Segment& segment, InflowTable::Member value) {
+  return segment.table &&
+         std::ranges::any_of(segment.table->columns, [&](const auto& column) { return column.first == value; });
+}
+
 void fit_table(Domain& domain, Segment& segment) {
   const InflowTable& table = *segment.table;
   const char name = table.axis == &Point::x ? 'x' : 'y';

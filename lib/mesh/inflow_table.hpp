@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,10 +31,11 @@ struct ProfileKey {
   bool positive;
 };
 
+bool is_in_table(const Segment& segment, InflowTable::Member value);
+
 /// As one number, or by a column of its table.
 inline bool is_given_on(const Segment& segment, InflowTable::Member value) {
-  const auto holds_it = [&](const auto& column) { return column.first == value; };
-  return segment.values.*value || (segment.table && std::ranges::any_of(segment.table->columns, holds_it));
+  return segment.values.*value || is_in_table(segment, value);
 }
 
 /// Reads a table with a header. Throws InputError, naming the line.

@@ -117,7 +117,7 @@ double enclosed_area(const Loop& loop) {
 }
 
 Point heading(double degrees) {
-  const double angle = degrees * std::numbers::pi / 180;
+  const double angle = degrees * (std::numbers::pi / 180);
   return {std::cos(angle), std::sin(angle)};
 }
 

@@ -41,9 +41,10 @@ std::optional<double> diameter_of_walls(const Domain& domain) {
 
 /// Of a plate, a half body or a body of revolution. A duct has no length of its own.
 Reference of_open_walls(const Domain& domain, double alpha) {
-  const std::optional<Body> half = half_body_of(domain, alpha);
-  if (!half || !is_open_stream(domain.segments)) return {};
+  if (!is_open_stream(domain.segments)) return {};
   if (domain.is_axisymmetric) return {.length = diameter_of_walls(domain).value_or(1)};
+  const std::optional<Body> half = half_body_of(domain, alpha);
+  if (!half) return {};
   return {half->chord.length(), half->is_bluff() ? half->centroid : half->quarter_chord()};
 }
 

@@ -115,11 +115,6 @@ void set_value(Segment& segment, std::string_view key, std::string_view word, Fl
   segment.values.*rule.member = value;
 }
 
-bool is_in_table(const Segment& segment, const ProfileKey& key) {
-  return segment.table &&
-         std::ranges::any_of(segment.table->columns, [&](const auto& column) { return column.first == key.member; });
-}
-
 void read_table(Segment& segment, std::string_view name, Fluid fluid, const std::filesystem::path& folder) {
   if (name.empty()) throw InputError("file needs the name of a profile");
   std::vector<ProfileKey> keys;
@@ -150,7 +145,7 @@ void refuse_rivals(const Segment& segment) {
     throw InputError("the total-pressure of an inflow must exceed its pressure");
   if (segment.table && values.profile != Profile::uniform) throw InputError("give a profile or a file, not both");
   for (const ProfileKey& key : numbers)
-    if (values.*key.member && is_in_table(segment, key))
+    if (values.*key.member && is_in_table(segment, key.member))
       throw InputError("{} is given here and in {}", key.name, segment.table->file);
 }
 
@@ -214,7 +209,7 @@ std::vector<std::string> files_named_in(std::string_view text) {
 std::string wording_of(const Segment& segment) {
   std::string text = fmt::format("{} {}:{}", segment.condition->name, segment.begin + 1, segment.end + 1);
   for (const ProfileKey& number : numbers)
-    if (const auto value = segment.values.*number.member; value && !is_in_table(segment, number))
+    if (const auto value = segment.values.*number.member; value && !is_in_table(segment, number.member))
       text += fmt::format(" {}={}", number.name, *value);
   if (segment.table) text += fmt::format(" file={}", segment.table->file);
   if (segment.values.profile != Profile::uniform)

@@ -68,13 +68,13 @@ TEST_P(AdjointOf, GivesTheCentralDifferencesOfWholeSolves) {
     ASSERT_TRUE(gradient);
     gradients.push_back(gradient.value_or(ForceGradient{}));
   }
-  // The solves' own errors are below the floor, and so is the sliding of the point vortex as the nose turns.
-  const auto compare = [&](const char* name, double step, const auto& solve_at, const auto& slope_of) {
+  constexpr double solve_error = 3e-12;
+  const auto compare = [&](const char* name, double step, const auto& solve_at, const auto& slope_of, double floor) {
     const std::array<double, 2> high = solve_at(step);
     const std::array<double, 2> low = solve_at(-step);
     for (std::size_t k = 0; k < 2; ++k) {
       const double change = (high[k] - low[k]) / 2;
-      EXPECT_NEAR(step * slope_of(gradients[k]), change, 1e-4 * std::abs(change) + 1e-11) << name << ' ' << k;
+      EXPECT_NEAR(step * slope_of(gradients[k]), change, 1e-4 * std::abs(change) + floor) << name << ' ' << k;
     }
   };
 
@@ -84,7 +84,8 @@ TEST_P(AdjointOf, GivesTheCentralDifferencesOfWholeSolves) {
       changed.flow = with_value(setup_, parameter, value_of(setup_, parameter) + change).flow;
       return forces_at(changed, domain_);
     };
-    compare(name, step, solve_at, [&](const ForceGradient& gradient) { return gradient.*slope; });
+    compare(
+        name, step, solve_at, [&](const ForceGradient& gradient) { return gradient.*slope; }, solve_error);
   };
   const FlowSettings& flow = setup_.flow;
   if (!domain_.is_axisymmetric) compare_by("alpha", Parameter::alpha, 2e-4, &ForceGradient::alpha);
@@ -105,14 +106,17 @@ TEST_P(AdjointOf, GivesTheCentralDifferencesOfWholeSolves) {
     held.reference = solver_.setup().reference;
     return forces_at(held, moved);
   };
-  compare("nodes", 3e-6, solve_moved, [&](const ForceGradient& gradient) {
+  const auto slope_by_nodes = [&](const ForceGradient& gradient) {
     double sum = 0;
     for (std::size_t block = 0; block < domain_.blocks.size(); ++block) {
       const std::vector<Point>& nodes = domain_.blocks[block].nodes;
       for (std::size_t k = 0; k < nodes.size(); ++k) sum += dot(gradient.nodes[block].nodes[k], motion(nodes[k]));
     }
     return sum;
-  });
+  };
+  // The gradient leaves out that a point vortex slides a little as the nose turns.
+  const bool has_vortex = solver_.problem().equations().stream().vortex.has_value();
+  compare("nodes", 3e-6, solve_moved, slope_by_nodes, has_vortex ? 1e-11 : solve_error);
 }
 
 const std::string wing = "--mesh.airfoil=naca2412 --mesh.size=49x17 --mesh.farfield=10 --flow.alpha=3 ";

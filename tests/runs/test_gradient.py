@@ -46,6 +46,12 @@ def test_moving_or_turning_the_grid_with_its_stream_changes_nothing(wing, name):
     assert change_by(lambda nodes: 1j * nodes, wing, name) == approx(-np.degrees(gradient["alpha"]), rel=1e-5)
 
 
+def test_without_the_vortex_a_shift_of_the_grid_cancels_to_round_off(steadfast):
+    result = steadfast("gradient", WING, FLOW, "--scheme.point-vortex false")
+    changes = [change_by(lambda nodes: shift, result, name) for shift in (1, 1j) for name in ("cd", "cl")]
+    assert changes == approx([0] * 4, abs=1e-10)
+
+
 def test_scaling_the_grid_is_a_change_of_the_reynolds_number(wing):
     drag = wing.json("gradient.json")["cd"]
     assert change_by(lambda nodes: nodes, wing, "cd") == approx(drag["value"] + 1e5 * drag["reynolds"], rel=1e-5)

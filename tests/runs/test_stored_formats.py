@@ -21,14 +21,14 @@ def format_1(root):
     return root / "tests/runs/data/format-1"
 
 
-@pytest.mark.parametrize("fluid, model, cd", [
-    ("compressible", "euler", 0.0033830414),
-    ("compressible", "laminar", 0.3492406599),
-    ("compressible", "spalart-allmaras", 0.0231970613),
-    ("incompressible", "euler", 0.0024496010),
-    ("incompressible", "laminar", 0.5489010352),
-    ("incompressible", "spalart-allmaras", 0.0249680311)])
-def test_a_solution_of_each_fluid_and_model_opens_whole(steadfast, format_1, fluid, model, cd):
+@pytest.mark.parametrize("fluid, model, cl, cd", [
+    ("compressible", "euler", -0.0023003479, 0.0033830414),
+    ("compressible", "laminar", None, 0.3492406599),
+    ("compressible", "spalart-allmaras", None, 0.0231970613),
+    ("incompressible", "euler", -0.0011963934, 0.0024496010),
+    ("incompressible", "laminar", None, 0.5489010352),
+    ("incompressible", "spalart-allmaras", None, 0.0249680311)])
+def test_a_solution_of_each_fluid_and_model_opens_whole(steadfast, format_1, fluid, model, cl, cd):
     # That release found an inlet's speed only roughly where it was slow, which leaves a residual of up to 3e-8.
     stored = format_1 / f"{fluid}-{model}.h5"
     result = steadfast.run(f"--mesh.shape bump --mesh.size 13x11 --flow.fluid {fluid} --flow.model {model}",
@@ -36,6 +36,7 @@ def test_a_solution_of_each_fluid_and_model_opens_whole(steadfast, format_1, flu
                            "--solver.start", stored)
     assert result.summary["iterations"] == 0
     assert result.forces["cd"] == approx(cd, abs=1e-9)
+    assert cl is None or result.forces["cl"] == approx(cl, abs=1e-9)  # a mirror's pressure is no part of the lift
     with h5py.File(stored, "r") as file:
         for name, values in file["flow"].items():
             assert result.solution[name] == approx(values[()], rel=1e-12, abs=1e-13), name

@@ -1,7 +1,6 @@
 #include "discrete/residual/outer_states.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "mesh/inflow_table.hpp"
 #include "mesh/openings.hpp"
@@ -154,8 +153,8 @@ Expectation expected_gas(const Segment& source, const Segment* outlet, const Fre
 }  // namespace
 
 Direction<double> direction_at(double degrees) {
-  const double radians = degrees * (std::numbers::pi / 180);
-  return {std::cos(radians), std::sin(radians)};
+  const auto [x, y] = heading(degrees);
+  return {x, y};
 }
 
 BoundarySite site_of(const BoundaryFace& face, std::span<const Segment> segments, const FreeStream& stream, Fluid fluid,

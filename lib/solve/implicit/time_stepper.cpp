@@ -89,7 +89,6 @@ class TimeStepper : public Stepper {
     check(VecCopy(problem_.state, last_valid_));
     problem_.evaluate(problem_.state, residual_);
     if (!driver.begin(norm_of(residual_), 0.0)) return std::nullopt;
-    start_of_step_ = 0;
     last_size_ = size_of(residual_);
     check(TSSetTime(ts_, 0));
     check(TSSetStepNumber(ts_, 0));
@@ -127,7 +126,7 @@ class TimeStepper : public Stepper {
     const auto jacobian = [](TS, PetscReal time, Vec state, Vec, PetscReal shift, Mat, Mat, void* context) {
       return guarded([&] {
         TimeStepper& self = stepper_in(context);
-        const double step = time - self.start_of_step_;
+        const double step = time - query(TSGetTime, self.ts_);
         if (self.is_starting()) shift = (1 + self.weight_of_last_step(step)) / step;
         check(VecAXPBY(self.system_->mass(), shift, 0, self.capacity_));
         self.system_->linearise(state, self.needs_new_preconditioner());
@@ -215,7 +214,7 @@ class TimeStepper : public Stepper {
   void find_defect(double time, Vec state, Vec rate, Vec defect) {
     problem_.evaluate(state, residual_);
     if (is_starting()) {
-      const double step = time - start_of_step_;
+      const double step = time - query(TSGetTime, ts_);
       const double weight = weight_of_last_step(step);
       check(VecWAXPY(defect, -1, last_valid_, state));
       check(VecScale(defect, (1 + weight) / step));
@@ -324,8 +323,7 @@ class TimeStepper : public Stepper {
     if (!is_physical(problem_.residual, state)) return check(TSSetConvergedReason(ts_, TS_DIVERGED_STEP_REJECTED));
     if (driver_->is_interrupted() || (is_type(query(TSGetSNES, ts_), SNESKSPONLY) && system_->has_failed()))
       return check(TSSetConvergedReason(ts_, TS_DIVERGED_NONLINEAR_SOLVE));
-    if (time_.order > 1 && (problem_.last_rate != nullptr || start_of_step_ > 0)) remember_step(state);
-    start_of_step_ = query(TSGetTime, ts_);
+    if (time_.order > 1 && (problem_.last_rate != nullptr || query(TSGetStepNumber, ts_) > 1)) remember_step(state);
     last_size_ = size_of(residual_);
     check(VecCopy(state, last_valid_));
 
@@ -351,8 +349,7 @@ class TimeStepper : public Stepper {
   Driver* driver_ = nullptr;
   OwnedVec first_guess_, first_defect_;               ///< of the equations in hand
   double first_size_ = 0, size_ = 0, tolerance_ = 0;  ///< of their defect
-  double start_of_step_ = 0;
-  double last_size_ = 0;  ///< of the residual at that time
+  double last_size_ = 0;                              ///< of the residual of the last whole step
   int hard_iterations_ = 0;
   PetscInt most_iterations_ = 0;  ///< of a linear solve
 };

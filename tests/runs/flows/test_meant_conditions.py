@@ -49,7 +49,8 @@ def test_a_fluid_turns_rigidly_round_a_slip_wall(steadfast, fluid):
                            f"--boundary.jmax 'wall speed=1 {heat}'")
     speed = np.hypot(result.solution["u"], result.solution["v"]) / (1 if fluid == LIQUID else 0.2)
     assert speed == approx(np.abs(centres_of(result)), rel=0.01)
-    assert abs(result.forces["cm"]) < 0.01 and not result.summary["warnings"]
+    assert [wall["cm"] for wall in result.summary["boundaries"]] == approx([0, 0], abs=0.01)
+    assert not result.summary["warnings"]
 
 
 def test_a_slip_wall_draws_no_warning_of_its_y_plus(steadfast):
