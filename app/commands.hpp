@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "output/summary.hpp"
-#include "study/job.hpp"
+#include "run/job.hpp"
 
 namespace steadfast {
 

@@ -3,9 +3,9 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "request.hpp"
+#include "run/run.hpp"
 #include "solve/methods/methods.hpp"
 #include "study/cost_model.hpp"
-#include "study/run.hpp"
 #include "verdict.hpp"
 
 namespace steadfast {

@@ -5,16 +5,16 @@
 
 #include "commands.hpp"
 #include "config/command_line.hpp"
-#include "core/blas_threads.hpp"
 #include "core/error.hpp"
-#include "core/launcher.hpp"
-#include "core/mpi_start.hpp"
 #include "core/text.hpp"
 #include "help.hpp"
 #include "petsc_session.hpp"
+#include "platform/blas_threads.hpp"
+#include "platform/launcher.hpp"
+#include "platform/mpi_start.hpp"
+#include "platform/stop_signals.hpp"
 #include "process.hpp"
 #include "start_up.hpp"
-#include "study/stop_signals.hpp"
 #include "verdict.hpp"
 
 namespace steadfast {

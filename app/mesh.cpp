@@ -4,14 +4,14 @@
 
 #include "commands.hpp"
 #include "config/command_line.hpp"
-#include "core/memory.hpp"
 #include "mesh/describe.hpp"
 #include "mesh/reference.hpp"
 #include "output/result_files.hpp"
+#include "platform/memory.hpp"
 #include "process.hpp"
+#include "run/display.hpp"
+#include "run/memory_need.hpp"
 #include "script.hpp"
-#include "simulation/memory_need.hpp"
-#include "study/display.hpp"
 
 namespace steadfast {
 namespace {

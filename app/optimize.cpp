@@ -4,12 +4,12 @@
 #include "config/command_line.hpp"
 #include "config/table.hpp"
 #include "core/error.hpp"
-#include "core/launcher.hpp"
 #include "core/text.hpp"
-#include "mesh/generate/airfoil/section.hpp"
+#include "geometry/section.hpp"
 #include "output/result_files.hpp"
+#include "platform/launcher.hpp"
+#include "run/case_identity.hpp"
 #include "script.hpp"
-#include "study/case_identity.hpp"
 
 namespace steadfast {
 namespace {

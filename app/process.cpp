@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <csignal>
 
-#include "study/stop_signals.hpp"
+#include "platform/stop_signals.hpp"
 
 namespace steadfast {
 namespace {

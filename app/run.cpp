@@ -1,4 +1,4 @@
-#include "study/run.hpp"
+#include "run/run.hpp"
 
 #include "request.hpp"
 #include "verdict.hpp"

@@ -18,7 +18,7 @@
 #include <sys/resource.h>
 #endif
 
-#include "core/launcher.hpp"
+#include "platform/launcher.hpp"
 
 namespace steadfast {
 namespace {

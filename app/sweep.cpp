@@ -3,8 +3,7 @@
 #include "config/option.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "mesh/read/place.hpp"
-#include "sweep/run_sweep.hpp"
+#include "study/sweep/run_sweep.hpp"
 
 namespace steadfast {
 namespace {

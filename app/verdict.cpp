@@ -6,7 +6,7 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "study/display.hpp"
+#include "run/display.hpp"
 
 namespace steadfast {
 namespace {

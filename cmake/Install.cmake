@@ -23,7 +23,7 @@ install(FILES ${PROJECT_BINARY_DIR}/steadfast.1 DESTINATION ${CMAKE_INSTALL_MAND
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/steadfast)
 install(TARGETS steadfast_library EXPORT steadfast INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(FILES lib/steadfast/steadfast.hpp lib/steadfast/api.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/steadfast)
+install(DIRECTORY lib/api/steadfast DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT steadfast NAMESPACE steadfast:: FILE steadfastTargets.cmake DESTINATION ${config_folder})
 string(REGEX MATCH "^[0-9]+[.][0-9]+" petsc_release "${PETSC_VERSION}")
 configure_file(packaging/steadfastConfig.cmake.in steadfastConfig.cmake @ONLY)

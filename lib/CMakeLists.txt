@@ -7,10 +7,11 @@ add_library(steadfast::steadfast ALIAS steadfast_library)
 set_target_properties(steadfast_library PROPERTIES OUTPUT_NAME steadfast EXPORT_NAME steadfast)
 steadfast_compile_options(steadfast_library)
 steadfast_precompile_headers(steadfast_library)
-list(FILTER sources INCLUDE REGEX "/lib/(config|output|steadfast|study|sweep)/[^/]*$")
+list(FILTER sources INCLUDE REGEX "/lib/(api|config|output|study)/|/lib/run/(analyses|display|recorder|run)[.]")
 steadfast_optimise_lightly(${sources})
 target_compile_definitions(steadfast_library PUBLIC STEADFAST_VERSION="${PROJECT_VERSION}")
-target_include_directories(steadfast_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_include_directories(steadfast_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+                                                    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>)
 target_include_directories(steadfast_library SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(steadfast_library
   PUBLIC PkgConfig::PETSC MPI::MPI_CXX HDF5::HDF5 fmt::fmt nlohmann_json::nlohmann_json

@@ -34,7 +34,8 @@ target_compile_definitions(test_main PUBLIC STEADFAST_SOURCE_DIR="${PROJECT_SOUR
 target_link_libraries(test_main PUBLIC steadfast::steadfast GTest::gmock)
 
 # One program for each folder that mirrors a folder of lib/.
-foreach(folder core config mesh physics discrete linear accelerate solve analysis output study sweep steadfast models)
+foreach(folder core platform text config geometry mesh physics discrete linear accelerate solve analysis output study api
+               models)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   steadfast_filter_cgns_sources(sources)
   if(sources)
@@ -70,7 +71,7 @@ target_link_libraries(library_example PRIVATE steadfast::steadfast)
 steadfast_test(library_example library_example)
 set_tests_properties(library_example PROPERTIES PASS_REGULAR_EXPRESSION "\n2 0[.]2[45]")  # 2 pi alpha / beta, and 8% more
 
-foreach(folder core discrete linear accelerate analysis steadfast models)
+foreach(folder core discrete linear accelerate analysis api models)
   if(TARGET test_${folder})
     steadfast_test(${folder}/3-ranks ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_${folder}>)
     set_tests_properties(${folder}/3-ranks PROPERTIES PROCESSORS 2)

@@ -35,7 +35,7 @@ int single_steps_of(const AcceleratorPlan& plan) {
 
 /// Corrections that are kept pay again in later extrapolations. One weight for each variable soon leads the march in a
 /// circle.
-Temper temper_of(const AcceleratorPlan& plan) {
+Backoff backoff_of(const AcceleratorPlan& plan) {
   if (plan.period) return {};
   if (plan.corrections == Corrections::periods) return {.first_caution = 2, .least_return = 1};
   if (plan.corrections == Corrections::one_change) return {.periods_to_go_round = 2, .least_kept = 1};
@@ -49,7 +49,7 @@ Accelerator::Accelerator(Equations equations, Vec model, const AcceleratorPlan& 
       plan_(plan),
       capacity_(capacity_of(plan)),
       subspace_(equations_, model, capacity_),
-      schedule_(plan.period, plan.corrections == Corrections::steps ? capacity_ : 1, cost(), temper_of(plan)),
+      schedule_(plan.period, plan.corrections == Corrections::steps ? capacity_ : 1, cost(), backoff_of(plan)),
       marked_(duplicate(model)),
       before_(duplicate(model)),
       move_(duplicate(model)),
@@ -119,18 +119,18 @@ double Accelerator::extrapolate(Vec state, Vec residual, double norm) {
     if (trial == 0 && is_stale) subspace_.keep(plan_.depth ? depth_ - 1 : depth_ / 2);
     if (!(reached < norm)) continue;
     check(VecCopy(trial_residual_, residual));
-    ++(trial == 0 ? tally_.whole : tally_.shortened);
+    ++(trial == 0 ? extrapolations_.whole : extrapolations_.shortened);
     norm_before_ = norm;
     return reached;
   }
-  ++tally_.dropped;
+  ++extrapolations_.dropped;
   check(VecCopy(before_, state));
   equations_.residual(state, residual);
   return norm;
 }
 
 double Accelerator::undo(Vec state, Vec residual) {
-  ++tally_.undone;
+  ++extrapolations_.undone;
   check(VecCopy(before_, state));
   equations_.residual(state, residual);
   return *std::exchange(norm_before_, std::nullopt);

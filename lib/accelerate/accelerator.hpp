@@ -21,7 +21,7 @@ struct AcceleratorPlan {
 };
 
 /// What became of the extrapolations.
-struct Tally {
+struct Extrapolations {
   int whole = 0;
   int shortened = 0;
   int dropped = 0;
@@ -40,7 +40,7 @@ class Accelerator {
   /// has last seen the state that it leaves.
   bool amend(Vec state, Vec residual);
 
-  const Tally& tally() const { return tally_; }
+  const Extrapolations& extrapolations() const { return extrapolations_; }
   int period() const { return schedule_.period(); }
   int depth() const { return depth_; }
 
@@ -66,7 +66,7 @@ class Accelerator {
   std::optional<double> norm_before_;  ///< of `before_`, while that extrapolation may be undone
   int steps_ = 0;                      ///< of this period
   int depth_ = 0;                      ///< of the last extrapolation
-  Tally tally_;
+  Extrapolations extrapolations_;
 };
 
 }  // namespace steadfast

@@ -19,8 +19,8 @@ constexpr double longest_period = 1e6;
 
 }  // namespace
 
-Schedule::Schedule(std::optional<int> period, int shortest, double cost, Temper temper)
-    : given_(period), shortest_(shortest), temper_(temper), caution_(period ? 1 : temper.first_caution) {
+Schedule::Schedule(std::optional<int> period, int shortest, double cost, Backoff backoff)
+    : given_(period), shortest_(shortest), backoff_(backoff), caution_(period ? 1 : backoff.first_caution) {
   choose(cost);
 }
 
@@ -31,11 +31,11 @@ double Schedule::time_constant() const {
 
 /// The steps give back what the extrapolations gain: these lead the march back to where it was.
 bool Schedule::is_going_round() const {
-  if (std::ssize(recent_) < temper_.periods_to_go_round) return false;
-  const auto first = recent_.end() - temper_.periods_to_go_round;
+  if (std::ssize(recent_) < backoff_.periods_to_go_round) return false;
+  const auto first = recent_.end() - backoff_.periods_to_go_round;
   double gains = 0;
   for (auto record = first + 1; record != recent_.end(); ++record) gains += record->gain;
-  return std::log(first->norm / recent_.back().norm) < temper_.least_kept * gains;
+  return std::log(first->norm / recent_.back().norm) < backoff_.least_kept * gains;
 }
 
 void Schedule::conclude(double before, double after, double cost) {
@@ -44,7 +44,7 @@ void Schedule::conclude(double before, double after, double cost) {
   recent_.push_back({steps_, after, gain});
   if (recent_.size() > periods_remembered) recent_.pop_front();
   const bool paid =
-      !is_going_round() && gain > temper_.least_return * cost / (recent_.size() > 1 ? time_constant() : period_);
+      !is_going_round() && gain > backoff_.least_return * cost / (recent_.size() > 1 ? time_constant() : period_);
   caution_ = paid ? std::max(caution_ / retreat, 1.0) : std::min(caution_ * retreat, longest_period);
   choose(cost);
 }

@@ -6,7 +6,7 @@
 namespace steadfast {
 
 /// How readily a schedule extrapolates.
-struct Temper {
+struct Backoff {
   double first_caution = 4;  ///< the first period, over the shortest that the cost allows
   double least_return = 2;   ///< an extrapolation pays if it gains this many times as much as steps of the same cost
   /// None pays while, over so many periods, the march keeps less than this share of their gains.
@@ -18,7 +18,7 @@ struct Temper {
 class Schedule {
  public:
   /// Without a `period` it follows the rate of convergence. `cost` is that of an extrapolation, in steps.
-  Schedule(std::optional<int> period, int shortest, double cost, Temper temper = {});
+  Schedule(std::optional<int> period, int shortest, double cost, Backoff backoff = {});
 
   int period() const { return period_; }
 
@@ -39,7 +39,7 @@ class Schedule {
 
   std::optional<int> given_;
   int shortest_;
-  Temper temper_;
+  Backoff backoff_;
   int period_ = 0;
   double caution_ = 1;  ///< lengthens the period while extrapolations do not pay
   long steps_ = 0;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "analysis/tangent.hpp"
 #include "discrete/sensitivity/sensitivity.hpp"
 #include "discrete/state/flow_field.hpp"
+#include "solve/continuation/tangent.hpp"
 
 namespace steadfast {
 namespace {

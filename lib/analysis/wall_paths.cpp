@@ -4,7 +4,7 @@
 #include <numbers>
 #include <tuple>
 
-#include "mesh/openings.hpp"
+#include "mesh/conditions/openings.hpp"
 
 namespace steadfast {
 namespace {

@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace steadfast {
@@ -19,5 +20,21 @@ class InputError : public std::runtime_error {
   explicit InputError(fmt::format_string<Args...> format, Args&&... args)
       : std::runtime_error(fit_to_show(fmt::format(format, std::forward<Args>(args)...))) {}
 };
+
+/// Runs `action`, and puts `place` (a file, a key, a block) before the message of any InputError.
+template <class Action>
+auto at_place(std::string_view place, const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", place, error.what());
+  }
+}
+
+/// The same for a block, counted from 0, which is named only if there are several.
+template <class Action>
+auto in_block(std::size_t block, std::size_t blocks, const Action& action) {
+  return blocks == 1 ? action() : at_place(fmt::format("block {}", block + 1), action);
+}
 
 }  // namespace steadfast

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cmath>
+#include <numbers>
 #include <type_traits>
 
 namespace steadfast {
+
+inline constexpr double degree = std::numbers::pi / 180;
 
 /// A position or a direction in the plane. Its numbers are plain but where the grid is differentiated.
 template <class T>

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "mesh/conditions/side_text.hpp"
 #include "mesh/connections.hpp"
 #include "mesh/outline.hpp"
-#include "mesh/side_text.hpp"
 
 namespace steadfast {
 namespace {

@@ -2,20 +2,20 @@
 
 #include <algorithm>
 
-#include "mesh/boundary_keys.hpp"
+#include "core/error.hpp"
 #include "mesh/check.hpp"
 #include "mesh/chord.hpp"
-#include "mesh/conditions.hpp"
+#include "mesh/conditions/boundary_keys.hpp"
+#include "mesh/conditions/conditions.hpp"
+#include "mesh/conditions/inflow_table.hpp"
+#include "mesh/conditions/openings.hpp"
+#include "mesh/conditions/revolution.hpp"
 #include "mesh/connections.hpp"
 #include "mesh/connectivity.hpp"
 #include "mesh/generate/generate.hpp"
-#include "mesh/inflow_table.hpp"
-#include "mesh/openings.hpp"
-#include "mesh/read/bytes.hpp"
-#include "mesh/read/place.hpp"
 #include "mesh/read/readers.hpp"
 #include "mesh/read/stored_conditions.hpp"
-#include "mesh/revolution.hpp"
+#include "text/bytes.hpp"
 
 namespace steadfast {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "mesh/chord.hpp"
-#include "mesh/openings.hpp"
+#include "mesh/conditions/openings.hpp"
 
 namespace steadfast {
 namespace {

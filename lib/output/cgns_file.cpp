@@ -6,7 +6,7 @@
 #include <map>
 
 #include "core/text.hpp"
-#include "mesh/side_text.hpp"
+#include "mesh/conditions/side_text.hpp"
 #include "output/file.hpp"
 #include "output/hdf5_file.hpp"
 #include "output/solution_file.hpp"

@@ -7,7 +7,7 @@
 #include "core/cgns_support.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "mesh/inflow_table.hpp"
+#include "mesh/conditions/inflow_table.hpp"
 #include "mesh/read/cgns_tree.hpp"
 #include "output/file.hpp"
 #include "output/hdf5_file.hpp"

@@ -9,7 +9,6 @@
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "mesh/read/place.hpp"
 #include "output/grid_fit.hpp"
 #include "output/hdf5_file.hpp"
 #include "output/solution_file.hpp"

@@ -8,7 +8,7 @@
 #include "output/history.hpp"
 #include "output/own_files.hpp"
 #include "output/summary.hpp"
-#include "simulation/solver.hpp"
+#include "run/solver.hpp"
 
 namespace steadfast {
 

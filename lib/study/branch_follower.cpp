@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "study/run.hpp"
-#include "study/sweep.hpp"
+#include "run/run.hpp"
+#include "study/ranges.hpp"
 
 namespace steadfast {
 namespace {

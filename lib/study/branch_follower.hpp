@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "output/restart.hpp"
-#include "study/recorder.hpp"
+#include "run/recorder.hpp"
 #include "study/study_runs.hpp"
 
 namespace steadfast {

@@ -3,12 +3,12 @@
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "core/memory.hpp"
 #include "core/text.hpp"
 #include "output/directory.hpp"
-#include "simulation/memory_need.hpp"
+#include "platform/memory.hpp"
+#include "run/memory_need.hpp"
+#include "run/run.hpp"
 #include "study/progress.hpp"
-#include "study/run.hpp"
 #include "study/studies.hpp"
 
 namespace steadfast {

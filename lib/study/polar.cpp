@@ -1,10 +1,10 @@
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "run/case_identity.hpp"
+#include "run/run.hpp"
 #include "solve/methods/methods.hpp"
 #include "study/branch_follower.hpp"
-#include "study/case_identity.hpp"
 #include "study/progress.hpp"
-#include "study/run.hpp"
 #include "study/studies.hpp"
 
 namespace steadfast {

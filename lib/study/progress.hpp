@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "study/display.hpp"
-#include "study/job.hpp"
+#include "run/display.hpp"
+#include "run/job.hpp"
 
 namespace steadfast {
 

@@ -2,11 +2,11 @@
 #include "core/error.hpp"
 #include "mesh/coarsen.hpp"
 #include "mesh/reference.hpp"
-#include "study/case_identity.hpp"
+#include "run/case_identity.hpp"
+#include "run/recorder.hpp"
+#include "run/run.hpp"
 #include "study/progress.hpp"
-#include "study/recorder.hpp"
 #include "study/refine_report.hpp"
-#include "study/run.hpp"
 #include "study/studies.hpp"
 
 namespace steadfast {

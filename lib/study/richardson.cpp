@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/generate/bisect.hpp"
+#include "core/bisect.hpp"
 
 namespace steadfast {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <string_view>
 
-#include "study/job.hpp"
+#include "run/job.hpp"
+#include "study/ranges.hpp"
 #include "study/refine_report.hpp"
 #include "study/study_runs.hpp"
-#include "study/sweep.hpp"
 
 namespace steadfast {
 

@@ -137,7 +137,7 @@ TEST(Accelerator, ShortensAnExtrapolationUntilTheStateIsPhysical) {
   model.equations.admit = [](Vec state) { return norm_of(state) < 0.8 * std::sqrt(cells * unknowns); };
   Accelerator accelerator(model.equations, model.state, {Corrections::one_change, 5});
   model.march(accelerator, 5);
-  EXPECT_EQ(accelerator.tally().shortened, 1);
+  EXPECT_EQ(accelerator.extrapolations().shortened, 1);
   EXPECT_TRUE(model.equations.admit(model.state));
 }
 
@@ -159,7 +159,7 @@ TEST(Accelerator, UndoesAnExtrapolationAfterWhichTheMarchGoesAstray) {
   check(VecShift(model.state, 1000));
   model.equations.residual(model.state, model.residual);
   model.march(accelerator, accelerator.period());
-  EXPECT_EQ(accelerator.tally().undone, 1);
+  EXPECT_EQ(accelerator.extrapolations().undone, 1);
   EXPECT_LT(norm_of(model.residual), before);
 }
 

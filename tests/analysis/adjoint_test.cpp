@@ -4,7 +4,7 @@
 
 #include "config/command_line.hpp"
 #include "core/text.hpp"
-#include "simulation/solver.hpp"
+#include "run/solver.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,4 +1,4 @@
-#include "discrete/loads/forces.hpp"
+#include "discrete/functionals/forces.hpp"
 #include "discrete/small_case.hpp"
 
 namespace steadfast::sample {

@@ -1,5 +1,5 @@
 #include "fuzz/target.hpp"
-#include "mesh/generate/airfoil/coordinates.hpp"
+#include "geometry/coordinates.hpp"
 
 void steadfast::fuzz::try_input(std::string_view bytes) {
   const auto points = parse_airfoil(bytes).points;

@@ -1,5 +1,5 @@
 #include "fuzz/target.hpp"
-#include "mesh/conditions.hpp"
+#include "mesh/conditions/conditions.hpp"
 #include "mesh/read/readers.hpp"
 #include "mesh/read/stored_conditions.hpp"
 #include "mesh/sample_grids.hpp"

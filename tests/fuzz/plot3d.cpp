@@ -2,7 +2,7 @@
 
 #include "fuzz/target.hpp"
 #include "mesh/check.hpp"
-#include "mesh/conditions.hpp"
+#include "mesh/conditions/conditions.hpp"
 #include "mesh/connections.hpp"
 #include "mesh/read/readers.hpp"
 #include "mesh/sample_grids.hpp"

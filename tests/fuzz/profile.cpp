@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "fuzz/target.hpp"
-#include "mesh/inflow_table.hpp"
+#include "mesh/conditions/inflow_table.hpp"
 
 void steadfast::fuzz::try_input(std::string_view bytes) {
   const InflowTable table =

@@ -1,6 +1,6 @@
 #include "core/text.hpp"
 #include "fuzz/target.hpp"
-#include "mesh/conditions.hpp"
+#include "mesh/conditions/conditions.hpp"
 #include "mesh/sample_grids.hpp"
 
 /// The first byte chooses the grid and the fluid, and the lines after it are the four sides.

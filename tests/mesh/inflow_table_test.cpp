@@ -1,4 +1,4 @@
-#include "mesh/inflow_table.hpp"
+#include "mesh/conditions/inflow_table.hpp"
 
 #include <gmock/gmock.h>
 

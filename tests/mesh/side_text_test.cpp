@@ -1,4 +1,4 @@
-#include "mesh/side_text.hpp"
+#include "mesh/conditions/side_text.hpp"
 
 #include "mesh/grid_files.hpp"
 

@@ -1,7 +1,7 @@
 #include "models/tracers.hpp"
 
 #include "discrete/jacobian_check.hpp"
-#include "simulation/solver.hpp"
+#include "run/solver.hpp"
 
 // A model that the library has never heard of, with more variables than any of its own.
 namespace steadfast::sample {

@@ -10,7 +10,7 @@ FLOWS = {"inviscid": f"{C_GRID} --mesh.size 67x19 --flow.mach 0.5",
          "turbulent": f"{C_GRID} --mesh.size 81x33 --flow.mach 0.1 --flow.model spalart-allmaras --flow.reynolds 1e6",
          "cavity": "--mesh.shape cavity --mesh.size 21x21 --flow.fluid incompressible --flow.model laminar "
                    "--flow.reynolds 100"}
-RECIPES = re.findall(r"^\| (?:`(-.*)`|none) \| (\d+) \| (\d+) \| (\d+) \|", (ROOT / "docs/methods.md").read_text(),
+RECIPES = re.findall(r"^\| (?:`(-.*)`|none) \| (\d+) \| (\d+) \| (\d+) \|", (ROOT / "docs/petsc.md").read_text(),
                      re.MULTILINE)
 
 

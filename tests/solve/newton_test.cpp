@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "config/command_line.hpp"
-#include "simulation/solver.hpp"
+#include "run/solver.hpp"
 
 namespace steadfast {
 namespace {

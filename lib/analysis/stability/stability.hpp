@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/separation.hpp"
+#include "analysis/diagnostics/separation.hpp"
 #include "analysis/stability/eigenvalues.hpp"
 
 namespace steadfast {

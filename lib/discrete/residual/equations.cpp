@@ -4,7 +4,7 @@
 
 #include "core/error.hpp"
 #include "discrete/residual/outer_states.hpp"
-#include "mesh/openings.hpp"
+#include "mesh/conditions/openings.hpp"
 #include "physics/fluid/fluids.hpp"
 #include "physics/flux/limiters.hpp"
 #include "physics/turbulence/amplification_factor.hpp"

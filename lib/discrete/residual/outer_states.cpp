@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "mesh/inflow_table.hpp"
-#include "mesh/openings.hpp"
+#include "mesh/conditions/inflow_table.hpp"
+#include "mesh/conditions/openings.hpp"
 #include "physics/boundary/conditions.hpp"
 #include "physics/fluid/hiemenz.hpp"
 

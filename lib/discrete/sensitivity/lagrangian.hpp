@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discrete/loads/forces.hpp"
+#include "discrete/functionals/forces.hpp"
 
 namespace steadfast {
 

@@ -24,27 +24,28 @@ constexpr double compression_allowance = 3;
 constexpr double least_internal_energy = 1e-12;
 
 template <class Sys>
-bool limit_flow(const double* q, double* correction, double speed, bool has_strong_shocks, double bound) {
+bool limit_flow(const double* q, double* dq, double speed, bool has_strong_shocks, double bound) {
   double change = 0;
   if constexpr (Sys::Medium::compressible) {
-    const double volume = 1 / q[0];
-    const double u = q[1] * volume;
-    const double v = q[2] * volume;
-    const double internal = q[3] - 0.5 * (q[1] * u + q[2] * v);
-    const double du = (correction[1] - u * correction[0]) * volume;
-    const double dv = (correction[2] - v * correction[0]) * volume;
-    const double linear = correction[3] - u * correction[1] - v * correction[2] + 0.5 * (u * u + v * v) * correction[0];
+    using enum Compressible::Unknown;
+    const double volume = 1 / q[density];
+    const double u = q[momentum_x] * volume;
+    const double v = q[momentum_y] * volume;
+    const double internal = q[energy] - 0.5 * (q[momentum_x] * u + q[momentum_y] * v);
+    const double du = (dq[momentum_x] - u * dq[density]) * volume;
+    const double dv = (dq[momentum_y] - v * dq[density]) * volume;
+    const double linear = dq[energy] - u * dq[momentum_x] - v * dq[momentum_y] + 0.5 * (u * u + v * v) * dq[density];
     const double kick = std::sqrt(du * du + dv * dv);
-    const bool is_shocked = has_strong_shocks && correction[0] < 0;
+    const bool is_shocked = has_strong_shocks && dq[density] < 0;
     change = is_shocked
-                 ? std::max({-correction[0] * volume / compression_allowance, linear / internal, kick * 0.5 / speed})
-                 : std::max({std::abs(correction[0]) * volume, std::abs(linear) / internal,
-                             kick * std::max(0.5 / speed, std::sqrt(0.2 * q[0] / internal))});
+                 ? std::max({-dq[density] * volume / compression_allowance, linear / internal, kick * 0.5 / speed})
+                 : std::max({std::abs(dq[density]) * volume, std::abs(linear) / internal,
+                             kick * std::max(0.5 / speed, std::sqrt(0.2 * q[density] / internal))});
   } else {
-    change = 0.5 * std::sqrt(square(correction[1]) + square(correction[2])) / speed;
+    change = 0.5 * std::sqrt(square(dq[1]) + square(dq[2])) / speed;
   }
   if (!(change > bound)) return false;
-  for (int e = 0; e < Sys::flow; ++e) correction[e] *= bound / change;
+  for (int e = 0; e < Sys::flow; ++e) dq[e] *= bound / change;
   return true;
 }
 

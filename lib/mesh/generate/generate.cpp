@@ -7,7 +7,6 @@
 #include "core/error.hpp"
 #include "mesh/generate/shape.hpp"
 #include "mesh/read/block.hpp"
-#include "mesh/read/place.hpp"
 
 namespace steadfast {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/bisect.hpp"
 #include "core/error.hpp"
-#include "mesh/generate/bisect.hpp"
 
 namespace steadfast {
 

@@ -10,8 +10,6 @@
 
 namespace steadfast {
 
-inline constexpr double degree = std::numbers::pi / 180;
-
 /// What a generator is asked for.
 struct GridRequest {
   const MeshSettings& mesh;

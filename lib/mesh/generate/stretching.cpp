@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "mesh/generate/bisect.hpp"
+#include "core/bisect.hpp"
 
 namespace steadfast {
 namespace {

@@ -4,7 +4,6 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "mesh/read/cgns_tree.hpp"
-#include "mesh/read/place.hpp"
 #include "mesh/read/readers.hpp"
 #include "mesh/read/stored_conditions.hpp"
 #include "physics/boundary/conditions.hpp"

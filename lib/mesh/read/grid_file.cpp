@@ -7,9 +7,8 @@
 #include "core/cgns_support.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "mesh/read/bytes.hpp"
-#include "mesh/read/place.hpp"
 #include "mesh/read/readers.hpp"
+#include "text/bytes.hpp"
 
 namespace steadfast {
 namespace {

@@ -3,7 +3,6 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "mesh/read/place.hpp"
 #include "mesh/read/readers.hpp"
 #include "mesh/read/stored_conditions.hpp"
 

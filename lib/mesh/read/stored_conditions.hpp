@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "mesh/conditions/side_text.hpp"
 #include "mesh/read/block.hpp"
-#include "mesh/side_text.hpp"
 
 namespace steadfast {
 

@@ -17,16 +17,17 @@ struct Sound {
 /// A perfect gas, scaled by the free stream's density and speed of sound: its temperature is the speed of sound
 /// squared. The unknowns are density, momentum and total energy.
 struct Compressible {
+  enum Unknown { density, momentum_x, momentum_y, energy };
   static constexpr int equations = 4;
   static constexpr bool compressible = true;
   static constexpr double gamma = 1.4;
 
   template <class T>
   static State<T> primitive(const T* q) {
-    const T volume = 1.0 / q[0];
-    const T u = q[1] * volume;
-    const T v = q[2] * volume;
-    return {q[0], u, v, (gamma - 1) * (q[3] - 0.5 * (q[1] * u + q[2] * v))};
+    const T volume = 1.0 / q[density];
+    const T u = q[momentum_x] * volume;
+    const T v = q[momentum_y] * volume;
+    return {q[density], u, v, (gamma - 1) * (q[energy] - 0.5 * (q[momentum_x] * u + q[momentum_y] * v))};
   }
 
   template <class T>

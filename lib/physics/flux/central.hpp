@@ -84,10 +84,10 @@ struct Central {
     if constexpr (Medium::compressible) {
       if (constants.is_low_mach()) {
         const T added = (1 / constants.sound_scale - 1) * (w.p - 1 / Medium::gamma);
-        q[0] = q[0] + added;
-        q[3] = q[3] + added * (1 / (Medium::gamma - 1));
+        q[Medium::density] = q[Medium::density] + added;
+        q[Medium::energy] = q[Medium::energy] + added * (1 / (Medium::gamma - 1));
       }
-      q[3] = q[3] + w.p;
+      q[Medium::energy] = q[Medium::energy] + w.p;
     }
     return q;
   }

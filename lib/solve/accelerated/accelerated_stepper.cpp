@@ -113,13 +113,14 @@ class AcceleratedStepper : public Stepper {
     };
     std::optional<Ending> ending = driver.run(*march_, {.extrapolate = extrapolate});
 
-    const Tally& tally = accelerator.tally();
-    driver.note(
-        fmt::format("{} made {} extrapolations, shortened {} and undid {} of them, and dropped {}; its last period was "
-                    "{} and depth {}; it held {:.1f} vectors",
-                    name_, tally.whole + tally.shortened, tally.shortened, tally.undone, tally.dropped,
-                    accelerator.period(), accelerator.depth(), accelerator.vectors() + 1));
-    if (!ending || ending->status != Status::diverged || tally.whole + tally.shortened == 0) return ending;
+    const Extrapolations& extrapolations = accelerator.extrapolations();
+    driver.note(fmt::format(
+        "{} made {} extrapolations, shortened {} and undid {} of them, and dropped {}; its last period was "
+        "{} and depth {}; it held {:.1f} vectors",
+        name_, extrapolations.whole + extrapolations.shortened, extrapolations.shortened, extrapolations.undone,
+        extrapolations.dropped, accelerator.period(), accelerator.depth(), accelerator.vectors() + 1));
+    if (!ending || ending->status != Status::diverged || extrapolations.whole + extrapolations.shortened == 0)
+      return ending;
     driver.note(fmt::format("the march diverged, and starts again without {}", name_));
     check(VecCopy(start, problem_.state));
     driver.start_again();

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "discrete/loads/forces.hpp"
-#include "solve/control/homotopies.hpp"
+#include "discrete/functionals/forces.hpp"
+#include "solve/continuation/homotopies.hpp"
 
 namespace steadfast {
 namespace {

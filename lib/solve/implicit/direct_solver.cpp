@@ -4,7 +4,7 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "core/memory.hpp"
+#include "platform/memory.hpp"
 
 namespace steadfast {
 namespace {

@@ -58,7 +58,7 @@ std::optional<Ending> ImplicitStepper::take_steps(Driver& driver) {
   has_begun_ = false;
   is_over_ = false;
   ending_.reset();
-  tally_ = {};
+  counts_ = {};
   residuals_before_ = problem_.work.residuals;
   plan_.steps.release();
   check(VecCopy(problem_.state, before_));
@@ -76,17 +76,17 @@ void ImplicitStepper::find_unsteady_residual(Vec trial, Vec result) {
 }
 
 bool ImplicitStepper::goes_on(double norm) {
-  step_.norm = tally_.norm = norm;
-  tally_.residuals = problem_.work.residuals - residuals_before_;
+  step_.norm = counts_.norm = norm;
+  counts_.residuals = problem_.work.residuals - residuals_before_;
   if (std::exchange(has_begun_, true)) {
     is_over_ = !driver_->accept(step_);
   } else {
-    tally_.first_norm = norm;
+    counts_.first_norm = norm;
     order_ = plan_.control->first(driver_->goal(), norm);
     is_over_ = !driver_->begin(norm);
   }
   if (is_over_) return false;
-  if (const std::optional<std::string> reason = limits_.reached(tally_)) {
+  if (const std::optional<std::string> reason = limits_.reached(counts_)) {
     ending_ = {Status::stopped, *reason};
     return false;
   }
@@ -129,7 +129,7 @@ StepResult ImplicitStepper::move_by(Vec correction) {
   if (order_->trials > 0) plan_.steps.hold_back(limited_);
   StepResult result = search_line(correction);
   if (result.length > 0) {
-    if (limits_.needs_change()) tally_.change = result.length * norm_of(correction) / norm_of(problem_.state);
+    if (limits_.needs_change()) counts_.change = result.length * norm_of(correction) / norm_of(problem_.state);
     if (driver_->extrapolate(problem_.state, residual_)) result.norm = norm_of(residual_);
     check(VecCopy(problem_.state, before_));
   }
@@ -168,9 +168,9 @@ void ImplicitStepper::conclude(StepResult result) {
   result.linear_iterations = system_->new_iterations();
   problem_.work.linear_iterations += result.linear_iterations;
   limited_.clear();
-  ++tally_.steps;
-  if (result.length == 0) ++tally_.failed_steps;
-  if (system_->has_failed()) ++tally_.failed_linear_solves;
+  ++counts_.steps;
+  if (result.length == 0) ++counts_.failed_steps;
+  if (system_->has_failed()) ++counts_.failed_linear_solves;
   step_ = {result.norm, order_->cfl, result.linear_iterations, result.linear_ratio};
   order_ = plan_.control->next(driver_->goal(), *order_, result);
 }

@@ -55,7 +55,7 @@ class ImplicitStepper : public Stepper {
 
   Driver* driver_ = nullptr;
   bool has_begun_ = false;
-  Tally tally_;
+  StepCounts counts_;
   long residuals_before_ = 0;
   std::vector<int> limited_;  ///< the owned cells in which the present step was shortened
 };

@@ -6,7 +6,7 @@
 #include "core/error.hpp"
 #include "core/petsc_releases.hpp"
 #include "linear/preconditioner.hpp"
-#include "solve/control/homotopies.hpp"
+#include "solve/continuation/homotopies.hpp"
 #include "solve/implicit/direct_solver.hpp"
 #include "solve/implicit/pc_presets.hpp"
 

@@ -11,7 +11,7 @@
 namespace steadfast {
 
 /// What a run of implicit steps has done so far.
-struct Tally {
+struct StepCounts {
   int steps = 0;
   int failed_steps = 0;
   int failed_linear_solves = 0;
@@ -39,18 +39,18 @@ class SnesLimits {
   bool needs_change() const { return stol_ > 0; }
 
   /// The reason to end the run, if there is one.
-  std::optional<std::string> reached(const Tally& tally) const {
+  std::optional<std::string> reached(const StepCounts& counts) const {
     const auto met = [&](const char* name) {
       return fmt::format("{} was met before solver.tolerance", prefixed(prefix_, name));
     };
-    if (tally.norm <= atol_ && (tally.steps > 0 || !forces_a_step_)) return met("-snes_atol");
-    if (tally.steps > 0 && tally.norm <= rtol_ * tally.first_norm) return met("-snes_rtol");
-    if (tally.change < stol_) return met("-snes_stol");
-    if (divergence_ > 0 && tally.norm > divergence_ * tally.first_norm) return met("-snes_divergence_tolerance");
-    if (most_steps_ >= 0 && tally.steps >= most_steps_) return met("-snes_max_it");
-    if (most_residuals_ >= 0 && tally.residuals >= most_residuals_) return met("-snes_max_funcs");
-    if (most_failures_ >= 0 && tally.failed_steps >= std::max(most_failures_, 1)) return met("-snes_max_fail");
-    if (most_linear_failures_ >= 0 && tally.failed_linear_solves >= std::max(most_linear_failures_, 1))
+    if (counts.norm <= atol_ && (counts.steps > 0 || !forces_a_step_)) return met("-snes_atol");
+    if (counts.steps > 0 && counts.norm <= rtol_ * counts.first_norm) return met("-snes_rtol");
+    if (counts.change < stol_) return met("-snes_stol");
+    if (divergence_ > 0 && counts.norm > divergence_ * counts.first_norm) return met("-snes_divergence_tolerance");
+    if (most_steps_ >= 0 && counts.steps >= most_steps_) return met("-snes_max_it");
+    if (most_residuals_ >= 0 && counts.residuals >= most_residuals_) return met("-snes_max_funcs");
+    if (most_failures_ >= 0 && counts.failed_steps >= std::max(most_failures_, 1)) return met("-snes_max_fail");
+    if (most_linear_failures_ >= 0 && counts.failed_linear_solves >= std::max(most_linear_failures_, 1))
       return met("-snes_max_linear_solve_fail");
     return std::nullopt;
   }

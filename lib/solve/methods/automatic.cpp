@@ -1,5 +1,5 @@
 #include "core/petsc_options.hpp"
-#include "solve/control/homotopies.hpp"
+#include "solve/continuation/homotopies.hpp"
 #include "solve/implicit/steppers.hpp"
 #include "solve/methods/methods.hpp"
 

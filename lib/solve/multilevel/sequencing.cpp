@@ -1,7 +1,7 @@
 #include "solve/multilevel/sequencing.hpp"
 
 #include "discrete/state/admissible.hpp"
-#include "solve/control/homotopies.hpp"
+#include "solve/continuation/homotopies.hpp"
 
 namespace steadfast {
 namespace {

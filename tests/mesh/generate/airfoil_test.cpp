@@ -5,10 +5,10 @@
 #include <random>
 
 #include "core/error.hpp"
+#include "geometry/coordinates.hpp"
+#include "geometry/section.hpp"
 #include "grid_checks.hpp"
 #include "mesh/domain.hpp"
-#include "mesh/generate/airfoil/coordinates.hpp"
-#include "mesh/generate/airfoil/section.hpp"
 #include "physics/boundary/conditions.hpp"
 #include "physics/turbulence/models.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "mesh/describe.hpp"
 #include "mesh/grid_files.hpp"
-#include "mesh/read/bytes.hpp"
 #include "mesh/sample_grids.hpp"
+#include "text/bytes.hpp"
 
 namespace steadfast::sample {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "mesh/generate/airfoil/section.hpp"
+#include "geometry/section.hpp"
 #include "mesh/generate/shape.hpp"
 
 namespace steadfast {

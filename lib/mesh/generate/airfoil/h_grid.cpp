@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/generate/bisect.hpp"
+#include "core/bisect.hpp"
 
 namespace steadfast {
 

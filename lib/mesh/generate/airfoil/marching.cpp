@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "mesh/generate/airfoil/tridiagonal.hpp"
+#include "core/tridiagonal.hpp"
 
 namespace steadfast {
 namespace {

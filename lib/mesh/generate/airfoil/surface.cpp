@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/bisect.hpp"
 #include "mesh/generate/airfoil/airfoil_grid.hpp"
-#include "mesh/generate/bisect.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,7 +1,7 @@
 #include <cmath>
 
+#include "core/bisect.hpp"
 #include "core/error.hpp"
-#include "mesh/generate/bisect.hpp"
 #include "mesh/generate/shape.hpp"
 
 namespace steadfast {

@@ -1,0 +1,128 @@
+#include "run/display.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "config/table.hpp"
+#include "mesh/describe.hpp"
+
+namespace steadfast {
+namespace {
+
+/// The forces on each of several bodies.
+void report_bodies(const Console& console, const std::vector<BoundaryReport>& boundaries) {
+  std::map<int, std::pair<std::string, Forces>> bodies;
+  for (const BoundaryReport& boundary : boundaries) {
+    if (boundary.segment.body < 0) continue;
+    auto& [side, sum] = bodies.try_emplace(boundary.segment.body, side_name(boundary.segment), Forces{}).first->second;
+    for (const auto part : {&Forces::cl, &Forces::cd, &Forces::cm}) sum.*part += boundary.forces.*part;
+  }
+  if (bodies.size() < 2 || !boundaries[0].segment.names_block) return;
+  for (const auto& [number, body] : bodies) {
+    const auto& [side, sum] = body;
+    console.line(
+        fmt::format("  body {} (with {}): cl {:.5f}, cd {:.5f}, cm {:.5f}", number + 1, side, sum.cl, sum.cd, sum.cm));
+  }
+}
+
+void report_statistics(const Console& console, const ForceStatistics& statistics) {
+  console.line(fmt::format("  from time {:g} to {:g}{}:", statistics.from, statistics.to,
+                           statistics.is_settled ? "" : ", while the forces have NOT SETTLED"));
+  for (const auto& [name, force] : statistics.forces) {
+    console.line(fmt::format("    {} mean {: .6f}, amplitude {:.6f}{}", name, force.mean, force.amplitude,
+                             force.strouhal ? fmt::format(", Strouhal number {:.4g}", *force.strouhal) : ""));
+  }
+}
+
+}  // namespace
+
+void IterationTable::begin(const std::vector<std::string>& description) {
+  for (const std::string& text : description)
+    text.starts_with("start: ") ? console_.line(text) : console_.paragraph(text);
+}
+
+void IterationTable::show(const Iteration& step, double seconds) {
+  int stride = 1;
+  for (int count = step.iteration; count >= 100; count /= 10) stride *= 10;
+  if (!console_.prints() || (step.iteration % stride != 0 && seconds < shown_at_ + 1)) return;
+  if (!std::exchange(has_heading_, true)) {
+    console_.line("\nlevel    step   residual          cl          cd       cfl  linear  seconds");
+  }
+  shown_at_ = seconds;
+  console_.line(fmt::format("{:5} {:7} {:10.3e} {:11.7f} {:11.8f} {:9.3g} {:7} {:8.3f}", step.level, step.iteration,
+                            step.residual, step.forces.cl, step.forces.cd, step.cfl, step.linear_iterations, seconds));
+}
+
+void IterationTable::note(const std::string& text) { console_.paragraph("note: " + text); }
+
+void show_domain(const Console& console, const Domain& domain, bool interfaces) {
+  console.paragraph(fmt::format("grid: {}, {}", domain.source, size_text(domain)));
+  for (const std::string& side : describe(domain, interfaces)) console.paragraph("  " + side);
+  for (const std::string& note : domain.notes) console.paragraph("note: " + note);
+}
+
+std::string flow_text(const Case& setup) {
+  const FlowSettings& flow = setup.flow;
+  std::string text = option_text(setup, "flow.fluid") + " " + option_text(setup, "flow.model");
+  if (flow.transition == Transition::free)
+    text += fmt::format(", free transition at {:g}% turbulence", flow.turbulence.intensity);
+  if (flow.is_axisymmetric()) text += ", axisymmetric";
+  if (flow.mach && flow.fluid == Fluid::compressible) text += fmt::format(", Mach {}", *flow.mach);
+  text += flow.lift ? fmt::format(", lift {}", *flow.lift) : fmt::format(", alpha {} degrees", flow.alpha);
+  if (flow.reynolds && flow.model->viscous) text += fmt::format(", Reynolds {:g}", *flow.reynolds);
+  return text;
+}
+
+std::string ending_text(const Summary& summary) {
+  const Outcome& outcome = summary.outcome;
+  const std::string cost =
+      fmt::format("{} {}{} and {}", outcome.iterations, summary.setup.time.step ? "step" : "iteration",
+                  outcome.iterations == 1 ? "" : "s", duration_text(summary.seconds));
+  switch (outcome.status) {
+    case Status::converged:
+      return fmt::format("converged to {:.1e} in {}", outcome.residual, cost);
+    case Status::finished:
+      return fmt::format("finished after {}", cost);
+    case Status::stopped:
+      return fmt::format("not converged: stopped at {:.1e} after {}: {}", outcome.residual, cost, outcome.reason);
+    default:
+      return fmt::format("diverged after {}: {}", cost, outcome.reason);
+  }
+}
+
+void report(const Console& console, const Summary& summary) {
+  const Forces& forces = summary.outcome.forces;
+  console.line();
+  if (summary.succeeded()) console.line(ending_text(summary));
+  if (summary.outcome.status == Status::stopped) console.line("forces of the last step, NOT CONVERGED:");
+  if (summary.outcome.status != Status::diverged) {
+    if (summary.setup.flow.lift) console.line(fmt::format("  alpha {: .8f} degrees", summary.setup.flow.alpha));
+    console.line(fmt::format("  cl {: .8f}", forces.cl));
+    console.line(fmt::format("  cd {: .8f}  (pressure {:.8f}, viscous {:.8f})", forces.cd, forces.cd_pressure,
+                             forces.cd_viscous));
+    console.line(fmt::format("  cm {: .8f}", forces.cm));
+    if (summary.statistics) report_statistics(console, *summary.statistics);
+    report_bodies(console, summary.boundaries);
+    const auto [upper, lower] = summary.transition.value_or(SurfacePair{});
+    if (upper) console.line(fmt::format("  transition at x/c {:.4f} on the upper surface", *upper));
+    if (lower) console.line(fmt::format("  transition at x/c {:.4f} on the lower surface", *lower));
+    for (const BoundaryReport& boundary : summary.boundaries) {
+      const Segment& segment = boundary.segment;
+      if (!segment.condition->is_outlet) continue;
+      console.line(fmt::format("  mass flow {:.8g} out through {} {}:{}", boundary.mass_flow, side_name(segment),
+                               segment.begin + 1, segment.end + 1));
+    }
+  }
+  for (const std::string& warning : summary.warnings) console.warn(warning);
+  const std::filesystem::path& directory = summary.setup.output.directory;
+  console.line("results in " + directory.string());
+  const bool met_a_limit = summary.interrupted || summary.outcome.iterations == summary.setup.solver.max_iterations;
+  if (summary.outcome.status == Status::stopped && met_a_limit) {
+    console.line("to go on, add --solver.start " + (directory / summary.solution).string());
+  } else if (summary.outcome.status == Status::diverged && !summary.solution.empty()) {
+    console.line("the last valid state is in " + summary.solution);
+  }
+}
+
+}  // namespace steadfast

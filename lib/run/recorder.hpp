@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cmath>
+#include <exception>
+#include <functional>
+
+#include "output/result_files.hpp"
+#include "run/display.hpp"
+#include "run/job.hpp"
+
+namespace steadfast {
+
+/// Drives a solver and keeps the record of one run: its history, its checkpoints, and its results at the end. Stops
+/// the solver on a signal, at the limit on wall time, or when the job's follower cancels. Every member is collective.
+class Recorder : private Observer {
+ public:
+  /// `clock` gives the seconds that are recorded.
+  Recorder(const Job& job, Solver& solver, ResultFiles& files, Display& display, Stopwatch clock);
+
+  /// May be called again, as when a hard case is approached in steps; iterations and work add up. An attempt that is
+  /// not worth finishing at any cost says at which step on the finest grid it `gives_up`.
+  Status solve(std::function<bool(const Iteration&)> gives_up = {});
+
+  /// Whether the last solve failed for a reason that another start might avoid.
+  bool may_retry() const { return !summary_.succeeded() && !summary_.interrupted; }
+
+  /// Solves again from the uniform stream, and tells the user so.
+  Status solve_cold();
+
+  bool converged() const { return summary_.outcome.status == Status::converged; }
+
+  int iterations() const { return summary_.outcome.iterations; }
+
+  /// Of the last solve, on the finest grid.
+  double starting_residual() const { return starting_residual_; }
+
+  /// Saves the state and then the summary.
+  Summary finish(const std::optional<StudyMark>& mark = std::nullopt);
+
+ private:
+  std::optional<std::string> after(const Iteration& step) override;
+  std::optional<std::string> reason_to_stop() override;
+  void note(const std::string& text) override;
+
+  void record(const Iteration& step);
+  std::optional<std::string> confer(const Iteration& step);
+  std::vector<std::string> idle_settings() const;
+  void write_failure(const std::string& reason) noexcept;
+
+  const Job& job_;
+  Solver& solver_;
+  ResultFiles& files_;
+  Display& display_;
+  Stopwatch clock_;
+  Summary summary_;
+  Iteration last_{.residual = NAN, .forces = {}};
+  std::vector<TimedForces> timed_forces_;
+
+  double stepped_at_ = 0;
+  double flushed_at_ = 0;
+  std::exception_ptr history_failure_;  ///< on rank 0
+  std::exception_ptr failure_;          ///< on every rank
+
+  // The same on every rank.
+  std::function<bool(const Iteration&)> gives_up_;
+  double starting_residual_ = NAN;
+  int stride_ = 1;  ///< steps from one conference of the ranks to the next
+  int steps_to_go_ = 0;
+  double conferred_at_ = 0;
+  double saved_at_ = 0;
+};
+
+}  // namespace steadfast

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "mesh/domain.hpp"
+#include "output/restart.hpp"
+#include "output/summary.hpp"
+#include "run/display.hpp"
+#include "run/job.hpp"
+#include "run/solver.hpp"
+
+namespace steadfast {
+
+/// Solves a case into its output directory, with PETSc initialised: `run_case({comm, Console(comm)}, setup)`, or
+/// `run_case({comm}, setup)` to print nothing. Collective. Throws InputError, on every rank and with earlier results
+/// untouched, for a case that cannot be run; a run that does not converge is not an error.
+Summary run_case(const Job& job, const Case& setup);
+
+// The parts of a run, for the studies. All are collective.
+
+/// The domain of a case whose flow is complete. A grid too large to be solved in the free memory is refused before it
+/// is made or read, and so is what this build cannot do, or cannot do on this processor. A polar `needs_slopes`.
+Domain prepare_domain(const Job& job, const Case& setup, bool needs_slopes = false);
+
+/// The same for a later run of a study, which takes over the memory of the run before it.
+Domain reload_domain(const Job& job, const Case& setup);
+
+/// Prints the case of a study as it was understood, and writes its grid if that is asked for.
+void introduce_study(const Job& job, const Case& setup, const Domain& domain);
+
+/// Gives the solver the state in a solution file.
+void start_from_file(const Job& job, Solver& solver, const std::filesystem::path& file);
+
+/// The solver's state on the whole grid, on every rank.
+Restart whole_state_of(const Job& job, const Solver& solver);
+
+/// Gives the solver such a state, which may be of a finer or a coarser grid.
+void start_from_whole(const Job& job, Solver& solver, const Restart& whole);
+
+/// Solves a case on a domain into its directory, shown on `display` alone.
+Summary run_on(const Job& job, const Case& setup, Domain domain, Display& display);
+
+}  // namespace steadfast

@@ -1,0 +1,108 @@
+#pragma once
+
+#include "analysis/diagnostics/separation.hpp"
+#include "analysis/wall_paths.hpp"
+#include "mesh/chord.hpp"
+#include "solve/continuation/predictor.hpp"
+#include "solve/continuation/tangent.hpp"
+#include "solve/methods/methods.hpp"
+
+namespace steadfast {
+
+/// A case on its grids, with its current state. Every member is collective.
+class Solver {
+ public:
+  /// Starts from the uniform stream, and keeps only this rank's part of the domain. Throws InputError, on every
+  /// rank, for a method, a condition, a PETSc option or a number of ranks that does not suit the case.
+  Solver(MPI_Comm comm, const Case& setup, const Domain& domain);
+
+  /// The case in effect: defaults that depend on the method or the flow are filled in, and `flow.alpha` is the
+  /// angle found for `flow.lift`.
+  const Case& setup() const { return grids_.setup(); }
+
+  /// Lines for the user: the method, the scheme, the grid levels and the partition.
+  std::vector<std::string> description() const;
+
+  /// Takes the state from `field`, which has this rank's parts and was solved for the flow `origin`.
+  void start_from(const FlowField& field, const FlowSettings& origin);
+
+  /// Goes back to the uniform stream.
+  void reset();
+  bool is_cold() const { return start_ == Start::uniform; }
+
+  /// Iterates from the current state. Mesh sequencing applies to a start from the uniform stream, and to one whose
+  /// fronts of transition have far to go.
+  Outcome solve(Observer& observer);
+
+  /// Sets up the solver of `slope` now, so that its PETSc options are refused before anything is solved.
+  void prepare_slopes();
+
+  /// The exact derivative of the converged forces with respect to a parameter.
+  Forces slope(Parameter parameter);
+
+  /// Changes a parameter. A converged state moves along its tangent; any other state stays as it is. A far lower
+  /// Mach number starts cold.
+  void move_to(Parameter parameter, double value);
+
+  /// Frees the memory of the method, until the next solve.
+  void release_method();
+
+  /// For an analysis of the solution, which must leave it as it is.
+  Problem& problem() { return finest_; }
+  /// That of a lone body in an open stream, and otherwise the reference length.
+  double chord() const { return chord_; }
+
+  /// The cells of each block.
+  const std::vector<Extent>& blocks() const { return finest_.layout.partition.blocks(); }
+
+  FlowField field() const;
+
+  /// The wall faces in order, on rank 0; empty on the others.
+  std::vector<SurfacePoint> surface() const;
+
+  /// Where the layers turn turbulent, on rank 0; nothing without free transition.
+  std::optional<SurfacePair> transition() const;
+
+  /// Of each range that is not a connection.
+  std::vector<BoundaryReport> boundaries() const;
+
+  /// Where the flow runs against the stream; in a bend or a cascade, against its way along the walls.
+  Backflow backflow() const;
+
+  /// A warning for each value of the case that has no effect.
+  const std::vector<std::string>& idle_options() const { return idle_options_; }
+
+  /// Reasons to distrust the case itself, such as a kink in the section.
+  const std::vector<std::string>& input_warnings() const { return input_warnings_; }
+
+  /// Those, and reasons to distrust the current solution, such as a y+ too large or a far field too near.
+  std::vector<std::string> warnings() const;
+
+  /// For a steady state with much separated flow.
+  std::optional<std::string> instability_warning() const;
+
+ private:
+  enum class Start { uniform, given, converged };
+
+  Solver(MPI_Comm comm, const Case& given, const Case& in_effect, const Domain& domain);
+  std::optional<Ending> solve_finest(Driver& driver, const Target& target);
+
+  SchemeSettings given_scheme_;  ///< kept, since `auto` depends on the Mach number
+  std::optional<double> given_cfl_;
+  std::vector<std::string> idle_options_, input_warnings_;
+  double chord_;
+  Chord span_of_walls_;
+  WallPaths wall_paths_;
+  bool turns_the_flow_;
+  Hierarchy grids_;
+  Problem& finest_;
+  std::unique_ptr<Stepper> stepper_;
+  Start start_ = Start::uniform;
+  std::optional<Tangent> tangent_;
+  std::optional<Parameter> tangent_of_;  ///< set while the tangent belongs to the state
+  Forces slope_;
+  Predictor predictor_;
+  std::optional<Parameter> moved_along_;
+};
+
+}  // namespace steadfast

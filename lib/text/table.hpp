@@ -1,0 +1,58 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "text/table_cells.hpp"
+
+namespace steadfast {
+
+struct Column {
+  std::string name;  ///< in lower case, with "-" between its words and without its unit; empty if it has none
+  std::string_view unit{};
+};
+
+/// Rows of numbers under one header. A faulty row stays among them, and is refused when its numbers are asked for.
+struct Table {
+  std::string title;    ///< the text between the table before and this one's rows, in lower case
+  int header_line = 0;  ///< 0 if there is no header
+  std::vector<Column> columns;
+  std::vector<TableLine> rows;
+  bool has_comment_for_header = false;  ///< so it may be a mere remark
+
+  const TableCell& cell(const TableLine& row, std::size_t column) const;
+
+  /// Throws InputError, naming the line and calling the number `what`, if the cell holds none.
+  double number(const TableLine& row, std::size_t column, std::string_view what) const;
+
+  /// The cell's own, or else the column's.
+  std::string_view unit(const TableLine& row, std::size_t column) const;
+
+  /// Throws InputError for a row with numbers beyond the last column.
+  void require_no_extra_numbers() const;
+
+  // What a column holds.
+  bool is_numeric(std::size_t column) const;
+  std::vector<bool> constant_columns() const;
+  bool is_index(std::size_t column) const;  ///< it counts the rows, or groups of them
+};
+
+/// The tables in a text file, as a spreadsheet, a CAD program or a person saved it.
+class TableFile {
+ public:
+  /// Throws InputError for a file that is no text, or whose commas are ambiguous.
+  explicit TableFile(std::string_view bytes);
+
+  const std::vector<Table>& tables() const { return tables_; }
+
+  /// Names the lines that hold numbers but are no rows of the tables `used`; empty if there are none. A title on the
+  /// first line does not count.
+  std::string note_on_lines_left_out(const std::vector<const Table*>& used) const;
+
+ private:
+  std::vector<Table> tables_;
+  std::vector<int> lines_with_numbers_;
+};
+
+}  // namespace steadfast
