@@ -12,6 +12,7 @@ dependencies:
   - libblas * *openblas
   - libboost-devel
   - fmt
+  - icu
   - nlohmann_json
   - xxhash
   - zlib

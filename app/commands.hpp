@@ -3,7 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "output/summary.hpp"
+#include "config/command_line.hpp"
+#include "core/collective.hpp"
 #include "run/job.hpp"
 
 namespace steadfast {
@@ -18,6 +19,13 @@ struct Verdict {
 
 using Words = std::vector<std::string>;
 
+/// As `parse_request`, failing on every rank if it fails on any.
+inline Request request_on(MPI_Comm comm, const Words& words, const Words& extras = {}) {
+  Request request;
+  collectively(comm, [&] { request = parse_request(words, extras); });
+  return request;
+}
+
 // Each command takes the words after its name. These run on every rank:
 Verdict run_command(const Job& job, const Words& words);
 Verdict polar_command(const Job& job, const Words& words);
@@ -28,12 +36,13 @@ Verdict cost_command(const Job& job, const Words& words);
 Verdict gradient_command(const Job& job, const Words& words);
 Verdict stability_command(const Job& job, const Words& words);
 
-/// Turns this process into the optimiser's script, on every rank and before MPI has started.
-Verdict optimize_command(const Words& words);
+/// Turns this process into `plot` or `optimize` of the Python package, before MPI has started, and with `input`, if
+/// any, on its standard input. Returns only by throwing.
+Verdict run_in_python(const std::string& name, const Words& words, std::string_view input = {});
 
 // These run in one process, without MPI:
 Verdict mesh_command(const Words& words);
-Verdict plot_command(const Words& words);
+inline Verdict plot_command(const Words& words) { return run_in_python("plot", words); }
 Verdict options_command(const Words& words);
 
 /// The names of all keys, in a paragraph.

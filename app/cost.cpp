@@ -2,7 +2,6 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "request.hpp"
 #include "run/run.hpp"
 #include "solve/methods/methods.hpp"
 #include "study/cost_model.hpp"

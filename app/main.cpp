@@ -110,7 +110,7 @@ int main(int argc, char** argv) {
   const auto command = solving_commands.find(name);
   if (command != solving_commands.end() && !asks_for_help(name, words)) return solve(command->second, argv[0], words);
   if (name == "optimize" && !asks_for_help(name, words)) {
-    const Verdict refusal = attempt([&] { return optimize_command(words); });
+    const Verdict refusal = attempt([&] { return run_in_python(name, words); });
     return is_answered_by_first_rank(argv[0], name) ? 0 : announce(refusal);
   }
   if (is_answered_by_first_rank(argv[0], name)) return 0;

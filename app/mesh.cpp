@@ -11,7 +11,6 @@
 #include "process.hpp"
 #include "run/display.hpp"
 #include "run/memory_need.hpp"
-#include "script.hpp"
 
 namespace steadfast {
 namespace {
@@ -67,7 +66,7 @@ Verdict mesh_command(const Words& words) {
   for (const std::string& word : sort_arguments(words).petsc)
     console.warn(word + " was not used: mesh does not run PETSc");
   if (!extras.contains("picture")) return {};
-  return become(plot_script(), {"--grid-picture=" + extras.at("picture")}, picture_json(domain));
+  return run_in_python("plot", {"--grid-picture=" + extras.at("picture")}, picture_json(domain));
 }
 
 }  // namespace steadfast

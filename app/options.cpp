@@ -6,6 +6,7 @@
 #include "config/table.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "discrete/functionals/surface.hpp"
 
 namespace steadfast {
 namespace {
@@ -75,6 +76,23 @@ std::string options_markdown() {
   return std::string(preface) + by_sections(heading, entry);
 }
 
+/// The page docs/quantities.md.
+std::string quantities_markdown() {
+  std::string text = R"(# Quantities
+
+This page is made by `build/steadfast options --quantities > docs/quantities.md`. U and q are the free stream's speed and
+dynamic pressure, and L is `reference.length`. S is L, or in axisymmetric flow the area of a circle of that diameter.
+)";
+  const auto add = [&](std::string_view heading, const auto& quantities) {
+    text += fmt::format("\n## {}\n\n| Name | Meaning | Unit |\n|---|---|---|\n", heading);
+    for (const auto& entry : quantities)
+      text += fmt::format("| `{}` | {} | {} |\n", entry.name, entry.meaning, entry.unit);
+  };
+  add("Forces", functionals);
+  add("At the walls", surface_quantities());
+  return text;
+}
+
 std::string options_text() {
   const auto heading = [](const std::string& name) { return fmt::format("\n[{}]\n", name); };
   const auto entry = [](const Option& option, const std::string& preset) {
@@ -101,10 +119,12 @@ Verdict options_command(const Words& words) {
     fmt::print("{}", options_text().substr(1));
   } else if (words == Words{"--markdown"}) {
     fmt::print("{}", options_markdown());
+  } else if (words == Words{"--quantities"}) {
+    fmt::print("{}", quantities_markdown());
   } else if (words == Words{"--keys"}) {
     fmt::print("{}", each_key("{}\n"));
   } else {
-    throw InputError("options takes only --markdown or --keys");
+    throw InputError("options takes only --markdown, --quantities or --keys");
   }
   return {};
 }

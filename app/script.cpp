@@ -1,5 +1,3 @@
-#include "script.hpp"
-
 #include <fcntl.h>
 #include <fmt/ranges.h>
 #include <spawn.h>
@@ -14,6 +12,8 @@
 #include <filesystem>
 #include <memory>
 
+#include "commands.hpp"
+#include "platform/stop_signals.hpp"
 #include "process.hpp"
 
 namespace steadfast {
@@ -32,16 +32,14 @@ fs::path own_path() {
 #endif
 }
 
-/// Beside the program once installed. A build directory has a link to the checkout's scripts, or lies in the checkout.
-fs::path file_of(const Script& script) {
+/// That of the Python package, which lies in the build directory, or is linked to from the prefix.
+fs::path main_script() {
   const fs::path folder = own_path().parent_path();
-  const std::string name = script.command + ".py";
-  const fs::path installed = folder.parent_path() / "share/steadfast" / name;
-  for (const fs::path& file : {installed, folder / "scripts" / name, folder.parent_path() / "scripts" / name}) {
-    if (fs::exists(file)) return file;
-  }
-  throw std::runtime_error(
-      fmt::format("the script of the command {} is missing: {}", script.command, installed.string()));
+  const fs::path built = folder / "python/steadfast/__main__.py";
+  const fs::path installed = folder.parent_path() / "share/steadfast/package/__main__.py";
+  if (!fs::exists(built) && !fs::exists(installed))
+    throw std::runtime_error("the Python package is missing: " + installed.string());
+  return fs::exists(built) ? built : installed;
 }
 
 bool has_modules(const std::string& python, const Words& modules) {
@@ -59,14 +57,13 @@ bool has_modules(const std::string& python, const Words& modules) {
   return error == 0 && waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
-std::string python_for(const Script& script) {
-  Words pythons{"python3", STEADFAST_PYTHON};
-  if (script.solves) std::swap(pythons[0], pythons[1]);
-  for (const std::string& python : pythons) {
-    if (has_modules(python, script.modules)) return python;
+std::string python_for(const std::string& command) {
+  const Words modules = command == "plot" ? Words{"matplotlib", "h5py"} : Words{"numpy", "scipy"};
+  for (const char* python : {STEADFAST_PYTHON, "python3"}) {
+    if (has_modules(python, modules)) return python;
   }
-  throw std::runtime_error(fmt::format("{} needs a python3 with {} (Debian: python3-{})", script.command,
-                                       fmt::join(script.modules, " and "), fmt::join(script.modules, ", python3-")));
+  throw std::runtime_error(fmt::format("{} needs a python3 with {} (Debian: python3-{})", command,
+                                       fmt::join(modules, " and "), fmt::join(modules, ", python3-")));
 }
 
 void put_on_standard_input(std::string_view input) {
@@ -79,14 +76,12 @@ void put_on_standard_input(std::string_view input) {
 
 }  // namespace
 
-Verdict become(const Script& script, const Words& words, std::string_view input) {
-  const fs::path file = file_of(script);
-  Words command{python_for(script), file.string()};
+Verdict run_in_python(const std::string& name, const Words& words, std::string_view input) {
+  survive_failed_writes();
+  block_stop_signals();  // until Python is ready for them
+  Words command{python_for(name), main_script().string(), name};
   command.insert(command.end(), words.begin(), words.end());
   if (!input.empty()) put_on_standard_input(input);
-  // Only a build directory's copy of the package has that build's extension.
-  const fs::path built = own_path().parent_path() / "python/steadfast";
-  if (script.solves && fs::exists(built / "__init__.py")) setenv("STEADFAST_PACKAGE", built.c_str(), 1);
   std::fflush(stdout);
   execvp(command[0].c_str(), argv_of(command).data());
   throw std::system_error(errno, std::generic_category(), "cannot run " + command[0]);

@@ -1,9 +1,8 @@
-#include "commands.hpp"
-#include "config/command_line.hpp"
 #include "config/option.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "study/sweep/run_sweep.hpp"
+#include "verdict.hpp"
 
 namespace steadfast {
 namespace {
@@ -62,19 +61,8 @@ void name_directory(SweepRequest& request) {
 Verdict sweep_command(const Job& job, const Words& words) {
   SweepRequest request = sweep_request(words);
   name_directory(request);
-  const auto [cases, ended, succeeded, diverged, failed, stop_reason] =
-      run_sweep(job, SweepPlan(job.comm, request.words, request.varied), request.settings);
-  if (succeeded == cases) return {};
-  if (ended < cases) {
-    return {ExitCode::unconverged, fmt::format("stopped with {} of {} cases left: {}; the same command resumes",
-                                               cases - ended, cases, stop_reason)};
-  }
-  if (diverged == cases) return {ExitCode::diverged, "all cases diverged; sweep.jsonl has the reasons"};
-  const int unconverged = cases - succeeded - failed;
-  std::string text = failed > 0 ? fmt::format("{} of {} cases could not be run", failed, cases)
-                                : fmt::format("{} of {} cases did not converge", unconverged, cases);
-  if (failed > 0 && unconverged > 0) text += fmt::format(", and {} did not converge", unconverged);
-  return {ExitCode::unconverged, text + "; sweep.jsonl has the reasons"};
+  return study_verdict(run_sweep(job, SweepPlan(job.comm, request.words, request.varied), request.settings), "sweep",
+                       "cases");
 }
 
 }  // namespace steadfast

@@ -36,19 +36,20 @@ Verdict run_verdict(const Summary& summary) {
           ending_text(summary)};
 }
 
-Verdict study_verdict(const StudyRuns& study, std::string_view runs) {
-  const auto failed = std::ranges::count_if(study, [](const auto& run) { return !has_succeeded(run); });
-  if (failed == 0) return {};
-  for (const std::optional<Summary>& run : study) {
-    if (!run || !run->interrupted) continue;
-    return {ExitCode::unconverged,
-            fmt::format("stopped with {} of {} {} not converged: {}", failed, study.size(), runs, run->outcome.reason)};
+Verdict study_verdict(const StudyCount& count, std::string_view command, std::string_view runs) {
+  const auto& [cases, ended, succeeded, diverged, failed, stop_reason] = count;
+  if (succeeded == cases) return {};
+  if (ended < cases) {
+    return {ExitCode::unconverged, fmt::format("stopped with {} of {} {} left: {}{}", cases - ended, cases, runs,
+                                               stop_reason, command == "compare" ? "" : "; the same command resumes")};
   }
-  const auto diverged = [](const auto& run) { return run && run->outcome.status == Status::diverged; };
-  if (const auto& first = study.front(); first && std::ranges::all_of(study, diverged)) {
-    return {ExitCode::diverged, fmt::format("all {} diverged; the first: {}", runs, first->outcome.reason)};
-  }
-  return {ExitCode::unconverged, fmt::format("{} of {} {} did not converge", failed, study.size(), runs)};
+  const std::string hint = fmt::format("; {}.jsonl has the reasons", command);
+  if (diverged == cases) return {ExitCode::diverged, fmt::format("all {} diverged{}", runs, hint)};
+  const int unconverged = cases - succeeded - failed;
+  std::string text = failed > 0 ? fmt::format("{} of {} {} could not be run", failed, cases, runs)
+                                : fmt::format("{} of {} {} did not converge", unconverged, cases, runs);
+  if (failed > 0 && unconverged > 0) text += fmt::format(", and {} did not converge", unconverged);
+  return {ExitCode::unconverged, command == "sweep" ? text + hint : text};
 }
 
 int announce(const Verdict& verdict) {

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "commands.hpp"
-#include "study/study_runs.hpp"
+#include "study/study_table.hpp"
 
 namespace steadfast {
 
@@ -13,7 +13,7 @@ Verdict attempt(const std::function<Verdict()>& command);
 Verdict run_verdict(const Summary& summary);
 
 /// Success if every run of a study succeeded; `runs` is what the study calls them: "points", "grids".
-Verdict study_verdict(const StudyRuns& study, std::string_view runs);
+Verdict study_verdict(const StudyCount& count, std::string_view command, std::string_view runs);
 
 /// Prints the message, if there is one, and returns the exit code.
 int announce(const Verdict& verdict);

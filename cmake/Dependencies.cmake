@@ -40,6 +40,7 @@ find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc i18n)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)  # it is compiled from its header
 
 include("${CMAKE_CURRENT_LIST_DIR}/OneStack.cmake")

@@ -1,4 +1,4 @@
-# The program looks for its plotting script in ../share/steadfast, and the scripts there look for the program in
+# The program looks for the Python package in ../share/steadfast, and the scripts there look for the program in
 # ../../bin. Those two directories are therefore fixed, and the prefix as a whole can be moved.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
@@ -7,7 +7,7 @@ install(TARGETS steadfast RUNTIME DESTINATION bin)
 install(DIRECTORY options meshes DESTINATION share/steadfast)
 install(DIRECTORY scripts/paper_claims DESTINATION share/steadfast FILES_MATCHING PATTERN *.py PATTERN __pycache__ EXCLUDE)
 install(FILES scripts/own_package.py DESTINATION share/steadfast)
-install(PROGRAMS scripts/plot.py scripts/optimize.py scripts/cold_starts.py scripts/convergence_study.py scripts/papers.py
+install(PROGRAMS scripts/plot.py scripts/cold_starts.py scripts/convergence_study.py scripts/papers.py
                  scripts/timing.py scripts/transition_sections.py scripts/verification.py
                  scripts/verification_blocks.py scripts/verification_models.py scripts/slurm-job.sh DESTINATION share/steadfast)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
@@ -50,7 +50,7 @@ endif()
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/postinst ${PROJECT_SOURCE_DIR}/packaging/prerm)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS bash-completion cmake g++ pkg-config libboost-program-options-dev
-       libcgns-dev libfmt-dev libhdf5-openmpi-dev libopenblas-dev libpetsc-real-dev libslepc-real-dev
+       libcgns-dev libfmt-dev libhdf5-openmpi-dev libicu-dev libopenblas-dev libpetsc-real-dev libslepc-real-dev
        nlohmann-json3-dev python3-mpi4py zlib1g-dev)
 set(CPACK_STEADFAST_PORTABLE ${STEADFAST_PORTABLE})
 set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_SOURCE_DIR}/packaging/RequirePortable.cmake)

@@ -20,6 +20,7 @@ endif()
 install(CODE "${choice}" ALL_COMPONENTS)
 
 install(DIRECTORY python/steadfast DESTINATION "\${python_folder}" COMPONENT python PATTERN __pycache__ EXCLUDE)
+install(TARGETS steadfast_files LIBRARY DESTINATION "\${python_folder}/steadfast" COMPONENT python)
 if(steadfast_has_python)
   install(TARGETS steadfast_python LIBRARY DESTINATION "\${python_folder}/steadfast" COMPONENT python OPTIONAL)
 endif()

@@ -15,7 +15,7 @@ target_include_directories(steadfast_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CU
 target_include_directories(steadfast_library SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(steadfast_library
   PUBLIC PkgConfig::PETSC MPI::MPI_CXX HDF5::HDF5 fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE Boost::program_options LAPACK::LAPACK ZLIB::ZLIB ${CMAKE_DL_LIBS})
+  PRIVATE Boost::program_options ICU::uc ICU::i18n LAPACK::LAPACK ZLIB::ZLIB ${CMAKE_DL_LIBS})
 if(steadfast_has_cgns)
   target_include_directories(steadfast_library SYSTEM PUBLIC $<BUILD_INTERFACE:${CGNS_INCLUDE_DIR}>)
   target_link_libraries(steadfast_library PRIVATE ${CGNS_LIBRARY})

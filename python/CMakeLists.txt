@@ -12,6 +12,19 @@ foreach(source ${sources})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/steadfast/${source} ${package}/${source} SYMBOLIC COPY_ON_ERROR)
 endforeach()
 
+# It takes from the library only what it calls, which needs neither MPI nor PETSc.
+add_library(steadfast_files MODULE files.cpp)
+steadfast_compile_options(steadfast_files)
+steadfast_optimise_lightly(files.cpp)
+steadfast_keep_search_path(steadfast_files)
+target_include_directories(steadfast_files PRIVATE ../lib)
+target_link_libraries(steadfast_files PRIVATE $<TARGET_FILE:steadfast_library> fmt::fmt nlohmann_json::nlohmann_json
+                                              ICU::uc ICU::i18n ZLIB::ZLIB)
+target_link_options(steadfast_files PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL,-z,defs>)
+set_target_properties(steadfast_files PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden)
+add_dependencies(steadfast_files steadfast_library)
+add_dependencies(steadfast steadfast_files)
+
 if(steadfast_has_python)
   Python_add_library(steadfast_python MODULE WITH_SOABI core.cpp)
   steadfast_compile_options(steadfast_python)

@@ -1,9 +1,13 @@
-// The extension steadfast._core: steadfast/api.hpp in Python's own types. The package round it is the interface.
+// The extension steadfast._core: steadfast/api.hpp and the files of an optimisation, in Python's own types. The package
+// round it is the interface.
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "steadfast/api.hpp"
+#include "api/conversions.hpp"
+#include "core/collective.hpp"
+#include "platform/guest.hpp"
+#include "study/optimization.hpp"
 #include "turn.hpp"
 
 namespace {
@@ -73,19 +77,15 @@ py::list column_of(const std::vector<Row>& rows, Member Row::*member) {
 }
 
 py::dict dict_of(const api::Result& result) {
-  using api::Face;
   using api::Step;
   using namespace py::literals;
-  const auto faces = [&](auto member) { return column_of(result.surface, member); };
+  py::dict surface("side"_a = column_of(result.surface, &api::Face::side));
+  for (const auto& [name, values] : result.surface_columns)
+    surface[name.c_str()] = Numbers(std::ssize(values), values.data());
   const auto steps = [&](auto member) { return column_of(result.history, member); };
   return py::dict(
       "summary"_a = result.summary, "directory"_a = py::bytes(result.directory.string()),
-      "notes"_a = list_of(result.notes), "warnings"_a = list_of(result.warnings), "blocks"_a = list_of(result.blocks),
-      "surface"_a =
-          py::dict("side"_a = faces(&Face::side), "x"_a = faces(&Face::x), "y"_a = faces(&Face::y),
-                   "cp"_a = faces(&Face::cp), "cf"_a = faces(&Face::cf), "yplus"_a = faces(&Face::yplus),
-                   "block"_a = faces(&Face::block), "temperature"_a = faces(&Face::temperature),
-                   "heat_flux"_a = faces(&Face::heat_flux), "turbulence_index"_a = faces(&Face::turbulence_index)),
+      "notes"_a = list_of(result.notes), "blocks"_a = list_of(result.blocks), "surface"_a = surface,
       "history"_a = py::dict("level"_a = steps(&Step::level), "iteration"_a = steps(&Step::iteration),
                              "seconds"_a = steps(&Step::seconds), "residual"_a = steps(&Step::residual),
                              "cl"_a = steps(&Step::cl), "cd"_a = steps(&Step::cd), "time"_a = steps(&Step::time)));
@@ -139,9 +139,42 @@ void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-v
     std::rethrow_exception(std::move(thrown));
   } catch (const std::invalid_argument& error) {
     PyErr_SetObject(PyExc_ValueError, text_of(error.what()).ptr());
-  } catch (const std::system_error& error) {
+  } catch (const steadfast::InputError& error) {
+    PyErr_SetObject(PyExc_ValueError, text_of(error.what()).ptr());
+  } catch (const steadfast::WriteError& error) {
     PyErr_SetObject(PyExc_OSError, text_of(error.what()).ptr());
   }
+}
+
+void bind_optimization(py::module_& module) {
+  using steadfast::Optimization;
+  module.def("start_mpi", [] {
+    steadfast::start_mpi_as_guest();
+    return steadfast::rank_of(MPI_COMM_WORLD);
+  });
+  py::class_<Optimization>(module, "Optimization")
+      .def(py::init([](const std::vector<std::string>& words) { return new Optimization(MPI_COMM_WORLD, words); }))
+      .def("name", [](const Optimization& self) { return text_of(self.setup().name); })
+      .def("notes", [](const Optimization& self) { return list_of(self.section().notes()); })
+      .def("warnings", [](const Optimization& self) { return list_of(self.section().warnings()); })
+      .def("points",
+           [](const Optimization& self) {
+             return Numbers({self.points().size(), std::size_t{2}}, &self.points()[0].x);
+           })
+      .def("options",
+           [](const Optimization& self) {
+             py::dict options;
+             for (const auto& [key, text] : self.options()) options[key.c_str()] = py::bytes(text);
+             return options;
+           })
+      .def("fingerprint", &Optimization::fingerprint)
+      .def("earlier_state", &Optimization::earlier_state)
+      .def("earlier_designs", &Optimization::earlier_designs)
+      .def("require_replaceable_run", &Optimization::require_replaceable_run)
+      .def("remove_run", &Optimization::remove_run)
+      .def("add_design", &Optimization::add_design)
+      .def("close", &Optimization::close)
+      .def("write", &Optimization::write);
 }
 
 }  // namespace
@@ -150,6 +183,8 @@ PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(translate);
   py::module_::import("atexit").attr("register")(
       py::cpp_function(&Turn::end_others, py::call_guard<py::gil_scoped_release>()));
+
+  bind_optimization(module);
 
   py::class_<Request>(module, "Request")
       .def(py::init<const std::string&, const Texts&, const std::vector<std::array<double, 2>>&,
@@ -167,8 +202,9 @@ PYBIND11_MODULE(_core, module) {
   });
   module.def("polar", [](const Request& request, const std::string& parameter, const std::vector<double>& values,
                          std::optional<int> comm) {
-    return list_of(
-        in_library([&] { return api::polar(request.input, parameter, values, request.control, comm_of(comm)); }));
+    const api::Polar polar =
+        in_library([&] { return api::polar(request.input, parameter, values, request.control, comm_of(comm)); });
+    return py::make_tuple(list_of(polar), py::bytes(polar.table));
   });
   module.def("refine", [](const Request& request, int levels, std::optional<int> comm) {
     const api::Refinement study =

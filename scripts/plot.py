@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws what a directory of results holds; `steadfast plot` runs this."""
+"""Draws what a directory of results holds, as `steadfast plot` does, with the Python that runs this script."""
 import sys
 
 if __name__ == "__main__":

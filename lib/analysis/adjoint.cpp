@@ -82,18 +82,18 @@ bool Adjoint::solve(Vec source, Vec adjoint) {
   return true;
 }
 
-std::optional<ForceGradient> Adjoint::gradient(Coefficient coefficient, const Domain& domain) {
+std::optional<ForceGradient> Adjoint::gradient(const Functional& functional, const Domain& domain) {
   const OwnedVec source = problem_.layout.make_vector();
   for (const auto& [unknown, slopes] : force_slopes_)
-    check(VecSetValue(source, unknown, slopes.*coefficient, ADD_VALUES));
+    check(VecSetValue(source, unknown, slopes[functional], ADD_VALUES));
   check(VecAssemblyBegin(source));
   check(VecAssemblyEnd(source));
   const OwnedVec adjoint = problem_.layout.make_vector();
   if (!solve(source, adjoint)) return std::nullopt;
 
   const FlowEquations& equations = problem_.equations();
-  Lagrangian lagrangian(problem_.residual, problem_.state, coefficient, adjoint);
-  ForceGradient gradient{forces_of(problem_.residual, problem_.state).*coefficient};
+  Lagrangian lagrangian(problem_.residual, problem_.state, functional, adjoint);
+  ForceGradient gradient{forces_of(problem_.residual, problem_.state)[functional]};
   if (!domain.is_axisymmetric) gradient.alpha = slope_by(Parameter::alpha, lagrangian, problem_);
   if (equations.is_gas()) gradient.mach = slope_by(Parameter::mach, lagrangian, problem_);
   if (equations.model()->viscous) gradient.reynolds = slope_by(Parameter::reynolds, lagrangian, problem_);

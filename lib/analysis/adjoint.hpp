@@ -5,7 +5,7 @@
 
 namespace steadfast {
 
-/// The derivatives of one coefficient of a converged flow.
+/// The derivatives of one functional of a converged flow.
 struct ForceGradient {
   double value = 0;
   double alpha = 0;  ///< per degree
@@ -16,7 +16,7 @@ struct ForceGradient {
   double seconds = 0;         ///< what it would have taken as the only one
 };
 
-/// The discrete adjoint: for a coefficient F, it solves (dR/dQ)^T psi = dF/dQ. Its PETSc options start with -adjoint_.
+/// The discrete adjoint: for a functional F, it solves (dR/dQ)^T psi = dF/dQ. Its PETSc options start with -adjoint_.
 class Adjoint {
  public:
   /// Throws InputError for options that cannot be honoured.
@@ -26,7 +26,7 @@ class Adjoint {
   void linearise();
 
   /// Nothing if the adjoint does not converge. `domain` is the problem's whole grid.
-  std::optional<ForceGradient> gradient(Coefficient coefficient, const Domain& domain);
+  std::optional<ForceGradient> gradient(const Functional& functional, const Domain& domain);
 
  private:
   bool solve(Vec source, Vec adjoint);

@@ -1,7 +1,6 @@
 #include "analysis/oscillation.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <span>
 
@@ -14,14 +13,11 @@ constexpr double least_amplitude = 1e-6;
 /// A force has settled if its extremes drift by less than these shares of its range and of its size.
 constexpr double largest_drift = 0.02, least_drift = 1e-4;
 
-constexpr std::array<std::pair<const char*, double Forces::*>, 3> coefficients{
-    {{"cl", &Forces::cl}, {"cd", &Forces::cd}, {"cm", &Forces::cm}}};
-
 struct Signal {
   std::span<const TimedForces> samples;
-  double Forces::*force;
+  const Functional& force;
 
-  double operator[](std::size_t k) const { return samples[k].forces.*force; }
+  double operator[](std::size_t k) const { return samples[k].forces[force]; }
 
   /// Of the line through the samples.
   double mean(double from, double to) const {
@@ -53,8 +49,8 @@ struct Signal {
   /// The least and the greatest value.
   std::pair<double, double> range() const {
     const auto [low, high] =
-        std::ranges::minmax(samples, {}, [&](const TimedForces& sample) { return sample.forces.*force; });
-    return {low.forces.*force, high.forces.*force};
+        std::ranges::minmax(samples, {}, [&](const TimedForces& sample) { return sample.forces[force]; });
+    return {low.forces[force], high.forces[force]};
   }
 
   /// Both halves span the same range.
@@ -89,15 +85,18 @@ std::optional<ForceStatistics> statistics_of(const std::vector<TimedForces>& his
   constexpr std::size_t fewest_samples = 4;
   for (const std::size_t eighths : {4, 3, 2, 1}) {
     const auto last = std::span(history).last(history.size() * eighths / 8);
-    const auto settles = [&](const auto& coefficient) { return Signal{last, coefficient.second}.is_settled(); };
-    is_settled = last.size() >= fewest_samples && std::ranges::all_of(coefficients, settles);
+    const auto settles = [&](const Functional& force) {
+      return !force.is_tabulated || Signal{last, force}.is_settled();
+    };
+    is_settled = last.size() >= fewest_samples && std::ranges::all_of(functionals, settles);
     if (!is_settled) continue;
     samples = last;
     break;
   }
   ForceStatistics statistics{samples.front().time, samples.back().time, is_settled, {}};
-  for (const auto& [name, force] : coefficients)
-    statistics.forces.emplace_back(name, oscillation_of({samples, force}, passing_time));
+  for (const Functional& force : functionals) {
+    if (force.is_tabulated) statistics.forces.emplace_back(force.name, oscillation_of({samples, force}, passing_time));
+  }
   return statistics;
 }
 

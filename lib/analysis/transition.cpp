@@ -23,15 +23,16 @@ struct Front {
 };
 
 /// Nothing where there is no such surface.
-std::optional<Front> front_on(const std::vector<SurfacePoint>& surface, const Chord& chord, bool is_upper) {
+std::optional<Front> front_on(const Surface& surface, const Chord& chord, bool is_upper) {
   struct Station {
     double x, index;
   };
   std::vector<Station> stations;
-  for (const SurfacePoint& point : surface) {
-    const double x = chord.fraction_at(point.centre);
-    if (point.turbulence_index && chord.is_upper(point.normal) == is_upper && x < edge_of_wake)
-      stations.push_back({x, *point.turbulence_index});
+  const std::vector<double>& indices = surface["turbulence_index"];
+  for (std::size_t k = 0; k < indices.size(); ++k) {
+    const double x = chord.fraction_at(surface.faces[k].centre);
+    if (!std::isnan(indices[k]) && chord.is_upper(surface.faces[k].normal) == is_upper && x < edge_of_wake)
+      stations.push_back({x, indices[k]});
   }
   if (stations.empty()) return std::nullopt;
   std::ranges::sort(stations, {}, &Station::x);
@@ -45,7 +46,7 @@ std::optional<Front> front_on(const std::vector<SurfacePoint>& surface, const Ch
 
 }  // namespace
 
-SurfacePair transition_on(const std::vector<SurfacePoint>& surface, const Chord& chord) {
+SurfacePair transition_on(const Surface& surface, const Chord& chord) {
   const auto place = [&](bool is_upper) {
     const std::optional<Front> front = front_on(surface, chord, is_upper);
     return front ? std::optional(front->place) : std::nullopt;
@@ -53,8 +54,7 @@ SurfacePair transition_on(const std::vector<SurfacePoint>& surface, const Chord&
   return {place(true), place(false)};
 }
 
-std::vector<std::string> transition_warnings(const std::vector<SurfacePoint>& surface, const Chord& chord,
-                                             const FlowSettings& flow) {
+std::vector<std::string> transition_warnings(const Surface& surface, const Chord& chord, const FlowSettings& flow) {
   std::vector<std::string> warnings;
   if (flow.turbulence.intensity > bypass_intensity) {
     warnings.push_back(fmt::format(

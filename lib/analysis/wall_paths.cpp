@@ -57,12 +57,17 @@ int inflow_at(const std::optional<End>& end, double alpha) {
   return std::abs(leaving) < 0.1 ? 0 : leaving < 0 ? 1 : -1;
 }
 
+/// The friction and the pressure on a face of a path.
+struct Stress {
+  double cf, cp;
+};
+
 /// The face that follows the node of highest pressure among those where the friction changes to the sign `after`.
-std::optional<int> stagnation_on(const std::vector<SurfacePoint*>& points, int after, bool is_closed) {
+std::optional<int> stagnation_on(const std::vector<Stress>& points, int after, bool is_closed) {
   std::optional<int> found;
   for (int k = is_closed ? 0 : 1; k < std::ssize(points); ++k) {
-    const double before = points[(k + points.size() - 1) % points.size()]->cf;
-    if (after * before < 0 && after * points[k]->cf >= 0 && (!found || points[k]->cp > points[*found]->cp)) found = k;
+    const double before = points[(k + points.size() - 1) % points.size()].cf;
+    if (after * before < 0 && after * points[k].cf >= 0 && (!found || points[k].cp > points[*found].cp)) found = k;
   }
   return found;
 }
@@ -91,14 +96,14 @@ int faces_to_rear(const Loop& faces, int front) {
 }
 
 /// Along the path or against it, for each face.
-std::vector<int> ways_of_flow(const Path& path, const std::vector<SurfacePoint*>& points, double alpha) {
+std::vector<int> ways_of_flow(const Path& path, const std::vector<Stress>& points, double alpha) {
   const int count = static_cast<int>(points.size());
   const int before = inflow_at(path.before, alpha);
   const int after = inflow_at(path.after, alpha);
   if (before != after) return std::vector(count, before > after ? 1 : -1);
 
   double pull = 0;
-  for (int k = 0; k < count; ++k) pull += points[k]->cf * path.faces[k].size();
+  for (int k = 0; k < count; ++k) pull += points[k].cf * path.faces[k].size();
   std::vector<int> ways(count, pull < 0 ? -1 : 1);
   if (!path.surrounds_body && after == 0) return ways;
   const int onwards = path.surrounds_body ? 1 : -after;
@@ -109,10 +114,10 @@ std::vector<int> ways_of_flow(const Path& path, const std::vector<SurfacePoint*>
   return ways;
 }
 
-/// The surface is sorted by block, side and face.
-auto& point_on(auto& surface, const OutlineFace& face) {
-  const auto place = [](const SurfacePoint& point) { return std::tuple(point.block, point.side, point.face); };
-  return *std::ranges::lower_bound(surface, std::tuple(face.block, face.side, face.index), {}, place);
+std::size_t row_of(const Surface& surface, const OutlineFace& face) {
+  const auto place = [](const WallFace& wall) { return std::tuple(wall.block, wall.side, wall.along); };
+  const auto found = std::ranges::lower_bound(surface.faces, std::tuple(face.block, face.side, face.index), {}, place);
+  return found - surface.faces.begin();
 }
 
 }  // namespace
@@ -121,22 +126,26 @@ WallPaths::WallPaths(const Domain& domain) {
   for (const Loop& loop : loops_of(domain)) add_paths(domain, loop, paths_);
 }
 
-void WallPaths::orient_friction(std::vector<SurfacePoint>& surface, double alpha) const {
-  if (surface.empty()) return;
+void WallPaths::orient_friction(Surface& surface, double alpha) const {
+  if (surface.faces.empty()) return;
+  std::vector<double>& cf = surface["cf"];
   for (const Path& path : paths_) {
-    std::vector<SurfacePoint*> points;
-    for (const OutlineFace& face : path.faces) points.push_back(&point_on(surface, face));
+    std::vector<Stress> points;
+    for (const OutlineFace& face : path.faces) {
+      const std::size_t row = row_of(surface, face);
+      points.push_back({cf[row], surface["cp"][row]});
+    }
     const std::vector<int> ways = ways_of_flow(path, points, alpha);
-    for (std::size_t k = 0; k < points.size(); ++k) points[k]->cf = ways[k] * points[k]->cf + 0.0;
+    for (std::size_t k = 0; k < points.size(); ++k) cf[row_of(surface, path.faces[k])] = ways[k] * points[k].cf + 0.0;
   }
 }
 
-double WallPaths::separated_length(const std::vector<SurfacePoint>& surface) const {
+double WallPaths::separated_length(const Surface& surface) const {
   double longest = 0;
-  if (surface.empty()) return longest;
+  if (surface.faces.empty()) return longest;
   for (const Path& path : paths_) {
     double sum = 0;
-    for (const OutlineFace& face : path.faces) sum += point_on(surface, face).cf < 0 ? face.size() : 0;
+    for (const OutlineFace& face : path.faces) sum += surface["cf"][row_of(surface, face)] < 0 ? face.size() : 0;
     longest = std::max(longest, sum);
   }
   return longest;

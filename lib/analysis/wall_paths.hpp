@@ -16,10 +16,10 @@ class WallPaths {
 
   /// Takes the cf of `surface_of`, and makes it positive where the flow is attached. An open moving wall, and one that
   /// encloses the flow, has no such way, and there cf is positive in the mean. The stream comes at `alpha` degrees.
-  void orient_friction(std::vector<SurfacePoint>& surface, double alpha) const;
+  void orient_friction(Surface& surface, double alpha) const;
 
   /// The most of any one wall that has a negative cf, once that is oriented.
-  double separated_length(const std::vector<SurfacePoint>& surface) const;
+  double separated_length(const Surface& surface) const;
 
   /// What a path leads to, beyond any line of symmetry.
   struct End {

@@ -3,8 +3,6 @@
 #include <fmt/ranges.h>
 
 #include <deque>
-#include <fstream>
-#include <sstream>
 #include <utility>
 
 #include "api/conversions.hpp"
@@ -14,6 +12,7 @@
 #include "core/error.hpp"
 #include "core/petsc_options.hpp"
 #include "discrete/state/whole_field.hpp"
+#include "output/file.hpp"
 #include "platform/blas_threads.hpp"
 #include "platform/guest.hpp"
 #include "platform/memory.hpp"
@@ -41,11 +40,11 @@ std::string family_of(Case setup) {
 }
 
 /// One call of the interface: it reads the case, tells the caller of each step, and collects the results of the runs.
-class Call : private Follower {
+class Call : private Watcher {
  public:
   /// `study` tells the kind of call and its own arguments from any other.
   Call(const api::Case& input, const api::Control& control, MPI_Comm comm, const std::string& study = "")
-      : input_(input), control_(control), job_{comm, {}, {}, this} {
+      : input_(input), control_(control), job_{comm, {}, {}, {this}, true} {
     start_mpi_as_guest();
     if (comm == MPI_COMM_NULL) throw InputError("the communicator is null");
     start_petsc(MPI_COMM_SELF);
@@ -74,20 +73,25 @@ class Call : private Follower {
     return outcome;
   }
 
-  /// Runs must be asked for in the order in which they ended. One that was kept from before is read from its directory.
-  api::Result result_of(const Summary& summary) {
-    const std::filesystem::path& directory = summary.setup.output.directory;
-    api::Result result;
-    if (!ended_.empty() && ended_.front().directory == directory) {
-      result = std::move(ended_.front());
-      ended_.pop_front();
-    } else {
-      std::ostringstream text;
-      on_root(job_.comm, [&] { text << std::ifstream(directory / "summary.json").rdbuf(); });
-      result = result_in(broadcast(job_.comm, text.str()));
-      result.directory = directory;
-    }
+  api::Result next_result() {
+    api::Result result = std::move(ended_.front());
+    ended_.pop_front();
     return result;
+  }
+
+  /// A run that was kept from before is read from its directory.
+  std::vector<api::Result> results_of(const StudyResult& study) {
+    std::vector<api::Result> results;
+    for (const StudyRun& run : study.runs) {
+      if (run.is_kept) {
+        const std::filesystem::path& directory = run.setup.output.directory;
+        results.push_back(result_in(broadcast(job_.comm, content_of(directory / "summary.json"))));
+        results.back().directory = directory;
+      } else if (run.record) {
+        results.push_back(next_result());
+      }
+    }
+    return results;
   }
 
  private:
@@ -109,7 +113,7 @@ class Call : private Follower {
   bool goes_on(const Iteration& step, double seconds) noexcept override {
     try {
       history_.push_back(
-          {step.level, step.iteration, seconds, step.residual, step.forces.cl, step.forces.cd, step.time});
+          {step.level, step.iteration, seconds, step.residual, step.forces.cl(), step.forces.cd(), step.time});
       is_cancelled_ = is_cancelled_ || (control_.progress && !control_.progress(history_.back()));
     } catch (...) {
       callers_exception_ = std::current_exception();
@@ -118,12 +122,15 @@ class Call : private Follower {
     return !is_cancelled_;
   }
 
-  void has_ended(const Solver& solver, const Summary& summary) override {
+  void has_ended(const Snapshot& state, const Summary& summary) override {
     api::Result result = result_in(broadcast(job_.comm, summary_json(summary)));
-    result.directory = summary.setup.output.directory;
+    if (!summary.has_yielded) result.directory = summary.setup.output.directory;
     result.history = std::exchange(history_, {});
-    result.surface = faces_of(gathered(job_.comm, solver.surface()));
-    result.blocks = blocks_of(whole_field(job_.comm, solver.field()));
+    Surface surface{gathered(job_.comm, state.surface.faces), state.surface.columns};
+    for (auto& column : surface.columns) column.second = gathered(job_.comm, column.second);
+    result.surface = faces_of(surface);
+    result.surface_columns = std::move(surface.columns);
+    result.blocks = blocks_of(whole_field(job_.comm, state.field));
     ended_.push_back(std::move(result));
   }
 
@@ -153,37 +160,20 @@ class Call : private Follower {
   std::exception_ptr callers_exception_;
 };
 
-template <class Action>
-auto with_standard_errors(const Action& action) {
-  try {
-    return action();
-  } catch (const InputError& error) {
-    throw std::invalid_argument(error.what());
-  }
-}
-
 api::Result solve_with(Call& call, KeptSolver& solver, const OwnOptions& options, const api::Control& control,
                        const std::string& family) {
   std::optional<Restart> start;
   collectively(call.job().comm, [&] {
     if (control.start != nullptr) start = state_of(*control.start);
   });
-  api::Result result = call.result_of(call.run(options, [&] {
-    return solver.solve(call.job(), call.setup(), {family, start ? &*start : nullptr});
-  }));
+  call.run(options, [&] { return solver.solve(call.job(), call.setup(), {family, start ? &*start : nullptr}); });
+  api::Result result = call.next_result();
   result.notes = solver.notes();
   return result;
 }
 
 void refuse_start(const api::Control& control) {
   if (control.start != nullptr) throw InputError("a study cannot start from a result; give solver.start a file");
-}
-
-Parameter parameter_named(const std::string& name) {
-  for (const Parameter parameter : {Parameter::alpha, Parameter::mach, Parameter::reynolds}) {
-    if (name == name_of(parameter)) return parameter;
-  }
-  throw InputError("a polar varies alpha, mach or reynolds, and not '{}'", name);
 }
 
 }  // namespace
@@ -201,11 +191,11 @@ api::Sensitivity api::gradient(const Case& input, const std::vector<std::string>
                                MPI_Comm comm) {
   return with_standard_errors([&] {
     Call call(input, control, comm, fmt::format("gradient {}", fmt::join(functions, ",")));
-    GradientAnalysis analysis(call.job(), functions);
+    GradientAnalysis analysis(functions);
     call.follow_with(analysis);
     const OwnOptions options(call.petsc_words());
     KeptSolver solver;
-    Sensitivity found{solve_with(call, solver, options, control, ""), {}, analysis.failure()};
+    Sensitivity found{solve_with(call, solver, options, control, ""), {}, analysis.failure};
     if (!found.flow.converged) found.reason = "the flow has not converged: " + found.flow.reason;
     for (const auto& [name, of] : analysis.gradients())
       found.gradients[name] = {of.value, of.alpha, of.mach, of.reynolds, blocks_of(of.nodes), of.seconds};
@@ -251,19 +241,16 @@ api::Result api::Solver::solve(const Case& input, const Control& control) {
   });
 }
 
-std::vector<api::Result> api::polar(const Case& input, const std::string& parameter, const std::vector<double>& values,
-                                    const Control& control, MPI_Comm comm) {
+api::Polar api::polar(const Case& input, const std::string& parameter, const std::vector<double>& values,
+                      const Control& control, MPI_Comm comm) {
   return with_standard_errors([&] {
     refuse_start(control);
     if (values.empty()) throw InputError("a polar needs at least one value of {}", parameter);
     const Sweep sweep = parse_sweep(parameter_named(parameter), fmt::to_string(fmt::join(values, ",")));
     Call call(input, control, comm, fmt::format("{} {}", parameter, fmt::join(values, ",")));
-    std::vector<Result> results;
-    for (const auto& run :
-         call.run(OwnOptions(call.petsc_words()), [&] { return run_polar(call.job(), call.setup(), sweep); })) {
-      if (run) results.push_back(call.result_of(*run));
-    }
-    return results;
+    const StudyResult study =
+        call.run(OwnOptions(call.petsc_words()), [&] { return run_polar(call.job(), call.setup(), sweep); });
+    return Polar{call.results_of(study), study.table};
   });
 }
 
@@ -271,13 +258,10 @@ api::Refinement api::refine(const Case& input, int levels, const Control& contro
   return with_standard_errors([&] {
     refuse_start(control);
     Call call(input, control, comm, fmt::format("levels {}", levels));
-    const steadfast::Refinement study =
+    const StudyResult study =
         call.run(OwnOptions(call.petsc_words()), [&] { return run_refinement(call.job(), call.setup(), levels); });
-    Refinement refinement{{}, {}, refinement_json(study)};
-    refinement.estimates = estimates_in(refinement.summary);
-    for (auto run = study.runs.rbegin(); run != study.runs.rend(); ++run) {
-      if (*run) refinement.runs.insert(refinement.runs.begin(), call.result_of(**run));
-    }
+    Refinement refinement{call.results_of(study), estimates_in(study.table), study.table};
+    std::ranges::reverse(refinement.runs);
     return refinement;
   });
 }

@@ -71,7 +71,7 @@ api::Status status_named(const std::string& name) {
 }  // namespace
 
 std::vector<std::string> words_of(const api::Case& input) {
-  std::vector<std::string> words;
+  std::vector<std::string> words = input.arguments;
   if (!input.file.empty()) words.push_back((input.file.string().starts_with('-') ? "./" : "") + input.file.string());
   for (const auto& [key, value] : input.options) {
     const std::string text = text_of(value);
@@ -149,15 +149,16 @@ api::Result result_in(const std::string& summary) {
 
   const Json& forces = json.at("forces");
   result.alpha = json.at("options").at("flow.alpha");
-  result.cl = number_of(forces, "cl");
-  result.cd = number_of(forces, "cd");
-  result.cd_pressure = number_of(forces, "cd_pressure");
-  result.cd_viscous = number_of(forces, "cd_viscous");
-  result.cm = number_of(forces, "cm");
+  for (const auto& force : forces.items()) result.forces[force.key()] = number_of(forces, force.key().c_str());
+  result.cl = result.forces["cl"];
+  result.cd = result.forces["cd"];
+  result.cd_pressure = result.forces["cd_pressure"];
+  result.cd_viscous = result.forces["cd_viscous"];
+  result.cm = result.forces["cm"];
   const Json transition = json.value("transition", Json::object());
   result.transition_upper = entry_of(transition, "upper");
   result.transition_lower = entry_of(transition, "lower");
-  result.dcl_dalpha = entry_of(json.value("study", Json::object()), "dcl_dalpha");
+  result.dcl_dalpha = entry_of(json, "dcl_dalpha");
 
   for (const Json& range : json.value("boundaries", Json::array())) {
     result.boundaries.push_back({range.at("block"), range.at("side"), range.at("first"), range.at("last"),
@@ -181,12 +182,15 @@ std::map<std::string, api::Estimate> estimates_in(const std::string& refinement)
   return estimates;
 }
 
-std::vector<api::Face> faces_of(const std::vector<SurfacePoint>& surface) {
+std::vector<api::Face> faces_of(const Surface& surface) {
   std::vector<api::Face> faces;
-  faces.reserve(surface.size());
-  for (const SurfacePoint& point : surface) {
-    faces.push_back({point.block + 1, std::string(name_of(point.side)), point.centre.x, point.centre.y, point.cp,
-                     point.cf, point.yplus, point.temperature, point.heat_flux, point.turbulence_index});
+  const bool has_index =
+      std::ranges::any_of(surface.columns, [](const auto& column) { return column.first == "turbulence_index"; });
+  for (const WallFace& face : surface.faces) {
+    const auto value = [&, row = faces.size()](const char* name) { return surface[name][row]; };
+    faces.push_back({face.block + 1, std::string(name_of(face.side)), face.centre.x, face.centre.y, value("cp"),
+                     value("cf"), value("yplus"), value("temperature"), value("heat_flux")});
+    if (has_index && !std::isnan(value("turbulence_index"))) faces.back().turbulence_index = value("turbulence_index");
   }
   return faces;
 }

@@ -1,42 +1,24 @@
 #include "steadfast/steadfast.hpp"
 
+#include "api/conversions.hpp"
 #include "config/command_line.hpp"
-#include "core/collective.hpp"
-#include "core/error.hpp"
-#include "platform/guest.hpp"
-#include "run/run.hpp"
 
 namespace steadfast {
-namespace {
-
-Result result_of(const Summary& summary) {
-  const Outcome& outcome = summary.outcome;
-  return {.converged = summary.succeeded(),
-          .reason = outcome.reason,
-          .iterations = outcome.iterations,
-          .residual = outcome.residual,
-          .alpha = summary.setup.flow.alpha,
-          .cl = outcome.forces.cl,
-          .cd = outcome.forces.cd,
-          .cd_pressure = outcome.forces.cd_pressure,
-          .cd_viscous = outcome.forces.cd_viscous,
-          .cm = outcome.forces.cm,
-          .directory = summary.setup.output.directory};
-}
-
-}  // namespace
 
 Result solve(const std::vector<std::string>& arguments, MPI_Comm comm) {
-  start_petsc(comm);
-  const OwnOptions options(sort_arguments(arguments).petsc);
-  const PetscScope scope(options);
-  try {
-    Case setup;
-    collectively(comm, [&] { setup = case_from_words(arguments); });
-    return result_of(run_case({comm}, setup));
-  } catch (const InputError& error) {
-    throw std::invalid_argument(error.what());
-  }
+  const auto directory = with_standard_errors([&] { return case_from_words(arguments).output.directory; });
+  const api::Result run = api::solve({.arguments = arguments}, {directory}, comm);
+  return {run.converged || run.status == api::Status::finished,
+          run.reason,
+          run.iterations,
+          run.residual,
+          run.alpha,
+          run.cl,
+          run.cd,
+          run.cd_pressure,
+          run.cd_viscous,
+          run.cm,
+          directory};
 }
 
 }  // namespace steadfast

@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "text/decode.hpp"
 
 namespace steadfast {
 namespace {

@@ -19,23 +19,24 @@ int size_of(MPI_Comm comm) {
 void collectively(MPI_Comm comm, const std::function<void()>& action) {
   const int nobody = size_of(comm);
   int first_failed = rank_of(comm);
-  int bad_input = 0;  // not a bool, since Cray's MPI has no MPI_CXX_BOOL
+  enum Kind { other, input, writing };
+  int kind = other;
   std::string message;
   try {
     action();
     first_failed = nobody;
-  } catch (const InputError& error) {
-    bad_input = 1;
-    message = error.what();
   } catch (const std::exception& error) {
+    if (dynamic_cast<const InputError*>(&error) != nullptr) kind = input;
+    if (dynamic_cast<const WriteError*>(&error) != nullptr) kind = writing;
     message = error.what();
   }
   MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, comm);
   if (first_failed == nobody) return;
 
-  MPI_Bcast(&bad_input, 1, MPI_INT, first_failed, comm);
+  MPI_Bcast(&kind, 1, MPI_INT, first_failed, comm);
   message = broadcast(comm, message, first_failed);
-  if (bad_input != 0) throw InputError("{}", message);
+  if (kind == input) throw InputError("{}", message);
+  if (kind == writing) throw WriteError(message);
   throw std::runtime_error(message);
 }
 

@@ -21,6 +21,12 @@ class InputError : public std::runtime_error {
       : std::runtime_error(fit_to_show(fmt::format(format, std::forward<Args>(args)...))) {}
 };
 
+/// A result cannot be written, as on a full disk. The next would fare no better, so this ends a whole study.
+class WriteError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 /// Runs `action`, and puts `place` (a file, a key, a block) before the message of any InputError.
 template <class Action>
 auto at_place(std::string_view place, const Action& action) {

@@ -14,63 +14,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-void append_utf8(std::string& text, char32_t code) {
-  if (code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) code = 0xFFFD;
-  const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  constexpr std::array<char32_t, 4> lead{0x00, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(lead[tail] | (code >> (6 * tail)));
-  for (int k = tail - 1; k >= 0; --k) text += static_cast<char>(0x80 | ((code >> (6 * k)) & 0x3F));
-}
-
-std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian) {
-  const std::size_t count = bytes.size() / width;
-  const auto unit = [&](std::size_t n) {
-    char32_t code = 0;
-    for (std::size_t k = 0; k < width; ++k) {
-      code = code << 8 | static_cast<unsigned char>(bytes[n * width + (big_endian ? k : width - 1 - k)]);
-    }
-    return code;
-  };
-  std::string text;
-  for (std::size_t n = 0; n < count; ++n) {
-    char32_t code = unit(n);
-    const bool surrogate_pair = code >> 10 == 0x36 && n + 1 < count && unit(n + 1) >> 10 == 0x37;
-    if (surrogate_pair) code = 0x10000 + ((code & 0x3FF) << 10 | (unit(++n) & 0x3FF));
-    append_utf8(text, code);
-  }
-  return text;
-}
-
-bool is_utf8(std::string_view bytes) {
-  int owed = 0;
-  for (const unsigned char byte : bytes) {
-    if (byte < 0x80 && owed == 0) continue;
-    const bool continues = byte >> 6 == 2;
-    if (continues != (owed > 0) || byte > 0xF4) return false;
-    owed = continues ? owed - 1 : byte >= 0xF0 ? 3 : byte >= 0xE0 ? 2 : 1;
-  }
-  return owed == 0;
-}
-
-std::string from_windows_1252(std::string_view bytes) {
-  constexpr std::u16string_view from_0x80 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-  std::string text;
-  for (const unsigned char byte : bytes) append_utf8(text, byte >> 5 == 4 ? from_0x80[byte - 0x80] : byte);
-  return text;
-}
-
-std::string to_utf8(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_wide(bytes, 4, false);
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_wide(bytes, 4, true);
-  if (bytes.starts_with("\xFF\xFE")) return from_wide(bytes, 2, false);
-  if (bytes.starts_with("\xFE\xFF")) return from_wide(bytes, 2, true);
-  if (bytes.size() >= 4) {
-    const auto zeros_at = [&](int k) { return !bytes[k] && !bytes[k + 2] && bytes[1 - k] && bytes[3 - k]; };
-    if (zeros_at(0) || zeros_at(1)) return from_wide(bytes, 2, zeros_at(0));
-  }
-  return is_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
-}
-
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -95,21 +38,9 @@ constexpr std::array spaces{" "sv, "\t"sv, "\n"sv, "\r"sv, "\f"sv, "\u00A0"sv, "
 
 }  // namespace
 
-std::string decode_text(std::string_view bytes) {
-  std::string text = to_utf8(bytes);
-  while (text.starts_with("\uFEFF")) text.erase(0, 3);
-  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
-  if (text.find('\r') == std::string::npos) return text;
-
-  std::size_t kept = 0;
-  for (std::size_t k = 0; k < text.size(); ++k) {
-    if (text[k] != '\r' || text[k + 1] != '\n') text[kept++] = text[k] == '\r' ? '\n' : text[k];
-  }
-  text.resize(kept);
-  return text;
-}
-
 std::string_view trimmed(std::string_view text) {
+  const auto is_plain = [](unsigned char letter) { return letter > ' ' && letter < 0x80; };
+  if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
     for (const auto space : spaces) {
@@ -121,6 +52,8 @@ std::string_view trimmed(std::string_view text) {
 }
 
 std::string with_plain_spaces(std::string_view text) {
+  if (std::ranges::all_of(text, [](unsigned char letter) { return letter >= ' ' && letter < 0x80; }))
+    return std::string(text);
   std::string plain;
   while (!text.empty()) {
     const auto space = std::ranges::find_if(spaces, [&](std::string_view kind) { return text.starts_with(kind); });

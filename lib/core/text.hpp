@@ -8,10 +8,6 @@
 
 namespace steadfast {
 
-/// A text file as editors save it, turned into UTF-8 with "\n" line ends and no byte-order mark. UTF-16 and UTF-32 are
-/// known by their mark, UTF-16 also by its zero bytes; what is not valid UTF-8 is taken as Windows-1252.
-std::string decode_text(std::string_view bytes);
-
 /// Without the spaces at both ends, no-break and zero-width ones included.
 std::string_view trimmed(std::string_view text);
 

@@ -1,41 +1,38 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
 #include "config/case.hpp"
+#include "discrete/functionals/functionals.hpp"
 #include "mesh/boundary.hpp"
 
 namespace steadfast {
 
-/// Coefficients summed over the walls, relative to free-stream pressure; cm is positive nose up. An axisymmetric flow
-/// has only drag.
-struct Forces {
-  double cl = 0;
-  double cd = 0;
-  double cd_pressure = 0;
-  double cd_viscous = 0;
-  double cm = 0;
+struct WallFace {
+  int block = 0;
+  Side side = Side::jmin;
+  int along = 0;  ///< its number on the side, from 0
+  Point centre;
+  Point normal;  ///< into the fluid
 };
 
-/// One wall face.
-struct SurfacePoint {
-  Side side = Side::jmin;
-  int face = 0;  ///< along the side, from 0
-  Point centre;
-  double cp = 0;
-  /// As `surface_of` gives it, positive in the direction that has the fluid on its left. `WallPaths` then makes it
-  /// positive where the flow is attached.
-  double cf = 0;
-  double yplus = 0;
-  double temperature = 1;  ///< over the free stream's
-  double heat_flux = 0;    ///< into the wall, over the free stream's density times its speed cubed
-  Point normal{};          ///< into the fluid
-  /// Spalart's: 0 in a laminar layer and about 1 in a turbulent one. Only a model of transition gives it.
-  std::optional<double> turbulence_index{};
-  int block = 0;
+/// The wall faces, sorted by block, side and number, and the quantities that apply to this flow.
+struct Surface {
+  std::vector<WallFace> faces;
+  std::vector<std::pair<std::string, std::vector<double>>> columns;  ///< NaN where a face has no value
+
+  /// The column must exist.
+  std::vector<double>& operator[](std::string_view name) { return column_in(columns, name); }
+  const std::vector<double>& operator[](std::string_view name) const { return column_in(columns, name); }
+
+ private:
+  static auto column_in(auto& all, std::string_view name) -> decltype((all[0].second)) {
+    return std::ranges::find_if(all, [&](const auto& column) { return column.first == name; })->second;
+  }
 };
 
 /// What crosses a range of the boundary, or acts on it if it is a wall. The units are those of the conditions.

@@ -1,28 +1,22 @@
 #pragma once
 
-#include <filesystem>
-
 #include "analysis/adjoint.hpp"
 #include "analysis/stability/stability.hpp"
-#include "output/own_files.hpp"
-#include "output/summary.hpp"
+#include "output/manifest.hpp"
 
 // An analysis of a run writes NAME.json, and its arrays as NAME.h5. None of these communicates.
 namespace steadfast {
 
-/// By the name of each coefficient.
+/// By the name of each functional.
 using Gradients = std::vector<std::pair<std::string, ForceGradient>>;
 
-void require_replaceable_analysis(const std::filesystem::path& directory, const std::string& name,
-                                  const Inputs& inputs);
+/// `blocks` are the cells of each.
+void write_gradients(Manifest& files, const std::vector<Extent>& blocks, const Gradients& gradients);
 
-/// Into the directory of the run.
-void write_gradients(const Summary& run, const Gradients& gradients);
+/// The shapes of the modes must be `whole_field`s.
+void write_spectrum(Manifest& files, const std::vector<Extent>& blocks, const Spectrum& spectrum);
 
-/// The same. The shapes of the modes must be `whole_field`s.
-void write_spectrum(const Summary& run, const Spectrum& spectrum);
-
-/// Removes the analyses in a directory that are not of this run's flow.
-void remove_other_analyses(const std::filesystem::path& directory, const Summary& run, const Inputs& inputs);
+/// Whether a stability.json says that its flow is stable, or that it is not.
+bool has_verdict(const std::filesystem::path& file);
 
 }  // namespace steadfast

@@ -203,7 +203,7 @@ class CgnsWriter {
 
  private:
   void check(int status) const {
-    if (status != CG_OK) throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), cg_get_error()));
+    if (status != CG_OK) throw WriteError(fmt::format("cannot write {}: {}", path_.string(), cg_get_error()));
   }
 
   /// Readers sort the zones by name, so the numbers all have one length.

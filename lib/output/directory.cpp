@@ -1,63 +1,62 @@
 #include "output/directory.hpp"
 
-#include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/collective.hpp"
-#include "core/error.hpp"
+#include "mesh/conditions/side_text.hpp"
 
 namespace steadfast {
-namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* lock_name = ".lock";
-
-bool is_named(const File& file, const fs::path& name) {
-  struct stat opened {};
-  struct stat named {};
-  return fstat(file.descriptor(), &opened) == 0 && stat(name.c_str(), &named) == 0 && opened.st_ino == named.st_ino;
+std::vector<fs::path> grid_files_of(const Case& setup) {
+  const MeshSettings& mesh = setup.mesh;
+  std::vector<fs::path> files{mesh.file, mesh.map, mesh.airfoil, mesh.section};
+  const auto add_profiles = [&](const std::string& text, const fs::path& folder) {
+    try {
+      for (const std::string& name : files_named_in(text)) files.push_back(folder / name);
+    } catch (const InputError&) {
+      return;  // the case is refused for that when its grid is loaded
+    }
+  };
+  for (std::size_t side = 0; side < setup.boundary.size(); ++side)
+    add_profiles(setup.boundary[side], setup.boundary_folders[side]);
+  for (const auto& block : setup.block_boundary) {
+    for (const SideText& side : block.second) add_profiles(side.text, side.folder);
+  }
+  std::erase_if(files, [](const fs::path& file) { return file.empty(); });
+  return files;
 }
 
-}  // namespace
+std::vector<fs::path> inputs_of(const Case& setup) {
+  std::vector<fs::path> files = grid_files_of(setup);
+  files.insert(files.end(), setup.inputs.begin(), setup.inputs.end());
+  return files;
+}
 
-OutputDirectory::OutputDirectory(MPI_Comm comm, fs::path path) : path_(std::move(path)) {
+OutputDirectory::OutputDirectory(MPI_Comm comm, fs::path path, std::vector<fs::path> inputs) : path_(std::move(path)) {
   if (path_.empty()) return;
   on_root(comm, [&] {
-    try {
-      create();
-      lock();
-    } catch (const std::system_error& error) {
-      throw_unwritable("output.directory", path_, error.code());
-    }
+    std::error_code unreadable;
+    for (fs::path part = path_; part.has_relative_path() && !fs::exists(part, unreadable); part = part.parent_path())
+      created_.push_back(part);
+    writing_to("output.directory", [&] {
+      make_directories(path_);
+      if (access(path_.c_str(), W_OK) != 0) throw FileError(path_, {errno, std::generic_category()});
+      if (std::optional<File> lock = File::locked(path_ / ".lock", false)) lock_.emplace(std::move(*lock));
+    });
+    if (!lock_)
+      throw InputError("{} is in use by another run; wait for it, or choose another output.directory", path_.string());
+    files_ = std::make_unique<Manifest>(path_, std::move(inputs));
   });
 }
 
-OutputDirectory::~OutputDirectory() {
+void OutputDirectory::release() noexcept {
+  files_.reset();
   std::error_code ignored;
-  if (lock_ && fs::is_empty(path_ / lock_name, ignored)) unlink((path_ / lock_name).c_str());  // or it is the user's
+  if (lock_ && fs::is_empty(path_ / ".lock", ignored)) fs::remove(path_ / ".lock", ignored);  // or it is the user's
   lock_.reset();
-  for (const fs::path& directory : created_) rmdir(directory.c_str());
-}
-
-void OutputDirectory::create() {
-  for (fs::path part = path_; part.has_relative_path() && !fs::exists(part); part = part.parent_path()) {
-    created_.push_back(part);
-  }
-  fs::create_directories(path_);
-  if (access(path_.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
-}
-
-void OutputDirectory::lock() {
-  // A run that ends removes the file, perhaps between our opening and our locking it.
-  do {
-    lock_.emplace(path_ / lock_name, 0);
-    // Any other error means a file system without locks, which is no reason not to run.
-    if (flock(lock_->descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-      throw InputError("{} is in use by another run; wait for it, or choose another output.directory", path_.string());
-    }
-  } while (!is_named(*lock_, path_ / lock_name));
+  for (const fs::path& directory : std::exchange(created_, {})) rmdir(directory.c_str());
 }
 
 }  // namespace steadfast

@@ -1,12 +1,13 @@
 #include "output/file.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include <system_error>
+#include <fstream>
+#include <sstream>
 #include <utility>
-
-#include "core/error.hpp"
 
 namespace steadfast {
 
@@ -20,8 +21,23 @@ File::File(fs::path path, int flags)
   if (descriptor_ < 0) fail(errno);
 }
 
+File::File(File&& other) noexcept : path_(std::move(other.path_)), descriptor_(std::exchange(other.descriptor_, -1)) {}
+
 File::~File() {
   if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+std::optional<File> File::locked(const fs::path& path, bool waits) {
+  // The holder before may remove or replace the file between our opening and our locking it.
+  while (true) {
+    File file(path, O_APPEND);
+    // Any other error means a file system without locks, which is no reason not to run.
+    if (flock(file.descriptor_, waits ? LOCK_EX : LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) return std::nullopt;
+    struct stat opened {};
+    struct stat named {};
+    if (fstat(file.descriptor_, &opened) == 0 && stat(path.c_str(), &named) == 0 && opened.st_ino == named.st_ino)
+      return file;
+  }
 }
 
 void File::write(std::string_view bytes) const {
@@ -52,33 +68,29 @@ void File::close() {
   if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail(errno);
 }
 
-void File::fail(int error) const {
-  throw std::system_error(error, std::generic_category(), "cannot write " + path_.string());
-}
+void File::fail(int error) const { throw FileError(path_, {error, std::generic_category()}); }
 
-StagedFile::StagedFile(fs::path target) : target_(std::move(target)), draft_(draft_of(target_)) {}
+Draft::Draft(fs::path target, bool unique)
+    : target_(std::move(target)), path_(path_for(target_.string() + (unique ? fmt::format(".{}", getpid()) : ""))) {}
 
-StagedFile::StagedFile(fs::path target, std::string_view content, fs::path draft) : StagedFile(std::move(target)) {
-  if (!draft.empty()) draft_ = std::move(draft);
-  File file(draft_, O_TRUNC);
-  file.write(content);
-  file.close();
-}
-
-StagedFile::~StagedFile() {
-  if (!committed_) unlink(draft_.c_str());
-}
-
-fs::path StagedFile::draft_of(const fs::path& target) { return target.string() + ".partial"; }
-
-void StagedFile::commit() {
-  if (std::rename(draft_.c_str(), target_.c_str()) != 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot write " + target_.string());
+Draft::Draft(fs::path target, std::string_view content, bool unique) : Draft(std::move(target), unique) {
+  try {
+    File file(path_, O_TRUNC);
+    file.write(content);
+    file.close();
+  } catch (const FileError& error) {
+    throw FileError(target_, error.code);
   }
-  committed_ = true;
 }
 
-void write_atomically(const fs::path& target, std::string_view content) { StagedFile(target, content).commit(); }
+Draft::~Draft() {
+  if (!is_committed_) unlink(path_.c_str());
+}
+
+void Draft::commit() {
+  if (std::rename(path_.c_str(), target_.c_str()) != 0) throw FileError(target_, {errno, std::generic_category()});
+  is_committed_ = true;
+}
 
 void require_room(const fs::path& path, std::size_t bytes) {
   const File trial(path, O_TRUNC);
@@ -86,15 +98,21 @@ void require_room(const fs::path& path, std::size_t bytes) {
   trial.reserve(bytes);
 }
 
-void throw_unwritable(std::string_view key, const fs::path& path, std::error_code error) {
-  const std::string message = fmt::format("{}: cannot write to {}: {}", key, path.string(), error.message());
-  if (error.value() == ENOSPC || error.value() == EDQUOT || error.value() == EFBIG) throw std::runtime_error(message);
-  throw InputError("{}", message);
+void make_directories(const fs::path& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (error) throw FileError(path, error);
 }
 
 bool is_same_file(const fs::path& a, const fs::path& b) {
   std::error_code absent;
   return fs::equivalent(a, b, absent);
+}
+
+std::string content_of(const fs::path& file) {
+  std::ostringstream text;
+  text << std::ifstream(file, std::ios::binary).rdbuf();
+  return text.str();
 }
 
 }  // namespace steadfast

@@ -1,38 +1,31 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
+#include <utility>
 
-#include "output/file.hpp"
 #include "solve/outcome.hpp"
 
 namespace steadfast {
 
-/// history.csv. Rows are gathered in memory, and the file is not touched before the first flush. When a solve follows
-/// another, in this process or in the file that is extended, its iterations, seconds and time count on from there.
-/// It has a column of times once any of its runs was time-accurate.
+/// The text of history.csv. When a solve follows another, in this process or in the file that is extended, its
+/// iterations, seconds and time count on from there. It has a column of times once any of its runs was time-accurate.
 class History {
  public:
-  History(std::filesystem::path path, bool extend, bool has_times);
+  /// `earlier` is the content of the file that is extended, if any.
+  History(std::string_view earlier, bool has_times);
 
-  /// The last time in the file that is extended.
+  /// The last time in that file.
   double earlier_time() const { return earlier_time_; }
 
   /// A row that is not finite is left out.
   void add(const Iteration& step, double seconds);
-  void flush();
 
-  /// Cuts off the rows that were added to a file that is extended.
-  void take_back() const noexcept;
+  /// Those that were not taken yet, from the header on.
+  std::string take_lines() { return std::exchange(lines_, {}); }
 
  private:
-  void read_end();
-
-  std::filesystem::path path_;
-  std::optional<File> file_;
-  std::string pending_;
-  std::size_t kept_bytes_ = 0;  ///< of the file that is extended: its whole lines
+  std::string lines_;
   bool has_times_;
   double earlier_seconds_ = 0;
   double earlier_time_ = 0;

@@ -1,19 +1,14 @@
 #include "output/result_files.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
 #include <list>
 #include <sstream>
 
 #include "core/cgns_support.hpp"
 #include "core/collective.hpp"
-#include "core/error.hpp"
 #include "mesh/write_plot3d.hpp"
-#include "output/analysis_files.hpp"
-#include "output/solution_file.hpp"
+#include "output/earlier_results.hpp"
+#include "text/csv.hpp"
 
 namespace steadfast {
 namespace {
@@ -23,16 +18,6 @@ namespace fs = std::filesystem;
 /// Waiting for the disk guards against a crash of the machine, but takes longer than a short run is worth.
 constexpr double seconds_worth_a_sync = 10;
 
-constexpr std::array<std::string_view, 3> state_stems{"solution", "diverged", "diverged-2"};
-constexpr std::array state_files{"solution.h5", "solution.xmf"};
-constexpr const char* checkpoint_mark = ".checkpoint";
-
-/// The plotting script knows by the first that the state in a directory is not yet that of its history.
-constexpr const char* earlier_summary = ".earlier-summary.json";
-constexpr const char* earlier_history = ".earlier-history.csv";
-
-std::string named(std::string_view stem, std::string_view extension) { return fmt::format("{}{}", stem, extension); }
-
 bool is_finite(MPI_Comm comm, const FlowField& field) {
   const bool here = std::ranges::all_of(field.variables, [](const auto& variable) {
     return std::ranges::all_of(variable.second, [](double value) { return std::isfinite(value); });
@@ -40,67 +25,98 @@ bool is_finite(MPI_Comm comm, const FlowField& field) {
   return reduced(comm, here ? 1 : 0, MPI_MIN) == 1;
 }
 
-bool lies_in(const fs::path& start, const fs::path& directory) {
-  return std::ranges::any_of(state_stems,
-                             [&](auto stem) { return is_same_file(start, directory / named(stem, ".h5")); });
+/// Whether the path names this file of the directory, which a killed run may have set aside.
+bool names(const fs::path& path, const fs::path& directory, const char* name) {
+  return !path.empty() && (is_same_file(path, directory / name) ||
+                           (path.filename() == name && is_same_file(fs::absolute(path).parent_path(), directory)));
 }
 
+/// It is "solution" unless the run starts from a state in its own directory.
 std::string diverged_stem_of(const fs::path& start, const fs::path& directory) {
-  return std::string(state_stems[is_same_file(start, directory / "diverged.h5") ? 2 : 1]);
+  if (names(start, directory, "diverged.h5")) return "diverged-2";
+  return names(start, directory, "solution.h5") || names(start, directory, "diverged-2.h5") ? "diverged" : "solution";
 }
 
-std::string text_in(const fs::path& file) {
-  std::ostringstream text;
-  text << std::ifstream(file).rdbuf();
-  return text.str();
+std::vector<fs::path> inputs_of_run(const Case& setup, const fs::path& start) {
+  std::vector<fs::path> inputs = inputs_of(setup);
+  if (names(start, setup.output.directory, "solution.h5")) std::erase(inputs, start);
+  return inputs;
 }
 
-bool is_checkpoint_mark(const fs::path& file) {
-  const std::string text = text_in(file);
-  return !text.empty() && text.find_first_not_of("0123456789abcdef") == std::string::npos;
+void require_replaceable(const Manifest& files, const Case& setup, const fs::path& start) {
+  for (const char* name : {"summary.json", "history.csv", "surface.csv"}) files.require_replaceable(name);
+  for (const std::string& stem : {std::string("solution"), diverged_stem_of(start, setup.output.directory)}) {
+    for (const char* extension : {".h5", ".xmf"}) files.require_replaceable(stem + extension);
+    if (setup.output.cgns) files.require_replaceable(stem + ".cgns");
+  }
+}
+
+std::string surface_csv(const Surface& surface) {
+  std::vector<CsvField> row{"side"};
+  for (const auto& column : surface.columns) row.emplace_back(column.first);
+  std::string text = csv_line(row);
+  for (std::size_t k = 0; k < surface.faces.size(); ++k) {
+    row = {std::string(name_of(surface.faces[k].side))};
+    for (const auto& column : surface.columns) row.emplace_back(column.second[k]);
+    text += csv_line(row);
+  }
+  return text;
 }
 
 }  // namespace
 
-void require_replaceable_results(const Case& setup, const fs::path& start, const Inputs& inputs) {
-  const fs::path& directory = setup.output.directory;
-  for (const char* name : {"summary.json", "history.csv", "surface.csv"}) inputs.require_replaceable(directory / name);
-  std::vector<std::string> stems{"solution"};
-  if (lies_in(start, directory)) stems.push_back(diverged_stem_of(start, directory));
-  for (const std::string& stem : stems) {
-    const fs::path state = directory / (stem + ".h5");
-    if (!is_same_file(start, state) || !is_own_file(state)) inputs.require_replaceable(state);
-    inputs.require_replaceable(directory / (stem + ".xmf"));
-    if (setup.output.cgns) inputs.require_replaceable(directory / (stem + ".cgns"));
-  }
-}
-
-ResultFiles::ResultFiles(MPI_Comm comm, const Case& setup, const fs::path& start, std::vector<Segment> segments,
-                         std::string fingerprint)
-    : comm_(comm),
-      directory_(comm, setup.output.directory),
-      segments_(std::move(segments)),
-      inputs_(setup, segments_),
-      fingerprint_(std::move(fingerprint)) {
-  if (directory().empty()) return;
+ResultFiles::ResultFiles(MPI_Comm comm, const Case& setup, const fs::path& start)
+    : comm_(comm), inputs_(inputs_of_run(setup, start)), directory_(comm, setup.output.directory, inputs_) {
+  if (!setup.output.has_files()) return;
   on_root(comm, [&] {
-    require_replaceable_results(setup, start, inputs_);
-    put_earlier_back();
-    remove_drafts();
-    resumes_ = lies_in(start, directory());
-    diverged_stem_ = diverged_stem_of(start, directory());
-    holds_earlier_state_ = fs::exists(directory_ / "solution.h5");
-    earlier_cgns_ = cgns_file_of(text_in(directory_ / "summary.json"));
-    history_.emplace(directory_ / "history.csv", resumes_, setup.time.step.has_value());
+    require_replaceable(*files_, setup, start);
+    recover_from_kill(*files_, inputs_);
+    diverged_stem_ = diverged_stem_of(start, directory_.path());
+    follows_success_ = parse_summary(content_of(directory_ / "summary.json")).succeeded;
+    history_.emplace(diverged_stem_ == "solution" ? "" : content_of(directory_ / "history.csv"),
+                     setup.time.step.has_value());
   });
-  resumes_ = reduced(comm, resumes_ ? 1 : 0, MPI_MAX) == 1;
-  if (resumes_) diverged_stem_ = broadcast(comm, diverged_stem_);
+  diverged_stem_ = broadcast(comm, diverged_stem_);
+  follows_success_ = reduced(comm, follows_success_ ? 1 : 0, MPI_MAX) == 1;
 }
 
 ResultFiles::~ResultFiles() {
-  if (!has_begun_ || !holds_earlier_state_) return;
-  history_->take_back();
-  put_earlier_back();
+  try {
+    if (has_begun_ && has_files_aside(*files_)) recover_from_kill(*files_, inputs_);
+  } catch (const std::exception&) {
+    return;  // the next run in the directory tries again
+  }
+}
+
+std::optional<std::string> ResultFiles::save(const Snapshot& state, Occasion occasion, double seconds_of_work) {
+  if (!is_finite(comm_, state.field)) return std::nullopt;
+  if (directory_.path().empty()) return "";
+  const std::string stem = occasion == Occasion::divergence ? diverged_stem_ : "solution";
+  const fs::path solution = directory_ / (stem + ".h5");
+
+  on_root(comm_, [&] { flush_history(); });
+  std::list<Draft> drafts;
+  if (files_ != nullptr) drafts.emplace_front(solution);
+  write_solution(comm_, Draft::path_for(solution), state);
+  on_root(comm_, [&] {
+    if (seconds_of_work > seconds_worth_a_sync) File(drafts.front().path(), 0).sync();
+    drafts.emplace_front(directory_ / (stem + ".xmf"), solution_xdmf(stem + ".h5", state.field));
+    drafts.emplace_front(directory_ / "surface.csv", surface_csv(state.surface));
+    if (saved_stem_.empty()) set_aside_other_results(*files_);
+    for (Draft& draft : drafts) {
+      if (saved_stem_.empty()) files_->set_aside(draft.target().filename());
+      files_->commit(draft);
+    }
+    // A checkpoint may have taken the name of the start.
+    for (const char* name : {"solution.xmf", "solution.h5"}) {
+      if (stem != "solution") files_->put_back(name);
+    }
+    // Without an earlier state there is nothing to go back to.
+    if (stem == "solution" && !fs::exists(directory_ / Manifest::aside("solution.h5")))
+      retire_earlier_results(*files_, inputs_);
+    saved_stem_ = stem;
+  });
+  return stem + ".h5";
 }
 
 void ResultFiles::add_to_history(const Iteration& step, double seconds) {
@@ -109,170 +125,66 @@ void ResultFiles::add_to_history(const Iteration& step, double seconds) {
 
 void ResultFiles::flush_history() {
   if (!history_) return;
-  set_earlier_aside();
-  history_->flush();
-}
-
-void ResultFiles::write_summary(const Summary& summary) {
-  if (!history_) return;
-  if (saved_stem_.empty()) {
-    drop_earlier();
-    remove_stale("surface.csv");
-    for (const char* name : state_files) {
-      if (!resumes_) remove_stale(name);
-    }
+  if (!std::exchange(has_begun_, true)) {
+    files_->require_replaceable("history.csv");
+    set_aside_history_and_summary(*files_);
   }
-  remove_other_analyses(directory(), summary, inputs_);
-  write_atomically(directory_ / "summary.json", summary_json(summary));
+  if (const std::string lines = history_->take_lines(); !lines.empty()) files_->append("history.csv", lines);
 }
 
-void ResultFiles::write_failure(Summary summary) {
-  if (holds_earlier_state_) return;
-  if (!saved_stem_.empty()) summary.solution = saved_stem_ + ".h5";
+bool ResultFiles::finish(const Summary& summary) {
+  if (!history_) return false;
   flush_history();
-  write_summary(summary);
-}
-
-void ResultFiles::write_cgns(const FlowSettings& flow) {
-  if (!history_ || saved_stem_.empty()) return;
-  StagedFile cgns(directory_ / (saved_stem_ + ".cgns"));
-  if constexpr (has_cgns) convert_to_cgns(directory_ / (saved_stem_ + ".h5"), cgns.draft(), flow, segments_);
-  cgns.commit();
-}
-
-std::optional<std::string> ResultFiles::save(const Solver& solver, Occasion occasion, double seconds_of_work) {
-  const FlowField field = solver.field();
-  if (!is_finite(comm_, field)) return std::nullopt;
-  if (directory().empty()) return "";
-  const std::vector<SurfacePoint> surface = solver.surface();
-
-  const bool spare_start = occasion == Occasion::divergence && resumes_;
-  const std::string stem = spare_start ? diverged_stem_ : "solution";
-  const fs::path solution = directory_ / (stem + ".h5");
-  const fs::path mark = directory_ / checkpoint_mark;
-
-  on_root(comm_, [&] { flush_history(); });
-  std::list<StagedFile> staged;
-  if (rank_of(comm_) == 0) staged.emplace_back(solution);
-  write_solution(comm_, StagedFile::draft_of(solution), field, solver.setup());
-  on_root(comm_, [&] {
-    if (seconds_of_work > seconds_worth_a_sync) File(StagedFile::draft_of(solution), 0).sync();
-    staged.emplace_back(directory_ / (stem + ".xmf"), solution_xdmf(stem + ".h5", field));
-    staged.emplace_back(directory_ / "surface.csv", surface_csv(surface));
-    if (is_checkpoint_mark(mark)) fs::remove(mark);
-    if (occasion == Occasion::checkpoint && !fingerprint_.empty() && !fs::exists(mark)) {
-      staged.emplace_back(mark, fingerprint_);
+  const std::string text = summary_json(summary);
+  Draft draft(directory_ / "summary.json", text);
+  if (saved_stem_.empty()) {
+    set_aside_other_results(*files_);
+    for (const char* name : {"solution.xmf", "solution.h5"}) {
+      if (diverged_stem_ == "solution") files_->set_aside(name);
     }
-    if (occasion == Occasion::checkpoint && resumes_) hold_start();
-    if (spare_start) restore_start();
-    drop_earlier();
-    for (StagedFile& file : staged) file.commit();
-    saved_stem_ = stem;
-  });
-  return stem + ".h5";
-}
-
-/// Of a run that was killed. The first release also kept copies of a start under the suffix ".start".
-void ResultFiles::remove_drafts() const {
-  std::vector<std::string> names{"summary.json", "surface.csv", checkpoint_mark};
-  for (const std::string_view stem : state_stems) {
-    for (const char* extension : {".h5", ".xmf", ".cgns"}) names.push_back(named(stem, extension));
   }
-  std::vector<fs::path> drafts;
-  drafts.reserve(names.size() + state_files.size());
-  for (const std::string& name : names) drafts.push_back(StagedFile::draft_of(directory_ / name));
-  for (const char* name : state_files) drafts.push_back(directory_ / named(name, ".start"));
-  for (const fs::path& draft : drafts) {
-    if (fs::is_regular_file(draft) && !inputs_.include(draft)) fs::remove(draft);
+  files_->commit(draft);
+  if (parse_summary(content_of(directory_ / Manifest::aside("summary.json"))).has_flow_of(parse_summary(text))) {
+    for (const char* name : {"gradient.h5", "gradient.json", "stability.h5", "stability.json"}) files_->put_back(name);
   }
+  return retire_earlier_results(*files_, inputs_);
 }
 
-void ResultFiles::remove_stale(const std::string& name) const {
-  const fs::path file = directory_ / name;
-  if (is_own_file(file) && !inputs_.include(file)) fs::remove(file);
-}
-
-void ResultFiles::set_earlier_aside() {
-  if (std::exchange(has_begun_, true)) return;
-  const fs::path summary = directory_ / "summary.json";
-  const fs::path history = directory_ / "history.csv";
-  if (!holds_earlier_state_) {
-    fs::remove(summary);
+void ResultFiles::finish_with_failure(Summary summary) {
+  if (!history_ || (saved_stem_.empty() && (has_files_aside(*files_) || fs::exists(directory_ / "solution.h5"))))
     return;
-  }
-  // An empty file stands for one that the earlier run did not leave.
-  const auto set_aside = [](const fs::path& file, const fs::path& hidden) {
-    fs::exists(file) ? fs::rename(file, hidden) : File(hidden, O_TRUNC).close();
-  };
-  set_aside(summary, directory_ / earlier_summary);
-  if (!resumes_) set_aside(history, directory_ / earlier_history);
+  if (!saved_stem_.empty()) summary.solution = saved_stem_ + ".h5";
+  finish(summary);
 }
 
-/// Also undoes what a killed run has set aside.
-void ResultFiles::put_earlier_back() const {
-  for (const auto& [hidden, name] : {std::pair{earlier_history, "history.csv"}, {earlier_summary, "summary.json"}}) {
-    std::error_code absent;
-    const fs::path file = directory_ / name;
-    fs::rename(directory_ / hidden, file, absent);
-    if (!absent && fs::is_empty(file, absent)) fs::remove(file, absent);
-  }
+void ResultFiles::write_cgns(const Snapshot& state) {
+  if (saved_stem_.empty()) return;
+  Draft cgns(directory_ / (saved_stem_ + ".cgns"));
+  if constexpr (has_cgns)
+    convert_to_cgns(directory_ / (saved_stem_ + ".h5"), cgns.path(), state.setup.flow, state.segments);
+  files_->commit(cgns);
 }
 
-void ResultFiles::drop_earlier() {
-  if (!saved_stem_.empty()) return;
-  holds_earlier_state_ = false;
-  fs::remove(directory_ / earlier_summary);
-  fs::remove(directory_ / earlier_history);
-  if (!earlier_cgns_.empty()) remove_stale(earlier_cgns_);
-  for (const std::string_view stem : {state_stems[1], state_stems[2]}) {
-    remove_stale(named(stem, ".h5"));
-    if (!fs::exists(directory_ / named(stem, ".h5"))) remove_stale(named(stem, ".xmf"));
-  }
-}
-
-/// A checkpoint must take the name solution.h5, yet the run may still diverge.
-void ResultFiles::hold_start() {
-  if (!held_start_.empty()) return;
-  for (const char* name : state_files) held_start_.emplace_back(directory_ / name, std::ios::binary);
-}
-
-void ResultFiles::restore_start() {
-  for (std::size_t k = 0; k < held_start_.size(); ++k) {
-    if (!held_start_[k]) continue;
-    StagedFile file(directory_ / state_files[k]);
-    if (!(std::ofstream(file.draft(), std::ios::binary) << held_start_[k].rdbuf()).flush()) {
-      throw std::system_error(errno, std::generic_category(), "cannot write " + file.draft().string());
-    }
-    file.commit();
-  }
-  held_start_.clear();
-}
-
-bool has_checkpoint_of(const fs::path& directory, const std::string& fingerprint) {
-  return text_in(directory / checkpoint_mark) == fingerprint && is_whole_solution(directory / "solution.h5");
+void require_replaceable_results(const Case& setup, const fs::path& start) {
+  require_replaceable(Manifest(setup.output.directory, inputs_of_run(setup, start)), setup, start);
 }
 
 void write_requested_grid(const Case& setup, const Domain& domain) {
   const fs::path& target = setup.output.grid;
   if (target.empty()) return;
-  if (Inputs(setup, domain.segments).include(target)) {
+  if (std::ranges::any_of(inputs_of(setup), [&](const fs::path& input) { return is_same_file(input, target); }))
     throw InputError("output.grid would overwrite the input {}", target.string());
-  }
-  if (is_result_name(target.filename()) && is_same_file(fs::absolute(target).parent_path(), setup.output.directory)) {
+  const fs::path folder = fs::absolute(target).parent_path();
+  const bool is_result = is_name_of_a_result(target.filename()) && is_same_file(folder, setup.output.directory);
+  if (is_result || Manifest(folder).owns(target.filename()))
     throw InputError("output.grid: {} is the name of a result; choose another", target.string());
-  }
   std::ostringstream text;
   write_plot3d(domain.blocks, text);
-  try {
+  writing_to("output.grid", [&] {
     if (fs::exists(target) && !fs::is_regular_file(target)) return File(target, 0).write(text.view());
-    if (target.has_parent_path()) fs::create_directories(target.parent_path());
-    // Outside an output directory the usual name of a draft may be taken by a file of the user's.
-    const fs::path file = fs::weakly_canonical(target);
-    StagedFile staged(file, text.view(), fmt::format("{}.{}.partial", file.string(), getpid()));
-    staged.commit();
-  } catch (const std::system_error& error) {
-    throw_unwritable("output.grid", target, error.code());
-  }
+    make_directories(folder);
+    Draft(fs::weakly_canonical(target), text.view(), true).commit();
+  });
 }
 
 }  // namespace steadfast

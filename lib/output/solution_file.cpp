@@ -103,10 +103,11 @@ class BlockArrays {
   std::vector<std::pair<Handle, const std::vector<double>*>> arrays_;
 };
 
-void write_content(MPI_Comm comm, const std::filesystem::path& path, hid_t file, const FlowField& field,
-                   const Case& setup) {
+void write_content(MPI_Comm comm, const std::filesystem::path& path, hid_t file, const Snapshot& state) {
+  const auto& [setup, segments, field, surface, fingerprint] = state;
   hdf5::write_attribute(file, "format", solution_format);
   hdf5::write_attribute(file, "program", std::string("steadfast " STEADFAST_VERSION));
+  if (!fingerprint.empty()) hdf5::write_attribute(file, "fingerprint", fingerprint);
   std::vector<BlockArrays> blocks;
   if (field.blocks.size() == 1) {
     blocks.emplace_back(file, field, 0, setup);
@@ -152,14 +153,23 @@ std::string grid_xdmf(const std::string& name, const std::string& group, Extent 
 
 }  // namespace
 
-void write_solution(MPI_Comm comm, const std::filesystem::path& path, const FlowField& field, const Case& setup) {
-  on_root(comm, [&] { require_room(path, size_bound(field)); });
+void write_solution(MPI_Comm comm, const std::filesystem::path& path, const Snapshot& state) {
+  on_root(comm, [&] { require_room(path, size_bound(state.field)); });
   try {
     Handle file = hdf5::create_file(comm, path);
-    write_content(comm, path, file, field, setup);
+    write_content(comm, path, file, state);
     file.close();
   } catch (const hdf5::Error& error) {
-    throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), error.what()));
+    throw WriteError(fmt::format("cannot write {}: {}", path.string(), error.what()));
+  }
+}
+
+std::string fingerprint_in(const std::filesystem::path& solution) {
+  try {
+    return std::filesystem::exists(solution) ? to_text(hdf5::read_attribute(hdf5::open_file(solution), "fingerprint"))
+                                             : "";
+  } catch (const hdf5::Error&) {
+    return "";
   }
 }
 

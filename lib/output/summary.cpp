@@ -1,7 +1,5 @@
 #include "output/summary.hpp"
 
-#include <fmt/compile.h>
-
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -32,8 +30,11 @@ Json options_json(const Case& setup) {
 }
 
 Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
-std::optional<double> unless_null(const Json& value) {
-  return value.is_null() ? std::nullopt : std::optional(value.get<double>());
+
+Json forces_json(const Forces& forces) {
+  Json json;
+  for (const Functional& functional : functionals) json[std::string(functional.name)] = forces[functional];
+  return json;
 }
 
 Json boundaries_json(const std::vector<BoundaryReport>& reports) {
@@ -45,7 +46,8 @@ Json boundaries_json(const std::vector<BoundaryReport>& reports) {
                {"last", segment.end + 1},
                {"condition", segment.condition->name}};
     if (segment.condition->is_wall) {
-      entry.update({{"body", segment.body + 1}, {"cl", forces.cl}, {"cd", forces.cd}, {"cm", forces.cm}});
+      entry["body"] = segment.body + 1;
+      entry.update(forces_json(forces));
     } else {
       entry["mass_flow"] = mass_flow;
       entry["total_pressure"] = or_null(total_pressure);
@@ -73,7 +75,6 @@ std::string name_of(Status status) { return Json(status); }
 
 std::string summary_json(const Summary& summary) {
   const Outcome& outcome = summary.outcome;
-  const Forces& forces = outcome.forces;
   const Extent cells = as_rectangle(summary.blocks);
   Json json{{"format", 1},
             {"version", STEADFAST_VERSION},
@@ -87,12 +88,7 @@ std::string summary_json(const Summary& summary) {
             {"seconds", summary.seconds},
             {"ranks", summary.ranks},
             {"cells", {cells.ni, cells.nj}},
-            {"forces",
-             {{"cl", forces.cl},
-              {"cd", forces.cd},
-              {"cd_pressure", forces.cd_pressure},
-              {"cd_viscous", forces.cd_viscous},
-              {"cm", forces.cm}}},
+            {"forces", forces_json(outcome.forces)},
             {"boundaries", boundaries_json(summary.boundaries)},
             {"work",
              {{"residuals", outcome.work.residuals},
@@ -109,63 +105,37 @@ std::string summary_json(const Summary& summary) {
   }
   if (summary.transition)
     json["transition"] = {{"upper", or_null(summary.transition->upper)}, {"lower", or_null(summary.transition->lower)}};
-  if (summary.study) {
-    const auto& [fingerprint, slope] = *summary.study;
-    json["study"] = {{"fingerprint", fingerprint}, {"dcl_dalpha", or_null(slope)}};
-  }
+  if (!summary.fingerprint.empty()) json["fingerprint"] = summary.fingerprint;
+  if (summary.dcl_dalpha) json["dcl_dalpha"] = *summary.dcl_dalpha;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-std::optional<Summary> parse_study_summary(std::string_view text) {
-  try {
-    const Json json = Json::parse(text);
-    Summary summary;
-    summary.setup.flow.alpha = json.at("options").at("flow.alpha");
-    summary.outcome.status = json.at("status");
-    summary.outcome.iterations = json.at("iterations");
-    summary.outcome.residual = json.at("residual");
-    const Json& forces = json.at("forces");
-    summary.outcome.forces = {forces.at("cl"), forces.at("cd"), forces.at("cd_pressure"), forces.at("cd_viscous"),
-                              forces.at("cm")};
-    summary.warnings = json.at("warnings");
-    summary.interrupted = json.at("interrupted");
-    summary.seconds = json.at("seconds");
-    if (const auto points = json.find("transition"); points != json.end())
-      summary.transition = {unless_null(points->at("upper")), unless_null(points->at("lower"))};
-    summary.study = {json.at("study").at("fingerprint"), unless_null(json.at("study").at("dcl_dalpha"))};
-    return summary;
-  } catch (const Json::exception&) {
-    return std::nullopt;
-  }
+bool StoredSummary::has_flow_of(const StoredSummary& other) const {
+  return !flow.empty() &&
+         std::ranges::equal(flow, other.flow, [](double a, double b) { return std::abs(a - b) < 1e-7; });
 }
 
-std::string cgns_file_of(std::string_view summary) {
-  if (summary.empty()) return {};
+StoredSummary parse_summary(std::string_view text) {
+  if (text.empty()) return {};
   try {
-    const Json json = Json::parse(summary);
-    if (!json.at("options").at("output.cgns").get<bool>()) return {};
-    return std::filesystem::path(json.at("solution").get<std::string>()).stem().string() + ".cgns";
+    const Json json = Json::parse(text);
+    const Json& options = json.at("options");
+    const Json& forces = json.at("forces");
+    StoredSummary stored{json.at("converged") == true || json.at("status") == Status::finished,
+                         options.value("output.cgns", false), json.value("fingerprint", "")};
+    if (json.at("converged") == true) {
+      stored.flow = {forces.at("cl"),
+                     forces.at("cd"),
+                     forces.at("cm"),
+                     json.at("cells").at(0),
+                     json.at("cells").at(1),
+                     options.value("flow.mach", 0.0),
+                     options.value("flow.reynolds", 0.0)};
+    }
+    return stored;
   } catch (const Json::exception&) {
     return {};
   }
-}
-
-std::string surface_csv(const std::vector<SurfacePoint>& surface) {
-  std::string text = "side,x,y,cp,cf,yplus,block,temperature,heat_flux";
-  const bool has_index =
-      std::ranges::any_of(surface, [](const SurfacePoint& point) { return point.turbulence_index.has_value(); });
-  text += has_index ? ",turbulence_index\n" : "\n";
-  for (const SurfacePoint& point : surface) {
-    fmt::format_to(std::back_inserter(text), FMT_COMPILE("{},{},{},{},{},{},{},{},{}"), name_of(point.side),
-                   point.centre.x, point.centre.y, csv_number(point.cp), csv_number(point.cf), csv_number(point.yplus),
-                   point.block + 1, csv_number(point.temperature), csv_number(point.heat_flux));
-    text += has_index ? ',' + csv_number(point.turbulence_index) + '\n' : "\n";
-  }
-  return text;
-}
-
-std::string csv_number(std::optional<double> value) {
-  return value && std::isfinite(*value) ? fmt::to_string(*value) : "";
 }
 
 }  // namespace steadfast

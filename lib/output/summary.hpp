@@ -10,12 +10,6 @@
 
 namespace steadfast {
 
-/// What a run of a study adds to its summary, so that the study can be resumed.
-struct StudyMark {
-  std::string fingerprint;  ///< of the grid and the options
-  std::optional<double> dcl_dalpha{};
-};
-
 /// How a run ended: the content of summary.json.
 struct Summary {
   Case setup;  ///< as in effect
@@ -31,7 +25,11 @@ struct Summary {
   std::vector<std::string> idle_settings;
   std::optional<ForceStatistics> statistics;  ///< of a time-accurate run
   std::optional<SurfacePair> transition;      ///< with free transition
-  std::optional<StudyMark> study;
+  std::string fingerprint;                    ///< by which a study knows its run; empty for any other
+  std::optional<double> dcl_dalpha;           ///< of a point of a polar
+  /// What became of an earlier run in the directory that has succeeded where this one has not: it stays in place, or it
+  /// was moved to the folder `earlier`.
+  bool has_yielded = false, has_displaced = false;
 
   bool succeeded() const { return outcome.status == Status::converged || outcome.status == Status::finished; }
 };
@@ -41,16 +39,16 @@ std::string name_of(Status status);
 
 std::string summary_json(const Summary& summary);
 
-/// What a study needs of the summary of one of its runs: the status, the forces, the angle, the transition, the cost
-/// and the mark. Nothing if the text is not such a summary.
-std::optional<Summary> parse_study_summary(std::string_view text);
+/// What the summary.json of an earlier run says. A file that is missing or damaged gives the defaults.
+struct StoredSummary {
+  bool succeeded = false;
+  bool has_cgns = false;
+  std::string fingerprint{};
+  std::vector<double> flow{};  ///< numbers that tell a converged flow from another; none for any other state
 
-/// The name of the CGNS file that the run of this summary wrote; empty if it wrote none.
-std::string cgns_file_of(std::string_view summary);
+  bool has_flow_of(const StoredSummary& other) const;
+};
 
-std::string surface_csv(const std::vector<SurfacePoint>& surface);
-
-/// A CSV field with all digits; empty for a number that is absent or not finite.
-std::string csv_number(std::optional<double> value);
+StoredSummary parse_summary(std::string_view text);
 
 }  // namespace steadfast

@@ -48,6 +48,13 @@ void keep_ignoring_hang_ups() {
   pthread_sigmask(SIG_BLOCK, &hang_up, nullptr);
 }
 
+void block_stop_signals() {
+  sigset_t all{};
+  sigemptyset(&all);
+  for (const auto& signal : stop_signals) sigaddset(&all, signal.first);
+  pthread_sigmask(SIG_BLOCK, &all, nullptr);
+}
+
 void catch_stop_signals() {
   struct sigaction action {};
   action.sa_handler = remember;
@@ -71,9 +78,9 @@ std::string signal_name(int number) {
   return std::to_string(number);
 }
 
-std::optional<std::string> interruption_of(const Job& job, std::optional<double> max_seconds) {
-  std::array news{static_cast<double>(received_stop_signal()), job.clock.seconds()};
-  reduce(job.comm, news, MPI_MAX);
+std::optional<std::string> interruption_of(MPI_Comm comm, double seconds, std::optional<double> max_seconds) {
+  std::array news{static_cast<double>(received_stop_signal()), seconds};
+  reduce(comm, news, MPI_MAX);
   if (news[0] > 0) return "signal " + signal_name(static_cast<int>(news[0]));
   if (max_seconds && news[1] >= *max_seconds) return "wall-time limit reached (solver.max-seconds)";
   return std::nullopt;

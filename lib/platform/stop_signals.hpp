@@ -1,8 +1,9 @@
 #pragma once
 
-#include <string>
+#include <mpi.h>
 
-#include "run/job.hpp"
+#include <optional>
+#include <string>
 
 namespace steadfast {
 
@@ -10,6 +11,9 @@ namespace steadfast {
 /// or more after the first signal, ends the process at once. PetscInitialize installs handlers of its own, so call
 /// this after it. A SIGHUP that was ignored stays so.
 void catch_stop_signals();
+
+/// Those signals then wait, also in a program that this process turns into.
+void block_stop_signals();
 
 /// If SIGHUP is ignored, as under nohup, blocks it too, so that it cannot reach a handler that a library installs.
 void keep_ignoring_hang_ups();
@@ -20,6 +24,6 @@ int received_stop_signal();
 std::string signal_name(int number);
 
 /// A signal to any rank, or the limit on wall time, as a reason to stop. Collective, and the same on every rank.
-std::optional<std::string> interruption_of(const Job& job, std::optional<double> max_seconds);
+std::optional<std::string> interruption_of(MPI_Comm comm, double seconds, std::optional<double> max_seconds);
 
 }  // namespace steadfast

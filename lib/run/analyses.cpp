@@ -1,18 +1,12 @@
 #include "run/analyses.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "core/collective.hpp"
-#include "core/error.hpp"
 #include "core/text.hpp"
 #include "discrete/state/whole_field.hpp"
-#include "output/file.hpp"
 #include "platform/memory.hpp"
-#include "platform/stop_signals.hpp"
 #include "run/memory_need.hpp"
-#include "run/solver.hpp"
 
 namespace steadfast {
 namespace {
@@ -23,14 +17,27 @@ constexpr std::size_t most_modes_shown = 8;
 /// A flow that is solved more loosely may have a derivative or a growth rate of the wrong sign.
 constexpr double loosest_tolerance = 1e-6;
 
-void require_analysable(const Job& job, const Case& setup, const Domain& domain, const std::string& name) {
+void require_analysable(const Case& setup, const std::string& name) {
   if (setup.time.step) throw InputError("the command {} is about a steady state: leave out time.step", name);
   if (setup.solver.tolerance > loosest_tolerance)
     throw InputError("the {} needs a converged flow: lower solver.tolerance to {:g} or less", name, loosest_tolerance);
-  if (!setup.output.has_files()) return;
-  on_root(job.comm,
-          [&] { require_replaceable_analysis(setup.output.directory, name, Inputs(setup, domain.segments)); });
 }
+
+/// Shows a search for modes, and stops it as a run would be stopped.
+class SearchObserver : public Observer {
+ public:
+  SearchObserver(const Job& job, std::optional<double> max_seconds) : job_(job), max_seconds_(max_seconds) {}
+
+  std::optional<std::string> reason_to_stop() override { return job_.interruption(max_seconds_); }
+  void note(const std::string& text) override {
+    job_.console.line(fmt::format("  {}; {}", text, duration_text(std::exchange(clock_, {}).seconds())));
+  }
+
+ private:
+  const Job& job_;
+  std::optional<double> max_seconds_;
+  Stopwatch clock_;
+};
 
 void show(const Console& console, const Gradients& gradients) {
   console.line("\n             value  d/dalpha (deg)         d/dMach     d/dReynolds  seconds");
@@ -60,93 +67,89 @@ void show(const Console& console, const Spectrum& spectrum) {
 
 }  // namespace
 
-GradientAnalysis::GradientAnalysis(const Job& job, const std::vector<std::string>& names) : job_(job) {
+GradientAnalysis::GradientAnalysis(const std::vector<std::string>& names) {
+  std::string known;
+  for (const Functional& functional : functionals)
+    known += fmt::format("{}{}", known.empty() ? "" : ", ", functional.name);
   for (const std::string& name : names) {
-    if (!is_among(name, "cd cl cm"))
-      throw InputError("there are gradients of cd, cl and cm, and not of '{}'", excerpt(name));
-    const std::pair wanted{name, name == "cd" ? &Forces::cd : name == "cl" ? &Forces::cl : &Forces::cm};
-    if (std::ranges::count(wanted_, wanted) == 0) wanted_.push_back(wanted);
+    const Functional* functional = functional_named(name);
+    if (functional == nullptr) throw InputError("there are gradients of {}, and not of '{}'", known, excerpt(name));
+    if (std::ranges::count(wanted_, functional) == 0) wanted_.push_back(functional);
   }
-  if (names.empty()) throw InputError("name at least one of cd, cl and cm");
+  if (names.empty()) throw InputError("name at least one of {}", known);
 }
 
-void GradientAnalysis::prepare(Solver& solver, const Domain& domain) {
-  require_analysable(job_, solver.setup(), domain, "gradient");
+void GradientAnalysis::prepare(const Job& job, Solver& solver, const Domain& domain) {
+  require_analysable(solver.setup(), name());
   if (std::ranges::none_of(domain.segments, [](const Segment& segment) { return segment.condition->is_wall; }))
     throw InputError("this grid has no wall, so it has no forces to differentiate");
-  require_memory_for_adjoint(solver.problem().layout, job_.memory ? *job_.memory : free_memory(job_.comm));
+  require_memory_for_adjoint(solver.problem().layout, job.memory ? *job.memory : free_memory(job.comm));
   const Adjoint for_its_options(solver.problem());
 }
 
-void GradientAnalysis::follow(Solver& solver, const Domain& domain, const Summary& summary) {
+void GradientAnalysis::follow(const Job& job, Solver& solver, const Domain& domain, Summary summary, Manifest* files) {
   const LoggedStage stage("Adjoint");
   const Stopwatch shared_clock;
   Adjoint adjoint(solver.problem());
   adjoint.linearise();
   const double shared_seconds = shared_clock.seconds();
   Gradients found;
-  for (const auto& [name, coefficient] : wanted_) {
-    if (const auto reason = interruption_of(job_, summary.setup.solver.max_seconds)) {
-      failure_ = "stopped before the gradients were found: " + *reason;
+  for (const Functional* functional : wanted_) {
+    if (const auto reason = job.interruption(summary.setup.solver.max_seconds)) {
+      failure = "stopped before the gradients were found: " + *reason;
       return;
     }
     const Stopwatch clock;
-    std::optional<ForceGradient> gradient = adjoint.gradient(coefficient, domain);
+    std::optional<ForceGradient> gradient = adjoint.gradient(*functional, domain);
     if (!gradient) {
-      failure_ =
-          fmt::format("the adjoint of {} did not converge, so there are no gradients; try -adjoint_pc_type lu", name);
+      failure = fmt::format("the adjoint of {} did not converge, so there are no gradients; try -adjoint_pc_type lu",
+                            functional->name);
       return;
     }
-    gradient->seconds = reduced(job_.comm, shared_seconds + clock.seconds(), MPI_MAX);
-    found.emplace_back(name, std::move(*gradient));
+    gradient->seconds = reduced(job.comm, shared_seconds + clock.seconds(), MPI_MAX);
+    found.emplace_back(functional->name, std::move(*gradient));
   }
   gradients_ = std::move(found);
   if (!summary.setup.output.has_files()) return;
-  on_root(job_.comm, [&] { write_gradients(summary, gradients_); });
-  show(job_.console, gradients_);
-  if (summary.setup.flow.lift) job_.console.line("the derivatives are at this angle, and do not keep the lift");
-  job_.console.line("gradients in " + (summary.setup.output.directory / "gradient.json").string() + " and gradient.h5");
+  on_root(job.comm, [&] { write_gradients(*files, summary.blocks, gradients_); });
+  show(job.console, gradients_);
+  if (summary.setup.flow.lift) job.console.line("the derivatives are at this angle, and do not keep the lift");
+  job.console.line("gradients in " + (summary.setup.output.directory / "gradient.json").string() + " and gradient.h5");
 }
 
-StabilityAnalysis::StabilityAnalysis(const Job& job) : job_(job) { require_slepc(); }
-
-void StabilityAnalysis::prepare(Solver& solver, const Domain& domain) {
-  require_analysable(job_, solver.setup(), domain, "stability");
+void StabilityAnalysis::prepare(const Job& /*job*/, Solver& solver, const Domain& /*domain*/) {
+  require_analysable(solver.setup(), name());
   const Stability for_its_memory(solver.problem(), solver.setup().stability, solver.chord());
 }
 
-void StabilityAnalysis::follow(Solver& solver, const Domain& /*domain*/, const Summary& summary) {
+void StabilityAnalysis::follow(const Job& job, Solver& solver, const Domain& /*domain*/, Summary summary,
+                               Manifest* files) {
   const LoggedStage stage("Stability");
-  max_seconds_ = summary.setup.solver.max_seconds;
-  job_.console.line("\nseeking the least stable modes, in the stream's speed over reference.length");
-  band_clock_ = {};
-  spectrum_ = Stability(solver.problem(), summary.setup.stability, solver.chord()).search(solver.backflow(), *this);
-  Summary warned = summary;
-  if (spectrum_.is_unstable() && !spectrum_.doubt.empty()) {
-    spectrum_.warnings = {"there may be a faster mode, since " + spectrum_.doubt};
-  } else if (!spectrum_.is_unstable() && solver.instability_warning()) {
-    spectrum_.warnings = {"much of the flow is separated, and a coarse grid damps its modes; confirm on a finer grid"};
+  job.console.line("\nseeking the least stable modes, in the stream's speed over reference.length");
+  SearchObserver observer(job, summary.setup.solver.max_seconds);
+  Spectrum spectrum =
+      Stability(solver.problem(), summary.setup.stability, solver.chord()).search(solver.backflow(), observer);
+  if (!spectrum.is_unstable() && !spectrum.doubt.empty())
+    failure = "the stability is undecided, since " + spectrum.doubt;
+  if (spectrum.is_unstable() && !spectrum.doubt.empty()) {
+    spectrum.warnings = {"there may be a faster mode, since " + spectrum.doubt};
+  } else if (!spectrum.is_unstable() && solver.instability_warning()) {
+    spectrum.warnings = {"much of the flow is separated, and a coarse grid damps its modes; confirm on a finer grid"};
   }
-  std::ranges::copy(spectrum_.warnings, std::back_inserter(warned.warnings));
-  for (Mode& mode : spectrum_.modes) {
-    for (FlowField& part : mode.shape) part = whole_field(job_.comm, part);
+  std::ranges::copy(spectrum.warnings, std::back_inserter(summary.warnings));
+  for (Mode& mode : spectrum.modes) {
+    for (FlowField& part : mode.shape) part = whole_field(job.comm, part);
   }
-  on_root(job_.comm, [&] {
-    write_spectrum(summary, spectrum_);
-    write_atomically(summary.setup.output.directory / "summary.json", summary_json(warned));
+  // An earlier search that is still here is one of this flow.
+  const std::filesystem::path file = summary.setup.output.directory / "stability.json";
+  const bool yields = files != nullptr && (spectrum.is_interrupted || !failure.empty()) && has_verdict(file);
+  on_root(job.comm, [&] {
+    if (!yields) write_spectrum(*files, summary.blocks, spectrum);
+    files->write("summary.json", summary_json(summary));
   });
-  show(job_.console, spectrum_);
-  job_.console.line("modes in " + (summary.setup.output.directory / "stability.json").string() + " and stability.h5");
+  show(job.console, spectrum);
+  job.console.line(fmt::format("{} in {} and stability.h5", yields ? "the modes of the earlier search stay" : "modes",
+                               file.string()));
 }
-
-void StabilityAnalysis::after(Band band, const BandSearch& found) {
-  const auto growing =
-      std::ranges::count_if(found.modes, [](const Eigenpair& mode) { return mode.eigenvalue.real() > 0; });
-  job_.console.line(fmt::format("  omega up to {:<8.3g} {} growing, {} decaying; {}", band.high, growing,
-                                std::ssize(found.modes) - growing,
-                                duration_text(std::exchange(band_clock_, {}).seconds())));
-}
-
-std::optional<std::string> StabilityAnalysis::reason_to_stop() { return interruption_of(job_, max_seconds_); }
 
 }  // namespace steadfast

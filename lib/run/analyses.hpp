@@ -1,52 +1,56 @@
 #pragma once
 
 #include "output/analysis_files.hpp"
+#include "output/summary.hpp"
 #include "run/job.hpp"
+#include "run/solver.hpp"
 
-// The analyses that follow a run. Each is given to the run as its job's analysis.
 namespace steadfast {
 
-/// Finds the gradients of some of "cd", "cl" and "cm", and writes gradient.json and gradient.h5.
+/// What follows a run that has converged, in the run's directory. Its members are collective.
+class Analysis {
+ public:
+  virtual ~Analysis() = default;
+
+  /// Of its command, and of its files NAME.json and NAME.h5.
+  virtual std::string name() const = 0;
+
+  /// Before the first step. Throws InputError if the analysis could not be made.
+  virtual void prepare(const Job& job, Solver& solver, const Domain& domain) = 0;
+
+  /// `files` is null but on the rank that writes.
+  virtual void follow(const Job& job, Solver& solver, const Domain& domain, Summary summary, Manifest* files) = 0;
+
+  /// Why a converged flow has no answer; empty if it has one.
+  std::string failure;
+};
+
 class GradientAnalysis : public Analysis {
  public:
-  /// Throws InputError for another name.
-  GradientAnalysis(const Job& job, const std::vector<std::string>& names);
+  /// Throws InputError for a name that is no functional's.
+  explicit GradientAnalysis(const std::vector<std::string>& names);
 
-  void prepare(Solver& solver, const Domain& domain) override;
-  void follow(Solver& solver, const Domain& domain, const Summary& summary) override;
+  std::string name() const override { return "gradient"; }
+  void prepare(const Job& job, Solver& solver, const Domain& domain) override;
+  void follow(const Job& job, Solver& solver, const Domain& domain, Summary summary, Manifest* files) override;
 
   /// All that were asked for, or none.
   const Gradients& gradients() const { return gradients_; }
-  /// Why a converged flow has none.
-  const std::string& failure() const { return failure_; }
 
  private:
-  const Job& job_;
-  std::vector<std::pair<std::string, Coefficient>> wanted_;
+  std::vector<const Functional*> wanted_;
   Gradients gradients_;
-  std::string failure_;
 };
 
-/// Finds the least stable modes, and writes stability.json and stability.h5.
-class StabilityAnalysis : public Analysis, private SearchObserver {
+/// Finds the least stable modes.
+class StabilityAnalysis : public Analysis {
  public:
   /// Throws InputError if this build cannot.
-  explicit StabilityAnalysis(const Job& job);
+  StabilityAnalysis() { require_slepc(); }
 
-  void prepare(Solver& solver, const Domain& domain) override;
-  void follow(Solver& solver, const Domain& domain, const Summary& summary) override;
-  bool judges_stability() const override { return true; }
-
-  const Spectrum& spectrum() const { return spectrum_; }
-
- private:
-  void after(Band band, const BandSearch& found) override;
-  std::optional<std::string> reason_to_stop() override;
-
-  const Job& job_;
-  std::optional<double> max_seconds_;
-  Stopwatch band_clock_;
-  Spectrum spectrum_;
+  std::string name() const override { return "stability"; }
+  void prepare(const Job& job, Solver& solver, const Domain& domain) override;
+  void follow(const Job& job, Solver& solver, const Domain& domain, Summary summary, Manifest* files) override;
 };
 
 }  // namespace steadfast

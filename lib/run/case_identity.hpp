@@ -3,14 +3,11 @@
 #include <filesystem>
 #include <map>
 #include <string>
-#include <string_view>
 
 #include "config/case.hpp"
+#include "core/digest.hpp"
 
 namespace steadfast {
-
-/// Sixteen hexadecimal digits that stand for these bytes.
-std::string digest_of_bytes(std::string_view bytes);
 
 /// Tells cases apart without making their grids. An input file counts as it was when it was first read.
 class CaseIdentity {

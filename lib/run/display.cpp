@@ -16,13 +16,13 @@ void report_bodies(const Console& console, const std::vector<BoundaryReport>& bo
   for (const BoundaryReport& boundary : boundaries) {
     if (boundary.segment.body < 0) continue;
     auto& [side, sum] = bodies.try_emplace(boundary.segment.body, side_name(boundary.segment), Forces{}).first->second;
-    for (const auto part : {&Forces::cl, &Forces::cd, &Forces::cm}) sum.*part += boundary.forces.*part;
+    sum.add(boundary.forces);
   }
   if (bodies.size() < 2 || !boundaries[0].segment.names_block) return;
   for (const auto& [number, body] : bodies) {
     const auto& [side, sum] = body;
-    console.line(
-        fmt::format("  body {} (with {}): cl {:.5f}, cd {:.5f}, cm {:.5f}", number + 1, side, sum.cl, sum.cd, sum.cm));
+    console.line(fmt::format("  body {} (with {}): cl {:.5f}, cd {:.5f}, cm {:.5f}", number + 1, side, sum.cl(),
+                             sum.cd(), sum.cm()));
   }
 }
 
@@ -42,16 +42,18 @@ void IterationTable::begin(const std::vector<std::string>& description) {
     text.starts_with("start: ") ? console_.line(text) : console_.paragraph(text);
 }
 
-void IterationTable::show(const Iteration& step, double seconds) {
+bool IterationTable::goes_on(const Iteration& step, double seconds) noexcept {
   int stride = 1;
   for (int count = step.iteration; count >= 100; count /= 10) stride *= 10;
-  if (!console_.prints() || (step.iteration % stride != 0 && seconds < shown_at_ + 1)) return;
+  if (!console_.prints() || (step.iteration % stride != 0 && seconds < shown_at_ + 1)) return true;
   if (!std::exchange(has_heading_, true)) {
     console_.line("\nlevel    step   residual          cl          cd       cfl  linear  seconds");
   }
   shown_at_ = seconds;
   console_.line(fmt::format("{:5} {:7} {:10.3e} {:11.7f} {:11.8f} {:9.3g} {:7} {:8.3f}", step.level, step.iteration,
-                            step.residual, step.forces.cl, step.forces.cd, step.cfl, step.linear_iterations, seconds));
+                            step.residual, step.forces.cl(), step.forces.cd(), step.cfl, step.linear_iterations,
+                            seconds));
+  return true;
 }
 
 void IterationTable::note(const std::string& text) { console_.paragraph("note: " + text); }
@@ -91,17 +93,21 @@ std::string ending_text(const Summary& summary) {
   }
 }
 
-void report(const Console& console, const Summary& summary) {
+void IterationTable::has_ended(const Snapshot& /*state*/, const Summary& summary) {
+  const Console& console = console_;
   const Forces& forces = summary.outcome.forces;
   console.line();
   if (summary.succeeded()) console.line(ending_text(summary));
   if (summary.outcome.status == Status::stopped) console.line("forces of the last step, NOT CONVERGED:");
   if (summary.outcome.status != Status::diverged) {
     if (summary.setup.flow.lift) console.line(fmt::format("  alpha {: .8f} degrees", summary.setup.flow.alpha));
-    console.line(fmt::format("  cl {: .8f}", forces.cl));
-    console.line(fmt::format("  cd {: .8f}  (pressure {:.8f}, viscous {:.8f})", forces.cd, forces.cd_pressure,
-                             forces.cd_viscous));
-    console.line(fmt::format("  cm {: .8f}", forces.cm));
+    const std::string parts =
+        fmt::format("  (pressure {:.8f}, viscous {:.8f})", forces[*functional_named("cd_pressure")],
+                    forces[*functional_named("cd_viscous")]);
+    for (const Functional& force : functionals) {
+      if (force.is_tabulated)
+        console.line(fmt::format("  {} {: .8f}{}", force.name, forces[force], force.name == "cd" ? parts : ""));
+    }
     if (summary.statistics) report_statistics(console, *summary.statistics);
     report_bodies(console, summary.boundaries);
     const auto [upper, lower] = summary.transition.value_or(SurfacePair{});
@@ -116,7 +122,10 @@ void report(const Console& console, const Summary& summary) {
   }
   for (const std::string& warning : summary.warnings) console.warn(warning);
   const std::filesystem::path& directory = summary.setup.output.directory;
+  if (summary.has_yielded)
+    return console.line("nothing was written, so the earlier results stay in " + directory.string());
   console.line("results in " + directory.string());
+  if (summary.has_displaced) console.line("those of the earlier run are kept in " + (directory / "earlier").string());
   const bool met_a_limit = summary.interrupted || summary.outcome.iterations == summary.setup.solver.max_iterations;
   if (summary.outcome.status == Status::stopped && met_a_limit) {
     console.line("to go on, add --solver.start " + (directory / summary.solution).string());

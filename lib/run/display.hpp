@@ -3,27 +3,21 @@
 #include <string>
 
 #include "mesh/domain.hpp"
-#include "output/console.hpp"
 #include "output/summary.hpp"
+#include "run/job.hpp"
 
 namespace steadfast {
 
-/// Shows a solve to the user. Does not communicate.
-class Display {
- public:
-  virtual ~Display() = default;
-  virtual void begin(const std::vector<std::string>& description) = 0;
-  virtual void show(const Iteration& step, double seconds) = 0;
-  virtual void note(const std::string& text) = 0;
-};
-
-/// A line for each of a grid's first hundred steps, then ninety for each tenfold of the count, and one a second.
-class IterationTable : public Display {
+/// Shows a run. It prints a line for each of a grid's first hundred steps, then ninety for each tenfold of the count,
+/// and one a second.
+class IterationTable : public Watcher {
  public:
   explicit IterationTable(Console console) : console_(console) {}
   void begin(const std::vector<std::string>& description) override;
-  void show(const Iteration& step, double seconds) override;
+  bool goes_on(const Iteration& step, double seconds) noexcept override;
   void note(const std::string& text) override;
+  /// The ending, the forces and where the files are.
+  void has_ended(const Snapshot& state, const Summary& summary) override;
 
  private:
   Console console_;
@@ -39,8 +33,5 @@ std::string flow_text(const Case& setup);
 
 /// "converged in 9 iterations and 0.84 s" or the like.
 std::string ending_text(const Summary& summary);
-
-/// The ending, the forces and where the files are.
-void report(const Console& console, const Summary& summary);
 
 }  // namespace steadfast

@@ -5,8 +5,10 @@
 #include <chrono>
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include "output/console.hpp"
+#include "platform/stop_signals.hpp"
 
 namespace steadfast {
 
@@ -19,47 +21,55 @@ class Stopwatch {
 };
 
 struct Iteration;
+struct Snapshot;
 struct Summary;
-struct Domain;
-class Solver;
+class Analysis;
 
-/// Follows the runs of a job for whoever embeds them: a user's program, or a sweep. Called on every rank.
-class Follower {
+/// Watches the runs of a job: for a terminal, a user's program, or the other groups of a sweep.
+class Watcher {
  public:
-  virtual ~Follower() = default;
+  virtual ~Watcher() = default;
 
-  /// After each step. The run is cancelled if any rank returns false.
+  /// Before the first step, with lines that describe the scheme and the method.
+  virtual void begin(const std::vector<std::string>& /*description*/) {}
+
+  /// After each step. The run is cancelled if this returns false on any rank.
   virtual bool goes_on(const Iteration& step, double seconds) noexcept = 0;
 
-  /// Once the results of a run are complete. May communicate.
-  virtual void has_ended(const Solver& /*solver*/, const Summary& /*summary*/) {}
+  /// A remark for the user, such as a change of the linear solver.
+  virtual void note(const std::string& /*text*/) {}
+
+  /// Once the results are complete. It alone may communicate, if every rank has the watcher.
+  virtual void has_ended(const Snapshot& /*state*/, const Summary& /*summary*/) {}
 };
 
-/// An analysis that follows a run, in the run's directory. Its members are collective.
-class Analysis {
- public:
-  virtual ~Analysis() = default;
-
-  /// Before the first step. Throws InputError if the analysis could not be made, or its files not be written.
-  virtual void prepare(Solver& solver, const Domain& domain) = 0;
-
-  /// Once the run has converged, and its files are written.
-  virtual void follow(Solver& solver, const Domain& domain, const Summary& summary) = 0;
-
-  /// Such an analysis makes the run's warning of instability needless.
-  virtual bool judges_stability() const { return false; }
-};
-
-/// What the runs of one command share.
+/// What a command gives to each of its runs.
 struct Job {
   MPI_Comm comm = MPI_COMM_WORLD;
   Console console{};  ///< silent unless given
   Stopwatch clock{};  ///< solver.max-seconds is measured on this
-  Follower* follower = nullptr;
+  std::vector<Watcher*> watchers{};
+  bool may_be_cancelled = false;   ///< by a watcher on any rank, so the ranks confer after every step
   std::optional<double> memory{};  ///< the bytes that its ranks may take, if they share their machines with other jobs
   Analysis* analysis = nullptr;
   /// Warnings of what the command was given beside its case and has not used so far, such as PETSc options.
   std::function<std::vector<std::string>()> idle_settings{};
+
+  std::string fingerprint{};  ///< by which a study knows this run
+  /// A run that neither succeeds nor lasts until a checkpoint then leaves the directory to an earlier one that
+  /// succeeded.
+  bool yields_to_success = false;
+
+  Job watched_by(Watcher& watcher) const {
+    Job job = *this;
+    job.watchers.push_back(&watcher);
+    return job;
+  }
+
+  /// A signal to any rank, or the limit on wall time, as a reason to stop. Collective, and the same on every rank.
+  std::optional<std::string> interruption(std::optional<double> max_seconds) const {
+    return interruption_of(comm, clock.seconds(), max_seconds);
+  }
 };
 
 }  // namespace steadfast

@@ -3,17 +3,12 @@
 #include <utility>
 
 #include "core/collective.hpp"
+#include "discrete/state/whole_field.hpp"
+#include "run/analyses.hpp"
 #include "run/run.hpp"
 
 namespace steadfast {
 namespace {
-
-class NoDisplay : public Display {
- public:
-  void begin(const std::vector<std::string>& /*description*/) override {}
-  void show(const Iteration& /*step*/, double /*seconds*/) override {}
-  void note(const std::string& /*text*/) override {}
-};
 
 bool has_met_users_limit(const Case& setup, const Recorder& recorder) {
   return setup.solver.max_iterations && recorder.iterations() >= *setup.solver.max_iterations;
@@ -21,44 +16,63 @@ bool has_met_users_limit(const Case& setup, const Recorder& recorder) {
 
 }  // namespace
 
-Summary KeptSolver::solve(const Job& job, const Case& setup, const Wishes& wishes) {
+Summary KeptSolver::solve(const Job& given_job, const Case& setup, Beginning beginning) {
   const Stopwatch clock;
-  const bool has_start = wishes.start != nullptr || !setup.solver.start.empty();
-  const bool is_related = reduced(job.comm, std::exchange(family_, {}) == wishes.family ? 1 : 0, MPI_MIN) == 1;
-  const bool is_predicted = is_related && !wishes.family.empty() && !has_start;
+  Job job = given_job;
+  const bool has_start = beginning.state != nullptr || !setup.solver.start.empty();
+  const bool is_related = reduced(job.comm, std::exchange(family_, {}) == beginning.family ? 1 : 0, MPI_MIN) == 1;
+  const bool is_predicted = is_related && !beginning.family.empty() && !has_start;
   if (!is_related) cold_start_.reset();
-  is_predicted ? predict(job, setup) : build(job, setup);
-  if (wishes.start != nullptr) {
-    start_from_whole(job, *solver_, *wishes.start);
-  } else if (has_start) {
-    start_from_file(job, *solver_, setup.solver.start);
-  }
 
-  ResultFiles files(job.comm, setup, wishes.start != nullptr ? "" : setup.solver.start, domain_.segments,
-                    wishes.mark ? wishes.mark->fingerprint : "");
-  if (job.analysis != nullptr) job.analysis->prepare(*solver_, domain_);
-  NoDisplay display;
-  Recorder recorder(job, *solver_, files, display, clock);
+  ResultFiles files(job.comm, setup, beginning.state != nullptr ? "" : setup.solver.start);
+  is_predicted ? predict(job, setup) : build(job, setup, std::move(beginning.domain));
+  start_from(job, setup, beginning.state);
+  if (job.analysis != nullptr) job.yields_to_success = prepare_analysis(job, files.directory().files());
+  if (!domain_.blocks.empty()) on_root(job.comm, [&] { write_requested_grid(setup, domain_); });
+  if (job.analysis == nullptr) domain_.blocks = {};
+
+  std::vector<std::string> description = solver_->description();
+  if (!setup.solver.start.empty()) description.push_back("start: " + setup.solver.start.string());
+  for (Watcher* watcher : job.watchers) watcher->begin(description);
+  Recorder recorder(job, *solver_, files, clock);
   const bool is_warm = !solver_->is_cold();
   const bool is_on_trial = is_warm && is_predicted;
   recorder.solve([&](const Iteration& step) { return is_on_trial && is_worse_than_cold(step); });
-  const bool may_give_way =
-      is_on_trial || (wishes.start != nullptr && !setup.time.step && !has_met_users_limit(setup, recorder));
+  const bool may_give_way = is_on_trial || (is_warm && beginning.may_drop_start) ||
+                            (beginning.state != nullptr && !setup.time.step && !has_met_users_limit(setup, recorder));
   const bool gives_way = may_give_way && recorder.may_retry();
   const int wasted_steps = gives_way ? recorder.iterations() : 0;
   if (gives_way) recorder.solve_cold();
   if (gives_way || !is_warm) cold_start_ = {recorder.starting_residual(), recorder.iterations() - wasted_steps};
 
-  Summary summary = recorder.finish(wishes.mark);
-  if (summary.outcome.status == Status::converged) family_ = wishes.family;
-  if (job.analysis != nullptr && recorder.converged()) job.analysis->follow(*solver_, domain_, summary);
+  if (beginning.family.empty()) solver_->release_method();
+  Summary summary = recorder.finish();
+  if (recorder.converged()) family_ = beginning.family;
+  if (job.analysis != nullptr && recorder.converged())
+    job.analysis->follow(job, *solver_, domain_, summary, files.directory().files());
   return summary;
+}
+
+Restart KeptSolver::whole_state(const Job& job) const {
+  return {whole_field(job.comm, solver_->field()), solver_->setup().flow};
 }
 
 void KeptSolver::try_out(const Job& job, const Case& setup) {
   family_.clear();
   build(job, setup);
-  if (!setup.solver.start.empty()) start_from_file(job, *solver_, setup.solver.start);
+  start_from(job, setup, nullptr);
+}
+
+/// Returns whether the directory holds the results of an earlier analysis.
+bool KeptSolver::prepare_analysis(const Job& job, const Manifest* files) {
+  job.analysis->prepare(job, *solver_, domain_);
+  collectively(job.comm, [&] {
+    for (const char* extension : {".json", ".h5"}) {
+      if (files != nullptr) files->require_replaceable(job.analysis->name() + extension);
+    }
+  });
+  const bool has_earlier = files != nullptr && (files->owns("gradient.json") || files->owns("stability.json"));
+  return reduced(job.comm, has_earlier ? 1 : 0, MPI_MAX) == 1;
 }
 
 /// A prediction across a moving shock or a stall takes several times as long as a cold start, whose coarse grids find
@@ -70,12 +84,17 @@ bool KeptSolver::is_worse_than_cold(const Iteration& step) const {
                              : step.iteration > cold_start_->steps + cold_start_->steps / 2;
 }
 
-void KeptSolver::build(const Job& job, const Case& setup) {
+void KeptSolver::build(const Job& job, const Case& setup, std::optional<Domain> domain) {
   solver_.reset();
-  domain_ = prepare_domain(job, setup);
+  domain_ = domain ? std::move(*domain) : prepare_domain(job, setup);
   solver_ = std::make_unique<Solver>(job.comm, setup, domain_);
-  on_root(job.comm, [&] { write_requested_grid(setup, domain_); });
-  if (job.analysis == nullptr) domain_.blocks = {};
+}
+
+void KeptSolver::start_from(const Job& job, const Case& setup, const Restart* state) {
+  if (state == nullptr && setup.solver.start.empty()) return;
+  const Restart restart = state != nullptr ? fitted_restart(job.comm, *state, solver_->field())
+                                           : read_restart(job.comm, setup.solver.start, solver_->field());
+  solver_->start_from(restart.field, restart.flow);
 }
 
 /// Only a new angle leaves the grid and the defaults as they are.
@@ -89,9 +108,9 @@ void KeptSolver::predict(const Job& job, const Case& setup) {
   if (next.fluid == Fluid::compressible && next.mach && next.mach != last.mach)
     solver_->move_to(Parameter::mach, *next.mach);
   if (solver_->is_cold()) return build(job, setup);
-  const Restart prediction = whole_state_of(job, *solver_);
+  const Restart prediction = whole_state(job);
   build(job, setup);
-  start_from_whole(job, *solver_, prediction);
+  start_from(job, setup, &prediction);
 }
 
 }  // namespace steadfast

@@ -12,17 +12,23 @@ namespace steadfast {
 /// collective.
 class KeptSolver {
  public:
-  struct Wishes {
+  /// How a run begins, if not as its case says.
+  struct Beginning {
     /// Cases of one family differ only in the angle, the lift, the Mach and Reynolds numbers and the directory. A case
     /// without a family starts as a single run does.
     std::string family{};
-    const Restart* start = nullptr;  ///< a state on a whole grid, which goes before any other start
-    std::optional<StudyMark> mark{};
+    const Restart* state = nullptr;  ///< on a whole grid; it goes before any other start
+    std::optional<Domain> domain{};  ///< if it has been made already
+    bool may_drop_start = false;  ///< solver.start gives way to the uniform stream if it fails, as any other start does
   };
 
-  /// A start other than `solver.start` gives way to the uniform stream if it fails. Throws as `run_case` does, and can
-  /// be used again afterwards.
-  Summary solve(const Job& job, const Case& setup, const Wishes& wishes);
+  /// Solves a case into its directory, and makes the job's analysis. Throws InputError, on every rank and with earlier
+  /// results untouched, for a case that cannot be run, and can be used again afterwards. A run that does not converge
+  /// is not an error.
+  Summary solve(const Job& job, const Case& setup, Beginning beginning);
+
+  /// The last state, on the whole grid and on every rank.
+  Restart whole_state(const Job& job) const;
 
   /// Throws as `solve` would before its first step.
   void try_out(const Job& job, const Case& setup);
@@ -38,7 +44,9 @@ class KeptSolver {
   };
 
   bool is_worse_than_cold(const Iteration& step) const;
-  void build(const Job& job, const Case& setup);
+  void build(const Job& job, const Case& setup, std::optional<Domain> domain = {});
+  void start_from(const Job& job, const Case& setup, const Restart* state);
+  bool prepare_analysis(const Job& job, const Manifest* files);
   void predict(const Job& job, const Case& setup);
 
   std::unique_ptr<Solver> solver_;

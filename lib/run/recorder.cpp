@@ -5,7 +5,7 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "platform/stop_signals.hpp"
+#include "run/analyses.hpp"
 
 namespace steadfast {
 namespace {
@@ -24,6 +24,9 @@ void add_cost(Outcome& total, const Outcome& earlier) {
   total.work.linear_iterations += earlier.work.linear_iterations;
 }
 
+/// The analysis then says more than the run's own warning would.
+bool judges_stability(const Job& job) { return job.analysis != nullptr && job.analysis->name() == "stability"; }
+
 void mark_not_finite(Outcome& outcome) {
   if (outcome.status != Status::diverged) outcome.reason = "the solution is not finite";
   outcome.status = Status::diverged;
@@ -31,10 +34,11 @@ void mark_not_finite(Outcome& outcome) {
 
 }  // namespace
 
-Recorder::Recorder(const Job& job, Solver& solver, ResultFiles& files, Display& display, Stopwatch clock)
-    : job_(job), solver_(solver), files_(files), display_(display), clock_(clock) {
+Recorder::Recorder(const Job& job, Solver& solver, ResultFiles& files, Stopwatch clock)
+    : job_(job), solver_(solver), files_(files), clock_(clock) {
   summary_.ranks = size_of(job.comm);
   summary_.blocks = solver.blocks();
+  summary_.fingerprint = job.fingerprint;
   saved_at_ = reduced(job.comm, job.clock.seconds(), MPI_MAX);
 }
 
@@ -44,7 +48,7 @@ Status Recorder::solve(std::function<bool(const Iteration&)> gives_up) {
     Outcome outcome = solver_.solve(*this);
     if (failure_) std::rethrow_exception(failure_);
     const Forces& forces = outcome.forces;
-    if (!std::isfinite(outcome.residual + forces.cl + forces.cd + forces.cm)) mark_not_finite(outcome);
+    if (!std::isfinite(outcome.residual + forces.cl() + forces.cd() + forces.cm())) mark_not_finite(outcome);
     add_cost(outcome, summary_.outcome);
     summary_.outcome = outcome;
     summary_.interrupted = summary_.interrupted && outcome.status == Status::stopped;
@@ -61,58 +65,72 @@ Status Recorder::solve(std::function<bool(const Iteration&)> gives_up) {
 }
 
 Status Recorder::solve_cold() {
-  display_.note("starting again from the uniform stream");
+  note("starting again from the uniform stream");
   solver_.reset();
   return solve();
 }
 
-Summary Recorder::finish(const std::optional<StudyMark>& mark) {
-  summary_.seconds = clock_.seconds();
-  summary_.setup = solver_.setup();
-  summary_.setup.output.directory = files_.directory();
-  MeshSettings& mesh = summary_.setup.mesh;
-  if (mesh.file.empty() && !mesh.size) mesh.size = {summary_.blocks.back().ni + 1, summary_.blocks.back().nj + 1};
-  summary_.study = mark;
-  summary_.idle_settings = idle_settings();
-  const FlowSettings& flow = summary_.setup.flow;
-  const double stream_speed = flow.fluid == Fluid::compressible ? flow.mach.value_or(1) : 1;
-  if (summary_.outcome.status != Status::diverged)
-    summary_.statistics = statistics_of(timed_forces_, summary_.setup.reference.size() / stream_speed);
+Summary Recorder::finish(std::optional<double> dcl_dalpha) {
+  summary_.dcl_dalpha = dcl_dalpha;
+  summary_.has_yielded =
+      job_.yields_to_success && files_.follows_success() && !summary_.succeeded() && !has_checkpoint_;
+  Snapshot state;
   try {
-    const bool diverged = summary_.outcome.status == Status::diverged;
-    summary_.warnings = diverged ? solver_.input_warnings() : solver_.warnings();
-    if (!diverged && !summary_.setup.time.step && (job_.analysis == nullptr || !job_.analysis->judges_stability())) {
-      if (const std::optional<std::string> warning = solver_.instability_warning())
-        summary_.warnings.push_back(*warning);
-    }
-    summary_.boundaries = solver_.boundaries();
-    if (!diverged) summary_.transition = solver_.transition();
-    const auto occasion = diverged ? ResultFiles::Occasion::divergence : ResultFiles::Occasion::end;
-    on_root(job_.comm, [&] {
-      if (history_failure_) std::rethrow_exception(history_failure_);
-    });
-    const std::optional<std::string> saved = files_.save(solver_, occasion, summary_.seconds);
-    summary_.solution = saved.value_or("");
-    if (!saved) mark_not_finite(summary_.outcome);
-    on_root(job_.comm, [&] {
-      files_.flush_history();
-      files_.write_summary(summary_);
-    });
+    describe_solution();
+    state = snapshot(!may_retry());
+    if (!summary_.has_yielded) write_results(state);
   } catch (const std::exception& error) {
     write_failure(error.what());
     throw;
   }
   // The results are whole without it, so they stay if it does not fit.
-  if (summary_.setup.output.cgns) on_root(job_.comm, [&] { files_.write_cgns(summary_.setup.flow); });
-  if (job_.follower != nullptr) job_.follower->has_ended(solver_, summary_);
+  if (summary_.setup.output.cgns) on_root(job_.comm, [&] { files_.write_cgns(state); });
+  for (Watcher* watcher : job_.watchers) watcher->has_ended(state, summary_);
   return summary_;
+}
+
+Snapshot Recorder::snapshot(bool may_go_on) const {
+  return {solver_.setup(), solver_.problem().layout.segments, solver_.field(), solver_.surface(),
+          may_go_on ? job_.fingerprint : ""};
+}
+
+void Recorder::describe_solution() {
+  summary_.seconds = clock_.seconds();
+  Case& setup = summary_.setup = solver_.setup();
+  setup.output.directory = files_.directory().path();
+  if (setup.mesh.file.empty() && !setup.mesh.size)
+    setup.mesh.size = {summary_.blocks.back().ni + 1, summary_.blocks.back().nj + 1};
+  summary_.idle_settings = idle_settings();
+  summary_.boundaries = solver_.boundaries();
+  if (summary_.outcome.status == Status::diverged) {
+    summary_.warnings = solver_.input_warnings();
+    return;
+  }
+  const double stream_speed = setup.flow.fluid == Fluid::compressible ? setup.flow.mach.value_or(1) : 1;
+  summary_.statistics = statistics_of(timed_forces_, setup.reference.size() / stream_speed);
+  summary_.transition = solver_.transition();
+  summary_.warnings = solver_.warnings();
+  if (setup.time.step || judges_stability(job_)) return;
+  if (const std::optional<std::string> warning = solver_.instability_warning()) summary_.warnings.push_back(*warning);
+}
+
+void Recorder::write_results(const Snapshot& state) {
+  using enum ResultFiles::Occasion;
+  on_root(job_.comm, [&] {
+    if (history_failure_) std::rethrow_exception(history_failure_);
+  });
+  const bool has_diverged = summary_.outcome.status == Status::diverged;
+  const std::optional<std::string> saved = files_.save(state, has_diverged ? divergence : end, summary_.seconds);
+  summary_.solution = saved.value_or("");
+  if (!saved) mark_not_finite(summary_.outcome);
+  on_root(job_.comm, [&] { summary_.has_displaced = files_.finish(summary_); });
 }
 
 std::optional<std::string> Recorder::after(const Iteration& step) {
   record(step);
   if (step.level == 0 && step.iteration == 0) starting_residual_ = step.residual;
   if (step.level == 0 && gives_up_ && gives_up_(step)) return "the start is too far from the solution";
-  if (job_.follower == nullptr && step.iteration > 1 && --steps_to_go_ > 0) return std::nullopt;
+  if (!job_.may_be_cancelled && step.iteration > 1 && --steps_to_go_ > 0) return std::nullopt;
   try {
     return confer(step);
   } catch (const std::exception& error) {  // the solver may be inside a call from PETSc
@@ -122,8 +140,7 @@ std::optional<std::string> Recorder::after(const Iteration& step) {
 }
 
 std::optional<std::string> Recorder::reason_to_stop() {
-  const std::optional<double> limit = solver_.setup().solver.max_seconds;
-  std::optional<std::string> reason = interruption_of(job_, limit);
+  std::optional<std::string> reason = job_.interruption(solver_.setup().solver.max_seconds);
   summary_.interrupted = reason.has_value();
   return reason;
 }
@@ -132,18 +149,20 @@ std::optional<std::string> Recorder::reason_to_stop() {
 std::vector<std::string> Recorder::idle_settings() const {
   std::vector<std::string> warnings = solver_.idle_options();
   if (job_.idle_settings) std::ranges::move(job_.idle_settings(), std::back_inserter(warnings));
-  if (job_.analysis != nullptr && job_.analysis->judges_stability())
+  if (judges_stability(job_))
     std::erase_if(warnings,
                   [](const std::string& warning) { return warning.find(" -stability_") != std::string::npos; });
   return warnings;
 }
 
-void Recorder::note(const std::string& text) { display_.note(text); }
+void Recorder::note(const std::string& text) {
+  for (Watcher* watcher : job_.watchers) watcher->note(text);
+}
 
 void Recorder::record(const Iteration& step) {
   last_ = step;
   const double now = clock_.seconds();
-  display_.show(step, now);
+  for (Watcher* watcher : job_.watchers) is_cancelled_ = !watcher->goes_on(step, now) || is_cancelled_;
   files_.add_to_history(step, now);
   if (step.time) timed_forces_.push_back({files_.earlier_time() + *step.time, step.forces});
   const bool due = now > std::exchange(stepped_at_, now) + slow_step || now > flushed_at_ + longest_unflushed;
@@ -160,9 +179,8 @@ void Recorder::record(const Iteration& step) {
 
 /// Signals, clocks and disks differ between ranks, so the ranks decide together what to do.
 std::optional<std::string> Recorder::confer(const Iteration& step) {
-  const bool goes_on = job_.follower == nullptr || job_.follower->goes_on(step, clock_.seconds());
   std::array<double, 4> news{job_.clock.seconds(), static_cast<double>(received_stop_signal()),
-                             history_failure_ ? 1.0 : 0.0, goes_on ? 0.0 : 1.0};
+                             history_failure_ ? 1.0 : 0.0, is_cancelled_ ? 1.0 : 0.0};
   reduce(job_.comm, news, MPI_MAX);
   const auto [now, signal, cannot_write, cancelled] = news;
   const bool quick = now < std::exchange(conferred_at_, now) + 2 * slow_step;
@@ -176,7 +194,7 @@ std::optional<std::string> Recorder::confer(const Iteration& step) {
   if (summary_.interrupted) return "wall-time limit reached (solver.max-seconds)";
 
   if (step.level == 0 && step.iteration > 0 && now >= saved_at_ + setup.output.checkpoint_seconds) {
-    files_.save(solver_, ResultFiles::Occasion::checkpoint, now);
+    has_checkpoint_ = files_.save(snapshot(true), ResultFiles::Occasion::checkpoint, now) || has_checkpoint_;
     saved_at_ = reduced(job_.comm, job_.clock.seconds(), MPI_MAX);
   }
   return std::nullopt;
@@ -190,7 +208,7 @@ void Recorder::write_failure(const std::string& reason) noexcept {
     summary.seconds = clock_.seconds();
     summary.outcome = {Status::stopped, "failed: " + reason, last_.level == 0 ? last_.iteration : 0,
                        last_.residual,  last_.forces,        summary_.outcome.work};
-    files_.write_failure(summary);
+    files_.finish_with_failure(summary);
   } catch (const std::exception&) {
     return;  // the first failure is the one to report
   }

@@ -5,17 +5,17 @@
 #include <functional>
 
 #include "output/result_files.hpp"
-#include "run/display.hpp"
 #include "run/job.hpp"
+#include "run/solver.hpp"
 
 namespace steadfast {
 
 /// Drives a solver and keeps the record of one run: its history, its checkpoints, and its results at the end. Stops
-/// the solver on a signal, at the limit on wall time, or when the job's follower cancels. Every member is collective.
+/// the solver on a signal, at the limit on wall time, or when a watcher cancels. Every member is collective.
 class Recorder : private Observer {
  public:
   /// `clock` gives the seconds that are recorded.
-  Recorder(const Job& job, Solver& solver, ResultFiles& files, Display& display, Stopwatch clock);
+  Recorder(const Job& job, Solver& solver, ResultFiles& files, Stopwatch clock);
 
   /// May be called again, as when a hard case is approached in steps; iterations and work add up. An attempt that is
   /// not worth finishing at any cost says at which step on the finest grid it `gives_up`.
@@ -35,13 +35,18 @@ class Recorder : private Observer {
   double starting_residual() const { return starting_residual_; }
 
   /// Saves the state and then the summary.
-  Summary finish(const std::optional<StudyMark>& mark = std::nullopt);
+  Summary finish(std::optional<double> dcl_dalpha = std::nullopt);
+
+  /// Tells the watchers.
+  void note(const std::string& text) override;
 
  private:
   std::optional<std::string> after(const Iteration& step) override;
   std::optional<std::string> reason_to_stop() override;
-  void note(const std::string& text) override;
 
+  Snapshot snapshot(bool may_go_on) const;
+  void describe_solution();
+  void write_results(const Snapshot& state);
   void record(const Iteration& step);
   std::optional<std::string> confer(const Iteration& step);
   std::vector<std::string> idle_settings() const;
@@ -50,12 +55,12 @@ class Recorder : private Observer {
   const Job& job_;
   Solver& solver_;
   ResultFiles& files_;
-  Display& display_;
   Stopwatch clock_;
   Summary summary_;
   Iteration last_{.residual = NAN, .forces = {}};
   std::vector<TimedForces> timed_forces_;
 
+  bool is_cancelled_ = false;
   double stepped_at_ = 0;
   double flushed_at_ = 0;
   std::exception_ptr history_failure_;  ///< on rank 0
@@ -68,6 +73,7 @@ class Recorder : private Observer {
   int steps_to_go_ = 0;
   double conferred_at_ = 0;
   double saved_at_ = 0;
+  bool has_checkpoint_ = false;
 };
 
 }  // namespace steadfast

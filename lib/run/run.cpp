@@ -6,12 +6,12 @@
 #include "core/cgns_support.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "discrete/state/whole_field.hpp"
 #include "mesh/reference.hpp"
 #include "platform/memory.hpp"
 #include "platform/processor.hpp"
+#include "run/display.hpp"
+#include "run/kept_solver.hpp"
 #include "run/memory_need.hpp"
-#include "run/recorder.hpp"
 #include "solve/control/petsc_refusals.hpp"
 
 namespace steadfast {
@@ -35,34 +35,13 @@ Domain load_together(const Job& job, const Case& setup, const SizeCheck& admit) 
   return domain;
 }
 
-Summary run_and_report(const Job& job, const Case& setup, Domain domain, Display& display, const Console& console) {
-  const Stopwatch clock;
-  ResultFiles files(job.comm, setup, setup.solver.start, domain.segments);
-  Solver solver(job.comm, setup, domain);
-  if (!setup.solver.start.empty()) start_from_file(job, solver, setup.solver.start);
-  if (job.analysis != nullptr) job.analysis->prepare(solver, domain);
-  on_root(job.comm, [&] { write_requested_grid(setup, domain); });
-  if (job.analysis == nullptr) domain = {};
-
-  std::vector<std::string> description = solver.description();
-  if (!setup.solver.start.empty()) description.push_back("start: " + setup.solver.start.string());
-  display.begin(description);
-  Recorder recorder(job, solver, files, display, clock);
-  recorder.solve();
-  solver.release_method();
-  Summary summary = recorder.finish();
-  report(console, summary);
-  if (job.analysis != nullptr && recorder.converged()) job.analysis->follow(solver, domain, summary);
-  return summary;
-}
-
 }  // namespace
 
 Summary run_case(const Job& job, const Case& setup) {
   Domain domain = prepare_domain(job, setup);
   introduce(job, setup, domain);
   IterationTable table(job.console);
-  return run_and_report(job, setup, std::move(domain), table, job.console);
+  return KeptSolver().solve(job.watched_by(table), setup, {.domain = std::move(domain)});
 }
 
 Domain prepare_domain(const Job& job, const Case& setup, bool needs_slopes) {
@@ -80,24 +59,6 @@ Domain reload_domain(const Job& job, const Case& setup) { return load_together(j
 void introduce_study(const Job& job, const Case& setup, const Domain& domain) {
   introduce(job, setup, domain);
   on_root(job.comm, [&] { write_requested_grid(setup, domain); });
-}
-
-void start_from_file(const Job& job, Solver& solver, const std::filesystem::path& file) {
-  const Restart restart = read_restart(job.comm, file, solver.field());
-  solver.start_from(restart.field, restart.flow);
-}
-
-Restart whole_state_of(const Job& job, const Solver& solver) {
-  return {whole_field(job.comm, solver.field()), solver.setup().flow};
-}
-
-void start_from_whole(const Job& job, Solver& solver, const Restart& whole) {
-  const Restart restart = fitted_restart(job.comm, whole, solver.field());
-  solver.start_from(restart.field, restart.flow);
-}
-
-Summary run_on(const Job& job, const Case& setup, Domain domain, Display& display) {
-  return run_and_report(job, setup, std::move(domain), display, Console());
 }
 
 }  // namespace steadfast

@@ -1,11 +1,8 @@
 #pragma once
 
 #include "mesh/domain.hpp"
-#include "output/restart.hpp"
 #include "output/summary.hpp"
-#include "run/display.hpp"
 #include "run/job.hpp"
-#include "run/solver.hpp"
 
 namespace steadfast {
 
@@ -25,17 +22,5 @@ Domain reload_domain(const Job& job, const Case& setup);
 
 /// Prints the case of a study as it was understood, and writes its grid if that is asked for.
 void introduce_study(const Job& job, const Case& setup, const Domain& domain);
-
-/// Gives the solver the state in a solution file.
-void start_from_file(const Job& job, Solver& solver, const std::filesystem::path& file);
-
-/// The solver's state on the whole grid, on every rank.
-Restart whole_state_of(const Job& job, const Solver& solver);
-
-/// Gives the solver such a state, which may be of a finer or a coarser grid.
-void start_from_whole(const Job& job, Solver& solver, const Restart& whole);
-
-/// Solves a case on a domain into its directory, shown on `display` alone.
-Summary run_on(const Job& job, const Case& setup, Domain domain, Display& display);
 
 }  // namespace steadfast

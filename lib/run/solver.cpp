@@ -10,6 +10,7 @@
 #include "core/collective.hpp"
 #include "discrete/functionals/crossing.hpp"
 #include "discrete/functionals/forces.hpp"
+#include "discrete/functionals/surface.hpp"
 #include "discrete/state/flow_field.hpp"
 #include "mesh/conditions/openings.hpp"
 #include "mesh/reference.hpp"
@@ -158,7 +159,7 @@ Forces Solver::slope(Parameter parameter) {
   if (tangent_of_ == parameter) return slope_;
   prepare_slopes();
   slope_ = tangent_->solve(parameter, slope_tolerance);
-  if (!tangent_->is_accurate()) slope_ = {NAN, NAN, NAN, NAN, NAN};
+  if (!tangent_->is_accurate()) slope_.values.fill(NAN);
   tangent_of_ = parameter;
   return slope_;
 }
@@ -194,8 +195,8 @@ FlowField Solver::field() const {
   return field;
 }
 
-std::vector<SurfacePoint> Solver::surface() const {
-  std::vector<SurfacePoint> surface = surface_of(finest_.residual, finest_.state);
+Surface Solver::surface() const {
+  Surface surface = surface_of(finest_.residual, finest_.state);
   wall_paths_.orient_friction(surface, setup().flow.alpha);
   return surface;
 }

@@ -48,7 +48,7 @@ class Solver {
   void release_method();
 
   /// For an analysis of the solution, which must leave it as it is.
-  Problem& problem() { return finest_; }
+  Problem& problem() const { return finest_; }
   /// That of a lone body in an open stream, and otherwise the reference length.
   double chord() const { return chord_; }
 
@@ -57,8 +57,8 @@ class Solver {
 
   FlowField field() const;
 
-  /// The wall faces in order, on rank 0; empty on the others.
-  std::vector<SurfacePoint> surface() const;
+  /// On rank 0; the others get no faces.
+  Surface surface() const;
 
   /// Where the layers turn turbulent, on rank 0; nothing without free transition.
   std::optional<SurfacePair> transition() const;

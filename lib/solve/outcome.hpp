@@ -55,13 +55,13 @@ class Observer {
   virtual ~Observer() = default;
 
   /// Returns a reason to stop, the same on every rank, or nothing to go on.
-  virtual std::optional<std::string> after(const Iteration& iteration) = 0;
+  virtual std::optional<std::string> after(const Iteration& /*iteration*/) { return std::nullopt; }
 
   /// Asked now and then within a long step. Returns the same on every rank.
   virtual std::optional<std::string> reason_to_stop() { return std::nullopt; }
 
   /// A remark for the user, such as a change of linear solver.
-  virtual void note(const std::string& text) = 0;
+  virtual void note(const std::string& /*text*/) {}
 };
 
 }  // namespace steadfast

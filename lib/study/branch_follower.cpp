@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "run/run.hpp"
-#include "study/ranges.hpp"
 
 namespace steadfast {
 namespace {
@@ -14,108 +13,97 @@ namespace {
 constexpr int most_parts = 8;
 
 /// Lets a solver find that the state it was given is converged, and no more.
-class Glance : public Observer {
+class FirstStepOnly : public Observer {
   std::optional<std::string> after(const Iteration& step) override {
     return step.iteration > 0 ? std::optional<std::string>("not a solution") : std::nullopt;
   }
-  void note(const std::string& /*text*/) override {}
 };
 
 }  // namespace
 
-void BranchFollower::anchor_at(const PolarPoint& point) {
-  anchor_ = point;
-  anchor_state_.reset();
-  solver_is_at_anchor_ = false;
-}
-
-Summary BranchFollower::solve(const PolarPoint& point) {
+Summary BranchFollower::solve(const Job& job, std::size_t point) {
   const Stopwatch clock;
-  const std::filesystem::path& checkpoint = point.earlier.checkpoint;
-  const std::filesystem::path start = anchor_ || !checkpoint.empty() ? checkpoint : point.setup.solver.start;
-  if (anchor_ && start.empty()) {
-    predict(*anchor_, point);
+  const StudyRun& run = points_[point];
+  std::optional<std::size_t> anchor;
+  for (std::size_t before = point; before-- > 0 && !anchor;) {
+    if (points_[before].has_succeeded()) anchor = before;
+  }
+  const std::filesystem::path start = anchor || !run.checkpoint.empty() ? run.checkpoint : run.setup.solver.start;
+  ResultFiles files(job.comm, run.setup, start);
+  if (anchor && start.empty()) {
+    predict(job, *anchor, point);
   } else {
-    build(point.setup);
-    if (!start.empty()) start_from_file(job_, *solver_, start);
+    build(job, run.setup);
+  }
+  if (!start.empty()) {
+    const Restart state = read_restart(job.comm, start, solver_->field());
+    solver_->start_from(state.field, state.flow);
   }
 
-  ResultFiles files(job_.comm, point.setup, start, segments_, point.fingerprint);
-  Recorder recorder(job_, *solver_, files, display_, clock);
+  Recorder recorder(job, *solver_, files, clock);
   recorder.solve();
-  if (recorder.may_retry() && anchor_) approach(*anchor_, point.value, recorder);
-  if (recorder.may_retry() && (anchor_ || !start.empty())) {
-    solver_->move_to(parameter_, point.value);
+  if (recorder.may_retry() && anchor)
+    approach(sweep_.values[*anchor], state_of(job, *anchor), sweep_.values[point], recorder);
+  if (recorder.may_retry() && (anchor || !start.empty())) {
+    solver_->move_to(sweep_.parameter, sweep_.values[point]);
     recorder.solve_cold();
   }
 
-  StudyMark mark{point.fingerprint};
-  if (recorder.converged() && !solver_->setup().flow.is_axisymmetric())
-    mark.dcl_dalpha = solver_->slope(Parameter::alpha).cl;
-  Summary summary = recorder.finish(mark);
-  solver_is_at_anchor_ = summary.succeeded();
-  if (solver_is_at_anchor_) {
-    anchor_ = point;
-    if (!point.setup.output.has_files()) anchor_state_ = {solver_->field(), solver_->setup().flow};
-  }
+  const bool has_slope = recorder.converged() && !solver_->setup().flow.is_axisymmetric();
+  Summary summary = recorder.finish(has_slope ? std::optional(solver_->slope(Parameter::alpha).cl()) : std::nullopt);
+  solver_at_ = summary.succeeded() ? std::optional(point) : std::nullopt;
+  if (solver_at_ && !run.setup.output.has_files()) anchor_state_ = {solver_->field(), solver_->setup().flow};
   return summary;
 }
 
-void BranchFollower::build(const Case& setup) {
-  const Domain domain = reload_domain(job_, setup);
-  segments_ = domain.segments;
+void BranchFollower::build(const Job& job, const Case& setup) {
+  const Domain domain = reload_domain(job, setup);
   solver_.reset();
-  solver_ = std::make_unique<Solver>(job_.comm, setup, domain);
+  solver_ = std::make_unique<Solver>(job.comm, setup, domain);
   solver_->prepare_slopes();
 }
 
-Restart BranchFollower::state_of(const PolarPoint& anchor) const {
+Restart BranchFollower::state_of(const Job& job, std::size_t anchor) const {
   if (anchor_state_) return *anchor_state_;
-  return read_restart(job_.comm, anchor.setup.output.directory / "solution.h5", solver_->field());
+  return read_restart(job.comm, points_[anchor].setup.output.directory / "solution.h5", solver_->field());
 }
 
-void BranchFollower::predict(const PolarPoint& anchor, const PolarPoint& point) {
-  if (!solver_is_at_anchor_) {
-    build(anchor.setup);
-    const Restart state = state_of(anchor);
+void BranchFollower::predict(const Job& job, std::size_t anchor, std::size_t point) {
+  if (solver_at_ != anchor) {
+    build(job, points_[anchor].setup);
+    const Restart state = state_of(job, anchor);
     solver_->start_from(state.field, state.flow);
-    Glance glance;
-    solver_->solve(glance);
+    FirstStepOnly observer;
+    solver_->solve(observer);
   }
-  solver_->move_to(parameter_, point.value);
-  if (!may_change_grid(parameter_, point.setup)) return;
+  solver_->move_to(sweep_.parameter, sweep_.values[point]);
+  Case setup = points_[point].setup;
+  if (!may_change_grid(sweep_.parameter, setup)) return;
 
   const bool is_cold = solver_->is_cold();
   const FlowField prediction = solver_->field();
-  Case setup = point.setup;
   setup.flow = solver_->setup().flow;
-  build(setup);
+  build(job, setup);
   if (!is_cold) solver_->start_from(prediction, setup.flow);
 }
 
-void BranchFollower::approach(const PolarPoint& anchor, double target, Recorder& recorder) {
-  const auto value_at = [&](int part) {
-    return std::lerp(anchor.value, target, static_cast<double>(part) / most_parts);
-  };
-  Restart last_good = state_of(anchor);
+/// `state` is the solution at the value `from`.
+void BranchFollower::approach(double from, Restart state, double target, Recorder& recorder) {
+  const auto value_at = [&](int part) { return std::lerp(from, target, static_cast<double>(part) / most_parts); };
   int reached = 0;
   for (int step = most_parts / 2; step > 0 && recorder.may_retry(); step /= 2) {
-    display_.note(fmt::format("approaching from {} {:g} in steps of {:g}", name_of(parameter_), value_at(reached),
-                              value_at(step) - anchor.value));
-    place_at(value_at(reached), last_good);
+    recorder.note(fmt::format("approaching from {} {:g} in steps of {:g}", name_of(sweep_.parameter), value_at(reached),
+                              value_at(step) - from));
+    solver_->move_to(sweep_.parameter, value_at(reached));
+    solver_->start_from(state.field, state.flow);
     if (recorder.solve() != Status::converged) return;
     while (reached < most_parts) {
-      solver_->move_to(parameter_, value_at(reached + step));
+      solver_->move_to(sweep_.parameter, value_at(reached + step));
       if (recorder.solve() != Status::converged) break;
       reached += step;
-      last_good = {solver_->field(), solver_->setup().flow};
+      state = {solver_->field(), solver_->setup().flow};
     }
   }
-}
-
-void BranchFollower::place_at(double value, const Restart& state) {
-  solver_->move_to(parameter_, value);
-  solver_->start_from(state.field, state.flow);
 }
 
 }  // namespace steadfast

@@ -4,47 +4,31 @@
 
 #include "output/restart.hpp"
 #include "run/recorder.hpp"
-#include "study/study_runs.hpp"
+#include "study/studies.hpp"
 
 namespace steadfast {
 
-/// A point of a polar.
-struct PolarPoint {
-  double value = 0;  ///< of the swept parameter
-  Case setup;
-  std::string fingerprint;
-  EarlierRun earlier;
-};
-
-/// Follows a branch of solutions: each point starts from the tangent at the last one that converged, the anchor.
-/// Every member is collective.
+/// Follows a branch of solutions through the points of a polar. Each starts from the tangent at the last one that has
+/// converged, the anchor. Every member is collective.
 class BranchFollower {
  public:
-  BranchFollower(const Job& job, Parameter parameter, Display& display)
-      : job_(job), parameter_(parameter), display_(display) {}
-
-  /// Takes for the anchor a point whose converged solution is in its directory.
-  void anchor_at(const PolarPoint& point);
+  BranchFollower(const Sweep& sweep, const std::vector<StudyRun>& points) : sweep_(sweep), points_(points) {}
 
   /// Solves a point into its directory. If the prediction fails it is approached in smaller steps, and at last
   /// solved from the uniform stream.
-  Summary solve(const PolarPoint& point);
+  Summary solve(const Job& job, std::size_t point);
 
  private:
-  void build(const Case& setup);
-  Restart state_of(const PolarPoint& anchor) const;
-  void predict(const PolarPoint& anchor, const PolarPoint& point);
-  void approach(const PolarPoint& anchor, double target, Recorder& recorder);
-  void place_at(double value, const Restart& state);
+  void build(const Job& job, const Case& setup);
+  Restart state_of(const Job& job, std::size_t anchor) const;
+  void predict(const Job& job, std::size_t anchor, std::size_t point);
+  void approach(double from, Restart state, double target, Recorder& recorder);
 
-  const Job& job_;
-  Parameter parameter_;
-  Display& display_;
-  std::optional<PolarPoint> anchor_;
-  std::optional<Restart> anchor_state_;  ///< if it is in no file
-  bool solver_is_at_anchor_ = false;
+  const Sweep& sweep_;
+  const std::vector<StudyRun>& points_;
   std::unique_ptr<Solver> solver_;
-  std::vector<Segment> segments_;
+  std::optional<std::size_t> solver_at_;  ///< the point whose solution it holds
+  std::optional<Restart> anchor_state_;   ///< if it is in no file
 };
 
 }  // namespace steadfast

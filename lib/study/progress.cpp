@@ -1,103 +1,100 @@
 #include "study/progress.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <algorithm>
 #include <cmath>
-#include <span>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace steadfast {
 namespace {
 
-std::string forces_text(const Summary& summary) {
-  return fmt::format("cl {: .7f}  cd {:.8f}", summary.outcome.forces.cl, summary.outcome.forces.cd);
-}
+constexpr std::size_t most_kinds_of_warning = 20, most_labels = 12;
 
-/// The remark is left out if it would not fit on the line.
-std::string with_room_for(const std::string& text, const std::string& remark) {
-  constexpr std::size_t columns = 80;
-  return text.size() + remark.size() <= columns ? text + remark : text;
+std::string result_text(const CaseRecord& record, bool is_kept) {
+  if (record.status == "failed") return "not solved: " + record.reason;
+  const std::string time = duration_text(record.number("seconds"));
+  if (!record.succeeded())
+    return fmt::format("{} after {}: {}", record.status == "diverged" ? "diverged" : "not converged", time,
+                       record.reason);
+  return fmt::format("cl {: .7f}  cd {:.8f}  {}", record.number("cl"), record.number("cd"),
+                     is_kept ? "kept from before" : record.status + " in " + time);
 }
 
 }  // namespace
 
-std::string result_text(const Summary& summary) {
-  if (!summary.succeeded()) return ending_text(summary);
-  return fmt::format("{}  {} in {}", forces_text(summary),
-                     summary.outcome.status == Status::converged ? "converged" : "finished",
-                     duration_text(summary.seconds));
+void Progress::start_clock(double effort) {
+  effort_ = effort;
+  clock_ = {};
 }
 
-std::string time_left_text(double seconds) {
+void Progress::end_case(const std::string& label, const CaseRecord& record, double effort) {
+  effort_made_ += effort;
+  shown_at_ = ended_at_ = clock_.seconds();
+  const std::string text = heading(++ended_, label) + result_text(record, false);
+  const std::string remark = record.is_interrupted ? "" : time_left();
+  constexpr std::size_t columns = 80;
+  print(text.size() <= columns && text.size() + remark.size() > columns ? text : text + remark);
+  warn(label, record);
+}
+
+void Progress::keep_case(const std::string& label, const CaseRecord& record, bool is_shown) {
+  ++ended_;
+  if (is_shown) print(heading(ended_, label) + result_text(record, true));
+  warn(label, record);
+}
+
+void Progress::repeat_warnings(const std::string& file) const {
+  for (const auto& [kind, warned] : warned_) {
+    if (warned.count == 1) continue;
+    const int others = warned.count - static_cast<int>(warned.labels.size());
+    console_.warn(fit_to_show(fmt::format("what was said of {} also holds for {}{}", warned.labels[0],
+                                          fmt::join(warned.labels.begin() + 1, warned.labels.end(), ", "),
+                                          others > 0 ? fmt::format(" and {} more; see {}", others, file) : "")));
+  }
+  if (warned_.size() == most_kinds_of_warning) console_.warn("any other warnings are only in " + file);
+}
+
+bool Progress::goes_on(const Iteration& step, double /*seconds*/) noexcept {
+  const double now = clock_.seconds();
+  if (!console_.prints() || now < shown_at_ + (console_.is_terminal() ? 0.1 : 30)) return true;
+  shown_at_ = now;
+  const std::string text = label_.empty() ? fmt::format("{} of {} cases after {}", ended_, cases_, duration_text(now))
+                                          : fmt::format("{}{}step {}, residual {:.1e}", heading(ended_ + 1, label_),
+                                                        step.level > 0 ? "coarse " : "", step.iteration, step.residual);
+  console_.is_terminal() ? console_.status(text + time_left()) : console_.paragraph(text + time_left());
+  return true;
+}
+
+void Progress::note(const std::string& text) { print(heading(ended_ + 1, label_) + text); }
+
+std::string Progress::heading(int number, const std::string& label) const {
+  return fmt::format("[{:{}}/{}] {} ", number, std::to_string(cases_).size(), cases_, label);
+}
+
+std::string Progress::time_left() const {
+  const double seconds =
+      effort_made_ > 0 && ended_ < cases_ ? ended_at_ * effort_ / effort_made_ - clock_.seconds() : 0;
   if (!(seconds > 0)) return "";
   return fmt::format("; {} left", seconds < 10 ? fmt::format("{} s", std::ceil(seconds)) : duration_text(seconds));
 }
 
-std::string kind_of_warning(std::string warning) {
-  std::erase_if(warning, [](char letter) { return letter < 'A'; });
-  return warning;
-}
-
-Progress::Progress(Console console, std::vector<Run> runs) : console_(console), runs_(std::move(runs)) {
-  console_.line();
-}
-
-Progress::~Progress() { console_.status(""); }
-
-void Progress::begin_next_run() {
-  ++ended_;
-  run_clock_ = {};
-  shown_at_ = 0;
-}
-
-void Progress::end_run(const Summary& summary) {
-  const std::string head = heading();
-  const Run& run = runs_[ended_];
-  effort_made_ += run.effort;
-  seconds_spent_ += run_clock_.seconds();
-  begin_next_run();
-  print(with_room_for(head + " " + result_text(summary), summary.interrupted ? "" : time_left(0)));
-  for (const std::string& warning : summary.warnings) {
-    const std::string kind = kind_of_warning(warning);
-    if (std::ranges::find(warned_, kind) != warned_.end()) continue;
-    warned_.push_back(kind);
-    console_.warn(fmt::format("{}: {}", run.label, warning));
+void Progress::warn(const std::string& label, const CaseRecord& record) {
+  const std::string_view name = trimmed(std::string_view(label).substr(0, label.rfind(':')));
+  for (const std::string& warning : record.warnings) {
+    std::string kind = warning;  // without its numbers, which change from case to case
+    std::erase_if(kind, [](char letter) { return letter < 'A'; });
+    if (warned_.size() == most_kinds_of_warning && !warned_.contains(kind)) continue;
+    Warned& warned = warned_[kind];
+    if (warned.count++ == 0) console_.warn(fit_to_show(fmt::format("{}: {}", name, warning)));
+    if (warned.labels.size() < most_labels) warned.labels.emplace_back(name);
   }
-}
-
-void Progress::keep_run(const Summary& summary) {
-  print(fmt::format("{} {}  kept from before", heading(), forces_text(summary)));
-  begin_next_run();
-}
-
-void Progress::show(const Iteration& step, double /*seconds*/) {
-  const double now = run_clock_.seconds();
-  if (!console_.prints() || now < shown_at_ + (console_.is_terminal() ? 0.1 : 30)) return;
-  shown_at_ = now;
-  const std::string text = fmt::format("{} {}step {}, residual {:.1e}{}", heading(), step.level > 0 ? "coarse " : "",
-                                       step.iteration, step.residual, time_left(now));
-  console_.is_terminal() ? console_.status(text) : console_.paragraph(text);
-}
-
-void Progress::note(const std::string& text) { print(fmt::format("{} {}", heading(), text)); }
-
-std::string Progress::heading() const {
-  const std::string total = std::to_string(runs_.size());
-  std::size_t width = 0;
-  for (const Run& run : runs_) width = std::max(width, run.label.size());
-  return fmt::format("[{:{}}/{}] {:{}}", ended_ + 1, total.size(), total, runs_[ended_].label, width);
-}
-
-std::string Progress::time_left(double spent_on_this_run) const {
-  if (effort_made_ == 0) return "";
-  double effort_left = 0;
-  for (const Run& run : std::span(runs_).subspan(ended_)) effort_left += run.effort;
-  return time_left_text(effort_left * seconds_spent_ / effort_made_ - spent_on_this_run);
 }
 
 void Progress::print(const std::string& text) const {
   console_.status("");
-  console_.paragraph(text);
+  console_.paragraph(fit_to_show(text));
 }
 
 }  // namespace steadfast

@@ -1,58 +1,56 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include <map>
 
-#include "run/display.hpp"
 #include "run/job.hpp"
+#include "study/case_record.hpp"
 
 namespace steadfast {
 
-/// The forces and the time of a run that has succeeded, or else how it ended.
-std::string result_text(const Summary& summary);
-
-/// "; 3 min 20 s left", or nothing for a time that is not positive.
-std::string time_left_text(double seconds);
-
-/// The numbers in a warning change from run to run, but this does not.
-std::string kind_of_warning(std::string warning);
-
-/// Shows a study: a line for each run that has ended, with the time left. Meanwhile a terminal has a line that follows
+/// Shows a study: a line for each case that has ended, with the time left. Meanwhile a terminal has a line that follows
 /// the steps, and a log gets one every half minute.
-class Progress : public Display {
+class Progress : public Watcher {
  public:
-  struct Run {
-    std::string label;
-    double effort = 1;  ///< its expected cost, in any unit
-  };
+  Progress(Console console, int cases) : console_(console), cases_(cases) {}
+  ~Progress() override { console_.status(""); }
 
-  Progress(Console console, std::vector<Run> runs);
-  ~Progress() override;
+  /// Starts the clock. `effort` is the expected cost of the cases that are left, in any unit.
+  void start_clock(double effort);
 
-  /// The next run begins at once.
-  void end_run(const Summary& summary);
+  /// Names the case whose steps follow.
+  void start_case(const std::string& label) { label_ = label; }
 
-  /// Ends a run whose result was there already.
-  void keep_run(const Summary& summary);
+  void end_case(const std::string& label, const CaseRecord& record, double effort);
 
-  void begin(const std::vector<std::string>& /*description*/) override {}
-  void show(const Iteration& step, double seconds) override;
+  /// Counts a case of an earlier sitting.
+  void keep_case(const std::string& label, const CaseRecord& record, bool is_shown);
+
+  /// Each kind of warning was shown once. This says which other cases have it; `file` holds them all.
+  void repeat_warnings(const std::string& file) const;
+
+  bool goes_on(const Iteration& step, double seconds) noexcept override;
   void note(const std::string& text) override;
 
  private:
-  void begin_next_run();
-  std::string heading() const;
-  std::string time_left(double spent_on_this_run) const;
+  /// The first cases that have a kind of warning, and the number of all.
+  struct Warned {
+    std::vector<std::string> labels;
+    int count = 0;
+  };
+
+  std::string heading(int number, const std::string& label) const;
+  std::string time_left() const;
+  void warn(const std::string& label, const CaseRecord& record);
   void print(const std::string& text) const;
 
   Console console_;
-  std::vector<Run> runs_;
-  std::size_t ended_ = 0;
-  double effort_made_ = 0;
-  double seconds_spent_ = 0;
-  Stopwatch run_clock_;
-  double shown_at_ = 0;
-  std::vector<std::string> warned_;
+  int cases_;
+  int ended_ = 0;
+  std::string label_;
+  double effort_ = 0, effort_made_ = 0;
+  Stopwatch clock_;
+  double ended_at_ = 0, shown_at_ = 0;
+  std::map<std::string, Warned> warned_;
 };
 
 }  // namespace steadfast

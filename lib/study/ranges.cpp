@@ -72,6 +72,13 @@ std::string name_of(Parameter parameter) {
   return std::array{"alpha", "mach", "reynolds"}[static_cast<int>(parameter)];
 }
 
+Parameter parameter_named(const std::string& name) {
+  for (const Parameter parameter : {Parameter::alpha, Parameter::mach, Parameter::reynolds}) {
+    if (name == name_of(parameter)) return parameter;
+  }
+  throw InputError("a polar varies alpha, mach or reynolds, and not '{}'", name);
+}
+
 Sweep parse_sweep(Parameter parameter, std::string_view text) {
   try {
     Sweep sweep{parameter, {}};

@@ -20,6 +20,9 @@ void append_numbers(std::string_view item, std::vector<double>& values);
 /// "alpha", "mach" or "reynolds": the option of the command, and the key in the section [flow].
 std::string name_of(Parameter parameter);
 
+/// Throws InputError for any other name.
+Parameter parameter_named(const std::string& name);
+
 /// Reads a list, with commas, of numbers and of ranges first:last:step. Throws InputError for a value that the
 /// parameter's key would refuse, and for one that comes twice.
 Sweep parse_sweep(Parameter parameter, std::string_view text);

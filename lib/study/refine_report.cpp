@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -13,13 +12,6 @@ namespace steadfast {
 namespace {
 
 using Json = nlohmann::ordered_json;
-using Force = double Forces::*;
-
-constexpr std::array<std::pair<const char*, Force>, 5> forces{{{"cl", &Forces::cl},
-                                                               {"cd", &Forces::cd},
-                                                               {"cd_pressure", &Forces::cd_pressure},
-                                                               {"cd_viscous", &Forces::cd_viscous},
-                                                               {"cm", &Forces::cm}}};
 
 /// Over the finest grid's.
 double spacing_of(const Refinement& study, std::size_t level) {
@@ -33,13 +25,17 @@ bool halves_evenly(const Refinement& study) {
   });
 }
 
+/// NaN on a grid that was not reached.
+double value_on(const Refinement& study, std::size_t level, std::string_view name) {
+  const std::optional<CaseRecord>& record = study.at(level).record;
+  return record ? record->number(name) : NAN;
+}
+
 /// From the grids that are finer than the first that has not converged.
-GridEstimate estimate_of(const Refinement& study, Force force) {
+GridEstimate estimate_of(const Refinement& study, std::string_view name) {
   std::vector<GridValue> grids;
-  for (const std::optional<Summary>& run : study.runs) {
-    if (!run || !run->succeeded()) break;
-    grids.push_back({spacing_of(study, grids.size()), run->outcome.forces.*force});
-  }
+  for (std::size_t level = 0; level < study.runs.size() && study.at(level).has_succeeded(); ++level)
+    grids.push_back({spacing_of(study, level), value_on(study, level, name)});
   if (grids.size() < std::min<std::size_t>(3, study.runs.size())) {
     return {.monotone = false, .note = "not converged on every grid, so there is no estimate"};
   }
@@ -58,10 +54,11 @@ std::string or_dash(std::optional<double> value, int decimals, double factor = 1
 
 std::string refinement_json(const Refinement& study) {
   Json json;
-  for (const auto& [name, force] : forces) {
+  for (const Functional& force : functionals) {
+    const std::string name(force.name);
     Json values = Json::array();
-    for (const auto& run : study.runs) values.push_back(run ? Json(run->outcome.forces.*force) : Json());
-    const GridEstimate estimate = estimate_of(study, force);
+    for (std::size_t level = 0; level < study.runs.size(); ++level) values.push_back(value_on(study, level, name));
+    const GridEstimate estimate = estimate_of(study, name);
     json[name] = {{"values", values},
                   {"order", or_null(estimate.order)},
                   {"extrapolated", or_null(estimate.extrapolated)},
@@ -74,7 +71,7 @@ std::string refinement_json(const Refinement& study) {
     const Extent cells = as_rectangle(study.blocks[level]);
     json["cells"].push_back({cells.ni, cells.nj});
     json["spacings"].push_back(spacing_of(study, level));
-    json["converged"].push_back(has_succeeded(study.runs[level]));
+    json["converged"].push_back(study.at(level).has_succeeded());
   }
   return json.dump(2) + "\n";
 }
@@ -83,10 +80,10 @@ std::vector<std::string> refinement_table(const Refinement& study) {
   constexpr std::string_view row = "{:11} {:>12} {:>13} {:>6} {:>7}";
   std::vector<std::string> lines{fmt::format(row, "", "finest grid", "extrapolated", "order", "GCI, %")};
   std::vector<std::string> notes;
-  const std::optional<Summary>& finest = study.runs.front();
-  for (const auto& [name, force] : forces) {
-    const GridEstimate estimate = estimate_of(study, force);
-    const std::string value = finest && finest->succeeded() ? or_dash(finest->outcome.forces.*force, 8) : "-";
+  for (const Functional& force : functionals) {
+    const std::string name(force.name);
+    const GridEstimate estimate = estimate_of(study, name);
+    const std::string value = study.at(0).has_succeeded() ? or_dash(value_on(study, 0, name), 8) : "-";
     lines.push_back(fmt::format(row, name, value, or_dash(estimate.extrapolated, 8), or_dash(estimate.order, 2),
                                 or_dash(estimate.gci, 3, 100)));
     if (!estimate.note.empty()) notes.push_back(fmt::format("{}: {}", name, estimate.note));

@@ -1,26 +1,50 @@
 #pragma once
 
-#include <string_view>
-
+#include "mesh/domain.hpp"
 #include "run/job.hpp"
 #include "study/ranges.hpp"
-#include "study/refine_report.hpp"
-#include "study/study_runs.hpp"
+#include "study/study_table.hpp"
 
+// The studies whose runs follow each other on all the ranks. Each run has a directory inside the study's. All
+// collective.
 namespace steadfast {
 
-/// Solves a case at each value of a sweep, into polar.csv and a directory for each point. Points that an earlier
-/// sitting has converged are kept. Collective.
-StudyRuns run_polar(const Job& job, const Case& setup, const Sweep& sweep);
+/// A run of such a study.
+struct StudyRun {
+  /// `name` is that of its directory.
+  StudyRun(Case study, const std::string& name, std::string its_label, std::string its_fingerprint);
 
-/// Solves a case on its grid and on `levels - 1` coarser ones, each from the one before, into refine.json and a
-/// directory for each grid. Grids that an earlier sitting has converged are kept. The runs come finest first.
-/// Collective.
-Refinement run_refinement(const Job& job, const Case& setup, int levels);
+  Case setup;
+  std::string label;
+  std::string fingerprint;             ///< empty if no earlier run may stand for it
+  double effort = 1;                   ///< its expected cost, in any unit
+  std::filesystem::path checkpoint{};  ///< the last state that an earlier sitting has saved on its way, if any
+  std::optional<CaseRecord> record{};  ///< once it has been solved, interrupted or kept
+  bool is_kept = false;
+
+  bool has_succeeded() const { return record && record->succeeded(); }
+};
+
+struct StudyResult {
+  std::vector<StudyRun> runs;  ///< in the order of solving
+  StudyCount count{};          ///< on rank 0
+  std::string table{};         ///< the content of polar.csv, refine.json or compare.csv
+};
+
+/// Solves a case at each value, into polar.csv. Points that an earlier sitting has converged are kept.
+StudyResult run_polar(const Job& job, const Case& setup, const Sweep& sweep);
+
+/// Solves a case on its grid and on `levels - 1` coarser ones, each from the one before, into refine.json. Grids that
+/// an earlier sitting has converged are kept.
+StudyResult run_refinement(const Job& job, const Case& setup, int levels);
 
 /// Solves a case from one start by each of `methods`, a list such as "runge-kutta,runge-kutta+dmr,newton", into
-/// compare.csv and a directory for each. Nothing is kept from before, since times compare only within one sitting.
-/// Collective.
-StudyRuns run_comparison(const Job& job, const Case& setup, std::string_view methods);
+/// compare.csv. Nothing is kept from before, since times compare only within one sitting.
+StudyResult run_comparison(const Job& job, const Case& setup, std::string_view methods);
+
+/// What those three share. It refuses the study if any run would replace an input or a file that is not ours, shows
+/// the case on its `domain`, and has `solve` make each run that cannot be kept, until one is interrupted.
+void solve_in_turn(const Job& job, const Case& setup, Domain domain, StudyForm form, StudyResult& study,
+                   const std::function<CaseRecord(const Job& job, std::size_t run)>& solve);
 
 }  // namespace steadfast

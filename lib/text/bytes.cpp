@@ -69,8 +69,7 @@ std::string read_bytes(const std::filesystem::path& file, const LengthCheck& che
 
 std::string read_small_file(const std::filesystem::path& file) {
   return read_bytes(file, [](std::string_view /*start*/, std::size_t least_bytes) -> std::size_t {
-    throw InputError("the file holds at least {} MB, which it would take in memory; the limit for a table is 16 MB",
-                     least_bytes >> 20);
+    throw InputError("the file holds at least {} MB, and the limit for a table is 16 MB", least_bytes >> 20);
   });
 }
 

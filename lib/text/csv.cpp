@@ -1,6 +1,9 @@
 #include "text/csv.hpp"
 
+#include <fmt/compile.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "core/text.hpp"
 
@@ -17,8 +20,6 @@ bool is_named_date(std::string_view text) {
       split("january february march april may june july august september october november december", ' '), begins_so);
 }
 
-}  // namespace
-
 std::string csv_text(std::string_view text) {
   constexpr auto nowhere = std::string_view::npos;
   const bool is_formula = text.find_first_of("=+-@' \t\r\n") == 0;
@@ -26,7 +27,21 @@ std::string csv_text(std::string_view text) {
                                  text.find_first_of("0123456789") != nowhere && text[0] != 'e' && text[0] != 'E';
   std::string field = is_formula || is_number_or_date || is_named_date(text) ? "'" : "";
   for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
-  return field.find_first_of(",;\"\t\r\n") == nowhere ? field : '"' + field + '"';
+  return field.find_first_of(",;|#!%\"\t\r\n") == nowhere && !field.starts_with("//") ? field : '"' + field + '"';
+}
+
+}  // namespace
+
+std::string csv_line(const std::vector<CsvField>& fields) {
+  std::string line;
+  for (const CsvField& field : fields) {
+    if (&field != fields.data()) line += ',';
+    if (const auto* text = std::get_if<std::string>(&field)) line += csv_text(*text);
+    if (const auto* truth = std::get_if<bool>(&field)) line += *truth ? "true" : "false";
+    if (const auto* number = std::get_if<double>(&field); number != nullptr && std::isfinite(*number))
+      fmt::format_to(std::back_inserter(line), FMT_COMPILE("{}"), *number);
+  }
+  return line + '\n';
 }
 
 }  // namespace steadfast

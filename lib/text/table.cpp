@@ -9,6 +9,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "text/table_header.hpp"
 
 namespace steadfast {
 namespace {
@@ -27,6 +28,7 @@ bool has_decimals(const TableCell& cell) {
 bool is_heading(const TableLine& line, const TableLine* before) {
   const int numbers = numbers_in(line);
   if (line.is_comment || numbers + count_of(line.cells, Kind::broken) == 0) return true;
+  if (line.cells[0].kind == Kind::word && line.text.find('=') != std::string::npos) return true;  // it gives settings
   if (numbers != 1 || line.cells[0].kind != Kind::word) return false;
   if (before == nullptr || numbers_in(*before) < 2) return true;
   const bool resembles_row = line.cells.size() == before->cells.size() && std::ranges::any_of(line.cells, has_decimals);
@@ -81,14 +83,16 @@ bool belongs_to_table(const TableLine& line, const TableLine& neighbour, const P
 }
 
 /// The rows among lines that no heading divides: all from the first to the last that has the commonest pattern.
-std::pair<Lines, Pattern> rows_among(Lines lines) {
+std::pair<Lines, Pattern> rows_among(Lines lines, const TableLine* heading) {
   std::map<Pattern, int> counts;
   for (const TableLine& line : lines) {
     if (numbers_in(line) >= 2) ++counts[pattern_of(line)];
   }
   if (counts.empty()) return {};
   const Pattern usual = std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })->first;
-  if (counts[usual] == 1 && usual.words > 0) return {};
+  const bool fits_heading =
+      heading != nullptr && numbers_in(*heading) == 0 && heading->cells.size() == lines[0].cells.size();
+  if (counts[usual] == 1 && usual.words > 0 && !(fits_heading && usual.words <= 2)) return {};
   auto first = std::ranges::find(lines, usual, pattern_of);
   auto end = std::ranges::find(lines.rbegin(), lines.rend(), usual, pattern_of).base();
   while (first != lines.begin() && belongs_to_table(first[-1], *first, usual)) --first;
@@ -96,77 +100,39 @@ std::pair<Lines, Pattern> rows_among(Lines lines) {
   return {Lines(first, end), usual};
 }
 
-/// "Total pressure [-]" is the column total-pressure, and "X (mm)" and "x_mm" are the column x in millimetres.
-Column column_named(std::string text) {
-  const auto is_divider = [](char letter) { return std::string_view("()[],_").find(letter) != std::string_view::npos; };
-  std::ranges::replace_if(text, is_divider, ' ');
-  std::vector<std::string_view> words = split(text, ' ');
-  std::erase(words, "");
-  Column column;
-  if (const auto percent = std::ranges::find(words, "%"); percent != words.end()) words.erase(percent + 1, words.end());
-  if (const auto unit = words.empty() ? std::nullopt : known_unit(words.back())) {
-    column.unit = *unit;
-    words.pop_back();
-    if (words.size() > 1 && words.back() == "in") words.pop_back();
-  }
-  for (const std::string_view word : words) column.name.append(column.name.empty() ? "" : "-").append(lower_case(word));
-  return column;
-}
-
-std::vector<Column> columns_in(const TableLine& line, char separator) {
-  std::string_view text = line.text;
-  const std::size_t mark = text.find_first_not_of(" \t");
-  if (line.is_comment || text[mark] == '%') text.remove_prefix(mark + 1);
-  if (lower_case(trimmed(text)).starts_with("variables")) text.remove_prefix(std::min(text.find('=') + 1, text.size()));
-  std::vector<Column> columns;
-  for (const std::string& field : fields_of(text, separator)) {
-    if (separator == ' ' && (field == "#" || field == "!")) break;
-    const Column column = column_named(field);
-    const bool is_unit_of_last =
-        separator == ' ' && column.name.empty() && !columns.empty() && !columns.back().name.empty();
-    if (is_unit_of_last) {
-      columns.back().unit = column.unit;
-    } else {
-      columns.push_back(column);
+/// In a table of fixed widths, the cells of a short row belong to the columns at which they start or end.
+void align_short_rows(Table& table) {
+  const auto spans_of = [](const TableLine& row) {
+    std::vector<std::pair<std::size_t, std::size_t>> spans;
+    for (const TableCell& cell : row.cells) {
+      const std::size_t start = row.text.find(cell.text, spans.empty() ? 0 : spans.back().second);
+      spans.emplace_back(start, start + cell.text.size());
     }
-  }
-  return columns;
-}
-
-bool has_names(const std::vector<Column>& columns) {
-  return std::ranges::any_of(columns, [](const Column& column) {
-    return column.name.find_first_not_of("-=+|") != std::string::npos;  // or it is a rule under the header
-  });
-}
-
-/// The header is the nearest line above the rows that has a name for each column. A row of units may follow it.
-void read_header(Table& table, Lines above, char separator, std::size_t width) {
-  const TableCell& corner = table.rows[0].cells[0];
-  const bool may_have_unnamed_index = corner.kind == Kind::word || corner.text == "0" || corner.text == "1";
-  std::vector<Column> units;
-  for (auto line = above.rbegin(); line != above.rend() && table.header_line == 0; ++line) {
-    if (numbers_in(*line) > 0 || lower_case(trimmed(line->text)).starts_with("zone ")) continue;
-    for (const char tried : {separator, '\t', ';', ',', ' '}) {
-      std::vector<Column> columns = columns_in(*line, tried);
-      if (columns.size() < 2) continue;
-      if (!has_names(columns)) {
-        if (tried == separator) units = columns;
-        break;
-      }
-      const bool is_exact = tried == separator && separator != ' ';
-      if (tried == separator && columns.size() + 1 == width && may_have_unnamed_index && table.is_index(0))
-        columns.insert(columns.begin(), Column{});
-      if (!is_exact && columns.size() != width) continue;
-      table.columns = std::move(columns);
-      table.header_line = line->number;
-      table.has_comment_for_header = line->is_comment;
-      break;
+    return spans;
+  };
+  const TableLine* full = nullptr;
+  for (TableLine& row : table.rows) {
+    if (row.cells.size() >= table.columns.size()) full = &row;
+    if (full == nullptr || full == &row || trimmed(full->text).find("  ") == std::string_view::npos) continue;
+    const auto columns = spans_of(*full);
+    const auto spans = spans_of(row);
+    std::vector<TableCell> cells(columns.size());
+    std::size_t placed = 0;
+    for (std::size_t k = 0; k < columns.size() && placed < spans.size(); ++k) {
+      if (spans[placed].first == columns[k].first || spans[placed].second == columns[k].second)
+        cells[k] = row.cells[placed++];
     }
+    if (placed < spans.size()) continue;
+    row.fields = cells.size();
+    row.cells = std::move(cells);
   }
-  table.columns.resize(std::max(table.columns.size(), width));
-  for (std::size_t k = 0; k < std::min(units.size(), table.columns.size()); ++k) {
-    if (table.columns[k].unit.empty()) table.columns[k].unit = units[k].unit;
-  }
+}
+
+/// Also among words, as in "Measured on 3 May".
+bool holds_numbers(const TableLine& line) {
+  return numbers_in(line) > 0 || std::ranges::any_of(fields_of(line.text, ' '), [](const std::string& word) {
+           return to_number(word).has_value();
+         });
 }
 
 /// A first row with a word in place of a number looks like a title, but a title does not follow the header.
@@ -198,17 +164,21 @@ const TableCell& Table::cell(const TableLine& row, std::size_t column) const {
 }
 
 double Table::number(const TableLine& row, std::size_t column, std::string_view what) const {
+  if (!cell(row, column).is_number()) throw InputError("{}", complaint(row, column, what));
+  return cell(row, column).value;
+}
+
+std::string Table::complaint(const TableLine& row, std::size_t column, std::string_view what) const {
   const TableCell& given = cell(row, column);
-  if (given.is_number()) return given.value;
   if (given.kind == Kind::empty)
-    throw InputError("line {}: {} is missing (column {} is empty)", row.number, what, column + 1);
-  if (given.kind == Kind::ambiguous) {
-    throw InputError(
-        "line {}: '{}' is ambiguous, since its mark may be decimal or one of thousands; save the numbers "
-        "without marks of thousands, and with one kind of decimal mark",
-        row.number, given.text);
-  }
-  throw InputError("line {}: {} must be a number, not '{}'", row.number, what, excerpt(given.text));
+    return fmt::format("line {}: {} is missing (column {} is empty)", row.number, what, column + 1);
+  if (given.kind != Kind::ambiguous)
+    return fmt::format("line {}: {} must be a number, not '{}'", row.number, what, excerpt(given.text));
+  return fmt::format(
+      "line {}: '{}' is ambiguous, since its mark may be decimal or one of thousands; save the numbers without marks "
+      "of "
+      "thousands, and with one kind of decimal mark",
+      row.number, given.text);
 }
 
 std::string_view Table::unit(const TableLine& row, std::size_t column) const {
@@ -264,30 +234,30 @@ bool Table::is_index(std::size_t column) const {
   return true;
 }
 
-TableFile::TableFile(std::string_view bytes) {
-  const SplitText text = split_into_cells(bytes);
+TableFile::TableFile(std::string_view bytes, std::size_t most_cells) {
+  const SplitText text = split_into_cells(bytes, TableSource::user, most_cells);
+  separator_ = text.separator;
   const Lines lines = text.lines;
   const auto heads = [&](auto line) { return is_heading(*line, line == lines.begin() ? nullptr : &line[-1]); };
   auto after_last_table = lines.begin();
   for (auto first = lines.begin(), end = first; first != lines.end(); first = end) {
     while (first != lines.end() && heads(first)) ++first;
     for (end = first; end != lines.end() && !heads(end);) ++end;
-    const auto [rows, pattern] = rows_among(Lines(first, end));
+    const auto [rows, pattern] = rows_among(Lines(first, end), first == lines.begin() ? nullptr : &first[-1]);
     if (rows.empty()) continue;
     constexpr std::size_t most_tables = 10'000;
     if (tables_.size() == most_tables) throw InputError("line {}: more than {} tables", rows[0].number, most_tables);
     Table& table = tables_.emplace_back(Table{{}, 0, std::vector<Column>(pattern.end), {rows.begin(), rows.end()}});
     const Lines above(&*after_last_table, rows.data());
-    for (const TableLine& line : above) table.title += lower_case(line.text) + "\n";
-    read_header(table, above, text.separator, pattern.end);
-    if (text.separator != ' ') take_rows_under_header(table, above);
+    read_header(table, above, text.separator);
+    text.separator == ' ' ? align_short_rows(table) : take_rows_under_header(table, above);
     after_last_table += std::ssize(above) + std::ssize(rows);
   }
   for (const TableLine& line : lines) {
     const bool is_title = &line == lines.data() && count_of(line.cells, Kind::word) > 0 &&
                           std::ranges::count_if(line.cells, has_decimals) < 2;
     const bool is_remark = line.is_comment && count_of(line.cells, Kind::word) > 0;
-    if (!is_title && !is_remark && numbers_in(line) > 0) lines_with_numbers_.push_back(line.number);
+    if (!is_title && !is_remark && holds_numbers(line)) lines_with_numbers_.push_back(line.number);
   }
 }
 
@@ -301,6 +271,25 @@ std::string TableFile::note_on_lines_left_out(const std::vector<const Table*>& u
   if (left.empty()) return {};
   return fmt::format("the numbers on line{} {} are no part of the table, and were left out", left.size() > 1 ? "s" : "",
                      ranges_of(left));
+}
+
+Table read_own_table(std::string_view bytes) {
+  SplitText text = split_into_cells(bytes, TableSource::steadfast, -1);
+  std::vector<TableLine>& lines = text.lines;
+  if (lines.empty()) throw InputError("it is empty");
+  const auto first =
+      std::find_if(lines.begin() + 1, lines.end(), [](const TableLine& line) { return numbers_in(line) > 0; });
+  Table table{{}, 0, {}, {std::make_move_iterator(first), std::make_move_iterator(lines.end())}};
+  const bool has_rows = !table.rows.empty();
+  if (!has_rows) table.rows.push_back(lines[0]);  // to stand for them while the header is read
+  read_header(table, Lines(lines.begin(), first), text.separator);
+  const bool is_unfinished = !bytes.ends_with('\n') && table.rows.back().fields < table.columns.size();
+  if (!has_rows || is_unfinished) table.rows.pop_back();
+  for (const TableLine& row : table.rows) {
+    if (row.fields < table.columns.size() || row.cells.size() > table.columns.size())
+      throw InputError("line {}: {} fields under {} column names", row.number, row.fields, table.columns.size());
+  }
+  return table;
 }
 
 }  // namespace steadfast

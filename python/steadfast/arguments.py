@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Any, Callable, Mapping, NamedTuple, Optional, 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .result import Array, PathLike, Result
+from .drawable import PathLike
+from .files import Array
+from .result import Result
 
 if TYPE_CHECKING:
     from . import _core

@@ -1,11 +1,8 @@
 """The method `plot` of results and studies. Matplotlib is imported only when it is called."""
 import os
 import warnings
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Iterator, Optional, Sequence, Union, overload
-
-from .plotting.messages import InputError
+from typing import TYPE_CHECKING, Any, Optional, Sequence, Union, overload
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -16,14 +13,6 @@ if TYPE_CHECKING:
 PathLike = Union[str, "os.PathLike[str]"]
 View = tuple[float, float, float, float]
 Data = Union[PathLike, Sequence[PathLike]]
-
-
-@contextmanager
-def with_value_errors() -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise ValueError(str(error)) from None
 
 
 class Drawable:
@@ -54,7 +43,7 @@ class Drawable:
             raise ValueError("view is (x0, x1, y0, y1), with x0 below x1 and y0 below y1")
         paths = [Path(data)] if isinstance(data, (str, os.PathLike)) else [Path(path) for path in data]
         notes: list[str] = []
-        with with_value_errors(), own_style():
+        with own_style():
             measured = Measurements(paths, data_length)
             drawings = dict(self._drawings(measured, None if view is None else (view[0], view[1], view[2], view[3]),
                                            notes))

@@ -1,11 +1,10 @@
 """The derivatives of a coefficient."""
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .plotting.analyses import read_gradients
+from .files import Array
+from .stored import Blocks
 
 
 @dataclass(eq=False, repr=False)
@@ -22,20 +21,20 @@ class Gradient:
     """By the Reynolds number."""
     seconds: float
     """The wall time that it took."""
-    blocks: list[dict[str, NDArray[np.float64]]]
+    blocks: Blocks
     """For each block, by "x" and by "y" of each node, indexed [j, i]. Where nodes coincide, their entries add up."""
 
     @property
-    def x(self) -> NDArray[np.float64]:
+    def x(self) -> Array:
         """By the x of each node, shaped like `Result.field["x"]`."""
         return self._of_all_blocks("x")
 
     @property
-    def y(self) -> NDArray[np.float64]:
+    def y(self) -> Array:
         """By the y of each node."""
         return self._of_all_blocks("y")
 
-    def _of_all_blocks(self, name: str) -> NDArray[np.float64]:
+    def _of_all_blocks(self, name: str) -> Array:
         if len(self.blocks) == 1:
             return self.blocks[0][name]
         return np.concatenate([block[name].ravel() for block in self.blocks])
@@ -43,8 +42,3 @@ class Gradient:
     def __repr__(self) -> str:
         return (f"<steadfast.Gradient of {self.value:.7g}: alpha {self.alpha:.6g}, mach {self.mach:.6g}, "
                 f"reynolds {self.reynolds:.6g}>")
-
-
-def stored_gradients(directory: Path) -> dict[str, Gradient]:
-    return {name: Gradient(*(entry[key] for key in ("value", "alpha", "mach", "reynolds", "seconds", "blocks")))
-            for name, entry in read_gradients(directory).items()}

@@ -6,8 +6,9 @@ from typing import Any, Optional
 import numpy as np
 
 from .arguments import Airfoil, Grid, Options, handle_of, is_path, request_of, with_plain_keys
+from .drawable import PathLike
 from .gradient import Gradient
-from .result import PathLike, Result
+from .result import Result
 
 CONDITION = ("flow.alpha", "flow.mach", "flow.reynolds")
 LEFT_OUT = ("flow.lift", "solver.start", "solver.max-seconds")

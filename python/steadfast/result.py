@@ -6,32 +6,45 @@ import os
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Callable, Optional, Union
+from typing import TYPE_CHECKING, Any, Callable, Generic, Optional, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .drawable import Drawable, PathLike, View
+from .drawable import Drawable, View
+from .files import Array, Columns
 from .gradient import Gradient
+from .stored import Blocks, Run
 
 if TYPE_CHECKING:
     from .plotting.figures import Drawings
     from .plotting.measured import Measurements
 
-__all__ = ["Array", "Columns", "PathLike", "Result"]
-
-Array = NDArray[np.float64]
-Columns = dict[str, NDArray[Any]]
+T = TypeVar("T")
 
 
-def number(value: Union[float, None]) -> float:
+def number(value: Optional[float]) -> float:
     """JSON has null where a number is not finite."""
     return math.nan if value is None else value
 
 
+class Entry(Generic[T]):
+    """An attribute of a result that is the entry of that name in its summary."""
+
+    def __init__(self, kind: Callable[..., T], meaning: str) -> None:
+        self._kind, self.__doc__ = kind, meaning
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: Any, owner: Optional[type] = None) -> T:
+        if result is None:
+            return self  # type: ignore
+        return self._kind(result.summary[self._name]) if self._name in result.summary else self._kind()
+
+
 @dataclass(eq=False, repr=False)
 class Result(Drawable):
-    """How a run ended, with its wall and its field.
+    """How a run ended, with its wall and its field. Each of its `forces` is an attribute too, as in `result.cl`.
 
     Check `converged`: the numbers of a run that has not converged are those of its last step.
     """
@@ -42,7 +55,7 @@ class Result(Drawable):
     """The columns of surface.csv, such as "x", "cp" and "cf", with an entry for each wall face."""
     history: Columns
     """The columns of history.csv, with an entry for each step."""
-    blocks: list[dict[str, Array]]
+    blocks: Blocks
     """For each block, "x" and "y" at its nodes and the variables in its cells, all indexed [j, i]."""
     directory: Optional[Path] = None
     """Where its files are, if it has any."""
@@ -52,57 +65,25 @@ class Result(Drawable):
     _differentiate: Optional[Callable[["Result", list[str]], dict[str, Gradient]]] = dataclasses.field(
         default=None, init=False)
 
+    converged = Entry(bool, "Whether this is a steady state. It is False for a time-accurate run.")
+    status = Entry(str, "One of converged, finished (a time-accurate run), stopped, diverged and, in a study, failed.")
+    reason = Entry(str, "Why the run ended.")
+    warnings = Entry[list[str]](list, "Reasons to distrust the case or its solution.")
+    iterations = Entry(int, "The steps on the finest grid.")
+    residual = Entry(number, "The last residual, relative to that of the uniform stream.")
+    seconds = Entry(number, "The wall time of the solve.")
+    options = Entry[dict[str, Any]](dict, "Every key as it was in effect.")
+    transition = Entry[dict[str, Optional[float]]](dict, "The x/c of free transition on the upper and the lower side.")
+    boundaries = Entry[list[dict[str, Any]]](list, "The forces on each wall, and what crosses each other range.")
+
     @staticmethod
     def _from_extension(parts: dict[str, Any]) -> "Result":
-        surface = {name: np.array(values) for name, values in parts["surface"].items() if None not in values}
-        if not parts["surface"]["x"]:
-            del surface["turbulence_index"]
-        history = {name: np.array(values) for name, values in parts["history"].items() if None not in values}
-        if not parts["history"]["time"]:
+        surface, history = ({name: np.array(values) for name, values in parts[table].items()}
+                            for table in ("surface", "history"))
+        if len(history["time"]) == 0 or None in parts["history"]["time"]:
             del history["time"]
         directory = Path(os.fsdecode(parts["directory"])) if parts["directory"] else None
-        summary = json.loads(parts["summary"]) | {"warnings": parts["warnings"]}  # with those about the call itself
-        return Result(summary, surface, history, parts["blocks"], directory, parts["notes"])
-
-    @property
-    def converged(self) -> bool:
-        """Whether this is a steady state. It is False for a time-accurate run."""
-        return bool(self.summary["converged"])
-
-    @property
-    def status(self) -> str:
-        """One of "converged", "finished" (a time-accurate run), "stopped", "diverged" and, in a sweep, "failed"."""
-        return str(self.summary["status"])
-
-    @property
-    def reason(self) -> str:
-        """Why the run ended."""
-        return str(self.summary["reason"])
-
-    @property
-    def warnings(self) -> list[str]:
-        """Reasons to distrust the case or its solution."""
-        return list(self.summary.get("warnings", []))
-
-    @property
-    def iterations(self) -> int:
-        """The steps on the finest grid."""
-        return int(self.summary["iterations"])
-
-    @property
-    def residual(self) -> float:
-        """Relative to that of the uniform stream."""
-        return number(self.summary["residual"])
-
-    @property
-    def seconds(self) -> float:
-        """The wall time of the solve."""
-        return number(self.summary["seconds"])
-
-    @property
-    def options(self) -> dict[str, Any]:
-        """Every key as it was in effect."""
-        return dict(self.summary["options"])
+        return Result(json.loads(parts["summary"]), surface, history, parts["blocks"], directory, parts["notes"])
 
     @property
     def alpha(self) -> float:
@@ -110,39 +91,17 @@ class Result(Drawable):
         return number(self.summary["options"]["flow.alpha"])
 
     @property
-    def cl(self) -> float:
-        """The lift coefficient."""
-        return number(self.summary["forces"]["cl"])
+    def forces(self) -> dict[str, float]:
+        """The coefficients "cl", "cd", "cd_pressure", "cd_viscous" and "cm", of which the last is positive nose up."""
+        return {name: number(value) for name, value in self.summary["forces"].items()}
 
-    @property
-    def cd(self) -> float:
-        """The drag coefficient."""
-        return number(self.summary["forces"]["cd"])
+    def __getattr__(self, name: str) -> float:
+        if name in ("summary", "forces") or name.startswith("_") or name not in self.forces:
+            raise AttributeError(f"a Result has no attribute {name!r}")
+        return self.forces[name]
 
-    @property
-    def cd_pressure(self) -> float:
-        """The part of the drag that is due to pressure."""
-        return number(self.summary["forces"]["cd_pressure"])
-
-    @property
-    def cd_viscous(self) -> float:
-        """The part of the drag that is due to friction."""
-        return number(self.summary["forces"]["cd_viscous"])
-
-    @property
-    def cm(self) -> float:
-        """The moment coefficient, positive nose up."""
-        return number(self.summary["forces"]["cm"])
-
-    @property
-    def transition(self) -> dict[str, Optional[float]]:
-        """The x/c of transition on the "upper" and the "lower" side. Empty without free transition."""
-        return dict(self.summary.get("transition", {}))
-
-    @property
-    def boundaries(self) -> list[dict[str, Any]]:
-        """The forces on each range of a wall, and the mass flow and the totals of every other range."""
-        return list(self.summary.get("boundaries", []))
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.forces]
 
     @cached_property
     def field(self) -> dict[str, Array]:
@@ -152,7 +111,7 @@ class Result(Drawable):
         return {name: np.concatenate([block[name].ravel() for block in self.blocks]) for name in self.blocks[0]}
 
     def gradient(self, name: str) -> Gradient:
-        """The derivatives of "cd", "cl" or "cm" by the angle, the Mach and Reynolds numbers and every node.
+        """The derivatives of one of the `forces` by the angle, the Mach and Reynolds numbers and every node.
 
         The adjoint is solved at the first call, which all the ranks of the solve must make together. A result that
         was read from a directory has the gradients that `steadfast gradient` wrote there.
@@ -167,8 +126,8 @@ class Result(Drawable):
         """The same for several coefficients, which is quicker than one by one."""
         if not self.converged:
             raise ValueError(f"only a converged flow has a gradient, and this one has not converged: {self.reason}")
-        if unknown := [name for name in names if name not in ("cd", "cl", "cm")]:
-            raise ValueError(f"there are gradients of cd, cl and cm, and not of {unknown[0]!r}")
+        if unknown := [name for name in names if name not in self.forces]:
+            raise ValueError(f"there are gradients of {', '.join(self.forces)}, and not of {unknown[0]!r}")
         if missing := [name for name in names if name not in self._gradients]:
             if self._differentiate is None:
                 raise ValueError(f"this result holds no gradient of {missing[0]}, and not its case either; solve the "
@@ -183,10 +142,12 @@ class Result(Drawable):
                 f"cm {self.cm:.6f}{warned}>")
 
     def _drawings(self, measured: "Measurements", view: Optional[View], notes: list[str]) -> "Drawings":
-        from .plotting.results import HeldRun
         from .plotting.selection import run_drawings
-        tables = {name: columns for name, columns in (("history.csv", self.history), ("surface.csv", self.surface))
-                  if columns}
-        return run_drawings(HeldRun(self.directory or Path(), self.summary, tables, self.blocks,
-                                    {name: gradient.blocks for name, gradient in self._gradients.items()}),
-                            measured, view, notes)
+        run = Run(self.directory or Path(), self.summary)
+        run.history, run.surface, run.blocks = self.history, self.surface, self.blocks
+        run.gradients = {name: vars(gradient) for name, gradient in self._gradients.items()}
+        if self.blocks:
+            run.why_no_state = ""
+        if not self.directory:
+            run.spectrum = {}
+        return run_drawings(run, measured, view, notes)

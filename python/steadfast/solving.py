@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arguments import Airfoil, Grid, Options, Progress, handle_of, numbers_of, request_of, with_plain_keys
+from .drawable import PathLike
+from .files import Array, columns_in
 from .origin import Origin
 from .reading import read_run
-from .result import Array, PathLike, Result
+from .result import Result
 from .studies import Polar, Refinement
 
 # A case has only one key of each of these.
@@ -109,9 +111,12 @@ def polar(case: Optional[PathLike] = None, options: Optional[Options] = None, *,
     [(parameter, values)] = given.items()
     request = request_of(case, options, airfoil, grid, directory, progress)
     from . import _core
-    runs = _core.polar(request, parameter, np.ravel(numbers_of(parameter, values)).tolist(), handle_of(comm))
+    numbers = np.ravel(numbers_of(parameter, values)).tolist()
+    parts, table = _core.polar(request, parameter, numbers, handle_of(comm))
     origin = Origin(case, options, airfoil, grid, comm)
-    return Polar._of(parameter, [origin.adopt(run) for run in runs_of(runs)], Path(directory) if directory else None)
+    runs = [origin.adopt(run) for run in runs_of(parts) if not run.summary["interrupted"]]
+    return Polar("polar", columns_in(table), runs.copy, Path(directory) if directory else None,
+                 len(numbers) - len(runs))
 
 
 def refine(case: Optional[PathLike] = None, options: Optional[Options] = None, *, levels: int = 3,

@@ -1,4 +1,5 @@
-"""The results of polars, refinement studies, comparisons and sweeps."""
+"""The results of polars, refinement studies, comparisons, sweeps and optimisations."""
+import os
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
@@ -8,14 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .drawable import Drawable, View
-from .result import Array, Columns, Result, number
+from .files import Array, Columns
+from .result import Result
+from .stored import Run
 
 if TYPE_CHECKING:
     from .plotting.figures import Drawings
     from .plotting.measured import Measurements
-    from .plotting.results import Run
 
-FORCES = ("cl", "cd", "cd_pressure", "cd_viscous", "cm")
+
+def swept_in(polar: Columns) -> str:
+    return next((name for name in ("mach", "reynolds") if name in polar), "alpha")
 
 
 @dataclass(eq=False, repr=False)
@@ -23,14 +27,16 @@ class Study(Drawable):
     """A table with a row for each run. `study["cl"]` is a column, and `pandas.DataFrame(study.table)` is the whole."""
 
     kind: str
-    """The command that makes such a study: "polar", "refine", "compare" or "sweep"."""
+    """The command that makes such a study: "polar", "refine", "compare", "sweep" or "optimize"."""
     table: Columns
     """The columns, by name."""
     _runs: Callable[[], list[Result]]
     directory: Optional[Path] = None
     """Where its files are, if it has any."""
     missing: int = 0
-    """How many cases of a sweep have no row yet."""
+    """How many cases of a polar or a sweep have no row yet."""
+    summary: dict[str, Any] = field(default_factory=dict)
+    """The content of its JSON file, such as refine.json."""
 
     @cached_property
     def runs(self) -> list[Result]:
@@ -45,7 +51,7 @@ class Study(Drawable):
 
     @property
     def converged(self) -> NDArray[np.bool_]:
-        """For each row. The numbers of a run that has not converged are those of its last step, or NaN."""
+        """For each row. A run that has not converged has NaN for its forces."""
         return self.table["converged"]
 
     @property
@@ -70,43 +76,24 @@ class Study(Drawable):
 
     def __repr__(self) -> str:
         unfinished = f", and {self.missing} are NOT SOLVED yet" if self.missing else ""
+        warned = np.count_nonzero(self.table.get("warnings", 0))
         return (f"<steadfast {self.kind}: {self.converged.sum()} of {len(self)} runs converged{unfinished}; "
-                f"columns {', '.join(self.table)}>")
+                + f"{warned} have WARNINGS; " * (warned > 0) + f"columns {', '.join(self.table)}>")
 
-    def _any_run(self) -> "Run":
-        """Stands for the case in a title."""
-        from .plotting.results import Run
-        return Run(self.directory or Path(), self.runs[0].summary if self.runs else {"name": self.kind})
+    def _any_run(self, pattern: str) -> Run:
+        """Stands for the case in a title. Older runs in the directory may be left from another study."""
+        if self.directory is None:
+            return Run(Path(), self.runs[0].summary if self.runs else {"name": self.kind})
+        summaries = list(self.directory.glob(f"{pattern}/summary.json"))
+        return Run.read(max(summaries, key=os.path.getmtime).parent) if summaries else Run(self.directory, {})
 
     def _drawings(self, measured: "Measurements", view: Optional[View], notes: list[str]) -> "Drawings":
-        from .plotting.studies import compare_figure
-        from .plotting.sweeps import sweep_figure
-        assert self.directory, "only the program makes these"
-        yield self.kind, partial(sweep_figure if self.kind == "sweep" else compare_figure, self.directory)
+        from .plotting.selection import study_figure
+        yield self.kind, partial(study_figure, self, measured)
 
 
-@dataclass(eq=False, repr=False)
 class Polar(Study):
     """Its table has the columns of polar.csv."""
-
-    @staticmethod
-    def _of(parameter: str, runs: list[Result], directory: Optional[Path]) -> "Polar":
-        def column(values: Callable[[Result], Any]) -> Array:
-            return np.array([number(values(run)) for run in runs])
-
-        table: Columns = {name: np.array([getattr(run, name) for run in runs]) for name in ("alpha", "cl", "cd", "cm")}
-        table["dcl_dalpha"] = column(lambda run: run.summary["study"]["dcl_dalpha"])
-        for name in ("converged", "iterations", "seconds"):
-            table[name] = np.array([getattr(run, name) for run in runs])
-        table[parameter] = column(lambda run: run.options[f"flow.{parameter}"])
-        for side in ("upper", "lower") if any(run.transition for run in runs) else ():
-            table[f"transition_{side}"] = column(lambda run: run.transition.get(side))
-        return Polar("polar", table, runs.copy, directory)
-
-    def _drawings(self, measured: "Measurements", view: Optional[View], notes: list[str]) -> "Drawings":
-        from .plotting.studies import polar_figure_of
-        from .plotting.table import Table
-        yield "polar", partial(polar_figure_of, Table.of(Path("polar.csv"), self.table), self._any_run(), measured)
 
 
 class Estimate(NamedTuple):
@@ -119,17 +106,14 @@ class Estimate(NamedTuple):
     note: str
 
 
-@dataclass(eq=False, repr=False)
 class Refinement(Study):
     """Its table has the spacing, the forces and `converged` for each grid that was reached, the finest first."""
-
-    summary: dict[str, Any] = field(default_factory=dict)
-    """The content of refine.json."""
 
     @staticmethod
     def _of(summary: dict[str, Any], runs: Callable[[], list[Result]], directory: Optional[Path]) -> "Refinement":
         table: Columns = {"level": np.arange(len(summary["spacings"])), "spacing": np.array(summary["spacings"])}
-        table |= {name: np.array(summary[name]["values"], dtype=float) for name in FORCES}
+        table |= {name: np.array(force["values"], dtype=float) for name, force in summary.items()
+                  if isinstance(force, dict)}
         table["converged"] = np.array(summary["converged"])
         reached = np.isfinite(table["cd"])
         table = {name: values[reached] for name, values in table.items()}
@@ -137,9 +121,6 @@ class Refinement(Study):
 
     @property
     def estimates(self) -> dict[str, Estimate]:
-        """For "cl", "cd", "cd_pressure", "cd_viscous" and "cm". Trust one only if it is `asymptotic`."""
-        return {name: Estimate(*(self.summary[name][entry] for entry in Estimate._fields)) for name in FORCES}
-
-    def _drawings(self, measured: "Measurements", view: Optional[View], notes: list[str]) -> "Drawings":
-        from .plotting.studies import refine_figure_of
-        yield "refine", partial(refine_figure_of, self.summary, self._any_run())
+        """For each force. Trust one only if it is `asymptotic`."""
+        return {name: Estimate(*(force[entry] for entry in Estimate._fields)) for name, force in self.summary.items()
+                if isinstance(force, dict)}

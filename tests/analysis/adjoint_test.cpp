@@ -49,7 +49,7 @@ class AdjointOf : public testing::TestWithParam<Flow> {
     Silence silence;
     const Outcome outcome = solver.solve(silence);
     EXPECT_LT(outcome.residual, 1e-11);
-    return {outcome.forces.cd, outcome.forces.cm};
+    return {outcome.forces.cd(), outcome.forces.cm()};
   }
 
   Case setup_ = case_of(GetParam());
@@ -63,8 +63,8 @@ TEST_P(AdjointOf, GivesTheCentralDifferencesOfWholeSolves) {
   Adjoint adjoint(solver_.problem());
   adjoint.linearise();
   std::vector<ForceGradient> gradients;
-  for (const Coefficient coefficient : {&Forces::cd, &Forces::cm}) {
-    const std::optional<ForceGradient> gradient = adjoint.gradient(coefficient, domain_);
+  for (const char* name : {"cd", "cm"}) {
+    const std::optional<ForceGradient> gradient = adjoint.gradient(*functional_named(name), domain_);
     ASSERT_TRUE(gradient);
     gradients.push_back(gradient.value_or(ForceGradient{}));
   }

@@ -1,4 +1,5 @@
 #include "core/text.hpp"
+#include "text/decode.hpp"
 
 #include <gtest/gtest.h>
 

@@ -149,8 +149,10 @@ void expect_same_as_on_one_rank(const TestGrid& given, const std::string& option
     EXPECT_NEAR(found[place], expected[whole.layout.partition.number(cell) * whole.layout.unknowns + e], 1e-12)
         << "cell " << cell.index[0] << ", " << cell.index[1] << options;
   });
-  EXPECT_NEAR(forces_of(part.residual, rough_state(part)).cl, forces_of(whole.residual, rough_state(whole)).cl, 1e-12);
-  EXPECT_NEAR(forces_of(part.residual, rough_state(part)).cd, forces_of(whole.residual, rough_state(whole)).cd, 1e-12);
+  EXPECT_NEAR(forces_of(part.residual, rough_state(part)).cl(), forces_of(whole.residual, rough_state(whole)).cl(),
+              1e-12);
+  EXPECT_NEAR(forces_of(part.residual, rough_state(part)).cd(), forces_of(whole.residual, rough_state(whole)).cd(),
+              1e-12);
 }
 
 TEST(Residual, IsTheSameOnAnyPartition) {

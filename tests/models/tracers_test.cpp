@@ -56,8 +56,8 @@ TEST(Tracers, ConvergeWithAutoAsFastAsTheLaminarFlowThatCarriesThem) {
     const Outcome carrier = solved(wing + " --flow.model laminar").outcome;
     for (const std::string& model : tracer_models) {
       const Solution solution = solved(wing + model);
-      EXPECT_NEAR(solution.outcome.forces.cl, carrier.forces.cl, 1e-7);
-      EXPECT_NEAR(solution.outcome.forces.cd, carrier.forces.cd, 1e-7);
+      EXPECT_NEAR(solution.outcome.forces.cl(), carrier.forces.cl(), 1e-7);
+      EXPECT_NEAR(solution.outcome.forces.cd(), carrier.forces.cd(), 1e-7);
       EXPECT_LE(solution.outcome.work.linear_iterations, 1.5 * carrier.work.linear_iterations);
       expect_a_sum_of_one(solution.field);
       EXPECT_EQ(solved(wing + model, &solution).outcome.iterations, 0);

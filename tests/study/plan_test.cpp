@@ -51,11 +51,12 @@ TEST(SweepPlan, BadValuesAreRefusedWithTheirCause) {
 
 TEST(CsvText, GuardsWhatASpreadsheetWouldInterpret) {
   for (const std::string plain : {"naca0012", "e387", "2412.dat", "../a.dat", "65x33", "mar1.dat", "ma409", "may"})
-    EXPECT_EQ(csv_text(plain), plain);
+    EXPECT_EQ(csv_line({plain}), plain + "\n");
   for (const std::string guarded : {"=1+1", "+a", "-a.dat", "@a", "0012", "1e5", "3-4", "MAR1", "2-sept", "'a"})
-    EXPECT_EQ(csv_text(guarded), "'" + guarded);
-  EXPECT_EQ(csv_text(R"(=A("b",c))"), R"x("'=A(""b"",c)")x");
-  EXPECT_EQ(csv_text("a;=b"), R"("a;=b")");
+    EXPECT_EQ(csv_line({guarded}), "'" + guarded + "\n");
+  EXPECT_EQ(csv_line({R"(=A("b",c))", 0.1, NAN, true}), R"x("'=A(""b"",c)",0.1,,true)x"
+                                                        "\n");
+  EXPECT_EQ(csv_line({"a;=b"}), "\"a;=b\"\n");
 }
 
 }  // namespace

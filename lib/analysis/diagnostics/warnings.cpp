@@ -9,6 +9,7 @@
 #include "analysis/diagnostics/boundary_warnings.hpp"
 #include "core/collective.hpp"
 #include "discrete/functionals/forces.hpp"
+#include "discrete/functionals/surface.hpp"
 
 namespace steadfast {
 namespace {
@@ -31,16 +32,18 @@ double distance_to_far_field(const Residual& residual) {
 }
 
 /// A wall whose given heat flux is more than the gas can conduct to it.
-std::optional<std::string> heat_flux_warning(const Residual& residual, const std::vector<SurfacePoint>& surface) {
+std::optional<std::string> heat_flux_warning(const Residual& residual, const Surface& surface) {
   if (!residual.equations().model()->viscous) return std::nullopt;
   for (const Segment& wall : residual.layout().segments) {
     const std::optional<double> wanted = wall.values.heat_flux;
-    for (const SurfacePoint& point : surface) {
+    if (!wanted || *wanted <= 0) continue;
+    for (std::size_t k = 0; k < surface.faces.size(); ++k) {
+      const WallFace& face = surface.faces[k];
       const bool is_its =
-          point.block == wall.block && point.side == wall.side && point.face >= wall.begin && point.face < wall.end;
-      if (!is_its || !wanted || *wanted <= 0 || point.heat_flux > 0.99 * *wanted) continue;
+          face.block == wall.block && face.side == wall.side && face.along >= wall.begin && face.along < wall.end;
+      if (!is_its || surface["heat_flux"][k] > 0.99 * *wanted) continue;
       return fmt::format("heat-flux={} on {} was not met: at x = {:.4g}, y = {:.4g} the gas gives up only {:.3g}",
-                         *wanted, side_name(wall), point.centre.x, point.centre.y, point.heat_flux);
+                         *wanted, side_name(wall), face.centre.x, face.centre.y, surface["heat_flux"][k]);
     }
   }
   return std::nullopt;
@@ -63,16 +66,18 @@ std::optional<std::string> instability_warning(const FlowEquations& equations, d
 std::vector<std::string> warnings_about(const Residual& residual, Vec state, double chord) {
   std::vector<std::string> warnings;
   const FlowDefinition& setup = residual.equations().definition();
-  const std::vector<SurfacePoint> surface = surface_of(residual, state);
-  const auto highest = std::ranges::max_element(surface, {}, &SurfacePoint::yplus);
-  if (setup.flow.model->turbulent() && highest != surface.end() && highest->yplus > largest_yplus) {
+  const Surface surface = surface_of(residual, state);
+  const std::vector<double>& yplus = surface["yplus"];
+  const auto highest = std::ranges::max_element(yplus);
+  if (setup.flow.model->turbulent() && highest != yplus.end() && *highest > largest_yplus) {
+    const Point place = surface.faces[highest - yplus.begin()].centre;
     warnings.push_back(
         fmt::format("y+ reaches {:.1f} at x = {:.4g}, y = {:.4g}; the turbulence model needs about 1, so "
                     "refine the grid at the wall",
-                    highest->yplus, highest->centre.x, highest->centre.y));
+                    *highest, place.x, place.y));
   }
   const double lengths = distance_to_far_field(residual) / chord;
-  const double cl = forces_of(residual, state).cl * setup.reference.size() / chord;
+  const double cl = forces_of(residual, state).cl() * setup.reference.size() / chord;
   const double drag_error = cl * cl / (4 * std::numbers::pi * lengths);
   if (!residual.equations().stream().is_supersonic && !residual.equations().stream().vortex &&
       drag_error > largest_drag_error) {

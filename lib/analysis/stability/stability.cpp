@@ -87,7 +87,7 @@ std::array<FlowField, 2> Stability::fields_of(const Eigenpair& mode) const {
   return shape;
 }
 
-Spectrum Stability::search(const Backflow& backflow, SearchObserver& observer) {
+Spectrum Stability::search(const Backflow& backflow, Observer& observer) {
   const double wanted = settings_.max_omega.value_or(
       std::clamp(shedding_margin * shedding_omega(backflow), base_omega_ * least_cover, base_omega_ * largest_cover));
   Spectrum spectrum;
@@ -107,6 +107,7 @@ Spectrum Stability::search(const Backflow& backflow, SearchObserver& observer) {
     }
     if (const std::optional<std::string> reason = observer.reason_to_stop()) {
       spectrum.doubt = "the search was stopped: " + *reason;
+      spectrum.is_interrupted = true;
       break;
     }
     if (found.is_weakened && spectrum.doubt.empty()) spectrum.doubt = "the options for SLEPc have weakened the search";
@@ -114,7 +115,10 @@ Spectrum Stability::search(const Backflow& backflow, SearchObserver& observer) {
       spectrum.doubt = fmt::format("a mode near omega {:.3g} seems to grow at the rate {:.2g}, but did not converge",
                                    std::abs(found.next->imag()), found.next->real());
     spectrum.max_omega = band.high;
-    observer.after(band, found);
+    const auto growing =
+        std::ranges::count_if(found.modes, [](const Eigenpair& mode) { return mode.eigenvalue.real() > 0; });
+    observer.note(fmt::format("omega up to {:.3g}: {} growing, {} decaying", band.high, growing,
+                              std::ssize(found.modes) - growing));
   }
   if (spectrum.doubt.empty() && spectrum.max_omega < shedding_omega(backflow)) {
     spectrum.doubt = fmt::format("the search ended at omega {:.3g}, and the separated flow would shed near {:.2g}",

@@ -14,20 +14,13 @@ struct Mode {
 };
 
 struct Spectrum {
-  std::vector<Mode> modes;              ///< the least stable first
-  double max_omega = 0;                 ///< up to which the search has been made
-  std::string doubt{};                  ///< why a growing mode may have been missed; empty if there is no such reason
+  std::vector<Mode> modes;  ///< the least stable first
+  double max_omega = 0;     ///< up to which the search has been made
+  std::string doubt{};      ///< why a growing mode may have been missed; empty if there is no such reason
+  bool is_interrupted = false;
   std::vector<std::string> warnings{};  ///< why the real flow may be unsteady although no mode grows
 
   bool is_unstable() const { return !modes.empty() && modes.front().growth > 0; }
-};
-
-/// Is told of each band of frequencies that has been searched, and stops the search by a reason. Collective.
-class SearchObserver {
- public:
-  virtual ~SearchObserver() = default;
-  virtual void after(Band band, const BandSearch& found) = 0;
-  virtual std::optional<std::string> reason_to_stop() = 0;
 };
 
 /// The linear stability of a problem's steady state. Collective.
@@ -36,8 +29,8 @@ class Stability {
   /// The frequencies that matter follow from `chord`. Throws InputError if the analysis cannot be made.
   Stability(Problem& problem, const StabilitySettings& settings, double chord);
 
-  /// At the problem's present state, which must have converged.
-  Spectrum search(const Backflow& backflow, SearchObserver& observer);
+  /// At the problem's present state, which must have converged. The observer gets a note on each band of frequencies.
+  Spectrum search(const Backflow& backflow, Observer& observer);
 
  private:
   double shedding_omega(const Backflow& backflow) const;

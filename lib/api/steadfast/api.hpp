@@ -48,10 +48,11 @@ struct Block {
 };
 
 struct Case {
-  std::filesystem::path file{};  ///< a case file, if there is one
-  Options options{};             ///< they win over the file's
-  std::vector<Point> airfoil{};  ///< in place of mesh.airfoil, in any order that its files may have
-  std::vector<Block> grid{};     ///< in place of mesh.file
+  std::filesystem::path file{};          ///< a case file, if there is one
+  Options options{};                     ///< they win over the file's
+  std::vector<Point> airfoil{};          ///< in place of mesh.airfoil, in any order that its files may have
+  std::vector<Block> grid{};             ///< in place of mesh.file
+  std::vector<std::string> arguments{};  ///< as those of `steadfast run`, in place of the file and the options
 };
 
 /// The state after one step; iteration 0 is the state that a grid starts from.
@@ -88,6 +89,9 @@ struct Face {
   std::optional<double> turbulence_index{};
 };
 
+/// Named columns of numbers, in their order in a file. NaN stands for an empty field.
+using Columns = std::vector<std::pair<std::string, std::vector<double>>>;
+
 enum class Status {
   converged,
   finished,  ///< a time-accurate run has made its steps
@@ -111,11 +115,13 @@ struct Result {
   double alpha = 0;  ///< degrees: the angle given, or the one found for flow.lift
   double cl = 0, cd = 0, cd_pressure = 0, cd_viscous = 0;
   double cm = 0;                                             ///< positive nose up
+  std::map<std::string, double> forces;                      ///< those and any others, by their names in summary.json
   std::optional<double> transition_upper, transition_lower;  ///< x/c, with free transition
   std::optional<double> dcl_dalpha;                          ///< per degree, in a polar
 
   std::vector<Boundary> boundaries;
   std::vector<Face> surface;
+  Columns surface_columns;    ///< all the numbers of surface.csv
   std::vector<Block> blocks;  ///< the whole grid and its field
 
   Options options;                  ///< every key as it was in effect
@@ -157,11 +163,15 @@ class Solver {
   std::unique_ptr<State> state_;
 };
 
-/// Solves a case at each value of "alpha", "mach" or "reynolds", as `steadfast polar` does. Points that a cancelled
-/// polar has not reached are left out. A run that is kept from before in the directory has no history, surface or
-/// blocks.
-std::vector<Result> polar(const Case& input, const std::string& parameter, const std::vector<double>& values,
-                          const Control& control = {}, MPI_Comm comm = MPI_COMM_WORLD);
+/// The points in order. Those that a cancelled polar has not reached are left out. A run that is kept from before in
+/// the directory has no history, surface or blocks.
+struct Polar : std::vector<Result> {
+  std::string table;  ///< the text of polar.csv
+};
+
+/// Solves a case at each value of "alpha", "mach" or "reynolds", as `steadfast polar` does.
+Polar polar(const Case& input, const std::string& parameter, const std::vector<double>& values,
+            const Control& control = {}, MPI_Comm comm = MPI_COMM_WORLD);
 
 /// The derivatives of one coefficient, each with the grid and the other parameters held fixed.
 struct Gradient {
@@ -180,7 +190,7 @@ struct Sensitivity {
   std::string reason;                         ///< why it is empty
 };
 
-/// Solves a case and finds the gradients of some of "cd", "cl" and "cm", as `steadfast gradient` does. A `start` that
+/// Solves a case and finds the gradients of some of its `forces`, as `steadfast gradient` does. A `start` that
 /// is a solution of the same case spares the solve.
 Sensitivity gradient(const Case& input, const std::vector<std::string>& functions = {"cd", "cl", "cm"},
                      const Control& control = {}, MPI_Comm comm = MPI_COMM_WORLD);
@@ -197,7 +207,7 @@ struct Estimate {
 
 struct Refinement {
   std::vector<Result> runs;                   ///< the finest first; the same holds for them as for a polar's
-  std::map<std::string, Estimate> estimates;  ///< of cl, cd, cd_pressure, cd_viscous and cm
+  std::map<std::string, Estimate> estimates;  ///< of each force
   std::string summary;                        ///< the text of refine.json
 };
 

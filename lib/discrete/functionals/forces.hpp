@@ -2,7 +2,6 @@
 
 #include "discrete/residual/residual.hpp"
 
-// The loads come from the wall fluxes of the residual itself.
 namespace steadfast {
 
 Forces forces_of(const Residual& residual, Vec state);
@@ -19,8 +18,5 @@ struct CellForces {
 std::vector<CellForces> forces_by_face(const Residual& residual, Vec state);
 /// Their derivatives along the direction of the last `jacobian_times`, which must have been at this state.
 std::vector<CellForces> force_slopes_by_face(const Residual& residual, Vec state);
-
-/// The wall faces in order, on rank 0; empty on the others.
-std::vector<SurfacePoint> surface_of(const Residual& residual, Vec state);
 
 }  // namespace steadfast

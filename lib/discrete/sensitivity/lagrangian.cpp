@@ -7,18 +7,18 @@
 
 namespace steadfast {
 
-Lagrangian::Lagrangian(const Residual& original, Vec state, Coefficient coefficient, Vec adjoint)
+Lagrangian::Lagrangian(const Residual& original, Vec state, const Functional& functional, Vec adjoint)
     : geometry_(original.geometry()),
       residual_(original.layout(), geometry_, original.equations().definition()),
       state_(copy_of(state)),
-      coefficient_(coefficient),
+      functional_(functional),
       adjoint_(adjoint),
       multipliers_(original.layout().segments.size()),
       residuals_{duplicate(state), duplicate(state)},
       changes_(original.layout().owned_cells) {}
 
 void Lagrangian::add_face_terms(double factor) {
-  for (const auto& [cell, forces] : forces_by_face(residual_, state_)) changes_[cell] += factor * forces.*coefficient_;
+  for (const auto& [cell, forces] : forces_by_face(residual_, state_)) changes_[cell] += factor * forces[functional_];
   const Boundaries& boundaries = residual_.view(state_).boundaries;
   for (const int n : geometry_.boundary.by_cell) {
     const BoundaryFace& face = geometry_.boundary.faces[n];

@@ -4,16 +4,13 @@
 
 namespace steadfast {
 
-/// One of the coefficients.
-using Coefficient = double Forces::*;
-
-/// A coefficient less the adjoint times the residual, at a fixed state. By anything but the state, it has the
-/// derivative that the coefficient of the converged flow has. It is a sum of one term for each cell, and works on a
+/// A functional less the adjoint times the residual, at a fixed state. By anything but the state, it has the
+/// derivative that the functional of the converged flow has. It is a sum of one term for each cell, and works on a
 /// copy of the geometry, so that a change of many distant metrics can be traced to each. Collective.
 class Lagrangian {
  public:
   /// The adjoint must outlive it.
-  Lagrangian(const Residual& original, Vec state, Coefficient coefficient, Vec adjoint);
+  Lagrangian(const Residual& original, Vec state, const Functional& functional, Vec adjoint);
 
   Geometry& geometry() { return geometry_; }
   Residual& residual() { return residual_; }
@@ -34,7 +31,7 @@ class Lagrangian {
   void localise_couplings();
 
  private:
-  /// Of the coefficient and the couplings.
+  /// Of the functional and the couplings.
   void add_face_terms(double factor);
   /// Subtracts `factor` times the adjoint times the difference of two residuals.
   void subtract_weighted(Vec high, Vec low, double factor, const Strips* rows);
@@ -42,7 +39,7 @@ class Lagrangian {
   Geometry geometry_;
   Residual residual_;
   OwnedVec state_;
-  Coefficient coefficient_;
+  const Functional& functional_;
   Vec adjoint_;
   std::vector<double> multipliers_;  ///< of each segment's summands
   std::array<OwnedVec, 2> residuals_;

@@ -9,6 +9,7 @@
 #include "core/text.hpp"
 #include "mesh/read/readers.hpp"
 #include "text/bytes.hpp"
+#include "text/decode.hpp"
 
 namespace steadfast {
 namespace {

@@ -5,6 +5,7 @@
 #include "core/text.hpp"
 #include "mesh/read/readers.hpp"
 #include "mesh/read/stored_conditions.hpp"
+#include "text/decode.hpp"
 
 namespace steadfast {
 namespace {

@@ -51,7 +51,7 @@ class LiftSearch {
     std::optional<Ending> ending = driver_.converge(stepper_, start);
     for (int round = 0; round < most_rounds; ++round) {
       if (ending && (!best_ || driver_.is_interrupted())) return ending;
-      const double error = target_ - driver_.last().forces.cl;
+      const double error = target_ - driver_.last().forces.cl();
       const bool on_target = std::abs(error) <= lift_tolerance_;
       const bool was_arriving =
           ending && driver_.last().residual <= settled_residual && std::abs(error) < std::abs(best_->error);
@@ -96,7 +96,7 @@ class LiftSearch {
 
   bool turn_towards_target() {
     if (!tangent_alpha_ || std::abs(alpha() - *tangent_alpha_) > tangent_range) {
-      slope_ = tangent_.solve(Parameter::alpha, tangent_tolerance_).cl;
+      slope_ = tangent_.solve(Parameter::alpha, tangent_tolerance_).cl();
       tangent_alpha_ = alpha();
     }
     // A tangent whose solve failed can point anywhere, so the lifts found so far must give the slope.
@@ -115,7 +115,7 @@ class LiftSearch {
     const std::optional<Ending> last = driver_.converge(stepper_, {true, tolerance_});
     return {Status::stopped,
             fmt::format("flow.lift = {} was not reached; the nearest found is cl = {:.6g} at {:.4g} degrees{}", target_,
-                        driver_.last().forces.cl, alpha(), last ? "; " + last->reason : "")};
+                        driver_.last().forces.cl(), alpha(), last ? "; " + last->reason : "")};
   }
 
   Hierarchy& grids_;

@@ -13,11 +13,6 @@ constexpr int most_iterations = 600;
 constexpr double near_enough = 3, slack = 100;
 constexpr double least_progress = 0.5;
 
-Forces difference(const Forces& high, const Forces& low, double span) {
-  const auto of = [&](double Forces::*force) { return (high.*force - low.*force) / span; };
-  return {of(&Forces::cl), of(&Forces::cd), of(&Forces::cd_pressure), of(&Forces::cd_viscous), of(&Forces::cm)};
-}
-
 }  // namespace
 
 double value_of(const FlowDefinition& setup, Parameter parameter) {
@@ -101,8 +96,8 @@ Forces Tangent::solve(Parameter parameter, double tolerance) {
     check(VecWAXPY(scratch, sign * h, direction_, problem_.state));
     return forces_of(residual, scratch);
   };
-  const Forces high = forces_at(1);
-  const Forces slope = difference(high, forces_at(-1), 2 * h);
+  Forces slope;
+  for (const double sign : {1, -1}) slope.add(forces_at(sign), sign / (2 * h));
   residual.set_flow(setup);
   return slope;
 }

@@ -48,9 +48,9 @@ class StoppingRule {
 
   std::string range_of_forces() const {
     if (recent_.size() < 3) return {};
-    const auto range = [&](double Forces::*force) {
+    const auto range = [&](double (Forces::*force)() const) {
       const auto [low, high] = std::ranges::minmax(recent_, {}, force);
-      return fmt::format("{:.6g} to {:.6g}", low.*force, high.*force);
+      return fmt::format("{:.6g} to {:.6g}", (low.*force)(), (high.*force)());
     };
     return fmt::format("; over the last {} steps cl ranged from {} and cd from {}", recent_.size() - 1,
                        range(&Forces::cl), range(&Forces::cd));

@@ -5,15 +5,13 @@
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "study/progress.hpp"
 #include "study/ranges.hpp"
-#include "study/study_runs.hpp"
 
 namespace steadfast {
 namespace {
 
-CaseRunner::Result failure(const std::string& reason) {
-  return {{.fingerprint = {}, .status = "failed", .reason = reason}, "not solved: " + reason};
+CaseRecord failure(const std::string& reason) {
+  return {.status = "failed", .reason = reason, .numbers = {{"iterations", 0}, {"seconds", 0}}};
 }
 
 }  // namespace
@@ -30,41 +28,37 @@ void CaseRunner::require_a_runnable_case(const Job& job) {
   std::rethrow_exception(first_refusal);
 }
 
-CaseRunner::Result CaseRunner::solve(const Job& job, int row) {
+CaseRecord CaseRunner::solve(const Job& job, int row) {
   try {
     return solve_or_throw(job, row);
   } catch (const InputError& error) {
     return failure(error.what());
   } catch (const std::exception& error) {
     // The other ranks of a group may know nothing of it, and wait for this one.
-    if (size_of(job.comm) > 1) throw;
+    if (size_of(job.comm) > 1 || dynamic_cast<const WriteError*>(&error) != nullptr) throw;
     return failure(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());
   }
 }
 
-CaseRunner::Result CaseRunner::solve_or_throw(const Job& job, int row) {
+CaseRecord CaseRunner::solve_or_throw(Job job, int row) {
   Case setup = plan_.case_at(row);
-  const std::string fingerprint = broadcast(job.comm, fingerprint_of(setup));
-  KeptSolver::Wishes wishes{settings_.starts_cold ? ""
-                                                  : identity_.in_full(case_at(setup, Parameter::alpha, 0)) +
-                                                        option_text(setup, "flow.lift")};
-  std::string directory;
+  job.fingerprint = broadcast(job.comm, fingerprint_of(setup));
+  const std::string family =
+      settings_.starts_cold ? ""
+                            : identity_.in_full(case_at(setup, Parameter::alpha, 0)) + option_text(setup, "flow.lift");
+  const std::string directory = settings_.keeps_fields ? directory_name(row, job.fingerprint) : "";
   if (settings_.keeps_fields) {
-    directory = directory_name(row, fingerprint);
     setup.output.directory = plan_.first().output.directory / directory;
-    wishes.mark = {fingerprint};
-    const EarlierRun earlier = find_earlier_run(job.comm, setup.output.directory, fingerprint);
-    if (!earlier.checkpoint.empty() && !setup.time.step) setup.solver.start = earlier.checkpoint;
+    const std::string checkpoint = broadcast(job.comm, checkpoint_of(setup.output.directory, job.fingerprint));
+    if (!checkpoint.empty() && !setup.time.step) setup.solver.start = checkpoint;
   }
 
   require_unchanged_files(job, setup);
-  const Summary summary = solver_.solve(job, setup, wishes);
+  CaseRecord record = record_of(solver_.solve(job, setup, {family}));
   require_unchanged_files(job, setup);
-  Result result{record_of(summary), result_text(summary), summary.interrupted};
-  result.record.fingerprint =
-      summary.succeeded() ? fingerprint : fingerprint_of_failure(plan_.case_at(row), fingerprint);
-  result.record.directory = directory;
-  return result;
+  if (!record.succeeded()) record.fingerprint = fingerprint_of_failure(plan_.case_at(row), job.fingerprint);
+  record.directory = directory;
+  return record;
 }
 
 /// Otherwise a result would be kept under the fingerprint of a file that it was not made from.
@@ -88,7 +82,9 @@ bool CaseRunner::is_usable(const CaseRecord& record) const {
   const OutputSettings& output = plan_.first().output;
   const std::filesystem::path directory = output.directory / record.directory;
   std::error_code absent;
-  return !record.directory.empty() && is_whole_solution(directory / "solution.h5") &&
+  const bool is_whole = record.succeeded() ? holds_results_of(directory, record.fingerprint)
+                                           : std::filesystem::exists(directory / "summary.json", absent);
+  return !record.directory.empty() && is_whole &&
          (!output.cgns || std::filesystem::exists(directory / "solution.cgns", absent));
 }
 
@@ -99,13 +95,13 @@ std::string CaseRunner::fingerprint_of(const Case& setup) {
   for (const SweepAxis& axis : plan_.axes()) {
     if (axis.is_limit) text += ' ' + option_text(setup, axis.key);
   }
-  return digest_of_bytes(text);
+  return digest_of(text);
 }
 
 /// A failure does, and would only be repeated as long as those stay the same.
 std::string CaseRunner::fingerprint_of_failure(const Case& setup, const std::string& fingerprint) const {
-  return digest_of_bytes(fmt::format("{} {} {} {}", fingerprint, setup.solver.max_iterations.value_or(-1),
-                                     setup.solver.start.string(), settings_.petsc_options));
+  return digest_of(fmt::format("{} {} {} {}", fingerprint, setup.solver.max_iterations.value_or(-1),
+                               setup.solver.start.string(), settings_.petsc_options));
 }
 
 /// The name stays the same when the sweep is given more values.

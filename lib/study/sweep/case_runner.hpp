@@ -2,29 +2,21 @@
 
 #include "run/case_identity.hpp"
 #include "run/kept_solver.hpp"
-#include "study/sweep/plan.hpp"
-#include "study/sweep/record.hpp"
-#include "study/sweep/sweep_settings.hpp"
+#include "study/sweep/run_sweep.hpp"
 
 namespace steadfast {
 
 /// Solves cases of a sweep on one group of ranks.
 class CaseRunner {
  public:
-  struct Result {
-    CaseRecord record;
-    std::string shown;  ///< in words
-    bool is_interrupted = false;
-  };
-
   CaseRunner(const SweepPlan& plan, SweepSettings settings) : plan_(plan), settings_(std::move(settings)) {}
 
   /// Throws InputError if the mistake is the whole sweep's: that is, if neither the first case nor any beside it can
   /// be set up. Collective.
   void require_a_runnable_case(const Job& job);
 
-  /// A case that cannot be run gives a record like any other. Collective.
-  Result solve(const Job& job, int row);
+  /// A case that cannot be run gives a record like any other, but a WriteError is thrown. Collective.
+  CaseRecord solve(const Job& job, int row);
 
   /// Those under which an earlier sitting may have left a result for this row.
   std::vector<std::string> fingerprints_of(int row);
@@ -36,7 +28,7 @@ class CaseRunner {
   std::string fingerprint_of(const Case& setup);
   std::string fingerprint_of_failure(const Case& setup, const std::string& fingerprint) const;
   std::string directory_name(int row, const std::string& fingerprint) const;
-  Result solve_or_throw(const Job& job, int row);
+  CaseRecord solve_or_throw(Job job, int row);
   void require_unchanged_files(const Job& job, const Case& setup);
 
   const SweepPlan& plan_;

@@ -36,6 +36,11 @@ std::vector<SweepAxis> axes_on_all_ranks(MPI_Comm comm, const std::vector<std::s
   return Json::from_cbor(broadcast(comm, bytes));
 }
 
+CsvField field_of(const SweepAxis& axis, const std::string& value) {
+  const std::optional<double> number = axis.is_numeric ? to_number(value) : std::nullopt;
+  return number ? CsvField(*number) : value;
+}
+
 }  // namespace
 
 SweepPlan::SweepPlan(MPI_Comm comm, std::vector<std::string> words, const std::vector<std::string>& varied)
@@ -44,6 +49,8 @@ SweepPlan::SweepPlan(MPI_Comm comm, std::vector<std::string> words, const std::v
   for (const SweepAxis& axis : axes_) {
     cases *= static_cast<double>(axis.values.size());
     words.push_back(fmt::format("--{}={}", axis.key, axis.values[0]));
+    std::map<CsvField, int>& indices = indices_.emplace_back();
+    for (int k = 0; k < std::ssize(axis.values); ++k) indices[field_of(axis, axis.values[k])] = k;
   }
   if (cases > most_cases)
     throw InputError("--vary: the product has {:g} cases, and at most {} are allowed", cases, most_cases);
@@ -77,6 +84,23 @@ std::vector<std::string> SweepPlan::values_at(int row) const {
   for (std::size_t k = 0; k < axes_.size(); ++k)
     values[k] = axes_[k].values[row / stride_of(k) % axes_[k].values.size()];
   return values;
+}
+
+CaseRecord::Keys SweepPlan::keys_at(int row) const {
+  const std::vector<std::string> values = values_at(row);
+  CaseRecord::Keys keys;
+  for (std::size_t k = 0; k < axes_.size(); ++k) keys[axes_[k].key] = field_of(axes_[k], values[k]);
+  return keys;
+}
+
+std::optional<int> SweepPlan::row_with(const CaseRecord::Keys& keys) const {
+  int row = 0;
+  for (std::size_t k = 0; k < axes_.size(); ++k) {
+    const auto key = keys.find(axes_[k].key);
+    if (key == keys.end() || !indices_[k].contains(key->second)) return std::nullopt;
+    row += indices_[k].at(key->second) * stride_of(k);
+  }
+  return row;
 }
 
 Case SweepPlan::case_at(int row) const {

@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include "config/case.hpp"
+#include "study/case_record.hpp"
 #include "study/sweep/axis.hpp"
 
 namespace steadfast {
@@ -24,6 +25,12 @@ class SweepPlan {
   /// The value on each axis.
   std::vector<std::string> values_at(int row) const;
 
+  /// The same for a table.
+  CaseRecord::Keys keys_at(int row) const;
+
+  /// The row that has these values, if there is one. Keys that are no axes are passed over.
+  std::optional<int> row_with(const CaseRecord::Keys& keys) const;
+
   /// It has no directory.
   Case case_at(int row) const;
 
@@ -43,6 +50,7 @@ class SweepPlan {
   void require_complete_flows(const Case& setup, std::size_t from_axis) const;
 
   std::vector<SweepAxis> axes_;
+  std::vector<std::map<CsvField, int>> indices_;  ///< of the values on each axis
   Case first_;
   int size_ = 1;
 };

@@ -1,13 +1,13 @@
 #include "study/sweep/run_sweep.hpp"
 
-#include <fmt/format.h>
-
-#include <memory>
+#include <nlohmann/json.hpp>
 
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "core/text.hpp"
+#include "output/directory.hpp"
 #include "platform/memory.hpp"
+#include "study/progress.hpp"
 #include "study/sweep/case_runner.hpp"
 #include "study/sweep/work_queue.hpp"
 
@@ -33,11 +33,6 @@ class Groups {
   int number = 0;
   MPI_Comm own = MPI_COMM_NULL;
   MPI_Comm leaders = MPI_COMM_NULL;  ///< null but on the first rank of each group
-};
-
-/// Stands in for the queue on the other ranks of a group, since all of them must have a follower if one has.
-class Member : public Follower {
-  bool goes_on(const Iteration& /*step*/, double /*seconds*/) noexcept override { return true; }
 };
 
 /// Of the keys that no case has a use for.
@@ -76,71 +71,135 @@ void introduce(const Job& job, const SweepPlan& plan, const SweepSettings& setti
   if (output.cgns && !settings.keeps_fields) console.warn("output.cgns has no effect without --keep-fields");
 }
 
-/// Returns the rows that are left to solve, in order.
-std::vector<int> resume(const SweepPlan& plan, CaseRunner& runner, SweepTable& table, Tally& tally) {
-  table.resume([&](int row) { return runner.fingerprints_of(row); },
-               [&](const CaseRecord& record) {
-                 const bool is_usable = runner.is_usable(record);
-                 if (is_usable) tally.keep(record);
-                 return is_usable;
-               });
-  std::vector<int> rows = plan.order_of_solving();
-  std::erase_if(rows, [&](int row) { return table.has(row); });
-  tally.begin();
-  return rows;
+StudyForm form_of(const SweepPlan& plan, bool keeps_fields) {
+  std::vector<std::string> columns;
+  for (const SweepAxis& axis : plan.axes()) columns.push_back(axis.key);
+  columns.insert(columns.end(), {"cl", "cd", "cm", "converged", "iterations", "seconds"});
+  if (plan.first().flow.lift) columns.emplace_back("alpha");
+  add_further_columns(columns, plan.has_free_transition());
+  if (keeps_fields) columns.emplace_back("directory");
+  const auto overview = [](const StudyCount& count) {
+    return nlohmann::ordered_json{{"cases", count.cases}, {"succeeded", count.succeeded}}.dump() + "\n";
+  };
+  return {"sweep", columns, [&plan](int row) { return plan.keys_at(row); }, overview, true};
 }
 
-/// Only the leader of the group has a queue.
-void work(const Job& group, CaseRunner& runner, WorkQueue* queue) {
+/// The part of rank 0: it keeps what earlier sittings have solved, hands out the other rows, and takes their records.
+class Lead {
+ public:
+  Lead(const Job& job, const SweepPlan& plan, CaseRunner& runner, StudyTable table)
+      : console_(job.console),
+        plan_(plan),
+        runner_(runner),
+        table_(std::move(table)),
+        progress_(job.console, plan.size()) {}
+
+  /// Earlier cases are found by their values, in a time that does not depend on the size of the plan. One that was
+  /// solved under other keys or names is found when its row comes up.
+  WorkQueue& begin(MPI_Comm leaders) {
+    for (const auto& earlier : table_.store().earlier()) {
+      if (received_stop_signal() != 0) break;
+      if (const auto row = plan_.row_with(parse_record(table_.store().line_at(earlier.second)).keys)) keep(*row);
+    }
+    is_resumed_ = received_stop_signal() == 0;
+    if (is_resumed_) table_.write();
+    const StudyCount& count = table_.count();
+    if (const int failed = count.ended - count.succeeded; count.ended > 0) {
+      console_.paragraph(fmt::format("kept from before: {} of {} cases{}", count.ended, count.cases,
+                                     failed > 0 ? fmt::format(", {} of them not converged", failed) : ""));
+    }
+    console_.line();
+    progress_.start_clock(count.cases - count.ended);
+    std::vector<int> rows = plan_.order_of_solving();
+    std::erase_if(rows, [&](int row) { return table_.has(row); });
+    const bool has_others = std::ssize(table_.store().earlier()) > count.ended;
+    const auto take = [this](int row, const CaseRecord& record) {
+      table_.add(row, record);
+      progress_.end_case(plan_.label_of(row) + ":", record, 1);
+    };
+    return queue_.emplace(leaders, std::move(rows),
+                          MainQueue::Sweep{[=, this](int row) { return has_others && keep(row); }, take, progress_});
+  }
+
+  StudyCount end() {
+    if (is_resumed_) table_.write();
+    console_.status("");
+    progress_.repeat_warnings((plan_.first().output.directory / "sweep.jsonl").string());
+    console_.line("\n" + table_.whereabouts());
+    StudyCount count = table_.count();
+    count.stop_reason = queue_.value().stop_reason();
+    return count;
+  }
+
+ private:
+  bool keep(int row) {
+    if (table_.has(row)) return true;
+    const auto kept =
+        table_.keep(row, runner_.fingerprints_of(row), [&](const auto& record) { return runner_.is_usable(record); });
+    if (kept) progress_.keep_case(plan_.label_of(row) + ":", *kept, false);
+    return kept.has_value();
+  }
+
+  Console console_;
+  const SweepPlan& plan_;
+  CaseRunner& runner_;
+  StudyTable table_;
+  Progress progress_;
+  std::optional<MainQueue> queue_;
+  bool is_resumed_ = false;  ///< the table has all the earlier rows
+};
+
+/// Only the leader of the group has a queue. Returns the failure to write that has ended the work, if one has.
+std::exception_ptr work(const Job& group, CaseRunner& runner, WorkQueue* queue) {
   while (true) {
     int row = queue != nullptr ? queue->next_row().value_or(-1) : 0;
     MPI_Bcast(&row, 1, MPI_INT, 0, group.comm);
-    if (row < 0) return;
-    const CaseRunner::Result result = runner.solve(group, row);
-    if (queue == nullptr) continue;
-    result.is_interrupted ? queue->stop(result.record.reason) : queue->hand_in(row, result.record, result.shown);
+    if (row < 0) return nullptr;
+    try {
+      const CaseRecord record = runner.solve(group, row);
+      if (queue != nullptr) record.is_interrupted ? queue->stop(record.reason) : queue->hand_in(row, record);
+    } catch (const WriteError& error) {
+      if (queue != nullptr) queue->stop(error.what());
+      return std::current_exception();
+    }
   }
-}
-
-SweepCount on_all_ranks(MPI_Comm comm, SweepCount count) {
-  for (int* number : {&count.cases, &count.ended, &count.succeeded, &count.diverged, &count.failed})
-    MPI_Bcast(number, 1, MPI_INT, 0, comm);
-  count.stop_reason = broadcast(comm, count.stop_reason);
-  return count;
 }
 
 }  // namespace
 
-SweepCount run_sweep(const Job& job, const SweepPlan& plan, const SweepSettings& settings) {
+StudyCount run_sweep(const Job& job, const SweepPlan& plan, const SweepSettings& settings) {
   const Groups groups(job.comm, settings.ranks_per_run);
-  const double memory = free_memory(job.comm) * size_of(groups.own) / size_of(job.comm);
-  Job group{groups.own, {}, job.clock, nullptr, memory, nullptr, job.idle_settings};
+  Job group{.comm = groups.own,
+            .clock = job.clock,
+            .may_be_cancelled = true,
+            .memory = free_memory(job.comm) * size_of(groups.own) / size_of(job.comm),
+            .idle_settings = job.idle_settings,
+            .yields_to_success = true};
   CaseRunner runner(plan, settings);
   collectively(job.comm, [&] {
     if (groups.number == 0) runner.require_a_runnable_case(group);
   });
 
-  const OutputDirectory directory(job.comm, plan.first().output.directory);
-  std::optional<SweepTable> table;
-  std::optional<Tally> tally;
-  std::unique_ptr<WorkQueue> queue;
+  const OutputDirectory directory(job.comm, plan.first().output.directory, inputs_of(plan.first()));
+  std::optional<Lead> lead;
+  std::optional<RemoteQueue> remote;
+  WorkQueue* queue = nullptr;
   on_root(job.comm, [&] {
-    tally.emplace(job.console, plan, table.emplace(plan, settings.keeps_fields));
+    lead.emplace(job, plan, runner, StudyTable(directory.files(), form_of(plan, settings.keeps_fields), plan.size()));
     introduce(job, plan, settings, groups.count);
-    queue = std::make_unique<MainQueue>(groups.leaders, resume(plan, runner, *table, *tally), *tally);
+    queue = &lead->begin(groups.leaders);
   });
-  if (!queue && groups.leaders != MPI_COMM_NULL) queue = std::make_unique<RemoteQueue>(groups.leaders);
+  if (!lead && groups.leaders != MPI_COMM_NULL) queue = &remote.emplace(groups.leaders);
+  if (queue != nullptr) group.watchers = {queue};
 
-  Member member;
-  group.follower = queue ? static_cast<Follower*>(queue.get()) : &member;
-  work(group, runner, queue.get());
+  const std::exception_ptr failure = work(group, runner, queue);
+  StudyCount count;
   collectively(job.comm, [&] {
-    if (queue) queue->close();
-    if (table) table->put_in_order();
+    if (queue != nullptr) queue->close();
+    if (lead) count = lead->end();
+    if (failure) std::rethrow_exception(failure);
   });
-  job.console.status("");
-  job.console.line("\ntable in " + (directory / "sweep.csv").string());
-  return on_all_ranks(job.comm, tally ? tally->count() : SweepCount{});
+  return count;
 }
 
 }  // namespace steadfast

@@ -35,31 +35,30 @@ void stop_on_signal(WorkQueue& queue) {
 
 }  // namespace
 
-MainQueue::MainQueue(MPI_Comm leaders, std::vector<int> rows, Tally& tally)
+MainQueue::MainQueue(MPI_Comm leaders, std::vector<int> rows, Sweep sweep)
     : mailbox_(leaders),
       shares_(std::move(rows), size_of(leaders)),
-      tally_(tally),
+      sweep_(std::move(sweep)),
       is_working_(size_of(leaders), true) {
   is_working_[head] = false;
 }
 
-bool MainQueue::goes_on(const Iteration& /*step*/, double /*seconds*/) noexcept {
+bool MainQueue::goes_on(const Iteration& step, double seconds) noexcept {
   answer_all();
-  tally_.show_status();
-  return !is_stopped_;
+  return sweep_.progress.goes_on(step, seconds) && stop_reason_.empty();
 }
 
 std::optional<int> MainQueue::next_row() {
   stop_on_signal(*this);
-  if (rows_.empty()) std::ranges::copy(shares_.next_for(head), std::back_inserter(rows_));
+  if (rows_.empty()) std::ranges::copy(rows_for(head), std::back_inserter(rows_));
   answer_all();
-  return is_stopped_ ? std::nullopt : first_of(rows_);
+  return stop_reason_.empty() ? first_of(rows_) : std::nullopt;
 }
 
-void MainQueue::hand_in(int row, const CaseRecord& record, const std::string& shown) {
+void MainQueue::hand_in(int row, const CaseRecord& record) {
   if (failure_) return;
   try {
-    tally_.add(row, record, shown);
+    sweep_.take(row, record);
   } catch (const std::exception& error) {  // this rank may be in the midst of a step
     failure_ = std::current_exception();
     stop(error.what());
@@ -67,8 +66,8 @@ void MainQueue::hand_in(int row, const CaseRecord& record, const std::string& sh
 }
 
 void MainQueue::stop(const std::string& reason) {
-  if (std::exchange(is_stopped_, true)) return;
-  tally_.stop(reason);
+  if (!stop_reason_.empty()) return;
+  stop_reason_ = reason;
   for (int group = 0; group < std::ssize(is_working_); ++group) {
     if (is_working_[group]) mailbox_.send(group, stop_subject);
   }
@@ -77,11 +76,20 @@ void MainQueue::stop(const std::string& reason) {
 void MainQueue::close() {
   while (std::ranges::count(is_working_, true) > 0) {
     stop_on_signal(*this);
-    tally_.show_status();
+    sweep_.progress.goes_on({}, 0);
     if (const auto message = mailbox_.poll_idly()) answer(*message);
   }
   mailbox_.flush();
   if (failure_) std::rethrow_exception(failure_);
+}
+
+std::vector<int> MainQueue::rows_for(int group) {
+  while (stop_reason_.empty()) {
+    std::vector<int> rows = shares_.next_for(group);
+    if (rows.empty() || std::erase_if(rows, sweep_.is_kept) == 0 || !rows.empty()) return rows;
+    stop_on_signal(*this);
+  }
+  return {};
 }
 
 void MainQueue::answer_all() {
@@ -92,11 +100,9 @@ void MainQueue::answer(const Mailbox::Message& message) {
   const auto& [group, subject, text] = message;
   if (subject == rows_subject) {
     const bool is_served = text != in_advance || shares_.has_own_left(group);
-    mailbox_.send(group, rows_subject, is_served ? fmt::to_string(fmt::join(shares_.next_for(group), " ")) : "");
+    mailbox_.send(group, rows_subject, is_served ? fmt::to_string(fmt::join(rows_for(group), " ")) : "");
   } else if (subject == record_subject) {
-    const std::size_t start = text.find('{');
-    const std::size_t end = text.find('\n');
-    hand_in(std::stoi(text), parse_record(text.substr(start, end - start)).value(), text.substr(end + 1));
+    hand_in(std::stoi(text), parse_record(text.substr(text.find('{'))));
   } else if (subject == stop_subject) {
     stop(text);
   } else {
@@ -121,8 +127,8 @@ std::optional<int> RemoteQueue::next_row() {
   return is_stopped_ ? std::nullopt : first_of(rows_);
 }
 
-void RemoteQueue::hand_in(int row, const CaseRecord& record, const std::string& shown) {
-  mailbox_.send(head, record_subject, std::to_string(row) + record_line(record, {}, {}) + shown);
+void RemoteQueue::hand_in(int row, const CaseRecord& record) {
+  mailbox_.send(head, record_subject, std::to_string(row) + line_of(record));
 }
 
 void RemoteQueue::stop(const std::string& reason) {

@@ -4,22 +4,21 @@
 #include <exception>
 
 #include "run/job.hpp"
+#include "study/case_record.hpp"
 #include "study/sweep/mailbox.hpp"
 #include "study/sweep/shares.hpp"
-#include "study/sweep/tally.hpp"
 
 // The first rank of each group, its leader, gets cases from rank 0 and sends back their records. Rank 0 leads a group
 // too, and sees to the others between the steps of its own case.
 namespace steadfast {
 
-/// A leader's link to rank 0. As the follower of the group's runs, it cancels them when the sweep is stopped.
-class WorkQueue : public Follower {
+/// A leader's link to rank 0. As a watcher of the group's runs, it cancels them when the sweep is stopped.
+class WorkQueue : public Watcher {
  public:
   /// The row to solve next; nothing when none is left, or the sweep has been stopped.
   virtual std::optional<int> next_row() = 0;
 
-  /// `shown` is the result in words.
-  virtual void hand_in(int row, const CaseRecord& record, const std::string& shown) = 0;
+  virtual void hand_in(int row, const CaseRecord& record) = 0;
 
   /// Stops every group after its present step.
   virtual void stop(const std::string& reason) = 0;
@@ -31,11 +30,21 @@ class WorkQueue : public Follower {
 /// That of rank 0. The ranks of `leaders` are the numbers of the groups.
 class MainQueue : public WorkQueue {
  public:
-  MainQueue(MPI_Comm leaders, std::vector<int> rows, Tally& tally);
+  /// What the sweep does with its rows. `is_kept` is asked before a row is handed out.
+  struct Sweep {
+    std::function<bool(int row)> is_kept;
+    std::function<void(int row, const CaseRecord& record)> take;
+    Watcher& progress;
+  };
+
+  MainQueue(MPI_Comm leaders, std::vector<int> rows, Sweep sweep);
+
+  /// Empty unless the sweep was stopped.
+  const std::string& stop_reason() const { return stop_reason_; }
 
   bool goes_on(const Iteration& step, double seconds) noexcept override;
   std::optional<int> next_row() override;
-  void hand_in(int row, const CaseRecord& record, const std::string& shown) override;
+  void hand_in(int row, const CaseRecord& record) override;
   void stop(const std::string& reason) override;
 
   /// Throws if the records could not be written.
@@ -44,13 +53,14 @@ class MainQueue : public WorkQueue {
  private:
   void answer(const Mailbox::Message& message);
   void answer_all();
+  std::vector<int> rows_for(int group);
 
   Mailbox mailbox_;
   Shares shares_;
-  Tally& tally_;
+  Sweep sweep_;
   std::deque<int> rows_;
   std::vector<bool> is_working_;  ///< of each other group
-  bool is_stopped_ = false;
+  std::string stop_reason_;
   std::exception_ptr failure_;
 };
 
@@ -61,7 +71,7 @@ class RemoteQueue : public WorkQueue {
 
   bool goes_on(const Iteration& step, double seconds) noexcept override;
   std::optional<int> next_row() override;
-  void hand_in(int row, const CaseRecord& record, const std::string& shown) override;
+  void hand_in(int row, const CaseRecord& record) override;
   void stop(const std::string& reason) override;
   void close() override;
 

@@ -14,8 +14,8 @@ from .field import View
 from .figures import COLOURS, Axes, new_figure, plain
 from .marks import (TAG, direction, extent_of, hide_covered_labels, is_inside, mark_blocks, mark_first_node, on_paper,
                     pair)
+from ..messages import reading, shortened
 from .mesh import SIDES, Points, has_grid_on_left
-from .messages import reading, shortened
 
 RANGE_COLOURS = [*COLOURS[:4], "#D55E00", "#56B4E9", "#7B3294", "#8C510A", "#999933", "#E7298A", "#004D40", "#332288"]
 JOINS = ("interface", "cut", "seam")

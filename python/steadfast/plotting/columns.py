@@ -3,9 +3,10 @@ import re
 from dataclasses import dataclass
 from typing import Optional
 
-from .messages import FileError, shortened
+from ..files import Array
+from ..messages import FileError, shortened
 from .quantities import INDEPENDENT, SIDE, SIGN_IN_DOUBT, Meaning, factor_of, meaning_of
-from .table import Array, Table
+from .table import Table
 
 MAX_SERIES = 8  # there are no more markers
 
@@ -108,4 +109,4 @@ def row_labels(table: Table) -> list[str]:
         first_spelling = {keyword(cell): cell for cell in reversed(table.cells(column))}
         if not meaning_of(table.names[column]) and len(first_spelling) <= MAX_SERIES:
             return [f"{table.names[column]} {first_spelling[keyword(cell)]}".strip() for cell in table.cells(column)]
-    return [""] * len(table.rows)
+    return [""] * len(table.lines)

@@ -1,18 +1,18 @@
 """The command line: writes the pictures once all the input has been read, and turns errors into exit codes."""
 import argparse
-import errno
 import math
+import signal
 import sys
 import warnings
 from pathlib import Path
 from typing import NoReturn, cast
 
+from ..files import write_pictures
+from ..messages import STOP_SIGNALS, FileError, InputError, say, shortened, tell
 from .boundaries import boundary_figure, read_grid
 from .field import View
-from .figures import use_style
-from .files import MARK_ENTRY, MESH, PLOT, earlier_pictures, format_of, require_replaceable, write_pictures
+from .figures import rendered, use_style
 from .measured import Measurements
-from .messages import FileError, InputError, shortened, tell
 from .selection import figures_of
 
 HELP = """\
@@ -29,9 +29,6 @@ Draws the results of a run or a study as PNG files in its directory.
 Example:
   steadfast plot results/wing --data taps.csv --view -0.5 1.5 -0.5 0.5
 """
-
-# The user named a place that cannot be written, as opposed to a failure such as a full disk.
-BAD_PLACE = (errno.EACCES, errno.EPERM, errno.EROFS, errno.ENOENT, errno.ENOTDIR, errno.ENAMETOOLONG)
 
 
 class Parser(argparse.ArgumentParser):
@@ -63,18 +60,14 @@ def plot_directory(arguments: argparse.Namespace) -> None:
     directory, view = arguments.directory, cast(View, tuple(arguments.view)) if arguments.view else None
     measured = Measurements(arguments.data, arguments.data_length)
     notes: list[str] = []
-    figures = {directory / f"{name}.png": figure
-               for name, figure in figures_of(directory, measured, view, notes).items()}
+    figures = figures_of(directory, measured, view, notes)
     try:
         measured.require_all_drawn()
-        earlier = earlier_pictures(directory, figures)
-        write_pictures(figures, PLOT, earlier)
-        for path in figures:
-            print(str(path).encode(errors="replace").decode(), flush=True)
-        if stale := [path for path in earlier if path not in figures]:
-            for path in stale:
-                path.unlink()
-            notes.append("removed pictures of an earlier plot: " + ", ".join(path.name for path in stale))
+        pictures = {f"{name}.png": rendered(figure, "png") for name, figure in figures.items()}
+        if stale := write_pictures(directory, pictures, "plot"):
+            notes.append("removed pictures of an earlier plot: " + ", ".join(stale))
+        for name in pictures:
+            say(str(directory / name))
         notes += measured.notes()
     finally:
         for note in notes:
@@ -83,14 +76,14 @@ def plot_directory(arguments: argparse.Namespace) -> None:
 
 def plot_grid(path: Path) -> None:
     description = sys.stdin.buffer.read()  # before any refusal, so that the writer does not meet a closed pipe
-    if format_of(path) not in MARK_ENTRY:
+    if (kind := path.suffix[1:].lower()) not in ("png", "pdf", "svg"):
         raise FileError(path, "the name of a picture must end in .png, .pdf or .svg")
-    require_replaceable(path)
-    write_pictures({path: boundary_figure(read_grid(description))}, MESH)
+    write_pictures(path.parent, {path.name: rendered(boundary_figure(read_grid(description)), kind)}, "mesh")
 
 
 def main() -> int:
     try:
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
         arguments = parse_arguments()
         use_style()
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -102,9 +95,10 @@ def main() -> int:
         tell(f"steadfast: error: {error}")
         return 2
     except OSError as error:
-        place = f"{shortened(str(error.filename), 200)}: " if error.filename else ""
-        tell(f"steadfast: error: {place}{error.strerror or error}")
-        return 2 if error.errno in BAD_PLACE else 1
+        tell(f"steadfast: error: {error}")
+        return 1
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
     except MemoryError as error:
         error.__traceback__ = None  # frees what was read, so that the message can be printed
         tell("steadfast: error: there is not enough memory to draw these pictures")

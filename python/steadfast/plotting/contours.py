@@ -7,14 +7,14 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..files import Array
+from ..messages import InputError
+from ..stored import Run
 from .field import Field, View
 from .figures import COLOURS, LABELS, SOLID, Axes, Drawings, add_legend, label, new_figure
 from .measured import Measurements
 from .mesh import SIDES, Points
-from .messages import InputError
-from .results import Run
 from .streamlines import streamlines_of
-from .table import Array
 
 SMALLEST_RANGE = 1e-4  # of a colour bar; what varies less is uniform but for the iteration error
 LARGEST_AMPLIFICATION = 12  # on the colour bar; transition comes near 9, and the far larger N of a wake means nothing

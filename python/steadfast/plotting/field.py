@@ -4,10 +4,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..files import Array
+from ..stored import Run
 from .mesh import Mesh, Points, face_centres
-from .results import Run
 from .streamlines import stream_function_of
-from .table import Array
 from .walls import walls_of
 
 __all__ = ["Field", "View", "face_centres"]

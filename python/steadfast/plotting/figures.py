@@ -1,9 +1,11 @@
 """The look that all pictures share."""
+import io
 import textwrap
 from contextlib import contextmanager
 from typing import Any, Callable, Iterator
 
 import matplotlib
+import numpy as np
 from matplotlib.figure import Figure
 
 Axes = Any
@@ -71,6 +73,12 @@ def new_figure(title: str, warning: str, shape: tuple[int, int] = (1, 1),
     return figure, list(figure.subplots(*shape, squeeze=False).flat)
 
 
+def rendered(figure: Figure, kind: str) -> bytes:
+    content = io.BytesIO()
+    figure.savefig(content, format=kind, bbox_inches="tight")
+    return content.getvalue()
+
+
 def label(axes: Axes, horizontal: str, vertical: str) -> None:
     axes.set(xlabel=LABELS.get(horizontal, horizontal), ylabel=LABELS.get(vertical, vertical))
 
@@ -81,5 +89,9 @@ def add_legend(axes: Axes) -> None:
 
 
 def mark_unconverged(axes: Axes, x: Any, y: Any) -> None:
-    if len(x) > 0:
-        axes.plot(x, y, "x", color=ALARM, markersize=8, markeredgewidth=2, label="not converged")
+    """Runs that have no result lie on the lower edge."""
+    style = {"color": ALARM, "markersize": 8, "markeredgewidth": 2, "label": "not converged"}
+    if np.isfinite(x + y).any():
+        axes.plot(x, y, "x", **style)
+    elif np.isfinite(x).any():
+        axes.plot(x, np.full(len(x), 0.03), "x", transform=axes.get_xaxis_transform(), scaley=False, **style)

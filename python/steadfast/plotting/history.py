@@ -3,17 +3,13 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..files import Array, Columns
+from ..stored import Run
 from .figures import Axes, add_legend, label, new_figure
-from .results import Run
-from .table import Array, Table
 
 
-def read_history(run: Run) -> Table:
-    return run.table("history.csv", growing=True)
-
-
-def residuals_of(history: Table) -> Array:
-    residuals = history.numbers("residual")
+def residuals_of(history: Columns) -> Array:
+    residuals = history["residual"]
     return np.where(residuals > 0, residuals, np.nan)
 
 
@@ -28,13 +24,13 @@ def show_settling(axes: Axes, values: Array) -> None:
 
 
 def history_figure(run: Run) -> Figure:
-    history = read_history(run)
-    levels = history.numbers("level")
-    steps = np.arange(len(levels), dtype=float) if levels.any() else history.numbers("iteration")
-    abscissae = {"step, over all grids" if levels.any() else "iteration": steps, "seconds": history.numbers("seconds")}
-    if "time" in history.names:
-        abscissae = {"iteration": steps, "time": history.numbers("time")}
-    ordinates = {"residual": residuals_of(history), "cl": history.numbers("cl"), "cd": history.numbers("cd")}
+    history = run.history
+    levels = history["level"]
+    steps = np.arange(len(levels), dtype=float) if levels.any() else history["iteration"]
+    abscissae = {"step, over all grids" if levels.any() else "iteration": steps, "seconds": history["seconds"]}
+    if "time" in history:
+        abscissae = {"iteration": steps, "time": history["time"]}
+    ordinates = {"residual": residuals_of(history), "cl": history["cl"], "cd": history["cd"]}
 
     figure, panels = new_figure(run.caption(), run.warning(), (3, 2), (10, 8.5))
     for k, (quantity, y) in enumerate(ordinates.items()):

@@ -2,11 +2,11 @@
 import numpy as np
 from matplotlib.text import Text
 
+from ..files import Array
 from .contours import is_stretched
 from .field import View
 from .figures import ALARM, Axes
 from .mesh import Points
-from .table import Array
 
 TAG = {"fontsize": "small", "ha": "center", "va": "center", "zorder": 6, "annotation_clip": False}
 

@@ -8,13 +8,13 @@ from typing import Iterator, Optional
 import numpy as np
 from numpy.typing import NDArray
 
+from ..files import Array
+from ..messages import FileError, line_list, shortened
+from ..stored import Run
 from .columns import Column, columns_for, groups_of, partner_of, row_labels
 from .figures import Axes, plain
-from .messages import FileError, line_list, shortened
 from .quantities import POSITIONS
-from .reader import TableFile, read_tables
-from .results import Run
-from .table import Array, Table
+from .table import Table, TableFile
 
 Sweep = tuple[str, Array]  # what a polar varies, and its values
 
@@ -34,7 +34,7 @@ class Pair:
 
 class Measurements:
     def __init__(self, paths: list[Path], length: float) -> None:
-        self.files = [read_tables(path) for path in paths]
+        self.files = [TableFile(path) for path in paths]
         self.length = length
         self.drawn_lines: dict[Path, set[int]] = {path: set() for path in paths}
         self.drawn_columns: set[tuple[Table, int]] = set()
@@ -58,9 +58,7 @@ class Measurements:
         for file in self.files:
             if self.drawn_lines[file.path]:
                 continue
-            table = max(file.tables, key=lambda table: len(table.rows))
-            if not table.rows:
-                raise FileError(file.path, "no row of numbers follows this line", table.header_line)
+            table = max(file.tables, key=lambda table: len(table.lines))
             raise FileError(file.path, f"its columns ({shortened(', '.join(table.names))}) give no point on a plot of "
                             "this directory. A run takes x with cp or cf, y with u, or x with v; "
                             "a polar takes alpha, mach or reynolds with cl, cd, cm or xtr", table.header_line)
@@ -68,8 +66,8 @@ class Measurements:
     def notes(self) -> Iterator[str]:
         """What was read but is on no plot."""
         for file in self.files:
-            if file.skipped:
-                yield f"{file.path}: taken as text, not as data: {line_list(file.skipped)}"
+            if file.note:
+                yield f"{file.path}: {file.note}"
             if lines := {line for table in file.tables for line in table.lines} - self.drawn_lines[file.path]:
                 yield (f"{file.path}: no point comes from {line_list(lines)}: a value is missing, or these plots do "
                        "not show its quantity or its range")
@@ -134,7 +132,7 @@ class Measurements:
             near: NDArray[np.bool_] = np.abs(column.values() - (low + high) / 2) <= 0.6 * (high - low)
             if near.any():
                 return near
-        return np.ones(len(pair.vertical.table.rows), dtype=bool)
+        return np.ones(len(pair.vertical.table.lines), dtype=bool)
 
 
 def file_name(path: Path) -> str:

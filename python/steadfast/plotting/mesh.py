@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .results import Run
-from .table import Table
+from ..files import Columns
+from ..stored import Run
 
 Points = NDArray[np.complex128]
 Indices = NDArray[np.intp]
@@ -23,11 +23,11 @@ def has_grid_on_left(nodes: Points, side: str) -> bool:
     return bool((side in ("jmin", "imax")) == is_right_handed)
 
 
-def rows_by_side(surface: Table) -> dict[tuple[int, str], Indices]:
+def rows_by_side(surface: Columns) -> dict[tuple[int, str], Indices]:
     """The rows of surface.csv on each side of each block, counted from 0. Release 1.0 wrote no block."""
-    blocks = np.nan_to_num(surface.numbers("block")) if "block" in surface.names else np.ones(len(surface.rows))
+    blocks = np.nan_to_num(surface["block"]) if "block" in surface else np.ones(len(surface["x"]))
     found: dict[tuple[int, str], list[int]] = {}
-    for row, (block, side) in enumerate(zip(blocks, surface.words("side"))):
+    for row, (block, side) in enumerate(zip(blocks, surface["side"])):
         found.setdefault((int(block) - 1, side), []).append(row)
     return {key: np.array(rows) for key, rows in found.items()}
 
@@ -66,9 +66,8 @@ class Mesh:
     def of(run: Run) -> "Mesh":
         """The walls are those of the run's surface.csv."""
         mesh = Mesh([block["x"] + 1j * block["y"] for block in run.blocks])
-        if run.has("surface.csv"):
-            surface = run.table("surface.csv")
-            points = surface.numbers("x") + 1j * surface.numbers("y")
+        if surface := run.surface:
+            points = surface["x"] + 1j * surface["y"]
             for (block, side), rows in rows_by_side(surface).items():
                 if (block, side) in mesh.sides:
                     centres = face_centres(mesh.blocks[block][SIDES[side]])

@@ -5,13 +5,12 @@ from typing import Any, Optional
 import numpy as np
 from matplotlib.figure import Figure
 
-from .analyses import read_mode
+from ..files import Array
+from ..messages import FileError, reading
+from ..stored import Run, read_mode
 from .contours import blocks_in, frame
 from .field import Field, View
 from .figures import ALARM, COLOURS, Drawings, add_legend, new_figure
-from .messages import FileError, reading
-from .results import Run, read_json
-from .table import Array
 
 MOST_MODES = 3
 SHOWN_SHARE = 99.5  # percent of the nodes whose values fit the scale; a shock that moves dwarfs all else
@@ -74,9 +73,8 @@ def mode_figure(run: Run, number: int, mode: dict[str, float], chosen: Optional[
 
 
 def stability_drawings(run: Run, view: Optional[View]) -> Drawings:
-    path = run.directory / "stability.json"
-    spectrum = read_json(path)
-    with reading(path):
+    spectrum = run.spectrum
+    with reading(run.directory / "stability.json"):
         verdict_of(spectrum), float(spectrum["omega_range"][1])
         spectrum["modes"] = [{name: float(mode[name]) for name in ("growth", "omega")} for mode in spectrum["modes"]]
     yield "spectrum", partial(spectrum_figure, run, spectrum)

@@ -6,21 +6,19 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..messages import reading
+from ..stored import Run
 from .figures import ALARM, COLOURS, Axes, add_legend, label, new_figure
-from .messages import reading
-from .own_tables import read_columns
-from .results import Run, read_json
 
 
 def draw_pressures(axes: Axes, directory: Path, state: dict[str, Any]) -> None:
     for stage, style in (("initial", "--"), ("optimized", "-")):
         for number, folder in enumerate(state[f"{stage}_runs"]):
             run = Run.read(directory / Path(folder).name)
-            if run.warning() or not run.has("surface.csv"):
+            if run.warning() or not run.surface:
                 continue
             is_alone = len(state["initial_runs"]) == 1
-            surface = run.table("surface.csv")
-            axes.plot(surface.numbers("x"), surface.numbers("cp"), style,
+            axes.plot(run.surface["x"], run.surface["cp"], style,
                       color=COLOURS[stage == "initial" if is_alone else number % len(COLOURS)],
                       label=stage if is_alone else f"{stage}, condition {number + 1}")
     axes.invert_yaxis()
@@ -44,8 +42,7 @@ def draw_history(panels: list[Axes], table: dict[str, Any], state: dict[str, Any
         add_legend(axes)
 
 
-def optimize_figure(directory: Path) -> Figure:
-    state, table = read_json(directory / "optimize.json"), read_columns(directory / "optimize.csv")
+def optimize_figure(directory: Path, state: dict[str, Any], table: dict[str, Any]) -> Figure:
     with reading(directory / "optimized.dat"):
         best = np.loadtxt(directory / "optimized.dat", skiprows=1, usecols=(0, 1), ndmin=2)
     with reading(directory / "optimize.json"):

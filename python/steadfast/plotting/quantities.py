@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Optional
 
-from .cells import LENGTH_UNITS, NO_UNIT, UNITS
+LENGTH_UNITS = r"[mc\xb5\u03bcu]?m|in|inch|inches|ft|chords?"
+UNITS = (LENGTH_UNITS + r"|\xb0|deg\.?|degs|degrees?|rad|radians?|%|% ?(?:of )?(?:c|chord)|percent|pct|\u2030"
+         r"|counts?|cts|[mc]?m/s|ft/s|[khm]?pa|m?bar|psi|psf|n|n/m|nm|lbf?|k|s")
+NO_UNIT = r"-*|1|none|nd|dimensionless|non-?dim(ensional)?"
 
 POSITIONS = ("x", "y")
 INDEPENDENT = (*POSITIONS, "alpha", "mach", "reynolds")

@@ -1,54 +1,59 @@
 """Chooses the pictures of a directory, from the files that belong together."""
 from functools import partial
 from pathlib import Path
-from typing import Callable, Optional
+from typing import Optional
 
 from matplotlib.figure import Figure
 
-from .analyses import read_gradients
+from ..messages import FileError, InputError, reading
+from ..reading import FILES, read_study
+from ..stored import Run
+from ..studies import Study
 from .contours import field_drawings
 from .field import View
 from .figures import Drawings
 from .history import history_figure
 from .measured import Measurements
-from .messages import FileError, InputError
 from .modes import stability_drawings
 from .optimization import optimize_figure
-from .results import HeldRun, Run
 from .sensitivity import sensitivity_drawings
 from .studies import compare_figure, polar_figure, refine_figure
 from .surface import surface_drawings
 from .sweeps import sweep_figure
 
+SKIPPED = "skipped, since it cannot be read as steadfast's own: {}"
 
-def analysis_drawings(run: Run, view: Optional[View], notes: list[str]) -> Drawings:
-    """Only a converged run has any. A file that only has the name of one of ours is skipped."""
-    if run.warning():
-        return
-    try:
-        if run.has("surface.csv"):
-            yield from sensitivity_drawings(run, run.gradients if isinstance(run, HeldRun) else {
-                name: entry["blocks"] for name, entry in read_gradients(run.directory).items()})
-        has_directory = run.directory != Path() or not isinstance(run, HeldRun)
-        if has_directory and (run.directory / "stability.json").exists():
-            yield from stability_drawings(run, view)
-    except FileError as error:
-        notes.append(f"skipped, since it cannot be read as steadfast's own: {error}")
+
+def study_figure(study: Study, measured: Measurements) -> Figure:
+    directory = study.directory or Path()
+    with reading(directory / FILES[study.kind]):
+        if len(study) == 0 and study.kind != "polar":
+            raise ValueError("it has no rows yet")
+        return {"polar": lambda: polar_figure(study, measured),
+                "refine": lambda: refine_figure(study.summary, study._any_run("level_*")),
+                "compare": lambda: compare_figure(directory, study),
+                "sweep": lambda: sweep_figure(directory, study),
+                "optimize": lambda: optimize_figure(directory, study.summary, study.table)}[study.kind]()
 
 
 def run_drawings(run: Run, measured: Measurements, view: Optional[View], notes: list[str]) -> Drawings:
-    if run.has("history.csv"):
+    if run.history:
         yield "history", partial(history_figure, run)
-    if run.why_no_state():
-        notes.append(f"no field and no surface are drawn: {run.why_no_state()}")
+    if run.why_no_state:
+        notes.append(f"no field and no surface are drawn: {run.why_no_state}")
         return
-    if run.has("surface.csv"):
+    if run.surface:
         yield from surface_drawings(run, measured)
-    if run.blocks:
-        yield from field_drawings(run, measured, view)
-        yield from analysis_drawings(run, view, notes)
-    elif "solution" in run.summary:
-        notes.append(f"no field is drawn: {run.solution_file()} is missing")
+    if not run.blocks:
+        if "solution" in run.summary:
+            notes.append(f"no field is drawn: {run.directory / run.summary['solution']} is missing")
+        return
+    yield from field_drawings(run, measured, view)
+    try:
+        yield from sensitivity_drawings(run) if run.surface else ()
+        yield from stability_drawings(run, view) if run.spectrum else ()
+    except FileError as error:
+        notes.append(SKIPPED.format(error))
 
 
 def figures_of(directory: Path, measured: Measurements, view: Optional[View], notes: list[str]) -> dict[str, Figure]:
@@ -57,14 +62,11 @@ def figures_of(directory: Path, measured: Measurements, view: Optional[View], no
         raise InputError(f"{directory} is not a directory")
     figures: dict[str, Figure] = {}
     skipped: list[FileError] = []
-    studies: dict[str, Callable[[Path], Figure]] = {
-        "polar.csv": partial(polar_figure, measured=measured), "refine.json": refine_figure,
-        "compare.csv": compare_figure, "sweep.csv": sweep_figure, "optimize.json": optimize_figure}
-    for path in (directory / name for name in studies if (directory / name).exists()):
+    for kind in (kind for kind, name in FILES.items() if kind != "run" and (directory / name).exists()):
         try:
-            figures[path.stem] = studies[path.name](directory)
+            figures[kind] = study_figure(read_study(directory, kind), measured)
         except FileError as error:
-            if error.path != path:
+            if error.path != directory / FILES[kind]:
                 raise
             skipped.append(error)
 
@@ -81,5 +83,5 @@ def figures_of(directory: Path, measured: Measurements, view: Optional[View], no
     if not figures:
         raise InputError(f"{directory} holds no results: none of history.csv, surface.csv, solution.h5, polar.csv, "
                          "refine.json, compare.csv, sweep.csv and optimize.json")
-    notes += [f"skipped, since it cannot be read as steadfast's own: {error}" for error in skipped]
+    notes += map(SKIPPED.format, skipped)
     return figures

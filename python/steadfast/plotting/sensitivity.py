@@ -5,15 +5,14 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from ..files import Array
+from ..messages import FileError
+from ..stored import Blocks, Run
 from .contours import set_view
 from .field import Field
 from .figures import LABELS, Drawings, add_legend, new_figure, plain
 from .mesh import Mesh, Points
-from .messages import FileError
-from .results import Run
-from .solution import Blocks
 from .stretches import stretches_of
-from .table import Array
 
 SHOWN_SHARE = 95  # percent of the walls' length whose values fit the scale; a sharp edge is singular
 
@@ -38,7 +37,7 @@ def wall_sensitivity(mesh: Mesh, slopes: Points) -> Array:
 
 
 def sensitivity_figure(run: Run, name: str, blocks: Blocks) -> Figure:
-    field, surface = Field.of(run), run.table("surface.csv")
+    field, surface = Field.of(run), run.surface
     mesh = field.mesh
     if [block["x"].shape for block in blocks] != [nodes.shape for nodes in mesh.blocks]:
         raise FileError(run.directory / "gradient.h5", "it is not of the grid in the solution")
@@ -48,14 +47,14 @@ def sensitivity_figure(run: Run, name: str, blocks: Blocks) -> Figure:
     lengths = np.cumsum(np.abs(np.diff(ends)).ravel()[order])
     reach = 1.5 * abs(values[order][np.searchsorted(lengths, SHOWN_SHARE / 100 * lengths[-1])]) or 1
 
-    title = f"{run.caption()}: change of the {LABELS[name]} per area by which the wall moves into the fluid"
+    title = f"{run.caption()}: change of the {LABELS.get(name, name)} per area by which the wall moves into the fluid"
     figure, (along, on_wall) = new_figure(title, "", (2, 1), (9, 8.5))
-    by_row = np.full(len(surface.rows), np.nan)
+    by_row = np.full(len(surface["x"]), np.nan)
     by_row[mesh.rows[mesh.is_wall]] = values
     stretches = list(stretches_of(surface, mesh, run.bodies()))
     axis = "x" if any(stretch.along == "x" for stretch in stretches) else "y"
     for stretch in (stretch for stretch in stretches if stretch.along == axis):
-        along.plot(surface.numbers(axis)[stretch.rows], by_row[stretch.rows], label=plain(stretch.name))
+        along.plot(surface[axis][stretch.rows], by_row[stretch.rows], label=plain(stretch.name))
     along.axhline(0, color="0.4", linewidth=0.7)
     low, high = along.get_ylim()
     along.set(xlabel=axis, ylabel=f"sensitivity of {name}", ylim=(max(low, -2 * reach), min(high, 2 * reach)))
@@ -73,7 +72,7 @@ def sensitivity_figure(run: Run, name: str, blocks: Blocks) -> Figure:
     return figure
 
 
-def sensitivity_drawings(run: Run, gradients: dict[str, Blocks]) -> Drawings:
-    for name in ("cd", "cl", "cm"):
-        if name in gradients and any(block["x"].any() or block["y"].any() for block in gradients[name]):
-            yield f"sensitivity-{name}", partial(sensitivity_figure, run, name, gradients[name])
+def sensitivity_drawings(run: Run) -> Drawings:
+    for name, gradient in run.gradients.items():
+        if any(block["x"].any() or block["y"].any() for block in gradient["blocks"]):
+            yield f"sensitivity-{name}", partial(sensitivity_figure, run, name, gradient["blocks"])

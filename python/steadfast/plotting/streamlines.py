@@ -4,8 +4,8 @@ from typing import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from ..files import Array
 from .mesh import SIDES, Indices, Mesh, Points, face_centres
-from .table import Array
 
 
 def summed_outward(mesh: Mesh, flux: Points, side: str) -> Array:

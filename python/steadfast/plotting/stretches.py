@@ -4,8 +4,8 @@ from typing import Iterator, Optional
 
 import numpy as np
 
+from ..files import Array, Columns
 from .mesh import Indices, Mesh, rows_by_side
-from .table import Array, Table
 from .walls import Wall, walls_of
 
 
@@ -32,8 +32,8 @@ def open_stretch(name: str, x: Array, y: Array, rows: Indices) -> Stretch:
     return Stretch(name, rows, "x" if np.ptp(x[rows]) >= 0.2 * np.ptp(y[rows]) else "y")
 
 
-def by_sides(surface: Table) -> Iterator[Stretch]:
-    x, y, sides = surface.numbers("x"), surface.numbers("y"), rows_by_side(surface)
+def by_sides(surface: Columns) -> Iterator[Stretch]:
+    x, y, sides = surface["x"], surface["y"], rows_by_side(surface)
     for (block, side), rows in sides.items():
         if any(other > 0 for other, _ in sides):
             yield open_stretch(f"wall on {side} of block {block + 1}", x, y, rows)
@@ -52,8 +52,8 @@ def between_corners(mesh: Mesh, wall: Wall) -> list[Indices]:
     return np.split(np.roll(rows, -corners[0]), corners[1:] - corners[0])
 
 
-def by_bodies(surface: Table, mesh: Mesh, bodies: list[int]) -> Iterator[Stretch]:
-    x, y, walls = surface.numbers("x"), surface.numbers("y"), walls_of(mesh)
+def by_bodies(surface: Columns, mesh: Mesh, bodies: list[int]) -> Iterator[Stretch]:
+    x, y, walls = surface["x"], surface["y"], walls_of(mesh)
     for number, wall in enumerate(walls, 1):
         rows = mesh.rows[wall.faces]
         name = f"body {bodies[rows[0]] if len(bodies) == len(x) else number}"
@@ -69,7 +69,8 @@ def by_bodies(surface: Table, mesh: Mesh, bodies: list[int]) -> Iterator[Stretch
             yield open_stretch(name, x, y, rows)
 
 
-def stretches_of(surface: Table, mesh: Optional[Mesh] = None, bodies: Optional[list[int]] = None) -> Iterator[Stretch]:
+def stretches_of(surface: Columns, mesh: Optional[Mesh] = None,
+                 bodies: Optional[list[int]] = None) -> Iterator[Stretch]:
     """The walls of a single block go by its sides, unless a side has several. `bodies` has that of each row."""
     if mesh is None or (len(mesh.blocks) == 1 and all(
             (np.diff(faces[mesh.is_wall[faces]]) == 1).all() for faces in mesh.sides.values())):

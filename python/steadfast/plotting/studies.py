@@ -1,6 +1,5 @@
 """Pictures of polars, refinement studies and comparisons of methods."""
 import glob
-import os
 from pathlib import Path
 from typing import Any
 
@@ -8,31 +7,17 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from .figures import ALARM, Axes, add_legend, label, mark_unconverged, new_figure, plain
-from .history import read_history, residuals_of
+from ..files import Array, Columns
+from ..stored import Run
+from ..studies import Study, swept_in
+from .figures import ALARM, COLOURS, Axes, add_legend, label, mark_unconverged, new_figure, plain
+from .history import residuals_of
 from .measured import Measurements
-from .messages import FileError, reading
-from .own_tables import swept_in
-from .reader import read_table
-from .results import Run, read_json
-from .table import Array, Table
 
 
-def latest_run(directory: Path, pattern: str) -> Run:
-    """Stands for the case that a study's runs share. Older ones may be left from another study."""
-    summaries = list(directory.glob(f"{pattern}/summary.json"))
-    return Run.read(max(summaries, key=os.path.getmtime).parent) if summaries else Run(directory, {})
-
-
-def count_warning(converged: NDArray[np.bool_], things: str) -> str:
-    return "" if converged.all() else f"NOT CONVERGED: {(~converged).sum()} of {len(converged)} {things}"
-
-
-def read_rows(path: Path) -> Table:
-    table = read_table(path, growing=True)
-    if not table.lines:
-        raise FileError(path, "it has no rows yet")
-    return table
+def count_warning(converged: NDArray[np.bool_], things: str, missing: int = 0) -> str:
+    failed = f"NOT CONVERGED: {(~converged).sum()} of {len(converged)} {things}" * (not converged.all())
+    return "; ".join(filter(None, [failed, f"UNFINISHED: {missing} more {things} are not solved yet" * (missing > 0)]))
 
 
 def keep_round_off_flat(axes: Axes) -> None:
@@ -42,44 +27,40 @@ def keep_round_off_flat(axes: Axes) -> None:
         axes.set_ylim(low - 1e-3, high + 1e-3)
 
 
-def draw_polar_curves(axes: Axes, curves: dict[str, dict[str, Array]], quantities: tuple[str, str],
-                      converged: NDArray[np.bool_]) -> None:
+def draw_polar_curves(axes: Axes, curves: dict[str, Columns], quantities: tuple[str, str]) -> None:
     """Each curve has a name and its own columns, of which the two quantities are drawn."""
-    failed_x: list[float] = []
-    failed_y: list[float] = []
     for (name, columns), style in zip(curves.items(), ("o-", "s--")):
-        x, y = (columns[quantity] for quantity in quantities)
+        x, y, converged = (columns[column] for column in (*quantities, "converged"))
         axes.plot(x, np.where(converged, y, np.nan), style, label=name)
-        failed_x.extend(x[~converged])
-        failed_y.extend(y[~converged])
-    mark_unconverged(axes, failed_x, failed_y)
+        is_first = name == next(iter(curves))
+        if (is_doubtful := converged & (columns.get("warnings", 0) > 0)).any():
+            axes.plot(x[is_doubtful], y[is_doubtful], "o", color=COLOURS[5], markersize=9, markerfacecolor="none",
+                      label="with warnings" if is_first else None)
+        if is_first:
+            mark_unconverged(axes, x[~converged], y[~converged])
 
 
-def polar_figure(directory: Path, measured: Measurements) -> Figure:
-    polar = read_rows(directory / "polar.csv")
-    return polar_figure_of(polar, latest_run(directory, f"{swept_in(polar.names)}_*"), measured)
-
-
-def polar_figure_of(polar: Table, run: Run, measured: Measurements) -> Figure:
-    swept = swept_in(polar.names)
-    order = np.argsort(polar.numbers(swept))
-    converged = polar.flags("converged")[order]
-    columns = {name: polar.numbers(name)[order] for name in (swept, "cl", "cd", "cm")}
-    transition = {name: polar.numbers(f"transition_{name}")[order] for name in ("upper", "lower")
-                  if f"transition_{name}" in polar.names}
-    top, bottom = [(swept, "cl"), ("cd", "cl")], [(swept, "cd"), (swept, "cm")]
+def polar_figure(polar: Study, measured: Measurements) -> Figure:
+    swept = swept_in(polar.table)
+    run = polar._any_run(f"{swept}_*")
+    columns = {name: values[np.argsort(polar[swept])] for name, values in polar.table.items()}
+    transition = {name: columns[f"transition_{name}"] for name in ("upper", "lower") if f"transition_{name}" in columns}
+    if swept != "alpha" and run.option("flow.lift") is not None:
+        top, bottom, along = [(swept, "cd"), (swept, "alpha")], [("alpha", "cd"), (swept, "cm")], "cd"
+    else:
+        top, bottom, along = [(swept, "cl"), ("cd", "cl")], [(swept, "cd"), (swept, "cm")], "cl"
     if transition or measured.has(run, "transition", "cl") or measured.has(run, swept, "transition"):
-        top.append(("transition", "cl"))
+        top.append(("transition", along))
         bottom.append((swept, "transition"))
-    figure, panels = new_figure(run.caption(without=swept), count_warning(converged, "points"), (2, len(top)),
-                                (5 * len(top), 8))
+    figure, panels = new_figure(run.caption(without=swept), count_warning(polar.converged, "points", polar.missing),
+                                (2, len(top)), (5 * len(top), 8))
     for axes, quantities in zip(panels, top + bottom):
         curves = {"steadfast": columns}
         if "transition" in quantities:
             curves = {f"steadfast, {name}": columns | {"transition": values} for name, values in transition.items()
                       if np.isfinite(values).any()}
             axes.set(**{"xlim" if quantities[0] == "transition" else "ylim": (-0.02, 1.02)})
-        draw_polar_curves(axes, curves, quantities, converged)
+        draw_polar_curves(axes, curves, quantities)
         measured.overlay(axes, run, *quantities, (swept, columns[swept]))
         label(axes, *quantities)
         if quantities[0] == "reynolds" and columns[swept].max() > 20 * columns[swept].min():
@@ -109,18 +90,9 @@ def draw_refinement(axes: Axes, force: dict[str, Any], spacings: Array, converge
         axes.set_title(plain(str(force["note"])), color=ALARM, fontsize="small", wrap=True)
 
 
-def refine_figure(directory: Path) -> Figure:
-    path = directory / "refine.json"
-    study = read_json(path)
-    with reading(path):
-        return refine_figure_of(study, latest_run(directory, "level_*"))
-
-
-def refine_figure_of(study: dict[str, Any], run: Run) -> Figure:
+def refine_figure(study: dict[str, Any], run: Run) -> Figure:
     forces = [name for name in ("cl", "cd", "cm") if name in study]
-    levels = len(study["cd"]["values"])
-    converged = np.array(study.get("converged", [True] * levels), dtype=bool)
-    spacings = np.array(study.get("spacings", 2.0 ** np.arange(levels)), dtype=float)
+    converged, spacings = np.array(study["converged"], dtype=bool), np.array(study["spacings"], dtype=float)
     figure, panels = new_figure(run.caption(), count_warning(converged, "grids"), (1, len(forces)),
                                 (2 + 4 * len(forces), 5))
     for axes, name in zip(panels, forces):
@@ -131,20 +103,17 @@ def refine_figure_of(study: dict[str, Any], run: Run) -> Figure:
     return figure
 
 
-def compare_figure(directory: Path) -> Figure:
-    table = read_rows(directory / "compare.csv")
-    methods, converged, seconds = table.words("method"), table.flags("converged"), table.numbers("seconds")
-    caption = latest_run(directory, glob.escape(Path(methods[0]).name) or "*").caption()
+def compare_figure(directory: Path, study: Study) -> Figure:
+    methods, converged, seconds = study["method"].tolist(), study.converged, study["seconds"]
+    caption = study._any_run(glob.escape(Path(methods[0]).name) or "*").caption()
     figure, (by_step, by_time, bars) = new_figure(caption, count_warning(converged, "methods"), (1, 3), (15, 5))
     for k, method in enumerate(methods):
         name = plain(method if converged[k] else f"{method} (not converged)")
-        run = Run(directory / Path(method).name, {})
-        colour = "0.6"
-        if (run.directory / "history.csv").exists():
-            history = read_history(run)
-            finest = history.numbers("level") == 0
+        run, colour = Run.read(directory / Path(method).name), "0.6"
+        if (history := run.history) and (converged[k] or not run.summary.get("converged")):  # or it is an earlier run
+            finest = history["level"] == 0
             residuals = residuals_of(history)[finest]
-            for axes, x in ((by_step, history.numbers("iteration") + 1), (by_time, history.numbers("seconds"))):
+            for axes, x in ((by_step, history["iteration"] + 1), (by_time, history["seconds"])):
                 colour = axes.loglog(x[finest], residuals, label=name)[0].get_color()
         bar = bars.barh(k, seconds[k], color=colour if converged[k] else "white", edgecolor=colour,
                         hatch="" if converged[k] else "//")

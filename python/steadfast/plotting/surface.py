@@ -5,12 +5,12 @@ from typing import Optional
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..files import Columns
+from ..stored import Run
 from .figures import Axes, Drawings, add_legend, label, new_figure, plain
 from .measured import Measurements
 from .mesh import Mesh
-from .results import Run
 from .stretches import Stretch, halves, stretches_of
-from .table import Table
 
 TRANSITION_INDEX = 0.5  # Spalart's turbulence index is 0 under a laminar layer and about 1 under a turbulent one
 
@@ -30,24 +30,25 @@ def cut_off_spikes(axes: Axes) -> None:
         axes.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
 
 
-def stretches_of_surface(surface: Table, stretches: list[Stretch], name: str) -> list[Stretch]:
+def stretches_of_surface(surface: Columns, stretches: list[Stretch], name: str) -> list[Stretch]:
     """The upper or the lower side of each body.
 
     Of open walls, as in a cascade's passage, the upper surface is the one that lies below the fluid.
     """
-    x, y, cf = (surface.numbers(column) for column in ("x", "y", "cf"))
+    x, y, cf = (surface[column] for column in ("x", "y", "cf"))
     walls = [stretch for stretch in stretches if stretch.along == "x" and cf[stretch.rows].any()]
     loops = {wall.loop[0]: wall.loop for wall in walls if wall.loop is not None}
     walls.sort(key=lambda stretch: float(y[stretch.rows].mean()), reverse=name == "lower")
     return [halves(x, y, loop)[name == "lower"] for loop in loops.values()] or walls[:1]
 
 
-def transition_point(surface: Table, stretch: Stretch, fraction: float, quantity: str) -> Optional[tuple[float, float]]:
+def transition_point(surface: Columns, stretch: Stretch, fraction: float,
+                     quantity: str) -> Optional[tuple[float, float]]:
     """x and the quantity where the turbulence index passes its threshold, so that the chord need not be known.
 
     If the index does so more than once, the place is the one nearest to the reported fraction of the wall's extent.
     """
-    x, values, index, cf = (surface.numbers(name)[stretch.rows] for name in ("x", quantity, "turbulence_index", "cf"))
+    x, values, index, cf = (surface[name][stretch.rows] for name in ("x", quantity, "turbulence_index", "cf"))
     before = np.flatnonzero(np.diff(index >= TRANSITION_INDEX))
     if len(before) == 0:
         return None
@@ -58,7 +59,7 @@ def transition_point(surface: Table, stretch: Stretch, fraction: float, quantity
     return x_there[nearest], values_there[nearest]
 
 
-def mark_transition(axes: Axes, run: Run, surface: Table, stretches: list[Stretch], quantity: str,
+def mark_transition(axes: Axes, run: Run, surface: Columns, stretches: list[Stretch], quantity: str,
                     chord: float) -> None:
     """The summary has one x/c for several bodies together, so each of those is marked at its foremost transition."""
     for name, fraction in run.transition().items():
@@ -78,7 +79,7 @@ def chord_of(run: Run, stretches: list[Stretch]) -> Optional[float]:
     return length if len(elements) > 1 and isinstance(length, (int, float)) and length > 0 else None
 
 
-def surface_figure(run: Run, surface: Table, quantity: str, measured: Measurements,
+def surface_figure(run: Run, surface: Columns, quantity: str, measured: Measurements,
                    mesh: Optional[Mesh] = None) -> Figure:
     stretches = list(stretches_of(surface, mesh, run.bodies()))
     directions = sorted({stretch.along for stretch in stretches})
@@ -89,7 +90,7 @@ def surface_figure(run: Run, surface: Table, quantity: str, measured: Measuremen
             if stretch.along == along:
                 is_whole_body = stretch.loop is not None and len(stretch.rows) > len(stretch.loop)
                 style = "--" if axes.lines and not is_whole_body else "-"  # in symmetric flow two sides coincide
-                axes.plot(surface.numbers(along)[stretch.rows] / chord, surface.numbers(quantity)[stretch.rows], style,
+                axes.plot(surface[along][stretch.rows] / chord, surface[quantity][stretch.rows], style,
                           label=plain(stretch.name))
         measured.overlay(axes, run, along, quantity)
         if quantity == "cp":
@@ -97,7 +98,7 @@ def surface_figure(run: Run, surface: Table, quantity: str, measured: Measuremen
         else:
             cut_off_spikes(axes)
             axes.axhline(0, color="0.4", linewidth=0.7)
-        if along == "x" and "turbulence_index" in surface.names:
+        if along == "x" and "turbulence_index" in surface:
             mark_transition(axes, run, surface, stretches, quantity, chord)
         label(axes, along + per_chord, quantity)
         add_legend(axes)
@@ -105,13 +106,11 @@ def surface_figure(run: Run, surface: Table, quantity: str, measured: Measuremen
 
 
 def surface_drawings(run: Run, measured: Measurements) -> Drawings:
-    surface = run.table("surface.csv")
+    surface = run.surface
     mesh = Mesh.of(run) if run.blocks else None
-    for quantity in ("cp", "cf", "heat_flux"):
-        if quantity == "heat_flux" and quantity not in surface.names:  # written by release 1.0
-            continue
-        values = surface.numbers(quantity)
+    for quantity in filter(surface.__contains__, ("cp", "cf", "heat_flux")):
+        values = surface[quantity]
         # An adiabatic wall's heat flux is round-off, where any other is of the order of the friction.
-        negligible = 1e-6 * np.abs(np.nan_to_num(surface.numbers("cf"))).max(initial=0) * (quantity == "heat_flux")
+        negligible = 1e-6 * np.abs(np.nan_to_num(surface["cf"])).max(initial=0) * (quantity == "heat_flux")
         if np.isfinite(values).any() and (quantity == "cp" or (np.abs(np.nan_to_num(values)) > negligible).any()):
             yield quantity.replace("_", "-"), partial(surface_figure, run, surface, quantity, measured, mesh)

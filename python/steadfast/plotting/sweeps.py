@@ -7,16 +7,15 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from ..files import Columns
+from ..messages import shortened
+from ..studies import Study
 from .figures import LABELS, Axes, label, mark_unconverged, new_figure, plain
-from .messages import FileError, reading, shortened
-from .own_tables import read_columns, read_sweep_counts
 from .studies import count_warning, keep_round_off_flat
 
 MOST_NAMED_CURVES = 21  # the colours and dashes repeat after that
 MOST_NAMED_VALUES = 30
 FILE_KEYS = ("mesh.file", "mesh.airfoil", "mesh.section", "mesh.map", "solver.start")
-
-Columns = dict[str, NDArray[Any]]
 
 
 def is_numeric(values: NDArray[Any]) -> bool:
@@ -58,19 +57,13 @@ def name_abscissa(axes: Axes, key: str, values: NDArray[Any], x: NDArray[Any]) -
         axes.set_xscale("log")
 
 
-def sweep_figure(directory: Path) -> Figure:
-    path = directory / "sweep.csv"
-    table = read_columns(path)
-    keys = [name for name in table if "." in name]
-    with reading(path):
-        converged = table["converged"]
-        table |= {name: table[name].astype(float) for name in ("cl", "cd", "cm", "seconds")}
-    if not keys or len(converged) == 0:
-        raise FileError(path, "it has no rows yet" if keys else "no column is named after a key")
-    missing, has_succeeded = read_sweep_counts(directory, len(converged))
-    converged = converged | has_succeeded  # as a time-accurate run does without converging
-    unfinished = f"UNFINISHED: {missing} more cases are not solved yet" if missing else ""
-    warning = "; ".join(filter(None, [count_warning(converged, "cases"), unfinished]))
+def sweep_figure(directory: Path, sweep: Study) -> Figure:
+    table = sweep.table
+    if not (keys := [name for name in table if "." in name]):
+        raise ValueError("no column is named after a key")
+    has_succeeded = "cases" in sweep.summary and sweep.summary["succeeded"] == sweep.summary["cases"]
+    converged = sweep.converged | has_succeeded  # as a time-accurate run does without converging
+    warning = count_warning(converged, "cases", sweep.missing)
 
     along = abscissa_of(table, keys)
     places = {value: k for k, value in enumerate(dict.fromkeys(table[along]))}

@@ -1,16 +1,13 @@
-"""Takes the case from the program, and turns the ending into an exit code."""
-import json
+"""The command line: stops on signals, and turns the ending into an exit code."""
 import os
 import signal
 import sys
+from contextlib import closing
 from typing import Any
 
-import numpy as np
-
-from ..plotting.messages import tell
+from ..arguments import require_extension
+from ..messages import STOP_SIGNALS, say, tell
 from .optimization import Optimization
-
-STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGUSR1, signal.SIGHUP, signal.SIGXCPU)
 
 
 def stop_on_signals(optimization: Optimization) -> None:
@@ -22,36 +19,30 @@ def stop_on_signals(optimization: Optimization) -> None:
     for number in STOP_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN or number != signal.SIGHUP:  # as under nohup
             signal.signal(number, stop)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, [number])
 
 
 def main() -> int:
-    request = json.load(sys.stdin)
-    speaks = request["rank"] == 0
-
-    def say(text: str) -> None:
-        if speaks:
-            print(text.encode(errors="replace").decode(), flush=True)
+    rank = 0
 
     def complain(text: str) -> None:
-        if speaks:
-            tell(text) if sys.stderr.isatty() else print(text, file=sys.stderr)
+        if rank == 0:
+            tell(text) if sys.stderr.isatty() else say(text, sys.stderr)
 
     try:
-        options = {key: os.fsdecode(bytes(value)) for key, value in request["options"].items()}
-        optimization = Optimization(request["name"], options, np.array(request["section"]), request["fingerprint"],
-                                    speaks, say)
-        stop_on_signals(optimization)
-        say(f"steadfast optimize: {request['name']}")
-        for note in request["notes"]:
-            say(f"note: {note}")
-        with optimization.record:
+        require_extension()
+        from .. import _core
+        rank = _core.start_mpi()
+        with closing(_core.Optimization(list(map(os.fsencode, sys.argv[1:])))) as case:
+            optimization = Optimization(case, say if rank == 0 else lambda text: None)
+            stop_on_signals(optimization)
             failure = optimization.run()
     except (ValueError, OSError, RuntimeError, ImportError, MemoryError) as error:
         complain(f"steadfast: error: {error or 'out of memory'}")
         if not isinstance(error, ValueError):
             os._exit(1)  # the other ranks may know nothing of it, and MPI would wait for them
         return 2
-    for warning in dict.fromkeys(request["warnings"] + optimization.warnings):
+    for warning in optimization.warnings:
         complain(f"warning: {warning}")
     if failure:
         complain(f"steadfast: {failure}")

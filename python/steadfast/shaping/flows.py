@@ -4,7 +4,8 @@ from typing import Any, Optional
 import numpy as np
 
 from ..arguments import Progress
-from ..result import Array, Result
+from ..files import Array
+from ..result import Result
 from ..solving import mesh, solve
 from .problem import Condition, Design
 from .shape import Shape

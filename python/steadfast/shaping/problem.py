@@ -6,8 +6,8 @@ from typing import Callable, Optional
 
 import numpy as np
 
-from ..plotting.messages import shortened
-from ..result import Array
+from ..files import Array
+from ..messages import shortened
 from .shape import FINE_STATIONS, Shape
 
 CONDITION_KEYS = ("mach", "reynolds", "lift", "weight")
@@ -24,7 +24,7 @@ def parse_conditions(text: str) -> list[Condition]:
     if comma := re.search(r"\S*\d,\d+", text):
         raise ValueError(f"optimize.conditions has '{shortened(comma[0])}'; write a number with a decimal point, since "
                          "a comma starts the next condition")
-    conditions = []
+    conditions, marks, keys_before = [], re.findall("[,;]", text), set[str]()
     for number, part in enumerate(re.split("[,;]", text.strip().rstrip(",;")), 1):
         place, values = f"optimize.conditions: condition {number}", {}
         words = re.sub(r"\s*=\s*", "=", part.lower().replace("\u2212", "-")).split()
@@ -40,6 +40,10 @@ def parse_conditions(text: str) -> list[Condition]:
             if not (math.isfinite(values[key]) and (values[key] > 0 or key == "lift")):
                 raise ValueError(f"{place}: {key} is '{shortened(value)}', and must be a number"
                                  + " above 0" * (key != "lift"))
+        if number > 1 and marks[number - 2] == "," and keys_before.isdisjoint(values):
+            raise ValueError(f"{place} has no key in common with the one before. The keys of one condition have only "
+                             "spaces between them; if two conditions are meant, give both the same keys")
+        keys_before = set(values)
         weight = values.pop("weight", 1)
         conditions.append(Condition({f"flow.{key}": value for key, value in values.items()}, weight))
     total = sum(condition.weight for condition in conditions)
@@ -102,7 +106,8 @@ def bounds_of(settings: dict[str, str], shape: Shape) -> list[Bound]:
 
         def of_design(design: Design) -> tuple[Array, Array]:
             values, gradients = measure(np.array(design.variables))
-            return values / scale, gradients / scale[:, None]
+            has_size = scale > 1e-9  # the sides of a cusp may touch
+            return values[has_size] / scale[has_size], gradients[has_size] / scale[has_size, None]
         return of_design
 
     for name in ("cm", "thickness"):

@@ -5,7 +5,7 @@ from typing import Callable, Optional
 import numpy as np
 from scipy.optimize import minimize
 
-from ..result import Array
+from ..files import Array
 from .flows import Failure, Flows
 from .problem import Bound, Design
 
@@ -27,8 +27,11 @@ class Search:
     """
 
     def __init__(self, flows: Flows, bounds: list[Bound], designs: list[Design], tolerance: float, most_iterations: int,
-                 on_design: Callable[[Design], None], on_iterate: Callable[[Design], None]) -> None:
-        """`designs` starts with the first section, which has its forces, and gains each that is tried."""
+                 on_design: Callable[[Design], None], on_iterate: Callable[[Design, bool], None]) -> None:
+        """`designs` starts with the first section, which has its forces, and gains each that is tried.
+
+        `on_iterate` is also told whether the design has only now got its slopes.
+        """
         self._flows, self.bounds, self.designs = flows, bounds, designs
         self._tolerance, self._most_iterations = tolerance, most_iterations
         self._on_design, self._on_iterate = on_design, on_iterate
@@ -84,10 +87,10 @@ class Search:
             raise Failure(design.failure)
         if any(design is iterate for iterate in self.iterates):
             return design
-        if design.cd_slopes is None:
+        if is_new := design.cd_slopes is None:
             self._flows.find_slopes(design)
         self.iterates.append(design)
-        self._on_iterate(design)
+        self._on_iterate(design, is_new)
         if len(self.iterates) > WINDOW and self._has_settled():
             raise Ended(f"the last {WINDOW} iterations have gained less than optimize.tolerance", True)
         if len(self.iterates) > self._most_iterations:

@@ -3,10 +3,11 @@ import math
 
 import numpy as np
 
-from ..result import Array
+from ..files import Array
 
 DIGITS = 10  # of the coordinates, which are solved for exactly as they are written
-STATIONS = np.linspace(0.02, 0.98, 25)  # x/c, where the local thickness is bounded
+# x/c, where the local thickness is bounded. The last few keep the sides from crossing at the trailing edge.
+STATIONS = np.array([*np.linspace(0.02, 0.98, 25), 0.99, 0.995, 0.999, 0.9999, 0.001, 0.005])
 FINE_STATIONS = np.linspace(0.01, 0.99, 197)  # among which the thickest is sought
 
 

@@ -1,20 +1,26 @@
 """Errors and notes for the user."""
+import os
+import signal
 import sys
 import textwrap
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Iterable, Iterator, Optional
+from typing import Iterable, Iterator, Optional, TextIO
+
+# The program blocks these before it turns into a command of this package.
+STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGUSR1, signal.SIGHUP, signal.SIGXCPU)
 
 
-class InputError(Exception):
-    """What the user gave cannot be drawn. The message names the cause and the place."""
+class InputError(ValueError):
+    """What the user gave cannot be read or drawn. The message names the cause and the place."""
 
 
 class FileError(InputError):
     """The cause lies in one file, and perhaps in one of its lines."""
 
     def __init__(self, path: Path, cause: str, line: Optional[int] = None) -> None:
-        super().__init__(f"{path}, line {line}: {cause}" if line else f"{path}: {cause}")
+        place = f"line {line}: " if line else ""
+        super().__init__(f"{path}: {place}{cause}")
         self.path = path
 
 
@@ -23,6 +29,8 @@ def reading(path: Path) -> Iterator[None]:
     """Blames a missing or malformed entry on its file."""
     try:
         yield
+    except InputError:
+        raise
     except KeyError as error:
         raise FileError(path, f"{error} is missing") from error
     except OSError as error:
@@ -46,7 +54,15 @@ def line_list(numbers: Iterable[int]) -> str:
     return ("line " if len(lines) == 1 else "lines ") + listed
 
 
+def say(text: str, stream: Optional[TextIO] = None) -> None:
+    """A closed pipe or a full log must not cost the user any work."""
+    stream = stream or sys.stdout
+    try:
+        print(text.encode(errors="replace").decode(), file=stream, flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def tell(message: str) -> None:
     """Prints on standard error within 80 columns, unless one path is longer than that."""
-    print(textwrap.fill(message, 80, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False),
-          file=sys.stderr)
+    say(textwrap.fill(message, 80, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False), sys.stderr)

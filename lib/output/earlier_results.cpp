@@ -1,0 +1,91 @@
+#include "output/earlier_results.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "output/summary.hpp"
+
+namespace steadfast {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// In the order in which they are retired, so that the state is aside for as long as any other is.
+constexpr std::array run_files{"surface.csv",   "gradient.json",  "gradient.h5",     "stability.json",
+                               "stability.h5",  "diverged.h5",    "diverged.xmf",    "diverged.cgns",
+                               "diverged-2.h5", "diverged-2.xmf", "diverged-2.cgns", "solution.cgns",
+                               "solution.xmf",  "history.csv",    "summary.json",    "solution.h5"};
+
+bool is_aside(const Manifest& files, const std::string& name) { return fs::exists(files / Manifest::aside(name)); }
+
+StoredSummary summary_in(const Manifest& files, const std::string& name) {
+  return parse_summary(content_of(files / name));
+}
+
+}  // namespace
+
+bool has_files_aside(const Manifest& files) {
+  return std::ranges::any_of(run_files, [&](const char* name) { return is_aside(files, name); });
+}
+
+void set_aside_history_and_summary(Manifest& files) {
+  files.set_aside("history.csv");
+  files.set_aside("summary.json");
+}
+
+void set_aside_other_results(Manifest& files) {
+  // A CGNS file that the earlier run did not write has served as a grid.
+  const bool has_cgns = summary_in(files, Manifest::aside("summary.json")).has_cgns;
+  for (const std::string name : run_files) {
+    const bool stays = name == "solution.cgns" ? !has_cgns : name.starts_with("solution") || name == "history.csv";
+    if (!stays) files.set_aside(name);
+  }
+}
+
+bool retire_earlier_results(Manifest& files, const std::vector<fs::path>& inputs) {
+  const fs::path folder = files / "earlier";
+  if (!has_files_aside(files) && !fs::exists(folder)) return false;
+  const bool has_succeeded = summary_in(files, "summary.json").succeeded;
+  const bool keeps = !has_succeeded && summary_in(files, Manifest::aside("summary.json")).succeeded;
+  if (has_succeeded || keeps) remove_results(folder, inputs);
+  if (keeps) {
+    make_directories(folder);
+    Manifest kept(folder);
+    for (const std::string name : run_files) {
+      files.hand_over(name, kept);
+      // A continued run that has diverged leaves its start in place.
+      const bool is_in_place = name == "solution.h5" || name == "solution.xmf";
+      if (is_in_place && !fs::exists(kept / name) && files.owns(name)) kept.write(name, content_of(files / name));
+    }
+  }
+  for (const char* name : run_files) files.remove(Manifest::aside(name));
+  return keeps;
+}
+
+void remove_results(const fs::path& directory, const std::vector<fs::path>& inputs) {
+  if (!fs::is_directory(directory)) return;
+  {
+    Manifest files(directory, inputs);
+    for (const std::string& name : files.names()) files.remove(name);
+  }
+  if (!fs::is_symlink(directory) && fs::is_empty(directory)) fs::remove(directory);
+}
+
+bool is_name_of_a_result(const std::string& name) { return std::ranges::count(run_files, name) > 0; }
+
+void recover_from_kill(Manifest& files, const std::vector<fs::path>& inputs) {
+  for (const char* name : run_files) {
+    const fs::path draft = Draft::path_for(files / name);
+    const auto is_draft = [&](const fs::path& input) { return is_same_file(input, draft); };
+    if (fs::is_regular_file(draft) && std::ranges::none_of(inputs, is_draft)) fs::remove(draft);
+  }
+  if (!has_files_aside(files)) return;
+  if (is_aside(files, "solution.h5") && fs::exists(files / "solution.h5")) {
+    retire_earlier_results(files, inputs);
+    return;
+  }
+  if (is_aside(files, "summary.json") && !is_aside(files, "history.csv")) files.remove("history.csv");
+  for (auto name = run_files.rbegin(); name != run_files.rend(); ++name) files.put_back(*name);
+}
+
+}  // namespace steadfast

@@ -1,0 +1,92 @@
+#include "study/studies.hpp"
+
+#include "core/collective.hpp"
+#include "output/result_files.hpp"
+#include "run/run.hpp"
+#include "study/progress.hpp"
+
+namespace steadfast {
+namespace {
+
+/// Finds what earlier sittings have left of a run, on every rank. Only the first run starts from `solver.start`.
+void look_up(MPI_Comm comm, std::optional<StudyTable>& table, StudyRun& run, int row) {
+  const std::filesystem::path& directory = run.setup.output.directory;
+  if (directory.empty()) return;
+  std::optional<CaseRecord> kept;
+  on_root(comm, [&] {
+    if (run.fingerprint.empty()) return require_replaceable_results(run.setup, "");
+    kept = table->keep(row, {run.fingerprint}, [&](const CaseRecord& record) {
+      return record.succeeded() && holds_results_of(directory, run.fingerprint);
+    });
+    if (kept) return;
+    run.checkpoint = checkpoint_of(directory, run.fingerprint);
+    require_replaceable_results(run.setup,
+                                row == 0 && run.checkpoint.empty() ? run.setup.solver.start : run.checkpoint);
+  });
+  const std::string line = broadcast(comm, kept ? line_of(*kept) : "");
+  run.is_kept = !line.empty();
+  if (run.is_kept) run.record = parse_record(line);
+  run.checkpoint = broadcast(comm, run.checkpoint);
+}
+
+}  // namespace
+
+StudyRun::StudyRun(Case study, const std::string& name, std::string its_label, std::string its_fingerprint)
+    : setup(std::move(study)), label(std::move(its_label)), fingerprint(std::move(its_fingerprint)) {
+  if (setup.output.has_files()) setup.output.directory /= name;
+  setup.output.grid.clear();
+}
+
+void solve_in_turn(const Job& job, const Case& setup, Domain domain, StudyForm form, StudyResult& study,
+                   const std::function<CaseRecord(const Job& job, std::size_t run)>& solve) {
+  std::vector<StudyRun>& runs = study.runs;
+  const int rows = static_cast<int>(runs.size());
+  const std::string records = form.name + ".jsonl";
+  const OutputDirectory directory(job.comm, setup.output.directory, inputs_of(setup));
+  std::optional<StudyTable> table;
+  on_root(job.comm, [&] { table.emplace(directory.files(), std::move(form), rows); });
+  std::size_t width = 0;
+  double effort = 0;
+  for (int row = 0; row < rows; ++row) {
+    look_up(job.comm, table, runs[row], row);
+    width = std::max(width, runs[row].label.size());
+    effort += runs[row].is_kept ? 0 : runs[row].effort;
+  }
+  introduce_study(job, setup, std::exchange(domain, {}));
+
+  job.console.line();
+  Progress progress(job.console, rows);
+  progress.start_clock(effort);
+  Job of_run = job.watched_by(progress);
+  std::string stop_reason;
+  for (int row = 0; row < rows && stop_reason.empty(); ++row) {
+    StudyRun& run = runs[row];
+    const std::string label = fmt::format("{:{}}", run.label, width);
+    if (run.record) {
+      progress.keep_case(label, *run.record, true);
+      continue;
+    }
+    progress.start_case(label);
+    of_run.fingerprint = run.fingerprint;
+    of_run.yields_to_success = std::ranges::none_of(runs, &StudyRun::has_succeeded);
+    CaseRecord& record = run.record.emplace(solve(of_run, row));
+    record.directory = run.setup.output.directory.filename();
+    if (record.is_interrupted) stop_reason = record.reason;
+    on_root(job.comm, [&] {
+      if (!record.is_interrupted) table->add(row, record);
+    });
+    progress.end_case(label, record, run.effort);
+  }
+
+  on_root(job.comm, [&] {
+    table->write();
+    table->for_each_line([&](const std::string& line) { study.table += line; });
+    study.count = table->count();
+    progress.repeat_warnings((directory / records).string());
+    job.console.line("\n" + table->whereabouts());
+  });
+  study.count.stop_reason = stop_reason;
+  study.table = broadcast(job.comm, study.table);
+}
+
+}  // namespace steadfast
