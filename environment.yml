@@ -10,6 +10,7 @@ dependencies:
   - mpich
   - hdf5 * mpi_mpich*
   - libblas * *openblas
+  - openblas
   - libboost-devel
   - fmt
   - nlohmann_json

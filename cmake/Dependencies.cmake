@@ -33,6 +33,17 @@ if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
 endif()
 
 find_package(LAPACK REQUIRED)
+# LAPACKE's lapack.h declares the Fortran routines of any LAPACK, so its library is not needed.
+find_path(LAPACK_INCLUDE_DIR lapack.h PATH_SUFFIXES openblas flexiblas lapacke REQUIRED)
+find_path(CBLAS_INCLUDE_DIR cblas.h PATH_SUFFIXES openblas flexiblas cblas REQUIRED)
+# Most builds of BLAS hold their C interface, but the reference one may leave it to a library of its own.
+include(CheckLibraryExists)
+check_library_exists("${LAPACK_LIBRARIES}" cblas_sgemm "" STEADFAST_BLAS_HAS_CBLAS)
+if(NOT STEADFAST_BLAS_HAS_CBLAS)
+  find_library(CBLAS_LIBRARY NAMES cblas blas REQUIRED)
+  target_link_libraries(LAPACK::LAPACK INTERFACE ${CBLAS_LIBRARY})
+endif()
+
 if(POLICY CMP0167)
   cmake_policy(SET CMP0167 NEW)  # Boost describes itself
 endif()

@@ -50,8 +50,8 @@ endif()
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/postinst ${PROJECT_SOURCE_DIR}/packaging/prerm)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS bash-completion cmake g++ pkg-config libboost-program-options-dev
-       libcgns-dev libfmt-dev libhdf5-openmpi-dev libopenblas-dev libpetsc-real-dev libslepc-real-dev
-       nlohmann-json3-dev python3-mpi4py zlib1g-dev)
+       libcgns-dev libfmt-dev libhdf5-openmpi-dev liblapacke-dev libopenblas-dev libpetsc-real-dev libslepc-real-dev
+       libxxhash-dev nlohmann-json3-dev python3-mpi4py zlib1g-dev)
 set(CPACK_STEADFAST_PORTABLE ${STEADFAST_PORTABLE})
 set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_SOURCE_DIR}/packaging/RequirePortable.cmake)
 include(CPack)

@@ -83,7 +83,7 @@ function(steadfast_require_one_stack)
   # What a conda environment lacks, CMake looks for in the system, whose headers would then hide the environment's.
   if(EXISTS "${PETSC_DIR}/conda-meta")
     file(REAL_PATH "${PETSC_DIR}" environment)
-    foreach(place Boost_DIR fmt_DIR nlohmann_json_DIR ZLIB_INCLUDE_DIR)
+    foreach(place Boost_DIR fmt_DIR nlohmann_json_DIR ZLIB_INCLUDE_DIR LAPACK_INCLUDE_DIR CBLAS_INCLUDE_DIR)
       file(REAL_PATH "${${place}}" folder)
       cmake_path(IS_PREFIX environment "${folder}" is_inside)
       if(NOT is_inside)

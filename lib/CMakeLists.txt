@@ -12,7 +12,8 @@ steadfast_optimise_lightly(${sources})
 target_compile_definitions(steadfast_library PUBLIC STEADFAST_VERSION="${PROJECT_VERSION}")
 target_include_directories(steadfast_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
                                                     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>)
-target_include_directories(steadfast_library SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_include_directories(steadfast_library SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR} ${LAPACK_INCLUDE_DIR}
+                                                            ${CBLAS_INCLUDE_DIR})
 target_link_libraries(steadfast_library
   PUBLIC PkgConfig::PETSC MPI::MPI_CXX HDF5::HDF5 fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE Boost::program_options LAPACK::LAPACK ZLIB::ZLIB ${CMAKE_DL_LIBS})

@@ -9,8 +9,8 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/conda.sh"
 
 packages=(g++ cmake ninja-build pkg-config libboost-program-options-dev libfmt-dev nlohmann-json3-dev zlib1g-dev
-  libxxhash-dev libcgns-dev libopenblas-dev python3-dev pybind11-dev python3-numpy python3-matplotlib python3-h5py
-  python3-scipy)
+  libxxhash-dev libcgns-dev libopenblas-dev liblapacke-dev python3-dev pybind11-dev python3-numpy python3-matplotlib
+  python3-h5py python3-scipy)
 if [[ -z ${PETSC_DIR:-} ]]; then
   packages+=(libpetsc-real-dev libslepc-real-dev libopenmpi-dev openmpi-bin libhdf5-openmpi-dev)
 fi

@@ -1,11 +1,9 @@
 #include "accelerate/normal_equations.hpp"
 
+#include <lapack.h>
+
 #include <algorithm>
 #include <cmath>
-
-extern "C" void dpbsv_(const char* triangle, const int* order, const int* bandwidth, const int* right_sides,
-                       double* band, const int* band_rows, double* right, const int* right_rows, int* info,
-                       std::size_t triangle_length);
 
 namespace steadfast {
 namespace {
@@ -39,7 +37,7 @@ std::vector<double> NormalEquations::weights() const {
   }
   const int one = 1;
   int info = 0;
-  dpbsv_("L", &columns_, &bandwidth_, &one, band.data(), &rows, weights.data(), &columns_, &info, 1);
+  LAPACK_dpbsv("L", &columns_, &bandwidth_, &one, band.data(), &rows, weights.data(), &columns_, &info);
   for (int c = 0; c < columns_; ++c) weights[c] *= scales[c];
   const bool solved = info == 0 && std::ranges::all_of(weights, [](double w) { return std::isfinite(w); });
   return solved ? weights : std::vector<double>(columns_);

@@ -1,10 +1,9 @@
 #include "linear/direct/band_matrix.hpp"
 
+#include <lapack.h>
 #include <sys/mman.h>
 
 #include <algorithm>
-
-#include "linear/direct/lapack.hpp"
 
 namespace steadfast {
 namespace {
@@ -49,7 +48,7 @@ BandMatrix::BandMatrix(PetscInt order, PetscInt half_width)
 void BandMatrix::factor() {
   const auto leading = static_cast<PetscBLASInt>(entries_.pitch());
   PetscBLASInt info = 0;
-  dgbtrf_(&order_, &order_, &half_width_, &half_width_, entries_.data(), &leading, pivots_.data(), &info);
+  LAPACK_dgbtrf(&order_, &order_, &half_width_, &half_width_, entries_.data(), &leading, pivots_.data(), &info);
 }
 
 void BandMatrix::solve(std::span<double> x, bool transposed) const {
@@ -57,8 +56,8 @@ void BandMatrix::solve(std::span<double> x, bool transposed) const {
   const PetscBLASInt one = 1;
   const PetscBLASInt rows = std::max(order_, one);
   PetscBLASInt info = 0;
-  dgbtrs_(transposed ? "T" : "N", &order_, &half_width_, &half_width_, &one, entries_.data(), &leading, pivots_.data(),
-          x.data(), &rows, &info, 1);
+  LAPACK_dgbtrs(transposed ? "T" : "N", &order_, &half_width_, &half_width_, &one, entries_.data(), &leading,
+                pivots_.data(), x.data(), &rows, &info);
 }
 
 }  // namespace steadfast

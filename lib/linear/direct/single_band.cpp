@@ -1,3 +1,5 @@
+#include <cblas.h>
+
 #include <algorithm>
 #include <array>
 
@@ -8,7 +10,6 @@
 #include "core/aligned.hpp"
 #include "linear/blocks/kernels.hpp"
 #include "linear/direct/band_matrix.hpp"
-#include "linear/direct/lapack.hpp"
 
 namespace steadfast {
 namespace {
@@ -18,26 +19,17 @@ constexpr PetscBLASInt block = panel_width;
 /// Floats in the widest register.
 constexpr int register_floats = 16;
 
-/// The sizes of a panel, as BLAS takes them.
-struct Sizes {
-  explicit Sizes(const Panel& a) : rows(a.rows), columns(a.columns), leading(static_cast<PetscBLASInt>(a.leading)) {}
-  PetscBLASInt rows, columns, leading;
-};
+int leading_of(const Panel& a) { return static_cast<int>(a.leading); }
 
 /// c = a b
 void multiply(const Panel& a, const Panel& b, const Panel& c) {
-  const float one = 1;
-  const float zero = 0;
-  const Sizes left(a), right(b), result(c);
-  sgemm_("N", "N", &result.rows, &result.columns, &left.columns, &one, a.first, &left.leading, b.first, &right.leading,
-         &zero, c.first, &result.leading, 1, 1);
+  cblas_sgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, c.rows, c.columns, a.columns, 1, a.first, leading_of(a),
+              b.first, leading_of(b), 0, c.first, leading_of(c));
 }
 
-/// y = sign a x + kept y, or with the form "T" the same for the transpose of a.
-void multiply(float sign, const Panel& a, const float* x, float kept, float* y, const char* form = "N") {
-  const PetscBLASInt one = 1;
-  const Sizes size(a);
-  sgemv_(form, &size.rows, &size.columns, &sign, a.first, &size.leading, x, &one, &kept, y, &one, 1);
+/// y = sign a x + kept y, or the same for the transpose of a.
+void multiply(float sign, const Panel& a, const float* x, float kept, float* y, CBLAS_TRANSPOSE form = CblasNoTrans) {
+  cblas_sgemv(CblasColMajor, form, a.rows, a.columns, sign, a.first, leading_of(a), x, 1, kept, y, 1);
 }
 
 /// The fill decays away from the stencil, and some processors are a hundred times slower on subnormal numbers.
@@ -113,12 +105,12 @@ void SingleBand::solve_transposed(std::span<double> x) const {
     const PetscBLASInt size = std::min(block, order_ - first);
     const PetscBLASInt reach = std::min(half_width_, first);
     std::copy_n(&x[first], size, part.begin());
-    multiply(-1, panel_of(entries_, first - reach, first, reach, size), &y[first - reach], 1, part.data(), "T");
-    multiply(1, panel_of(entries_, first, first, size, size), part.data(), 0, &y[first], "T");
+    multiply(-1, panel_of(entries_, first - reach, first, reach, size), &y[first - reach], 1, part.data(), CblasTrans);
+    multiply(1, panel_of(entries_, first, first, size, size), part.data(), 0, &y[first], CblasTrans);
   }
   for (PetscBLASInt next = round_up(order_, block) - block; next > 0; next -= block) {
     const PetscBLASInt reach = std::min(half_width_, order_ - next);
-    multiply(-1, panel_of(entries_, next, next - block, reach, block), &y[next], 1, &y[next - block], "T");
+    multiply(-1, panel_of(entries_, next, next - block, reach, block), &y[next], 1, &y[next - block], CblasTrans);
   }
   std::ranges::copy(y, x.begin());
 }
