@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "core/scalar.hpp"
@@ -15,37 +16,23 @@ PointOf<T> gap_to(PointOf<T> point, PointOf<T> from, PointOf<T> to) {
   return offset - smaller(larger(dot(offset, along) / dot(along, along), T(0.0)), T(1.0)) * along;
 }
 
-/// Distance to the nearest point of the nearest `wall` face, periodic images included. A tree of bounding boxes over
-/// the faces makes a query logarithmic in their number.
-class WallDistance {
+/// Finds the nearest `wall` face, periodic images included, in a time that is logarithmic in their number.
+class WallFaces {
  public:
-  explicit WallDistance(const Domain& domain);
+  explicit WallFaces(const Domain& domain);
 
-  /// Infinite where there is no wall. Quickest for a point near the last one.
-  double operator()(Point point);
-
-  struct Edge {
-    Point from, to;
+  struct Face {
     const Segment* wall;
-    int face;
+    int index;
     Point shift;  ///< of a periodic image
   };
-  /// The face that was nearest to the last point.
-  const Edge& last_edge() const { return edges_[nearest_]; }
+  /// Null where there is no wall.
+  const Face* nearest_to(Point point) const;
 
  private:
-  struct Bounds {
-    Point low, high;
-  };
-
-  void build(int node, int first, int last);
-  void search(int node, int first, int last, Point point);
-  void try_edge(int edge, Point point);
-
-  std::vector<Edge> edges_;
-  std::vector<Bounds> tree_;  ///< the children of node n are 2n and 2n + 1
-  int nearest_ = 0;
-  double least_square_ = 0;
+  struct Tree;  // Boost.Geometry takes seconds to compile
+  std::vector<Face> faces_;
+  std::shared_ptr<const Tree> tree_;
 };
 
 }  // namespace steadfast

@@ -34,7 +34,7 @@ class MetricBuilder {
  public:
   /// `geometry` needs to have its boundary, and to show in its planes what the sink has been given.
   MetricBuilder(const Atlas& atlas, const Geometry& geometry, const FlowDefinition& definition)
-      : atlas_(atlas), geometry_(geometry), definition_(definition), distance_(atlas.domain()) {
+      : atlas_(atlas), geometry_(geometry), definition_(definition), walls_(atlas.domain()) {
     if (model_->viscous) find_centres();
     if (model_->predicts_transition) chord_ = moving_chord<T>(atlas_, definition_.flow.alpha);
   }
@@ -166,10 +166,10 @@ class MetricBuilder {
   };
 
   std::optional<NearestFace> wall_nearest_to(Vector point) {
-    if (!std::isfinite(distance_(plain(point)))) return std::nullopt;
-    const WallDistance::Edge& edge = distance_.last_edge();
-    const Vector from = atlas_.shifted(atlas_.node<T>(*edge.wall, edge.face), edge.shift);
-    const Vector to = atlas_.shifted(atlas_.node<T>(*edge.wall, edge.face + 1), edge.shift);
+    const WallFaces::Face* face = walls_.nearest_to(plain(point));
+    if (face == nullptr) return std::nullopt;
+    const Vector from = atlas_.shifted(atlas_.node<T>(*face->wall, face->index), face->shift);
+    const Vector to = atlas_.shifted(atlas_.node<T>(*face->wall, face->index + 1), face->shift);
     return NearestFace{from, to, gap_to(point, from, to)};
   }
 
@@ -243,7 +243,7 @@ class MetricBuilder {
   const FlowDefinition& definition_;
   Model model_ = definition_.flow.solved_model();
   MetricView planes_ = geometry_.metrics();
-  WallDistance distance_;
+  WallFaces walls_;
   std::vector<Vector> centres_;  ///< a plane of those of the cells and of their rim
   ChordOf<T> chord_;
   Sink* sink_ = nullptr;
