@@ -57,6 +57,7 @@ Give a key on the command line as `--flow.mach 0.8` or `--flow.mach=0.8`, or in 
   whichever the case file has. The same holds for `flow.alpha` and `flow.lift`.
 - In a case file, a repeated key is refused, and so is a number with a comma. Keys and choices may have any letter case,
   and a key may be written in full (`flow.mach`) in any section. `#` and `;` start a comment, except inside quotes.
+  After a list of conditions, a `;` that may start another condition is refused: use a comma, or `#` for a comment.
 - A case file may be UTF-8, UTF-16 or Windows-1252, with any line ends, up to 1 MB.
 - Options with one dash, such as `-ksp_type bcgs`, go to PETSc and win over the options that a method sets.
 - A PETSc option that nothing used gets a warning, and so does a key that has no effect on the case.

@@ -136,7 +136,8 @@ struct Case : FlowDefinition {
   MeshSettings mesh;
   std::array<std::string, 4> boundary;  ///< the text of imin, imax, jmin and jmax; empty where not given
   std::array<std::filesystem::path, 4> boundary_folders;  ///< from which the files named there are found
-  std::map<int, std::array<SideText, 4>> block_boundary;  ///< the same for the blocks of the file, counted from 1
+  /// The same for the blocks of the file, each under its number from 1 or the name of its zone.
+  std::map<std::string, std::array<SideText, 4>> block_boundary;
   SolverSettings solver;
   TimeSettings time;
   OutputSettings output;

@@ -1,59 +1,46 @@
 #include "config/case_file.hpp"
 
 #include <algorithm>
-#include <boost/program_options/options_description.hpp>
-#include <boost/program_options/parsers.hpp>
 #include <cstdlib>
-#include <sstream>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "physics/boundary/condition.hpp"
 
 namespace steadfast {
 namespace {
 
 namespace fs = std::filesystem;
-namespace po = boost::program_options;
 
 constexpr auto nowhere = std::string_view::npos;
 
-/// Boost ends a line at any '#', inside quotes too, so it is shown this character instead.
-constexpr char hidden_hash = '\x01';
-
 bool is_blank(std::string_view line) { return line.empty() || line.starts_with('#') || line.starts_with(';'); }
 
-/// A key and all that follows its equals sign. Boost is given one line at a time, since it does not count them.
-std::pair<std::string, std::string> key_and_rest(std::string_view line) {
-  std::string shown(line);
-  std::ranges::replace(shown, '#', hidden_hash);
-  std::istringstream stream(shown);
-  std::vector<po::option> parsed;
-  try {
-    parsed = po::parse_config_file(stream, po::options_description(), true).options;
-  } catch (const po::error&) {
-    parsed.clear();
-  }
-  if (parsed.empty() || parsed[0].value.empty() || line.find('#') < line.find('=')) {
-    constexpr std::size_t longest_shown = 60;
-    throw InputError("'{}' is neither 'key = value' nor '[section]'", line.substr(0, longest_shown));
-  }
-  std::ranges::replace(parsed[0].value[0], hidden_hash, '#');
-  return {lower_case(trimmed(parsed[0].string_key)), parsed[0].value[0]};
-}
-
-/// The value without its quotes and its comment.
-std::string_view bare_value(std::string_view rest, Option::Kind kind) {
+/// The value without its quotes, and the comment after it with its mark.
+std::pair<std::string_view, std::string_view> value_and_comment(std::string_view rest, Option::Kind kind) {
   using Quotes = std::pair<std::string_view, std::string_view>;
   for (const auto& [open, close] : {Quotes{"\"", "\""}, Quotes{"'", "'"}, Quotes{"“", "”"}, Quotes{"‘", "’"}}) {
     if (!rest.starts_with(open)) continue;
     const std::size_t end = rest.find(close, open.size());
     if (end == nowhere) throw InputError("the quote in {} is not closed", rest);
-    if (!is_blank(trimmed(rest.substr(end + close.size())))) throw InputError("text follows the quotes in {}", rest);
-    return rest.substr(open.size(), end - open.size());
+    const std::string_view comment = trimmed(rest.substr(end + close.size()));
+    if (!is_blank(comment)) throw InputError("text follows the quotes in {}", rest);
+    return {rest.substr(open.size(), end - open.size()), comment};
   }
   const std::size_t semicolon =
       kind == Option::Kind::list ? std::min(rest.find(" ;"), rest.find("\t;")) : rest.find(';');
-  return trimmed(rest.substr(0, std::min(rest.find('#'), semicolon)));
+  const std::size_t end = std::min({rest.find('#'), semicolon, rest.size()});
+  return {trimmed(rest.substr(0, end)), trimmed(rest.substr(end))};
+}
+
+/// Whether the comment after a list may be a further condition, which a semicolon was meant to part from the others.
+bool may_hide_condition(std::string_view comment, const Option& list) {
+  if (!comment.starts_with(';')) return false;
+  const std::string text = lower_case(trimmed(comment.substr(1, comment.find('#') - 1)));
+  if (!list.key.starts_with("boundary.")) return text.find('=') != nowhere;
+  return std::ranges::any_of(Condition::all(), [&](Condition condition) {
+    return text == condition->name || (text.starts_with(condition->name) && text.find_first_of(":=") != nowhere);
+  });
 }
 
 bool is_there(const fs::path& path) {
@@ -73,51 +60,29 @@ std::string beside(const fs::path& folder, const std::string& text, Option::Kind
   return is_name ? text : (folder / with_slashes).string();
 }
 
-class CaseFileReader {
- public:
-  CaseFileReader(const fs::path& file, OptionTable& table) : file_(file), table_(table) {}
+/// A name with a dot is a whole key in any section, unless it is a side of a block.
+std::string whole_key(const std::string& section, const std::string& name) {
+  const bool is_of_block =
+      section == "boundary" && !name.starts_with("boundary.") &&
+      (name.find_first_of("0123456789") == 0 || is_among(name.substr(name.rfind('.') + 1), "imin imax jmin jmax"));
+  return section.empty() || (name.find('.') != nowhere && !is_of_block) ? name : section + "." + name;
+}
 
-  void read(std::string_view line, int number) {
-    const std::string place = fmt::format("{}, line {}", file_.string(), number);
-    try {
-      line = after_section(line);
-      if (!is_blank(line)) add_setting(line, place);
-    } catch (const InputError& error) {
-      throw InputError("{}: {}", place, error.what());
-    }
-  }
-
-  const std::vector<Setting>& settings() const { return settings_; }
-
- private:
-  std::string_view after_section(std::string_view line) {
-    if (!line.starts_with('[')) return line;
-    const std::size_t end = line.find(']');
-    if (end == nowhere) throw InputError("the section's ']' is missing");
-    section_ = lower_case(trimmed(line.substr(1, end - 1)));
-    return trimmed(line.substr(end + 1));
-  }
-
-  void add_setting(std::string_view line, const std::string& place) {
-    const auto [name, rest] = key_and_rest(line);
-    const bool names_block = section_ == "boundary" && name.find_first_of("0123456789") == 0;
-    const bool is_whole = section_.empty() || (name.find('.') != nowhere && !names_block);
-    const Option& option = table_.at(is_whole ? name : section_ + "." + name);
-    const auto earlier = std::ranges::find(settings_, &option, &Setting::option);
-    if (earlier != settings_.end()) throw InputError("{} is given twice (also in {})", option.key, earlier->place);
-
-    std::string text(bare_value(trimmed(rest), option.kind));
-    if (!text.empty() && (option.kind == Option::Kind::path || option.kind == Option::Kind::name_or_path)) {
-      text = beside(file_.parent_path(), text, option.kind);
-    }
-    settings_.push_back({&option, text, place, file_.parent_path()});
-  }
-
-  const fs::path& file_;
-  OptionTable& table_;
-  std::string section_;
-  std::vector<Setting> settings_;
-};
+/// Reads "key = value". Boost's parser knows neither quotes nor the number of a line.
+Setting setting_in(std::string_view line, const std::string& section, const fs::path& folder, OptionTable& table) {
+  const std::size_t equals = line.find('=');
+  if (equals == nowhere || line.find('#') < equals)
+    throw InputError("'{}' is neither 'key = value' nor '[section]'", excerpt(line));
+  const Option& option = table.at(whole_key(section, lower_case(trimmed(line.substr(0, equals)))));
+  const auto [value, comment] = value_and_comment(trimmed(line.substr(equals + 1)), option.kind);
+  if (option.kind == Option::Kind::list && may_hide_condition(comment, option))
+    throw InputError("'{}' may be a condition or a comment; start a condition with ',' and a comment with '#'",
+                     excerpt(comment));
+  const std::string text(value);
+  const bool is_path =
+      !text.empty() && (option.kind == Option::Kind::path || option.kind == Option::Kind::name_or_path);
+  return {&option, is_path ? beside(folder, text, option.kind) : text, "", folder};
+}
 
 std::string prefix(const Setting& setting) { return setting.place.empty() ? "" : setting.place + ": "; }
 
@@ -145,13 +110,27 @@ void assign_all(const std::vector<Setting>& settings) {
 
 std::vector<Setting> read_settings(std::string_view bytes, const fs::path& file, OptionTable& table) {
   const std::string text = decode_text(bytes);
-  if (text.find_first_of({'\0', hidden_hash}) != nowhere) {
-    throw InputError("{} is not a case file: it is not text", file.string());
-  }
-  CaseFileReader reader(file, table);
+  if (text.find('\0') != nowhere) throw InputError("{} is not a case file: it is not text", file.string());
+  std::vector<Setting> settings;
+  std::string section;
   int number = 0;
-  for (const std::string_view line : split(text, '\n')) reader.read(line, ++number);
-  return reader.settings();
+  for (std::string_view line : split(text, '\n')) {
+    const std::string place = fmt::format("{}, line {}", file.string(), ++number);
+    at_place(place, [&] {
+      if (line.starts_with('[')) {
+        const std::size_t end = line.find(']');
+        if (end == nowhere) throw InputError("the section's ']' is missing");
+        section = lower_case(trimmed(line.substr(1, end - 1)));
+        line = trimmed(line.substr(end + 1));
+      }
+      if (is_blank(line)) return;
+      const Setting setting = setting_in(line, section, file.parent_path(), table);
+      if (const auto earlier = std::ranges::find(settings, setting.option, &Setting::option); earlier != settings.end())
+        throw InputError("{} is given twice (also in {})", setting.option->key, earlier->place);
+      settings.emplace_back(setting).place = place;
+    });
+  }
+  return settings;
 }
 
 void apply_settings(const std::vector<Setting>& from_file, const std::vector<Setting>& from_command_line) {

@@ -43,11 +43,12 @@ std::optional<std::string> key_meant_by(std::string_view key, const auto& option
   return nearest_word(key, all, std::max<std::size_t>(2, name.size() / 3));
 }
 
-/// The N of boundary.N.side.
-std::optional<int> block_named_by(std::string_view key) {
-  const std::vector<std::string_view> parts = split(key, '.');
-  const std::optional<int> block = parts.size() == 3 && parts[0] == "boundary" ? to_integer(parts[1]) : std::nullopt;
-  if (block && *block < 1) throw InputError("{}: blocks are counted from 1", excerpt(key));
+/// The N of boundary.N.side: a number, or the name of a zone, which may have dots of its own.
+std::optional<std::string> block_named_by(std::string_view key) {
+  constexpr std::string_view section = "boundary.";
+  if (!key.starts_with(section) || key.rfind('.') <= section.size()) return std::nullopt;
+  const std::string block(key.substr(section.size(), key.rfind('.') - section.size()));
+  if (to_integer(block).value_or(1) < 1) throw InputError("{}: blocks are counted from 1", excerpt(key));
   return block;
 }
 
@@ -83,7 +84,7 @@ const Option* OptionTable::find(std::string_view key) const {
 }
 
 const Option& OptionTable::at(std::string_view key) {
-  if (const std::optional<int> block = block_named_by(key); block && !setup_.block_boundary.contains(*block))
+  if (const auto block = block_named_by(key); block && !setup_.block_boundary.contains(*block))
     declare_block_options(*this, setup_, *block);
   if (const Option* option = find(key)) return *option;
   const std::optional<std::string> meant = key_meant_by(key, options_);

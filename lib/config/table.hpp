@@ -62,7 +62,7 @@ class OptionTable {
 
 void declare_mesh_options(OptionTable& table, Case& setup);
 void declare_flow_options(OptionTable& table, Case& setup);
-void declare_block_options(OptionTable& table, Case& setup, int block);
+void declare_block_options(OptionTable& table, Case& setup, const std::string& block);
 void declare_solver_options(OptionTable& table, Case& setup);
 void declare_marching_options(OptionTable& table, Case& setup);
 void declare_implicit_options(OptionTable& table, Case& setup);

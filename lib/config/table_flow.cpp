@@ -99,7 +99,7 @@ void declare_boundaries(OptionTable& table, Case& setup) {
   };
   side(0, "boundary.imin",
        "The conditions on the side i = 1, for example: inflow total-pressure=1.028. In a grid of several blocks, the "
-       "side of block N is boundary.N.imin, and likewise for the other sides.");
+       "side of block N is boundary.N.imin, and likewise for the other sides. N may also be the name of a CGNS zone.");
   side(1, "boundary.imax", "The conditions on the side of the last i, for example: outflow pressure=1");
   side(2, "boundary.jmin",
        "The conditions on the side j = 1. Each may have a range of nodes, for example: symmetry 1:25, wall 25:137");
@@ -185,7 +185,7 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
 
 }  // namespace
 
-void declare_block_options(OptionTable& table, Case& setup, int block) {
+void declare_block_options(OptionTable& table, Case& setup, const std::string& block) {
   table.continue_with(Role::answer);
   constexpr std::array names{"imin", "imax", "jmin", "jmax"};
   for (std::size_t n = 0; n < names.size(); ++n) {

@@ -165,6 +165,7 @@ Domain load(const Case& setup, const SizeCheck& admit, bool may_lack_conditions)
   Domain domain;
   std::vector<SideTexts> defaults;
   std::vector<Block> blocks = make_blocks(setup, admit, domain, defaults);
+  if (!blocks[0].zone.empty()) domain.notes.push_back(names_of_zones(blocks));
   const std::string map = setup.mesh.map.string();
   if (!map.empty()) at_place(map, [&] { apply_neutral_map(read_small_file(map), blocks); });
   const bool is_revolved = std::ranges::any_of(blocks, &Block::is_revolved);

@@ -43,6 +43,26 @@ TEST(CaseFile, AListOfConditionsIsKeptWhole) {
   EXPECT_EQ(parse_case("boundary.jmin = wall 1:9 speed=1; wall 9:17 ; lid").boundary[2], "wall 1:9 speed=1; wall 9:17");
 }
 
+TEST(CaseFile, NoConditionIsDroppedAsAComment) {
+  for (const char* line : {"optimize.conditions = mach=0.5 lift=0.4 ; mach=0.3 lift=0.75",
+                           "optimize.conditions = 'mach=0.5'; 'mach = 0.3'", "boundary.jmin = wall ; Symmetry 1:9",
+                           "boundary.2.jmin = symmetry 1:9\t; wall # plate"}) {
+    EXPECT_THAT(refusal(line), AllOf(HasSubstr("line 1"), HasSubstr("may be a condition or a comment")));
+  }
+  for (const char* comment : {"; cruise", "# mach=0.3", "; cruise # mach=0.3"})
+    EXPECT_EQ(parse_case(std::string("optimize.conditions = mach=0.5 ") + comment).optimize.conditions, "mach=0.5");
+  for (const char* comment : {"; wall of the duct", "; at Re = 100"})
+    EXPECT_EQ(parse_case(std::string("boundary.jmin = wall ") + comment).boundary[2], "wall");
+}
+
+TEST(CaseFile, ABlockIsNamedInAnySection) {
+  const Case clean = parse_case("flow.mach = 1\nboundary.flap.1.jmin = wall");
+  EXPECT_EQ(clean.block_boundary.at("flap.1")[2].text, "wall");
+  for (const char* text :
+       {"[boundary]\nFlap.1.jmin = wall", "[boundary]\nboundary.flap.1.jmin = wall", "[Boundary.FLAP.1]\njmin = wall"})
+    EXPECT_EQ(option_values(parse_case(std::string(text) + "\nflow.mach = 1")), option_values(clean));
+}
+
 TEST(CaseFile, ShapesHaveAnyLetterCaseAndListsAnySpaces) {
   EXPECT_EQ(parse_case("mesh.shape = PLATE").mesh.shape, "plate");
   EXPECT_EQ(parse_case("boundary.jmax = wall\u00A0speed=1").boundary[3], "wall speed=1");

@@ -5,6 +5,9 @@
 
 namespace steadfast {
 
+/// Such as "block 1 is zone 'flap', block 2 is zone 'wing'".
+std::string names_of_zones(const std::vector<Block>& blocks);
+
 /// Puts the conditions of the keys boundary.N.side in place of those stored for the same sides, so that they come along
 /// if the blocks are merged. No block may be folded.
 void apply_block_keys(const Case& setup, std::vector<Block>& blocks);

@@ -56,6 +56,7 @@ struct Block {
   int span = 2;  ///< the index of the file that was left out
   std::vector<StoredCondition> conditions;
   bool is_revolved = false;  ///< a wedge about the x axis, or marked as axisymmetric; y is the radius
+  std::string zone{};        ///< its name in a CGNS file
 };
 
 std::vector<Grid> grids_of(const std::vector<Block>& blocks);

@@ -153,6 +153,7 @@ void read_conditions(const Zone& zone, const CgnsNode& base, Block& block) {
 Block read_zone(const CgnsNode& node, const CgnsNode& base) {
   const Zone zone = zone_of(node);
   Block block = flatten(coordinates_of(zone));
+  block.zone = node.name();
   if (const auto axis = base.child("Axisymmetry_t")) {
     const auto second_of = [&](const char* name) {
       const auto array = axis->child("DataArray_t", name);
@@ -172,9 +173,10 @@ Block read_zone(const CgnsNode& node, const CgnsNode& base) {
 std::vector<Block> read_cgns(const std::filesystem::path& file, const SizeCheck& admit) {
   const CgnsFile tree(file);
   for (const CgnsNode& base : tree.root().children("CGNSBase_t")) {
-    const std::vector<CgnsNode> zones = base.children("Zone_t");
+    std::vector<CgnsNode> zones = base.children("Zone_t");
     if (zones.empty()) continue;
     require_few_enough_blocks(std::ssize(zones));
+    std::ranges::sort(zones, {}, &CgnsNode::name);
     const auto of_each_zone = [&](const auto& read) {
       std::vector<decltype(read(base))> results;
       results.reserve(zones.size());

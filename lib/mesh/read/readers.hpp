@@ -28,7 +28,8 @@ std::vector<Plot3dHeader> headers_of_binary(std::string_view start);
 /// Whether the bytes begin as an ADF or an HDF5 file does.
 bool is_cgns(std::string_view bytes);
 
-/// The zones of the first base that has any, in the order of the file, with their stored conditions.
+/// The zones of the first base that has any, with their stored conditions. They are sorted by name, as the CGNS library
+/// numbers them.
 std::vector<Block> read_cgns(const std::filesystem::path& file, const SizeCheck& admit = admit_any);
 
 /// Replaces the conditions of the blocks by those in the bytes of a neutral map file. The map counts in three indices,

@@ -9,7 +9,7 @@ namespace steadfast {
 struct Extrapolate {
   static constexpr ConditionTraits traits{.name = "extrapolate",
                                           .help = "Takes the state of the cell inside, and imposes nothing.",
-                                          .map_names = "extrapolate farfield_extr",
+                                          .map_names = "extrapolat farfield_extr supersonic_out",
                                           .cgns_names = "BCExtrapolate BCOutflowSupersonic",
                                           .is_free = true};
 

@@ -29,7 +29,7 @@ State<T> vortex_state(const State<double>& stream, const T& circulation, const D
 struct FarField {
   static constexpr ConditionTraits traits{.name = "farfield",
                                           .help = "Imposes the free stream on the incoming characteristics.",
-                                          .map_names = "far riemann freestream",
+                                          .map_names = "far riemann freestream supersonic_in",
                                           .cgns_names = "BCFarfield BCInflowSupersonic",
                                           .is_far_field = true,
                                           .fixes_pressure = true};

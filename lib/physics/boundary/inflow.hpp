@@ -61,7 +61,7 @@ struct Inflow {
           "flow a given velocity.",
       .keys = {"total-pressure total-temperature angle mach pressure temperature mass-flux file",
                "speed angle profile file"},
-      .map_names = "inflow subsonic_inflow",
+      .map_names = "inflow inlet subsonic_in",
       .cgns_names = "BCInflow BCInflowSubsonic BCTunnelInflow",
       .is_inlet = true};
 

@@ -28,7 +28,7 @@ struct Outflow {
   static constexpr ConditionTraits traits{.name = "outflow",
                                           .help = "An outlet with a given static pressure or mass flow.",
                                           .keys = {"pressure mass-flow", "pressure mass-flow profile"},
-                                          .map_names = "outflow subsonic_outflow back_pressure",
+                                          .map_names = "outflow outlet subsonic_out back_pressure",
                                           .cgns_names = "BCOutflow BCOutflowSubsonic BCTunnelOutflow",
                                           .is_outlet = true,
                                           .fixes_pressure = true};

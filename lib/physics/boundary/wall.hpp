@@ -92,7 +92,7 @@ struct Wall {
       .help =
           "A slip wall in inviscid flow. Otherwise no-slip, and adiabatic unless given a temperature or a heat flux.",
       .keys = {"speed temperature heat-flux", "speed"},
-      .map_names = "wall viscous no_slip",
+      .map_names = "wall viscous no_slip noslip adiabatic",
       .cgns_names = "BCWall BCWallViscous BCWallViscousHeatFlux BCWallViscousIsothermal",
       .valued = {"BCWallViscousIsothermal", "wall temperature="},
       .is_wall = true,

@@ -2,6 +2,7 @@
 
 #include "mesh/describe.hpp"
 #include "mesh/grid_files.hpp"
+#include "mesh/read/readers.hpp"
 #include "mesh/sample_grids.hpp"
 #include "text/bytes.hpp"
 
@@ -24,13 +25,14 @@ class CgnsWriter {
   CgnsWriter& operator=(const CgnsWriter&) = delete;
   ~CgnsWriter() { cg_close(file); }
 
-  void add_zone(const Grid& grid) {
+  void add_zone(const Grid& grid, std::string name = "") {
+    if (name.empty()) name = fmt::format("Zone{}", zone_ + 1);
     const std::array<cgsize_t, 6> size{grid.ni, grid.nj, grid.ni - 1, grid.nj - 1, 0, 0};
-    check(cg_zone_write(file, 1, fmt::format("Zone{}", zone_ + 1).c_str(), size.data(), Structured, &zone_));
-    for (const auto& [name, member] : {std::pair("CoordinateX", &Point::x), std::pair("CoordinateY", &Point::y)}) {
+    check(cg_zone_write(file, 1, name.c_str(), size.data(), Structured, &zone_));
+    for (const auto& [array, member] : {std::pair("CoordinateX", &Point::x), std::pair("CoordinateY", &Point::y)}) {
       std::vector<float> values(grid.nodes.size());
       std::ranges::transform(grid.nodes, values.begin(), member);
-      check(cg_coord_write(file, 1, zone_, RealSingle, name, values.data(), &made_));
+      check(cg_coord_write(file, 1, zone_, RealSingle, array, values.data(), &made_));
     }
   }
 
@@ -75,6 +77,53 @@ TEST(Cgns, ZonesFamiliesAndConditionsAreReadFromBothKindsOfFile) {
     EXPECT_THAT(describe(domain), ElementsAre("imin: inflow 1:4", "imax: farfield 1:4", "jmin: symmetry 1:4, wall 4:9",
                                               "jmax: farfield 1:4, extrapolate 4:9"));
   }
+}
+
+/// Zones in a row, between two walls.
+void write_row(const ScratchFile& scratch, int type, const std::vector<std::string>& names) {
+  CgnsWriter writer(scratch, type);
+  const Grid whole = box(2 * static_cast<int>(names.size()) + 1, 3);
+  for (int k = 0; k < std::ssize(names); ++k) {
+    writer.add_zone(part_of(whole, 2 * k, 2 * k + 2, 0, 2), names[k]);
+    writer.add_condition(BCWall, {1, 1, 3, 1});
+    writer.add_condition(BCWall, {1, 3, 3, 3});
+  }
+}
+
+TEST(Cgns, ZonesAreNumberedAsTheLibraryNumbersThem) {
+  for (const int type : {CG_FILE_ADF, CG_FILE_HDF5}) {
+    const ScratchFile scratch;
+    write_row(scratch, type, {"wing", "Zone2", "Zone10", "flap", "Zone1", "Slat"});
+    const std::vector<Block> blocks = read_grid_file(scratch.path);
+    int file = 0;
+    check(cg_open(scratch.path.c_str(), CG_MODE_READ, &file));
+    ASSERT_EQ(blocks.size(), 6U);
+    for (int b = 0; b < 6; ++b) {
+      std::array<char, 33> name{};
+      std::array<cgsize_t, 9> size{};
+      check(cg_zone_read(file, 1, b + 1, name.data(), size.data()));
+      EXPECT_EQ(blocks[b].zone, name.data());
+    }
+    cg_close(file);
+  }
+}
+
+TEST(Cgns, TheNamesOfZonesAreShownAndServeInKeys) {
+  const ScratchFile scratch;
+  write_row(scratch, CG_FILE_HDF5, {"Inlet   Duct", "mid", "MID", "Exit.2"});
+  const auto load_with = [&](const std::string& inlet, const std::string& outlet) {
+    return load_domain(case_from_words({"--mesh.file", scratch.path.string(), "--flow.mach=0.3",
+                                        "--boundary." + inlet + "=inflow", "--boundary." + outlet + "=outflow"}));
+  };
+  const Domain domain = load_with("inletduct.imin", "EXIT.2.imax");
+  EXPECT_THAT(describe(domain),
+              ElementsAre("imin: inflow 1:3", "imax: outflow 1:3", "jmin: wall 1:9", "jmax: wall 1:9"));
+  EXPECT_THAT(domain.notes, testing::Contains(testing::StartsWith("block 1 is zone 'Exit.2', block 2 is zone 'Inlet")));
+  EXPECT_EQ(describe(load_with("Inlet Duct.imin", "1.imax")), describe(domain));
+  EXPECT_REFUSED(load_with("duct.imin", "1.imax"), "boundary.duct.imin: no zone is called 'duct': block 1 is zone");
+  EXPECT_REFUSED(load_with("mid.imin", "1.imax"), "2 zones are called 'mid'");
+  EXPECT_REFUSED(load_with("exit.2.imax", "1.imax"), "boundary.1.imax and boundary.exit.2.imax set the same faces");
+  EXPECT_REFUSED(load_blocks({box(3, 3)}, "boundary.wing.imin = wall"), "only the zones of a CGNS grid have names");
 }
 
 TEST(Cgns, ConditionsOnCellsAreReadOnEverySide) {

@@ -43,6 +43,11 @@ TEST(NeutralMap, TheLongestNameThatFitsDecides) {
   EXPECT_EQ(sides_of(plate + "'Extrapolate' 1 2 1 2 1 9").back(), "jmax: extrapolate 1:9");
 }
 
+TEST(NeutralMap, SupersonicOpeningsAreReadAsTheirCgnsTypesAre) {
+  EXPECT_EQ(sides_of(plate + "'supersonic_inflow' 1 2 1 2 1 9").back(), "jmax: farfield 1:9");
+  EXPECT_EQ(sides_of(plate + "'Supersonic-Outflow' 1 2 1 2 1 9").back(), "jmax: extrapolate 1:9");
+}
+
 TEST(NeutralMap, TheUsersSideReplacesTheMaps) {
   const std::string map = plate + "'actuator' 1 2 1 2 1 9";
   EXPECT_REFUSED(sides_of(map), "jmax has the condition 'actuator'");
