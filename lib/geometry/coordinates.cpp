@@ -158,10 +158,7 @@ void check_thickness(const Table& lower, const Table& upper) {
 AirfoilPoints outline_of(Table table, std::vector<std::string> notes) {
   AirfoilPoints section{{}, std::move(notes)};
   require_enough_points(table);
-  const auto divider = std::ranges::find_if(table, [](auto& row) { return x_of(row) == 999 && row.point.y == 999; });
-  if (divider != table.end()) {
-    throw InputError("line {} starts a second element; only single sections are meshed", divider->line);
-  }
+  require_one_element(table);
   drop_point_counts(table);
   drop_reference_point(table, section.notes);
 
@@ -197,7 +194,8 @@ AirfoilPoints outline_of(Table table, std::vector<std::string> notes) {
 
 /// The points of an array have indices where those of a file have lines.
 std::string about_array(const std::string& message) {
-  return std::regex_replace(message, std::regex(R"(\bline (\d))"), "index $1");
+  const std::string indexed = std::regex_replace(message, std::regex(R"(\bline (\d))"), "index $1");
+  return std::regex_replace(indexed, std::regex(R"(\bfile\b)"), "array");
 }
 
 }  // namespace
@@ -209,6 +207,7 @@ AirfoilPoints parse_airfoil(std::string_view bytes) {
 }
 
 AirfoilPoints airfoil_through(const std::vector<Point>& points) {
+  if (points.size() > most_section_points) throw InputError("more than {} points", most_section_points);
   Table table;
   for (const Point point : points) {
     if (!std::isfinite(point.x + point.y))

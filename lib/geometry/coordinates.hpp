@@ -9,6 +9,8 @@
 
 namespace steadfast {
 
+inline constexpr std::size_t most_section_points = 100'000;
+
 /// A section of unit chord, as points that run clockwise: trailing edge, lower side, nose, upper side, trailing edge.
 struct AirfoilPoints {
   std::vector<Point> points;
@@ -34,6 +36,9 @@ struct ListedPoint {
 
 /// The points in a text file, in its order. A note names the lines with numbers that are none of them.
 std::vector<ListedPoint> parse_point_table(std::string_view bytes, std::vector<std::string>& notes);
+
+/// Throws InputError if the points hold a divider, as MSES and JavaFoil write between elements, or go round two loops.
+void require_one_element(const std::vector<ListedPoint>& points);
 
 /// Warnings about an outline of unit chord, in the order of `AirfoilPoints`, that is reversed, kinked or wavy.
 std::vector<std::string> doubts_about_outline(const std::vector<ListedPoint>& outline);

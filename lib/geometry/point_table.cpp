@@ -16,7 +16,6 @@ namespace {
 using Points = std::vector<ListedPoint>;
 using Indices = std::vector<std::size_t>;
 
-constexpr std::size_t most_points = 100'000;
 constexpr double largest_coordinate = 1e12;
 
 /// What a column's name says: "x/c" is x, and "y_upper", "Upper Y" and "yu" are the y of one side.
@@ -161,16 +160,20 @@ class UnitConverter {
   double first_metres_ = 0;
 };
 
+double x_of(const ListedPoint& listed) { return listed.point.x; }
+
 double extent_of(const Points& points) {
-  const auto [nose, tail] = std::ranges::minmax(points, {}, [](const ListedPoint& listed) { return listed.point.x; });
-  return tail.point.x - nose.point.x;
+  const auto [nose, tail] = std::ranges::minmax(points, {}, x_of);
+  return x_of(tail) - x_of(nose);
 }
+
+constexpr double travel_round_section = 1.96;  // along x, in chords
 
 /// Whether the points cover the chord twice, as both sides of a section do.
 bool is_whole(const Points& points) {
   double travel = 0;
   for (std::size_t k = 1; k < points.size(); ++k) travel += std::abs(points[k].point.x - points[k - 1].point.x);
-  return points.size() > 4 && travel > 1.96 * extent_of(points);
+  return points.size() > 4 && travel > travel_round_section * extent_of(points);
 }
 
 /// Rows that alternate between the labels of the two sides are sorted by side.
@@ -210,9 +213,11 @@ Points points_in(Table table, const Pairs& pairs, UnitConverter& convert) {
   return points;
 }
 
-bool names_x(const Table& table) {
-  return std::ranges::any_of(table.columns, [](const Column& column) { return role_of(column.name).axis == 'x'; });
+bool names(const Table& table, char axis) {
+  return std::ranges::any_of(table.columns, [&](const Column& column) { return role_of(column.name).axis == axis; });
 }
+bool names_x(const Table& table) { return names(table, 'x'); }
+bool names_ordinate(const Table& table) { return names(table, 'y') || names(table, 'z'); }
 
 bool mentions(const Table& table, std::initializer_list<const char*> words) {
   return std::ranges::any_of(words, [&](const char* word) { return table.title.find(word) != std::string::npos; });
@@ -236,7 +241,54 @@ bool completes(const Points& outline, const Points& further) {
   return extent_of(further) < reach && length(further.front().point - outline.back().point) < reach;
 }
 
+[[noreturn]] void refuse_second_element(int line) {
+  throw InputError(
+      "line {} starts a second element: the file has several elements, and only single sections are meshed", line);
+}
+
+/// The same points in another unit.
+bool is_scaled_copy(const Points& outline, const Points& further) {
+  const double scale = extent_of(outline) / extent_of(further);
+  const double tolerance = 1e-3 * extent_of(outline);
+  const auto agree = [&](Point a, Point b) { return length(a - scale * b) < tolerance; };
+  return std::ranges::equal(outline, further, agree, &ListedPoint::point, &ListedPoint::point);
+}
+
+/// A side of a flap or of a slat is shorter than the outline, and reaches beyond it.
+bool is_side_of_element(const Points& outline, const Points& further) {
+  Points both = outline;
+  both.insert(both.end(), further.begin(), further.end());
+  return extent_of(further) < extent_of(outline) && extent_of(both) > 1.01 * extent_of(outline);
+}
+
+/// How many points make the first loop: of those that have gone round, it ends at the nearest to its start.
+std::size_t size_of_first_loop(const Points& points) {
+  const double least_chord = 0.02 * extent_of(points);
+  double nose = x_of(points[0]);
+  double tail = nose;
+  double travel = 0;
+  double least_gap = HUGE_VAL;
+  std::size_t size = points.size();
+  for (std::size_t k = 1; k < points.size(); ++k) {
+    nose = std::min(nose, x_of(points[k]));
+    tail = std::max(tail, x_of(points[k]));
+    travel += std::abs(x_of(points[k]) - x_of(points[k - 1]));
+    const double gap = length(points[k].point - points[0].point);
+    if (tail - nose > least_chord && travel > travel_round_section * (tail - nose) && gap < least_gap)
+      std::tie(least_gap, size) = std::pair(gap, k + 1);
+  }
+  return size;
+}
+
 }  // namespace
+
+void require_one_element(const Points& points) {
+  for (const auto& [point, line] : points) {
+    if (point.x == point.y && (point.x == 999 || point.x == 9999.9)) refuse_second_element(line);
+  }
+  const Points rest(points.begin() + static_cast<std::ptrdiff_t>(size_of_first_loop(points)), points.end());
+  if (is_whole(rest) && extent_of(rest) > 0.02 * extent_of(points)) refuse_second_element(rest[0].line);
+}
 
 std::vector<ListedPoint> parse_point_table(std::string_view bytes, std::vector<std::string>& notes) {
   const TableFile file(bytes);
@@ -244,7 +296,9 @@ std::vector<ListedPoint> parse_point_table(std::string_view bytes, std::vector<s
   std::vector<const Table*> used;
   UnitConverter convert;
   Points points;
+  Points beside;  // the curves that may be sides of another element
   Pairs pairs;
+  bool has_ended = false;  // the later tables are only searched for other elements
   for (std::size_t k = 0; k < tables.size(); ++k) {
     const Table& table = tables[k];
     if (points.empty() && k + 1 < tables.size() && is_preamble(table, tables[k + 1])) continue;
@@ -252,29 +306,39 @@ std::vector<ListedPoint> parse_point_table(std::string_view bytes, std::vector<s
     const bool is_further = is_whole(points);
     Points more;
     try {
-      if (!goes_on) pairs = pairs_of(table);
+      const Pairs own_pairs = goes_on ? pairs : pairs_of(table);
+      if (!is_further) pairs = own_pairs;
       Table under_first_header = table;
       if (goes_on) under_first_header.columns = used[0]->columns;
-      more = points_in(std::move(under_first_header), pairs, convert);
+      more = points_in(std::move(under_first_header), own_pairs, convert);
     } catch (const InputError&) {
       if (!is_further) throw;
-      break;
+      has_ended = true;
+      continue;
     }
     if (tables.size() > 1 && is_other_curve(table, more)) continue;
-    if (is_further && used.size() > 1 && extent_of(more) > 0.9 * extent_of(points) && (goes_on || names_x(table)) &&
-        !is_whole(more)) {
-      throw InputError(
-          "line {} starts a third curve along the chord; keep only the two sides, or give the other curve the "
-          "title 'camber line'",
-          table.rows[0].number);
+    if (is_further) {
+      const bool has_same_header =
+          goes_on || std::ranges::equal(table.columns, used[0]->columns, {}, &Column::name, &Column::name);
+      if (has_same_header || (names_x(table) && names_ordinate(table) && !is_scaled_copy(points, more))) {
+        if (is_whole(more)) refuse_second_element(more[0].line);
+        if (is_side_of_element(points, more)) beside.insert(beside.end(), more.begin(), more.end());
+        if (is_whole(beside)) refuse_second_element(beside[0].line);
+      }
+      if (!has_ended && used.size() > 1 && extent_of(more) > 0.9 * extent_of(points) && (goes_on || names_x(table)) &&
+          !is_whole(more)) {
+        throw InputError(
+            "line {} starts a third curve along the chord; keep only the two sides, or give the other curve the "
+            "title 'camber line'",
+            table.rows[0].number);
+      }
+      has_ended = has_ended || !(goes_on && completes(points, more));
     }
-    if (is_further && is_whole(more) &&
-        (goes_on || std::ranges::equal(table.columns, used[0]->columns, {}, &Column::name, &Column::name)))
-      throw InputError("line {} starts a second element; only single sections are meshed", table.rows[0].number);
-    if (is_further && !(goes_on && completes(points, more))) break;
+    if (has_ended) continue;
     points.insert(points.end(), more.begin(), more.end());
     used.push_back(&table);
-    if (points.size() > most_points) throw InputError("line {}: more than {} points", points.back().line, most_points);
+    if (points.size() > most_section_points)
+      throw InputError("line {}: more than {} points", points.back().line, most_section_points);
   }
   if (const std::string note = file.note_on_lines_left_out(used); !note.empty()) notes.push_back(note);
   return points;

@@ -1,4 +1,5 @@
 """Turns what a caller gives into what the extension takes."""
+import operator
 import os
 from typing import TYPE_CHECKING, Any, Callable, Mapping, NamedTuple, Optional, Sequence, Union
 
@@ -92,6 +93,9 @@ def numbers_of(name: str, values: Any) -> Array:
 
 
 def points_of(airfoil: Any) -> list[list[float]]:
+    most = 100_000  # as in the library, which would refuse more only after seconds of conversion
+    if (count := operator.length_hint(airfoil)) > most:
+        raise ValueError(f"airfoil has {count} points, and the limit is {most}")
     points = numbers_of("airfoil", airfoil)
     if points.ndim != 2 or points.shape[1] != 2 or len(points) == 0:
         hint = "; transpose it, or use numpy.column_stack([x, y])" if points.ndim == 2 and len(points) == 2 else ""

@@ -127,6 +127,48 @@ TEST(AirfoilCoordinates, ACamberLineIsNeverTakenForASide) {
                  "line 13 starts a third curve");
 }
 
+/// The section at a quarter of its size, with its nose at `nose`.
+Points element_at(Point nose) {
+  Points points;
+  for (const Point point : selig) points.push_back(nose + 0.25 * point);
+  return points;
+}
+
+TEST(AirfoilCoordinates, SeveralElementsAreRefusedAsSuch) {
+  const auto expect_second_element = [](const std::string& text, int line) {
+    expect_refusal(text, fmt::format("line {} starts a second element: the file has several elements", line));
+  };
+  for (const Points& other : {element_at({0.97, -0.05}), element_at({-0.2, 0.1})}) {
+    for (const auto& order : {std::pair{rows(selig), rows(other)}, {rows(other), rows(selig)}}) {
+      const auto parted_by = [&](const char* text) { return order.first + text + order.second; };
+      for (const char* divider : {"", "999.0 999.0\n", "9999.9 9999.9\n", "9999.9 9999.9\nflap\n"})
+        expect_second_element(parted_by(divider), 10);
+      expect_second_element(parted_by("flap\n"), 11);
+      expect_second_element(parted_by("flap\nx y\n"), 12);
+      expect_second_element(parted_by("camber\n0 0\n0.1 0.01\nflap\n"), 14);
+    }
+    expect_second_element(rows(selig) + "flap, upper\n" + rows({other.rbegin() + 4, other.rend()}) + "flap, lower\n" +
+                              rows({other.begin() + 4, other.end()}),
+                          11);
+    Points both = selig;
+    both.insert(both.end(), other.begin(), other.end());
+    EXPECT_THAT([&] { airfoil_through(both); }, ThrowsMessage<InputError>(HasSubstr("index 9 starts a second")));
+  }
+}
+
+TEST(AirfoilCoordinates, OtherTablesAfterTheOutlineAreNoElements) {
+  for (const std::string& further :
+       {"camber\nx y\n" + rows({{0, 0}, {0.3, 0.025}, {0.7, 0.015}, {1, 0}}), "pressure\nx cp\n" + rows(selig),
+        "model\nx(mm) y(mm)\n" + table("{1} {2}", 200)}) {
+    expect_the_section(rows(selig) + further);
+    EXPECT_THAT(parse_airfoil(rows(selig) + further).notes, testing::ElementsAre(HasSubstr("left out")));
+  }
+}
+
+TEST(AirfoilCoordinates, AnArrayHasTheLimitOfAFile) {
+  EXPECT_THAT([] { airfoil_through(Points(100'001)); }, ThrowsMessage<InputError>(HasSubstr("more than 100000")));
+}
+
 TEST(AirfoilCoordinates, MarksOfThousandsAreReadWhereTheFileShowsWhatTheyAre) {
   const std::string text = table("{1:.1f};{2:.1f}", 1000);
   std::string continental = text;
@@ -189,7 +231,6 @@ TEST(AirfoilCoordinates, BrokenFilesAreRefusedWithTheCause) {
   expect_refusal(rows({selig.begin(), selig.end() - 1}), "lower side stops at 70% of the chord (line 8)");
   expect_refusal("title\n6 5\n" + upper_from_nose() + lower_from_nose(), "line 2 announces 6 and 5");
   expect_refusal(upper_from_nose() + "0.5 nan\n" + lower_from_nose(), "line 6");
-  expect_refusal(rows(selig) + "999.0 999.0\n" + rows(selig), "second element");
   Points changed = selig;
   std::swap(changed[1], changed[2]);
   expect_refusal(rows(changed), "doubles back");
