@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <map>
 
+#include "core/collective.hpp"
 #include "platform/launcher.hpp"
 #include "platform/mpi_start.hpp"
 
@@ -16,6 +17,11 @@ namespace {
 void require(PetscErrorCode code, const char* what) {
   if (code != 0) throw std::runtime_error(fmt::format("PETSc cannot {} (error {})", what, static_cast<int>(code)));
 }
+
+pid_t first_process = 0;  // to use MPI through us
+
+/// A forked child shares its parent's connections, so ending MPI there would hang, or end it for the parent too.
+bool is_forked() { return first_process != 0 && first_process != getpid(); }
 
 bool has_mpi_ended() {
   int ended = 0;
@@ -37,15 +43,16 @@ std::map<std::string, std::string> environment() {
 
 void start_mpi_as_guest() {
   if (has_mpi_ended()) throw std::runtime_error("MPI has been finalised, and cannot be started again");
+  if (first_process == 0) first_process = getpid();
   int started = 0;
   MPI_Initialized(&started);
   if (started != 0) return;
   // What is set for a lone process, by us and by Open MPI, would break an mpirun that the caller starts later.
   const auto before = environment();
   const bool is_alone = !launcher_rank();
-  start_mpi();
+  start_mpi(MPI_THREAD_SERIALIZED);
   std::atexit([] {
-    if (!has_mpi_ended()) MPI_Finalize();
+    if (!is_forked() && !has_mpi_ended()) MPI_Finalize();
   });
   for (const auto& variable : environment()) {
     if (is_alone && !before.contains(variable.first)) unsetenv(variable.first.c_str());
@@ -60,11 +67,13 @@ void start_petsc(MPI_Comm comm) {
   require(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr), "start");
   require(PetscInitializeNoArguments(), "start");
   std::atexit([] {
-    if (is_petsc_running()) static_cast<void>(PetscFinalize());
+    if (!is_forked() && is_petsc_running()) static_cast<void>(PetscFinalize());
   });
 }
 
-bool is_petsc_running() { return !has_mpi_ended() && PetscInitializeCalled == PETSC_TRUE; }
+bool is_petsc_running() {
+  return !has_mpi_ended() && PetscInitializeCalled == PETSC_TRUE && !(is_forked() && size_of(MPI_COMM_WORLD) > 1);
+}
 
 OwnOptions::OwnOptions(std::vector<std::string> words) {
   char* inherited = nullptr;

@@ -8,13 +8,15 @@
 // MPI and PETSc in a process that is not ours.
 namespace steadfast {
 
-/// Starts MPI as the program does, unless it has been started, and leaves the environment as it was. It ends at exit.
+/// Starts MPI for any one thread at a time, unless it has been started, and leaves the environment as it was. It ends
+/// at exit, though not at that of a forked child.
 void start_mpi_as_guest();
 
-/// Starts PETSc unless it has been started, which takes all ranks only if `comm` is MPI_COMM_WORLD. It ends at exit.
+/// Starts PETSc unless it has been started, which takes all ranks only if `comm` is MPI_COMM_WORLD. It ends as MPI
+/// does.
 void start_petsc(MPI_Comm comm);
 
-/// Whether PETSc's objects can still be destroyed.
+/// Whether PETSc's objects can still be destroyed. A forked child of one of several ranks must leave them.
 bool is_petsc_running();
 
 /// A database with the caller's PETSc options, and these words on top.

@@ -1,6 +1,5 @@
 #include "platform/mpi_start.hpp"
 
-#include <mpi.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -84,8 +83,13 @@ void shorten_mpi_start() {
   set_default("OMPI_MCA_state", "^hnp,novm,orted,tool");
 }
 
+void init(int threads) {
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, threads, &provided);
+}
+
 /// An MPICH that was built without PMIx calls exit from MPI_Init if the launcher offers that interface.
-void init_or_explain() {
+void init_or_explain(int threads) {
   static bool has_started = false;
   std::atexit([] {
     if (has_started) return;
@@ -93,22 +97,22 @@ void init_or_explain() {
     fmt::print(stderr, "steadfast: error: MPI cannot start under this launcher; {}\n", launchers_that_suit());
     std::_Exit(bad_input);
   });
-  MPI_Init(nullptr, nullptr);
+  init(threads);
   has_started = true;
 }
 
 }  // namespace
 
-int start_mpi() {
+int start_mpi(int threads) {
   const int tasks = launcher_tasks();
   const bool offers_pmix = std::getenv("PMIX_RANK") != nullptr;
   if (is_open_mpi && !offers_pmix) hide_step_from_open_mpi(tasks == 1 || tasks_are_independent());
   if (!is_open_mpi && !launcher_rank()) remove_stale_mpich_memory();
   shorten_mpi_start();
   if (!is_open_mpi && offers_pmix) {
-    init_or_explain();
+    init_or_explain(threads);
   } else {
-    MPI_Init(nullptr, nullptr);
+    init(threads);
   }
   return tasks;
 }

@@ -5,6 +5,8 @@ import re
 import signal
 import subprocess
 import sys
+import threading
+import time
 from pathlib import Path
 
 import matplotlib
@@ -87,8 +89,14 @@ def test_a_solve_after_a_failed_one_is_right(points):
 
 def test_ctrl_c_stops_a_solve_that_would_go_on_and_saves_it():
     endless = SMALL | {"solver.method": "runge-kutta", "solver.tolerance": 1e-30, "solver.max-iterations": 10**6}
+
+    def interrupt_once_begun():
+        while not Path("stopped/history.csv").exists():
+            time.sleep(0.001)
+        os.kill(os.getpid(), signal.SIGALRM)
+
     earlier = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    signal.setitimer(signal.ITIMER_REAL, 0.1)
+    threading.Thread(target=interrupt_once_begun, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         package.solve(options=endless, airfoil="naca2412", directory="stopped")
     signal.signal(signal.SIGALRM, earlier)
@@ -115,6 +123,46 @@ child.join()
     done = subprocess.run([sys.executable, "-c", script], env=ENVIRONMENT, check=True, timeout=TIMEOUT,
                           capture_output=True, text=True)
     assert "was forked while another thread was solving" in done.stderr
+
+
+@pytest.mark.parametrize("launcher", [[], ["mpirun", "-n", "2"]], ids=["alone", "two ranks"])
+def test_a_forked_child_exits_and_leaves_mpi_to_its_parent(launcher):
+    script = f"""
+import os, sys, steadfast
+solver = steadfast.Solver(options={SMALL}, airfoil="naca0012")
+lift = solver.solve().cl
+if os.fork() == 0:
+    del solver
+    sys.exit(0)
+assert os.wait()[1] == 0
+assert abs(steadfast.solve(options={SMALL}, airfoil="naca0012").cl - lift) < 1e-12
+"""
+    subprocess.run([*launcher, sys.executable, "-c", script], env=ENVIRONMENT, check=True, timeout=TIMEOUT)
+
+
+def test_mpi_is_started_for_any_one_thread_at_a_time():
+    pytest.importorskip("mpi4py")
+    script = f"""
+import concurrent.futures, steadfast
+def lift():
+    return steadfast.solve(options={SMALL}, airfoil="naca0012").cl
+with concurrent.futures.ThreadPoolExecutor() as pool:
+    first = pool.submit(lift).result()
+assert lift() == first
+from mpi4py import MPI
+assert MPI.Query_thread() >= MPI.THREAD_SERIALIZED
+"""
+    subprocess.run(["mpirun", "-n", "2", sys.executable, "-c", script], env=ENVIRONMENT, check=True, timeout=TIMEOUT)
+
+
+def test_too_many_points_are_refused_before_they_are_converted():
+    class Unreadable:
+        def __len__(self):
+            return 1_900_000
+
+    for airfoil in (np.zeros((1_900_000, 2)), Unreadable()):
+        with pytest.raises(ValueError, match="1900000 points, and the limit is 100000"):
+            package.solve(options=SMALL, airfoil=airfoil)
 
 
 def test_many_solves_do_not_grow_the_process(points):
