@@ -1,8 +1,11 @@
 """The methods of Riggins and of Nachtigal and Semeraro are ways to one steady state."""
 import re
+import subprocess
 
 import numpy as np
 import pytest
+
+from conftest import cached
 
 METHODS = ["newton", "newton-krylov", "qmr", "beam-warming", "line-gauss-seidel", "hybrid", "multigrid"]
 CAVITY = "--mesh.shape cavity --mesh.size 29x29 --flow.fluid incompressible --flow.model laminar --flow.reynolds 100"
@@ -123,19 +126,38 @@ def test_factors_that_cannot_fit_are_refused_with_a_way_out(steadfast, bump, opt
     assert not (result.directory / "summary.json").exists()
 
 
-@pytest.mark.parametrize("size", ["49x25", "65x33", "85x41"])
-def test_the_cost_model_predicts_the_banded_factorisation(steadfast, root, size):
-    def ratio():
-        text = steadfast("cost", root / "options/bump-transonic.ini", "--measure 3 --mesh.size", size).stdout
-        predicted, measured = map(float, re.findall(r"(?:banded|measured) factorisation: (\S+) s", text))
-        return predicted / measured
+# A processor whose only work is LAPACK's banded elimination, at a tick for each thousand operations.
+COUNTING_CLOCK = """
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <time.h>
 
-    # Another program on the same core changes its speed by half from moment to moment, and so spoils many timings.
-    assert any(abs(ratio() - 1) < 0.3 for _ in range(8))
+static double operations;
+clock_t clock(void) { return operations / 1000; }
+
+void dgbtrf_(int* m, int* n, int* kl, int* ku, double* band, int* leading, int* pivots, int* info) {
+  for (int left = 0; left < *n; ++left) operations += 2.0 * (left < *kl ? left : *kl) * (left < *ku ? left : *ku);
+  ((typeof(&dgbtrf_))dlsym(RTLD_NEXT, "dgbtrf_"))(m, n, kl, ku, band, leading, pivots, info);
+}
+"""
+
+
+@pytest.mark.parametrize("ni, nj", [(65, 33), (85, 41)])
+def test_the_cost_model_predicts_the_banded_factorisation(steadfast, root, tmp_path, monkeypatch, ni, nj):
+    subprocess.run([cached("CMAKE_C_COMPILER"), "-shared", "-fPIC", "-x", "c", "-", "-o", tmp_path / "clock.so"],
+                   input=COUNTING_CLOCK, text=True, check=True)
+    monkeypatch.setenv("LD_PRELOAD", "./clock.so")
+    text = steadfast("cost", root / "options/bump-transonic.ini", f"--measure 1 --mesh.size {ni}x{nj}").stdout
+    # Four unknowns in a cell, and a stencil that reaches two lines away.
+    assert f"order {4 * (ni - 1) * (nj - 1)}, half width {8 * (nj - 1) + 3}" in text
+    predicted, measured = map(float, re.findall(r"(?:banded|measured) factorisation: (\S+) s", text))
+    assert measured > 0 and predicted == pytest.approx(measured, rel=0.02)  # each is printed with three digits
 
 
 @pytest.mark.parametrize("mach", [2.9, 3])
 def test_a_multigrid_run_that_diverges_saves_the_state_of_its_last_cycle(steadfast, mach):
-    result = steadfast.run("--mesh.airfoil naca0012 --mesh.size 65x17 --solver.method multigrid",
-                           "--multigrid.smoother beam-warming --flow.mach", mach, expect=None)
+    case = f"--mesh.airfoil naca0012 --mesh.size 65x17 --flow.mach {mach}"
+    result = steadfast.run(case, "--solver.method multigrid --multigrid.smoother beam-warming", expect=4)
     assert (result.solution["pressure"] > 0).all()
+    again = steadfast.run(case, "--solver.max-iterations 1 --solver.start", result.directory / "solution.h5", expect=3)
+    assert again.history["cd"][0] == pytest.approx(result.history["cd"][-1], rel=1e-12)

@@ -2,11 +2,10 @@
 import os
 import signal
 import subprocess
-import time
 
 import pytest
 
-from conftest import MPI_ENVIRONMENT, PROGRAM, TIMEOUT, Result
+from conftest import MPI_ENVIRONMENT, PROGRAM, TIMEOUT, Result, Running
 
 BUMP = "--mesh.shape bump --mesh.size 41x17 --flow.mach 0.5"
 SLOW = f"{BUMP} --solver.method runge-kutta --runge-kutta.cfl 0.01 --solver.max-seconds 60"
@@ -84,17 +83,21 @@ def test_a_mistaken_command_is_reported_once_under_mpirun(steadfast):
 
 @pytest.fixture
 def job(root, tmp_path):
-    """Starts the script among mocks of Slurm's commands, which note what they are asked in `requests`."""
+    """Starts the script among mocks of Slurm's commands, which note what they are asked in `requests`. Its clock
+    stands at the time in `now`."""
     mocks = {
         "srun": '''[ "$1" = --mpi=list ] && exec echo none pmi2 pmix
                    case $1 in --mpi=*) echo "srun $1" >> requests; shift ;; *) echo srun >> requests ;; esac
-                   sleep "${START_UP:-0}"; exec "$@"''',
+                   while [ -e held ]; do sleep 0.01; done; exec "$@"''',
         "scontrol": '[ "$1" = show ] && exec echo "MpiDefault = ${SITE_MPI:-none}"; echo "$@" >> requests',
-        "squeue": "cat times"}
+        "squeue": "cat times",
+        "date": "cat now; echo >> polls"}
     for name, body in mocks.items():
         (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
         (tmp_path / name).chmod(0o755)
     (tmp_path / "times").write_text("0 NONE\n")
+    (tmp_path / "now").write_text("1000\n")
+    (tmp_path / "polls").touch()
 
     def start(case, **variables):
         slurm = {"SLURM_JOB_ID": "7", "PATH": f"{tmp_path}:{os.environ['PATH']}", "STEADFAST": str(PROGRAM)}
@@ -110,10 +113,17 @@ def requests_of(process, folder, expect):
     return (folder / "requests").read_text().splitlines()
 
 
+def wait_for_a_whole_poll(process, folder):
+    """The script reads the clock once in each round of its loop."""
+    polls = folder / "polls"
+    before = polls.stat().st_size
+    Running(process, folder).wait_until(lambda: polls.stat().st_size >= before + 2)
+
+
 def test_the_job_requeues_itself_when_warned_and_resumes(job, steadfast, tmp_path, is_open_mpi):
     first = job(SLOW)
     assert any("residual" in line for line in first.stdout)
-    (tmp_path / "times").write_text(f"0 {int(time.time()) + 170}\n")
+    (tmp_path / "times").write_text("0 1170\n")
     first.send_signal(signal.SIGURG)
     assert requests_of(first, tmp_path, 3) == ["srun --mpi=pmix" if is_open_mpi else "srun --mpi=pmi2", "requeue 7"]
     second = job(BUMP, SLURM_RESTART_COUNT="1")
@@ -123,19 +133,24 @@ def test_the_job_requeues_itself_when_warned_and_resumes(job, steadfast, tmp_pat
 
 
 def test_a_signal_before_the_program_has_started_waits_for_its_first_step(job, tmp_path):
-    process = job(SLOW, START_UP="1.5", SLURM_ARRAY_JOB_ID="5", SLURM_ARRAY_TASK_ID="2")
-    while not (tmp_path / "requests").exists() and process.poll() is None:
-        time.sleep(0.01)
+    (tmp_path / "held").touch()
+    process = job(SLOW, SLURM_ARRAY_JOB_ID="5", SLURM_ARRAY_TASK_ID="2")
+    Running(process, tmp_path).wait_for("requests")
     process.send_signal(signal.SIGUSR1)
+    wait_for_a_whole_poll(process, tmp_path)
+    (tmp_path / "held").unlink()
     assert requests_of(process, tmp_path, 3)[-1] == "requeue 5_2"
     assert len(Result(tmp_path / "my job").history["residual"]) > 1
 
 
 def test_a_short_job_works_for_two_thirds_of_its_time(job, tmp_path):
-    start = int(time.time())
-    (tmp_path / "times").write_text(f"{start} {start + 6}\n")
-    assert requests_of(job(SLOW), tmp_path, 3)[-1] == "requeue 7"
-    assert time.time() >= start + 4 and "SIGUSR1" in Result(tmp_path / "my job").summary["reason"]
+    (tmp_path / "times").write_text("801 1101\n")
+    process = job(SLOW)
+    assert any("residual" in line for line in process.stdout)
+    wait_for_a_whole_poll(process, tmp_path)
+    (tmp_path / "now").write_text("1001\n")
+    assert requests_of(process, tmp_path, 3)[-1] == "requeue 7"
+    assert "SIGUSR1" in Result(tmp_path / "my job").summary["reason"]
 
 
 @pytest.mark.parametrize("choice", [{"SITE_MPI": "cray_shasta"}, {"SLURM_MPI_TYPE": "pmi2"}, {"LAUNCHER": "srun"}],

@@ -34,5 +34,6 @@ def test_anderson_mixing_keeps_the_cfl_number_that_its_march_has_lowered(steadfa
 
 def test_explicit_steps_never_leave_a_state_without_pressure(steadfast):
     result = steadfast.run("--mesh.shape cylinder --mesh.size 33x17 --flow.mach 12 --solver.method runge-kutta",
-                           "--scheme.flux central --runge-kutta.cfl 2.8 --solver.max-iterations 300", expect=None)
+                           "--scheme.flux central --runge-kutta.cfl 2.8 --solver.max-iterations 300", expect=4)
+    assert "left no valid state" in result.summary["reason"]
     assert result.solution["pressure"].min() > 0 and result.solution["density"].min() > 0
