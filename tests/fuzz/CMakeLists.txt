@@ -12,7 +12,8 @@ endif()
 
 # The parsers alone, instrumented.
 set(lib ${PROJECT_SOURCE_DIR}/lib)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${lib}/core/text.cpp ${lib}/physics/lists.cpp ${lib}/config/*.cpp ${lib}/mesh/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${lib}/core/bisect.cpp ${lib}/core/text.cpp ${lib}/physics/lists.cpp
+     ${lib}/config/*.cpp ${lib}/text/*.cpp ${lib}/geometry/*.cpp ${lib}/mesh/*.cpp)
 steadfast_filter_cgns_sources(sources)
 add_library(fuzzed_library STATIC ${sources})
 steadfast_compile_options(fuzzed_library)
