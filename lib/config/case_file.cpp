@@ -142,11 +142,4 @@ void apply_settings(const std::vector<Setting>& from_file, const std::vector<Set
   assign_all(from_command_line);
 }
 
-Case parse_case(std::string_view bytes, const fs::path& file) {
-  Case setup;
-  OptionTable table(setup);
-  apply_settings(read_settings(bytes, file, table), {});
-  return setup;
-}
-
 }  // namespace steadfast

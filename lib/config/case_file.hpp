@@ -23,7 +23,4 @@ std::vector<Setting> read_settings(std::string_view bytes, const std::filesystem
 /// Gives the table's case the file's settings, and then the command line's.
 void apply_settings(const std::vector<Setting>& from_file, const std::vector<Setting>& from_command_line);
 
-/// The case that the bytes of a case file describe. Throws InputError, naming the line.
-Case parse_case(std::string_view bytes, const std::filesystem::path& file = "case.ini");
-
 }  // namespace steadfast

@@ -198,15 +198,6 @@ void pair_periodic(std::span<const Grid> blocks, std::vector<Segment>& periodic)
     for (const Segment& range : std::exchange(open, {}))
       std::ranges::copy(uncovered(range, pairs), std::back_inserter(open));
   }
-  if (blocks.size() > 1) return;
-  // Each pair of one block has the shift between its own first nodes, which the digests of stored studies rest on.
-  for (Segment& segment : periodic) {
-    const Link& link = segment.link;
-    const bool is_first = std::tuple(segment.side, segment.begin) < std::tuple(link.side, link.begin);
-    const int node = is_first || !link.reversed ? segment.begin : segment.end;
-    segment.link.shift =
-        node_on(blocks[0], segment.side, node) - node_on(blocks[0], link.side, segment.node_beyond(node));
-  }
 }
 
 bool snap_connections(std::span<Grid> blocks, const std::vector<Segment>& segments) {

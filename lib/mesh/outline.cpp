@@ -1,7 +1,6 @@
 #include "mesh/outline.hpp"
 
 #include <algorithm>
-#include <numbers>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -116,10 +115,7 @@ double enclosed_area(const Loop& loop) {
   return area;
 }
 
-Point heading(double degrees) {
-  const double angle = degrees * (std::numbers::pi / 180);
-  return {std::cos(angle), std::sin(angle)};
-}
+Point heading(double degrees) { return {std::cos(degrees * degree), std::sin(degrees * degree)}; }
 
 bool surrounds_a_body(const Loop& wall) {
   Point gap;

@@ -1,7 +1,6 @@
-#include "config/case_file.hpp"
-
 #include <gmock/gmock.h>
 
+#include "config/parse_case.hpp"
 #include "core/error.hpp"
 #include "physics/turbulence/models.hpp"
 

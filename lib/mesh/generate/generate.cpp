@@ -1,5 +1,7 @@
 #include "mesh/generate/generate.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <string_view>
 #include <utility>
@@ -40,13 +42,6 @@ const std::vector<Shape>& shapes() {
   return table;
 }
 
-template <class Names>
-std::string listed(const Names& names) {
-  std::string text;
-  for (const auto& name : names) text += fmt::format("{}{}", text.empty() ? "" : ", ", name);
-  return text;
-}
-
 Shape shape_of(const MeshSettings& mesh, const FlowSettings& flow) {
   if (!mesh.airfoil.empty()) {
     const Extent size =
@@ -56,7 +51,7 @@ Shape shape_of(const MeshSettings& mesh, const FlowSettings& flow) {
   if (mesh.shape.empty()) throw InputError("the case has no grid: give mesh.file, mesh.airfoil or mesh.shape");
   const auto found = std::ranges::find(shapes(), mesh.shape, &Shape::name);
   if (found != shapes().end()) return *found;
-  throw InputError("mesh.shape: there is no shape '{}'; the shapes are {}", mesh.shape, listed(shape_names()));
+  throw InputError("mesh.shape: there is no shape '{}'; the shapes are {}", mesh.shape, fmt::join(shape_names(), ", "));
 }
 
 void refuse_unused_parameters(const MeshSettings& mesh, const Shape& shape) {
@@ -71,7 +66,7 @@ void refuse_unused_parameters(const MeshSettings& mesh, const Shape& shape) {
   for (const auto& [key, is_given] : given) {
     if (is_given && std::ranges::count(shape.parameters, key) == 0) {
       throw InputError("mesh.{} does not apply to the {} grid, which takes size, wall-spacing{}{}", key, shape.name,
-                       shape.parameters.empty() ? "" : ", ", listed(shape.parameters));
+                       shape.parameters.empty() ? "" : ", ", fmt::join(shape.parameters, ", "));
     }
   }
 }
