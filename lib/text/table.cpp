@@ -31,7 +31,9 @@ bool is_heading(const TableLine& line, const TableLine* before) {
   if (line.cells[0].kind == Kind::word && line.text.find('=') != std::string::npos) return true;  // it gives settings
   if (numbers != 1 || line.cells[0].kind != Kind::word) return false;
   if (before == nullptr || numbers_in(*before) < 2) return true;
-  const bool resembles_row = line.cells.size() == before->cells.size() && std::ranges::any_of(line.cells, has_decimals);
+  const bool resembles_row =
+      line.cells.size() == before->cells.size() &&
+      (std::ranges::any_of(line.cells, has_decimals) || line.cells[0].text.find("0.") != std::string::npos);
   return before->cells[0].kind != Kind::word && !resembles_row;
 }
 
@@ -78,7 +80,7 @@ bool belongs_to_table(const TableLine& line, const TableLine& neighbour, const P
   const bool is_two_counts = own.end == 2 && usual.end > 2 && std::ranges::all_of(line.cells, is_whole);
   // ANSYS closes a curve with its group and the point 0.
   if (!is_above) return !(is_two_counts && usual.end > 3);
-  const bool is_mses_limits = usual.end == 2 && (own.end == 4 || own.end == 5);
+  const bool is_mses_limits = usual.end == 2 && (own.end == 4 || own.end == 5) && line.cells[0].value < 0;
   return !is_mses_limits && !(is_two_counts && line.cells[0].value >= 2 && line.cells[1].value >= 1);
 }
 

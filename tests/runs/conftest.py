@@ -26,6 +26,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("STEADFAST", ROOT / "build/steadfast")).resolve()
 TIMEOUT = 180
+MANIFEST = ".steadfast-manifest"
 PYTHON_PATH = PROGRAM.parent / "python"
 sys.path.insert(0, str(PYTHON_PATH))
 

@@ -5,7 +5,7 @@ import h5py
 import numpy as np
 import pytest
 import steadfast as package
-from conftest import needs_extension
+from conftest import contents, needs_extension
 from grids import cut_up, nodes_of, ring, write_grid
 from pytest import approx
 
@@ -90,13 +90,15 @@ def test_no_gradient_outlives_its_flow(steadfast):
     first = steadfast("gradient", case, "--functions cl", out="same")
     assert list(first.json("gradient.json")) == ["cl"]
     assert (steadfast.run(case, out="same").directory / "gradient.h5").exists()
+    before = contents(first.directory)
     stopped = steadfast("gradient", case, "--solver.max-iterations 1", out="same", expect=3)
-    assert "only a converged flow" in stopped.errors[0] and not list(stopped.directory.glob("gradient.*"))
+    assert "only a converged flow" in stopped.errors[0] and contents(stopped.directory) == before
+    assert not list(steadfast.run(case, "--flow.alpha 1", out="same").directory.glob("gradient.*"))
     rough = steadfast("gradient", case, "-adjoint_ksp_max_it 1 -adjoint_pc_type none", expect=3)
     assert "adjoint of cd did not converge" in rough.errors[0] and not list(rough.directory.glob("gradient.*"))
 
 
-@pytest.mark.parametrize("words, cause", [("--functions drag", "cd, cl and cm"), ("-adjoint_pc_type no", "no type"),
+@pytest.mark.parametrize("words, cause", [("--functions drag", "gradients of cl, cd"), ("-adjoint_pc_type no", "no type"),
                                           ("--time.step 1 --time.steps 2", "time.step"), ("", "did not write")])
 def test_what_cannot_be_done_is_refused_before_the_flow_is_solved(steadfast, words, cause):
     (steadfast.folder / "mine").mkdir()

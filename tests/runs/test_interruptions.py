@@ -6,7 +6,7 @@ import signal
 import numpy as np
 import pytest
 
-from conftest import contents
+from conftest import MANIFEST, contents
 
 BUMP = "--mesh.shape bump --mesh.size 41x17 --flow.mach 0.5"
 SLOW = f"{BUMP} --solver.method runge-kutta --runge-kutta.cfl 0.01"  # never converges in the time of a test
@@ -103,8 +103,7 @@ def test_what_a_kill_leaves_is_never_drawn_as_one_run_and_is_cleared_by_the_next
     running.finish(expect=-signal.SIGKILL)
     steadfast("plot", "bump")
     assert [path.name for path in running.directory.glob("*.png")] == ["history.png"]
-    for name in ("solution.h5.start", "solution.cgns.partial"):
-        (running.directory / name).write_text("half")
+    (running.directory / "solution.cgns.partial").write_text("half")
     assert set(contents(steadfast.run(BUMP, out="bump").directory)) == clean | {"history.png"}
 
 
@@ -133,7 +132,6 @@ def test_a_killed_study_resumes_from_its_checkpoint(steadfast):
     running = steadfast.start(*study, EVERY_STEP, out="bump")
     running.wait_for("alpha_0/solution.h5")
     running.wait_until(lambda: len((running.directory / "alpha_0/history.csv").read_text().splitlines()) > 20)
-    running.wait_for("alpha_0/.checkpoint")
     running.process.kill()
     running.finish(expect=-signal.SIGKILL)
     resumed = steadfast(*study, "--solver.max-iterations 1", out="bump", expect=3)
@@ -144,4 +142,4 @@ def test_a_second_run_on_one_directory_is_refused(steadfast):
     first = steadfast.start("run", SLOW, out="bump")
     first.wait_for("history.csv")
     assert "in use by another run" in steadfast.run(BUMP, out="bump", expect=2).errors[0]
-    assert set(contents(first.directory)) == {".lock", "history.csv"}
+    assert set(contents(first.directory)) == {".lock", MANIFEST, "history.csv"}

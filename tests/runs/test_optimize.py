@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from conftest import contents, needs_extension
 from pytest import approx
-from steadfast.plotting.optimization import optimize_figure
+from steadfast import plot
 from steadfast.shaping.flows import Failure
 from steadfast.shaping.problem import Condition, Design, bounds_of, parse_conditions
 from steadfast.shaping.search import Search
@@ -37,7 +37,7 @@ def test_a_new_run_of_the_best_design_has_less_drag_and_meets_the_bounds(optimum
     assert area_of(file) >= table["area"][0] == approx(0.08077, abs=1e-4)  # the integral of the closed NACA polynomial
     y = np.loadtxt(file, skiprows=1)[:, 1]
     assert (y - y[::-1]).max() >= 0.1149
-    assert len(optimize_figure(optimum.directory).axes[0].lines) == 2
+    assert len(plot(optimum.directory, "optimize").axes[0].lines) == 2
 
 
 def test_a_stopped_optimisation_resumes_on_its_path(optimum, steadfast):
@@ -115,7 +115,7 @@ def test_a_design_that_fails_shortens_the_step():
     shape = Shape(np.column_stack([(1 + np.cos(angle)) / 2, 0.05 * np.sin(angle)]), 2)
     designs = [Design([0.0] * 4)]
     Bowl().find_forces(designs[0])
-    search = Search(Bowl(), bounds_of({"optimize.min-area": "1"}, shape), designs, 1e-6, 50, id, id)
+    search = Search(Bowl(), bounds_of({"optimize.min-area": "1"}, shape), designs, 1e-6, 50, id, lambda *_: None)
     assert search.run().has_converged and any(design.failure for design in designs)
     assert search.best().variables == approx(Bowl.least, abs=1e-6)
 

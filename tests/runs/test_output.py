@@ -8,7 +8,7 @@ import h5py
 import numpy as np
 import pytest
 
-from conftest import CGNS_IF_BUILT, HAS_CGNS, PROGRAM, WITHOUT_CGNS
+from conftest import CGNS_IF_BUILT, HAS_CGNS, MANIFEST, PROGRAM, WITHOUT_CGNS
 
 WING = "--mesh.airfoil naca2412 --mesh.size 65x17 --flow.mach 0.5 --flow.alpha -2"
 
@@ -20,7 +20,8 @@ def run(module_steadfast):
 
 def test_a_run_leaves_its_files_and_no_others(run):
     assert sorted(os.listdir(run.directory)) == [
-        "history.csv", *["solution.cgns"] * HAS_CGNS, "solution.h5", "solution.xmf", "summary.json", "surface.csv"]
+        MANIFEST, "history.csv", *["solution.cgns"] * HAS_CGNS, "solution.h5", "solution.xmf", "summary.json",
+        "surface.csv"]
 
 
 def test_the_summary_has_the_promised_entries(run):

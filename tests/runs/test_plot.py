@@ -13,7 +13,8 @@ import numpy as np
 import pytest
 from conftest import contents
 from matplotlib.figure import Figure
-from steadfast.plotting import boundaries, command, contours, field, figures, files, measured, messages, selection
+from steadfast import files, messages
+from steadfast.plotting import boundaries, command, contours, field, figures, measured, selection
 
 SCRIPTS = Path(__file__).resolve().parents[2] / "scripts"
 
@@ -66,8 +67,7 @@ def plot(*arguments, **settings):
     return subprocess.CompletedProcess(arguments, code, stdout.getvalue(), stderr.getvalue())
 
 
-def save_unmarked(directory, *names):
-    """As the first release did, and as a user may."""
+def save_as_user(directory, *names):
     for name in names:
         Figure().savefig(directory / f"{name}.png", dpi=130)
 
@@ -138,7 +138,8 @@ def test_a_failed_point_is_left_off_the_polars_curve(tmp_path):
 def test_the_refinement_curve_passes_through_values_of_its_order(tmp_path):
     force = {"values": [1.01, 1.04, 1.16], "order": 2.0, "extrapolated": 1.0, "gci": 0.012}
     unsure = {"values": [1, 2, 1], "order": None, "extrapolated": None, "gci": None}
-    (tmp_path / "refine.json").write_text(json.dumps({"cd": force, "cl": unsure}))
+    (tmp_path / "refine.json").write_text(json.dumps({"cd": force, "cl": unsure, "spacings": [1, 2, 4],
+                                                      "converged": [True] * 3}))
     lift, drag = (curves(axes) for axes in drawn(tmp_path)["refine"].axes)
     assert np.interp(drag["grids"][:, 0], *drag["order 2.00"].T) == pytest.approx(force["values"])
     assert list(lift) == ["grids"]
@@ -146,7 +147,7 @@ def test_the_refinement_curve_passes_through_values_of_its_order(tmp_path):
 
 def test_a_comparison_shows_each_history_and_takes_names_as_text(tmp_path):
     name = r"_$\nonsense{$"
-    write_summary(tmp_path / name, name=name)
+    write_summary(tmp_path / name, name=name, converged=False)
     (tmp_path / "compare.csv").write_text(f"method,converged,seconds\n{name},false,0.3\n")
     legend = drawn(tmp_path)["compare"].axes[0].get_legend()
     assert "(not converged)" in legend.get_texts()[0].get_text()
@@ -156,7 +157,7 @@ def test_a_comparison_shows_each_history_and_takes_names_as_text(tmp_path):
 
 
 @pytest.mark.parametrize("name, content, cause", [
-    ("data.csv", "x,cp\n0.1,0.2\n0.2,high\n", "line 3: cp is 'high'"),
+    ("data.csv", "x,cp\n0.1,0.2\n0.2,high\n", "line 3: cp must be a number, not 'high'"),
     ("data.csv", "x,cp\n0,1,0,2\n", "line 2: 4 fields"),
     ("summary.json", "{", "summary.json"),
     ("summary.json", '{"format": 2}', "newer"),
@@ -192,40 +193,39 @@ def test_a_foreign_picture_stops_the_plot_before_anything_is_written(tmp_path):
     Figure().savefig(tmp_path / "grid.png", dpi=100)
     before = contents(tmp_path)
     done = plot(tmp_path)
-    assert done.returncode == 2 and "grid.png: steadfast did not write this file" in said(done)
+    assert done.returncode == 2 and "grid.png, which steadfast did not write" in said(done)
     assert contents(tmp_path) == before
 
 
 def test_only_our_own_earlier_pictures_are_removed(tmp_path):
     write_summary(tmp_path)
-    files.write_pictures({tmp_path / name: Figure() for name in ("cf.png", "history.png", "kept.png")}, files.PLOT)
-    files.write_pictures({tmp_path / "grid.png": Figure()}, files.MESH)
-    (tmp_path / "polar.csv").write_text("alpha,cl\n0,0\n")  # the user's, as are the next two
-    save_unmarked(tmp_path, "cp", "polar")
-    (tmp_path / "speed.png").symlink_to("kept.png")
+    files.write_pictures(tmp_path, dict.fromkeys(["cf.png", "history.png", "mach.png"], b"a picture"), "plot")
+    files.write_pictures(tmp_path, {"grid.png": b"a grid"}, "mesh")
+    (tmp_path / "mach.png").write_bytes(b"a picture with an arrow")
+    (tmp_path / "polar.csv").write_text("alpha,cl\n0,0\n")  # the user's, as are the next three
+    save_as_user(tmp_path, "cp", "polar")
+    (tmp_path / "speed.png").symlink_to("cp.png")
     done = plot(tmp_path)
     assert done.returncode == 0 and "earlier plot: cf.png" in said(done)
-    assert {path.stem for path in tmp_path.glob("*.png")} == {"history", "kept", "grid", "cp", "speed", "polar"}
+    assert {path.stem for path in tmp_path.glob("*.png")} == {"history", "mach", "grid", "cp", "speed", "polar"}
 
 
-def test_the_first_releases_pictures_are_replaced_or_removed(tmp_path):
-    write_cylinder(tmp_path)
-    (tmp_path / "polar.csv").write_text("alpha,cl,cd,cm,converged\n0,0,0,0,true\n")
-    save_unmarked(tmp_path, "history", "grid", "cp", "cf", "polar", "refine")
-    assert plot(tmp_path).returncode == 0
-    assert [path.stem for path in tmp_path.glob("*.png") if files.mark_of(path) != files.PLOT] == ["refine"]
-
-
-def test_an_unmarked_history_alone_is_known_by_its_height(tmp_path):
+def test_the_marked_pictures_of_a_release_without_a_manifest_are_ours(tmp_path):
     write_summary(tmp_path)
-    save_unmarked(tmp_path, "history")
-    assert plot(tmp_path).returncode == 2
-    Figure(figsize=(10, 8.62)).savefig(tmp_path / "history.png", dpi=130)
+    for name in ("history", "cf", "renamed"):
+        Figure().savefig(tmp_path / f"{name}.png", metadata={"Software": "steadfast plot"})
     assert plot(tmp_path).returncode == 0
+    assert {path.stem for path in tmp_path.glob("*.png")} == {"history", "renamed"}
 
 
-@pytest.mark.parametrize("name, cause", [("big", "3221.2 MB, which would take about 96.6 GB"),
-                                         ("/dev/zero", "more than 16 MB")])
+def test_a_users_picture_beside_our_table_is_never_taken_for_ours(tmp_path):
+    (tmp_path / "polar.csv").write_text("alpha,cl,cd,cm,converged\n0,0,0,0,true\n")
+    save_as_user(tmp_path, "polar")
+    before = contents(tmp_path)
+    assert plot(tmp_path).returncode == 2 and contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("name, cause", [("big", "at least 3072 MB"), ("/dev/zero", "at least 16 MB")])
 def test_huge_measured_data_is_refused_unread(tmp_path, name, cause):
     with open(tmp_path / "big", "wb") as file:
         file.truncate(3 << 30)
@@ -243,7 +243,7 @@ def test_a_lack_of_memory_is_one_message(tmp_path, monkeypatch, capsys):
 
 def test_a_full_disk_leaves_the_earlier_picture_whole(tmp_path):
     write_summary(tmp_path)
-    files.write_pictures({tmp_path / "history.png": Figure()}, files.PLOT)
+    files.write_pictures(tmp_path, {"history.png": b"a picture"}, "plot")
     before = contents(tmp_path)
     done = plot(tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)))
     assert done.returncode == 1 and "history.png: File too large" in said(done)
@@ -298,9 +298,9 @@ def test_a_grids_picture_replaces_only_our_own(tmp_path, kind, start):
     path = tmp_path / f"wing.{kind}"
     Figure().savefig(path, dpi=130)
     with pytest.raises(messages.InputError, match="did not write"):
-        files.write_pictures({path: Figure()}, files.MESH)
+        files.write_pictures(tmp_path, {path.name: b"a grid"}, "mesh")
     path.unlink()
-    files.write_pictures({path: Figure()}, files.MESH)
+    files.write_pictures(tmp_path, {path.name: b"a grid"}, "mesh")
     done = plot("--grid-picture", path, input=c_grid("wall"))
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
     assert path.read_bytes().startswith(start)

@@ -1,8 +1,11 @@
 """Measured data, saved as spreadsheets and other programs save it, gives the right points or a message."""
+import gzip
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from steadfast.plotting import measured, messages, results
+from steadfast import messages, stored
+from steadfast.plotting import measured
 
 UPPER, LOWER = [[0.1, -1.25], [0.5, -0.5]], [[0.1, 0.25], [0.5, 0]]
 
@@ -16,7 +19,7 @@ def read(tmp_path):
         path = tmp_path / "f.csv"
         path.write_bytes(text.encode(encoding))
         data, earlier = measured.Measurements([path], length), len(axes.lines)
-        data.overlay(axes, results.Run(tmp_path, {}), *quantities)
+        data.overlay(axes, stored.Run(tmp_path, {}), *quantities)
         data.require_all_drawn()
         series = {line.get_label(): np.round(line.get_xydata(), 9).tolist() for line in axes.lines[earlier:]}
         return series, " ".join(data.notes())
@@ -47,6 +50,8 @@ def read(tmp_path):
     "########\n### 2 taps\nx,cp\n0.1,-1.25\n#### ####\n0.5,-0.5\n",
     "#,x,cp\n1,0.1,-1.25\n2,0.5,-0.5\n",
     "tap x cp\nP1 0.1 -1.25\nP2 0.5 -0.5\n",
+    "// taps\nx cp\n0.1 \u20101.25 // the first\n% 0.3 is blocked\n0.5 -0.5\n",
+    "Wing data\n# x cp\n# two taps\n0.1 -1.25\n# second run\n0.5 -0.5\n",
     "x,cp,remark\n0.1,-1.25,leaks a bit\n0.5,-0.5\n",
     "sep=;\nCp against x/c\nRun;12\nx;cp\n0.1;-1.25\n0.5;-0.5\n",
     "A wing\n Alfa = 4.0 Re = 3000000.0\n#    x      y      Cp\n  0.1  0.05  -1.25\n  0.5  0.06  -0.5\n",
@@ -75,7 +80,7 @@ def test_each_encoding_gives_the_same_points(read, encoding):
     ("x cp\nUpper side\n0.1 -1.25\n0.5 -0.5\nLower side\n0.1 0.25\n0.5 0\n", ("Upper side", "Lower side")),
     ("Run 1\nx cp\n0.1 -1.25\n0.5 -0.5\n\nRun 2\ncp;x\n0,25;0,1\n0;0,5\n", ("Run 1", "Run 2")),
     ("# x cp\n0.1 -1.25\n0.5 -0.5\n# cp x\n0.25 0.1\n0 0.5\n", ("from line 2", "from line 5")),
-    ('variables=x,cp\nzone t="a b"\n0.1 -1.25\n0.5 -0.5\nzone\n0.1 0.25\n0.5 0\n', ("a b", "zone 2")),
+    ('variables=x,cp\nzone t="a b"\n0.1 -1.25\n0.5 -0.5\nzone\n0.1 0.25\n0.5 0\n', ("a b", "zone on line 5")),
 ])
 def test_two_series_stay_apart(read, text, names):
     series = {name: sorted(points) for name, points in read(text)[0].items()}
@@ -114,7 +119,20 @@ def test_xfoils_polars_give_the_whole_drag(read):
              " 1.0  0.3  0.001  0.006  0.5\n")
     series, notes = read(polar + polar, ("cd", "cl"))
     assert list(series.values()) == [[[0.006, 0.3]]] * 2
-    assert "not as data: lines 1, 5-6, 11, 15-16" in notes and "not drawn: cdp" in notes
+    assert "lines 5 to 6, 11, 15 to 16 are no part" in notes and "not drawn: cdp" in notes
+
+
+def test_xflr5s_polars_have_more_numbers_than_names(read):
+    polar = ("xflr5 v6.61\n\n  alpha     CL        CD       CDp       Cm    Top Xtr Bot Xtr   Cpmin    Chinge    XCp\n"
+             " ------- -------- --------- --------- -------- ------- ------- -------- --------- ---------\n"
+             "   1.000   0.3500   0.00560   0.00110  -0.0520  0.5800  0.8500  -0.7000   0.0000   0.0000   0.0   0.39\n")
+    assert read(polar, ("alpha", "transition"))[0] == {"f, top": [[1, 0.58]], "f, bot": [[1, 0.85]]}
+
+
+def test_a_gzipped_table_is_read(tmp_path):
+    (tmp_path / "f.gz").write_bytes(gzip.compress(b"x,cp\n0.1,-1.25\n0.5,-0.5\n"))
+    [table] = measured.Measurements([tmp_path / "f.gz"], 1).files[0].tables
+    assert table.numbers_and_unit(1)[0].tolist() == [-1.25, -0.5]
 
 
 @pytest.mark.parametrize("text, quantities, point", [
@@ -132,9 +150,9 @@ def test_units_and_thousands_are_read(read, text, quantities, point):
     ("0.7,\n#N/A,1\n", "no point comes from lines 4-5"),
     ("depth,weight\n1,2\n3,4\n", "no point comes from lines 5-6"),
     ("# x,weight\n1,2\n", "no point comes from line 5"),
-    ("# 0.7,0.1\n", "not as data: line 4"),
-    ("Total,-1.75\n", "not as data: line 4"),
-    ("Measured on 3 May\n", "not as data: line 4"),
+    ("# 0.7,0.1\n", "line 4 are no part"),
+    ("Total,-1.75\n", "line 4 are no part"),
+    ("Measured on 3 May\n", "line 4 are no part"),
 ])
 def test_no_line_with_numbers_is_dropped_in_silence(read, more, note):
     series, notes = read("x,cp\n0.1,-1.25\n0.5,-0.5\n" + more)
@@ -145,24 +163,24 @@ def test_no_line_with_numbers_is_dropped_in_silence(read, more, note):
     ("0.1,-1\n0.5,0\n", "line 1: no line above"),
     ("0.1,-1\nx,cp\n0.5,0\n", "line 1: no line above"),
     ("# x cp\n0.1 0.05 -1\n", "line 2: no line above"),
-    ("x,cp\n", "line 1: no row"),
-    ("x,cp\n0.1,1\nabout 0.2,1\n0.3,1\n", "line 3: x is 'about 0.2'"),
-    ("x,cp\n0.1,1\n0.2,1.2-\n", "line 3: cp is '1.2-'"),
-    ("x,cp\n0.1,1\n~0.2,~1\n0.3,1\n", "line 3: x is '~0.2'"),
-    ("x,cp\n0.1,1\n####,-0.5\n0.9,0\n", "line 3: x is '####'"),
-    ("x cp\n### -0.5\n0.9 0\n", "line 2: x is '###'"),
-    ("x;cp\n0,1;1\n####;####\n0,9;0\n", "line 3: x is '####'"),
+    ("x,cp\n", "no row of numbers"),
+    ("x,cp\n0.1,1\nabout 0.2,1\n0.3,1\n", "line 3: x must be a number, not 'about 0.2'"),
+    ("x,cp\n0.1,1\n0.2,1.2-\n", "line 3: cp must be a number, not '1.2-'"),
+    ("x,cp\n0.1,1\n~0.2,~1\n0.3,1\n", "line 3: x must be a number, not '~0.2'"),
+    ("x,cp\n0.1,1\n####,-0.5\n0.9,0\n", "line 3: x must be a number, not '####'"),
+    ("x cp\n### -0.5\n0.9 0\n", "line 2: x must be a number, not '###'"),
+    ("x;cp\n0,1;1\n####;####\n0,9;0\n", "line 3: x must be a number, not '####'"),
     ("x,Cp (negative)\n0.1,1\n", "line 1: the sign .* -cp"),
     ("x,Cp [sign reversed]\n0.1,1\n", "line 1: the sign"),
-    ("alpha cl\n0 0.2 0.01\n1 0.3 0.01\n", "line 2: 3 fields"),
-    ("   x cp\n0 1 0.01\n0.5 -1 0.01\n", "line 3: 3 fields"),
-    ('"x" "cp"\n"1" 0.1 -1\n"2" 0.5\n', "line 3: 1 field"),
-    ("x,cp\n0.1,1_0\n", "line 2: cp is '1_0'"),
-    ("x,cp\n0.1,1\n0.2," + "9z" * 200000 + "\n", r"line 3: cp is '(9z){30}\.\.\.'"),
+    ("alpha cl\n0 0.2 0.01\n1 0.3 0.01\n", "line 2: no line above"),
+    ("   x cp\n0 1 0.01\n0.5 -1 0.01\n", "line 2: no line above"),
+    ('"x" "cp"\n"1" 0.1 -1\n"2" 0.5\n', "line 2: 3 fields"),
+    ("x,cp\n0,1\n0.1,1_0\n", "line 3: cp must be a number, not '1_0'"),
+    ("x,cp\n0.1,1\n0.2," + "9z" * 2000 + "\n", r"line 3: cp must be a number, not '(9z){30}\.\.\.'"),
     ("x,y,cp\n0.1,0,1\n0.2,1\n", "line 3: 2 fields"),
     ("x cp x cp\n0.1 -1 0.2 1\n0.5 0\n", "line 3: 2 fields"),
-    ("x;cp\n0,5;1\n1.500;0\n", "line 3: .* decimals or thousands"),
-    ("x,cp\n1 mm,1\n2 in,0\n", "line 3: .* above are in mm"),
+    ("x;cp\n0,5;1\n1.500;0\n", "line 3: .* ambiguous"),
+    ("x,cp\n1 mm,1\n2 in,0\n", "line 3: x changes its unit"),
     ("x,cp (Pa)\n0.1,900\n", "line 1: .* in 'pa'"),
     ("x,cp x 1000\n0.1,900\n", "line 1: .* in 'x 1000'"),
     ("x cp\n%\n10 1\n", "line 2: .* units"),

@@ -4,7 +4,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
-from test_plot import curves, drawn, plot, save_unmarked, write_cylinder, write_summary
+from test_plot import curves, drawn, write_cylinder, write_summary
 
 TURBULENT_POLAR = "alpha,cl,cd,cm,converged\n0,0.4,0.01,0,true\n4,0.8,0.012,0,true\n"
 FREE_POLAR = ("alpha,cl,cd,cm,converged,transition_upper,transition_lower\n"
@@ -76,10 +76,3 @@ def test_the_variables_of_the_models_have_colour_bars_that_suit_them(tmp_path: P
     for name, limits in {"amplification": (0, 12), "intermittency": (np.exp(-3.9), 1), "k": (0, 0.01),
                          "omega": (-8, 2)}.items():
         assert pictures[name].axes[0].child_axes[0].get_ylim() == pytest.approx(limits)
-
-
-def test_an_unmarked_picture_of_k_is_not_taken_for_the_first_releases(tmp_path: Path) -> None:
-    write_summary(tmp_path)
-    save_unmarked(tmp_path, "history", "grid", "k")
-    assert plot(tmp_path).returncode == 0
-    assert (tmp_path / "k.png").exists()

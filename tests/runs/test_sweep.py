@@ -8,7 +8,7 @@ import signal
 
 import numpy as np
 import pytest
-from conftest import contents
+from conftest import MANIFEST, contents
 from steadfast import read
 
 TURBULENT = "--mesh.airfoil naca2412 --mesh.size 49x17 --flow.model spalart-allmaras --flow.mach 0.2"
@@ -42,7 +42,7 @@ def test_neighbouring_angles_start_warm_and_leave_no_fields(steadfast):
     case = "--mesh.airfoil naca2412 --mesh.size 49x17 --vary flow.alpha=0:0.2:0.1 --vary flow.mach=0.3,0.4"
     warm, cold = steadfast("sweep", case), steadfast("sweep", case, "--cold")
     assert (warm.table("sweep.csv")["iterations"][2:] < cold.table("sweep.csv")["iterations"][2:]).all()
-    assert set(contents(warm.directory)) == {"sweep.csv", "sweep.json", "sweep.jsonl"}
+    assert set(contents(warm.directory)) == {MANIFEST, "sweep.csv", "sweep.json", "sweep.jsonl"}
 
 
 def test_a_sweep_that_is_killed_and_stopped_ends_with_every_row_once(steadfast):

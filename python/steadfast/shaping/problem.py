@@ -102,7 +102,8 @@ def bounds_of(settings: dict[str, str], shape: Shape) -> list[Bound]:
 
     def of_shape(measure: Callable[[Array], tuple[Array, Array]],
                  is_ratio: bool) -> Callable[[Design], tuple[Array, Array]]:
-        scale = measure(np.zeros(shape.size))[0] if is_ratio else np.ones(1)
+        first = measure(np.zeros(shape.size))[0]
+        scale = first if is_ratio else np.ones_like(first)
 
         def of_design(design: Design) -> tuple[Array, Array]:
             values, gradients = measure(np.array(design.variables))
