@@ -6,6 +6,7 @@
 #include "config/command_line.hpp"
 #include "core/collective.hpp"
 #include "run/job.hpp"
+#include "study/study_table.hpp"
 
 namespace steadfast {
 
@@ -42,10 +43,48 @@ Verdict run_in_python(const std::string& name, const Words& words, std::string_v
 
 // These run in one process, without MPI:
 Verdict mesh_command(const Words& words);
-inline Verdict plot_command(const Words& words) { return run_in_python("plot", words); }
 Verdict options_command(const Words& words);
 
 /// The names of all keys, in a paragraph.
 std::string key_list();
+
+struct Command {
+  std::string_view name;
+  Verdict (*solve)(const Job&, const Words&);  ///< one of these two is null
+  Verdict (*run_alone)(const Words&);
+  std::string_view other_names;  ///< what a user may type for it
+  std::string_view summary;
+  std::string_view help;  ///< empty for a command that prints its own
+};
+
+/// Null if there is none.
+const Command* command_named(std::string_view name);
+
+/// The command that an unknown word was probably meant for.
+std::optional<std::string> command_meant_by(const std::string& word);
+
+/// The commands and the exit codes.
+std::string usage_text();
+
+/// What a command does, with its own options and an example; without a command, the usage and all keys.
+std::string help_on(const Command* command);
+
+// How a command ends:
+
+/// Runs a command, turning what it throws into an exit code and a message.
+Verdict attempt(const std::function<Verdict()>& command);
+
+Verdict run_verdict(const Summary& summary);
+
+/// Success if every run of a study succeeded; `runs` is what the study calls them: "points", "grids".
+Verdict study_verdict(const StudyCount& count, std::string_view command, std::string_view runs);
+
+/// Prints the message, if there is one, and returns the exit code.
+int announce(const Verdict& verdict);
+
+/// Ends a command on every rank: the lowest rank with a fault announces it, and all return its exit code. A rank whose
+/// fault the others do not come to hear, because they wait for it elsewhere, aborts them all. `comm` must be used for
+/// nothing else.
+int announce_together(MPI_Comm comm, const Verdict& verdict);
 
 }  // namespace steadfast

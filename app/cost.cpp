@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
+#include "commands.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "run/run.hpp"
 #include "solve/methods/methods.hpp"
 #include "study/cost_model.hpp"
-#include "verdict.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,22 +1,12 @@
-#include "help.hpp"
-
-#include <fmt/format.h>
-
+// The list of commands, each with its help.
 #include <algorithm>
 #include <array>
-#include <vector>
 
+#include "commands.hpp"
 #include "core/text.hpp"
 
 namespace steadfast {
 namespace {
-
-struct CommandHelp {
-  std::string_view name;
-  std::string_view other_names;  ///< what a user may type for it
-  std::string_view summary;
-  std::string_view text;  ///< empty for a command that prints its own
-};
 
 constexpr std::string_view about_keys = R"(
 A case is described by keys, in a case file or as --section.key VALUE. The
@@ -25,8 +15,8 @@ dash go to PETSc.
 )";
 
 constexpr std::array commands{
-    CommandHelp{"run", "solve simulate compute start", "solve a case",
-                R"(usage: [mpirun -n N] steadfast run [CASE.ini] [--KEY VALUE]...
+    Command{"run", run_command, nullptr, "solve simulate compute start", "solve a case",
+            R"(usage: [mpirun -n N] steadfast run [CASE.ini] [--KEY VALUE]...
 
 Solves one case, prints its forces, and writes the results into a directory.
 The keys that most runs need:
@@ -43,8 +33,9 @@ The keys that most runs need:
 example:
   steadfast run --mesh.airfoil naca2412 --flow.mach 0.5 --flow.alpha 2
 )"},
-    CommandHelp{"mesh", "grid check generate", "make or read a grid, and show its sides and its quality",
-                R"(usage: steadfast mesh [CASE.ini] [--KEY VALUE]... [--picture FILE.png]
+    Command{"mesh", nullptr, mesh_command, "grid check generate",
+            "make or read a grid, and show its sides and its quality",
+            R"(usage: steadfast mesh [CASE.ini] [--KEY VALUE]... [--picture FILE.png]
 
 Makes or reads the grid of a case without solving it. Prints its size, where
 each side lies, its boundary conditions and its worst cells. The sides need not
@@ -56,8 +47,8 @@ have conditions yet.
 example:
   steadfast mesh --mesh.shape nozzle --picture nozzle.png
 )"},
-    CommandHelp{"polar", "scan", "solve a case at a series of angles, Mach or Reynolds numbers",
-                R"(usage: [mpirun -n N] steadfast polar [CASE.ini] [--KEY VALUE]... --alpha VALUES
+    Command{"polar", polar_command, nullptr, "scan", "solve a case at a series of angles, Mach or Reynolds numbers",
+            R"(usage: [mpirun -n N] steadfast polar [CASE.ini] [--KEY VALUE]... --alpha VALUES
 
 Solves a case at each value of one parameter, and writes the forces to
 polar.csv. The same command resumes a polar that was stopped. Give one of:
@@ -71,8 +62,9 @@ VALUES is first:last:step, or a list with commas. The step comes last.
 example:
   steadfast polar --mesh.airfoil naca2412 --flow.mach 0.3 --alpha=-4:8:2
 )"},
-    CommandHelp{"sweep", "batch vary", "solve every combination of the values of any keys, side by side",
-                R"(usage: [mpirun -n N] steadfast sweep [CASE.ini] [--KEY VALUE]...
+    Command{"sweep", sweep_command, nullptr, "batch vary",
+            "solve every combination of the values of any keys, side by side",
+            R"(usage: [mpirun -n N] steadfast sweep [CASE.ini] [--KEY VALUE]...
                              --vary KEY=VALUES [--vary KEY=VALUES]...
 
 Solves a case for every combination of the values, and writes the forces to
@@ -89,8 +81,9 @@ example:
   steadfast sweep --flow.mach 0.3 --vary mesh.airfoil=naca0012,naca2412 \
     --vary flow.alpha=0:4:2
 )"},
-    CommandHelp{"refine", "convergence gci", "solve a case on several grids, and estimate the grid error",
-                R"(usage: [mpirun -n N] steadfast refine [CASE.ini] [--KEY VALUE]... [--levels N]
+    Command{"refine", refine_command, nullptr, "convergence gci",
+            "solve a case on several grids, and estimate the grid error",
+            R"(usage: [mpirun -n N] steadfast refine [CASE.ini] [--KEY VALUE]... [--levels N]
 
 Solves a case on its own grid and on coarser ones, extrapolates each force to
 zero spacing, and gives an error bar for the finest grid in refine.json.
@@ -100,8 +93,8 @@ zero spacing, and gives an error bar for the finest grid in refine.json.
 example:
   steadfast refine --mesh.airfoil naca2412 --flow.mach 0.5 --flow.alpha 2
 )"},
-    CommandHelp{"compare", "race", "solve a case by several methods, and compare their times",
-                R"(usage: [mpirun -n N] steadfast compare [CASE.ini] [--KEY VALUE]...
+    Command{"compare", compare_command, nullptr, "race", "solve a case by several methods, and compare their times",
+            R"(usage: [mpirun -n N] steadfast compare [CASE.ini] [--KEY VALUE]...
                                --methods LIST
 
 Solves one case by each method from the same start, and writes their iterations
@@ -113,21 +106,22 @@ and times to compare.csv.
 example:
   steadfast compare --mesh.shape bump --flow.mach 0.5 --methods auto,newton
 )"},
-    CommandHelp{"gradient", "adjoint sensitivity derivative",
-                "find the derivatives of the forces, by the adjoint method",
-                R"(usage: [mpirun -n N] steadfast gradient [CASE.ini] [--KEY VALUE]...
+    Command{"gradient", gradient_command, nullptr, "adjoint sensitivity derivative",
+            "find the derivatives of the forces, by the adjoint method",
+            R"(usage: [mpirun -n N] steadfast gradient [CASE.ini] [--KEY VALUE]...
 
 Solves a case, and then finds the derivatives of its drag, lift and moment by
 the angle, the Mach and Reynolds numbers and every node of the grid. They go
 to gradient.json and gradient.h5, and 'steadfast plot' draws them on the walls.
 
-  --functions LIST   which of cd,cl,cm are wanted; the default is all three
+  --functions LIST   the forces that are wanted; the default is cd,cl,cm
 
 example:
   steadfast gradient --mesh.airfoil naca2412 --flow.mach 0.5 --flow.alpha 2
 )"},
-    CommandHelp{"optimize", "optimise design", "find the airfoil of least drag at a given lift",
-                R"(usage: [mpirun -n N] steadfast optimize [CASE.ini] [--KEY VALUE]...
+    Command{"optimize", nullptr, [](const Words& words) { return run_in_python("optimize", words); }, "optimise design",
+            "find the airfoil of least drag at a given lift",
+            R"(usage: [mpirun -n N] steadfast optimize [CASE.ini] [--KEY VALUE]...
 
 Reshapes the section of mesh.airfoil for the least drag, and writes the best
 design to optimized.dat. The same command resumes a run that was stopped.
@@ -142,8 +136,9 @@ example:
   steadfast optimize --mesh.airfoil naca0012 --mesh.size 65x17 \
     --flow.mach 0.75 --flow.lift 0.4 --optimize.tolerance 0.1
 )"},
-    CommandHelp{"stability", "modes eigenvalues", "find whether a steady state is stable, and its modes",
-                R"(usage: [mpirun -n N] steadfast stability [CASE.ini] [--KEY VALUE]...
+    Command{"stability", stability_command, nullptr, "modes eigenvalues",
+            "find whether a steady state is stable, and its modes",
+            R"(usage: [mpirun -n N] steadfast stability [CASE.ini] [--KEY VALUE]...
 
 Solves a case, and then finds the least stable small disturbances of its steady
 state. Their growth rates and frequencies go to stability.json, and 'steadfast
@@ -156,8 +151,8 @@ example:
   steadfast stability --mesh.shape cylinder --mesh.size 65x33 \
     --flow.fluid incompressible --flow.model laminar --flow.reynolds 60
 )"},
-    CommandHelp{"cost", "estimate memory", "predict the time and the memory of a direct solve",
-                R"(usage: steadfast cost [CASE.ini] [--KEY VALUE]... [--measure N]
+    Command{"cost", cost_command, nullptr, "estimate memory", "predict the time and the memory of a direct solve",
+            R"(usage: steadfast cost [CASE.ini] [--KEY VALUE]... [--measure N]
 
 Predicts the time and the memory that a direct solve and a line Gauss-Seidel
 sweep would take on one processor, without solving the case.
@@ -167,13 +162,16 @@ sweep would take on one processor, without solving the case.
 example:
   steadfast cost --mesh.airfoil naca0012 --flow.mach 0.5
 )"},
-    CommandHelp{"plot", "draw show view post", "draw the results in a directory", ""},
-    CommandHelp{"options", "keys list", "explain every key", R"(usage: steadfast options [--markdown | --keys]
+    Command{"plot", nullptr, [](const Words& words) { return run_in_python("plot", words); }, "draw show view post",
+            "draw the results in a directory", ""},
+    Command{"options", nullptr, options_command, "keys list", "explain every key",
+            R"(usage: steadfast options [--markdown | --keys | --quantities]
 
 Lists every key with its default, the values that it accepts and its meaning.
 
-  --markdown   print the list as a page of Markdown
-  --keys       print only the names, one on each line
+  --markdown     print the list as a page of Markdown
+  --keys         print only the names, one on each line
+  --quantities   print a page on the forces and the columns of surface.csv
 
 example:
   steadfast options | less
@@ -189,7 +187,7 @@ usage: [mpirun -n N] steadfast COMMAND [CASE.ini] [--section.key VALUE]...
        steadfast --version | --mpi-version
 
 )";
-  for (const CommandHelp& command : commands) text += fmt::format("  {:10} {}\n", command.name, command.summary);
+  for (const Command& command : commands) text += fmt::format("  {:10} {}\n", command.name, command.summary);
   return text + R"(
 example: steadfast run --mesh.airfoil naca2412 --flow.mach 0.5 --flow.alpha 2
 
@@ -198,15 +196,19 @@ exit codes: 0 converged, 1 failure of the system, 2 bad input,
 )";
 }
 
-std::optional<std::string> help_on(const std::string& command) {
-  const auto* const found = std::ranges::find(commands, command, &CommandHelp::name);
-  if (found == commands.end() || found->text.empty()) return std::nullopt;
-  return fmt::format("{}{}", found->text, found->text.find("CASE.ini") == std::string_view::npos ? "" : about_keys);
+const Command* command_named(std::string_view name) {
+  const auto* const found = std::ranges::find(commands, name, &Command::name);
+  return found == commands.end() ? nullptr : found;
+}
+
+std::string help_on(const Command* command) {
+  if (command == nullptr) return usage_text() + "\n" + key_list();
+  return fmt::format("{}{}", command->help, command->help.find("CASE.ini") == std::string_view::npos ? "" : about_keys);
 }
 
 std::optional<std::string> command_meant_by(const std::string& word) {
   std::vector<std::string> names;
-  for (const CommandHelp& command : commands) {
+  for (const Command& command : commands) {
     names.emplace_back(command.name);
     if (is_among(lower_case(word), command.other_names)) return names.back();
   }

@@ -1,35 +1,22 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 #include "commands.hpp"
 #include "config/command_line.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "help.hpp"
 #include "petsc_session.hpp"
 #include "platform/blas_threads.hpp"
 #include "platform/launcher.hpp"
 #include "platform/mpi_start.hpp"
 #include "platform/stop_signals.hpp"
-#include "process.hpp"
 #include "start_up.hpp"
-#include "verdict.hpp"
 
 namespace steadfast {
 namespace {
 
-using SolvingCommand = Verdict (*)(const Job&, const Words&);
-
-const std::map<std::string, SolvingCommand> solving_commands{
-    {"run", run_command},           {"polar", polar_command},        {"sweep", sweep_command},
-    {"refine", refine_command},     {"compare", compare_command},    {"cost", cost_command},
-    {"gradient", gradient_command}, {"stability", stability_command}};
-const std::map<std::string, Verdict (*)(const Words&)> serial_commands{
-    {"mesh", mesh_command}, {"plot", plot_command}, {"options", options_command}};
-
-int solve(SolvingCommand command, const std::string& program, const Words& words) {
+int solve(const Command& command, const std::string& program, const Words& words) {
   const Stopwatch clock;
   catch_stop_signals();
   avoid_page_faults();
@@ -51,7 +38,7 @@ int solve(SolvingCommand command, const std::string& program, const Words& words
       return warnings;
     };
     const Job job{.console = Console(MPI_COMM_WORLD), .clock = clock, .idle_settings = unused_options};
-    Verdict result = command(job, words);
+    Verdict result = command.solve(job, words);
     for (const std::string& warning : unused_options()) job.console.warn(warning);
     return result;
   });
@@ -73,25 +60,21 @@ bool asks_for_help(const std::string& name, const Words& words) {
 /// is known to have the same arguments.
 bool is_answered_by_first_rank(const std::string& program, const std::string& name) {
   if (launcher_rank().value_or(0) == 0) return false;
-  return all_ranks_have_this_command(program) || (!serial_commands.contains(name) && !is_in_slurm_step());
+  return all_ranks_have_this_command(program) || (!is_among(name, "mesh plot options") && !is_in_slurm_step());
 }
 
 Verdict answer(const std::string& name, const Words& words) {
   if (asks_for_help(name, words)) {
-    const std::string topic = name == "help" && !words.empty() ? words.front() : name;
-    if (topic == "plot") return plot_command({"--help"});
-    fmt::print("{}", help_on(topic).value_or(usage_text() + "\n" + key_list()));
+    const Command* topic = command_named(name == "help" && !words.empty() ? words.front() : name);
+    if (topic != nullptr && topic->help.empty()) return topic->run_alone({"--help"});
+    fmt::print("{}", help_on(topic));
     return {};
   }
-  if (name == "--version") {
-    fmt::print("steadfast {}\n", STEADFAST_VERSION);
+  if (name == "--version" || name == "--mpi-version") {
+    fmt::print("{}\n", name == "--version" ? "steadfast " STEADFAST_VERSION : mpi_library());
     return {};
   }
-  if (name == "--mpi-version") {
-    fmt::print("{}\n", mpi_library());
-    return {};
-  }
-  if (const auto command = serial_commands.find(name); command != serial_commands.end()) return command->second(words);
+  if (const Command* command = command_named(name)) return command->run_alone(words);
   if (name.empty()) return {ExitCode::bad_input, fmt::format("no command given\n\n{}", trimmed(usage_text()))};
   if (name.starts_with('-') || name.ends_with(".ini"))
     throw InputError("a command comes first: steadfast run {} ...", excerpt(name));
@@ -107,12 +90,9 @@ int main(int argc, char** argv) {
   using namespace steadfast;
   const std::string name = argc > 1 ? argv[1] : "";
   const Words words(argv + std::min(argc, 2), argv + argc);
-  const auto command = solving_commands.find(name);
-  if (command != solving_commands.end() && !asks_for_help(name, words)) return solve(command->second, argv[0], words);
-  if (name == "optimize" && !asks_for_help(name, words)) {
-    const Verdict refusal = attempt([&] { return run_in_python(name, words); });
-    return is_answered_by_first_rank(argv[0], name) ? 0 : announce(refusal);
-  }
-  if (is_answered_by_first_rank(argv[0], name)) return 0;
+  const Command* command = asks_for_help(name, words) ? nullptr : command_named(name);
+  if (command != nullptr && command->solve != nullptr) return solve(*command, argv[0], words);
+  const bool needs_all_ranks = command != nullptr && name == "optimize";
+  if (!needs_all_ranks && is_answered_by_first_rank(argv[0], name)) return 0;
   return announce(attempt([&] { return answer(name, words); }));
 }

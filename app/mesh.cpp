@@ -8,7 +8,6 @@
 #include "mesh/reference.hpp"
 #include "output/result_files.hpp"
 #include "platform/memory.hpp"
-#include "process.hpp"
 #include "run/display.hpp"
 #include "run/memory_need.hpp"
 
@@ -19,7 +18,7 @@ namespace {
 std::string picture_json(const Domain& domain) {
   nlohmann::json json{{"title", domain.source}};
   for (const Grid& grid : domain.blocks) {
-    nlohmann::json block{{"ni", grid.ni}, {"nj", grid.nj}};
+    nlohmann::json block{{"ni", grid.ni}};
     for (const auto& [name, axis] : {std::pair{"x", &Point::x}, {"y", &Point::y}}) {
       nlohmann::json& values = block[name];
       for (const Point node : grid.nodes) values.push_back(node.*axis);

@@ -7,7 +7,7 @@
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "core/petsc_options.hpp"
-#include "process.hpp"
+#include "platform/guest.hpp"
 
 namespace steadfast {
 namespace {

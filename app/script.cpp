@@ -13,8 +13,8 @@
 #include <memory>
 
 #include "commands.hpp"
+#include "platform/guest.hpp"
 #include "platform/stop_signals.hpp"
-#include "process.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,10 +1,10 @@
 // The commands that read their own options, and leave the rest to the library.
+#include "commands.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "run/analyses.hpp"
 #include "run/run.hpp"
 #include "study/studies.hpp"
-#include "verdict.hpp"
 
 namespace steadfast {
 namespace {

@@ -18,7 +18,7 @@
 #include <sys/resource.h>
 #endif
 
-#include "platform/launcher.hpp"
+#include "platform/stop_signals.hpp"
 
 namespace steadfast {
 namespace {
@@ -45,7 +45,7 @@ bool binds_threads(char** environment) {
          has_entry(environment, "GOMP_CPU_AFFINITY=") || has_entry(environment, "KMP_AFFINITY=");
 }
 
-void hide_processors(int /*argc*/, char** /*argv*/, char** environment) {
+void hide_processors(char** environment) {
   if (chooses_threads(environment) || binds_threads(environment)) return;
   if (dlsym(RTLD_DEFAULT, "openblas_set_num_threads") == nullptr) return;
   const int current = sched_getcpu();
@@ -56,8 +56,13 @@ void hide_processors(int /*argc*/, char** /*argv*/, char** environment) {
   sched_setaffinity(0, sizeof one, &one);
 }
 
-using EarlyFunction = void (*)(int, char**, char**);
-[[gnu::used, gnu::section(".preinit_array")]] const EarlyFunction before_libraries = hide_processors;
+/// UCX takes SIGHUP while it is loaded, so only this runs early enough to see what nohup has set.
+void prepare_for_libraries(int /*argc*/, char** /*argv*/, char** environment) {
+  keep_ignoring_hang_ups();
+  hide_processors(environment);
+}
+
+[[gnu::used, gnu::section(".preinit_array")]] const auto before_libraries = prepare_for_libraries;
 
 /// Also to any thread that a library has started meanwhile, as a profiler or a network's driver may.
 [[gnu::constructor]] void restore_processors() {

@@ -1,8 +1,8 @@
+#include "commands.hpp"
 #include "config/option.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "study/sweep/run_sweep.hpp"
-#include "verdict.hpp"
 
 namespace steadfast {
 namespace {

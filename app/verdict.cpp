@@ -1,9 +1,8 @@
-#include "verdict.hpp"
-
 #include <algorithm>
 #include <cstdio>
 #include <thread>
 
+#include "commands.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "run/display.hpp"

@@ -86,6 +86,9 @@ foreach(file ${run_tests})
   get_filename_component(name ${file} NAME_WE)
   steadfast_test(runs/${name} ${STEADFAST_TEST_PYTHON} -m pytest -q -ra -p no:cacheprovider ${file})
 endforeach()
+add_library(mishap MODULE runs/mishap.cpp)
+steadfast_compile_options(mishap)
+target_link_libraries(mishap PRIVATE ${CMAKE_DL_LIBS})
 # Its ranks wait for each other, and beside a busy test they take five times as long.
 set_tests_properties(runs/test_invariance PROPERTIES PROCESSORS 2)
 

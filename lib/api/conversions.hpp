@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/error.hpp"
-#include "output/restart.hpp"
+#include "output/solution/restart.hpp"
 #include "steadfast/api.hpp"
 
 // Between the types of the interface and the library's own. None of these communicates.

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "output/solution_file.hpp"
+#include "output/solution/solution_file.hpp"
 
 namespace steadfast {
 namespace {

@@ -10,7 +10,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// In the order in which they are retired, so that the state is aside for as long as any other is.
+/// In the order in which they are moved, so that a kill leaves no summary beside the files of another run.
 constexpr std::array run_files{"surface.csv",   "gradient.json",  "gradient.h5",     "stability.json",
                                "stability.h5",  "diverged.h5",    "diverged.xmf",    "diverged.cgns",
                                "diverged-2.h5", "diverged-2.xmf", "diverged-2.cgns", "solution.cgns",
@@ -40,6 +40,15 @@ void set_aside_other_results(Manifest& files) {
     const bool stays = name == "solution.cgns" ? !has_cgns : name.starts_with("solution") || name == "history.csv";
     if (!stays) files.set_aside(name);
   }
+}
+
+void restore_earlier_results(Manifest& files) {
+  if (is_aside(files, "summary.json") || is_aside(files, "history.csv")) files.remove("history.csv");
+  files.put_back("solution.h5");
+  for (const std::string name : run_files) {
+    if (name != "history.csv") files.put_back(name);
+  }
+  files.put_back("history.csv");
 }
 
 bool retire_earlier_results(Manifest& files, const std::vector<fs::path>& inputs) {
@@ -79,13 +88,11 @@ void recover_from_kill(Manifest& files, const std::vector<fs::path>& inputs) {
     const auto is_draft = [&](const fs::path& input) { return is_same_file(input, draft); };
     if (fs::is_regular_file(draft) && std::ranges::none_of(inputs, is_draft)) fs::remove(draft);
   }
-  if (!has_files_aside(files)) return;
   if (is_aside(files, "solution.h5") && fs::exists(files / "solution.h5")) {
     retire_earlier_results(files, inputs);
-    return;
+  } else {
+    restore_earlier_results(files);
   }
-  if (is_aside(files, "summary.json") && !is_aside(files, "history.csv")) files.remove("history.csv");
-  for (auto name = run_files.rbegin(); name != run_files.rend(); ++name) files.put_back(*name);
 }
 
 }  // namespace steadfast

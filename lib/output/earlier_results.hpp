@@ -14,6 +14,9 @@ void set_aside_history_and_summary(Manifest& files);
 /// All the rest but the state files, which make way at the last moment.
 void set_aside_other_results(Manifest& files);
 
+/// Gives the directory back to the earlier run.
+void restore_earlier_results(Manifest& files);
+
 /// Leaves the directory to the present run. The earlier files are removed, unless that run has succeeded and the
 /// present one has not: then they go to the folder `earlier`, until a run succeeds here. Returns whether they did.
 bool retire_earlier_results(Manifest& files, const std::vector<std::filesystem::path>& inputs);

@@ -82,7 +82,7 @@ ResultFiles::ResultFiles(MPI_Comm comm, const Case& setup, const fs::path& start
 
 ResultFiles::~ResultFiles() {
   try {
-    if (has_begun_ && has_files_aside(*files_)) recover_from_kill(*files_, inputs_);
+    if (has_begun_ && !has_taken_over_) restore_earlier_results(*files_);
   } catch (const std::exception&) {
     return;  // the next run in the directory tries again
   }
@@ -115,6 +115,7 @@ std::optional<std::string> ResultFiles::save(const Snapshot& state, Occasion occ
     if (stem == "solution" && !fs::exists(directory_ / Manifest::aside("solution.h5")))
       retire_earlier_results(*files_, inputs_);
     saved_stem_ = stem;
+    has_taken_over_ = has_taken_over_ || occasion == Occasion::checkpoint;
   });
   return stem + ".h5";
 }
@@ -144,6 +145,7 @@ bool ResultFiles::finish(const Summary& summary) {
     }
   }
   files_->commit(draft);
+  has_taken_over_ = true;
   if (parse_summary(content_of(directory_ / Manifest::aside("summary.json"))).has_flow_of(parse_summary(text))) {
     for (const char* name : {"gradient.h5", "gradient.json", "stability.h5", "stability.json"}) files_->put_back(name);
   }
@@ -151,8 +153,9 @@ bool ResultFiles::finish(const Summary& summary) {
 }
 
 void ResultFiles::finish_with_failure(Summary summary) {
-  if (!history_ || (saved_stem_.empty() && (has_files_aside(*files_) || fs::exists(directory_ / "solution.h5"))))
-    return;
+  if (!history_ || fs::exists(directory_ / "summary.json")) return;
+  const bool has_earlier = has_files_aside(*files_) || (saved_stem_.empty() && fs::exists(directory_ / "solution.h5"));
+  if (has_earlier && !has_taken_over_) return;
   if (!saved_stem_.empty()) summary.solution = saved_stem_ + ".h5";
   finish(summary);
 }

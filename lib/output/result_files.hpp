@@ -5,14 +5,14 @@
 #include "mesh/domain.hpp"
 #include "output/directory.hpp"
 #include "output/history.hpp"
-#include "output/solution_file.hpp"
+#include "output/solution/solution_file.hpp"
 #include "output/summary.hpp"
 
 namespace steadfast {
 
 /// The files of one run in its directory, which always make one consistent set. There is no summary.json from the first
-/// flush of the history until the run ends. If it ends without having saved a state, the earlier results return. For a
-/// case without a directory nothing is written.
+/// flush of the history until the run ends. If it comes neither to a checkpoint nor to its summary, the earlier results
+/// return. For a case without a directory nothing is written.
 class ResultFiles {
  public:
   /// Collective. `start` is the file that the run starts from, if any; if it lies here, the history is extended.
@@ -41,7 +41,7 @@ class ResultFiles {
   void flush_history();
   /// Writes the summary. Returns whether the earlier results were moved to the folder `earlier`.
   bool finish(const Summary& summary);
-  /// Writes nothing where an earlier state has not been replaced.
+  /// Writes nothing where earlier results will return.
   void finish_with_failure(Summary summary);
   /// Converts the state that was saved last.
   void write_cgns(const Snapshot& state);
@@ -55,7 +55,8 @@ class ResultFiles {
   std::string diverged_stem_;  ///< of the files that take a diverged state
   bool follows_success_ = false;
   bool has_begun_ = false;
-  std::string saved_stem_;  ///< of the state that this run saved last
+  bool has_taken_over_ = false;  ///< from then on the earlier results do not return
+  std::string saved_stem_;       ///< of the state that this run saved last
 };
 
 /// Throws InputError if a run from `start` would replace an input, or a file that is not ours. Only a solution.h5 that

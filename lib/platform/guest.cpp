@@ -75,17 +75,21 @@ bool is_petsc_running() {
   return !has_mpi_ended() && PetscInitializeCalled == PETSC_TRUE && !(is_forked() && size_of(MPI_COMM_WORLD) > 1);
 }
 
+std::vector<char*> argv_of(std::vector<std::string>& words) {
+  std::vector<char*> argv(words.size() + 1);
+  std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
+  return argv;
+}
+
 OwnOptions::OwnOptions(std::vector<std::string> words) {
   char* inherited = nullptr;
   require(PetscOptionsGetAll(nullptr, &inherited), "list its options");
   const std::string text = inherited;
   require(PetscFree(inherited), "free memory");
-  std::vector<char*> argv(words.size());
-  std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
 
   require(PetscOptionsCreate(&options_), "hold options");
   require(PetscOptionsInsertString(options_, text.c_str()), "copy its options");
-  require(PetscOptionsInsertArgs(options_, static_cast<int>(argv.size()), argv.data()), "read the options");
+  require(PetscOptionsInsertArgs(options_, static_cast<int>(words.size()), argv_of(words).data()), "read the options");
 }
 
 OwnOptions::~OwnOptions() { static_cast<void>(PetscOptionsDestroy(&options_)); }

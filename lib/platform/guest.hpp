@@ -19,6 +19,9 @@ void start_petsc(MPI_Comm comm);
 /// Whether PETSc's objects can still be destroyed. A forked child of one of several ranks must leave them.
 bool is_petsc_running();
 
+/// Pointers into `words`, and a null one.
+std::vector<char*> argv_of(std::vector<std::string>& words);
+
 /// A database with the caller's PETSc options, and these words on top.
 class OwnOptions {
  public:

@@ -69,6 +69,11 @@ void catch_stop_signals() {
   }
 }
 
+void survive_failed_writes() {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+}
+
 int received_stop_signal() { return received; }
 
 std::string signal_name(int number) {

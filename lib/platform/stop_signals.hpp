@@ -18,6 +18,9 @@ void block_stop_signals();
 /// If SIGHUP is ignored, as under nohup, blocks it too, so that it cannot reach a handler that a library installs.
 void keep_ignoring_hang_ups();
 
+/// A write to a closed pipe, or beyond the limit on file size, then fails instead of ending the process.
+void survive_failed_writes();
+
 /// The number of the signal that this process has received, or 0.
 int received_stop_signal();
 

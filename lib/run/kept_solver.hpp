@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "output/restart.hpp"
+#include "output/solution/restart.hpp"
 #include "run/job.hpp"
 #include "run/recorder.hpp"
 

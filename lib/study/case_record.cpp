@@ -5,7 +5,7 @@
 
 #include "core/text.hpp"
 #include "output/file.hpp"
-#include "output/solution_file.hpp"
+#include "output/solution/solution_file.hpp"
 
 namespace steadfast {
 

@@ -3,6 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "core/text.hpp"
+
 namespace steadfast {
 
 CaseStore::CaseStore(Manifest* files, const std::string& name) : files_(files), name_(name + ".jsonl") {
@@ -11,7 +13,9 @@ CaseStore::CaseStore(Manifest* files, const std::string& name) : files_(files), 
   std::ifstream stream(*files / name_, std::ios::binary);
   for (std::string line; std::getline(stream, line) && !stream.eof(); end_ += std::ssize(line) + 1) {
     const nlohmann::json json = nlohmann::json::parse(line, nullptr, false);
-    if (json.contains("fingerprint")) earlier_[json["fingerprint"]] = end_;
+    if (!json.contains("fingerprint")) continue;
+    earlier_[json["fingerprint"]] = end_;
+    has_success_ = has_success_ || is_among(json.value("status", ""), "converged finished");
   }
 }
 

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <fstream>
-#include <functional>
-#include <optional>
 #include <unordered_map>
 
 #include "output/manifest.hpp"
@@ -22,6 +20,9 @@ class CaseStore {
   /// The last line of each fingerprint that earlier sittings have left.
   const std::unordered_map<std::string, Place>& earlier() const { return earlier_; }
 
+  /// Whether any of their cases has succeeded.
+  bool has_success() const { return has_success_; }
+
   std::string line_at(Place place);
 
   /// The line has no end yet.
@@ -31,6 +32,7 @@ class CaseStore {
   Manifest* files_;
   std::string name_;
   std::unordered_map<std::string, Place> earlier_;
+  bool has_success_ = false;
   Place end_ = 0;
   std::ifstream stream_;
   std::string held_;

@@ -11,9 +11,7 @@ StudyTable::StudyTable(Manifest* files, StudyForm form, int rows)
   if (files == nullptr) return;
   files->require_replaceable(main_file());
   if (form_.overview) files->require_replaceable(form_.name + ".json");
-  const auto has_succeeded = [&](const auto& entry) { return parse_record(store_.line_at(entry.second)).succeeded(); };
-  follows_success_ =
-      files->owns(main_file()) && (store_.earlier().empty() || std::ranges::any_of(store_.earlier(), has_succeeded));
+  follows_success_ = files->owns(main_file()) && (store_.earlier().empty() || store_.has_success());
 }
 
 std::optional<CaseRecord> StudyTable::keep(int row, const std::vector<std::string>& fingerprints,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "study/case_record.hpp"
 #include "study/case_store.hpp"
 

@@ -9,7 +9,6 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "text/table_header.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,6 +44,10 @@ struct Table {
   std::vector<bool> constant_columns() const;
   bool is_index(std::size_t column) const;  ///< it counts the rows, or groups of them
 };
+
+/// Gives a table that has its rows, and a column for each of their numbers, its header and its title. They are found
+/// among the lines `above` it. Throws InputError for a layout that cannot be read as rows under names.
+void read_header(Table& table, std::span<const TableLine> above, char separator);
 
 /// The tables in a text file, as a spreadsheet, a CAD program or a person saved it.
 class TableFile {

@@ -1,10 +1,10 @@
-#include "text/table_header.hpp"
-
+// Finds the names of a table's columns, and its title, among the lines above its rows.
 #include <algorithm>
 #include <regex>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "text/table.hpp"
 
 namespace steadfast {
 namespace {

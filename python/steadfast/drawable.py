@@ -35,7 +35,9 @@ class Drawable:
         They are the pictures of `steadfast plot`, and nothing is written. `data` names files of measurements to lay
         over them, whose positions are divided by `data_length`. `view` is the window (x0, x1, y0, y1) of contours.
         """
-        from .plotting.figures import own_style
+        import matplotlib
+
+        from .plotting.figures import use_style
         from .plotting.measured import Measurements
         if not data_length > 0:
             raise ValueError("data_length must be above 0")
@@ -43,10 +45,10 @@ class Drawable:
             raise ValueError("view is (x0, x1, y0, y1), with x0 below x1 and y0 below y1")
         paths = [Path(data)] if isinstance(data, (str, os.PathLike)) else [Path(path) for path in data]
         notes: list[str] = []
-        with own_style():
+        with matplotlib.rc_context():  # the caller's own settings return afterwards
+            use_style()
             measured = Measurements(paths, data_length)
-            drawings = dict(self._drawings(measured, None if view is None else (view[0], view[1], view[2], view[3]),
-                                           notes))
+            drawings = dict(self._drawings(measured, view, notes))
             if name is not None and name not in drawings:
                 raise ValueError(f"there is no picture '{name}' of this; there are: {', '.join(drawings)}")
             figures = {drawn: draw() for drawn, draw in drawings.items() if name in (None, drawn)}

@@ -20,6 +20,12 @@ def test_a_method_that_stops_short_is_marked_and_the_rest_go_on(steadfast):
     assert result.stdout.count("NOT CONVERGED") == 1
 
 
+def test_each_method_has_the_whole_limit_on_wall_time(steadfast):
+    result = steadfast("compare", BUMP, "--methods runge-kutta,newton --solver.max-seconds 1e-6", expect=3)
+    assert result.table("compare.csv")["method"].tolist() == ["runge-kutta", "newton"]
+    assert all("max-seconds" in result.part(name).summary["reason"] for name in ("runge-kutta", "newton"))
+
+
 def test_a_start_that_a_method_would_overwrite_is_refused(steadfast):
     start = steadfast("compare", BUMP, "--methods newton", out="race").directory / "newton/solution.h5"
     result = steadfast("compare", BUMP, "--methods newton,auto --solver.start", start, out="race", expect=2)

@@ -98,7 +98,7 @@ def test_no_gradient_outlives_its_flow(steadfast):
     assert "adjoint of cd did not converge" in rough.errors[0] and not list(rough.directory.glob("gradient.*"))
 
 
-@pytest.mark.parametrize("words, cause", [("--functions drag", "gradients of cl, cd"), ("-adjoint_pc_type no", "no type"),
+@pytest.mark.parametrize("words, cause", [("--functions drag", "of cl, cd"), ("-adjoint_pc_type no", "no type"),
                                           ("--time.step 1 --time.steps 2", "time.step"), ("", "did not write")])
 def test_what_cannot_be_done_is_refused_before_the_flow_is_solved(steadfast, words, cause):
     (steadfast.folder / "mine").mkdir()

@@ -49,7 +49,7 @@ def test_a_hang_up_stops_a_run_unless_it_is_under_nohup(steadfast, monkeypatch, 
 
 
 def test_the_limit_on_wall_time_stops_and_saves(steadfast):
-    result = steadfast.run(SLOW, "--solver.max-seconds 0.2", expect=3)
+    result = steadfast.run(SLOW, "--solver.max-seconds 1e-6", expect=3)
     assert "solver.max-seconds" in result.summary["reason"] and result.solution["u"].shape == (16, 40)
 
 
@@ -125,6 +125,14 @@ def test_a_diverged_run_names_a_cell_and_spares_its_start(steadfast):
     steadfast.run(UNSTABLE, "--solver.start bump/diverged.h5", out="bump", expect=4)
     assert (start.read_bytes(), (result.directory / "diverged.h5").read_bytes()) == (before, diverged)
     assert not list(steadfast.run(BUMP, out="bump").directory.glob("diverged*"))
+
+
+def test_a_finished_run_is_kept_beside_an_unfinished_one_until_another_finishes(steadfast):
+    finished = contents(steadfast.run(BUMP, out="bump").directory)
+    for _ in range(2):
+        stopped = steadfast.run(BUMP, "--flow.mach 0.4 --solver.max-iterations 1", out="bump", expect=3)
+        assert stopped.summary["converged"] is False and contents(stopped.directory / "earlier") == finished
+    assert set(contents(steadfast.run(BUMP, out="bump").directory)) == set(finished)
 
 
 def test_a_killed_study_resumes_from_its_checkpoint(steadfast):

@@ -1,10 +1,12 @@
 """The command optimize, on a transonic inviscid flow whose drag is its shock's."""
+import resource
 import shutil
 import signal
+from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import contents, needs_extension
+from conftest import TIMEOUT, contents, needs_extension
 from pytest import approx
 from steadfast import plot
 from steadfast.shaping.flows import Failure
@@ -74,22 +76,68 @@ def test_bounds_that_contradict_each_other_are_refused(steadfast):
     assert "is above optimize.max-cm" in refused.errors[0]
 
 
-def test_another_optimisation_leaves_no_flow_of_the_last(optimum, steadfast):
+@pytest.mark.parametrize("change", ["--solver.max-iterations 2", "--flow.lift 6", "--optimize.max-iterations 1",
+                                    "--flow.lift 0.45 --solver.max-seconds 1e-6"])
+def test_a_command_that_achieves_nothing_leaves_the_finished_design(optimum, steadfast, change):
+    before = contents(shutil.copytree(optimum.directory, steadfast.folder / "again"))
+    result = steadfast("optimize", BOUNDED, change, out="again", expect=3)
+    assert "earlier results stay" in result.stdout and contents(result.directory) == before
+
+
+def test_a_first_section_that_has_failed_is_tried_again(steadfast):
+    short = f"{CASE} --optimize.max-iterations 1"
+    failed = steadfast("optimize", short, "--solver.max-iterations 2", out="same", expect=3)
+    assert failed.json("optimize.json")["status"] == "failed"
+    assert steadfast("optimize", short, out="same", expect=3).table("optimize.csv")["iteration"].max() == 1
+
+
+def test_another_optimisation_replaces_only_our_own_files_and_the_first_can_return(optimum, steadfast):
     directory = shutil.copytree(optimum.directory, steadfast.folder / "again")
-    (directory / "optimized/notes.txt").write_text("mine")
-    steadfast("optimize", FLOW, "--mesh.airfoil naca2412 --solver.max-iterations 1", out="again", expect=3)
-    assert [file.name for file in (directory / "optimized").iterdir()] == ["notes.txt"]
+    other = f"{CASE} --optimize.conditions 'mach=0.75, mach=0.76' --optimize.max-iterations 1"
+    (directory / "optimized/surface.csv").write_text("mine")
+    assert "optimized/surface.csv" in steadfast("optimize", BOUNDED, "--flow.lift 0.5", out="again", expect=2).errors[0]
+    steadfast("optimize", other, out="again", expect=3)
+    assert [file.name for file in (directory / "optimized").glob("[a-z]*")] == ["surface.csv"]
+    (directory / "optimized/surface.csv").unlink()
+    steadfast("optimize", BOUNDED, out="again")
+    assert (directory / "optimize.csv").read_bytes() == (optimum.directory / "optimize.csv").read_bytes()
+    assert sorted(path.name for path in directory.iterdir() if path.is_dir()) == ["initial", "optimized"]
 
 
 def test_another_optimisation_keeps_the_flow_that_it_starts_from(optimum, steadfast):
     start = shutil.copytree(optimum.directory, steadfast.folder / "again") / "optimized/solution.h5"
-    steadfast("optimize", FLOW, "--mesh.airfoil naca2412 --solver.max-iterations 1 --solver.start", start, out="again",
-              expect=3)
+    steadfast("optimize", CASE, "--optimize.conditions 'mach=0.75, mach=0.76' --optimize.max-iterations 1",
+              "--solver.start", start, out="again", expect=3)
     assert start.read_bytes() == (optimum.directory / "optimized/solution.h5").read_bytes()
 
 
+def test_a_closed_pipe_costs_no_work_and_a_small_quota_is_named(steadfast):
+    running = steadfast.start("optimize", CASE, "--optimize.max-iterations 1")
+    running.process.stdout.close()
+    assert running.process.wait(TIMEOUT) == 3 and (running.directory / "optimized/summary.json").exists()
+    full = steadfast("optimize", CASE, expect=1,
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000)))
+    assert "File too large" in full.errors[0]
+
+
+def test_ctrl_c_while_python_starts_is_a_stop_like_any_other(steadfast):
+    running = steadfast.start("optimize", CASE)
+    running.wait_until(lambda: b"__main__.py" in Path(f"/proc/{running.process.pid}/cmdline").read_bytes())
+    running.process.send_signal(signal.SIGINT)
+    stopped = running.finish(3)
+    assert "SIGINT" in stopped.errors[0] and "Traceback" not in stopped.stderr
+
+
+def test_the_local_thickness_is_bounded_as_far_as_the_trailing_edge():
+    x = (1 + np.cos(np.linspace(0, 2 * np.pi, 201))) / 2
+    shape = Shape(np.column_stack([x, np.sign(100 - np.arange(201)) * 0.1 * np.sqrt(x) * (1 - x)]), 30)
+    [bound] = bounds_of({"optimize.min-local-thickness": "0.25"}, shape)
+    assert bound.violation(Design([-0.18 * (k == 29) for k in range(60)])) > 0.1  # it is 0.1 at the edge, 0.5 at 0.98
+
+
 @pytest.mark.parametrize("text, cause", [("mach=0,7", "decimal point"), ("mach=0.7 mach=0.8", "twice"),
-                                         ("weight=0", "above 0"), ("lift=1,,lift=2", "2 is empty")])
+                                         ("weight=0", "above 0"), ("mach=0.5, lift=0.4", "no key in common"),
+                                         ("lift=1,,lift=2", "2 is empty")])
 def test_bad_conditions_are_named(text, cause):
     with pytest.raises(ValueError, match=cause):
         parse_conditions(text)

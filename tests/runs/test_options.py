@@ -40,3 +40,7 @@ def test_the_help_lists_every_key(steadfast):
 def test_the_reference_page_is_current(steadfast, root):
     assert (root / "docs/options.md").read_text() == steadfast("options", "--markdown").stdout, (
         "run: build/steadfast options --markdown > docs/options.md")
+
+
+def test_the_page_of_quantities_is_that_of_the_program(steadfast, root):
+    assert steadfast("options", "--quantities").stdout == (root / "docs/quantities.md").read_text()

@@ -14,7 +14,7 @@ import pytest
 from conftest import contents
 from matplotlib.figure import Figure
 from steadfast import files, messages
-from steadfast.plotting import boundaries, command, contours, field, figures, measured, selection
+from steadfast.plotting import boundaries, command, contours, field, figures, measured, mesh, selection
 
 SCRIPTS = Path(__file__).resolve().parents[2] / "scripts"
 
@@ -36,7 +36,7 @@ def write_cylinder(directory, side="jmin"):
     with h5py.File(directory / "solution.h5", "w") as file:
         for name, values in arrays.items():
             file[name] = values if side == "jmin" else values[::-1].T
-    rows = [f"{side},{z.real},{z.imag},{1 - 4 * z.imag**2 - 0.1 * z.imag},0,0\n" for z in field.face_centres(nodes[0])]
+    rows = [f"{side},{z.real},{z.imag},{1 - 4 * z.imag**2 - 0.1 * z.imag},0,0\n" for z in mesh.face_centres(nodes[0])]
     (directory / "surface.csv").write_text("side,x,y,cp,cf,yplus\n" + "".join(rows))
 
 
@@ -85,8 +85,9 @@ def c_grid(condition):
     root = np.sqrt(np.abs(wall - 0.01)) * np.exp(0.5j * (np.unwrap(np.angle(wall - 0.01)) + 2 * np.pi))
     nodes = (root + 1j * (np.geomspace(1, 15, 9)[:, None] - 1)) ** 2
     ranges = [("jmin", 1, 9, "cut"), ("jmin", 9, 41, condition), ("jmin", 41, 49, "cut"), ("jmax", 1, 49, "farfield")]
-    return json.dumps({"title": "wing", "ni": 49, "nj": 9, "x": list(nodes.real.flat), "y": list(nodes.imag.flat),
-                       "ranges": [dict(zip(("side", "first", "last", "condition"), entry)) for entry in ranges]})
+    return json.dumps({"title": "wing", "blocks": [{"ni": 49, "x": list(nodes.real.flat), "y": list(nodes.imag.flat)}],
+                       "ranges": [dict(zip(("side", "first", "last", "condition"), entry), block=1)
+                                  for entry in ranges]})
 
 
 @pytest.mark.parametrize("side", ["jmin", "imax"])

@@ -92,7 +92,7 @@ def test_a_step_is_shown_whole_with_a_curve_for_each_wall(tmp_path):
 def test_values_do_not_pass_through_a_plate_of_no_thickness(tmp_path):
     blocks = turned([box(x, x + 1, y, y + 1) for y in (-1, 0) for x in (0, 1)])
     _, flow = write_run(tmp_path, blocks, lambda z: z.imag == 0 and z.real < 1, lambda z: np.sign(z.imag))
-    speeds, places = flow.at_nodes(flow.cells["u"]), np.round(flow.nodes, 6)
+    speeds, places = flow.mesh.at_nodes(flow.cells["u"]), np.round(flow.nodes, 6)
     assert sorted(speeds[places == 0.5]) == [-1, 1] and list(speeds[places == 1.5]) == [0, 0]
 
 
@@ -100,7 +100,7 @@ def test_the_centre_line_of_a_cavity_may_be_an_interface(tmp_path):
     blocks = turned([box(x, x + 1, y, y + 1) for x, y in itertools.product((-1, 0), repeat=2)])
     _, flow = write_run(tmp_path, blocks, lambda z: 1 in (abs(z.real), abs(z.imag)), lambda z: 1j * z)
     y, u = flow.on_centre_line("u", upright=True)
-    assert flow.is_enclosed() and len(y) == 8 and u == pytest.approx(-y)
+    assert flow.mesh.is_enclosed() and len(y) == 8 and u == pytest.approx(-y)
 
 
 def test_a_grids_picture_numbers_the_blocks_and_names_their_conditions():

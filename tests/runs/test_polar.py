@@ -3,6 +3,8 @@ import signal
 
 import numpy as np
 import pytest
+from conftest import contents
+from steadfast import plot, read
 
 WING = "--mesh.airfoil naca2412 --mesh.size 65x17 --flow.mach 0.4"
 VISCOUS = "--mesh.airfoil naca2412 --mesh.size 65x25 --flow.mach 0.3 --flow.model laminar --flow.alpha 2"
@@ -52,6 +54,8 @@ def test_an_interrupted_polar_resumes_where_it_stopped(steadfast):
     rows = (stopped.directory / "polar.csv").read_text()
     done = rows.count("\n") - 1
     assert 0 < done < 41 and "SIGTERM" in stopped.errors[0]
+    assert stopped.json("polar.json")["missing"] == read(stopped.directory).missing == 41 - done
+    assert f"UNFINISHED: {41 - done} more" in plot(stopped.directory, "polar").texts[0].get_text()
 
     resumed = steadfast("polar", *sweep, out="polar")
     assert resumed.stdout.count("kept from before") == done
@@ -72,11 +76,37 @@ def test_a_point_that_fails_is_marked_and_the_rest_go_on(steadfast):
     result = steadfast("polar", WING, "--alpha 0,90,0.001 --solver.max-iterations 4", out="polar", expect=3)
     table = result.table("polar.csv")
     assert table["converged"].tolist() == ["true", "false", "true"]
-    assert np.isnan(table["dcl_dalpha"][1])
+    assert np.isnan([table[name][1] for name in ("cl", "cd", "cm", "dcl_dalpha")]).all()
+    [crosses] = [line for line in plot(result.directory, "polar").axes[0].lines if line.get_label() == "not converged"]
+    assert list(crosses.get_xdata()) == [90]
     assert table["cl"][2] == pytest.approx(table["cl"][0] + 0.001 * table["dcl_dalpha"][0], abs=FINAL)
     assert result.part("alpha_90").summary["options"]["flow.alpha"] == 90
     assert "in steps of 45" in result.stdout
     assert result.errors == ["steadfast: 1 of 3 points did not converge"]
+
+
+def test_a_polar_in_which_nothing_succeeds_leaves_the_earlier_one(steadfast):
+    before = contents(steadfast("polar", WING, "--alpha 0,2", out="polar").directory)
+    result = steadfast("polar", WING, "--flow.mach 0.5 --alpha 0,2 --solver.max-iterations 1", out="polar", expect=3)
+    changed = {name for name, content in contents(result.directory).items() if before[name] != content}
+    assert changed == {"polar.jsonl", ".steadfast-manifest"} and "earlier results stay" in result.stdout
+
+
+def test_every_point_shows_its_warnings(steadfast):
+    result = steadfast("polar", WING, "--flow.model spalart-allmaras --flow.reynolds 1e6 --mesh.wall-spacing 1e-3",
+                       "--alpha 0,1,2")
+    assert (result.table("polar.csv")["warnings"] > 0).all() and "also holds for alpha 1, alpha 2" in result.stderr
+    polar = read(result.directory)
+    assert "3 have WARNINGS" in repr(polar)
+    assert "with warnings" in [line.get_label() for line in polar.plot("polar").axes[0].lines]
+
+
+def test_a_polar_at_a_given_lift_is_drawn_with_its_drag_and_its_angle(steadfast):
+    result = steadfast("polar", WING, "--flow.lift 0.5 --mach 0.3,0.5")
+    figure, table = plot(result.directory, "polar"), result.table("polar.csv")
+    assert "cl 0.5" in figure.texts[0].get_text() and "\u03b1" not in figure.texts[0].get_text()
+    for axes, name in zip(figure.axes, ("cd", "alpha")):
+        np.testing.assert_equal(axes.lines[0].get_data(), (table["mach"], table[name]))
 
 
 def test_the_turbulent_polar_on_nasas_grid_follows_ladsons_lift(steadfast, shared):

@@ -1,9 +1,11 @@
 """The command stability, against exact modes and against runs in time."""
 import os
+import shutil
 
 import numpy as np
 import pytest
 import steadfast as package
+from conftest import contents
 from grids import write_grid
 from pytest import approx
 
@@ -79,6 +81,19 @@ def test_a_flow_that_has_not_converged_has_no_modes_and_a_search_that_was_stoppe
     running.wait_for("summary.json")
     running.process.terminate()
     assert running.finish(3).json("stability.json")["stable"] is None
+
+
+@needs_slepc
+def test_a_search_that_is_stopped_leaves_the_verdict_of_an_earlier_one(wake, steadfast):
+    before = contents(shutil.copytree(wake.directory, steadfast.folder / "again"))
+    case = f"{CYLINDER} --flow.reynolds 80 --stability.max-omega 1e9"
+    stopped = steadfast("stability", case, "--solver.max-seconds 1e-6", out="again", expect=3)
+    assert contents(stopped.directory) == before
+    running = steadfast.start("stability", case, out="again")
+    next(line for line in running.process.stdout if "seeking" in line)
+    running.process.terminate()
+    after = contents(running.finish(3).directory)
+    assert all(after[name] == before[name] for name in ("stability.json", "stability.h5"))
 
 
 @needs_slepc

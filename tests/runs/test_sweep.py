@@ -3,6 +3,7 @@ import csv
 import json
 import random
 import re
+import resource
 import shutil
 import signal
 
@@ -66,11 +67,51 @@ def test_a_sweep_that_is_killed_and_stopped_ends_with_every_row_once(steadfast):
 
 
 def test_the_time_limit_stops_every_group(steadfast):
-    result = steadfast("sweep", TINY, "--vary flow.mach=0.1:0.5:0.0001 --solver.max-seconds 1", ranks=2, expect=3)
+    result = steadfast("sweep", TINY, "--vary flow.mach=0.1:0.5:0.0001 --solver.max-seconds 1e-6", ranks=2, expect=3)
     assert "solver.max-seconds" in result.errors[0]
-    assert all(row["converged"] == "true" for row in rows_of(result))
+    assert read(result.directory).missing == 4001
+
+
+def test_resuming_costs_no_more_for_a_plan_of_millions(steadfast):
+    case = TINY, "--vary flow.mach=0.1:0.4999:0.0001 --vary mesh.thickness=0.0001:0.2:0.0001"
+    table = steadfast.folder / "sweep/sweep.csv"
+    for rows in (5, 5):
+        rows += table.read_text().count("\n") if table.exists() else 0
+        sitting = steadfast.start("sweep", *case, out="sweep",
+                                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (20, 20)))
+        sitting.wait_until(lambda: table.exists() and table.read_text().count("\n") > rows)
+        sitting.process.terminate()
+        result = sitting.finish(3)
+    assert "kept from before" in result.stdout and "SIGTERM" in result.errors[0]
     sweep = read(result.directory)
-    assert len(sweep) + sweep.missing == 4001 and "UNFINISHED" in sweep.plot("sweep").texts[0].get_text()
+    assert sweep.converged.all() and len(sweep) + sweep.missing == 8_000_000
+    assert "UNFINISHED" in sweep.plot("sweep").texts[0].get_text()
+
+
+def test_a_case_is_kept_when_a_fixed_key_becomes_a_varied_one(steadfast):
+    steadfast("sweep", TINY, "--flow.mach 0.3 --vary mesh.thickness=0.01,0.02", out="sweep")
+    result = steadfast("sweep", TINY, "--vary flow.mach=0.2,0.3 --vary mesh.thickness=0.01,0.02", out="sweep")
+    assert solved_in(result) == 2 and len(rows_of(result)) == 4
+
+
+def test_a_table_that_the_user_has_edited_is_never_replaced(steadfast):
+    table = steadfast("sweep", TINY, "--vary flow.mach=0.3,0.4", out="sweep").directory / "sweep.csv"
+    ours = table.read_text()
+    for edited in (ours.replace("\n", ",0\n"), ours.replace("true", "TRUE"), "".join(ours.splitlines(True)[:-1])):
+        table.write_text(edited)
+        [error] = steadfast("sweep", TINY, "--vary flow.mach=0.3,0.5", out="sweep", expect=2).errors
+        assert "has been changed since" in error and table.read_text() == edited
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_full_disk_ends_the_sweep(steadfast, ranks):
+    first = steadfast("sweep", TINY, "--vary flow.mach=0.3,0.4 --keep-fields", out="sweep")
+    folder = first.directory / rows_of(first)[1]["directory"]
+    (folder / "solution.h5").unlink()
+    (folder / "surface.csv.partial").symlink_to("/dev/full")
+    result = steadfast("sweep", TINY, "--vary flow.mach=0.4:0.5:0.0001 --keep-fields", out="sweep", ranks=ranks,
+                       expect=1)
+    assert "No space left" in result.errors[0] and solved_in(result) < 400
 
 
 def test_no_row_is_made_from_a_file_that_has_changed_during_the_sweep(steadfast, root):
@@ -111,6 +152,8 @@ def test_an_unreadable_airfoil_is_one_row_and_names_stay_text(steadfast, root):
 @pytest.mark.parametrize("text", [
     "flow.mach,cl,converged\n0.3,0.25,true\n0.4,,false\n0.5,0.2",
     "flow.mach;cl;converged;\r\n0,3;0,25;TRUE;\r\n;;;\r\n0,4;;FALSE;",
+    "flow.mach;cl;converged\n0,3;0,25;WAHR\n0,4;;FALSCH\n",
+    "flow.mach,cl,converged\n-,-,-\n0.3,0.25,true\n0.4,,false\n",
     "\ufeffFlow.mach\tCL\tconverged\n0.3\t0.25\ttrue\n0.4\t\tfalse"])
 def test_a_table_is_read_while_it_grows_and_after_a_spreadsheet_has_saved_it(tmp_path, text):
     (tmp_path / "sweep.csv").write_bytes(text.encode())

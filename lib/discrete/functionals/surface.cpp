@@ -62,7 +62,7 @@ constexpr std::array quantities{
         [](const WallSample& wall) { return wall.load.heat_flux / std::pow(wall.stream.constants.speed, 3); }},
     SurfaceQuantity{
         "turbulence_index",
-        "Spalart's index: 0 under a laminar layer, about 1 under a turbulent one, and more near a separation.", "",
+        "With free transition, Spalart's index: 0 under a laminar layer, about 1 under a turbulent one, and more near a separation.", "",
         turbulence_index_of, true},
 };
 

@@ -1,8 +1,5 @@
 #include "study/sweep/mailbox.hpp"
 
-#include <chrono>
-#include <thread>
-
 namespace steadfast {
 
 void Mailbox::send(int receiver, int subject, std::string text) {
@@ -23,12 +20,6 @@ std::optional<Mailbox::Message> Mailbox::poll() {
   MPI_Get_count(&status, MPI_CHAR, &size);
   Message message{status.MPI_SOURCE, status.MPI_TAG, std::string(size, '\0')};
   MPI_Recv(message.text.data(), size, MPI_CHAR, message.sender, message.subject, comm_, MPI_STATUS_IGNORE);
-  return message;
-}
-
-std::optional<Mailbox::Message> Mailbox::poll_idly() {
-  std::optional<Message> message = poll();
-  if (!message) std::this_thread::sleep_for(std::chrono::microseconds(100));
   return message;
 }
 

@@ -26,9 +26,6 @@ class Mailbox {
   /// The next message, if one has come.
   std::optional<Message> poll();
 
-  /// The same, but sleeps a moment if there is none, so that a rank that waits leaves its core to others.
-  std::optional<Message> poll_idly();
-
   /// Waits until all that was sent has left.
   void flush();
 

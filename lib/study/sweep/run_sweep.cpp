@@ -96,7 +96,7 @@ class Lead {
 
   /// Earlier cases are found by their values, in a time that does not depend on the size of the plan. One that was
   /// solved under other keys or names is found when its row comes up.
-  WorkQueue& begin(MPI_Comm leaders) {
+  WorkQueue::Work begin(int groups) {
     for (const auto& earlier : table_.store().earlier()) {
       if (received_stop_signal() != 0) break;
       if (const auto row = plan_.row_with(parse_record(table_.store().line_at(earlier.second)).keys)) keep(*row);
@@ -117,8 +117,7 @@ class Lead {
       table_.add(row, record);
       progress_.end_case(plan_.label_of(row) + ":", record, 1);
     };
-    return queue_.emplace(leaders, std::move(rows),
-                          MainQueue::Sweep{[=, this](int row) { return has_others && keep(row); }, take, progress_});
+    return {Shares(std::move(rows), groups), [=, this](int row) { return has_others && keep(row); }, take, progress_};
   }
 
   StudyCount end() {
@@ -126,9 +125,7 @@ class Lead {
     console_.status("");
     progress_.repeat_warnings((plan_.first().output.directory / "sweep.jsonl").string());
     console_.line("\n" + table_.whereabouts());
-    StudyCount count = table_.count();
-    count.stop_reason = queue_.value().stop_reason();
-    return count;
+    return table_.count();
   }
 
  private:
@@ -145,21 +142,20 @@ class Lead {
   CaseRunner& runner_;
   StudyTable table_;
   Progress progress_;
-  std::optional<MainQueue> queue_;
   bool is_resumed_ = false;  ///< the table has all the earlier rows
 };
 
 /// Only the leader of the group has a queue. Returns the failure to write that has ended the work, if one has.
-std::exception_ptr work(const Job& group, CaseRunner& runner, WorkQueue* queue) {
+std::exception_ptr work(const Job& group, CaseRunner& runner, std::optional<WorkQueue>& queue) {
   while (true) {
-    int row = queue != nullptr ? queue->next_row().value_or(-1) : 0;
+    int row = queue ? queue->next_row().value_or(-1) : 0;
     MPI_Bcast(&row, 1, MPI_INT, 0, group.comm);
     if (row < 0) return nullptr;
     try {
       const CaseRecord record = runner.solve(group, row);
-      if (queue != nullptr) record.is_interrupted ? queue->stop(record.reason) : queue->hand_in(row, record);
+      if (queue) record.is_interrupted ? queue->stop(record.reason) : queue->hand_in(row, record);
     } catch (const WriteError& error) {
-      if (queue != nullptr) queue->stop(error.what());
+      if (queue) queue->stop(error.what());
       return std::current_exception();
     }
   }
@@ -182,21 +178,21 @@ StudyCount run_sweep(const Job& job, const SweepPlan& plan, const SweepSettings&
 
   const OutputDirectory directory(job.comm, plan.first().output.directory, inputs_of(plan.first()));
   std::optional<Lead> lead;
-  std::optional<RemoteQueue> remote;
-  WorkQueue* queue = nullptr;
+  std::optional<WorkQueue> queue;
   on_root(job.comm, [&] {
     lead.emplace(job, plan, runner, StudyTable(directory.files(), form_of(plan, settings.keeps_fields), plan.size()));
     introduce(job, plan, settings, groups.count);
-    queue = &lead->begin(groups.leaders);
+    queue.emplace(groups.leaders, lead->begin(groups.count));
   });
-  if (!lead && groups.leaders != MPI_COMM_NULL) queue = &remote.emplace(groups.leaders);
-  if (queue != nullptr) group.watchers = {queue};
+  if (!lead && groups.leaders != MPI_COMM_NULL) queue.emplace(groups.leaders, std::nullopt);
+  if (queue) group.watchers = {&*queue};
 
   const std::exception_ptr failure = work(group, runner, queue);
   StudyCount count;
   collectively(job.comm, [&] {
-    if (queue != nullptr) queue->close();
+    const std::string stop_reason = queue ? queue->close() : "";
     if (lead) count = lead->end();
+    count.stop_reason = stop_reason;
     if (failure) std::rethrow_exception(failure);
   });
   return count;

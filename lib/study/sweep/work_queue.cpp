@@ -3,18 +3,16 @@
 #include <fmt/ranges.h>
 
 #include <sstream>
+#include <thread>
 #include <utility>
 
 #include "core/collective.hpp"
-#include "platform/stop_signals.hpp"
 
 namespace steadfast {
 namespace {
 
-constexpr int head = 0;
-
-/// A request for rows is answered with rows, and a group's closing is confirmed. The other two go unanswered.
-enum Subject { rows_subject, record_subject, stop_subject, close_subject };
+/// Rank 0 answers a request with rows, and confirms a group's closing. A stop goes to rank 0, and from there to all.
+enum Subject { request, rows, record_of_row, stop_all, closing, closed };
 
 /// The text of a request from a group that is still busy. It gets no rows of another, which may fall free sooner.
 constexpr const char* in_advance = "in advance";
@@ -22,139 +20,113 @@ constexpr const char* in_advance = "in advance";
 /// From this relative residual a run has a few steps to go, which is time enough for rank 0 to answer.
 constexpr double nearly_converged = 1e-4;
 
-std::optional<int> first_of(std::deque<int>& rows) {
-  if (rows.empty()) return std::nullopt;
-  const int row = rows.front();
-  rows.pop_front();
+}  // namespace
+
+WorkQueue::WorkQueue(MPI_Comm leaders, std::optional<Work> work)
+    : mailbox_(leaders), work_(std::move(work)), is_working_(work_ ? size_of(leaders) : 0, true) {}
+
+bool WorkQueue::goes_on(const Iteration& step, double seconds) noexcept {
+  if (step.level == 0 && step.residual < nearly_converged && !std::exchange(has_asked_in_advance_, true))
+    ask_for_rows(in_advance);
+  read_messages();
+  if (work_) work_->progress.goes_on(step, seconds);
+  return stop_reason_.empty();
+}
+
+std::optional<int> WorkQueue::next_row() {
+  has_asked_in_advance_ = false;
+  wait_until([&] { return !awaits_rows_; });
+  ask_for_rows("");
+  wait_until([&] { return !awaits_rows_; });
+  if (rows_.empty() || !stop_reason_.empty()) return std::nullopt;
+  const int row = rows_.front();
+  rows_.pop_front();
   return row;
 }
 
-void stop_on_signal(WorkQueue& queue) {
-  if (const int number = received_stop_signal(); number != 0) queue.stop("signal " + signal_name(number));
+void WorkQueue::hand_in(int row, const CaseRecord& record) {
+  mailbox_.send(0, record_of_row, std::to_string(row) + line_of(record));
 }
 
-}  // namespace
-
-MainQueue::MainQueue(MPI_Comm leaders, std::vector<int> rows, Sweep sweep)
-    : mailbox_(leaders),
-      shares_(std::move(rows), size_of(leaders)),
-      sweep_(std::move(sweep)),
-      is_working_(size_of(leaders), true) {
-  is_working_[head] = false;
-}
-
-bool MainQueue::goes_on(const Iteration& step, double seconds) noexcept {
-  answer_all();
-  return sweep_.progress.goes_on(step, seconds) && stop_reason_.empty();
-}
-
-std::optional<int> MainQueue::next_row() {
-  stop_on_signal(*this);
-  if (rows_.empty()) std::ranges::copy(rows_for(head), std::back_inserter(rows_));
-  answer_all();
-  return stop_reason_.empty() ? first_of(rows_) : std::nullopt;
-}
-
-void MainQueue::hand_in(int row, const CaseRecord& record) {
-  if (failure_) return;
-  try {
-    sweep_.take(row, record);
-  } catch (const std::exception& error) {  // this rank may be in the midst of a step
-    failure_ = std::current_exception();
-    stop(error.what());
-  }
-}
-
-void MainQueue::stop(const std::string& reason) {
+void WorkQueue::stop(const std::string& reason) {
   if (!stop_reason_.empty()) return;
   stop_reason_ = reason;
-  for (int group = 0; group < std::ssize(is_working_); ++group) {
-    if (is_working_[group]) mailbox_.send(group, stop_subject);
+  if (!work_) mailbox_.send(0, stop_all, reason);
+  for (int group = 1; group < std::ssize(is_working_); ++group) {
+    if (is_working_[group]) mailbox_.send(group, stop_all, reason);
   }
 }
 
-void MainQueue::close() {
-  while (std::ranges::count(is_working_, true) > 0) {
-    stop_on_signal(*this);
-    sweep_.progress.goes_on({}, 0);
-    if (const auto message = mailbox_.poll_idly()) answer(*message);
-  }
+std::string WorkQueue::close() {
+  is_closing_ = true;
+  mailbox_.send(0, closing);
+  wait_until([&] { return is_closed_ && std::ranges::count(is_working_, true) == 0; });
   mailbox_.flush();
   if (failure_) std::rethrow_exception(failure_);
+  return stop_reason_;
 }
 
-std::vector<int> MainQueue::rows_for(int group) {
-  while (stop_reason_.empty()) {
-    std::vector<int> rows = shares_.next_for(group);
-    if (rows.empty() || std::erase_if(rows, sweep_.is_kept) == 0 || !rows.empty()) return rows;
-    stop_on_signal(*this);
-  }
-  return {};
-}
-
-void MainQueue::answer_all() {
-  while (const auto message = mailbox_.poll()) answer(*message);
-}
-
-void MainQueue::answer(const Mailbox::Message& message) {
-  const auto& [group, subject, text] = message;
-  if (subject == rows_subject) {
-    const bool is_served = text != in_advance || shares_.has_own_left(group);
-    mailbox_.send(group, rows_subject, is_served ? fmt::to_string(fmt::join(rows_for(group), " ")) : "");
-  } else if (subject == record_subject) {
-    hand_in(std::stoi(text), parse_record(text.substr(text.find('{'))));
-  } else if (subject == stop_subject) {
-    stop(text);
-  } else {
-    is_working_[group] = false;
-    mailbox_.send(group, close_subject);
-  }
-}
-
-bool RemoteQueue::goes_on(const Iteration& step, double /*seconds*/) noexcept {
-  if (step.level == 0 && step.residual < nearly_converged && !std::exchange(has_asked_in_advance_, true))
-    ask_for_rows(in_advance);
-  take(mailbox_.poll());
-  return !is_stopped_;
-}
-
-std::optional<int> RemoteQueue::next_row() {
-  stop_on_signal(*this);
-  has_asked_in_advance_ = false;
-  while (awaits_rows_) take(mailbox_.poll_idly());
-  ask_for_rows("");
-  while (awaits_rows_) take(mailbox_.poll_idly());
-  return is_stopped_ ? std::nullopt : first_of(rows_);
-}
-
-void RemoteQueue::hand_in(int row, const CaseRecord& record) {
-  mailbox_.send(head, record_subject, std::to_string(row) + line_of(record));
-}
-
-void RemoteQueue::stop(const std::string& reason) {
-  if (!std::exchange(is_stopped_, true)) mailbox_.send(head, stop_subject, reason);
-}
-
-void RemoteQueue::close() {
-  mailbox_.send(head, close_subject);
-  while (!is_closed_) take(mailbox_.poll_idly());
-  mailbox_.flush();
-}
-
-void RemoteQueue::ask_for_rows(const char* text) {
-  if (!rows_.empty() || is_stopped_) return;
-  mailbox_.send(head, rows_subject, text);
+void WorkQueue::ask_for_rows(const char* text) {
+  if (!rows_.empty() || !stop_reason_.empty()) return;
+  mailbox_.send(0, request, text);
   awaits_rows_ = true;
 }
 
-void RemoteQueue::take(const std::optional<Mailbox::Message>& message) {
-  if (!message) return;
-  if (message->subject == stop_subject) is_stopped_ = true;
-  if (message->subject == close_subject) is_closed_ = true;
-  if (message->subject != rows_subject) return;
-  std::istringstream numbers(message->text);
-  for (int row = 0; numbers >> row;) rows_.push_back(row);
-  awaits_rows_ = false;
+void WorkQueue::read_messages() {
+  while (const auto message = mailbox_.poll()) {
+    if (message->subject == rows) {
+      std::istringstream numbers(message->text);
+      for (int row = 0; numbers >> row;) rows_.push_back(row);
+      awaits_rows_ = false;
+    } else if (message->subject == closed) {
+      is_closed_ = true;
+    } else if (work_) {
+      serve(*message);
+    } else {
+      stop_reason_ = message->text;
+    }
+  }
+}
+
+/// A rank that waits leaves its core to others.
+void WorkQueue::wait_until(const std::function<bool()>& is_done) {
+  while (true) {
+    // A group that has closed must send no more.
+    if (const int number = received_stop_signal(); number != 0 && (work_ || !is_closing_))
+      stop("signal " + signal_name(number));
+    read_messages();
+    if (is_done()) return;
+    if (work_) work_->progress.goes_on({}, 0);
+    std::this_thread::sleep_for(std::chrono::microseconds(100));
+  }
+}
+
+void WorkQueue::serve(const Mailbox::Message& message) {
+  const auto& [group, subject, text] = message;
+  if (subject == request) {
+    const bool is_served = text != in_advance || work_.value().shares.has_own_left(group);
+    mailbox_.send(group, rows, is_served ? fmt::to_string(fmt::join(rows_for(group), " ")) : "");
+  } else if (subject == stop_all) {
+    stop(text);
+  } else if (subject == closing) {
+    is_working_[group] = false;
+    mailbox_.send(group, closed);
+  } else if (!failure_) {
+    try {
+      work_.value().take(std::stoi(text), parse_record(text.substr(text.find('{'))));
+    } catch (const std::exception& error) {  // this rank may be in the midst of a step
+      failure_ = std::current_exception();
+      stop(error.what());
+    }
+  }
+}
+
+std::vector<int> WorkQueue::rows_for(int group) {
+  while (received_stop_signal() == 0) {
+    std::vector<int> next = work_.value().shares.next_for(group);
+    if (next.empty() || std::erase_if(next, work_.value().is_kept) == 0 || !next.empty()) return next;
+  }
+  return {};
 }
 
 }  // namespace steadfast

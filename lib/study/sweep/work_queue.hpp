@@ -8,83 +8,56 @@
 #include "study/sweep/mailbox.hpp"
 #include "study/sweep/shares.hpp"
 
-// The first rank of each group, its leader, gets cases from rank 0 and sends back their records. Rank 0 leads a group
-// too, and sees to the others between the steps of its own case.
 namespace steadfast {
 
-/// A leader's link to rank 0. As a watcher of the group's runs, it cancels them when the sweep is stopped.
+/// The first rank of each group, its leader, gets rows from rank 0 and sends back their records. Rank 0 leads a group
+/// too, and serves all the leaders between the steps of its own case. As a watcher of its group's runs, the queue
+/// cancels them when the sweep is stopped.
 class WorkQueue : public Watcher {
  public:
-  /// The row to solve next; nothing when none is left, or the sweep has been stopped.
-  virtual std::optional<int> next_row() = 0;
-
-  virtual void hand_in(int row, const CaseRecord& record) = 0;
-
-  /// Stops every group after its present step.
-  virtual void stop(const std::string& reason) = 0;
-
-  /// After the group's last case. On rank 0 it returns when every group has ended.
-  virtual void close() = 0;
-};
-
-/// That of rank 0. The ranks of `leaders` are the numbers of the groups.
-class MainQueue : public WorkQueue {
- public:
-  /// What the sweep does with its rows. `is_kept` is asked before a row is handed out.
-  struct Sweep {
-    std::function<bool(int row)> is_kept;
+  /// What rank 0 serves.
+  struct Work {
+    Shares shares;
+    std::function<bool(int row)> is_kept;  ///< asked before a row is handed out
     std::function<void(int row, const CaseRecord& record)> take;
     Watcher& progress;
   };
 
-  MainQueue(MPI_Comm leaders, std::vector<int> rows, Sweep sweep);
-
-  /// Empty unless the sweep was stopped.
-  const std::string& stop_reason() const { return stop_reason_; }
+  /// The ranks of `leaders` are the numbers of the groups. Only rank 0 has the `work`.
+  WorkQueue(MPI_Comm leaders, std::optional<Work> work);
 
   bool goes_on(const Iteration& step, double seconds) noexcept override;
-  std::optional<int> next_row() override;
-  void hand_in(int row, const CaseRecord& record) override;
-  void stop(const std::string& reason) override;
 
-  /// Throws if the records could not be written.
-  void close() override;
+  /// The row to solve next; nothing when none is left, or the sweep has been stopped.
+  std::optional<int> next_row();
 
- private:
-  void answer(const Mailbox::Message& message);
-  void answer_all();
-  std::vector<int> rows_for(int group);
+  void hand_in(int row, const CaseRecord& record);
 
-  Mailbox mailbox_;
-  Shares shares_;
-  Sweep sweep_;
-  std::deque<int> rows_;
-  std::vector<bool> is_working_;  ///< of each other group
-  std::string stop_reason_;
-  std::exception_ptr failure_;
-};
+  /// Stops every group after its present step.
+  void stop(const std::string& reason);
 
-/// That of any other leader.
-class RemoteQueue : public WorkQueue {
- public:
-  explicit RemoteQueue(MPI_Comm leaders) : mailbox_(leaders) {}
-
-  bool goes_on(const Iteration& step, double seconds) noexcept override;
-  std::optional<int> next_row() override;
-  void hand_in(int row, const CaseRecord& record) override;
-  void stop(const std::string& reason) override;
-  void close() override;
+  /// After the group's last case. On rank 0 it returns when every group has ended, and throws if a record could not be
+  /// taken. Returns why the sweep was stopped, if it was.
+  std::string close();
 
  private:
   void ask_for_rows(const char* text);
-  void take(const std::optional<Mailbox::Message>& message);
+  void read_messages();
+  void wait_until(const std::function<bool()>& is_done);
+  void serve(const Mailbox::Message& message);
+  std::vector<int> rows_for(int group);
 
   Mailbox mailbox_;
   std::deque<int> rows_;
   bool has_asked_in_advance_ = false;  ///< during the present case
   bool awaits_rows_ = false;
-  bool is_stopped_ = false;
-  bool is_closed_ = false;
+  bool is_closing_ = false, is_closed_ = false;
+  std::string stop_reason_;
+
+  // On rank 0.
+  std::optional<Work> work_;
+  std::vector<bool> is_working_;  ///< of each group
+  std::exception_ptr failure_;
 };
 
 }  // namespace steadfast

@@ -2,19 +2,18 @@
 import itertools
 import json
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, Optional
+from typing import Optional
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ..messages import shortened
 from .contours import draw_grid, is_stretched, set_view, size_of
 from .field import View
 from .figures import COLOURS, Axes, new_figure, plain
 from .marks import (TAG, direction, extent_of, hide_covered_labels, is_inside, mark_blocks, mark_first_node, on_paper,
                     pair)
-from ..messages import reading, shortened
 from .mesh import SIDES, Points, has_grid_on_left
 
 RANGE_COLOURS = [*COLOURS[:4], "#D55E00", "#56B4E9", "#7B3294", "#8C510A", "#999933", "#E7298A", "#004D40", "#332288"]
@@ -43,25 +42,14 @@ class Grid:
         return np.concatenate([nodes.ravel() for nodes in self.blocks])
 
 
-def read_block(block: dict[str, Any]) -> Points:
-    x, y = (np.array(block[name], dtype=float).reshape(block["nj"], block["ni"]) for name in "xy")
-    if min(x.shape) < 2 or not (0 < np.ptp(x) < np.inf and 0 < np.ptp(y) < np.inf):
-        raise ValueError("a grid needs at least 2x2 nodes, with finite coordinates that span an area")
-    return np.asarray(x + 1j * y, dtype=complex)
-
-
 def read_grid(description: bytes) -> Grid:
-    """A single block may stand in place of the list of blocks."""
-    with reading(Path("standard input")):
-        grid = json.loads(description.decode(errors="replace"))
-        blocks, ranges = [read_block(block) for block in grid.get("blocks") or [grid]], []
-        for entry in grid["ranges"]:
-            block, side, first, last = entry.get("block", 1), entry["side"], entry["first"], entry["last"]
-            if not (1 <= block <= len(blocks) and 1 <= first < last <= len(line := blocks[block - 1][SIDES[side]])):
-                raise ValueError(f"{side} of block {block} has no range of nodes from {first} to {last}")
-            ranges.append(Range(block, side, first, last, str(entry["condition"]), line[first - 1:last],
-                                has_grid_on_left(blocks[block - 1], side)))
-        return Grid(str(grid["title"]), blocks, ranges)
+    grid, ranges = json.loads(description), []
+    blocks = [(np.array(block["x"]) + 1j * np.array(block["y"])).reshape(-1, block["ni"]) for block in grid["blocks"]]
+    for entry in grid["ranges"]:
+        nodes, side = blocks[entry["block"] - 1], entry["side"]
+        ranges.append(Range(**entry, nodes=nodes[SIDES[side]][entry["first"] - 1:entry["last"]],
+                            has_grid_on_left=has_grid_on_left(nodes, side)))
+    return Grid(grid["title"], blocks, ranges)
 
 
 def view_round(points: Points, margin: float) -> View:

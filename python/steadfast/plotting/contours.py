@@ -106,10 +106,10 @@ def shown_variables(run: Run, field: Field) -> Iterator[tuple[str, str, Array]]:
 def contour_figure(run: Run, field: Field, view: View, name: str, values: Array, streamlines: bool) -> Figure:
     shape = 0.5 if is_stretched(view) else (view[3] - view[2]) / (view[1] - view[0])
     figure, (axes,) = new_figure(run.caption(), run.warning(), size=(9, float(np.clip(7 * shape + 1.1, 3, 8))))
-    visible, nodal = field.inside(view), field.at_nodes(values)
+    visible, nodal = field.inside(view), field.mesh.at_nodes(values)
     low, high = np.percentile(nodal[visible], [0, 100])
     usual_low, usual_high = np.percentile(nodal[visible], [2, 98])
-    if field.is_enclosed() and high - low > 2 * (usual_high - usual_low):  # the corners of a lid are singular
+    if field.mesh.is_enclosed() and high - low > 2 * (usual_high - usual_low):  # the corners of a lid are singular
         low, high = usual_low, usual_high
     if name == LABELS["amplification"]:
         low, high = 0, LARGEST_AMPLIFICATION
@@ -187,5 +187,5 @@ def field_drawings(run: Run, measured: Measurements, chosen: Optional[View]) -> 
     for file_name, name, values in shown_variables(run, field):
         yield file_name, partial(contour_figure, run, field, view, name, values, file_name in ("mach", "speed"))
     yield "grid", partial(grid_figure, run, field, view)
-    if field.is_enclosed() or measured.has(run, "y", "u") or measured.has(run, "x", "v"):
+    if field.mesh.is_enclosed() or measured.has(run, "y", "u") or measured.has(run, "x", "v"):
         yield "profiles", partial(profile_figure, run, field, measured)

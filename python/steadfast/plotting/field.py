@@ -6,11 +6,9 @@ from numpy.typing import NDArray
 
 from ..files import Array
 from ..stored import Run
-from .mesh import Mesh, Points, face_centres
+from .mesh import Mesh, Points
 from .streamlines import stream_function_of
 from .walls import walls_of
-
-__all__ = ["Field", "View", "face_centres"]
 
 View = tuple[float, float, float, float]
 
@@ -39,9 +37,6 @@ class Field:
     def whole_view(self) -> View:
         return self.nodes.real.min(), self.nodes.real.max(), self.nodes.imag.min(), self.nodes.imag.max()
 
-    def is_enclosed(self) -> bool:
-        return self.mesh.is_enclosed()
-
     def layer_top(self) -> float:
         """The highest y at which the flow is 5% slower than along the top of the grid."""
         y, speed = self.mesh.centres.imag, np.hypot(self.cells["u"], self.cells["v"])
@@ -54,7 +49,7 @@ class Field:
         ends = self.wall_faces()
         if ends.size == 0:
             return left, right, bottom, top
-        has_blocks = len(self.mesh.blocks) > 1 and not self.is_enclosed()
+        has_blocks = len(self.mesh.blocks) > 1 and not self.mesh.is_enclosed()
         islands = [wall.faces for wall in walls_of(self.mesh) if wall.is_island] if has_blocks else []
         if islands:  # without the walls of a tunnel or the ground
             ends = self.mesh.ends_of(np.concatenate(islands))
@@ -76,13 +71,10 @@ class Field:
         x, y = self.nodes.real, self.nodes.imag
         return (x >= view[0]) & (x <= view[1]) & (y >= view[2]) & (y <= view[3])
 
-    def at_nodes(self, values: Array) -> Array:
-        return self.mesh.at_nodes(values)
-
     def stream_function(self, axisymmetric: bool = False) -> Array:
         """The mass flow past each node."""
         density = self.cells.get("density", 1.0)
-        flux = self.at_nodes(density * self.cells["u"]) + 1j * self.at_nodes(density * self.cells["v"])
+        flux = self.mesh.at_nodes(density * self.cells["u"]) + 1j * self.mesh.at_nodes(density * self.cells["v"])
         if axisymmetric:
             flux *= 2 * np.pi * self.nodes.imag
         return stream_function_of(self.mesh, np.asarray(flux, dtype=complex))

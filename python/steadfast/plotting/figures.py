@@ -1,7 +1,6 @@
 """The look that all pictures share."""
 import io
 import textwrap
-from contextlib import contextmanager
 from typing import Any, Callable, Iterator
 
 import matplotlib
@@ -46,14 +45,6 @@ def use_style() -> None:
         "savefig.dpi": 130,
         "agg.path.chunksize": 10000,
     })
-
-
-@contextmanager
-def own_style() -> Iterator[None]:
-    """For drawing in a user's program, whose own settings return afterwards."""
-    with matplotlib.rc_context():
-        use_style()
-        yield
 
 
 def plain(text: str) -> str:

@@ -24,7 +24,7 @@ def has_grid_on_left(nodes: Points, side: str) -> bool:
 
 
 def rows_by_side(surface: Columns) -> dict[tuple[int, str], Indices]:
-    """The rows of surface.csv on each side of each block, counted from 0. Release 1.0 wrote no block."""
+    """The rows of surface.csv on each side of each block, counted from 0. A file of one block may not name it."""
     blocks = np.nan_to_num(surface["block"]) if "block" in surface else np.ones(len(surface["x"]))
     found: dict[tuple[int, str], list[int]] = {}
     for row, (block, side) in enumerate(zip(blocks, surface["side"])):

@@ -61,7 +61,7 @@ def mode_figure(run: Run, number: int, mode: dict[str, float], chosen: Optional[
     height = float(np.clip(7 * (view[3] - view[2]) / (view[1] - view[0]), 2.5, 4.5))
     figure, panels = new_figure(title, "", (2, 1), (9, 2 * height + 1.3))
     for axes, (name, values) in zip(panels, velocity.items()):
-        nodal = field.at_nodes(values.real)
+        nodal = field.mesh.at_nodes(values.real)
         reach = max(float(np.percentile(np.abs(nodal[field.inside(view)]), SHOWN_SHARE)), 1e-9)
         for block in blocks_in(view, field, nodal):
             filled = axes.contourf(*block, np.linspace(-reach, reach, 22), cmap="RdBu_r", extend="both")

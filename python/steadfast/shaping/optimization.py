@@ -11,6 +11,7 @@ from ..arguments import Step
 from ..reading import read_run
 from ..result import Result
 from ..solving import solve
+from ..stored import Run
 from .flows import Flows, Stopped
 from .problem import Design, bounds_of, parse_conditions
 from .search import Ended, Search
@@ -118,17 +119,16 @@ class Optimization:
         """The first section's flows have converged, so writing them takes no step."""
         earlier, self._earlier = self._earlier, {}
         kept = self._folders("initial") + self._folders("optimized") * self._is_same
-        for folder in earlier.get("initial_runs", []) + earlier.get("optimized_runs", []):
+        for folder in earlier["initial_runs"] + earlier["optimized_runs"]:
             if folder not in kept:
                 self._case.remove_run(Path(folder).name)
         for condition, flow, folder in zip(self._flows.conditions, self._first_flows, self._folders("initial")):
-            if earlier and not self._is_same:
+            if abs(Run.read(self._directory / folder).summary.get("forces", {}).get("cd", np.inf) - flow.cd) > 1e-8:
                 solve(options=self._flows.options_of(condition), airfoil=self._shape.points(np.zeros(self._shape.size)),
                       start=flow, directory=self._directory / folder)
 
     def _save(self, status: str, reason: str, violations: Optional[list[str]] = None, is_checked: bool = False) -> None:
         """The last row of the table is always that of the best design."""
-        self._replace_earlier_runs()
         best, iterates = self._search.best(), self._search.iterates or self._designs[:1]
         rows = [self._row(design, number) for number, design in enumerate(iterates)]
         best_row = rows[next(number for number, design in enumerate(iterates) if design is best)]
@@ -143,6 +143,8 @@ class Optimization:
         table = [list(map(float, row.values())) for row in rows + [best_row] * (best_row is not rows[-1])]
         self._case.write("optimized by steadfast\n" + points, [list(rows[0]), *table],
                          json.dumps(state, indent=1) + "\n")
+        if self._earlier:
+            self._replace_earlier_runs()
 
     def _store(self, design: Design) -> None:
         fingerprint = f"{self._case.fingerprint()} {hash(tuple(design.variables)):x}"

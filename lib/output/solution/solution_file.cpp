@@ -1,11 +1,11 @@
-#include "output/solution_file.hpp"
+#include "output/solution/solution_file.hpp"
 
 #include <fmt/format.h>
 
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "output/file.hpp"
-#include "output/hdf5_file.hpp"
+#include "output/solution/hdf5_file.hpp"
 
 namespace steadfast {
 namespace {

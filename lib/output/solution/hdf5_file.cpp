@@ -1,4 +1,4 @@
-#include "output/hdf5_file.hpp"
+#include "output/solution/hdf5_file.hpp"
 
 #include <array>
 #include <utility>

@@ -8,8 +8,8 @@
 #include "core/text.hpp"
 #include "mesh/conditions/side_text.hpp"
 #include "output/file.hpp"
-#include "output/hdf5_file.hpp"
-#include "output/solution_file.hpp"
+#include "output/solution/hdf5_file.hpp"
+#include "output/solution/solution_file.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,4 +1,4 @@
-#include "output/grid_fit.hpp"
+#include "output/solution/grid_fit.hpp"
 
 #include <algorithm>
 #include <limits>

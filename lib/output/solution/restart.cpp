@@ -1,4 +1,4 @@
-#include "output/restart.hpp"
+#include "output/solution/restart.hpp"
 
 #include <unistd.h>
 
@@ -9,9 +9,9 @@
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "output/grid_fit.hpp"
-#include "output/hdf5_file.hpp"
-#include "output/solution_file.hpp"
+#include "output/solution/grid_fit.hpp"
+#include "output/solution/hdf5_file.hpp"
+#include "output/solution/solution_file.hpp"
 
 namespace steadfast {
 namespace {

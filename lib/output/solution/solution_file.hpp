@@ -9,7 +9,7 @@
 #include "config/case.hpp"
 #include "discrete/results.hpp"
 #include "mesh/boundary.hpp"
-#include "output/hdf5_file.hpp"
+#include "output/solution/hdf5_file.hpp"
 
 namespace steadfast {
 
