@@ -44,18 +44,13 @@ bool may_hide_condition(std::string_view comment, const Option& list) {
   });
 }
 
-bool is_there(const fs::path& path) {
-  std::error_code unreadable;
-  return fs::exists(path, unreadable);
-}
-
 std::string beside(const fs::path& folder, const std::string& text, Option::Kind kind) {
   const char* home = std::getenv("HOME");
   if (text.starts_with("~/") && home != nullptr) return home + text.substr(1);
-  if (is_there(folder / text) && kind == Option::Kind::path) return folder / text;
+  std::error_code unreadable;
+  if (fs::exists(folder / text, unreadable) && kind == Option::Kind::path) return folder / text;
   std::string with_slashes = text;
   std::ranges::replace(with_slashes, '\\', '/');
-  std::error_code unreadable;
   const bool is_name = kind == Option::Kind::name_or_path && with_slashes.find_first_of("./") == nowhere &&
                        !fs::is_regular_file(folder / text, unreadable);
   return is_name ? text : (folder / with_slashes).string();
@@ -98,12 +93,8 @@ void assign_all(const std::vector<Setting>& settings) {
         std::find_if(settings.begin(), setting, [&](auto& other) { return are_rivals(*setting, other); });
     if (rival != setting) throw InputError("{}give {} or {}, not both", prefix(*setting), rival->option->key, key);
     if (setting->text.empty()) throw InputError("{}{} has no value", prefix(*setting), key);
-    try {
-      setting->option->assign(setting->text);
-      if (setting->option->folder != nullptr) *setting->option->folder = setting->folder;
-    } catch (const InputError& error) {
-      throw InputError("{}{}: {}", prefix(*setting), key, error.what());
-    }
+    at_place(prefix(*setting) + key, [&] { setting->option->assign(setting->text); });
+    if (setting->option->folder != nullptr) *setting->option->folder = setting->folder;
   }
 }
 

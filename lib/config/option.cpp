@@ -1,13 +1,6 @@
 #include "config/option.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include <algorithm>
 #include <cmath>
-
-#include "core/error.hpp"
-#include "core/text.hpp"
 
 namespace steadfast {
 namespace {
@@ -84,8 +77,8 @@ Codec<int> codec_for(const int*, Range range) {
 Codec<bool> codec_for(const bool*) {
   const auto read = [](std::string_view text) {
     const std::string word = lower_case(text);
-    if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
-    if (word == "false" || word == "no" || word == "off" || word == "0") return false;
+    if (is_among(word, "true yes on 1")) return true;
+    if (is_among(word, "false no off 0")) return false;
     throw InputError("'{}' is neither true nor false", excerpt(text));
   };
   return {"true, false", read, [](bool value) { return value; }, Option::Kind::flag};
@@ -120,16 +113,6 @@ Codec<std::string> codec_for(const std::string*) {
 Codec<std::filesystem::path> codec_for(const std::filesystem::path*) {
   return {"a path", [](std::string_view text) { return std::filesystem::path(text); },
           [](const std::filesystem::path& path) { return unless_empty(path.string()); }, Option::Kind::path};
-}
-
-Codec<int> choice_codec(const std::vector<std::string>& words) {
-  const std::string accepts = fmt::to_string(fmt::join(words, ", "));
-  const auto read = [=](std::string_view text) {
-    const auto found = std::ranges::find(words, lower_case(text));
-    if (found == words.end()) throw InputError("'{}' is not one of: {}", excerpt(text), accepts);
-    return static_cast<int>(found - words.begin());
-  };
-  return {accepts, read, [](int position) { return position; }};
 }
 
 }  // namespace steadfast

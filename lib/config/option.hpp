@@ -4,7 +4,6 @@
 #include <filesystem>
 #include <functional>
 #include <limits>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,6 +11,8 @@
 #include <vector>
 
 #include "config/case.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace steadfast {
 
@@ -87,11 +88,6 @@ struct Option {
   std::string effect_needs{};
   std::filesystem::path* folder = nullptr;  ///< is told the case file's folder, for text that may name files
 
-  Option& is(Role its_role) {
-    role = its_role;
-    return *this;
-  }
-
   /// Only one key of a group may be given; one on the command line replaces the case file's.
   Option& one_of(std::string name) {
     group = std::move(name);
@@ -137,21 +133,20 @@ Codec<Extent> codec_for(const Extent*, Range range = at_least(2));
 Codec<std::string> codec_for(const std::string*);
 Codec<std::filesystem::path> codec_for(const std::filesystem::path*);
 
-/// The position of a word among `words`.
-Codec<int> choice_codec(const std::vector<std::string>& words);
-
 template <class T>
 Codec<T> codec_for(const T*, const Choices<T>& choices) {
-  std::vector<std::string> words;
-  words.reserve(choices.size());
-  for (const auto& choice : choices) words.push_back(choice.word);
-  const Codec<int> position = choice_codec(words);
+  std::string accepts;
+  for (const Alternative<T>& choice : choices) accepts += (accepts.empty() ? "" : ", ") + choice.word;
+  const auto read = [=](std::string_view text) {
+    const auto found = std::ranges::find(choices, lower_case(text), &Alternative<T>::word);
+    if (found == choices.end()) throw InputError("'{}' is not one of: {}", excerpt(text), accepts);
+    return found->value;
+  };
   const auto show = [=](const T& value) {
     const auto found = std::ranges::find(choices, value, &Alternative<T>::value);
     return found == choices.end() ? OptionValue() : OptionValue(found->word);
   };
-  return {position.accepts, [=](std::string_view text) { return choices[position.read(text)].value; }, show,
-          Option::Kind::plain, glossary_of(choices)};
+  return {accepts, read, show, Option::Kind::plain, glossary_of(choices)};
 }
 
 }  // namespace steadfast

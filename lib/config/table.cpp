@@ -52,28 +52,12 @@ std::optional<std::string> block_named_by(std::string_view key) {
   return block;
 }
 
-void declare_output_options(OptionTable& table, Case& setup) {
-  OutputSettings& output = setup.output;
-  table.continue_with(Role::output);
-  table.add("output.directory", output.directory,
-            "The directory for the results. The default is results/NAME, where NAME is that of the case file, the grid "
-            "or the airfoil.");
-  table.add("output.grid", output.grid,
-            "Write the grid to this file, in Plot3D form. An existing file is replaced, unless it is an input.");
-  table.add("output.cgns", output.cgns, "Also write the grid and the solution as solution.cgns.");
-  table.add("output.checkpoint-seconds", output.checkpoint_seconds,
-            "Seconds of wall time between two saves of solution.h5 during a run.", above(0));
-}
-
 }  // namespace
 
 OptionTable::OptionTable(Case& setup) : setup_(setup) {
   declare_mesh_options(*this, setup);
   declare_flow_options(*this, setup);
   declare_solver_options(*this, setup);
-  declare_marching_options(*this, setup);
-  declare_implicit_options(*this, setup);
-  declare_analysis_options(*this, setup);
   declare_output_options(*this, setup);
   for (const auto& block : setup.block_boundary) declare_block_options(*this, setup, block.first);
 }

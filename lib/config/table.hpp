@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <type_traits>
 
 #include "config/case.hpp"
 #include "config/option.hpp"
@@ -17,7 +16,7 @@ class OptionTable {
   /// may have a Range; an enum or an entry of a list needs its Choices.
   template <class Member, class... Limits>
   Option& add(const std::string& key, Member& member, const std::string& help, const Limits&... limits) {
-    const auto codec = codec_for(held_type(member), limits...);
+    const auto codec = codec_for(held(member), limits...);
     return options_.emplace_back(
         Option{.key = key,
                .help = help,
@@ -29,7 +28,7 @@ class OptionTable {
                .role = role_});
   }
 
-  /// The keys that are declared from now on have this role, unless they name another.
+  /// The keys that are declared from now on have this role.
   void continue_with(Role role) { role_ = role; }
 
   const std::deque<Option>& options() const { return options_; }
@@ -50,10 +49,6 @@ class OptionTable {
   static const T* held(const std::optional<T>& member) {
     return member ? &*member : nullptr;
   }
-  template <class Member>
-  static auto held_type(const Member& member) -> decltype(held(member)) {
-    return nullptr;
-  }
 
   Case& setup_;
   std::deque<Option> options_;
@@ -64,9 +59,7 @@ void declare_mesh_options(OptionTable& table, Case& setup);
 void declare_flow_options(OptionTable& table, Case& setup);
 void declare_block_options(OptionTable& table, Case& setup, const std::string& block);
 void declare_solver_options(OptionTable& table, Case& setup);
-void declare_marching_options(OptionTable& table, Case& setup);
-void declare_implicit_options(OptionTable& table, Case& setup);
-void declare_analysis_options(OptionTable& table, Case& setup);
+void declare_output_options(OptionTable& table, Case& setup);
 
 /// Sets one key as the command line would.
 void set_option(Case& setup, std::string_view key, std::string_view text);

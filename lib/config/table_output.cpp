@@ -1,8 +1,9 @@
 #include "config/table.hpp"
 
+// The options of what is made of a solution: its modes, a better design, and the files.
 namespace steadfast {
 
-void declare_analysis_options(OptionTable& table, Case& setup) {
+void declare_output_options(OptionTable& table, Case& setup) {
   table.continue_with(Role::output);
   table.add("stability.max-omega", setup.stability.max_omega,
             "The highest angular frequency that `steadfast stability` must cover, in the free stream's speed over "
@@ -30,15 +31,24 @@ void declare_analysis_options(OptionTable& table, Case& setup) {
       .is_list();
   table.add("optimize.variables", optimize.variables, "The number of design variables on each side of the section.",
             between(2, 30));
-  table
-      .add("optimize.tolerance", optimize.tolerance,
-           "The optimisation has converged when five iterations together lower the drag by less than this share of it.",
-           inside(0, 1))
-      .is(Role::limit);
-  table
-      .add("optimize.max-iterations", optimize.max_iterations, "Largest number of iterations of the optimiser.",
-           at_least(1))
-      .is(Role::limit);
+  table.continue_with(Role::limit);
+  table.add(
+      "optimize.tolerance", optimize.tolerance,
+      "The optimisation has converged when five iterations together lower the drag by less than this share of it.",
+      inside(0, 1));
+  table.add("optimize.max-iterations", optimize.max_iterations, "Largest number of iterations of the optimiser.",
+            at_least(1));
+
+  OutputSettings& output = setup.output;
+  table.continue_with(Role::output);
+  table.add("output.directory", output.directory,
+            "The directory for the results. The default is results/NAME, where NAME is that of the case file, the grid "
+            "or the airfoil.");
+  table.add("output.grid", output.grid,
+            "Write the grid to this file, in Plot3D form. An existing file is replaced, unless it is an input.");
+  table.add("output.cgns", output.cgns, "Also write the grid and the solution as solution.cgns.");
+  table.add("output.checkpoint-seconds", output.checkpoint_seconds,
+            "Seconds of wall time between two saves of solution.h5 during a run.", above(0));
 }
 
 }  // namespace steadfast
