@@ -11,7 +11,6 @@
 #include "petsc_session.hpp"
 #include "platform/blas_threads.hpp"
 #include "platform/launcher.hpp"
-#include "platform/mpi_start.hpp"
 #include "platform/stop_signals.hpp"
 #include "process.hpp"
 #include "start_up.hpp"

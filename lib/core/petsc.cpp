@@ -4,7 +4,6 @@
 
 #include <cerrno>
 #include <map>
-#include <string>
 
 #include "core/error.hpp"
 

@@ -9,7 +9,6 @@
 
 #include "core/collective.hpp"
 #include "platform/launcher.hpp"
-#include "platform/mpi_start.hpp"
 
 namespace steadfast {
 namespace {
@@ -83,12 +82,10 @@ OwnOptions::OwnOptions(std::vector<std::string> words) {
   std::vector<char*> argv(words.size());
   std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
 
-  require(PetscOptionsCreate(&options_), "hold options");
+  require(PetscOptionsCreate(options_.out()), "hold options");
   require(PetscOptionsInsertString(options_, text.c_str()), "copy its options");
   require(PetscOptionsInsertArgs(options_, static_cast<int>(argv.size()), argv.data()), "read the options");
 }
-
-OwnOptions::~OwnOptions() { static_cast<void>(PetscOptionsDestroy(&options_)); }
 
 PetscScope::PetscScope(const OwnOptions& options) {
   require(PetscOptionsPush(options.get()), "use the options");

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <petscsys.h>
-
 #include <string>
 #include <vector>
+
+#include "core/petsc.hpp"
 
 // MPI and PETSc in a process that is not ours.
 namespace steadfast {
@@ -23,14 +23,11 @@ bool is_petsc_running();
 class OwnOptions {
  public:
   explicit OwnOptions(std::vector<std::string> words);
-  OwnOptions(const OwnOptions&) = delete;
-  OwnOptions& operator=(const OwnOptions&) = delete;
-  ~OwnOptions();
 
   PetscOptions get() const { return options_; }
 
  private:
-  PetscOptions options_ = nullptr;
+  Handle<PetscOptions, PetscOptionsDestroy> options_;
 };
 
 /// While it lives, PETSc sees these options, and returns its errors without printing them.

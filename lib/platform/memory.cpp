@@ -8,7 +8,6 @@
 #include <cmath>
 #include <fstream>
 #include <optional>
-#include <string>
 
 #include "core/collective.hpp"
 #include "core/text.hpp"
