@@ -123,7 +123,7 @@ std::size_t row_of(const Surface& surface, const OutlineFace& face) {
 }  // namespace
 
 WallPaths::WallPaths(const Domain& domain) {
-  for (const Loop& loop : loops_of(domain)) add_paths(domain, loop, paths_);
+  for (const Loop& loop : loops_of(domain.blocks, domain.segments)) add_paths(domain, loop, paths_);
 }
 
 void WallPaths::orient_friction(Surface& surface, double alpha) const {

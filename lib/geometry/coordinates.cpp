@@ -19,8 +19,6 @@ constexpr double sides_end_apart = 0.02;
 constexpr double backward_step = 0.02;
 constexpr double sides_overlap = 0.002;  // rounding crosses the sides of a thin tail by less
 
-double x_of(const ListedPoint& listed) { return listed.point.x; }
-
 void require_enough_points(const Table& table) {
   constexpr std::size_t fewest = 7;
   if (table.size() < fewest) {

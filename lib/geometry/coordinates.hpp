@@ -34,6 +34,8 @@ struct ListedPoint {
   int line = 0;
 };
 
+inline double x_of(const ListedPoint& listed) { return listed.point.x; }
+
 /// The points in a text file, in its order. A note names the lines with numbers that are none of them.
 std::vector<ListedPoint> parse_point_table(std::string_view bytes, std::vector<std::string>& notes);
 

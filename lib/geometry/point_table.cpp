@@ -1,6 +1,5 @@
 // Finds the points of a section among the tables and the columns of a file.
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <string>
@@ -159,8 +158,6 @@ class UnitConverter {
  private:
   double first_metres_ = 0;
 };
-
-double x_of(const ListedPoint& listed) { return listed.point.x; }
 
 double extent_of(const Points& points) {
   const auto [nose, tail] = std::ranges::minmax(points, {}, x_of);

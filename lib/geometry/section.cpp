@@ -7,7 +7,6 @@
 
 #include "core/bisect.hpp"
 #include "core/error.hpp"
-#include "geometry/coordinates.hpp"
 #include "text/bytes.hpp"
 
 namespace steadfast {
@@ -116,7 +115,7 @@ TrailingEdge edge_for(const MeshSettings& mesh, const FlowSettings& flow) {
 
 AirfoilSection load_section(std::string_view key, const std::string& name_or_path, TrailingEdge edge,
                             const std::vector<Point>* points) {
-  try {
+  return at_place(fmt::format("{}: {}", key, name_or_path), [&]() -> AirfoilSection {
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(name_or_path, ignored)) {
       if (const auto naca = naca_points(name_or_path)) return {name_or_path, *naca, edge};
@@ -125,9 +124,7 @@ AirfoilSection load_section(std::string_view key, const std::string& name_or_pat
         points != nullptr ? airfoil_through(*points) : parse_airfoil(read_coordinate_file(name_or_path));
     for (std::string& warning : listed.warnings) warning = fmt::format("{}: {}", name_or_path, warning);
     return {name_or_path, listed, edge};
-  } catch (const InputError& error) {
-    throw InputError("{}: {}: {}", key, name_or_path, error.what());
-  }
+  });
 }
 
 }  // namespace steadfast

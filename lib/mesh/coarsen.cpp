@@ -79,18 +79,11 @@ std::vector<KeptNodes> every_other_node(const Domain& domain) {
 }
 
 std::optional<Domain> subset(const Domain& domain, const std::vector<KeptNodes>& kept) {
-  Domain coarse{{},
-                domain.segments,
-                domain.source,
-                domain.notes,
-                domain.is_axisymmetric,
-                domain.warnings,
-                domain.has_unit_chord,
-                domain.own_length};
+  Domain coarse = domain;
   for (std::size_t block = 0; block < kept.size(); ++block) {
     std::optional<Grid> grid = subset(domain.blocks[block], kept[block]);
     if (!grid || (kept.size() == 1 && std::min(grid->ni, grid->nj) < 3)) return std::nullopt;
-    coarse.blocks.push_back(std::move(*grid));
+    coarse.blocks[block] = std::move(*grid);
   }
   const auto renumbered = [&](int block, Side side, int node) {
     const std::vector<int>& nodes = kept[block][along(side)];

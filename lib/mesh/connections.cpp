@@ -112,12 +112,12 @@ std::vector<Segment> best_pairs(std::span<const Grid> blocks, const std::vector<
   return best;
 }
 
-Point& node_at(Grid& grid, Side side, int k) {
-  return axis_of(side) == 0 ? grid(is_max(side) ? grid.ni - 1 : 0, k) : grid(k, is_max(side) ? grid.nj - 1 : 0);
-}
-
 /// Moves each pair of connected nodes to their middle.
 bool snap_pairs(std::span<Grid> blocks, const std::vector<Segment>& segments) {
+  const auto node_at = [&](int block, Side side, int k) -> Point& {
+    const auto [i, j] = index_on(blocks[block], side, k);
+    return blocks[block](i, j);
+  };
   bool moved = false;
   for (const Segment& segment : segments) {
     const Link& link = segment.link;
@@ -125,8 +125,8 @@ bool snap_pairs(std::span<Grid> blocks, const std::vector<Segment>& segments) {
         std::tuple(segment.block, segment.side, segment.begin) < std::tuple(link.block, link.side, link.begin))
       continue;
     for (int k = segment.begin; k <= segment.end; ++k) {
-      Point& here = node_at(blocks[segment.block], segment.side, k);
-      Point& there = node_at(blocks[link.block], link.side, segment.node_beyond(k));
+      Point& here = node_at(segment.block, segment.side, k);
+      Point& there = node_at(link.block, link.side, segment.node_beyond(k));
       const Point gap = here - (there + link.shift);
       if (gap.x == 0 && gap.y == 0) continue;
       there = there + 0.5 * gap;
@@ -174,9 +174,7 @@ std::vector<Segment> find_connections(std::span<const Grid> blocks, const std::v
   open_cusps(faces, partners);
   const Connectivity closures(cells_of(blocks), closed);
   for (int n = 0; n < std::ssize(faces); ++n) {
-    const OutlineFace& face = faces[n];
-    if (closures.segment_at(closures.behind(face.block, face.side, face.index), face.side) != nullptr)
-      separate(partners, n);
+    if (closures.segment_at({faces[n].block, faces[n].cell}, faces[n].side) != nullptr) separate(partners, n);
   }
   std::vector<Segment> connected;
   for (std::size_t n = 0; n < faces.size(); ++n) {

@@ -55,7 +55,7 @@ std::string location_of(const Grid& grid, Side side) {
 }
 
 bool is_interface(const Segment& segment) {
-  return segment.is_connection() && segment.link.block != segment.block && length(segment.link.shift) == 0;
+  return segment.is_connection() && segment.link.block != segment.block && !segment.is_periodic();
 }
 
 }  // namespace
@@ -83,7 +83,7 @@ std::string size_text(const Domain& domain) {
 
 std::string_view kind_of(const Segment& segment) {
   if (!segment.is_connection()) return segment.condition->name;
-  if (length(segment.link.shift) > 0) return "periodic";
+  if (segment.is_periodic()) return "periodic";
   return is_interface(segment) ? "interface" : segment.link.side == segment.side ? "cut" : "seam";
 }
 

@@ -3,24 +3,19 @@
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "mesh/check.hpp"
 #include "mesh/chord.hpp"
-#include "mesh/conditions/boundary_keys.hpp"
 #include "mesh/conditions/conditions.hpp"
 #include "mesh/conditions/inflow_table.hpp"
 #include "mesh/conditions/openings.hpp"
-#include "mesh/conditions/revolution.hpp"
 #include "mesh/connections.hpp"
 #include "mesh/connectivity.hpp"
 #include "mesh/generate/generate.hpp"
+#include "mesh/quality.hpp"
 #include "mesh/read/readers.hpp"
-#include "mesh/read/stored_conditions.hpp"
 #include "text/bytes.hpp"
 
 namespace steadfast {
 namespace {
-
-using SideTexts = std::array<std::string, 4>;
 
 /// A wall's speed, temperature and heat flux act only through viscosity.
 void check_values_of_walls(Domain& domain, const FlowSettings& flow) {
@@ -40,69 +35,6 @@ void check_values_of_walls(Domain& domain, const FlowSettings& flow) {
   }
 }
 
-std::vector<Segment> clauses_of(const SideConditions& side) {
-  std::vector<Segment> clauses = side.ranged;
-  if (side.rest) clauses.push_back(*side.rest);
-  return clauses;
-}
-
-/// A wall without a range stands for the generator's wall on that side. What else lies there, such as a periodic range
-/// or a line of symmetry, stays.
-SideConditions merged(SideConditions generated, const SideConditions& given) {
-  if (given.empty()) return generated;
-  const auto is_wall = [](const Segment& segment) { return segment.condition->is_wall; };
-  const std::vector<Segment> clauses = clauses_of(given);
-  if (!std::ranges::all_of(given.ranged, &Segment::fills_rest) || !std::ranges::all_of(clauses, is_wall) ||
-      std::ranges::none_of(generated.ranged, is_wall))
-    return given;
-  for (Segment& range : generated.ranged) {
-    if (is_wall(range)) std::tie(range.condition, range.values) = std::tie(clauses[0].condition, clauses[0].values);
-  }
-  return generated;
-}
-
-void give_mass_flux(Segment& inlet, double flux) {
-  using Values = ConditionValues;
-  const auto is_given = [&](InflowTable::Member value) { return is_given_on(inlet, value); };
-  const std::array deciding{&Values::total_pressure, &Values::pressure, &Values::mach, &Values::mass_flux};
-  if (inlet.condition->is_inlet && std::ranges::none_of(deciding, is_given)) inlet.values.mass_flux = flux;
-}
-
-/// The conditions of each side: those of the case, or else of the file or the generator.
-std::vector<BlockConditions> conditions_of(const Case& setup, const std::vector<Block>& blocks,
-                                           std::vector<SideTexts> defaults, const Domain& domain) {
-  const std::string source = setup.mesh.map.empty() ? domain.source : setup.mesh.map.string();
-  defaults.resize(blocks.size());
-  std::vector<BlockConditions> sides(blocks.size());
-  std::vector<std::pair<SideConditions*, double>> metered;
-  bool has_given_opening = false;
-  for (int b = 0; b < std::ssize(blocks); ++b) {
-    for (const Side side : all_sides) {
-      const int s = static_cast<int>(side);
-      const Segment whole = whole_side(domain.blocks, b, side);
-      SideConditions given = conditions_of_grid_key(setup, whole, blocks[b]);
-      if (given.empty()) {
-        given = at_place(source, [&] { return stored_side(blocks[b].conditions, whole, setup.flow); });
-        given.leaves_defaults = domain.has_several_blocks() || !setup.block_boundary.empty();
-      }
-      for (const Segment& clause : clauses_of(given))
-        has_given_opening = has_given_opening || clause.values.pressure || clause.values.mass_flow;
-      SideConditions generated = parse_side(defaults[b][s], side, whole.end, setup.flow.fluid);
-      if (const auto flux = generated.rest ? std::exchange(generated.rest->values.mass_flux, {}) : std::nullopt)
-        metered.emplace_back(&sides[b][s], *flux);
-      sides[b][s] = merged(generated, given);
-      if (domain.is_axisymmetric) add_axis(domain.blocks[b], side, sides[b][s]);
-    }
-  }
-  // The generator's mass flux holds for any inlet in its place, unless a pressure or a mass flow decides the flow.
-  if (has_given_opening) return sides;
-  for (const auto& [side, flux] : metered) {
-    for (Segment& clause : side->ranged) give_mass_flux(clause, flux);
-    if (side->rest) give_mass_flux(*side->rest, flux);
-  }
-  return sides;
-}
-
 /// A stored grid, or a shape, that is one of revolution, is axisymmetric unless the case says otherwise.
 void choose_geometry(Domain& domain, const FlowSettings& flow, bool is_revolved) {
   domain.is_axisymmetric = flow.geometry ? flow.is_axisymmetric() : domain.is_axisymmetric || is_revolved;
@@ -116,7 +48,8 @@ void choose_geometry(Domain& domain, const FlowSettings& flow, bool is_revolved)
 }
 
 void check_blocks(const std::vector<Grid>& blocks) {
-  if (blocks.size() == 1) return check_grid(blocks[0]);
+  if (blocks.size() == 1 && std::min(blocks[0].ni, blocks[0].nj) < 3)
+    throw InputError("the grid has {}x{} nodes; at least 3x3 are needed", blocks[0].ni, blocks[0].nj);
   for (std::size_t b = 0; b < blocks.size(); ++b) in_block(b, blocks.size(), [&] { check_cells(blocks[b]); });
 }
 
@@ -128,43 +61,30 @@ void refuse_lone_cell(const Domain& domain) {
         cell->block + 1, cell->index[0] + 1, cell->index[1] + 1);
 }
 
-std::vector<Block> blocks_of(const std::vector<Grid>& grids) {
+/// Reads or generates the blocks, and tells the domain what their source says of them.
+std::vector<Block> make_blocks(const Case& setup, const SizeCheck& admit, Domain& domain) {
   std::vector<Block> blocks;
-  blocks.reserve(grids.size());
-  for (const Grid& grid : grids) blocks.push_back({grid, 2, {}});
-  return blocks;
-}
-
-/// Reads or generates the blocks, and gives a generator's conditions in `defaults`.
-std::vector<Block> make_blocks(const Case& setup, const SizeCheck& admit, Domain& domain,
-                               std::vector<SideTexts>& defaults) {
   if (!setup.mesh.file.empty()) {
     domain.source = setup.mesh.file.string();
-    if (setup.mesh.file_blocks) return blocks_of(*setup.mesh.file_blocks);
-    return at_place(domain.source, [&] { return read_grid_file(setup.mesh.file, admit); });
+    if (!setup.mesh.file_blocks) return at_place(domain.source, [&] { return read_grid_file(setup.mesh.file, admit); });
+    for (const Grid& grid : *setup.mesh.file_blocks) blocks.push_back({grid});
+    return blocks;
   }
   GeneratedGrid generated = generate_grid(setup.mesh, setup.flow, admit);
-  domain = {{},
-            {},
-            generated.description,
-            generated.notes,
-            generated.is_axisymmetric,
-            generated.warnings,
-            !setup.mesh.airfoil.empty(),
-            generated.reference_length};
-  std::vector<Block> blocks;
-  generated.more_blocks.insert(generated.more_blocks.begin(), {std::move(generated.grid), generated.boundary});
-  for (GeneratedBlock& block : generated.more_blocks) {
-    blocks.push_back({std::move(block.grid), 2, {}});
-    defaults.push_back(block.boundary);
-  }
+  domain.source = generated.description;
+  domain.notes = generated.notes;
+  domain.warnings = generated.warnings;
+  domain.is_axisymmetric = generated.is_axisymmetric;
+  domain.has_unit_chord = !setup.mesh.airfoil.empty();
+  domain.own_length = generated.reference_length;
+  blocks.push_back({.grid = std::move(generated.grid), .defaults = generated.boundary});
+  std::ranges::move(generated.more_blocks, std::back_inserter(blocks));
   return blocks;
 }
 
 Domain load(const Case& setup, const SizeCheck& admit, bool may_lack_conditions) {
   Domain domain;
-  std::vector<SideTexts> defaults;
-  std::vector<Block> blocks = make_blocks(setup, admit, domain, defaults);
+  std::vector<Block> blocks = make_blocks(setup, admit, domain);
   if (!blocks[0].zone.empty()) domain.notes.push_back(names_of_zones(blocks));
   const std::string map = setup.mesh.map.string();
   if (!map.empty()) at_place(map, [&] { apply_neutral_map(read_small_file(map), blocks); });
@@ -180,7 +100,7 @@ Domain load(const Case& setup, const SizeCheck& admit, bool may_lack_conditions)
     choose_geometry(domain, setup.flow, is_revolved);
   });
 
-  const std::vector<BlockConditions> sides = conditions_of(setup, blocks, defaults, domain);
+  const std::vector<BlockConditions> sides = conditions_of(setup, blocks, domain);
   at_place(domain.source, [&] {
     domain.segments =
         settle_conditions(domain.blocks, sides, domain.notes, may_lack_conditions ? &domain.unset : nullptr);

@@ -16,22 +16,19 @@ double tolerance(double spacing, double round_off) { return std::clamp(round_off
 
 double round_off_at(const OutlineFace& face) { return 1e-6 * std::max(length(face.from), length(face.to)); }
 
-}  // namespace
-
 OutlineFace face_on(std::span<const Grid> blocks, int block, Side side, int index) {
   const Grid& grid = blocks[block];
-  const double area = axis_of(side) == 0 ? grid.signed_area(is_max(side) ? grid.ni - 2 : 0, index)
-                                         : grid.signed_area(index, is_max(side) ? grid.nj - 2 : 0);
-  OutlineFace face{block,
-                   side,
-                   index,
-                   walks_forward(side) == (area > 0),
-                   node_on(grid, side, index),
-                   node_on(grid, side, index + 1)};
+  std::array cell = index_on(grid, side, index);
+  if (is_max(side)) --cell[axis_of(side)];
+  const double area = grid.signed_area(cell[0], cell[1]);
+  const bool forward = walks_forward(side) == (area > 0);
+  OutlineFace face{block, side, index, forward, node_on(grid, side, index), node_on(grid, side, index + 1), cell};
   if (!face.forward) std::swap(face.from, face.to);
   face.depth = std::abs(area) / face.size();
   return face;
 }
+
+}  // namespace
 
 std::vector<OutlineFace> faces_of(std::span<const Grid> blocks, const Segment& range) {
   std::vector<OutlineFace> faces;
@@ -53,8 +50,8 @@ std::vector<OutlineFace> outline_of(std::span<const Grid> blocks) {
   return faces;
 }
 
-bool meets(const OutlineFace& face, const OutlineFace& other, Point shift) {
-  const double size = std::min(length(face.to - face.from), length(other.to - other.from));
+bool meets(const OutlineFace& face, const OutlineFace& other) {
+  const double size = std::min(face.size(), other.size());
   const Point tangent = (1 / size) * (face.to - face.from);
   const double round_off = std::max(round_off_at(face), round_off_at(other));
   const double along = tolerance(size, round_off);
@@ -62,7 +59,7 @@ bool meets(const OutlineFace& face, const OutlineFace& other, Point shift) {
   const auto closed = [&](Point gap) {
     return std::abs(dot(gap, tangent)) <= along && std::abs(cross(gap, tangent)) <= across;
   };
-  return closed(other.to + shift - face.from) && closed(other.from + shift - face.to);
+  return closed(other.to - face.from) && closed(other.from - face.to);
 }
 
 std::vector<int> find_partners(const std::vector<OutlineFace>& faces) {
@@ -77,7 +74,7 @@ std::vector<int> find_partners(const std::vector<OutlineFace>& faces) {
   std::vector<int> partners(faces.size(), -1);
   for (std::size_t a = 0; a < order.size(); ++a) {
     const auto [position, n] = order[a];
-    const double reach = 2 * tolerance(length(faces[n].to - faces[n].from), round_off_at(faces[n]));
+    const double reach = 2 * tolerance(faces[n].size(), round_off_at(faces[n]));
     const std::size_t last = std::min(order.size(), a + most_neighbours);
     for (std::size_t b = a + 1; b < last && partners[n] < 0 && order[b].first <= position + reach; ++b) {
       const int m = order[b].second;
@@ -89,17 +86,17 @@ std::vector<int> find_partners(const std::vector<OutlineFace>& faces) {
   return partners;
 }
 
-std::vector<Loop> loops_of(std::span<const Grid> blocks, const std::vector<Segment>& connections) {
-  const Connectivity connectivity(cells_of(blocks), connections);
+std::vector<Loop> loops_of(std::span<const Grid> blocks, const std::vector<Segment>& segments) {
+  const Connectivity connectivity(cells_of(blocks), segments);
   std::set<std::tuple<int, Side, int>> seen;
   std::vector<Loop> loops;
   for (OutlineFace face : outline_of(blocks)) {
-    if (connectivity.segment_at(connectivity.behind(face.block, face.side, face.index), face.side) != nullptr) continue;
+    const Segment* segment = connectivity.segment_at({face.block, face.cell}, face.side);
+    if (segment != nullptr && segment->is_connection()) continue;
     Loop loop;
     while (seen.emplace(face.block, face.side, face.index).second) {
       loop.push_back(face);
-      Heading heading{connectivity.behind(face.block, face.side, face.index),
-                      side_of(1 - axis_of(face.side), face.forward), face.side};
+      Heading heading{{face.block, face.cell}, side_of(1 - axis_of(face.side), face.forward), face.side};
       while (connectivity.turn(heading)) {
       }
       face = face_on(blocks, heading.cell.block, heading.ahead, heading.cell.index[1 - axis_of(heading.ahead)]);

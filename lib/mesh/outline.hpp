@@ -18,7 +18,8 @@ struct OutlineFace {
   bool forward = false;  ///< it runs along the rising index
   Point from;
   Point to;
-  double depth = 0;  ///< thickness of the cell behind it
+  std::array<int, 2> cell{};  ///< the indices of the cell behind it
+  double depth = 0;           ///< thickness of that cell
 
   Point centre() const { return 0.5 * (from + to); }
   double size() const { return length(to - from); }
@@ -27,22 +28,20 @@ struct OutlineFace {
 };
 
 /// The block must have no folded cell.
-OutlineFace face_on(std::span<const Grid> blocks, int block, Side side, int index);
-
 std::vector<OutlineFace> faces_of(std::span<const Grid> blocks, const Segment& range);
 
 /// All boundary faces, block by block, in the order of a walk round each.
 std::vector<OutlineFace> outline_of(std::span<const Grid> blocks);
 
-/// Whether `other`, moved by `shift`, lies back to back with `face`, to a small part of the cells' sizes.
-bool meets(const OutlineFace& face, const OutlineFace& other, Point shift = {});
+/// Whether `other` lies back to back with `face`, to a small part of the cells' sizes.
+bool meets(const OutlineFace& face, const OutlineFace& other);
 
 /// For each face, the position in the list of the one that it meets, or -1.
 std::vector<int> find_partners(const std::vector<OutlineFace>& faces);
 
-/// A closed chain of the faces that no connection takes.
+/// A closed chain of the faces that no connection takes, in the order of a walk round the grid or round a body.
 using Loop = std::vector<OutlineFace>;
-std::vector<Loop> loops_of(std::span<const Grid> blocks, const std::vector<Segment>& connections);
+std::vector<Loop> loops_of(std::span<const Grid> blocks, const std::vector<Segment>& segments);
 
 /// Positive for a loop round the grid, and negative for one round a body.
 double enclosed_area(const Loop& loop);

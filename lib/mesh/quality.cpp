@@ -1,18 +1,54 @@
-#include <fmt/format.h>
+#include "mesh/quality.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
-#include <limits>
 #include <numbers>
 
-#include "mesh/check.hpp"
-#include "mesh/describe.hpp"
+#include "core/error.hpp"
 #include "mesh/outline.hpp"
 
 namespace steadfast {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
+/// Products of a few coordinates must not overflow.
+constexpr double max_coordinate = 1e30;
+
+/// Area over the square of a diagonal below which only round-off is left.
+constexpr double least_thickness = 1e-15;
+
+/// 1 where i, j are right-handed in most cells, else -1.
+int handedness_of(const Grid& grid) {
+  std::int64_t votes = 0;
+  for (int j = 0; j + 1 < grid.nj; ++j)
+    for (int i = 0; i + 1 < grid.ni; ++i) votes += grid.signed_area(i, j) < 0 ? -1 : 1;
+  return votes < 0 ? -1 : 1;
+}
+
+/// What is wrong with a cell, or null.
+const char* fault_of(const Grid& grid, int i, int j, int handedness) {
+  const std::array edges{grid(i + 1, j) - grid(i, j), grid(i + 1, j + 1) - grid(i + 1, j),
+                         grid(i, j + 1) - grid(i + 1, j + 1), grid(i, j) - grid(i, j + 1)};
+  int reflex_corners = 0;
+  for (int k = 0; k < 4; ++k) {
+    if (dot(edges[k], edges[k]) == 0) return "is degenerate: two of its nodes coincide";
+    reflex_corners += handedness * cross(edges[k], edges[(k + 1) % 4]) < 0 ? 1 : 0;
+  }
+  const double area = handedness * grid.signed_area(i, j);
+  if (area < 0 || reflex_corners > 1) return "is folded";
+  const Point diagonal = edges[0] + edges[1];
+  return area <= least_thickness * dot(diagonal, diagonal) ? "is degenerate: it has no area" : nullptr;
+}
+
+void check_nodes(const Grid& grid) {
+  for (int j = 0; j < grid.nj; ++j)
+    for (int i = 0; i < grid.ni; ++i) {
+      const auto [x, y] = grid(i, j);
+      if (std::abs(x) <= max_coordinate && std::abs(y) <= max_coordinate) continue;
+      throw InputError("node ({}, {}) lies at ({}, {}); coordinates must be numbers below {}", i + 1, j + 1, x, y,
+                       max_coordinate);
+    }
+}
 
 struct CellValue {
   double value = 0;
@@ -27,8 +63,8 @@ std::string place_of(const CellValue& cell) {
 }
 
 struct Tally {
-  CellValue least{infinity};
-  CellValue most{-infinity};
+  CellValue least{HUGE_VAL};
+  CellValue most{-HUGE_VAL};
   double sum = 0;
   std::int64_t count = 0;
 
@@ -83,10 +119,7 @@ std::vector<OutlineFace> faces_under(const Domain& domain, bool ConditionTraits:
 }
 
 CellValue behind(const Domain& domain, const OutlineFace& face, double value) {
-  const Grid& grid = domain.blocks[face.block];
-  const int block = domain.has_several_blocks() ? face.block : -1;
-  return axis_of(face.side) == 0 ? CellValue{value, is_max(face.side) ? grid.ni - 2 : 0, face.index, block}
-                                 : CellValue{value, face.index, is_max(face.side) ? grid.nj - 2 : 0, block};
+  return {value, face.cell[0], face.cell[1], domain.has_several_blocks() ? face.block : -1};
 }
 
 void report_boundaries(const Domain& domain, std::vector<std::string>& lines) {
@@ -98,7 +131,7 @@ void report_boundaries(const Domain& domain, std::vector<std::string>& lines) {
 
   Tally distance;
   for (const OutlineFace& far : faces_under(domain, &ConditionTraits::is_far_field)) {
-    double nearest = infinity;
+    double nearest = HUGE_VAL;
     for (const OutlineFace& wall : walls)
       nearest = std::min({nearest, length(far.from - wall.from), length(far.to - wall.to)});
     distance.add(behind(domain, far, nearest));
@@ -107,6 +140,22 @@ void report_boundaries(const Domain& domain, std::vector<std::string>& lines) {
 }
 
 }  // namespace
+
+void check_cells(const Grid& grid) {
+  check_nodes(grid);
+
+  const int handedness = handedness_of(grid);
+  std::string first;
+  std::int64_t faults = 0;
+  for (int j = 0; j + 1 < grid.nj; ++j)
+    for (int i = 0; i + 1 < grid.ni; ++i) {
+      const char* fault = fault_of(grid, i, j, handedness);
+      if (fault != nullptr && faults++ == 0)
+        first = fmt::format("cell ({}, {}), near x = {:.6g}, y = {:.6g}, {}", i + 1, j + 1, grid(i, j).x, grid(i, j).y,
+                            fault);
+    }
+  if (faults > 0) throw InputError("{}{}", first, faults > 1 ? fmt::format(" ({} bad cells in all)", faults) : "");
+}
 
 std::vector<std::string> quality_report(const Domain& domain) {
   std::vector<std::string> lines;

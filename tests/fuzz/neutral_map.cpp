@@ -1,7 +1,6 @@
 #include "fuzz/target.hpp"
 #include "mesh/conditions/conditions.hpp"
 #include "mesh/read/readers.hpp"
-#include "mesh/read/stored_conditions.hpp"
 #include "mesh/sample_grids.hpp"
 
 /// The map is for a C-grid of 17x4 nodes, in two blocks of 9x4.

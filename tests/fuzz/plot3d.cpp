@@ -1,9 +1,9 @@
 #include <sstream>
 
 #include "fuzz/target.hpp"
-#include "mesh/check.hpp"
 #include "mesh/conditions/conditions.hpp"
 #include "mesh/connections.hpp"
+#include "mesh/quality.hpp"
 #include "mesh/read/readers.hpp"
 #include "mesh/sample_grids.hpp"
 #include "mesh/write_plot3d.hpp"

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "core/error.hpp"
-#include "mesh/conditions/misfits.hpp"
 #include "mesh/connections.hpp"
 #include "physics/boundary/conditions.hpp"
 
@@ -26,36 +25,26 @@ std::vector<Segment> remainder_of(const Segment& side, const std::vector<Segment
   return uncovered(side, ranges);
 }
 
-double enclosed_area(const Grid& grid, Side side) {
-  const Point origin = node_on(grid, side, 0);
-  double area = 0;
-  for (int k = 0; k < faces_along(side, grid.cells()); ++k)
-    area += 0.5 * cross(node_on(grid, side, k) - origin, node_on(grid, side, k + 1) - origin);
-  return std::abs(area);
-}
-
 /// The body of an O- or a C-grid, from the grid's connections.
 std::optional<Segment> wall_of_body(std::span<const Grid> blocks, const std::vector<Segment>& connections) {
   if (blocks.size() > 1 || connections.size() != 2) return {};
-  const Grid& grid = blocks[0];
   const Segment& first = connections[0];
   const Segment& second = connections[1];
-  const int faces = faces_along(first.side, grid.cells());
+  const int faces = faces_along(first.side, blocks[0].cells());
   if (first.side == second.side && (first.begin == 0 || second.end == faces))
     return Segment{first.side, first.end, second.begin, Conditions::choose<Wall>()};
   if (axis_of(first.side) != axis_of(second.side) || first.end - first.begin != faces) return {};
-  const auto [low, high] =
-      axis_of(first.side) == 0 ? std::pair(Side::jmin, Side::jmax) : std::pair(Side::imin, Side::imax);
-  return whole_side(blocks, 0, enclosed_area(grid, low) < enclosed_area(grid, high) ? low : high);
+  const Segment low = whole_side(blocks, 0, side_of(1 - axis_of(first.side), false));
+  const Segment high = whole_side(blocks, 0, opposite(low.side));
+  const auto area = [&](const Segment& side) { return std::abs(enclosed_area(faces_of(blocks, side))); };
+  return area(low) < area(high) ? low : high;
 }
 
 /// Faces that coincide are connected anyway, and are not periodic.
 void drop_coincident_periodic(SideConditions& given, const std::vector<Segment>& coincident) {
   std::vector<Segment> kept;
-  for (const Segment& range : given.ranged) {
-    const auto parts = range.is_connection() ? uncovered(range, coincident) : std::vector{range};
-    kept.insert(kept.end(), parts.begin(), parts.end());
-  }
+  for (const Segment& range : given.ranged)
+    append(kept, range.is_connection() ? uncovered(range, coincident) : std::vector{range});
   given.ranged = kept;
 }
 
@@ -104,7 +93,7 @@ Segment under(Segment condition, const Segment& range) {
 /// outer one unless the `given` conditions make that a duct or a cascade.
 std::vector<Segment> by_loops(const std::vector<Loop>& loops, const std::vector<Segment>& given,
                               std::vector<Segment>& bare, std::vector<std::string>& notes) {
-  const Loop& outer = *std::ranges::max_element(loops, {}, [](const Loop& loop) { return enclosed_area(loop); });
+  const Loop& outer = *std::ranges::max_element(loops, {}, enclosed_area);
   std::set<std::tuple<int, Side, int>> outer_faces;
   for (const OutlineFace& face : outer) outer_faces.emplace(face.block, face.side, face.index);
   // A range without a connection in it lies on a single loop.
@@ -134,7 +123,7 @@ std::vector<Segment> by_loops(const std::vector<Loop>& loops, const std::vector<
 /// Whether the outline is one loop round one or more bodies, which may have no thickness.
 bool surrounds_bodies(const std::vector<Loop>& loops) {
   std::vector<double> areas;
-  std::ranges::transform(loops, std::back_inserter(areas), [](const Loop& loop) { return enclosed_area(loop); });
+  std::ranges::transform(loops, std::back_inserter(areas), enclosed_area);
   std::ranges::sort(areas, std::greater());
   return areas.size() > 1 && areas[1] < 1e-12 * areas[0];
 }
@@ -198,12 +187,13 @@ std::vector<Segment> settle_conditions(std::span<const Grid> blocks, std::vector
   const std::vector<Loop> loops = needs_outline ? loops_of(blocks, connections) : std::vector<Loop>();
   takes_defaults = takes_defaults && !bare.empty() && surrounds_bodies(loops);
   if (blocks.size() > 1 || takes_defaults || (!bare.empty() && unset == nullptr)) {
-    Unclaimed unclaimed{bare, {}};
-    std::ranges::copy_if(closed, std::back_inserter(unclaimed.beside_interfaces), [&](const Segment& range) {
+    std::vector<Segment> beside_interfaces;
+    std::ranges::copy_if(closed, std::back_inserter(beside_interfaces), [&](const Segment& range) {
       return range.fills_rest && !on_side_of(range, connections).empty();
     });
-    append(unclaimed.bare, periodic);  // a file's interfaces that do not coincide are among them
-    refuse_misfits(blocks, loops, unclaimed, coincident);
+    std::vector<Segment> unclaimed = bare;
+    append(unclaimed, periodic);  // a file's interfaces that do not coincide are among them
+    refuse_misfits(blocks, loops, unclaimed, beside_interfaces, coincident);
   }
   pair_periodic(blocks, periodic);
   append(segments, periodic);

@@ -71,33 +71,39 @@ double value_in(const Table& table, const TableLine& row, std::size_t column) {
                    name, unit);
 }
 
-/// The column of the stations: of x and y, the one that ranges further.
-std::size_t station_column(const std::vector<std::string>& names, const std::vector<Row>& rows) {
-  std::size_t found = 0;
-  double widest = -1;
-  for (std::size_t n = 0; n < names.size(); ++n) {
-    if (names[n] != "x" && names[n] != "y") continue;
+/// Which of the `taken` columns holds the stations: of x and y, the one that ranges further.
+std::size_t station_among(const std::vector<std::size_t>& taken, const Table& table, const std::vector<Row>& rows) {
+  const auto width = [&](std::size_t n) {
     const auto [low, high] = std::ranges::minmax_element(rows, {}, [n](const Row& row) { return row.numbers[n]; });
-    if (const double width = high->numbers[n] - low->numbers[n]; width > widest)
-      std::tie(found, widest) = std::pair(n, width);
-  }
+    return is_station(table.columns[taken[n]]) ? high->numbers[n] - low->numbers[n] : -1;
+  };
+  std::size_t found = 0;
+  for (std::size_t n = 1; n < taken.size(); ++n) found = std::ranges::max(found, n, {}, width);
   return found;
 }
 
-InflowTable table_of(const std::vector<std::string>& names, std::vector<Row> rows,
-                     const std::vector<ProfileKey>& keys) {
+InflowTable profile_in(const Table& whole, const std::vector<ProfileKey>& keys) {
+  const std::vector<std::size_t> taken = columns_of(whole, keys);
+  whole.require_no_extra_numbers();
+  std::vector<Row> rows;
+  for (const TableLine& line : whole.rows) {
+    Row& row = rows.emplace_back(Row{line.number, {}});
+    for (const std::size_t column : taken) row.numbers.push_back(value_in(whole, line, column));
+  }
   if (rows.size() < 2) throw InputError("a profile needs a header and at least two rows");
-  const std::size_t along = station_column(names, rows);
+  const std::size_t along = station_among(taken, whole, rows);
+  const std::string& axis = whole.columns[taken[along]].name;
   std::ranges::stable_sort(rows, {}, [along](const Row& row) { return row.numbers[along]; });
   InflowTable table;
-  table.axis = names[along] == "x" ? &Point::x : &Point::y;
+  table.axis = axis == "x" ? &Point::x : &Point::y;
+  table.unit = whole.unit(whole.rows[0], taken[along]);
   for (std::size_t k = 0; k < rows.size(); ++k) {
     table.stations.push_back(rows[k].numbers[along]);
     if (k > 0 && table.stations[k] == table.stations[k - 1])
-      throw InputError("lines {} and {} have the same {}", rows[k - 1].line, rows[k].line, names[along]);
+      throw InputError("lines {} and {} have the same {}", rows[k - 1].line, rows[k].line, axis);
   }
-  for (std::size_t n = 0; n < names.size(); ++n) {
-    const auto key = std::ranges::find(keys, names[n], &ProfileKey::name);
+  for (std::size_t n = 0; n < taken.size(); ++n) {
+    const auto key = std::ranges::find(keys, whole.columns[taken[n]].name, &ProfileKey::name);
     if (key == keys.end()) continue;
     std::vector<double>& column = table.columns.emplace_back(key->member, std::vector<double>()).second;
     for (const Row& row : rows) {
@@ -140,17 +146,7 @@ InflowTable parse_inflow_table(std::string_view bytes, const std::vector<Profile
     used.push_back(&*part);
   }
 
-  const std::vector<std::size_t> columns = columns_of(whole, keys);
-  whole.require_no_extra_numbers();
-  std::vector<std::string> names(columns.size());
-  std::ranges::transform(columns, names.begin(), [&](std::size_t column) { return whole.columns[column].name; });
-  std::vector<Row> rows;
-  for (const TableLine& line : whole.rows) {
-    Row& row = rows.emplace_back(Row{line.number, {}});
-    for (const std::size_t column : columns) row.numbers.push_back(value_in(whole, line, column));
-  }
-  InflowTable table = table_of(names, rows, keys);
-  table.unit = whole.unit(whole.rows[0], columns[station_column(names, rows)]);
+  InflowTable table = profile_in(whole, keys);
   table.note = file.note_on_lines_left_out(used);
   return table;
 }

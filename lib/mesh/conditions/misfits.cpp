@@ -1,10 +1,9 @@
-#include "mesh/conditions/misfits.hpp"
-
 #include <algorithm>
 #include <map>
 #include <set>
 
 #include "core/error.hpp"
+#include "mesh/conditions/conditions.hpp"
 #include "mesh/connections.hpp"
 #include "mesh/connectivity.hpp"
 
@@ -44,10 +43,8 @@ std::optional<double> slit_width(const OutlineFace& face, const OutlineFace& oth
 /// The faces of all loops, sorted so that those near a point are quickly found.
 class Outline {
  public:
-  explicit Outline(const std::vector<Loop>& loops) {
-    for (const Loop& loop : loops) {
-      for (const OutlineFace& face : loop) by_size_[std::ilogb(face.size())].emplace(face.centre().x, &face);
-    }
+  explicit Outline(const Loop& all) {
+    for (const OutlineFace& face : all) by_size_[std::ilogb(face.size())].emplace(face.centre().x, &face);
   }
 
   /// The face across a slit, or null.
@@ -106,12 +103,10 @@ void refuse_copies(std::span<const Grid> blocks) {
 
 // The two sides of a sharp trailing edge make a slit too, but that one opens smoothly, and the grid wraps round its
 // end.
-void refuse_gaps(std::span<const Grid> blocks, const std::vector<Loop>& loops, const Outline& outline,
-                 const Unclaimed& unclaimed) {
-  const Connectivity bare(cells_of(blocks), unclaimed.bare);
-  const Connectivity beside_interfaces(cells_of(blocks), unclaimed.beside_interfaces);
+void refuse_gaps(const std::vector<Loop>& loops, const Outline& outline, const Connectivity& bare,
+                 const Connectivity& beside_interfaces) {
   const auto facing = [&](const OutlineFace& face) -> const OutlineFace* {
-    const BlockCell cell = bare.behind(face.block, face.side, face.index);
+    const BlockCell cell{face.block, face.cell};
     const bool is_bare = bare.segment_at(cell, face.side) != nullptr;
     const OutlineFace* other =
         is_bare || beside_interfaces.segment_at(cell, face.side) != nullptr ? outline.facing(face) : nullptr;
@@ -138,9 +133,7 @@ void refuse_gaps(std::span<const Grid> blocks, const std::vector<Loop>& loops, c
   }
 }
 
-void refuse_overlaps(std::span<const Grid> blocks, const std::vector<Loop>& loops, const Outline& outline) {
-  Loop all;
-  for (const Loop& loop : loops) all.insert(all.end(), loop.begin(), loop.end());
+void refuse_overlaps(std::span<const Grid> blocks, const Loop& all, const Outline& outline) {
   const auto is_same_side = [](const OutlineFace& a, const OutlineFace& b) {
     return a.block == b.block && a.side == b.side;
   };
@@ -160,7 +153,7 @@ void refuse_overlaps(std::span<const Grid> blocks, const std::vector<Loop>& loop
   }
 }
 
-void refuse_islands(std::span<const Grid> blocks, const std::vector<Loop>& loops, const Outline& outline,
+void refuse_islands(std::span<const Grid> blocks, const Loop& all, const Outline& outline,
                     const std::vector<Segment>& coincident) {
   std::set<int> reached{0};
   for (std::vector<int> found{0}; !found.empty();) {
@@ -173,9 +166,7 @@ void refuse_islands(std::span<const Grid> blocks, const std::vector<Loop>& loops
   if (reached.size() == blocks.size()) return;
   Loop mainland;
   Loop islands;
-  for (const Loop& loop : loops) {
-    for (const OutlineFace& face : loop) (reached.contains(face.block) ? mainland : islands).push_back(face);
-  }
+  for (const OutlineFace& face : all) (reached.contains(face.block) ? mainland : islands).push_back(face);
   for (const OutlineFace& face : islands) {
     const OutlineFace* other = outline.facing(face);
     if (other != nullptr && reached.contains(other->block)) refuse_slit(face, *other, "");
@@ -195,13 +186,15 @@ void refuse_islands(std::span<const Grid> blocks, const std::vector<Loop>& loops
 
 }  // namespace
 
-void refuse_misfits(std::span<const Grid> blocks, const std::vector<Loop>& loops, const Unclaimed& unclaimed,
-                    const std::vector<Segment>& coincident) {
+void refuse_misfits(std::span<const Grid> blocks, const std::vector<Loop>& loops, const std::vector<Segment>& bare,
+                    const std::vector<Segment>& beside_interfaces, const std::vector<Segment>& coincident) {
   refuse_copies(blocks);
-  const Outline outline(loops);
-  refuse_gaps(blocks, loops, outline, unclaimed);
-  refuse_overlaps(blocks, loops, outline);
-  refuse_islands(blocks, loops, outline, coincident);
+  Loop all;
+  for (const Loop& loop : loops) all.insert(all.end(), loop.begin(), loop.end());
+  const Outline outline(all);
+  refuse_gaps(loops, outline, Connectivity(cells_of(blocks), bare), Connectivity(cells_of(blocks), beside_interfaces));
+  refuse_overlaps(blocks, all, outline);
+  refuse_islands(blocks, all, outline, coincident);
 }
 
 }  // namespace steadfast

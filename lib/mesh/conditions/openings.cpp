@@ -83,19 +83,13 @@ void aim_inlets(Domain& domain, double alpha) {
 
 }  // namespace
 
-std::vector<Loop> loops_of(const Domain& domain) {
-  std::vector<Segment> connections;
-  std::ranges::copy_if(domain.segments, std::back_inserter(connections), &Segment::is_connection);
-  return loops_of(domain.blocks, connections);
-}
-
 const Segment& segment_of(const Domain& domain, const OutlineFace& face) {
   const auto start = [](const Segment& segment) { return std::tuple(segment.block, segment.side, segment.begin); };
   return std::ranges::upper_bound(domain.segments, std::tuple(face.block, face.side, face.index), {}, start)[-1];
 }
 
 void settle_openings(Domain& domain, const FlowSettings& flow) {
-  for (const Loop& loop : loops_of(domain)) {
+  for (const Loop& loop : loops_of(domain.blocks, domain.segments)) {
     for (const Loop& opening : openings_in(domain, loop)) {
       const auto faces_one_way = [&](const OutlineFace& face) {
         return dot(face.outward(), opening.front().outward()) > same_direction;

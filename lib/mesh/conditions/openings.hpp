@@ -8,10 +8,7 @@
 // Where the flow enters and leaves a domain, and how fast.
 namespace steadfast {
 
-/// The faces that are no connections, in the order of a walk round the domain and round each body.
-std::vector<Loop> loops_of(const Domain& domain);
-
-/// The segment that holds a face of those loops.
+/// The segment that holds a face of the domain's loops.
 const Segment& segment_of(const Domain& domain, const OutlineFace& face);
 
 /// Sets `Segment::ends_duct`, and the angle of inlets that the stream's direction would not enter. In incompressible

@@ -1,6 +1,5 @@
-#include "mesh/conditions/revolution.hpp"
-
 #include "core/error.hpp"
+#include "mesh/conditions/conditions.hpp"
 #include "physics/boundary/conditions.hpp"
 
 namespace steadfast {

@@ -170,13 +170,6 @@ Segment parse_clause(const Words& words, Side side, int faces, Fluid fluid, cons
   return segment;
 }
 
-void sort_disjoint(std::vector<Segment>& segments) {
-  std::ranges::stable_sort(segments, {}, &Segment::begin);
-  for (std::size_t n = 1; n < segments.size(); ++n)
-    if (segments[n].begin < segments[n - 1].end)
-      throw InputError("'{}' and '{}' overlap", wording_of(segments[n - 1]), wording_of(segments[n]));
-}
-
 }  // namespace
 
 SideConditions parse_side(std::string_view text, Side side, int faces, Fluid fluid,
@@ -191,7 +184,10 @@ SideConditions parse_side(std::string_view text, Side side, int faces, Fluid flu
     else
       result.rest = segment;
   }
-  sort_disjoint(result.ranged);
+  std::ranges::stable_sort(result.ranged, {}, &Segment::begin);
+  const auto overlap = std::ranges::adjacent_find(result.ranged, [](auto& a, auto& b) { return b.begin < a.end; });
+  if (overlap != result.ranged.end())
+    throw InputError("'{}' and '{}' overlap", wording_of(overlap[0]), wording_of(overlap[1]));
   return result;
 }
 

@@ -8,7 +8,6 @@
 
 #include "core/error.hpp"
 #include "mesh/generate/shape.hpp"
-#include "mesh/read/block.hpp"
 
 namespace steadfast {
 namespace {
@@ -21,26 +20,23 @@ struct Shape {
   std::vector<std::string_view> parameters;  ///< besides size and wall-spacing, which all shapes take
 };
 
-const std::vector<Shape>& shapes() {
-  static const std::vector<Shape> table{
-      {"blunt-body", blunt_body_grid, {97, 65}, {5, 3}, {}},
-      {"bump", bump_grid, {85, 41}, {5, 3}, {"length", "height", "thickness"}},
-      {"cascade", cascade_grid, {65, 49}, {5, 3}, {"section", "pitch", "stagger", "length", "trailing-edge"}},
-      {"cavity", cavity_grid, {65, 65}, {3, 3}, {"length", "height"}},
-      {"channel", channel_grid, {61, 61}, {3, 3}, {"length", "aspect-ratio"}},
-      {"cone", cone_grid, {129, 97}, {5, 3}, {"length", "height", "angle"}},
-      {"cylinder", cylinder_grid, {129, 97}, {5, 3}, {"farfield"}},
-      {"half-airfoil", half_airfoil_grid, {81, 45}, {5, 3}, {"section", "length", "height", "trailing-edge"}},
-      {"nozzle", nozzle_grid, {129, 33}, {5, 3}, {"length", "area-ratio"}},
-      {"plate", plate_grid, {137, 97}, {3, 3}, {"length", "height"}},
-      {"shock-reflection", shock_reflection_grid, {61, 113}, {3, 3}, {"length", "angle"}},
-      {"sphere", sphere_grid, {97, 97}, {5, 3}, {"farfield"}},
-      {"stagnation", stagnation_grid, {65, 33}, {3, 3}, {"length", "height"}},
-      {"step", step_grid, {161, 113}, {9, 9}, {"length", "height"}},
-      {"wedge", wedge_grid, {97, 65}, {3, 3}, {"length", "height", "angle"}},
-  };
-  return table;
-}
+const std::vector<Shape> shapes{
+    {"blunt-body", blunt_body_grid, {97, 65}, {5, 3}, {}},
+    {"bump", bump_grid, {85, 41}, {5, 3}, {"length", "height", "thickness"}},
+    {"cascade", cascade_grid, {65, 49}, {5, 3}, {"section", "pitch", "stagger", "length", "trailing-edge"}},
+    {"cavity", cavity_grid, {65, 65}, {3, 3}, {"length", "height"}},
+    {"channel", channel_grid, {61, 61}, {3, 3}, {"length", "aspect-ratio"}},
+    {"cone", cone_grid, {129, 97}, {5, 3}, {"length", "height", "angle"}},
+    {"cylinder", cylinder_grid, {129, 97}, {5, 3}, {"farfield"}},
+    {"half-airfoil", half_airfoil_grid, {81, 45}, {5, 3}, {"section", "length", "height", "trailing-edge"}},
+    {"nozzle", nozzle_grid, {129, 33}, {5, 3}, {"length", "area-ratio"}},
+    {"plate", plate_grid, {137, 97}, {3, 3}, {"length", "height"}},
+    {"shock-reflection", shock_reflection_grid, {61, 113}, {3, 3}, {"length", "angle"}},
+    {"sphere", sphere_grid, {97, 97}, {5, 3}, {"farfield"}},
+    {"stagnation", stagnation_grid, {65, 33}, {3, 3}, {"length", "height"}},
+    {"step", step_grid, {161, 113}, {9, 9}, {"length", "height"}},
+    {"wedge", wedge_grid, {97, 65}, {3, 3}, {"length", "height", "angle"}},
+};
 
 Shape shape_of(const MeshSettings& mesh, const FlowSettings& flow) {
   if (!mesh.airfoil.empty()) {
@@ -49,8 +45,8 @@ Shape shape_of(const MeshSettings& mesh, const FlowSettings& flow) {
     return {"airfoil", airfoil_grid, size, {17, 5}, {"topology", "farfield", "trailing-edge", "flap", "flap-angle"}};
   }
   if (mesh.shape.empty()) throw InputError("the case has no grid: give mesh.file, mesh.airfoil or mesh.shape");
-  const auto found = std::ranges::find(shapes(), mesh.shape, &Shape::name);
-  if (found != shapes().end()) return *found;
+  const auto found = std::ranges::find(shapes, mesh.shape, &Shape::name);
+  if (found != shapes.end()) return *found;
   throw InputError("mesh.shape: there is no shape '{}'; the shapes are {}", mesh.shape, fmt::join(shape_names(), ", "));
 }
 
@@ -75,7 +71,8 @@ void refuse_unused_parameters(const MeshSettings& mesh, const Shape& shape) {
 
 std::vector<std::string> shape_names() {
   std::vector<std::string> names;
-  for (const Shape& shape : shapes()) names.emplace_back(shape.name);
+  names.reserve(shapes.size());
+  for (const Shape& shape : shapes) names.emplace_back(shape.name);
   return names;
 }
 

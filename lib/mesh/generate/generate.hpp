@@ -5,24 +5,18 @@
 #include <vector>
 
 #include "config/case.hpp"
-#include "mesh/grid.hpp"
+#include "mesh/read/block.hpp"
 
 namespace steadfast {
-
-/// A block after the first, with the same members.
-struct GeneratedBlock {
-  Grid grid;
-  std::array<std::string, 4> boundary;
-};
 
 struct GeneratedGrid {
   Grid grid;
   std::array<std::string, 4> boundary;  ///< default conditions as a case file words them; seams and cuts left out
   std::string description;
-  std::vector<std::string> notes;
+  std::vector<std::string> notes{};
   bool is_axisymmetric = false;  ///< the shape is a body of revolution
   std::vector<std::string> warnings{};
-  std::vector<GeneratedBlock> more_blocks{};
+  std::vector<Block> more_blocks{};
   std::optional<double> reference_length{};  ///< unset: the walls are measured, as on a grid from a file
 };
 

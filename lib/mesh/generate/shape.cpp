@@ -34,8 +34,8 @@ Stations with_first_cell(Stretching stretching, int cells, double length, double
   return stations(bisect(-20, 1, [&](double logarithm) { return stations(logarithm)[1] - height; }));
 }
 
-Stations from_wall(const GridRequest& request, Stretching stretching, double length, double spacing) {
-  const int cells = request.cells.nj;
+Stations from_wall(const GridRequest& request, Stretching stretching, double length, double spacing, int cells) {
+  if (cells == 0) cells = request.cells.nj;
   if (const auto height = request.mesh.wall_spacing) {
     return with_first_cell(stretching, cells, length, *height, "mesh.wall-spacing");
   }
@@ -62,20 +62,6 @@ std::string wall_between(int begin, int end, int cells, std::string_view rest) {
   return text;
 }
 
-Stations towards_wall(const GridRequest& request, double height, double spacing) {
-  Stations stations = leading_to_zero(from_wall(request, one_end, height, spacing));
-  const double first = stations.front();
-  for (double& station : stations) station -= first;
-  return stations;
-}
-
-std::string centre_line(const GridRequest& request) { return request.flow.is_axisymmetric() ? "axis" : "symmetry"; }
-
 std::string duct_inlet(const GridRequest& request) { return request.supersonic() ? "state" : "inflow"; }
-
-std::string metered_inlet(const GridRequest& request) {
-  const bool is_held_back = request.flow.fluid == Fluid::compressible && request.viscous() && !request.supersonic();
-  return is_held_back ? "inflow mass-flux=1" : duct_inlet(request);
-}
 
 }  // namespace steadfast

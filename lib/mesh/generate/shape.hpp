@@ -1,10 +1,8 @@
 #pragma once
 
-#include <numbers>
 #include <string>
 #include <vector>
 
-#include "config/case.hpp"
 #include "mesh/generate/generate.hpp"
 #include "mesh/generate/stretching.hpp"
 
@@ -27,8 +25,9 @@ double suitable_spacing(const GridRequest& request, double inviscid);
 
 using Stretching = Stations (*)(int cells, double length, double spacing);
 
-/// Stations along j. The first cell is as high as `mesh.wall-spacing` says, and otherwise about `spacing`.
-Stations from_wall(const GridRequest& request, Stretching stretching, double length, double spacing);
+/// Stations along j, or for so many `cells`. The first cell is as high as `mesh.wall-spacing` says, and otherwise about
+/// `spacing`.
+Stations from_wall(const GridRequest& request, Stretching stretching, double length, double spacing, int cells = 0);
 
 /// Stations whose first cell has exactly the height that the option `key` asks for.
 Stations with_first_cell(Stretching stretching, int cells, double length, double height, std::string_view key);
@@ -42,17 +41,8 @@ Grid rectangle(const Stations& x, const Stations& y);
 /// A side of `cells` faces that is a wall on the faces [begin, end), and under the condition `rest` elsewhere.
 std::string wall_between(int begin, int end, int cells, std::string_view rest);
 
-/// Stations from a centre line out to a wall at `height`, clustered at the wall as `from_wall` does.
-Stations towards_wall(const GridRequest& request, double height, double spacing);
-
-/// The condition on the line y = 0, where a shape is cut in half.
-std::string centre_line(const GridRequest& request);
-
 /// The condition where the free stream enters a duct.
 std::string duct_inlet(const GridRequest& request);
-
-/// The same for a duct whose friction would otherwise hold back the flow that was asked for.
-std::string metered_inlet(const GridRequest& request);
 
 GeneratedGrid airfoil_grid(const GridRequest& request);
 GeneratedGrid blunt_body_grid(const GridRequest& request);

@@ -28,25 +28,18 @@ auto exponential_map(double slope) {
 }
 
 /// The map of [0, 1] onto itself that is symmetric about its middle and has a given slope at both ends.
-class SymmetricMap {
- public:
-  explicit SymmetricMap(double slope)
-      : slope_(slope),
-        strength_(slope < 1 ? bisect(0, strongest, [&](double d) { return std::sinh(d) / d - 1 / slope; })
-                            : bisect(0, std::numbers::pi, [&](double d) { return 1 / slope - std::sin(d) / d; })) {}
-
-  double operator()(double t) const {
-    if (std::abs(slope_ - 1) < nearly_uniform) return t;
-    const double half = strength_ / 2;
+auto symmetric_map(double slope) {
+  const double strength = slope < 1
+                              ? bisect(0, strongest, [&](double d) { return std::sinh(d) / d - 1 / slope; })
+                              : bisect(0, std::numbers::pi, [&](double d) { return 1 / slope - std::sin(d) / d; });
+  return [slope, strength](double t) {
+    if (std::abs(slope - 1) < nearly_uniform) return t;
+    const double half = strength / 2;
     // (1 + tanh(d (t - 1/2)) / tanh(d/2)) / 2, in a form that does not cancel near the wall.
-    if (slope_ < 1) return std::sinh(strength_ * t) / (2 * std::sinh(half) * std::cosh(strength_ * t - half));
-    return std::sin(strength_ * t) / (2 * std::sin(half) * std::cos(strength_ * t - half));
-  }
-
- private:
-  double slope_;
-  double strength_;
-};
+    if (slope < 1) return std::sinh(strength * t) / (2 * std::sinh(half) * std::cosh(strength * t - half));
+    return std::sin(strength * t) / (2 * std::sin(half) * std::cos(strength * t - half));
+  };
+}
 
 }  // namespace
 
@@ -66,7 +59,7 @@ Stations to_far_field(int cells, double length, double spacing) {
 }
 
 Stations two_sided(int cells, double length, double first_spacing, double last_spacing) {
-  const SymmetricMap symmetric(std::sqrt(first_spacing * last_spacing) * cells / length);
+  const auto symmetric = symmetric_map(std::sqrt(first_spacing * last_spacing) * cells / length);
   const double bias = std::sqrt(last_spacing / first_spacing);
   return sampled(cells, length, [&](double t) {
     const double u = symmetric(t);
@@ -77,7 +70,7 @@ Stations two_sided(int cells, double length, double first_spacing, double last_s
 Stations both_ends(int cells, double length, double spacing) { return two_sided(cells, length, spacing, spacing); }
 
 Stations one_end(int cells, double length, double spacing) {
-  const SymmetricMap symmetric(spacing * cells / length);
+  const auto symmetric = symmetric_map(spacing * cells / length);
   return sampled(cells, length, [&](double t) { return 2 * symmetric(t / 2); });
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
 #include "core/error.hpp"
 
@@ -64,7 +63,7 @@ void require_finite(const FileBlock& block) {
 }
 
 Block block_of(const FileBlock& block, const Plane& plane, int vertical) {
-  Block flat{Grid(plane.size.ni, plane.size.nj), plane.span, {}};
+  Block flat{Grid(plane.size.ni, plane.size.nj), plane.span};
   Point* node = flat.grid.nodes.data();
   plane.for_each([&](std::size_t n) { *node++ = {block.coordinates[0][n], block.coordinates[vertical][n]}; });
   return flat;
@@ -156,6 +155,29 @@ Block flatten(const FileBlock& block) {
   throw InputError(
       "this grid of {} nodes is three-dimensional: it must lie in the x-y or the x-z plane{}", wording_of(block.size),
       planes == 2 ? ", with its second plane straight behind the first or turned a little about the x axis" : "");
+}
+
+void store_condition(Block& block, int span, const NodeBox& box, StoredCondition condition) {
+  const std::array nodes{block.grid.ni, block.grid.nj};
+  std::array<int, 2> low{};
+  std::array<int, 2> high{};
+  for (int axis = 0; axis < 2; ++axis) {
+    const int index = axes_without(span)[axis];
+    std::tie(low[axis], high[axis]) = std::minmax(box.first[index], box.last[index]);
+    if (low[axis] < 1 || high[axis] > nodes[axis])
+      throw InputError("the range {}:{} of '{}' lies outside the grid, whose nodes are 1:{}", low[axis], high[axis],
+                       condition.name, nodes[axis]);
+  }
+  if ((low[0] == high[0]) == (low[1] == high[1])) return;
+
+  const int normal = low[0] == high[0] ? 0 : 1;
+  if (low[normal] != 1 && low[normal] != nodes[normal])
+    throw InputError("'{}' lies inside the grid, at {} = {}; conditions must lie on its sides", condition.name,
+                     "ij"[normal], low[normal]);
+  condition.side = side_of(normal, low[normal] != 1);
+  condition.begin = low[1 - normal] - 1;
+  condition.end = high[1 - normal] - 1;
+  block.conditions.push_back(std::move(condition));
 }
 
 }  // namespace steadfast

@@ -54,9 +54,10 @@ struct StoredCondition {
 struct Block {
   Grid grid;
   int span = 2;  ///< the index of the file that was left out
-  std::vector<StoredCondition> conditions;
-  bool is_revolved = false;  ///< a wedge about the x axis, or marked as axisymmetric; y is the radius
-  std::string zone{};        ///< its name in a CGNS file
+  std::vector<StoredCondition> conditions{};
+  bool is_revolved = false;               ///< a wedge about the x axis, or marked as axisymmetric; y is the radius
+  std::string zone{};                     ///< its name in a CGNS file
+  std::array<std::string, 4> defaults{};  ///< a generator's conditions, as a case file words them
 };
 
 std::vector<Grid> grids_of(const std::vector<Block>& blocks);
@@ -67,5 +68,14 @@ inline std::array<int, 2> axes_without(int span) { return {span == 0 ? 1 : 0, sp
 /// Drops the span of a block of one or two planes that lie in x-y or x-z, or make a thin wedge about x.
 /// Refuses any other.
 Block flatten(const FileBlock& block);
+
+/// A box of nodes in the three indices of a file, counted from 1, from either corner to the opposite one.
+struct NodeBox {
+  BlockSize first{1, 1, 1};
+  BlockSize last{1, 1, 1};
+};
+
+/// Gives a block `condition` on the nodes `box`, with the file's index `span` left out. One on a span face is ignored.
+void store_condition(Block& block, int span, const NodeBox& box, StoredCondition condition);
 
 }  // namespace steadfast

@@ -5,7 +5,6 @@
 #include "core/text.hpp"
 #include "mesh/read/cgns_tree.hpp"
 #include "mesh/read/readers.hpp"
-#include "mesh/read/stored_conditions.hpp"
 #include "physics/boundary/conditions.hpp"
 
 namespace steadfast {
@@ -119,6 +118,13 @@ std::string type_of(const CgnsNode& condition, const CgnsNode& base) {
     if (const auto family = base.child("Family_t", path.substr(path.rfind('/') + 1)))
       type = family->text_of("FamilyBC_t");
   return is_open(type) ? "" : type;
+}
+
+/// The condition that a type stands for; nothing if we have none like it.
+std::optional<Condition> condition_in_cgns(std::string_view type) {
+  for (const Condition condition : Condition::all())
+    if (is_among(type, condition->cgns_names)) return condition;
+  return std::nullopt;
 }
 
 /// What our writer has recorded beside the type, unless the type has been changed since.

@@ -32,11 +32,6 @@ std::string attribute(int (*get)(int, double, char*), int file, double id) {
   return std::string(trimmed(text.data()));
 }
 
-template <class To, class From>
-std::vector<To> converted(const std::vector<From>& values) {
-  return {values.begin(), values.end()};
-}
-
 }  // namespace
 
 std::string CgnsNode::name() const { return attribute(cgio_get_name, file_, id_); }
@@ -94,8 +89,9 @@ std::string CgnsNode::text() const {
 
 std::vector<double> CgnsNode::reals() const {
   if (type() == "R8") return values<double>();
-  if (type() == "R4") return converted<double>(values<float>());
-  throw InputError("the CGNS node '{}' holds no real numbers", name());
+  if (type() != "R4") throw InputError("the CGNS node '{}' holds no real numbers", name());
+  const std::vector<float> narrow = values<float>();
+  return {narrow.begin(), narrow.end()};
 }
 
 std::vector<int> CgnsNode::integers() const {
@@ -103,7 +99,7 @@ std::vector<int> CgnsNode::integers() const {
   if (type() != "I8") throw InputError("the CGNS node '{}' holds no integers", name());
   std::vector<std::int64_t> wide = values<std::int64_t>();
   for (std::int64_t& value : wide) value = std::clamp<std::int64_t>(value, -1, std::numeric_limits<int>::max());
-  return converted<int>(wide);
+  return {wide.begin(), wide.end()};
 }
 
 std::string CgnsNode::text_of(std::string_view label) const {

@@ -24,27 +24,17 @@ class FortranNumbers {
   /// How many numbers are written out.
   std::int64_t items() const { return std::ssize(values_); }
 
-  /// Goes through the numbers in order, repeats expanded. The caller keeps within `count`.
-  class Cursor {
-   public:
-    explicit Cursor(const FortranNumbers& numbers) : numbers_(&numbers) {}
-    double next() {
-      const double value = numbers_->values_[item_];
-      if (++taken_ == numbers_->times_[item_]) {
-        ++item_;
-        taken_ = 0;
+  /// A function that gives the next number at each call, repeats expanded. The caller keeps within `count`.
+  auto reader() const {
+    return [this, item = std::size_t{0}, taken = 0]() mutable {
+      const double value = values_[item];
+      if (++taken == times_[item]) {
+        ++item;
+        taken = 0;
       }
       return value;
-    }
-    void skip(std::size_t count) {
-      while (count-- > 0) next();
-    }
-
-   private:
-    const FortranNumbers* numbers_;
-    std::size_t item_ = 0;
-    int taken_ = 0;
-  };
+    };
+  }
 
  private:
   const char* take_item(const char* first, const char* last);

@@ -53,6 +53,11 @@ bool is_encoded_text(std::string_view bytes) {
   return true;
 }
 
+/// Whether the bytes begin as an ADF or an HDF5 file does.
+bool is_cgns(std::string_view bytes) {
+  return bytes.starts_with("\x89HDF\r\n\x1a\n") || (bytes.size() > 4 && bytes.substr(4).starts_with("ADF Database"));
+}
+
 /// The small integers of a binary header have zero bytes.
 bool is_binary(std::string_view bytes) { return bytes.substr(0, 64).find('\0') != std::string_view::npos; }
 
@@ -118,10 +123,6 @@ std::vector<Block> read_cgns_through_a_copy(std::string bytes, const SizeCheck& 
 }
 
 }  // namespace
-
-bool is_cgns(std::string_view bytes) {
-  return bytes.starts_with("\x89HDF\r\n\x1a\n") || (bytes.size() > 4 && bytes.substr(4).starts_with("ADF Database"));
-}
 
 std::vector<Block> parse_plot3d(std::string_view bytes) {
   const std::vector<FileBlock> stored = parse_any_form(bytes);

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "mesh/read/block.hpp"
-#include "mesh/read/plot3d_header.hpp"
 
 namespace steadfast {
 
@@ -21,12 +20,22 @@ std::vector<Block> parse_plot3d(std::string_view bytes);
 std::vector<FileBlock> parse_plot3d_text(std::string_view text);
 std::vector<FileBlock> parse_plot3d_binary(std::string_view bytes);
 
+/// The most integers that a Plot3D header can have.
+inline constexpr std::size_t max_header_length = 1 + 3 * max_blocks;
+
+/// One way to read the integers that begin a Plot3D file.
+struct Plot3dHeader {
+  bool counted = false;  ///< begins with the number of blocks
+  int dimensions = 2;
+  std::vector<BlockSize> sizes;
+  std::int64_t nodes = 0;  ///< of all blocks; saturates far above the limit
+
+  std::size_t length() const { return (counted ? 1 : 0) + dimensions * sizes.size(); }
+};
+
 /// The headers that the start of a file may hold.
 std::vector<Plot3dHeader> headers_of_text(std::string_view start);
 std::vector<Plot3dHeader> headers_of_binary(std::string_view start);
-
-/// Whether the bytes begin as an ADF or an HDF5 file does.
-bool is_cgns(std::string_view bytes);
 
 /// The zones of the first base that has any, with their stored conditions. They are sorted by name, as the CGNS library
 /// numbers them.

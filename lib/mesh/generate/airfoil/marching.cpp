@@ -17,19 +17,13 @@ constexpr double step_growth = 0.1;
 /// hollow is left, and it falls to what keeps the march stable.
 double diffusion_at(double distance, double smoothing) { return 0.06 + 0.34 * smoothing / (1 + distance); }
 
-/// The front with more nodes at each end: a closed one goes on half way round, so that its seam is not felt.
-class PaddedFront {
- public:
-  PaddedFront(const std::vector<Point>& front, FrontEnds ends)
-      : padding(ends == FrontEnds::joined ? (front.size() - 1) / 2 : 0) {
-    nodes.assign(front.end() - 1 - padding, front.end() - 1);
-    nodes.insert(nodes.end(), front.begin(), front.end());
-    nodes.insert(nodes.end(), front.begin() + 1, front.begin() + 1 + padding);
-  }
-
-  std::size_t padding;
-  std::vector<Point> nodes;
-};
+/// The front with `padding` more nodes at each end, which go on round it.
+std::vector<Point> padded(const std::vector<Point>& front, std::size_t padding) {
+  std::vector<Point> nodes(front.end() - 1 - padding, front.end() - 1);
+  nodes.insert(nodes.end(), front.begin(), front.end());
+  nodes.insert(nodes.end(), front.begin() + 1, front.begin() + 1 + padding);
+  return nodes;
+}
 
 Point unit(Point direction) { return (1 / length(direction)) * direction; }
 
@@ -58,8 +52,9 @@ std::vector<TridiagonalRow> diffusion_rows(const std::vector<Point>& nodes, doub
 
 std::vector<Point> advanced(const std::vector<Point>& front, FrontEnds ends, double distance, double step,
                             double smoothing) {
-  const PaddedFront padded(front, ends);
-  const std::vector<Point>& nodes = padded.nodes;
+  // A closed front goes on half way round, so that its seam is not felt.
+  const std::size_t padding = ends == FrontEnds::joined ? (front.size() - 1) / 2 : 0;
+  const std::vector<Point> nodes = padded(front, padding);
   const auto rows = diffusion_rows(nodes, std::sqrt(diffusion_at(distance, smoothing) * distance * step));
   const std::vector<Point> smooth = solve_rows(rows, nodes);
   std::vector<Point> normals = normals_of(smooth);
@@ -73,7 +68,7 @@ std::vector<Point> advanced(const std::vector<Point>& front, FrontEnds ends, dou
     for (Point* normal : {&normals.front(), &normals.back()}) *normal = {0, std::copysign(1.0, normal->y)};
   }
   std::vector<Point> next(front.size());
-  for (std::size_t i = 0, k = padded.padding; i < next.size(); ++i, ++k) {
+  for (std::size_t i = 0, k = padding; i < next.size(); ++i, ++k) {
     next[i] = smooth[k] + (step + loss[k]) * normals[k];
   }
   if (ends == FrontEnds::joined) next.front() = next.back() = 0.5 * (next.front() + next.back());

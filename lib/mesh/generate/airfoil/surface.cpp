@@ -1,8 +1,9 @@
+#include "mesh/generate/airfoil/surface.hpp"
+
 #include <algorithm>
 #include <cmath>
 
 #include "core/bisect.hpp"
-#include "mesh/generate/airfoil/airfoil_grid.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,3 +1,4 @@
+// The shapes whose grid is a plain rectangle with a wall at its foot.
 #include <cmath>
 
 #include "core/bisect.hpp"
@@ -43,6 +44,43 @@ double reflected_pressure(const ShockedFlow& incident) {
 
 }  // namespace
 
+/// A box with its lid on top, moving in +x. Cells at the walls are half as wide as even ones.
+GeneratedGrid cavity_grid(const GridRequest& request) {
+  const double length = request.mesh.length.value_or(1);
+  const double height = request.mesh.height.value_or(1);
+  const auto [ni, nj] = request.cells;
+  const Stations x = from_wall(request, both_ends, length, 0.5 * length / ni, ni);
+  return {rectangle(x, from_wall(request, both_ends, height, 0.5 * height / nj)),
+          {"wall", "wall", "wall", "wall speed=1"},
+          fmt::format("driven cavity, {:g} by {:g}", length, height)};
+}
+
+/// The box of Hiemenz's flow onto a wall, with the stagnation point at the origin.
+GeneratedGrid stagnation_grid(const GridRequest& request) {
+  const double length = request.mesh.length.value_or(2);
+  const double height = request.mesh.height.value_or(1);
+  Stations x = uniform(request.cells.ni, length);
+  for (double& station : x) station -= length / 2;
+  return {rectangle(x, from_wall(request, one_end, height, suitable_spacing(request, height / 96))),
+          {"outflow profile=hiemenz", "outflow profile=hiemenz", "wall", "inflow profile=hiemenz"},
+          fmt::format("stagnation-flow box, {:g} by {:g}", length, height)};
+}
+
+/// A flat plate from x = 0, behind a stretch of symmetry line. The defaults are the box of NASA's turbulent plate.
+GeneratedGrid plate_grid(const GridRequest& request) {
+  const double length = request.mesh.length.value_or(2);
+  const double height = request.mesh.height.value_or(1);
+  const int cells = request.cells.ni;
+  const int ahead = share_of(cells, 3.0 / 17);
+  const double edge_spacing = 0.2 * length / cells;
+  const Stations x = joined(leading_to_zero(geometric(ahead, length / 6, edge_spacing)),
+                            geometric(cells - ahead, length, edge_spacing));
+  return {.grid = rectangle(x, from_wall(request, geometric, height, suitable_spacing(request, 0.004))),
+          .boundary = {duct_inlet(request), "outflow", wall_between(ahead, cells, cells, "symmetry"), "farfield"},
+          .description = fmt::format("flat plate of length {:g}", length),
+          .reference_length = length};
+}
+
 /// A flat plate from x = 0, struck at x = 1 by an oblique shock that enters at the upper left corner.
 GeneratedGrid shock_reflection_grid(const GridRequest& request) {
   const double length = request.mesh.length.value_or(1.6);
@@ -67,8 +105,7 @@ GeneratedGrid shock_reflection_grid(const GridRequest& request) {
            wall_between(ahead, cells, cells, "symmetry"),
            fmt::format("state mach={:.12g} angle={:.12g} pressure={:.12g} temperature={:.12g}", above.mach,
                        -above.deflection / degree, above.pressure, above.temperature)},
-          fmt::format("shock at {:g} degrees on a flat plate of length {:g}", angle, length),
-          {}};
+          fmt::format("shock at {:g} degrees on a flat plate of length {:g}", angle, length)};
 }
 
 }  // namespace steadfast

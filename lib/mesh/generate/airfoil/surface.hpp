@@ -16,8 +16,4 @@ struct SurfaceNodes {
 /// blunt edge they begin and end in the middle of the base, and its corners are nodes.
 SurfaceNodes surface_nodes(const GridRequest& request, const AirfoilSection& section, int cells, Topology topology);
 
-/// Both grids have the section on jmin, with i running clockwise.
-Grid airfoil_o_grid(const GridRequest& request, const AirfoilSection& section, double farfield);
-Grid airfoil_c_grid(const GridRequest& request, const AirfoilSection& section, double farfield, int wake_cells);
-
 }  // namespace steadfast
