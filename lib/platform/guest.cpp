@@ -9,7 +9,6 @@
 
 #include "core/collective.hpp"
 #include "platform/launcher.hpp"
-#include "platform/mpi_start.hpp"
 
 namespace steadfast {
 namespace {
@@ -87,12 +86,10 @@ OwnOptions::OwnOptions(std::vector<std::string> words) {
   const std::string text = inherited;
   require(PetscFree(inherited), "free memory");
 
-  require(PetscOptionsCreate(&options_), "hold options");
+  require(PetscOptionsCreate(options_.out()), "hold options");
   require(PetscOptionsInsertString(options_, text.c_str()), "copy its options");
   require(PetscOptionsInsertArgs(options_, static_cast<int>(words.size()), argv_of(words).data()), "read the options");
 }
-
-OwnOptions::~OwnOptions() { static_cast<void>(PetscOptionsDestroy(&options_)); }
 
 PetscScope::PetscScope(const OwnOptions& options) {
   require(PetscOptionsPush(options.get()), "use the options");
