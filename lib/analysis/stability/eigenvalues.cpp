@@ -1,6 +1,7 @@
 #include "analysis/stability/eigenvalues.hpp"
 
 #include "core/error.hpp"
+#include "linear/callback.hpp"
 
 #ifdef STEADFAST_HAS_SLEPC
 #include <slepceps.h>
@@ -27,7 +28,7 @@ void start_slepc() {
   if (!is_running) check(SlepcInitialize(nullptr, nullptr, nullptr, nullptr));
 }
 
-/// What SLEPc's callbacks share.
+/// SLEPc's callbacks, and what they share.
 struct Search {
   struct Estimate {
     std::complex<double> eigenvalue;
@@ -45,11 +46,28 @@ struct Search {
                                   : std::pair{false, std::abs(1.0 - 2 * shift * std::complex(real, imaginary))};
   }
 
-  bool is_finished(int restarts, int converged) const {
+  bool is_finished(PetscInt restarts, PetscInt converged) const {
     if (is_interrupted() || converged >= 2 * most_modes || !next) return true;
     if (next->eigenvalue.real() > -least_damping * std::abs(next->eigenvalue)) return false;
     const bool is_wanted = next->error < promising_error || (band.low == 0 && converged == 0);
     return !is_wanted || restarts >= restarts_for_damped_modes;
+  }
+
+  void compare(double a_real, double a_imaginary, double b_real, double b_imaginary, PetscInt* order) {
+    const auto a = rank(a_real, a_imaginary);
+    const auto b = rank(b_real, b_imaginary);
+    *order = a > b ? -1 : a < b ? 1 : 0;
+  }
+
+  void measure(EPS, double real, double imaginary, double residual, double* error) {
+    *error = residual / std::max(std::hypot(real, imaginary), 1e-300);
+    if (!latest && *error >= tolerance) latest = {eigenvalue_of(real, imaginary), *error};
+  }
+
+  void decide(EPS, PetscInt restarts, PetscInt limit, PetscInt converged, PetscInt, EPSConvergedReason* reason) {
+    next = std::exchange(latest, std::nullopt);
+    if (next && !band.holds(next->eigenvalue)) next.reset();
+    *reason = restarts >= limit || is_finished(restarts, converged) ? EPS_CONVERGED_USER : EPS_CONVERGED_ITERATING;
   }
 
   double shift;
@@ -60,38 +78,6 @@ struct Search {
   std::optional<Estimate> latest{};  ///< the last that SLEPc has tested
   std::optional<Estimate> next{};    ///< the first that has not converged, if it is in the band
 };
-
-void register_callbacks(EPS eps, Search& search) {
-  const auto compare = [](double a_real, double a_imaginary, double b_real, double b_imaginary, PetscInt* order,
-                          void* context) {
-    return guarded([&] {
-      const Search& self = *static_cast<Search*>(context);
-      const auto a = self.rank(a_real, a_imaginary);
-      const auto b = self.rank(b_real, b_imaginary);
-      *order = a > b ? -1 : a < b ? 1 : 0;
-    });
-  };
-  const auto measure = [](EPS /*eps*/, double real, double imaginary, double residual, double* error, void* context) {
-    return guarded([&] {
-      Search& self = *static_cast<Search*>(context);
-      *error = residual / std::max(std::hypot(real, imaginary), 1e-300);
-      if (!self.latest && *error >= self.tolerance) self.latest = {self.eigenvalue_of(real, imaginary), *error};
-    });
-  };
-  const auto decide = [](EPS /*eps*/, PetscInt restarts, PetscInt limit, PetscInt converged, PetscInt /*wanted*/,
-                         EPSConvergedReason* reason, void* context) {
-    return guarded([&] {
-      Search& self = *static_cast<Search*>(context);
-      self.next = std::exchange(self.latest, std::nullopt);
-      if (self.next && !self.band.holds(self.next->eigenvalue)) self.next.reset();
-      const bool ends = restarts >= limit || self.is_finished(static_cast<int>(restarts), static_cast<int>(converged));
-      *reason = ends ? EPS_CONVERGED_USER : EPS_CONVERGED_ITERATING;
-    });
-  };
-  check(EPSSetEigenvalueComparison(eps, compare, &search));
-  check(EPSSetConvergenceTestFunction(eps, measure, &search, nullptr));
-  check(EPSSetStoppingTestFunction(eps, decide, &search, nullptr));
-}
 
 }  // namespace
 
@@ -110,7 +96,9 @@ BandSearch search_band(const Resolvent& resolvent, Band band, int most_modes,
   check(EPSSetTolerances(eps, default_tolerance, most_restarts));
   check(EPSSetFromOptions(eps));
   // The verdict rests on our order and our tests, so they come after the user's options.
-  register_callbacks(eps, search);
+  check(EPSSetEigenvalueComparison(eps, Callback<&Search::compare>::call, &search));
+  check(EPSSetConvergenceTestFunction(eps, Callback<&Search::measure>::call, &search, nullptr));
+  check(EPSSetStoppingTestFunction(eps, Callback<&Search::decide>::call, &search, nullptr));
   check(EPSSetUp(eps));
   PetscInt restarts = 0;
   PetscInt vectors = 0;

@@ -4,6 +4,7 @@
 #include "core/petsc_options.hpp"
 #include "core/petsc_releases.hpp"
 #include "discrete/state/admissible.hpp"
+#include "linear/callback.hpp"
 #include "linear/solver_dm.hpp"
 #include "solve/methods/methods.hpp"
 
@@ -16,9 +17,6 @@ class AndersonStepper : public Stepper {
  public:
   AndersonStepper(Problem& problem, std::unique_ptr<Stepper> march)
       : problem_(problem), march_(std::move(march)), dm_(problem.residual), iterate_(problem.layout.make_vector()) {
-    const auto function = [](SNES, Vec x, Vec f, void* self) {
-      return guarded([&] { static_cast<AndersonStepper*>(self)->problem_.evaluate(x, f); });
-    };
     const auto precondition = [](SNES shell, Vec x) {
       return guarded([&] {
         void* self = nullptr;
@@ -31,7 +29,7 @@ class AndersonStepper : public Stepper {
     check(SNESSetOptionsPrefix(snes_, prefix));
     check(SNESSetDM(snes_, dm_));
     check(SNESSetType(snes_, SNESANDERSON));
-    check(SNESSetFunction(snes_, nullptr, function, this));
+    check(SNESSetFunction(snes_, nullptr, Callback<&AndersonStepper::evaluate>::call, this));
     check(SNESSetTolerances(snes_, 0, 0, 0, PETSC_MAX_INT - 1, PETSC_MAX_INT));
     check(SNESSetConvergenceTest(snes_, SNESConvergedSkip, nullptr, nullptr));
     SNES shell = query(SNESGetNPC, snes_);
@@ -61,6 +59,8 @@ class AndersonStepper : public Stepper {
   }
 
  private:
+  void evaluate(SNES, Vec state, Vec result) { problem_.evaluate(state, result); }
+
   void march_a_period(SNES shell, Vec state) {
     if (is_physical(problem_.residual, state)) check(VecCopy(state, problem_.state));
     ending_ = driver_->run(*march_, {.most_steps = problem_.settings.anderson.period});

@@ -2,6 +2,7 @@
 
 #include "core/collective.hpp"
 #include "discrete/state/admissible.hpp"
+#include "linear/callback.hpp"
 
 namespace steadfast {
 namespace {
@@ -34,22 +35,15 @@ ImplicitStepper::ImplicitStepper(Problem& problem, ImplicitPlan plan)
 }
 
 void ImplicitStepper::read_options(Vec function_value) {
-  const auto function = [](SNES, Vec x, Vec f, void* self) {
-    return guarded([&] { static_cast<ImplicitStepper*>(self)->find_unsteady_residual(x, f); });
-  };
-  const auto jacobian = [](SNES, Vec x, Mat, Mat, void* context) {
-    return guarded([&] {
-      ImplicitStepper& self = *static_cast<ImplicitStepper*>(context);
-      self.system_->linearise(x, !self.order_ || self.order_->refresh);
-    });
-  };
-  check(SNESSetFunction(snes_, function_value, function, this));
+  check(SNESSetConvergenceTest(snes_, Callback<&ImplicitStepper::test>::call, this, nullptr));
+  check(SNESSetFunction(snes_, function_value, Callback<&ImplicitStepper::find_unsteady_residual>::call, this));
   check(SNESSetFromOptions(snes_));
   // `limits_` has the user's.
   check(SNESSetTolerances(snes_, 0, 0, 0, PETSC_MAX_INT - 1, PETSC_MAX_INT));
   check(SNESSetMaxLinearSolveFailures(snes_, PETSC_MAX_INT));
   system_->finish_setup();
-  check(SNESSetJacobian(snes_, system_->product(), system_->preconditioner_matrix(), jacobian, this));
+  check(SNESSetJacobian(snes_, system_->product(), system_->preconditioner_matrix(),
+                        Callback<&ImplicitStepper::linearise>::call, this));
 }
 
 std::optional<Ending> ImplicitStepper::take_steps(Driver& driver) {
@@ -66,7 +60,7 @@ std::optional<Ending> ImplicitStepper::take_steps(Driver& driver) {
   return ending_;
 }
 
-void ImplicitStepper::find_unsteady_residual(Vec trial, Vec result) {
+void ImplicitStepper::find_unsteady_residual(SNES, Vec trial, Vec result) {
   problem_.evaluate(trial, result);
   const Reading q(trial);
   const Reading start(before_);

@@ -20,6 +20,8 @@ class ImplicitStepper : public Stepper {
 
   /// Steps until `goes_on` says no.
   virtual void iterate() = 0;
+  /// The convergence test of the SNES.
+  virtual SNESConvergedReason judge(PetscInt iteration, double norm) = 0;
 
   /// Hands the state, whose residual has this norm, to the driver. Returns whether a step is to follow, and sets its
   /// time steps.
@@ -45,7 +47,11 @@ class ImplicitStepper : public Stepper {
   std::optional<Ending> ending_;
 
  private:
-  void find_unsteady_residual(Vec trial, Vec result);
+  void find_unsteady_residual(SNES, Vec trial, Vec result);
+  void linearise(SNES, Vec state, Mat, Mat) { system_->linearise(state, !order_ || order_->refresh); }
+  void test(SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason) {
+    *reason = judge(iteration, norm);
+  }
   StepResult search_line(Vec correction);
 
   ImplicitPlan plan_;

@@ -1,5 +1,6 @@
 #include "core/petsc_releases.hpp"
 #include "discrete/state/admissible.hpp"
+#include "linear/callback.hpp"
 #include "solve/implicit/implicit_stepper.hpp"
 
 namespace steadfast {
@@ -9,20 +10,12 @@ namespace {
 class NewtonStepper : public ImplicitStepper {
  public:
   NewtonStepper(Problem& problem, ImplicitPlan plan) : ImplicitStepper(problem, std::move(plan)) {
-    const auto test = [](SNES, PetscInt, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason,
-                         void* self) {
-      return guarded([&] { *reason = static_cast<NewtonStepper*>(self)->judge(norm); });
-    };
-    const auto step = [](SNESLineSearch search, void* self) {
-      return guarded([&] { static_cast<NewtonStepper*>(self)->take_step(search); });
-    };
     damping_ = positive_option(prefix_of(SNES(snes_)), "-snes_linesearch_damping", 1);
     is_monitored_ = flag_option(prefix_of(SNES(snes_)), "-snes_linesearch_monitor", false);
     SNESLineSearch search = query(SNESGetLineSearch, snes_);
     check(PetscObjectSetOptionsPrefix(reinterpret_cast<PetscObject>(search), idle_prefix));
     check(SNESLineSearchSetType(search, SNESLINESEARCHSHELL));
-    check(set_shell_line_search(search, step, this));
-    check(SNESSetConvergenceTest(snes_, test, this, nullptr));
+    check(set_shell_line_search(search, Callback<&NewtonStepper::take_step>::call, this));
     read_options(residual_);
   }
 
@@ -41,7 +34,7 @@ class NewtonStepper : public ImplicitStepper {
     }
   }
 
-  SNESConvergedReason judge(double norm) {
+  SNESConvergedReason judge(PetscInt /*iteration*/, double norm) override {
     if (goes_on(norm)) return SNES_CONVERGED_ITERATING;
     if (ending_ && ending_->status == Status::diverged) return SNES_DIVERGED_LINE_SEARCH;
     return is_over_ && norm <= goal().final_norm ? SNES_CONVERGED_FNORM_RELATIVE : SNES_CONVERGED_ITS;
@@ -69,15 +62,10 @@ class UsersSnesStepper : public ImplicitStepper {
  public:
   UsersSnesStepper(Problem& problem, ImplicitPlan plan)
       : ImplicitStepper(problem, std::move(plan)), iterate_(duplicate(residual_)), defect_(duplicate(residual_)) {
-    const auto test = [](SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason,
-                         void* self) {
-      return guarded([&] { *reason = static_cast<UsersSnesStepper*>(self)->judge(iteration, norm); });
-    };
     const auto before_search = [](SNESLineSearch, Vec state, Vec correction, PetscBool* changed, void* self) {
       *changed = PETSC_TRUE;
       return guarded([&] { static_cast<UsersSnesStepper*>(self)->limit(state, correction); });
     };
-    check(SNESSetConvergenceTest(snes_, test, this, nullptr));
     check(SNESSetLagJacobianPersists(snes_, PETSC_TRUE));
     check(SNESSetLagPreconditionerPersists(snes_, PETSC_TRUE));
     read_options(defect_);
@@ -102,7 +90,7 @@ class UsersSnesStepper : public ImplicitStepper {
     }
   }
 
-  SNESConvergedReason judge(PetscInt iteration, double norm) const {
+  SNESConvergedReason judge(PetscInt iteration, double norm) override {
     if (iteration > 0 && is_one_iteration_) return SNES_CONVERGED_ITS;
     return norm <= order_->linear_tolerance * step_.norm ? SNES_CONVERGED_FNORM_RELATIVE : SNES_CONVERGED_ITERATING;
   }

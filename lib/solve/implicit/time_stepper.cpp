@@ -5,6 +5,7 @@
 
 #include "core/petsc_releases.hpp"
 #include "discrete/state/admissible.hpp"
+#include "linear/callback.hpp"
 #include "solve/control/petsc_refusals.hpp"
 #include "solve/implicit/hard_step.hpp"
 #include "solve/implicit/steppers.hpp"
@@ -55,9 +56,8 @@ class TimeStepper : public Stepper {
     }
 
     check(TSCreate(layout.comm, ts_.out()));
-    SNES snes = query(TSGetSNES, ts_);
     require_ts_type("", "alpha bdf beuler cn eimex rosw theta", "a time-accurate run has an implicit equation");
-    system_.emplace(problem, snes, plan);
+    system_.emplace(problem, snes(), plan);
     check(TSSetDM(ts_, system_->dm()));
     check(TSSetType(ts_, time_.order == 1 ? TSBEULER : TSBDF));
     check(TSBDFSetOrder(ts_, 2));
@@ -67,18 +67,18 @@ class TimeStepper : public Stepper {
     check(TSSetExactFinalTime(ts_, TS_EXACTFINALTIME_STEPOVER));
     check(TSSetErrorIfStepFails(ts_, PETSC_FALSE));
 
-    check(SNESLineSearchSetType(query(SNESGetLineSearch, snes), SNESLINESEARCHNONE));
+    check(SNESLineSearchSetType(query(SNESGetLineSearch, snes()), SNESLINESEARCHNONE));
     const bool asks_to_iterate =
         has_any_option("", "-snes_rtol -snes_atol -snes_stol -snes_linesearch_type -snes_linesearch_damping");
     const bool linearises_once = first_order_step == FirstOrderStep::linearised && time_.order == 1 &&
                                  problem.equations().is_gas() && !asks_to_iterate;
-    check(SNESSetType(snes, linearises_once ? SNESKSPONLY : SNESNEWTONLS));
-    check(SNESSetTolerances(snes, 0, 0, 0, most_sub_iterations + 1, PETSC_MAX_INT));
-    check(SNESSetMaxLinearSolveFailures(snes, PETSC_MAX_INT));
+    check(SNESSetType(snes(), linearises_once ? SNESKSPONLY : SNESNEWTONLS));
+    check(SNESSetTolerances(snes(), 0, 0, 0, most_sub_iterations + 1, PETSC_MAX_INT));
+    check(SNESSetMaxLinearSolveFailures(snes(), PETSC_MAX_INT));
     check(TSSetFromOptions(ts_));
     system_->finish_setup();
     check(KSPGetTolerances(ksp(), nullptr, nullptr, nullptr, &most_iterations_));
-    register_tests(snes);
+    register_tests();
     if (system_->is_unpreconditioned()) system_->scale_rows(scales_);
     register_equations();
   }
@@ -98,8 +98,7 @@ class TimeStepper : public Stepper {
     if (reason > 0) return Ending{Status::stopped, fmt::format("TS stopped with {}", TSConvergedReasons[reason])};
     check(VecCopy(last_valid_, problem_.state));
     if (driver.is_interrupted()) return std::nullopt;
-    if (reason == TS_DIVERGED_NONLINEAR_SOLVE &&
-        query(SNESGetConvergedReason, query(TSGetSNES, ts_)) != snes_not_finite) {
+    if (reason == TS_DIVERGED_NONLINEAR_SOLVE && query(SNESGetConvergedReason, snes()) != snes_not_finite) {
       return Ending{Status::stopped, fmt::format("the equations of step {} were not solved to their tolerance; {}",
                                                  driver.last().iteration + 1, advice())};
     }
@@ -108,9 +107,8 @@ class TimeStepper : public Stepper {
   }
 
  private:
-  static TimeStepper& stepper_in(void* context) { return *static_cast<TimeStepper*>(context); }
-
-  KSP ksp() const { return query(SNESGetKSP, query(TSGetSNES, ts_)); }
+  SNES snes() const { return query(TSGetSNES, ts_); }
+  KSP ksp() const { return query(SNESGetKSP, snes()); }
 
   const char* advice() const {
     if (has_users_solver("") || has_option("", "-snes_max_it")) return "try it without your PETSc options";
@@ -120,66 +118,53 @@ class TimeStepper : public Stepper {
   }
 
   void register_equations() {
-    const auto defect = [](TS, PetscReal time, Vec state, Vec rate, Vec result, void* self) {
-      return guarded([&] { stepper_in(self).find_defect(time, state, rate, result); });
-    };
-    const auto jacobian = [](TS, PetscReal time, Vec state, Vec, PetscReal shift, Mat, Mat, void* context) {
-      return guarded([&] {
-        TimeStepper& self = stepper_in(context);
-        const double step = time - query(TSGetTime, self.ts_);
-        if (self.is_starting()) shift = (1 + self.weight_of_last_step(step)) / step;
-        check(VecAXPBY(self.system_->mass(), shift, 0, self.capacity_));
-        self.system_->linearise(state, self.needs_new_preconditioner());
-      });
-    };
     const auto after_step = [](TS ts) {
       return guarded([&] {
         void* self = nullptr;
         check(TSGetApplicationContext(ts, &self));
-        stepper_in(self).finish_step();
+        static_cast<TimeStepper*>(self)->finish_step();
       });
     };
     check(TSSetApplicationContext(ts_, this));
-    check(TSSetIFunction(ts_, nullptr, defect, this));
-    check(TSSetIJacobian(ts_, system_->product(), system_->preconditioner_matrix(), jacobian, this));
+    check(TSSetIFunction(ts_, nullptr, Callback<&TimeStepper::find_defect>::call, this));
+    check(TSSetIJacobian(ts_, system_->product(), system_->preconditioner_matrix(),
+                         Callback<&TimeStepper::linearise>::call, this));
     check(TSSetPostStep(ts_, after_step));
   }
 
-  void register_tests(SNES snes) {
-    const auto guess = [](SNES, Vec state, void* self) { return guarded([&] { stepper_in(self).predict(state); }); };
-    const auto test = [](SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason,
-                         void* self) {
-      return guarded([&] { *reason = stepper_in(self).judge_iteration(iteration, norm); });
-    };
-    const auto before_solve = [](KSP, Vec defect, Vec, void* self) {
-      return guarded([&] { stepper_in(self).aim_at(defect); });
-    };
-    const auto poll = [](KSP, PetscInt iteration, PetscReal, void* self) {
-      return guarded([&] { stepper_in(self).poll(iteration); });
-    };
-    const auto limit = [](SNESLineSearch, Vec state, Vec correction, PetscBool* changed, void* self) {
-      *changed = PETSC_TRUE;
-      return guarded([&] { limit_correction(stepper_in(self).problem_.residual, state, correction); });
-    };
-    check(KSPMonitorSet(ksp(), poll, this, nullptr));
+  void register_tests() {
+    check(KSPMonitorSet(ksp(), Callback<&TimeStepper::poll>::call, this, nullptr));
     // The unknown of a Rosenbrock stage is an increment, and no state.
-    if (!is_type(TS(ts_), TSROSW)) check(SNESLineSearchSetPreCheck(query(SNESGetLineSearch, snes), limit, this));
-    if (is_bdf()) check(SNESSetComputeInitialGuess(snes, guess, this));
+    if (!is_type(TS(ts_), TSROSW))
+      check(SNESLineSearchSetPreCheck(query(SNESGetLineSearch, snes()), Callback<&TimeStepper::limit>::call, this));
+    if (is_bdf()) check(SNESSetComputeInitialGuess(snes(), Callback<&TimeStepper::predict>::call, this));
     if (!has_any_option("", "-snes_rtol -snes_atol -snes_stol"))
-      check(SNESSetConvergenceTest(snes, test, this, nullptr));
-    if (!system_->has_users_tolerance()) check(KSPSetPreSolve(ksp(), before_solve, this));
+      check(SNESSetConvergenceTest(snes(), Callback<&TimeStepper::test>::call, this, nullptr));
+    if (!system_->has_users_tolerance()) check(KSPSetPreSolve(ksp(), Callback<&TimeStepper::aim_at>::call, this));
   }
 
   /// A Krylov method has no way to be stopped from outside but by its limit on iterations.
-  void poll(int iteration) const {
+  void poll(KSP, PetscInt iteration, PetscReal) {
     if (iteration > 0 && iteration % iterations_between_polls == 0 && driver_->is_asked_to_stop())
       check(KSPSetTolerances(ksp(), PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, iteration));
   }
 
-  /// The one that a step begins with serves for as long as Newton's method does well.
-  bool needs_new_preconditioner() const {
-    const PetscInt iteration = query(SNESGetIterationNumber, query(TSGetSNES, ts_));
-    return !has_fallback_ || iteration == 0 || size_ > 0.1 * first_size_;
+  /// The preconditioner that a step begins with serves for as long as Newton's method does well.
+  void linearise(TS, double time, Vec state, Vec, double shift, Mat, Mat) {
+    const double step = time - query(TSGetTime, ts_);
+    if (is_starting()) shift = (1 + weight_of_last_step(step)) / step;
+    check(VecAXPBY(system_->mass(), shift, 0, capacity_));
+    const bool is_first = query(SNESGetIterationNumber, snes()) == 0;
+    system_->linearise(state, !has_fallback_ || is_first || size_ > 0.1 * first_size_);
+  }
+
+  void limit(SNESLineSearch, Vec state, Vec correction, PetscBool* changed) {
+    limit_correction(problem_.residual, state, correction);
+    *changed = PETSC_TRUE;
+  }
+
+  void test(SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason) {
+    *reason = judge_iteration(iteration, norm);
   }
 
   bool is_bdf() const { return is_type(TS(ts_), TSBDF); }
@@ -194,7 +179,7 @@ class TimeStepper : public Stepper {
   }
 
   /// The first guess needs only the last step, so that a resumed run makes the same.
-  void predict(Vec state) const {
+  void predict(SNES, Vec state) {
     check(VecCopy(last_valid_, state));
     if (problem_.last_rate == nullptr) return;
     const OwnedVec correction = copy_of(problem_.last_rate);
@@ -211,7 +196,7 @@ class TimeStepper : public Stepper {
   }
 
   /// Without a preconditioner the rows are scaled to the paper's (I + dt/V dR/dQ) dQ = -dt/V R.
-  void find_defect(double time, Vec state, Vec rate, Vec defect) {
+  void find_defect(TS, double time, Vec state, Vec rate, Vec defect) {
     problem_.evaluate(state, residual_);
     if (is_starting()) {
       const double step = time - query(TSGetTime, ts_);
@@ -243,7 +228,7 @@ class TimeStepper : public Stepper {
   /// SNES's defect, as the net outflow of each cell over its perimeter.
   OwnedVec unscaled_defect() const {
     Vec defect = nullptr;
-    check(SNESGetFunction(query(TSGetSNES, ts_), &defect, nullptr, nullptr));
+    check(SNESGetFunction(snes(), &defect, nullptr, nullptr));
     OwnedVec rows = copy_of(defect);
     if (system_->is_unpreconditioned()) check(VecPointwiseDivide(rows, rows, scales_));
     return rows;
@@ -264,8 +249,8 @@ class TimeStepper : public Stepper {
   }
 
   /// A later sub-iteration has only to finish what the first began.
-  void aim_at(Vec defect) {
-    const bool is_once = is_type(query(TSGetSNES, ts_), SNESKSPONLY);
+  void aim_at(KSP, Vec defect, Vec) {
+    const bool is_once = is_type(snes(), SNESKSPONLY);
     const double fall = size_ > 0 ? 0.5 * tolerance_ / size_ : 0;  // the user's own test sets neither
     system_->aim_at(is_once ? linearised_tolerance(defect) : std::clamp(fall, tightest_solve, loosest_solve));
   }
@@ -285,7 +270,7 @@ class TimeStepper : public Stepper {
 
   void begin_solve(OwnedVec defect) {
     first_defect_ = std::move(defect);
-    first_guess_ = copy_of(query(SNESGetSolution, query(TSGetSNES, ts_)));
+    first_guess_ = copy_of(query(SNESGetSolution, snes()));
     first_size_ = size_;
     // The defect has a term of V/dt times the state's own round-off.
     const OwnedVec stored = duplicate(last_valid_);
@@ -305,7 +290,7 @@ class TimeStepper : public Stepper {
     problem_.evaluate(first_guess_, residual_);
     check(VecPointwiseMult(forcing, shift, first_guess_));
     check(VecAXPBYPCZ(forcing, 1, -1, 1, residual_, first_defect_));
-    Vec state = query(SNESGetSolution, query(TSGetSNES, ts_));
+    Vec state = query(SNESGetSolution, snes());
     check(VecCopy(first_guess_, state));
     if (!hard_steps_) hard_steps_.emplace(problem_);
     hard_iterations_ += hard_steps_->solve(state, std::move(shift), std::move(forcing), [&](Vec defect) {
@@ -321,18 +306,15 @@ class TimeStepper : public Stepper {
     if (!problem_.equations().is_gas()) restore_level(problem_.residual, state);
     problem_.evaluate(state, residual_);
     if (!is_physical(problem_.residual, state)) return check(TSSetConvergedReason(ts_, TS_DIVERGED_STEP_REJECTED));
-    if (driver_->is_interrupted() || (is_type(query(TSGetSNES, ts_), SNESKSPONLY) && system_->has_failed()))
+    if (driver_->is_interrupted() || (is_type(snes(), SNESKSPONLY) && system_->has_failed()))
       return check(TSSetConvergedReason(ts_, TS_DIVERGED_NONLINEAR_SOLVE));
     if (time_.order > 1 && (problem_.last_rate != nullptr || query(TSGetStepNumber, ts_) > 1)) remember_step(state);
     last_size_ = size_of(residual_);
     check(VecCopy(state, last_valid_));
 
-    const Step step{norm_of(residual_),
-                    0,
-                    system_->new_iterations() + std::exchange(hard_iterations_, 0),
-                    {},
-                    query(TSGetTime, ts_)};
-    problem_.work.linear_iterations += step.linear_iterations;
+    const int iterations = system_->new_iterations() + std::exchange(hard_iterations_, 0);
+    problem_.work.linear_iterations += iterations;
+    const Step step{.norm = norm_of(residual_), .linear_iterations = iterations, .time = query(TSGetTime, ts_)};
     if (!driver_->accept(step)) check(TSSetConvergedReason(ts_, TS_CONVERGED_USER));
   }
 

@@ -3,6 +3,7 @@
 
 #include "core/petsc_options.hpp"
 #include "discrete/state/admissible.hpp"
+#include "linear/callback.hpp"
 #include "linear/solver_dm.hpp"
 #include "solve/control/petsc_refusals.hpp"
 #include "solve/explicit/residual_smoothing.hpp"
@@ -58,9 +59,6 @@ class RungeKuttaStepper : public Stepper {
     }
     if (freezes(problem)) frozen_ = duplicate(residual_);
 
-    const auto rate = [](TS, PetscReal time, Vec stage, Vec result, void* self) {
-      return guarded([&] { static_cast<RungeKuttaStepper*>(self)->find_rate(time, stage, result); });
-    };
     const auto after_step = [](TS ts) {
       return guarded([&] {
         RungeKuttaStepper* self = nullptr;
@@ -75,7 +73,7 @@ class RungeKuttaStepper : public Stepper {
     check(TSSetDM(ts_, dm_));
     if (name_option(prefix, "-ts_type") != TSPSEUDO) check(SNESSetOptionsPrefix(query(TSGetSNES, ts_), idle_prefix));
     check(TSSetApplicationContext(ts_, this));
-    check(TSSetRHSFunction(ts_, nullptr, rate, this));
+    check(TSSetRHSFunction(ts_, nullptr, Callback<&RungeKuttaStepper::find_rate>::call, this));
     check(TSSetPostStep(ts_, after_step));
     check(TSSetType(ts_, TSRK));
     check(TSRKSetType(ts_, four_stages));
@@ -110,7 +108,7 @@ class RungeKuttaStepper : public Stepper {
  private:
   double cfl() const { return query(TSGetTimeStep, ts_); }
 
-  void find_rate(double time, Vec stage, Vec rate) {
+  void find_rate(TS, double time, Vec stage, Vec rate) {
     const bool is_first = time == query(TSGetTime, ts_);
     const bool adds_frozen = !is_first && frozen_ != nullptr;
     if (adds_frozen) {
