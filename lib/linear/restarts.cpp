@@ -25,31 +25,33 @@ void shift_start(KSP ksp, Vec start, Vec defect) {
   check(VecAXPY(defect, -length, image));
 }
 
-}  // namespace
-
-Restarts::Restarts(KSP ksp) {
-  if (!is_type(ksp, KSPTFQMR, KSPQMRCGS, KSPTCQMR, KSPBCGS, KSPCGS)) return;
-  const auto hook = [](KSP solver, Vec right_side, Vec solution, void* self) {
-    return guarded([&] { static_cast<Restarts*>(self)->after_solve(solver, right_side, solution); });
-  };
-  check(KSPSetPostSolve(ksp, hook, this));
-}
-
 /// The caller of the first solve sees the reason of the last. Each solves for a correction to the shifted start, since
 /// PETSc's TFQMR and CGS take no first guess when they are preconditioned from the right.
-void Restarts::after_solve(KSP ksp, Vec right_side, Vec solution) {
-  if (is_restarting_ || !broke_down(ksp)) return;
+void solve_again(KSP ksp, Vec right_side, Vec solution) {
   const OwnedVec start = duplicate(right_side);
   const OwnedVec defect = copy_of(right_side);
   check(VecZeroEntries(start));
-  is_restarting_ = true;
   for (int restart = 0; restart < most_restarts && broke_down(ksp); ++restart) {
     shift_start(ksp, start, defect);
     check(VecZeroEntries(solution));
     check(KSPSolve(ksp, defect, solution));
   }
-  is_restarting_ = false;
   check(VecAXPY(solution, 1, start));
+}
+
+}  // namespace
+
+void restart_after_breakdowns(KSP ksp) {
+  if (!is_type(ksp, KSPTFQMR, KSPQMRCGS, KSPTCQMR, KSPBCGS, KSPCGS)) return;
+  const auto hook = [](KSP solver, Vec right_side, Vec solution, void*) {
+    return guarded([&] {
+      if (!broke_down(solver)) return;
+      check(KSPSetPostSolve(solver, nullptr, nullptr));  // or each restart would have restarts of its own
+      solve_again(solver, right_side, solution);
+      restart_after_breakdowns(solver);
+    });
+  };
+  check(KSPSetPostSolve(ksp, hook, nullptr));
 }
 
 }  // namespace steadfast

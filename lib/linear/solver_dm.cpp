@@ -115,8 +115,7 @@ Mat SolverDm::transfer(const Part& coarse, const Part& fine, bool restricts) con
     const PetscInt column = first_column + n * (restricts ? cell : parent);
     for (PetscInt e = 0; e < n; ++e) check(MatSetValue(matrix, row + e, column + e, weight, INSERT_VALUES));
   }
-  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+  finish_assembly(matrix);
   return matrix;
 }
 

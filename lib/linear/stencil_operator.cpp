@@ -141,8 +141,7 @@ void StencilOperator::assemble(Mat matrix, double largest_cfl) {
       }
     }
   });
-  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+  finish_assembly(matrix);
 }
 
 }  // namespace steadfast

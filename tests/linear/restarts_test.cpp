@@ -28,8 +28,7 @@ double residual_of_shift(KSPType type, bool with_restarts) {
   check(KSPGetPC(ksp, &pc));
   check(PCSetType(pc, PCNONE));
   check(KSPSetOperators(ksp, shift, shift));
-  std::optional<Restarts> restarts;
-  if (with_restarts) restarts.emplace(ksp);
+  if (with_restarts) restart_after_breakdowns(ksp);
   check(KSPSolve(ksp, b, x));
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
   check(KSPGetConvergedReason(ksp, &reason));

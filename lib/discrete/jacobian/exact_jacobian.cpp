@@ -219,8 +219,7 @@ void ExactJacobian::assemble(Vec state, Vec diagonal, Mat matrix, const PassVisi
     check(MatSetValuesBlocked(matrix, 1, &row, 1, &pattern_.columns[place], block, INSERT_VALUES));
   };
   for_each_block(state, diagonal, insert, after_pass);
-  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+  finish_assembly(matrix);
 }
 
 }  // namespace steadfast

@@ -10,6 +10,11 @@ namespace steadfast {
 
 using OwnedMat = Handle<Mat, MatDestroy>;
 
+inline void finish_assembly(Mat matrix) {
+  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+}
+
 /// A block sparsity pattern by owned rows, with global columns in rising order.
 struct Pattern {
   std::vector<PetscInt> starts{0};

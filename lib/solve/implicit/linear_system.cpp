@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "core/petsc_releases.hpp"
 #include "linear/preconditioner.hpp"
+#include "linear/restarts.hpp"
 #include "solve/continuation/homotopies.hpp"
 #include "solve/implicit/direct_solver.hpp"
 #include "solve/implicit/pc_presets.hpp"
@@ -44,10 +45,11 @@ SNES linearising_part_of(SNES snes) {
   return has_option(prefix_of(snes), "-npc_snes_type") ? query(SNESGetNPC, snes) : snes;
 }
 
-/// For a matrix without entries, this tells PETSc that it has changed.
-void finish_assembly(Mat matrix) {
-  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+/// PETSc's function that differences the Jacobian, if the user has chosen one.
+auto users_differences(SNES snes) {
+  decltype(&SNESComputeJacobianDefault) function = nullptr;
+  check(SNESGetJacobian(snes, nullptr, nullptr, &function, nullptr));
+  return function == SNESComputeJacobianDefault || function == SNESComputeJacobianDefaultColor ? function : nullptr;
 }
 
 }  // namespace
@@ -128,33 +130,12 @@ void LinearSystem::finish_setup() {
   keeps_preconditioner_ = flag_option(prefix_, "-ksp_reuse_preconditioner", false);
   const bool adapts_tolerance = snes_ != nullptr && query(SNESKSPGetUseEW, snes_) == PETSC_TRUE;
   has_users_tolerance_ = adapts_tolerance || has_option(prefix_, "-ksp_rtol");
-  if (!adapts_tolerance) restarts_.emplace(ksp_);  // both need the KSP's one hook
-  if (is_type(pc, PCILU) && size_of(problem_.layout.comm) > 1 && !has_option(prefix_, "-pc_factor_mat_solver_type")) {
-    // PETSc's ILU is sequential, so each rank factors its own piece.
-    check(PCSetType(pc, PCBJACOBI));
-    for (const char* setting : {"levels", "fill", "diagonal_fill", "mat_ordering_type", "nonzeros_along_diagonal",
-                                "pivot_in_blocks", "shift_amount", "shift_type", "zeropivot"}) {
-      const std::string name = fmt::format("pc_factor_{}", setting);
-      if (has_option(prefix_, '-' + name)) plan_.options.emplace_back("sub_" + name, name_option(prefix_, '-' + name));
-    }
-  }
+  if (!adapts_tolerance) restart_after_breakdowns(ksp_);  // both need the KSP's one hook
+  if (size_of(problem_.layout.comm) > 1) share_ilu_among_ranks(pc, plan_.options);
   const bool is_lu = prepare_lu();
-
-  if (snes_ != nullptr) check(SNESGetJacobian(snes_, nullptr, nullptr, &differences_, nullptr));
-  if (differences_ != SNESComputeJacobianDefault && differences_ != SNESComputeJacobianDefaultColor)
-    differences_ = nullptr;
+  if (snes_ != nullptr) differences_ = users_differences(snes_);
   if (differences_ == SNESComputeJacobianDefaultColor) require_local_coupling(problem_.layout, prefix_);
-  if (differences_ != nullptr || !(reads_stencil(query(PCGetType, pc)) || is_unpreconditioned())) {
-    if (differences_ == nullptr) {
-      const bool is_exact =
-          plan_.matrix == PreconditionerMatrix::automatic ? is_lu : plan_.matrix == PreconditionerMatrix::exact;
-      if (is_exact) exact_.emplace(problem_.residual);
-      if (!is_exact) dm_.use_compact_pattern();
-    }
-    check(DMSetMatType(dm_, matrix_type_for(pc).c_str()));
-    check(DMCreateMatrix(dm_, matrix_.out()));
-    require_factorisation(pc, matrix_);
-  }
+  if (differences_ != nullptr || !(reads_stencil(query(PCGetType, pc)) || is_unpreconditioned())) store_matrix(is_lu);
   // An exact factorisation gains many digits whatever the tolerance, and a short recurrence magnifies round-off.
   if (is_lu || exact_ || has_users_tolerance_ || !is_type(ksp_, KSPGMRES, KSPFGMRES) ||
       has_option(prefix_, "-snes_test_jacobian"))
@@ -163,6 +144,19 @@ void LinearSystem::finish_setup() {
   // The newer releases of PETSc hand nothing down to a nonlinear preconditioner that has its DM.
   if (snes_ != nullptr) check(SNESSetJacobian(snes_, product(), preconditioner_matrix(), nullptr, nullptr));
   presets_.reset();
+}
+
+void LinearSystem::store_matrix(bool is_lu) {
+  PC pc = query(KSPGetPC, ksp_);
+  if (differences_ == nullptr) {
+    const bool is_exact =
+        plan_.matrix == PreconditionerMatrix::automatic ? is_lu : plan_.matrix == PreconditionerMatrix::exact;
+    if (is_exact) exact_.emplace(problem_.residual);
+    if (!is_exact) dm_.use_compact_pattern();
+  }
+  check(DMSetMatType(dm_, matrix_type_for(pc).c_str()));
+  check(DMCreateMatrix(dm_, matrix_.out()));
+  require_factorisation(pc, matrix_);
 }
 
 /// Returns whether the preconditioner is an LU, of the whole grid or of its pieces.
@@ -232,9 +226,9 @@ void LinearSystem::linearise(Vec state, bool refresh) {
   if (applied != product()) finish_assembly(applied);  // under -snes_mf_operator, it then takes the new state
   if (!refresh && differences_ == nullptr) return;
   ++problem_.work.jacobians;
-  if (is_direct()) ++problem_.work.factorizations;
+  if (refresh_cost_ > 0) ++problem_.work.factorizations;
   stencil_.set_point(state, diagonal_);
-  if (matrix_ == nullptr) return finish_assembly(product_);
+  if (matrix_ == nullptr) return finish_assembly(product_);  // which tells PETSc that it has changed
 
   const PresetOptions presets(prefix_, plan_.options);  // MUMPS and the inner solvers read their options only now
   if (differences_ != nullptr) {

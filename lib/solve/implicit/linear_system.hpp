@@ -3,7 +3,6 @@
 #include <petscsnes.h>
 
 #include "core/petsc_options.hpp"
-#include "linear/restarts.hpp"
 #include "linear/solver_dm.hpp"
 #include "linear/stencil_operator.hpp"
 #include "solve/problem.hpp"
@@ -59,10 +58,7 @@ class LinearSystem {
   void aim_at(double tolerance);
   bool has_users_tolerance() const { return has_users_tolerance_; }
 
-  /// The preconditioner is a complete LU.
-  bool is_direct() const { return refresh_cost_ > 0; }
-
-  /// What a new one costs, in Krylov iterations; 0 for any other preconditioner.
+  /// What a new complete LU costs, in Krylov iterations; 0 for any other preconditioner.
   double refresh_cost() const { return refresh_cost_; }
 
   bool is_unpreconditioned() const;
@@ -77,6 +73,7 @@ class LinearSystem {
   void make_product();
   void learn_from_last_solve();
   bool prepare_lu();
+  void store_matrix(bool is_lu);
 
   Problem& problem_;
   SolverDm dm_;
@@ -92,7 +89,6 @@ class LinearSystem {
   StencilOperator stencil_;
   std::optional<ExactJacobian> exact_;
   std::optional<TransposedJacobian> transposed_;
-  std::optional<Restarts> restarts_;
   PetscErrorCode (*differences_)(SNES, Vec, Mat, Mat, void*) = nullptr;  ///< PETSc's, under -snes_fd or -snes_fd_color
   OwnedMat product_;
   OwnedMat matrix_;  ///< null where nothing reads a matrix's entries

@@ -92,6 +92,17 @@ void adapt_to_pc(LinearPlan& plan, const std::string& prefix, const FlowEquation
   if (is_among(type, "hypre fieldsplit")) plan.most_iterations = std::max(plan.most_iterations, weak_pc_iterations);
 }
 
+void share_ilu_among_ranks(PC pc, Presets& options) {
+  const std::string prefix = prefix_of(pc);
+  if (!is_type(pc, PCILU) || has_option(prefix, "-pc_factor_mat_solver_type")) return;
+  check(PCSetType(pc, PCBJACOBI));
+  for (const char* setting : {"levels", "fill", "diagonal_fill", "mat_ordering_type", "nonzeros_along_diagonal",
+                              "pivot_in_blocks", "shift_amount", "shift_type", "zeropivot"}) {
+    const std::string name = fmt::format("pc_factor_{}", setting);
+    if (has_option(prefix, '-' + name)) options.emplace_back("sub_" + name, name_option(prefix, '-' + name));
+  }
+}
+
 std::string matrix_type_for(PC pc) {
   const std::string prefix = prefix_of(pc);
   const char* suited = takes_blocks(prefix, query(PCGetType, pc)) ? MATBAIJ : MATAIJ;
