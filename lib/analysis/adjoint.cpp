@@ -9,13 +9,7 @@
 namespace steadfast {
 namespace {
 
-constexpr const char* prefix = "adjoint_";
-constexpr int krylov_vectors = 150;
-constexpr int most_iterations = 1500;
 constexpr double tolerance = 1e-7;
-/// By which the true residual may miss the tolerance.
-constexpr double slack = 3;
-constexpr double least_progress = 0.2;
 
 /// A slow gas needs a longer step, since the round-off of its pressure is large beside its dynamic pressure.
 double mach_step(double mach) { return mach * std::clamp(1e-6 / square(mach), 1e-5, 2e-3); }
@@ -38,48 +32,23 @@ double slope_by(Parameter parameter, Lagrangian& lagrangian, const Problem& prob
 
 }  // namespace
 
-Adjoint::Adjoint(Problem& problem) : problem_(problem) {
-  check(KSPCreate(problem.layout.comm, ksp_.out()));
-  check(KSPSetOptionsPrefix(ksp_, prefix));
-  system_.emplace(problem, ksp_, LinearPlan{.most_iterations = krylov_vectors});
-  check(KSPSetTolerances(ksp_, tolerance, PETSC_DEFAULT, PETSC_MAX_REAL, most_iterations));
-  check(KSPSetFromOptions(ksp_));
-  system_->finish_setup();
-  check(KSPSetOperators(ksp_, system_->product(), system_->preconditioner_matrix()));
-}
+Adjoint::Adjoint(Problem& problem)
+    : problem_(problem),
+      jacobian_(problem, {.prefix = "adjoint_",
+                          .is_transposed = true,
+                          .krylov_vectors = 150,
+                          .most_iterations = 1500,
+                          .least_progress = 0.2}) {}
 
 void Adjoint::linearise() {
-  check(VecZeroEntries(system_->mass()));
-  system_->linearise(problem_.state, true);
-  check(KSPSetUp(ksp_));
+  jacobian_.update(0);
   // The load on a wall face is a part of its cell's residual, so the Jacobian's colours serve it too.
   force_slopes_.clear();
-  system_->transposed().assemble(problem_.state, system_->mass(), [&](const auto& seed_of) {
+  jacobian_.system().transposed().assemble(problem_.state, jacobian_.system().mass(), [&](const auto& seed_of) {
     for (const auto& [cell, slopes] : force_slopes_by_face(problem_.residual, problem_.state)) {
       if (const PetscInt unknown = seed_of(cell); unknown >= 0) force_slopes_.emplace_back(unknown, slopes);
     }
   });
-}
-
-/// The round-off of single precision escapes the estimate of GMRES, so the true residual decides.
-/// While it falls, the solve is repeated for what is left.
-bool Adjoint::solve(Vec source, Vec adjoint) {
-  const double wanted = real_option(prefix, "-ksp_rtol", tolerance) * norm_of(source);
-  const OwnedVec defect = copy_of(source);
-  const OwnedVec correction = duplicate(source);
-  for (double left = norm_of(source); left > slack * wanted;) {
-    system_->aim_at(std::max(wanted / left, LinearSystem::least_rough_tolerance));
-    if (system_->has_users_tolerance())
-      check(KSPSetTolerances(ksp_, wanted / left, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
-    check(VecZeroEntries(correction));
-    check(KSPSolveTranspose(ksp_, defect, correction));
-    check(VecAXPY(adjoint, 1, correction));
-    system_->transposed().times(problem_.state, system_->mass(), adjoint, defect);
-    check(VecAYPX(defect, -1, source));
-    const double before = std::exchange(left, norm_of(defect));
-    if (!(left < least_progress * before)) return left <= slack * wanted;
-  }
-  return true;
 }
 
 std::optional<ForceGradient> Adjoint::gradient(const Functional& functional, const Domain& domain) {
@@ -89,7 +58,7 @@ std::optional<ForceGradient> Adjoint::gradient(const Functional& functional, con
   check(VecAssemblyBegin(source));
   check(VecAssemblyEnd(source));
   const OwnedVec adjoint = problem_.layout.make_vector();
-  if (!solve(source, adjoint)) return std::nullopt;
+  if (!jacobian_.refine(source, adjoint, tolerance)) return std::nullopt;
 
   const FlowEquations& equations = problem_.equations();
   Lagrangian lagrangian(problem_.residual, problem_.state, functional, adjoint);
@@ -98,7 +67,7 @@ std::optional<ForceGradient> Adjoint::gradient(const Functional& functional, con
   if (equations.is_gas()) gradient.mach = slope_by(Parameter::mach, lagrangian, problem_);
   if (equations.model()->viscous) gradient.reynolds = slope_by(Parameter::reynolds, lagrangian, problem_);
   gradient.nodes = slopes_by_nodes(lagrangian, domain);
-  gradient.iterations = system_->new_iterations();
+  gradient.iterations = jacobian_.system().new_iterations();
   return gradient;
 }
 

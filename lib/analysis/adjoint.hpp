@@ -1,7 +1,7 @@
 #pragma once
 
 #include "discrete/sensitivity/lagrangian.hpp"
-#include "solve/implicit/linear_system.hpp"
+#include "solve/implicit/linearisation.hpp"
 
 namespace steadfast {
 
@@ -29,13 +29,10 @@ class Adjoint {
   std::optional<ForceGradient> gradient(const Functional& functional, const Domain& domain);
 
  private:
-  bool solve(Vec source, Vec adjoint);
-
   Problem& problem_;
-  Handle<KSP, KSPDestroy> ksp_;
-  std::optional<LinearSystem> system_;
-  std::vector<std::pair<PetscInt, Forces>>
-      force_slopes_;  ///< terms of dF/dQ, with the global numbers of their unknowns
+  Linearisation jacobian_;
+  /// The terms of dF/dQ, with the global numbers of their unknowns.
+  std::vector<std::pair<PetscInt, Forces>> force_slopes_;
 };
 
 }  // namespace steadfast

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solve/implicit/linear_system.hpp"
+#include "solve/implicit/linearisation.hpp"
 
 namespace steadfast {
 
@@ -28,12 +28,8 @@ class Tangent {
   bool is_accurate() const { return accurate_; }
 
  private:
-  /// Returns whether `direction_` has met the relative tolerance.
-  bool refine(Vec source, double tolerance);
-
   Problem& problem_;
-  Handle<KSP, KSPDestroy> ksp_;
-  std::optional<LinearSystem> system_;
+  Linearisation jacobian_;
   OwnedVec direction_;
   std::optional<Parameter> parameter_;
   bool accurate_ = false;
