@@ -117,8 +117,7 @@ Outcome Solver::solve(Observer& observer) {
   const bool cold = is_cold();
   const bool sequenced = *setup().solver.sequencing && grids_.levels() > 1 && (cold || has_misplaced_fronts(finest_));
   const auto sequence = cold ? solve_coarse_grids : move_fronts_on_coarse_grids;
-  const std::optional<Ending> interruption =
-      sequenced ? sequence(grids_, solve_at_angle_or_lift, observer) : std::nullopt;
+  const std::optional<Ending> interruption = sequenced ? sequence(grids_, observer) : std::nullopt;
 
   const LoggedStage stage("Finest grid");
   const SolverSettings& settings = setup().solver;

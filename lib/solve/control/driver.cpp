@@ -50,6 +50,14 @@ std::optional<Ending> Driver::converge(Stepper& stepper, const Target& target) {
   return ending_ && ending_->status != Status::converged ? ending_ : std::nullopt;
 }
 
+std::optional<Ending> Driver::converge_on(const FlowDefinition& flow, Stepper& stepper, const Target& target) {
+  const FlowDefinition own = problem_.equations().definition();
+  problem_.residual.set_flow(flow);
+  std::optional<Ending> ending = converge(stepper, target);
+  problem_.residual.set_flow(own);
+  return ending;
+}
+
 std::optional<Ending> Driver::run(Stepper& stepper, Stage stage) {
   goal_.near_solution = starts_near_ || steps_.value_or(0) > 0;
   goal_.has_free_fronts = problem_.equations().has_free_fronts();

@@ -66,6 +66,8 @@ class Driver {
 
   /// Makes a run, whose steps are numbered on from the last run's. Returns why it missed its target, or nothing.
   std::optional<Ending> converge(Stepper& stepper, const Target& target);
+  /// The same for another flow than the problem's own, which is put back afterwards.
+  std::optional<Ending> converge_on(const FlowDefinition& flow, Stepper& stepper, const Target& target);
   const Iteration& last() const { return last_; }
   /// The observer asked for the end.
   bool is_interrupted() const { return is_interrupted_; }

@@ -62,12 +62,9 @@ bool has_runaway_turbulence(const Problem& problem, double chord) {
 
 std::optional<Ending> calm_runaway(Problem& problem, Stepper& stepper, Driver& driver) {
   driver.note("turbulence has run away at a stagnation point, and is cleared by way of sst.production vorticity");
-  const FlowDefinition own = problem.equations().definition();
-  FlowDefinition calm = own;
+  FlowDefinition calm = problem.equations().definition();
   calm.flow.turbulence.production = SstProduction::vorticity;
-  problem.residual.set_flow(calm);
-  const std::optional<Ending> ending = driver.converge(stepper, {.tolerance = calmed});
-  problem.residual.set_flow(own);
+  const std::optional<Ending> ending = driver.converge_on(calm, stepper, {.tolerance = calmed});
   return ending && ending->cause == Ending::Cause::stall ? std::nullopt : ending;
 }
 

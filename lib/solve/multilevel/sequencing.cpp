@@ -2,6 +2,7 @@
 
 #include "discrete/state/admissible.hpp"
 #include "solve/continuation/homotopies.hpp"
+#include "solve/continuation/lift_search.hpp"
 
 namespace steadfast {
 namespace {
@@ -34,89 +35,99 @@ double set_nu_tilde(Problem& problem, double nu_tilde) {
   return before;
 }
 
-/// Takes the coarse grids in turn.
-class Sequence {
- public:
-  Sequence(Hierarchy& grids, GridSolver& solve, Observer& observer)
-      : grids_(grids), solve_(solve), observer_(observer) {}
+/// What a coarse grid passes on to the next, besides its state.
+struct Handover {
+  bool has_start = false;       ///< the state is better than the uniform stream
+  bool needs_stand_in = false;  ///< the case's own flow has failed on a coarser grid
+  std::optional<Ending> interruption{};
+};
 
-  /// From the state of the grid `first`, or from the uniform stream.
-  std::optional<Ending> run(int first, bool has_start) {
-    if (!has_start) grids_[first].reset();
-    for (int level = first; level > 0; --level) {
-      const double own_nu_tilde = set_nu_tilde(grids_[level], coarse_nu_tilde(grids_[level]));
-      const bool is_of_use = interruption_ || solve_level({grids_, level, "coarse_"}, has_start);
-      set_nu_tilde(grids_[level], own_nu_tilde);
-      grids_[level].residual.release_singles();
-      Problem& finer = grids_[level - 1];
-      grids_.below(level - 1).prolong(grids_[level].state, finer.state, true);
-      // Cells that are all physical may still have faces that are not.
-      has_start =
-          is_of_use && is_physical(finer.residual, finer.state) && std::isfinite(finer.residual.norm_at(finer.state));
-      if (!has_start) finer.reset();
-    }
-    return interruption_;
+/// The runs on one coarse grid. Its members return whether they leave a state that is of use to the next grid.
+class CoarseGrid {
+ public:
+  CoarseGrid(const Site& site, Observer& observer, Handover& handover)
+      : site_(site),
+        problem_(site.problem()),
+        handover_(handover),
+        stepper_(make_stepper(site)),
+        driver_(problem_, site.level,
+                {site.settings().method->max_iterations / 3, site.settings().method->patience / 2}, observer) {}
+
+  bool solve() {
+    if (handover_.has_start) return solve_case({true, site_.settings().tolerance, later_fall});
+    const std::optional<FlowDefinition> easier = easier_start(problem_);
+    if (easier) converge_on(all_tripped(*easier), {.tolerance = later_fall});
+    return handover_.interruption || solve_case({easier.has_value(), first_fall});
   }
 
  private:
-  /// Returns whether the state is of use to the next grid.
-  bool solve_level(const Site& site, bool has_start) {
-    const Method method = site.settings().method;
-    const std::unique_ptr<Stepper> stepper = make_stepper(site);
-    Problem& problem = site.problem();
-    Driver driver(problem, site.level, {method->max_iterations / 3, method->patience / 2}, observer_);
-    const auto served = [&](const std::optional<Ending>& ending) {
-      if (driver.is_interrupted()) interruption_ = ending;
-      return interruption_ || !ending || driver.last().residual < useless_residual;
-    };
-    const auto converge_on = [&](const FlowDefinition& flow, const Target& target) {
-      const FlowDefinition own = problem.equations().definition();
-      problem.residual.set_flow(flow);
-      const std::optional<Ending> ending = driver.converge(*stepper, target);
-      problem.residual.set_flow(own);
-      return served(ending);
-    };
-
-    const std::optional<FlowDefinition> easier = has_start ? std::nullopt : easier_start(problem);
-    if (easier) converge_on(all_tripped(*easier), {.tolerance = later_fall});
-    if (interruption_) return true;
-    Target target =
-        has_start ? Target{true, site.settings().tolerance, later_fall} : Target{easier.has_value(), first_fall};
-    if (problem.equations().has_free_fronts()) {
-      // The layers start turbulent, and the fronts move back from the nose on the first grid that resolves them.
-      const bool is_resolved = resolves_transition(problem.layout);
-      if (!has_start || !is_resolved) {
-        const bool is_of_use = converge_on(all_tripped(problem.equations().definition()), target);
-        if (!is_resolved || interruption_) return is_of_use;
-      }
-      target = {true, settled_fronts};
-    }
-    if (!needs_stand_in_ && served(solve_(site, *stepper, driver, target))) return true;
-    if (std::exchange(needs_stand_in_, true)) return converge_on(stand_in(problem.equations()), target);
-    problem.reset();
-    return converge_on(stand_in(problem.equations()), {.tolerance = first_fall});
+  /// The layers start turbulent, and free fronts move back from the nose on the first grid that resolves them.
+  bool solve_case(const Target& target) {
+    if (!problem_.equations().has_free_fronts()) return solve_or_stand_in(target);
+    const FlowDefinition tripped = all_tripped(problem_.equations().definition());
+    if (!resolves_transition(problem_.layout)) return converge_on(tripped, target);
+    if (!handover_.has_start) converge_on(tripped, target);
+    return handover_.interruption || solve_or_stand_in({true, settled_fronts});
   }
 
-  Hierarchy& grids_;
-  GridSolver& solve_;
-  Observer& observer_;
-  std::optional<Ending> interruption_;
-  bool needs_stand_in_ = false;
+  /// Where the case's own flow fails, a stand-in takes its place on this grid and on the later ones.
+  bool solve_or_stand_in(const Target& target) {
+    if (handover_.needs_stand_in) return converge_on(stand_in(problem_.equations()), target);
+    if (is_of_use(solve_at_angle_or_lift(site_, *stepper_, driver_, target))) return true;
+    handover_.needs_stand_in = true;
+    problem_.reset();
+    return converge_on(stand_in(problem_.equations()), {.tolerance = first_fall});
+  }
+
+  bool converge_on(const FlowDefinition& flow, const Target& target) {
+    return is_of_use(driver_.converge_on(flow, *stepper_, target));
+  }
+
+  bool is_of_use(const std::optional<Ending>& ending) {
+    if (driver_.is_interrupted()) handover_.interruption = ending;
+    return handover_.interruption || !ending || driver_.last().residual < useless_residual;
+  }
+
+  Site site_;
+  Problem& problem_;
+  Handover& handover_;
+  std::unique_ptr<Stepper> stepper_;
+  Driver driver_;
 };
+
+/// Takes the coarse grids in turn, from the state of the grid `first`.
+std::optional<Ending> solve_in_turn(Hierarchy& grids, int first, Observer& observer, Handover handover) {
+  for (int level = first; level > 0; --level) {
+    Problem& coarse = grids[level];
+    Problem& finer = grids[level - 1];
+    const double own_nu_tilde = set_nu_tilde(coarse, coarse_nu_tilde(coarse));
+    const bool is_of_use = handover.interruption || CoarseGrid({grids, level, "coarse_"}, observer, handover).solve();
+    set_nu_tilde(coarse, own_nu_tilde);
+    coarse.residual.release_singles();
+    grids.below(level - 1).prolong(coarse.state, finer.state, true);
+    // Cells that are all physical may still have faces that are not.
+    handover.has_start =
+        is_of_use && is_physical(finer.residual, finer.state) && std::isfinite(finer.residual.norm_at(finer.state));
+    if (!handover.has_start) finer.reset();
+  }
+  return handover.interruption;
+}
 
 }  // namespace
 
-std::optional<Ending> solve_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer) {
+std::optional<Ending> solve_coarse_grids(Hierarchy& grids, Observer& observer) {
   const LoggedStage stage("Coarse grids");
-  return Sequence(grids, solve, observer).run(first_level(grids), false);
+  const int first = first_level(grids);
+  grids[first].reset();
+  return solve_in_turn(grids, first, observer, {});
 }
 
-std::optional<Ending> move_fronts_on_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer) {
+std::optional<Ending> move_fronts_on_coarse_grids(Hierarchy& grids, Observer& observer) {
   const LoggedStage stage("Coarse grids");
   int level = 0;
   for (; level + 1 < grids.levels() && resolves_transition(grids[level + 1].layout); ++level)
     grids.below(level).restrict_state(grids[level].state, grids[level + 1].state);
-  return Sequence(grids, solve, observer).run(level, true);
+  return solve_in_turn(grids, level, observer, {.has_start = true});
 }
 
 }  // namespace steadfast

@@ -4,15 +4,12 @@
 
 namespace steadfast {
 
-/// Solves the grid of a site, as `Driver::converge` does or by a search round it.
-using GridSolver = std::optional<Ending>(const Site& site, Stepper& stepper, Driver& driver, const Target& target);
-
 /// Mesh sequencing: spends the transient on the coarser grids, and leaves its result as the finest grid's state.
 /// Returns an ending only if the observer asked for one.
-std::optional<Ending> solve_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer);
+std::optional<Ending> solve_coarse_grids(Hierarchy& grids, Observer& observer);
 
 /// The same from the finest grid's state, for fronts of transition that have far to go. A front moves by less than a
 /// cell in a step, so the state is taken down to the coarsest grid that resolves transition.
-std::optional<Ending> move_fronts_on_coarse_grids(Hierarchy& grids, GridSolver& solve, Observer& observer);
+std::optional<Ending> move_fronts_on_coarse_grids(Hierarchy& grids, Observer& observer);
 
 }  // namespace steadfast
