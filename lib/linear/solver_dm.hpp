@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <list>
 
 #include "discrete/jacobian/jacobians.hpp"
 
@@ -14,6 +14,7 @@ class SolverDm {
   explicit SolverDm(const Residual& residual);
   SolverDm(const SolverDm&) = delete;
   SolverDm& operator=(const SolverDm&) = delete;
+  ~SolverDm();
 
   operator DM() const { return dm_; }
 
@@ -21,32 +22,11 @@ class SolverDm {
   void use_compact_pattern() { is_compact_ = true; }
 
  private:
-  /// What a DM stands for: some of the unknowns, on this rank's cells of the grid or of a coarser one.
-  struct Part {
-    SolverDm& owner;
-    std::vector<Extent> patches;
-    std::vector<std::string> fields;
-    std::vector<double> perimeters;  ///< on a coarser grid, the sum over a cell's children
-
-    static const Part& of(DM dm);
-    PetscInt size() const { return static_cast<PetscInt>(fields.size() * perimeters.size()); }
-    /// The coarser grid joins 2x2 cells. At the end of a row or a column of odd length it takes a single one.
-    std::vector<Extent> coarser_patches() const;
-    std::vector<int> parents() const;
-  };
-
-  MPI_Comm comm() const { return residual_.layout().comm; }
-  // These give PETSc objects that the caller owns.
-  DM make_dm(Part part);
-  DM coarsened(const Part& fine);
-  Mat transfer(const Part& coarse, const Part& fine, bool restricts) const;
-  Mat matrix_of(DM dm) const;
-  void select(const Part& whole, std::span<const PetscInt> fields, IS* places, DM* dm);
-  void split(const Part& whole, PetscInt* count, char*** names, IS** places, DM** dms);
+  struct Part;
 
   const Residual& residual_;
   bool is_compact_ = false;
-  std::deque<Part> parts_;
+  std::list<Part> parts_;
   Handle<DM, DMDestroy> dm_;
 };
 
