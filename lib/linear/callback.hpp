@@ -15,4 +15,12 @@ struct Callback<Member> {
   }
 };
 
+/// The object that a callback without a context belongs to: `owner_of<Resolvent>(MatShellGetContext, shell)`.
+template <class Owner, class Getter, class Object>
+Owner& owner_of(Getter getter, Object object) {
+  Owner* owner = nullptr;
+  check(getter(object, &owner));
+  return *owner;
+}
+
 }  // namespace steadfast

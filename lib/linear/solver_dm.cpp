@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "linear/callback.hpp"
 
 namespace steadfast {
 namespace {
@@ -23,12 +24,7 @@ struct SolverDm::Part {
   std::vector<std::string> fields;
   std::vector<double> perimeters;  ///< on a coarser grid, the sum over a cell's children
 
-  static const Part& of(DM dm) {
-    const Part* part = nullptr;
-    check(DMShellGetContext(dm, &part));
-    return *part;
-  }
-
+  static const Part& of(DM dm) { return owner_of<Part>(DMShellGetContext, dm); }
   MPI_Comm comm() const { return owner.residual_.layout().comm; }
   PetscInt size() const { return static_cast<PetscInt>(fields.size() * perimeters.size()); }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/petsc_releases.hpp"
+#include "linear/callback.hpp"
 #include "solve/implicit/direct_solver.hpp"
 
 namespace steadfast {
@@ -36,10 +37,9 @@ Resolvent::Resolvent(Problem& problem, double unit)
   check(MatCreateShell(layout.comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, shell_.out()));
   check(set_product(shell_, MATOP_MULT, [](Mat shell, Vec x, Vec y) {
     return guarded([&] {
-      Resolvent* self = nullptr;
-      check(MatShellGetContext(shell, &self));
-      check(VecPointwiseMult(self->scratch_, self->mass_, x));
-      self->solve(self->scratch_, y, self->corrections_.size());
+      const Resolvent& self = owner_of<Resolvent>(MatShellGetContext, shell);
+      check(VecPointwiseMult(self.scratch_, self.mass_, x));
+      self.solve(self.scratch_, y, self.corrections_.size());
     });
   }));
 }

@@ -18,11 +18,7 @@ class AndersonStepper : public Stepper {
   AndersonStepper(Problem& problem, std::unique_ptr<Stepper> march)
       : problem_(problem), march_(std::move(march)), dm_(problem.residual), iterate_(problem.layout.make_vector()) {
     const auto precondition = [](SNES shell, Vec x) {
-      return guarded([&] {
-        void* self = nullptr;
-        check(SNESShellGetContext(shell, &self));
-        static_cast<AndersonStepper*>(self)->march_a_period(shell, x);
-      });
+      return guarded([&] { owner_of<AndersonStepper>(SNESShellGetContext, shell).march_a_period(shell, x); });
     };
     const char* prefix = "anderson_";
     check(SNESCreate(problem.layout.comm, snes_.out()));

@@ -5,6 +5,7 @@
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "core/petsc_releases.hpp"
+#include "linear/callback.hpp"
 #include "linear/preconditioner.hpp"
 #include "linear/restarts.hpp"
 #include "solve/continuation/homotopies.hpp"
@@ -86,18 +87,13 @@ LinearSystem::LinearSystem(Problem& problem, SNES snes, LinearPlan plan)
 }
 
 void LinearSystem::make_product() {
-  static constexpr auto system_of = [](Mat shell) -> LinearSystem& {
-    LinearSystem* self = nullptr;
-    check(MatShellGetContext(shell, &self));
-    return *self;
-  };
   const Layout& layout = problem_.layout;
   const int size = layout.owned_cells * layout.unknowns;
   check(MatCreateShell(layout.comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, product_.out()));
   check(MatSetBlockSize(product_, layout.unknowns));
   check(set_product(product_, MATOP_MULT, [](Mat shell, Vec x, Vec y) {
     return guarded([&] {
-      const LinearSystem& self = system_of(shell);
+      const LinearSystem& self = owner_of<LinearSystem>(MatShellGetContext, shell);
       const Residual& residual = self.problem_.residual;
       if (self.is_rough_) {
         residual.single_jacobian_times(self.state_, self.diagonal_, x, y);
@@ -109,7 +105,7 @@ void LinearSystem::make_product() {
   }));
   check(set_product(product_, MATOP_MULT_TRANSPOSE, [](Mat shell, Vec x, Vec y) {
     return guarded([&] {
-      LinearSystem& self = system_of(shell);
+      LinearSystem& self = owner_of<LinearSystem>(MatShellGetContext, shell);
       const OwnedVec scaled = self.row_scales_ != nullptr ? duplicate(x) : OwnedVec();
       if (self.row_scales_ != nullptr) check(VecPointwiseMult(scaled, x, self.row_scales_));
       self.transposed().times(self.state_, self.diagonal_, scaled != nullptr ? scaled : x, y, self.is_rough_);

@@ -119,11 +119,7 @@ class TimeStepper : public Stepper {
 
   void register_equations() {
     const auto after_step = [](TS ts) {
-      return guarded([&] {
-        void* self = nullptr;
-        check(TSGetApplicationContext(ts, &self));
-        static_cast<TimeStepper*>(self)->finish_step();
-      });
+      return guarded([&] { owner_of<TimeStepper>(TSGetApplicationContext, ts).finish_step(); });
     };
     check(TSSetApplicationContext(ts_, this));
     check(TSSetIFunction(ts_, nullptr, Callback<&TimeStepper::find_defect>::call, this));

@@ -60,11 +60,7 @@ class RungeKuttaStepper : public Stepper {
     if (freezes(problem)) frozen_ = duplicate(residual_);
 
     const auto after_step = [](TS ts) {
-      return guarded([&] {
-        RungeKuttaStepper* self = nullptr;
-        check(TSGetApplicationContext(ts, static_cast<void*>(&self)));
-        self->finish_step();
-      });
+      return guarded([&] { owner_of<RungeKuttaStepper>(TSGetApplicationContext, ts).finish_step(); });
     };
     register_four_stages();
     check(TSCreate(layout.comm, ts_.out()));
