@@ -75,20 +75,16 @@ void StencilOperator::for_each_row(const RowVisitor& visit) const {
 
 std::vector<PetscInt> StencilOperator::columns() const {
   std::vector<PetscInt> columns(static_cast<std::size_t>(layout().owned_cells) * slots_, -1);
-  for (const Patch& patch : layout().patches) {
-    const int pitch = patch.frame.pitch;
-    patch.frame.for_each_cell([&](int in_patch, int k) {
-      const int cell = patch.first_cell + in_patch;
-      auto slot = columns.begin() + static_cast<std::ptrdiff_t>(cell) * slots_;
-      if (current_ == Kind::exact) {
-        const Pattern& pattern = exact_->pattern();
-        std::copy(pattern.columns.begin() + pattern.starts[cell], pattern.columns.begin() + pattern.starts[cell + 1],
-                  slot);
-      } else {
-        for (const int offset : {0, -1, 1, -pitch, pitch}) *slot++ = layout().numbers[k + offset];
-      }
-    });
-  }
+  layout().for_each_index([&](const Patch& patch, int i, int j) {
+    const int cell = patch.owned(i, j);
+    auto slot = columns.begin() + static_cast<std::ptrdiff_t>(cell) * slots_;
+    if (current_ == Kind::exact) {
+      std::ranges::copy(exact_->pattern().row(cell), slot);
+    } else {
+      for (const int offset : {0, -1, 1, -patch.frame.pitch, patch.frame.pitch})
+        *slot++ = layout().numbers[patch.frame.at(i, j) + offset];
+    }
+  });
   return columns;
 }
 

@@ -39,19 +39,15 @@ Backflow backflow_of(const Residual& residual, Vec state) {
 
   std::vector<Span> spans;
   double area = 0;
-  for (std::size_t n = 0; n < layout.patches.size(); ++n) {
-    const Frame& frame = layout.patches[n].frame;
-    const Grid& nodes = residual.geometry().nodes[n];
-    frame.for_each_cell([&](int cell, int k) {
-      if (dot(downstream, {fields[u_plane][k], fields[v_plane][k]}) > -least_backflow * length(velocity)) return;
-      const int i = cell % frame.ni;
-      const int j = cell / frame.ni;
-      Span& span = spans.emplace_back();
-      for (const Point corner : {nodes(i, j), nodes(i + 1, j), nodes(i, j + 1), nodes(i + 1, j + 1)})
-        span = {std::min(span.from, dot(downstream, corner)), std::max(span.to, dot(downstream, corner))};
-      area += std::abs(nodes.signed_area(i, j));
-    });
-  }
+  layout.for_each_index([&](const Patch& patch, int i, int j) {
+    const int k = patch.frame.at(i, j);
+    if (dot(downstream, {fields[u_plane][k], fields[v_plane][k]}) > -least_backflow * length(velocity)) return;
+    const Grid& nodes = residual.geometry().nodes_of(patch);
+    Span& span = spans.emplace_back();
+    for (const Point corner : {nodes(i, j), nodes(i + 1, j), nodes(i, j + 1), nodes(i + 1, j + 1)})
+      span = {std::min(span.from, dot(downstream, corner)), std::max(span.to, dot(downstream, corner))};
+    area += std::abs(nodes.signed_area(i, j));
+  });
   const double covered = length_covered_by(gathered(layout.comm, spans));
   area = reduced(layout.comm, area, MPI_SUM);
   return {covered, covered > 0 ? area / covered : 0};

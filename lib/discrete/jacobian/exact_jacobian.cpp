@@ -50,19 +50,17 @@ Pattern pattern_within(const Residual& residual, bool compact, PetscInt depth) {
     if (layout.numbers[position] >= 0) return columns.push_back(layout.numbers[position]);
     for (auto [entry, last] = blended.equal_range(position); entry != last; ++entry) columns.push_back(entry->second);
   };
-  for (const Patch& patch : layout.patches) {
+  layout.for_each_index([&](const Patch& patch, int i, int j) {
     const Extent cells = layout.partition.blocks()[patch.block];
-    patch.frame.for_each_cell([&](int cell, int k) {
-      const auto [i, j] = patch.cell(cell % patch.box.ni, cell / patch.box.ni).index;
-      if (std::min({i, j, cells.ni - 1 - i, cells.nj - 1 - j}) < depth) {
-        for (const auto& [di, dj] : stencil) add(k + di + dj * patch.frame.pitch);
-        const auto first = columns.begin() + pattern.starts.back();
-        std::sort(first, columns.end());
-        columns.erase(std::unique(first, columns.end()), columns.end());
-      }
-      pattern.starts.push_back(static_cast<PetscInt>(columns.size()));
-    });
-  }
+    const Index in_block = patch.cell(i, j).index;
+    if (std::min({in_block[0], in_block[1], cells.ni - 1 - in_block[0], cells.nj - 1 - in_block[1]}) < depth) {
+      for (const auto& [di, dj] : stencil) add(patch.frame.at(i + di, j + dj));
+      const auto first = columns.begin() + pattern.starts.back();
+      std::sort(first, columns.end());
+      columns.erase(std::unique(first, columns.end()), columns.end());
+    }
+    pattern.starts.push_back(static_cast<PetscInt>(columns.size()));
+  });
   return pattern;
 }
 
@@ -91,9 +89,8 @@ std::map<PetscInt, int> colours_at_connections(const Residual& residual, Lattice
   const Pattern pattern = rim_pattern_of(residual);
   std::vector<PetscInt> own;  // stencils, each ended by -1
   for (int row = 0; row < layout.owned_cells; ++row) {
-    if (pattern.starts[row] == pattern.starts[row + 1]) continue;
-    own.insert(own.end(), pattern.columns.begin() + pattern.starts[row],
-               pattern.columns.begin() + pattern.starts[row + 1]);
+    if (pattern.row(row).empty()) continue;
+    std::ranges::copy(pattern.row(row), std::back_inserter(own));
     own.push_back(-1);
   }
   const std::vector<PetscInt> stencils = gathered(layout.comm, own);

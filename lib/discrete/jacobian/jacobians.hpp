@@ -19,6 +19,8 @@ inline void finish_assembly(Mat matrix) {
 struct Pattern {
   std::vector<PetscInt> starts{0};
   std::vector<PetscInt> columns;
+
+  std::span<const PetscInt> row(int r) const { return {columns.data() + starts[r], columns.data() + starts[r + 1]}; }
 };
 
 /// The cells on which each cell's residual depends, cuts included; with `compact`, its four neighbours only.

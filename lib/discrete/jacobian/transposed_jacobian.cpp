@@ -49,10 +49,7 @@ TransposedJacobian::TransposedJacobian(const Residual& residual) : residual_(res
     if (const PetscInt own = number - layout.first_number; own >= 0 && own < layout.owned_cells)
       return static_cast<int>(own);
     const auto [entry, is_new] = ghost_rows.try_emplace(number, layout.owned_cells + static_cast<int>(owners.size()));
-    if (is_new) {
-      const Owned owner = layout.partition.owner(layout.partition.cell_of(number));
-      owners.push_back({owner.rank, owner.cell});
-    }
+    if (is_new) owners.push_back(layout.partition.owner(layout.partition.cell_of(number)));
     return entry->second;
   };
   places_.resize(pattern.columns.size());

@@ -90,9 +90,9 @@ Corner corner_of(const Rim::Corner& corner, const std::vector<BoundaryFace>& fac
     const auto mirror = std::ranges::find_if(faces, [&](const BoundaryFace& face) {
       return face.is_mirror && face.cell == cell && face.inward == corner.inward[axis];
     });
-    if (mirror != faces.end()) return {corner.position, corner.inward, axis, static_cast<int>(mirror - faces.begin())};
+    if (mirror != faces.end()) return {corner, axis, static_cast<int>(mirror - faces.begin())};
   }
-  return {corner.position, corner.inward};
+  return {corner};
 }
 
 }  // namespace

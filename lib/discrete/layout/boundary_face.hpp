@@ -37,12 +37,10 @@ struct BoundaryFace : FaceShape<double> {
   int plane_index() const { return inward > 0 ? cell : cell - inward; }  ///< of the face, for an owned cell
 };
 
-/// A ghost that lies beyond two boundary faces.
-struct Corner {
-  int position = 0;             ///< in the planes
-  std::array<int, 2> inward{};  ///< the steps back into the patch
-  int mirror_axis = -1;         ///< of a line of symmetry that ends there
-  int mirror = -1;              ///< the last face on that line
+/// A corner of the rim, with the line of symmetry, if any, that gives its ghost.
+struct Corner : Rim::Corner {
+  int mirror_axis = -1;  ///< of a line of symmetry that ends there
+  int mirror = -1;       ///< the last face on that line
 };
 
 struct BoundaryGeometry {

@@ -12,7 +12,7 @@ struct PlaneWriter {
   void next() const {}
 };
 
-Grid nodes_of(const Domain& domain, const Patch& patch) {
+Grid corners_of(const Domain& domain, const Patch& patch) {
   Grid nodes(patch.box.ni + 1, patch.box.nj + 1);
   for (int j = 0; j < nodes.nj; ++j) {
     for (int i = 0; i < nodes.ni; ++i) nodes(i, j) = domain.blocks[patch.block](patch.box.i0 + i, patch.box.j0 + j);
@@ -34,7 +34,7 @@ Geometry::Geometry(const Atlas& atlas, const Layout& cells, const FlowDefinition
   PlaneWriter writer{{planes.data(), layout.plane_size}};
   for (const auto& [axis, position] : layout.rim.irregular_faces) writer.put(irregular_planes + axis, position, 1);
   MetricBuilder<double, PlaneWriter>(atlas, *this, definition).measure(writer);
-  for (const Patch& patch : layout.patches) nodes.push_back(nodes_of(atlas.domain(), patch));
+  for (const Patch& patch : layout.patches) nodes.push_back(corners_of(atlas.domain(), patch));
 }
 
 std::vector<double> Geometry::of_cells(MetricPlane plane) const {

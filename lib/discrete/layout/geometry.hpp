@@ -11,6 +11,8 @@ struct Geometry {
   Geometry(const Atlas& atlas, const Layout& cells, const FlowDefinition& definition);
 
   MetricView metrics() const { return {planes.data(), layout.plane_size}; }
+  /// `patch` is one of the layout's own.
+  const Grid& nodes_of(const Patch& patch) const { return nodes[&patch - layout.patches.data()]; }
   /// A metric of each owned cell.
   std::vector<double> of_cells(MetricPlane plane) const;
   std::vector<double> perimeters() const;

@@ -64,8 +64,7 @@ Layout::Layout(MPI_Comm communicator, const Atlas& atlas, Partition pieces, int 
   for_each_cell([&](int cell, int k) { numbers[k] = first_number + cell; });
   std::vector<PetscSFNode> leaves;
   for (const auto& [position, place] : rim.copies) {
-    const Owned owner = partition.owner(place.cell);
-    leaves.push_back({owner.rank, owner.cell});
+    leaves.push_back(partition.owner(place.cell));
     halo_positions.push_back(position);
     numbers[position] = partition.number(place.cell);
   }

@@ -45,6 +45,16 @@ struct Layout {
       patch.frame.for_each_cell([&](int cell, int k) { visit(patch.first_cell + cell, k); });
   }
 
+  /// Calls visit(patch, i, j) for the same cells, with their indices within the patch.
+  template <class Visit>
+  void for_each_index(const Visit& visit) const {
+    for (const Patch& patch : patches) {
+      for (int j = 0; j < patch.box.nj; ++j) {
+        for (int i = 0; i < patch.box.ni; ++i) visit(patch, i, j);
+      }
+    }
+  }
+
   MPI_Comm comm;
   int unknowns;
   Partition partition;

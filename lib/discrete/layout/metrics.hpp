@@ -73,11 +73,9 @@ class MetricBuilder {
   void find_centres() {
     const Layout& layout = geometry_.layout;
     centres_.resize(layout.plane_size);
-    for (const Patch& patch : layout.patches) {
-      for (int j = 0; j < patch.box.nj; ++j) {
-        for (int i = 0; i < patch.box.ni; ++i) centres_[patch.frame.at(i, j)] = atlas_.centre<T>({patch.cell(i, j)});
-      }
-    }
+    layout.for_each_index([&](const Patch& patch, int i, int j) {
+      centres_[patch.frame.at(i, j)] = atlas_.centre<T>({patch.cell(i, j)});
+    });
     for (const Rim::Copy& copy : layout.rim.copies) centres_[copy.position] = atlas_.centre<T>(copy.place);
     for (const Rim::Ghost& ghost : layout.rim.ghosts) centres_[ghost.position] = atlas_.centre<T>(ghost.place);
     for (const Rim::Blend& blend : layout.rim.blends) {

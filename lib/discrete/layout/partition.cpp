@@ -144,9 +144,9 @@ PetscInt Partition::number(const BlockCell& cell) const {
   return firsts_[piece] + (cell.index[1] - box.j0) * box.ni + cell.index[0] - box.i0;
 }
 
-Owned Partition::owner(const BlockCell& cell) const {
+PetscSFNode Partition::owner(const BlockCell& cell) const {
   const int rank = pieces_[piece_of(cell)].rank;
-  return {rank, static_cast<int>(number(cell) - first_number(rank))};
+  return {rank, number(cell) - first_number(rank)};
 }
 
 BlockCell Partition::cell_of(PetscInt number) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <petscsystypes.h>
+#include <petscsf.h>
 
 #include <array>
 #include <optional>
@@ -12,12 +12,6 @@
 #include "mesh/coarsen.hpp"
 
 namespace steadfast {
-
-/// A cell as its owner numbers it.
-struct Owned {
-  int rank = 0;
-  int cell = 0;
-};
 
 /// A rectangle of cells of one block, and the rank that owns it.
 struct Piece {
@@ -41,7 +35,8 @@ class Partition {
 
   PetscInt first_number(int rank) const;
   PetscInt number(const BlockCell& cell) const;
-  Owned owner(const BlockCell& cell) const;
+  /// The rank that owns a cell, and the cell's number there.
+  PetscSFNode owner(const BlockCell& cell) const;
   BlockCell cell_of(PetscInt number) const;
 
   /// The same rectangles on the grid that `kept` came from.

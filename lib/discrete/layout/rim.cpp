@@ -30,7 +30,7 @@ void Rim::add_side(const Atlas& atlas, const Patch& patch, int number, Side side
       const std::optional<Place> place = atlas.along(patch.cell(i, j), side, layer);
       const int position = patch.frame.at(i, j) + layer * step;
       if (place && place->beyond && layer == 1) {
-        ghosts.push_back({position, -step, *place, number, patch.first_cell + j * patch.box.ni + i});
+        ghosts.push_back({position, -step, *place, number, patch.owned(i, j)});
       } else if (place) {
         add(atlas, position, {{1, *place}});
       }

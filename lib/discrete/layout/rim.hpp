@@ -17,6 +17,8 @@ struct Patch {
   int line_axis = 1;  ///< runs away from the walls
 
   BlockCell cell(int i, int j) const { return {block, {box.i0 + i, box.j0 + j}}; }
+  /// That cell's number among the rank's.
+  int owned(int i, int j) const { return first_cell + j * box.ni + i; }
 };
 
 /// What fills the positions round a rank's patches that the stencil reaches: two layers, and the four corners. They are

@@ -8,20 +8,16 @@
 namespace steadfast {
 namespace {
 
-/// Calls run(the processor's instruction set, a patch's context, the place of its first unknown in a vector).
-template <class Run>
-void for_each_patch(const Layout& layout, const KernelContext& context, const Run& run) {
-  with_best_isa([&](auto isa) {
-    for (const Patch& patch : layout.patches)
-      run(isa, focused(context, patch), std::ptrdiff_t{patch.first_cell} * layout.unknowns);
-  });
-}
-
-/// The same for each of the strips, if there are any to choose by.
+/// Calls run(the processor's instruction set, a part's context, the place of its first unknown in a vector). The parts
+/// are the strips, or without any the patches.
 template <class Run>
 void for_each_part(const Layout& layout, const Strips* strips, const KernelContext& context, const Run& run) {
-  if (strips == nullptr) return for_each_patch(layout, context, run);
   with_best_isa([&](auto isa) {
+    if (strips == nullptr) {
+      for (const Patch& patch : layout.patches)
+        run(isa, focused(context, patch), std::ptrdiff_t{patch.first_cell} * layout.unknowns);
+      return;
+    }
     for (const Strip& strip : *strips) {
       const Patch& patch = layout.patches[strip.patch];
       const int cell = strip.first_cell - patch.first_cell;
@@ -159,7 +155,7 @@ void Residual::load(Vec state, const double* direction, Derivative derivative) c
   loaded_ = version_of(state);
   is_rounded_ = false;
   load_with(state, direction, [&](const double* unknowns) {
-    for_each_patch(layout_, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
+    for_each_part(layout_, nullptr, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
       kernels::fill_planes<isa>(context, unknowns + first, from(direction, first));
     });
   });
@@ -247,7 +243,7 @@ void Residual::single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec
   single_view(state);
   const Reading v(direction);
   load_with(state, v.data(), [&](const double* /*unknowns*/) {
-    for_each_patch(layout_, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
+    for_each_part(layout_, nullptr, context_, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
       kernels::fill_single_slopes<isa>(context, v.data() + first);
     });
     singles_->widen_edge_slopes();
@@ -259,16 +255,17 @@ void Residual::single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec
 }
 
 void Residual::spectral_radii(Vec state, double beta, Radii& radii) const {
-  for_each_patch(layout_, view(state).context, [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
-    const auto part = [&](AlignedVector<double>& array) {
-      array.resize(layout_.owned_cells + widest_vector);
-      return array.data() + first / layout_.unknowns;
-    };
-    const RadiusArrays arrays{{part(radii.convective[0]), part(radii.convective[1])},
-                              {part(radii.viscous[0]), part(radii.viscous[1])},
-                              part(radii.turbulence)};
-    kernels::spectral_radii<isa>(context, beta, arrays);
-  });
+  for_each_part(layout_, nullptr, view(state).context,
+                [&](auto isa, const KernelContext& context, std::ptrdiff_t first) {
+                  const auto part = [&](AlignedVector<double>& array) {
+                    array.resize(layout_.owned_cells + widest_vector);
+                    return array.data() + first / layout_.unknowns;
+                  };
+                  const RadiusArrays arrays{{part(radii.convective[0]), part(radii.convective[1])},
+                                            {part(radii.viscous[0]), part(radii.viscous[1])},
+                                            part(radii.turbulence)};
+                  kernels::spectral_radii<isa>(context, beta, arrays);
+                });
 }
 
 }  // namespace steadfast

@@ -34,20 +34,15 @@ std::map<int, FaceSet> faces_behind_rim(const Geometry& geometry) {
 std::map<int, FaceSet> faces_of_cells(const Geometry& geometry) {
   const std::map<int, FaceSet> behind = faces_behind_rim(geometry);
   std::map<int, FaceSet> faces;
-  for (const Patch& patch : geometry.layout.patches) {
-    const Frame& frame = patch.frame;
-    frame.for_each_cell([&](int cell, int k) {
-      const int i = cell % frame.ni;
-      const int j = cell / frame.ni;
-      if (std::min({i, j, frame.ni - 1 - i, frame.nj - 1 - j}) >= Frame::ghost_layers) return;
-      for (int dj = -2; dj <= 2; ++dj) {
-        for (int di = std::abs(dj) - 2; di <= 2 - std::abs(dj); ++di) {
-          const auto found = behind.find(k + di + dj * frame.pitch);
-          if (found != behind.end()) faces[patch.first_cell + cell].insert(found->second.begin(), found->second.end());
-        }
+  geometry.layout.for_each_index([&](const Patch& patch, int i, int j) {
+    if (std::min({i, j, patch.box.ni - 1 - i, patch.box.nj - 1 - j}) >= Frame::ghost_layers) return;
+    for (int dj = -2; dj <= 2; ++dj) {
+      for (int di = std::abs(dj) - 2; di <= 2 - std::abs(dj); ++di) {
+        const auto found = behind.find(patch.frame.at(i + di, j + dj));
+        if (found != behind.end()) faces[patch.owned(i, j)].insert(found->second.begin(), found->second.end());
       }
-    });
-  }
+    }
+  });
   return faces;
 }
 

@@ -53,14 +53,10 @@ double relative_step(const Metric& metric, const FlowEquations& equations) {
 /// Calls visit(owned cell, index in the planes of its metric). Of its two faces, that is the one of this parity.
 template <class Visit>
 void for_each_place(const Layout& layout, const Metric& metric, int parity, const Visit& visit) {
-  for (const Patch& patch : layout.patches) {
-    const int step = metric.axis ? patch.frame.step(*metric.axis) : 0;
-    const bool alternates_along_i = metric.axis == 0;
-    for (int j = 0, cell = patch.first_cell; j < patch.box.nj; ++j) {
-      for (int i = 0; i < patch.box.ni; ++i)
-        visit(cell++, patch.frame.at(i, j) + ((alternates_along_i ? i : j) % 2 == parity ? 0 : step));
-    }
-  }
+  layout.for_each_index([&](const Patch& patch, int i, int j) {
+    const bool is_high_face = metric.axis && (metric.axis == 0 ? i : j) % 2 != parity;
+    visit(patch.owned(i, j), patch.frame.at(i, j) + (is_high_face ? patch.frame.step(*metric.axis) : 0));
+  });
 }
 
 }  // namespace

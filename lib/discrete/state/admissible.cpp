@@ -94,19 +94,15 @@ std::string worst_cell(const Residual& residual, Vec vector) {
   };
   const Reading values(vector);
   const auto size_of = [](double x) { return std::isfinite(x) ? std::abs(x) : HUGE_VAL; };
-  const auto worst =
-      std::max_element(values.begin(), values.end(), [&](double a, double b) { return size_of(a) < size_of(b); });
+  const auto worst = std::ranges::max_element(values, {}, size_of);
   const Layout& layout = residual.layout();
   const int cell = static_cast<int>(worst - values.begin()) / layout.unknowns;
   const auto patch = std::ranges::upper_bound(layout.patches, cell, {}, &Patch::first_cell) - 1;
-  const Grid& nodes = residual.geometry().nodes[patch - layout.patches.begin()];
+  const Grid& nodes = residual.geometry().nodes_of(*patch);
   const int i = (cell - patch->first_cell) % patch->box.ni;
   const int j = (cell - patch->first_cell) / patch->box.ni;
-  const auto all =
-      gathered(layout.comm,
-               std::vector<Candidate>{{size_of(*worst), patch->cell(i, j), 0.5 * (nodes(i, j) + nodes(i + 1, j + 1))}});
-  const Candidate& found =
-      *std::max_element(all.begin(), all.end(), [](const Candidate& a, const Candidate& b) { return a.size < b.size; });
+  const Candidate own{size_of(*worst), patch->cell(i, j), 0.5 * (nodes(i, j) + nodes(i + 1, j + 1))};
+  const Candidate found = std::ranges::max(gathered(layout.comm, std::vector{own}), {}, &Candidate::size);
   return fmt::format("cell ({}, {}){} at x = {:.4g}, y = {:.4g}", found.cell.index[0] + 1, found.cell.index[1] + 1,
                      layout.partition.blocks().size() > 1 ? fmt::format(" of block {}", found.cell.block + 1) : "",
                      found.centre.x, found.centre.y);

@@ -49,8 +49,8 @@ double unit_of_unknown(const FlowEquations& equations, int unknown) {
 FlowField field_of(const Residual& residual, Vec state) {
   const Layout& layout = residual.layout();
   FlowField field{layout.partition.blocks(), {}, {}};
-  for (std::size_t n = 0; n < layout.patches.size(); ++n)
-    field.parts.push_back({layout.patches[n].block, layout.patches[n].box, residual.geometry().nodes[n]});
+  for (const Patch& patch : layout.patches)
+    field.parts.push_back({patch.block, patch.box, residual.geometry().nodes_of(patch)});
   const KernelContext& context = residual.view(state).context;
   const Constants& constants = context.constants;
   const Reading q(state);

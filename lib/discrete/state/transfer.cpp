@@ -56,8 +56,8 @@ void Transfer::relate(std::size_t patch, const KeptNodes& kept) {
           for (int a = low[0]; a < high[0]; ++a) {
             const int n = (axis == 0 ? a : b) - low[axis];
             const double offset = (edges[n] + edges[n + 1]) / edges[children] - 1;
-            const int cell = fine.first_cell + b * fine.box.ni + a;
-            parents_[cell] = coarse.first_cell + j * coarse.box.ni + i;
+            const int cell = fine.owned(a, b);
+            parents_[cell] = coarse.owned(i, j);
             parents_in_planes_[cell] = coarse.frame.at(i, j);
             offsets_[cell][axis] = {offset / (1 + 1 / growth), offset / (1 + growth)};
           }
@@ -84,9 +84,7 @@ void Transfer::restrict_state(Vec fine, Vec coarse) const {
   // On a curved grid the children do not fill their parent exactly, so their own volumes are summed.
   const std::vector<double> volumes = fine_.geometry().of_cells(volume_plane);
   std::vector<double> totals(coarse_.layout().owned_cells);
-  for (std::size_t cell = 0; cell < parents_.size(); ++cell) {
-    totals[parents_[cell]] += volumes[cell];
-  }
+  for (std::size_t cell = 0; cell < parents_.size(); ++cell) totals[parents_[cell]] += volumes[cell];
   sum(fine, volumes, totals, coarse);
 }
 

@@ -31,8 +31,8 @@ BandOrder::BandOrder(const Residual& residual) {
   std::vector<double> reaches(orders.size());
   for (int row = 0; row < layout.owned_cells; ++row) {
     const Index cell = layout.cell_of(row).index;
-    for (PetscInt place = pattern.starts[row]; place < pattern.starts[row + 1]; ++place) {
-      const Index other = partition.cell_of(pattern.columns[place]).index;
+    for (const PetscInt column : pattern.row(row)) {
+      const Index other = partition.cell_of(column).index;
       for (std::size_t k = 0; k < orders.size(); ++k)
         reaches[k] = std::max<double>(reaches[k], std::abs(orders[k].number(cell) - orders[k].number(other)));
     }

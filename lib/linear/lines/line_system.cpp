@@ -73,20 +73,16 @@ void LineSystem::find_rows(const Layout& layout, const Lines& lines, PetscInt fi
   std::vector<PetscSFNode> leaves;
   rows_of_owned_.assign(layout.owned_cells, -1);
   std::vector<int> cells_of_rows(shared_.rows(), -1);
-  for (const Patch& patch : layout.patches) {
-    patch.frame.for_each_cell([&](int cell, int /*k*/) {
-      const auto row = lines.number(patch.cell(cell % patch.box.ni, cell / patch.box.ni)) - first;
-      if (row < 0 || row >= shared_.rows()) return;
-      rows_of_owned_[patch.first_cell + cell] = static_cast<int>(row);
-      cells_of_rows[row] = patch.first_cell + cell;
-    });
-  }
-  for (int row = 0; row < shared_.line_starts.back(); ++row) {
-    if (cells_of_rows[row] < 0) {
-      const Owned owner = layout.partition.owner(lines.cell_of(first + row));
-      leaves.push_back({owner.rank, owner.cell});
-      rows_of_remote_.push_back(row);
-    }
+  layout.for_each_index([&](const Patch& patch, int i, int j) {
+    const auto row = lines.number(patch.cell(i, j)) - first;
+    if (row < 0 || row >= shared_.rows()) return;
+    rows_of_owned_[patch.owned(i, j)] = static_cast<int>(row);
+    cells_of_rows[row] = patch.owned(i, j);
+  });
+  for (int row = 0; row < shared_.rows(); ++row) {
+    if (cells_of_rows[row] >= 0) continue;
+    leaves.push_back(layout.partition.owner(lines.cell_of(first + row)));
+    rows_of_remote_.push_back(row);
   }
   constexpr int together = 4;
   kept_cells_.reserve(layout.owned_cells);

@@ -48,14 +48,11 @@ bool has_runaway_turbulence(const Problem& problem, double chord) {
   const double* eddy = field.variables.at("eddy_viscosity").data();
   const double least_eddy = runaway_viscosity * stream.constants.flow_speed * chord / stream.constants.viscosity;
   double largest = 0;
-  for (const auto& [block, box, nodes] : field.parts) {
-    for (int j = 0; j < box.nj; ++j) {
-      for (int i = 0; i < box.ni; ++i, ++energy, ++eddy) {
-        const Point centre = 0.5 * (nodes(i, j) + nodes(i + 1, j + 1));
-        if (dot(downstream, centre) < foremost && *eddy > least_eddy) largest = std::max(largest, *energy);
-      }
-    }
-  }
+  problem.layout.for_each_index([&](const Patch& patch, int i, int j) {
+    const Grid& nodes = problem.geometry.nodes_of(patch);
+    const bool is_upstream = dot(downstream, 0.5 * (nodes(i, j) + nodes(i + 1, j + 1))) < foremost;
+    if (is_upstream && eddy[patch.owned(i, j)] > least_eddy) largest = std::max(largest, energy[patch.owned(i, j)]);
+  });
   const double speed = stream.constants.flow_speed / stream.constants.speed;
   return foremost < HUGE_VAL && reduced(problem.layout.comm, largest, MPI_MAX) > runaway_energy * speed * speed;
 }

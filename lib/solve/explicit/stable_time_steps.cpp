@@ -105,17 +105,14 @@ void StableTimeSteps::scale_continuity(double coefficient) {
       line_of_cell_.push_back(lines.line_of(lines.number(layout.cell_of(cell))));
     lines_ = lines.count();
   }
-  const auto for_each_cell = [&](const auto& visit) {
-    for (int cell = 0; cell < layout.owned_cells; ++cell) visit(cell, line_of_cell_[cell]);
-  };
   std::vector<double> largest(lines_);
-  for_each_cell([&](int cell, int line) { largest[line] = std::max(largest[line], steps_[cell]); });
+  for (int cell = 0; cell < layout.owned_cells; ++cell)
+    largest[line_of_cell_[cell]] = std::max(largest[line_of_cell_[cell]], steps_[cell]);
   const std::optional<Index>& ranks = partition.arrangement();
   if (!ranks || (*ranks)[partition.line_axes()[0]] > 1) reduce(layout.comm, largest, MPI_MAX);
   const int n = layout.unknowns;
-  for_each_cell([&](int cell, int line) {
-    factors_[cell * n] = std::max(factors_[cell * n], coefficient * largest[line] * perimeters_[cell]);
-  });
+  for (int cell = 0; cell < layout.owned_cells; ++cell)
+    factors_[cell * n] = std::max(factors_[cell * n], coefficient * largest[line_of_cell_[cell]] * perimeters_[cell]);
 }
 
 }  // namespace steadfast
