@@ -8,7 +8,6 @@
 #include "core/collective.hpp"
 
 namespace steadfast {
-
 namespace {
 
 /// Finds the owner of a row from its global number.
@@ -38,6 +37,17 @@ struct Entry {
   PetscInt column = -1;  ///< global; negative where a row has no more blocks
   PetscInt place = 0;
 };
+
+/// Whether a line lies beside the one before it, cell for cell.
+bool follows(const SharedRows& fine, int line) {
+  const std::vector<int>& starts = fine.line_starts;
+  const auto touches = [&](int row, int column) {
+    const auto columns = fine.matrix.row(row);
+    return std::find(columns.begin(), columns.end(), column) != columns.end();
+  };
+  return starts[line + 1] - starts[line] == starts[line] - starts[line - 1] &&
+         touches(starts[line], starts[line - 1]) && touches(starts[line + 1] - 1, starts[line] - 1);
+}
 
 }  // namespace
 
@@ -134,6 +144,63 @@ void SharedRows::return_ghosts(CellVector& x) const {
   halo.add_back(sums.data() + own, sums.data(), width);
   std::copy_n(sums.begin(), own, x.begin());
   std::fill(x.begin() + own, x.end(), 0.0F);
+}
+
+Aggregation aggregate(const SharedRows& fine, int unknowns) {
+  Aggregation result;
+  SharedRows& coarse = result.coarse;
+  coarse.comm = fine.comm;
+  coarse.matrix.n = unknowns;
+  result.parents.resize(fine.rows());
+  for (int line = 0, joined = 0, first = 0; line < fine.lines(); ++line, ++joined) {
+    const int length = fine.line_starts[line + 1] - fine.line_starts[line];
+    if (line == 0 || joined == 2 || !follows(fine, line)) {
+      joined = 0;
+      first = coarse.line_starts.back();
+      coarse.line_starts.push_back(first + (length + 1) / 2);
+    }
+    for (int k = 0; k < length; ++k) result.parents[fine.line_starts[line] + k] = first + k / 2;
+  }
+
+  const int count = coarse.line_starts.back();
+  const PetscInt first_number = Owners(fine.comm, count).first_of(rank_of(fine.comm));
+  std::vector<PetscInt> numbers(fine.rows() + fine.ghosts.size() + 1);  // global, of each row's and ghost's parent
+  for (int row = 0; row < fine.rows(); ++row) numbers[row] = first_number + result.parents[row];
+  if (size_of(fine.comm) > 1) fine.halo.fetch(numbers.data(), numbers.data() + fine.rows(), 1);
+  std::vector<int> starts(count + 1);
+  for (int row = 0; row < fine.rows(); ++row)
+    starts[result.parents[row] + 1] += static_cast<int>(fine.matrix.row(row).size());
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<int> filled = starts;
+  std::vector<PetscInt> columns(starts.back());
+  result.places.resize(columns.size());
+  for (int row = 0; row < fine.rows(); ++row) {
+    for (int p = fine.matrix.starts[row]; p < fine.matrix.starts[row + 1]; ++p) {
+      result.places[p] = filled[result.parents[row]]++;
+      columns[result.places[p]] = numbers[fine.matrix.columns[p]];
+    }
+  }
+  const std::vector<int> merged = coarse.connect(starts, columns);
+  for (int& place : result.places) place = merged[place];
+  return result;
+}
+
+Aggregation replicate(const SharedRows& fine) {
+  const auto joined_starts = [&](std::vector<int> own) {
+    std::adjacent_difference(own.begin(), own.end(), own.begin());
+    std::vector<int> starts = gathered(fine.comm, std::vector(own.begin() + 1, own.end()));
+    starts.insert(starts.begin(), 0);
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    return starts;
+  };
+  std::vector<PetscInt> columns;
+  for (const int column : fine.matrix.columns) columns.push_back(fine.global_number(column));
+  Aggregation result;
+  result.coarse.matrix.n = fine.matrix.n;
+  result.coarse.line_starts = joined_starts(fine.line_starts);
+  const std::vector<int> starts = joined_starts(fine.matrix.starts);
+  result.places = result.coarse.connect(starts, gathered(fine.comm, columns));
+  return result;
 }
 
 }  // namespace steadfast

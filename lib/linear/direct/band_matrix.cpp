@@ -6,9 +6,7 @@
 #include <algorithm>
 
 namespace steadfast {
-namespace {
 
-/// Each column of the band starts a new small page, so a row exchange would miss the TLB at every entry.
 void* allocate_huge_pages(std::size_t bytes) {
   constexpr std::size_t page = 2 << 20;
   const std::size_t rounded = (bytes / page + 1) * page;
@@ -19,25 +17,6 @@ void* allocate_huge_pages(std::size_t bytes) {
 #endif
   return memory;
 }
-
-}  // namespace
-
-template <class Real>
-BandStorage<Real>::BandStorage(PetscInt order, PetscInt above, PetscInt below)
-    : above_(above),
-      pitch_(above_ + below + 1),
-      size_(order * pitch_),
-      values_(static_cast<Real*>(allocate_huge_pages(size_ * sizeof(Real)))) {
-  clear();
-}
-
-template <class Real>
-void BandStorage<Real>::clear() {
-  std::fill_n(values_.get(), size_, Real{});
-}
-
-template class BandStorage<float>;
-template class BandStorage<double>;
 
 BandMatrix::BandMatrix(PetscInt order, PetscInt half_width)
     : order_(static_cast<PetscBLASInt>(order)),

@@ -2,6 +2,7 @@
 
 #include <petscsys.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <memory>
 #include <span>
@@ -9,14 +10,23 @@
 
 namespace steadfast {
 
+/// Each column of the band starts a new small page, so a row exchange would miss the TLB at every entry.
+void* allocate_huge_pages(std::size_t bytes);
+
 /// The columns of a square band matrix, each with room for `above` and `below` entries beside its diagonal.
 template <class Real>
 class BandStorage {
  public:
   /// All entries start as zero.
-  BandStorage(PetscInt order, PetscInt above, PetscInt below);
+  BandStorage(PetscInt order, PetscInt above, PetscInt below)
+      : above_(above),
+        pitch_(above_ + below + 1),
+        size_(order * pitch_),
+        values_(static_cast<Real*>(allocate_huge_pages(size_ * sizeof(Real)))) {
+    clear();
+  }
 
-  void clear();
+  void clear() { std::fill_n(values_.get(), size_, Real{}); }
   Real& operator()(PetscInt row, PetscInt column) const { return values_[column * (pitch_ - 1) + above_ + row]; }
   Real* data() const { return values_.get(); }
   std::ptrdiff_t pitch() const { return pitch_; }
