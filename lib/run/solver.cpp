@@ -2,9 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "analysis/diagnostics/advice.hpp"
-#include "analysis/diagnostics/boundary_warnings.hpp"
-#include "analysis/diagnostics/warnings.hpp"
+#include "analysis/diagnostics/diagnostics.hpp"
 #include "analysis/transition.hpp"
 #include "config/table.hpp"
 #include "core/collective.hpp"

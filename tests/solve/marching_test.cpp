@@ -6,7 +6,7 @@
 #include "physics/fluid/fluids.hpp"
 #include "solve/accelerated/gas_variables.hpp"
 #include "solve/explicit/residual_smoothing.hpp"
-#include "solve/implicit/step_control.hpp"
+#include "solve/implicit/steppers.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,9 +1,8 @@
-#include "analysis/diagnostics/boundary_warnings.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "analysis/diagnostics/diagnostics.hpp"
 #include "discrete/functionals/crossing.hpp"
 #include "mesh/conditions/side_text.hpp"
 

@@ -1,15 +1,16 @@
-#include "analysis/diagnostics/warnings.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>
 #include <optional>
 
-#include "analysis/diagnostics/boundary_warnings.hpp"
+#include "analysis/diagnostics/diagnostics.hpp"
 #include "core/collective.hpp"
+#include "core/petsc_options.hpp"
 #include "discrete/functionals/forces.hpp"
 #include "discrete/functionals/surface.hpp"
+#include "discrete/state/admissible.hpp"
+#include "solve/continuation/homotopies.hpp"
 
 namespace steadfast {
 namespace {
@@ -47,6 +48,20 @@ std::optional<std::string> heat_flux_warning(const Residual& residual, const Sur
     }
   }
   return std::nullopt;
+}
+
+std::string remedies(const Problem& problem, bool was_cold) {
+  if (has_users_solver("")) return "Try it without your PETSc options for the solver";
+  if (problem.settings.method != Methods::choose<method::Automatic>())
+    return "Try a lower CFL number, or solver.method = auto";
+  const FlowEquations& equations = problem.equations();
+  if (may_choke(problem))
+    return "The mass flow may be at or beyond choking: give the outflow a low pressure instead, to see what passes";
+  return fmt::format(
+      "Look at the grid and the conditions there, or try {}{}. A run with time.step shows whether the flow is steady",
+      was_cold ? "solver.start from an easier flow, or steadfast polar towards this one"
+               : "a start without solver.start",
+      equations.scheme().flux->upwind ? "" : ", or scheme.flux = roe");
 }
 
 }  // namespace
@@ -94,6 +109,18 @@ std::vector<std::string> warnings_about(const Residual& residual, Vec state, dou
   if (const auto warning = heat_flux_warning(residual, surface)) warnings.push_back(*warning);
   for (const std::string& warning : boundary_warnings(residual, state)) warnings.push_back(warning);
   return warnings;
+}
+
+std::string with_advice(const Ending& ending, const Problem& problem, double residual, bool was_cold) {
+  if (ending.status == Status::diverged) return fmt::format("{}. {}", ending.reason, remedies(problem, was_cold));
+  const bool may_arrive = ending.cause == Ending::Cause::iteration_limit && residual <= 1 && !may_choke(problem);
+  if (ending.cause == Ending::Cause::other || may_arrive) return ending.reason;
+  if (residual < nearly_solved)
+    return fmt::format("{}. If that is near enough, set solver.tolerance above it", ending.reason);
+  const OwnedVec values = duplicate(problem.state);
+  problem.residual.evaluate(problem.state, values);
+  return fmt::format("{}. The residual is largest in {}. {}", ending.reason, worst_cell(problem.residual, values),
+                     remedies(problem, was_cold));
 }
 
 }  // namespace steadfast

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "discrete/residual/boundary_state.hpp"
 #include "discrete/residual/residual.hpp"
-#include "discrete/residual/wall_stress.hpp"
 
 // The loads come from the wall fluxes of the residual itself.
 namespace steadfast {

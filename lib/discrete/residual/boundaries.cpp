@@ -3,7 +3,6 @@
 #include "core/collective.hpp"
 #include "discrete/residual/boundary_state.hpp"
 #include "discrete/residual/outer_states.hpp"
-#include "discrete/residual/wall_stress.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "linear/lines/line_factors.hpp"
+#include "linear/lines/line_system.hpp"
 #include "linear/preconditioner.hpp"
 
 namespace steadfast {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "linear/lines/line_factors.hpp"
+#include "linear/lines/line_system.hpp"
 #include "linear/preconditioner.hpp"
 
 namespace steadfast {

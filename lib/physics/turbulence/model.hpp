@@ -154,4 +154,14 @@ std::array<T, 2> transport(const T& jump, const T& normal_gradient, const T& nor
           -0.5 * (normal_velocity + speed) * jump - diffusivity.right * normal_gradient};
 }
 
+// The models that have no variables of their own.
+
+struct Euler {
+  static constexpr ModelTraits traits{.name = "euler", .help = "Inviscid flow.", .viscous = false};
+};
+
+struct Laminar {
+  static constexpr ModelTraits traits{.name = "laminar", .help = "Viscous flow without turbulence.", .viscous = true};
+};
+
 }  // namespace steadfast

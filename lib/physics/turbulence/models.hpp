@@ -1,7 +1,7 @@
 #pragma once
 
 #include "physics/turbulence/amplification_factor.hpp"
-#include "physics/turbulence/mean_flow.hpp"
+#include "physics/turbulence/model.hpp"
 #include "physics/turbulence/spalart_allmaras.hpp"
 #include "physics/turbulence/sst.hpp"
 

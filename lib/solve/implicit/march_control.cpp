@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "solve/implicit/step_control.hpp"
+#include "solve/implicit/steppers.hpp"
 
 namespace steadfast {
 namespace {

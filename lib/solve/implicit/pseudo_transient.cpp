@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "solve/implicit/step_control.hpp"
+#include "solve/implicit/steppers.hpp"
 
 // The constants are the same for every case. They were chosen for the least work over a mixed set of flows, and
 // scripts/cold_starts.py checks that they are safe.

@@ -77,10 +77,9 @@ class SafeguardedNewton : public Stepper {
   }
 
   std::unique_ptr<Stepper> make(const LinearPlan& linear) const {
-    ImplicitPlan plan{.control = make_continuation(site_.settings().newton_krylov.cfl)};
-    plan.linear = linear;
-    plan.prefix = site_.prefix;
-    return make_implicit_stepper(site_.problem(), std::move(plan));
+    return make_implicit_stepper(
+        site_.problem(),
+        {.control = make_continuation(site_.settings().newton_krylov.cfl), .linear = linear, .prefix = site_.prefix});
   }
 
   Site site_;

@@ -46,13 +46,6 @@ std::unique_ptr<Stepper> make_stepper(Method method, const Site& site) {
   return stepper;
 }
 
-std::unique_ptr<Stepper> make_stepper(const Site& site) {
-  std::unique_ptr<Stepper> march = make_stepper(site.settings().method, site);
-  const AcceleratorKind accelerator = site.settings().accelerator;
-  if (accelerator == AcceleratorKind::none) return march;
-  return (accelerator == AcceleratorKind::anderson ? with_anderson_mixing : with_extrapolation)(site, std::move(march));
-}
-
 Case with_defaults(Case setup, const Domain& domain) {
   setup.flow.geometry = domain.is_axisymmetric ? FlowGeometry::axisymmetric : FlowGeometry::planar;
   if (domain.is_axisymmetric) require_axial_stream(setup);

@@ -19,8 +19,6 @@ struct Site {
 std::unique_ptr<Stepper> make_stepper(Method method, const Site& site);
 /// The case's method, with its accelerator round it: DMR, SBMR or line SBMR, or else Anderson mixing.
 std::unique_ptr<Stepper> make_stepper(const Site& site);
-std::unique_ptr<Stepper> with_extrapolation(const Site& site, std::unique_ptr<Stepper> march);
-std::unique_ptr<Stepper> with_anderson_mixing(const Site& site, std::unique_ptr<Stepper> march);
 
 /// The case with the defaults filled in that depend on the method, the flow or the grid. Throws InputError for a method
 /// or a scheme that does not suit it.

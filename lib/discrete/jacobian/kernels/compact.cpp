@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "discrete/residual/shock_sensor.hpp"
 #include "discrete/residual/stencils.hpp"
 #include "physics/flux/fluxes.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "discrete/residual/shock_sensor.hpp"
 #include "discrete/residual/stencils.hpp"
 #include "physics/flux/fluxes.hpp"
 #include "physics/flux/limiters.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "models/tracers.hpp"
-#include "physics/turbulence/mean_flow.hpp"
+#include "physics/turbulence/model.hpp"
 
 // Takes the place of the library's list of models in the program test_models.
 namespace steadfast {
