@@ -1,6 +1,4 @@
 #include "core/petsc_releases.hpp"
-#include "discrete/state/admissible.hpp"
-#include "linear/callback.hpp"
 #include "solve/implicit/implicit_stepper.hpp"
 
 namespace steadfast {
