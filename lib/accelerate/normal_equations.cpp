@@ -2,7 +2,6 @@
 
 #include <lapack.h>
 
-#include <algorithm>
 #include <cmath>
 
 namespace steadfast {

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "accelerate/kernels.hpp"
 #include "core/collective.hpp"
 
 namespace steadfast {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "discrete/sensitivity/sensitivity.hpp"
 #include "discrete/state/flow_field.hpp"
 #include "solve/continuation/tangent.hpp"
 

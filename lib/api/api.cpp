@@ -11,7 +11,7 @@
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "core/petsc_options.hpp"
-#include "discrete/state/whole_field.hpp"
+#include "discrete/state/flow_field.hpp"
 #include "output/file.hpp"
 #include "platform/blas_threads.hpp"
 #include "platform/guest.hpp"

@@ -4,7 +4,7 @@
 
 #include "core/collective.hpp"
 #include "core/text.hpp"
-#include "discrete/state/whole_field.hpp"
+#include "discrete/state/flow_field.hpp"
 #include "platform/memory.hpp"
 #include "run/memory_need.hpp"
 

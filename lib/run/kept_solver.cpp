@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "core/collective.hpp"
-#include "discrete/state/whole_field.hpp"
+#include "discrete/state/flow_field.hpp"
 #include "run/analyses.hpp"
 #include "run/run.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "analysis/diagnostics/diagnostics.hpp"
 #include "analysis/transition.hpp"
 #include "config/table.hpp"
 #include "core/collective.hpp"

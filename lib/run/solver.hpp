@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/diagnostics/separation.hpp"
+#include "analysis/diagnostics/diagnostics.hpp"
 #include "analysis/wall_paths.hpp"
 #include "mesh/chord.hpp"
 #include "solve/continuation/predictor.hpp"

@@ -1,7 +1,6 @@
-#include "analysis/diagnostics/separation.hpp"
-
 #include <algorithm>
 
+#include "analysis/diagnostics/diagnostics.hpp"
 #include "core/collective.hpp"
 
 namespace steadfast {

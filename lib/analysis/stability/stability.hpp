@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/diagnostics/separation.hpp"
+#include "analysis/diagnostics/diagnostics.hpp"
 #include "analysis/stability/eigenvalues.hpp"
 
 namespace steadfast {

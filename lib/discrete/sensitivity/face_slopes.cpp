@@ -3,7 +3,7 @@
 #include <set>
 
 #include "core/collective.hpp"
-#include "discrete/sensitivity/sensitivity.hpp"
+#include "discrete/sensitivity/lagrangian.hpp"
 
 namespace steadfast {
 namespace {

@@ -2,7 +2,7 @@
 #include <optional>
 
 #include "core/collective.hpp"
-#include "discrete/sensitivity/sensitivity.hpp"
+#include "discrete/sensitivity/lagrangian.hpp"
 
 namespace steadfast {
 namespace {

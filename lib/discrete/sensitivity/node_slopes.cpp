@@ -1,7 +1,7 @@
 #include "core/collective.hpp"
 #include "core/tape.hpp"
 #include "discrete/layout/metrics.hpp"
-#include "discrete/sensitivity/sensitivity.hpp"
+#include "discrete/sensitivity/lagrangian.hpp"
 
 namespace steadfast {
 namespace {

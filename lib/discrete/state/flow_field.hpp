@@ -15,4 +15,7 @@ void set_state(const Residual& residual, const FlowField& field, const FlowSetti
 FlowField::Arrays arrays_of(const Residual& residual, Vec vector);
 OwnedVec vector_of(const Residual& residual, const FlowField::Arrays& arrays);
 
+/// The nodes and the variables of all ranks' parts, on every rank, as one part for each block. Collective.
+FlowField whole_field(MPI_Comm comm, const FlowField& field);
+
 }  // namespace steadfast

@@ -3,8 +3,6 @@
 #include <lapack.h>
 #include <sys/mman.h>
 
-#include <algorithm>
-
 namespace steadfast {
 
 void* allocate_huge_pages(std::size_t bytes) {

@@ -7,7 +7,6 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
-#include "linear/blocks/shared_rows.hpp"
 #include "linear/lines/line_system.hpp"
 #include "linear/preconditioner.hpp"
 

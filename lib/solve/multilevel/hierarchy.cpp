@@ -1,7 +1,5 @@
 #include "solve/multilevel/hierarchy.hpp"
 
-#include <numeric>
-
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "discrete/layout/lines.hpp"
