@@ -10,10 +10,17 @@ namespace steadfast {
 
 using OwnedMat = Handle<Mat, MatDestroy>;
 
+inline void finish_assembly(Mat matrix) {
+  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+}
+
 /// A block sparsity pattern by owned rows, with global columns in rising order.
 struct Pattern {
   std::vector<PetscInt> starts{0};
   std::vector<PetscInt> columns;
+
+  std::span<const PetscInt> row(int r) const { return {columns.data() + starts[r], columns.data() + starts[r + 1]}; }
 };
 
 /// The cells on which each cell's residual depends, cuts included; with `compact`, its four neighbours only.
