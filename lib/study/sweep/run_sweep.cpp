@@ -102,13 +102,13 @@ class Lead {
       if (const auto row = plan_.row_with(parse_record(table_.store().line_at(earlier.second)).keys)) keep(*row);
     }
     is_resumed_ = received_stop_signal() == 0;
-    if (is_resumed_) table_.write();
     const StudyCount& count = table_.count();
     if (const int failed = count.ended - count.succeeded; count.ended > 0) {
       console_.paragraph(fmt::format("kept from before: {} of {} cases{}", count.ended, count.cases,
                                      failed > 0 ? fmt::format(", {} of them not converged", failed) : ""));
     }
     console_.line();
+    if (is_resumed_) table_.write();
     progress_.start_clock(count.cases - count.ended);
     std::vector<int> rows = plan_.order_of_solving();
     std::erase_if(rows, [&](int row) { return table_.has(row); });
