@@ -6,9 +6,8 @@
 #include "config/command_line.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "petsc_session.hpp"
-#include "platform/blas_threads.hpp"
 #include "platform/launcher.hpp"
+#include "platform/processor.hpp"
 #include "platform/stop_signals.hpp"
 #include "start_up.hpp"
 

@@ -5,7 +5,6 @@
 #include "commands.hpp"
 #include "config/command_line.hpp"
 #include "mesh/describe.hpp"
-#include "mesh/quality.hpp"
 #include "mesh/reference.hpp"
 #include "output/result_files.hpp"
 #include "platform/memory.hpp"

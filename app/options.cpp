@@ -42,28 +42,6 @@ std::string table_cell(std::string_view text) {
   return cell;
 }
 
-constexpr std::string_view preface = R"(# Options
-
-This page is made from the table of options by `build/steadfast options --markdown > docs/options.md`.
-
-Give a key on the command line as `--flow.mach 0.8` or `--flow.mach=0.8`, or in a case file:
-
-    [mesh]
-    airfoil = "my wing.dat"   # relative to this file
-    [flow]
-    mach = 0.8
-
-- The command line wins over the case file. If a key is repeated on the command line, the last value counts.
-- A case has only one of `mesh.file`, `mesh.airfoil` and `mesh.shape`, so giving one on the command line replaces
-  whichever the case file has. The same holds for `flow.alpha` and `flow.lift`.
-- In a case file, a repeated key is refused, and so is a number with a comma. Keys and choices may have any letter case,
-  and a key may be written in full (`flow.mach`) in any section. `#` and `;` start a comment, except inside quotes.
-  After a list of conditions, a `;` that may start another condition is refused: use a comma, or `#` for a comment.
-- A case file may be UTF-8, UTF-16 or Windows-1252, with any line ends, up to 1 MB.
-- Options with one dash, such as `-ksp_type bcgs`, go to PETSc and win over the options that a method sets.
-- A PETSc option that nothing used gets a warning, and so does a key that has no effect on the case.
-)";
-
 std::string options_markdown() {
   const auto heading = [](const std::string& name) {
     return fmt::format("\n## [{}]\n\n| Key | Default | Values | Meaning |\n|---|---|---|---|\n", name);
@@ -74,7 +52,10 @@ std::string options_markdown() {
     return fmt::format("| `{}` | {} | {} | {} |\n", option.key, preset.empty() ? "" : "`" + preset + "`",
                        table_cell(option.accepts), meaning);
   };
-  return std::string(preface) + by_sections(heading, entry);
+  return "# Options\n\n[cases.md](cases.md) tells how to give these keys. This page is made from the table of options "
+         "by\n"
+         "`build/steadfast options --markdown > docs/options.md`.\n" +
+         by_sections(heading, entry);
 }
 
 /// The page docs/quantities.md.

@@ -2,7 +2,7 @@
 #include "config/option.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "study/sweep/run_sweep.hpp"
+#include "study/studies.hpp"
 
 namespace steadfast {
 namespace {

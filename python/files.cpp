@@ -6,7 +6,7 @@
 
 #include "core/text.hpp"
 #include "output/manifest.hpp"
-#include "text/bytes.hpp"
+#include "text/decode.hpp"
 #include "text/table.hpp"
 
 namespace steadfast {

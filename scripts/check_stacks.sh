@@ -2,7 +2,8 @@
 # Builds the program on other compilers and libraries than Debian's default ones, with warnings as errors, and checks
 # that it gives the default build's forces on one rank and on two. In the conda environment it runs the tests too.
 # usage: scripts/check_stacks.sh [--compile-only] [STACK]...    (all of conda, gcc11, clang and int64 by default)
-# With --compile-only the program is built unoptimised, and is not run. Everything is kept in build-stacks/.
+# With --compile-only the program is built unoptimised, and is not run. It then has no precompiled headers, which finds
+# any #include that a source lacks. Everything is kept in build-stacks/.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source scripts/conda.sh
@@ -44,7 +45,7 @@ check() {
 
   if $compile_only; then
     build "$1" "$directory-unoptimised" product -DSTEADFAST_TESTS=OFF -DSTEADFAST_PYTHON=ON \
-      -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=
+      -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG= -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
     return
   elif [[ $1 == conda ]]; then
     build "$1" "$directory" all

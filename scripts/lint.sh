@@ -19,11 +19,7 @@ check '\.[ch]pp$' clang-format --dry-run --Werror
 check '\.(sh|bash)$|^\.ci/run$|^packaging/(postinst|prerm)$' shellcheck --external-sources
 check '\.py$' flake8
 check '^(scripts|python)/.*\.pyi?$' mypy
-# Clang cannot read GCC's precompiled headers. Without them it also finds any #include that a source lacks.
-mkdir -p build/lint
-sed -E 's/ -Winvalid-pch [^"]*cmake_pch[.]hxx / /' build/compile_commands.json >build/lint/compile_commands.json
-check '\.cpp$' -n 1 -P "$(nproc)" clang-tidy -p build/lint --quiet --extra-arg=-Wno-unknown-warning-option \
-  --extra-arg=-Wno-ignored-optimization-argument --extra-arg=-fno-caret-diagnostics
+check '\.cpp$' scripts/tidy.py
 
 if ((status == 0)); then echo "lint: no findings"; fi
 exit $status

@@ -1,9 +1,9 @@
-#include "analysis/transition.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+
+#include "analysis/wall_paths.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "discrete/results.hpp"
+#include "mesh/chord.hpp"
 #include "mesh/domain.hpp"
 #include "mesh/outline.hpp"
 
@@ -37,5 +39,12 @@ class WallPaths {
  private:
   std::vector<Path> paths_;
 };
+
+/// The x/c on each surface at which the turbulence index first rises through one half. It is 1 where the layer stays
+/// laminar, and unset where there is no such surface.
+SurfacePair transition_on(const Surface& surface, const Chord& chord);
+
+/// Where free transition was asked for more than its model, the walls or their cells allow.
+std::vector<std::string> transition_warnings(const Surface& surface, const Chord& chord, const FlowSettings& flow);
 
 }  // namespace steadfast

@@ -13,13 +13,13 @@
 #include "core/petsc_options.hpp"
 #include "discrete/state/flow_field.hpp"
 #include "output/file.hpp"
-#include "platform/blas_threads.hpp"
 #include "platform/guest.hpp"
 #include "platform/memory.hpp"
+#include "platform/processor.hpp"
 #include "run/analyses.hpp"
 #include "run/case_identity.hpp"
-#include "run/kept_solver.hpp"
 #include "run/memory_need.hpp"
+#include "run/run.hpp"
 #include "study/studies.hpp"
 
 namespace steadfast {

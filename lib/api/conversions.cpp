@@ -5,7 +5,6 @@
 
 #include "config/command_line.hpp"
 #include "config/table.hpp"
-#include "core/error.hpp"
 #include "mesh/read/block.hpp"
 #include "output/summary.hpp"
 

@@ -1,7 +1,6 @@
 // Finds the points of a section among the tables and the columns of a file.
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <string>
 
 #include "core/error.hpp"

@@ -7,7 +7,7 @@
 
 #include "core/bisect.hpp"
 #include "core/error.hpp"
-#include "text/bytes.hpp"
+#include "text/decode.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,5 +1,3 @@
-#include "mesh/connections.hpp"
-
 #include <algorithm>
 #include <iterator>
 #include <tuple>

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "mesh/conditions/side_text.hpp"
-#include "mesh/connections.hpp"
+#include "mesh/connectivity.hpp"
 #include "mesh/outline.hpp"
 
 namespace steadfast {

@@ -20,4 +20,12 @@ std::string_view kind_of(const Segment& segment);
 /// A line for each side that is not all interface: "imin runs from (0, 0) to (0, 1), on the left".
 std::vector<std::string> locate_sides(const Domain& domain);
 
+/// Refuses a coordinate that is not a number, and a folded or collapsed cell.
+/// A cell may have one reflex corner, as those at a trailing edge often do.
+void check_cells(const Grid& grid);
+
+/// Lines on the grid's size, areas, aspect ratio, skewness, stretching, wall spacing and far-field distance, each with
+/// its worst cell, counted from 1.
+std::vector<std::string> quality_report(const Domain& domain);
+
 }  // namespace steadfast

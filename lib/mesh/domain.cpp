@@ -7,12 +7,11 @@
 #include "mesh/conditions/conditions.hpp"
 #include "mesh/conditions/inflow_table.hpp"
 #include "mesh/conditions/openings.hpp"
-#include "mesh/connections.hpp"
 #include "mesh/connectivity.hpp"
+#include "mesh/describe.hpp"
 #include "mesh/generate/generate.hpp"
-#include "mesh/quality.hpp"
 #include "mesh/read/readers.hpp"
-#include "text/bytes.hpp"
+#include "text/decode.hpp"
 
 namespace steadfast {
 namespace {

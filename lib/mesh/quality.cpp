@@ -1,11 +1,10 @@
-#include "mesh/quality.hpp"
-
 #include <algorithm>
 #include <array>
 #include <cstdint>
 #include <numbers>
 
 #include "core/error.hpp"
+#include "mesh/describe.hpp"
 #include "mesh/outline.hpp"
 
 namespace steadfast {

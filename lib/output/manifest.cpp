@@ -6,8 +6,6 @@
 #include <fstream>
 #include <sstream>
 
-#include "output/migration.hpp"
-
 namespace steadfast {
 namespace {
 

@@ -1,12 +1,10 @@
-#include "output/migration.hpp"
-
-#include <algorithm>
 #include <array>
 #include <fstream>
 #include <regex>
 
 #include "core/text.hpp"
 #include "output/file.hpp"
+#include "output/manifest.hpp"
 
 namespace steadfast {
 namespace {

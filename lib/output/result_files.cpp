@@ -1,12 +1,15 @@
 #include "output/result_files.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <list>
+#include <ostream>
 #include <sstream>
+#include <string>
 
 #include "core/cgns_support.hpp"
 #include "core/collective.hpp"
-#include "mesh/write_plot3d.hpp"
 #include "output/earlier_results.hpp"
 #include "text/csv.hpp"
 
@@ -64,6 +67,21 @@ std::string surface_csv(const Surface& surface) {
 }
 
 }  // namespace
+
+void write_plot3d(std::span<const Grid> blocks, std::ostream& out) {
+  constexpr std::size_t per_line = 4;
+  out << std::to_string(blocks.size()) << '\n';
+  for (const Grid& grid : blocks) out << std::to_string(grid.ni) << ' ' << std::to_string(grid.nj) << '\n';
+  std::array<char, 32> text{};
+  for (const Grid& grid : blocks)
+    for (const auto coordinate : {&Point::x, &Point::y})
+      for (std::size_t n = 1; n <= grid.nodes.size(); ++n) {
+        const double value = grid.nodes[n - 1].*coordinate;
+        char* end = std::to_chars(text.data(), &text.back(), value, std::chars_format::scientific).ptr;
+        *end++ = n % per_line == 0 || n == grid.nodes.size() ? '\n' : ' ';
+        out.write(text.data(), end - text.data());
+      }
+}
 
 ResultFiles::ResultFiles(MPI_Comm comm, const Case& setup, const fs::path& start)
     : comm_(comm), inputs_(inputs_of_run(setup, start)), directory_(comm, setup.output.directory, inputs_) {

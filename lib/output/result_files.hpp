@@ -1,14 +1,18 @@
 #pragma once
 
+#include <iosfwd>
 #include <optional>
 
 #include "mesh/domain.hpp"
+#include "mesh/grid.hpp"
 #include "output/directory.hpp"
-#include "output/history.hpp"
 #include "output/solution/solution_file.hpp"
 #include "output/summary.hpp"
 
 namespace steadfast {
+
+/// Two-dimensional Plot3D text with a block count, in the fewest digits that read back exactly.
+void write_plot3d(std::span<const Grid> blocks, std::ostream& out);
 
 /// The files of one run in its directory, which always make one consistent set. There is no summary.json from the first
 /// flush of the history until the run ends. If it comes neither to a checkpoint nor to its summary, the earlier results

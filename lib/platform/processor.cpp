@@ -3,14 +3,16 @@
 #ifdef __x86_64__
 #include <cpuid.h>
 #endif
+#include <dlfcn.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <array>
+#include <cstdlib>
 #include <stdexcept>
 #include <string>
-#include <vector>
+#include <string_view>
 
 namespace steadfast {
 namespace {
@@ -40,6 +42,24 @@ void require_capable_processor() {
       fmt::format("the processor of {} lacks instructions that this build uses ({}); build on that machine, or "
                   "configure with -DSTEADFAST_PORTABLE=ON",
                   host_name(), fmt::join(missing, ", ")));
+}
+
+OneBlasThread::OneBlasThread() {
+  if (std::getenv("OMP_NUM_THREADS") != nullptr) return;
+  // An OpenBLAS that is built on OpenMP, as conda-forge's is, ignores its own variable and would take every core.
+  const char* chosen = std::getenv("OPENBLAS_NUM_THREADS");
+  if (chosen != nullptr && std::string_view(chosen) != "1") return;
+  for (const auto& [getter, setter] : {std::pair{"openblas_get_num_threads", "openblas_set_num_threads"},
+                                       {"omp_get_max_threads", "omp_set_num_threads"}}) {
+    const auto get = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, getter));
+    const auto set = reinterpret_cast<Setter>(dlsym(RTLD_DEFAULT, setter));
+    if (get != nullptr && set != nullptr) earlier_.emplace_back(set, get());
+  }
+  for (const auto& [set, threads] : earlier_) set(1);
+}
+
+OneBlasThread::~OneBlasThread() {
+  for (const auto& [set, threads] : earlier_) set(threads);
 }
 
 }  // namespace steadfast

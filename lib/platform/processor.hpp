@@ -1,6 +1,8 @@
 #pragma once
 
 #include <span>
+#include <utility>
+#include <vector>
 
 namespace steadfast {
 
@@ -20,5 +22,19 @@ struct InstructionSet {
 };
 
 extern const std::span<const InstructionSet> x86_instruction_sets;
+
+/// The ranks fill the cores, so while this object lives OpenBLAS and OpenMP have one thread, unless the environment
+/// chooses their number.
+class OneBlasThread {
+ public:
+  OneBlasThread();
+  OneBlasThread(const OneBlasThread&) = delete;
+  OneBlasThread& operator=(const OneBlasThread&) = delete;
+  ~OneBlasThread();
+
+ private:
+  using Setter = void (*)(int);
+  std::vector<std::pair<Setter, int>> earlier_;
+};
 
 }  // namespace steadfast

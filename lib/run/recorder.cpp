@@ -1,7 +1,6 @@
 #include "run/recorder.hpp"
 
 #include <array>
-#include <cmath>
 
 #include "core/collective.hpp"
 #include "core/error.hpp"

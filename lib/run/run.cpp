@@ -2,20 +2,27 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "config/table.hpp"
 #include "core/cgns_support.hpp"
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "discrete/state/flow_field.hpp"
 #include "mesh/reference.hpp"
 #include "platform/memory.hpp"
 #include "platform/processor.hpp"
+#include "run/analyses.hpp"
 #include "run/display.hpp"
-#include "run/kept_solver.hpp"
 #include "run/memory_need.hpp"
 #include "solve/control/petsc_refusals.hpp"
 
 namespace steadfast {
 namespace {
+
+bool has_met_users_limit(const Case& setup, const Recorder& recorder) {
+  return setup.solver.max_iterations && recorder.iterations() >= *setup.solver.max_iterations;
+}
 
 void introduce(const Job& job, const Case& setup, const Domain& domain) {
   if (!job.console.prints()) return;
@@ -36,6 +43,103 @@ Domain load_together(const Job& job, const Case& setup, const SizeCheck& admit) 
 }
 
 }  // namespace
+
+Summary KeptSolver::solve(const Job& given_job, const Case& setup, Beginning beginning) {
+  const Stopwatch clock;
+  Job job = given_job;
+  const bool has_start = beginning.state != nullptr || !setup.solver.start.empty();
+  const bool is_related = reduced(job.comm, std::exchange(family_, {}) == beginning.family ? 1 : 0, MPI_MIN) == 1;
+  const bool is_predicted = is_related && !beginning.family.empty() && !has_start;
+  if (!is_related) cold_start_.reset();
+
+  ResultFiles files(job.comm, setup, beginning.state != nullptr ? "" : setup.solver.start);
+  is_predicted ? predict(job, setup) : build(job, setup, std::move(beginning.domain));
+  start_from(job, setup, beginning.state);
+  if (job.analysis != nullptr) job.yields_to_success = prepare_analysis(job, files.directory().files());
+  if (!domain_.blocks.empty()) on_root(job.comm, [&] { write_requested_grid(setup, domain_); });
+  if (job.analysis == nullptr) domain_.blocks = {};
+
+  std::vector<std::string> description = solver_->description();
+  if (!setup.solver.start.empty()) description.push_back("start: " + setup.solver.start.string());
+  for (Watcher* watcher : job.watchers) watcher->begin(description);
+  Recorder recorder(job, *solver_, files, clock);
+  const bool is_warm = !solver_->is_cold();
+  const bool is_on_trial = is_warm && is_predicted;
+  recorder.solve([&](const Iteration& step) { return is_on_trial && is_worse_than_cold(step); });
+  const bool may_give_way = is_on_trial || (is_warm && beginning.may_drop_start) ||
+                            (beginning.state != nullptr && !setup.time.step && !has_met_users_limit(setup, recorder));
+  const bool gives_way = may_give_way && recorder.may_retry();
+  const int wasted_steps = gives_way ? recorder.iterations() : 0;
+  if (gives_way) recorder.solve_cold();
+  if (gives_way || !is_warm) cold_start_ = {recorder.starting_residual(), recorder.iterations() - wasted_steps};
+
+  if (beginning.family.empty()) solver_->release_method();
+  Summary summary = recorder.finish();
+  if (recorder.converged()) family_ = beginning.family;
+  if (job.analysis != nullptr && recorder.converged())
+    job.analysis->follow(job, *solver_, domain_, summary, files.directory().files());
+  return summary;
+}
+
+Restart KeptSolver::whole_state(const Job& job) const {
+  return {whole_field(job.comm, solver_->field()), solver_->setup().flow};
+}
+
+void KeptSolver::try_out(const Job& job, const Case& setup) {
+  family_.clear();
+  build(job, setup);
+  start_from(job, setup, nullptr);
+}
+
+/// Returns whether the directory holds the results of an earlier analysis.
+bool KeptSolver::prepare_analysis(const Job& job, const Manifest* files) {
+  job.analysis->prepare(job, *solver_, domain_);
+  collectively(job.comm, [&] {
+    for (const char* extension : {".json", ".h5"}) {
+      if (files != nullptr) files->require_replaceable(job.analysis->name() + extension);
+    }
+  });
+  const bool has_earlier = files != nullptr && (files->owns("gradient.json") || files->owns("stability.json"));
+  return reduced(job.comm, has_earlier ? 1 : 0, MPI_MAX) == 1;
+}
+
+/// A prediction across a moving shock or a stall takes several times as long as a cold start, whose coarse grids find
+/// the flow cheaply. It may also end on another branch of solutions than a single run does.
+bool KeptSolver::is_worse_than_cold(const Iteration& step) const {
+  constexpr double largest_residual_ratio = 3;
+  if (!cold_start_) return false;
+  return step.iteration == 0 ? step.residual > largest_residual_ratio * cold_start_->residual
+                             : step.iteration > cold_start_->steps + cold_start_->steps / 2;
+}
+
+void KeptSolver::build(const Job& job, const Case& setup, std::optional<Domain> domain) {
+  solver_.reset();
+  domain_ = domain ? std::move(*domain) : prepare_domain(job, setup);
+  solver_ = std::make_unique<Solver>(job.comm, setup, domain_);
+}
+
+void KeptSolver::start_from(const Job& job, const Case& setup, const Restart* state) {
+  if (state == nullptr && setup.solver.start.empty()) return;
+  const Restart restart = state != nullptr ? fitted_restart(job.comm, *state, solver_->field())
+                                           : read_restart(job.comm, setup.solver.start, solver_->field());
+  solver_->start_from(restart.field, restart.flow);
+}
+
+/// Only a new angle leaves the grid and the defaults as they are.
+void KeptSolver::predict(const Job& job, const Case& setup) {
+  const FlowSettings last = solver_->setup().flow;
+  const FlowSettings& next = setup.flow;
+  if (last.is_axisymmetric() && next.alpha != last.alpha) return build(job, setup);
+  if (!next.lift && next.alpha != last.alpha) solver_->move_to(Parameter::alpha, next.alpha);
+  if (next.mach == last.mach && next.reynolds == last.reynolds && !next.lift && !last.lift) return;
+
+  if (next.fluid == Fluid::compressible && next.mach && next.mach != last.mach)
+    solver_->move_to(Parameter::mach, *next.mach);
+  if (solver_->is_cold()) return build(job, setup);
+  const Restart prediction = whole_state(job);
+  build(job, setup);
+  start_from(job, setup, &prediction);
+}
 
 Summary run_case(const Job& job, const Case& setup) {
   Domain domain = prepare_domain(job, setup);

@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "analysis/transition.hpp"
 #include "config/table.hpp"
 #include "core/collective.hpp"
-#include "discrete/functionals/crossing.hpp"
 #include "discrete/functionals/forces.hpp"
 #include "discrete/functionals/surface.hpp"
 #include "discrete/state/flow_field.hpp"
@@ -13,7 +11,6 @@
 #include "mesh/reference.hpp"
 #include "solve/continuation/lift_search.hpp"
 #include "solve/control/runaway.hpp"
-#include "solve/methods/methods.hpp"
 #include "solve/multilevel/sequencing.hpp"
 
 namespace steadfast {

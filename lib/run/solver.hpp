@@ -4,7 +4,6 @@
 #include "analysis/wall_paths.hpp"
 #include "mesh/chord.hpp"
 #include "solve/continuation/predictor.hpp"
-#include "solve/continuation/tangent.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {

@@ -5,7 +5,6 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "platform/memory.hpp"
-#include "run/kept_solver.hpp"
 #include "run/memory_need.hpp"
 #include "run/run.hpp"
 #include "study/studies.hpp"

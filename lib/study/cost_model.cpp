@@ -4,7 +4,6 @@
 #include <ctime>
 
 #include "linear/direct/band_matrix.hpp"
-#include "linear/direct/band_order.hpp"
 #include "linear/direct/factor_cost.hpp"
 #include "solve/implicit/direct_solver.hpp"
 #include "solve/implicit/linear_system.hpp"

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "run/job.hpp"
-#include "study/case_record.hpp"
+#include "study/case_store.hpp"
 
 namespace steadfast {
 

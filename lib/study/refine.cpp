@@ -5,7 +5,6 @@
 #include "mesh/coarsen.hpp"
 #include "mesh/reference.hpp"
 #include "run/case_identity.hpp"
-#include "run/kept_solver.hpp"
 #include "run/run.hpp"
 #include "study/richardson.hpp"
 #include "study/studies.hpp"

@@ -4,6 +4,7 @@
 #include "run/job.hpp"
 #include "study/ranges.hpp"
 #include "study/study_table.hpp"
+#include "study/sweep/plan.hpp"
 
 // The studies whose runs follow each other on all the ranks. Each run has a directory inside the study's. All
 // collective.
@@ -46,5 +47,16 @@ StudyResult run_comparison(const Job& job, const Case& setup, std::string_view m
 /// the case on its `domain`, and has `solve` make each run that cannot be kept, until one is interrupted.
 void solve_in_turn(const Job& job, const Case& setup, Domain domain, StudyForm form, StudyResult& study,
                    const std::function<CaseRecord(const Job& job, std::size_t run)>& solve);
+
+struct SweepSettings {
+  int ranks_per_run = 1;
+  bool keeps_fields = false;
+  bool starts_cold = false;
+  std::string petsc_options{};  ///< a case that did not converge is tried again when these change
+};
+
+/// Solves the cases of a plan on groups of ranks, into sweep.csv. Cases that an earlier sitting has ended are kept.
+/// Collective; rank 0 gets the count. Throws InputError, before anything is solved or written, if no case can be run.
+StudyCount run_sweep(const Job& job, const SweepPlan& plan, const SweepSettings& settings);
 
 }  // namespace steadfast

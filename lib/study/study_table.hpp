@@ -2,7 +2,6 @@
 
 #include <functional>
 
-#include "study/case_record.hpp"
 #include "study/case_store.hpp"
 
 namespace steadfast {

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 #include <set>
-#include <span>
 #include <tuple>
 
 #include "core/error.hpp"

@@ -1,9 +1,9 @@
-#include "accelerate/normal_equations.hpp"
-
 #include <gmock/gmock.h>
 
 #include <cmath>
 #include <numeric>
+
+#include "accelerate/subspace.hpp"
 
 namespace steadfast {
 namespace {

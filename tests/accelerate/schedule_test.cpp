@@ -1,8 +1,8 @@
-#include "accelerate/schedule.hpp"
-
 #include <gtest/gtest.h>
 
 #include <cmath>
+
+#include "accelerate/accelerator.hpp"
 
 namespace steadfast {
 namespace {

@@ -2,11 +2,11 @@
 
 #include "fuzz/target.hpp"
 #include "mesh/conditions/conditions.hpp"
-#include "mesh/connections.hpp"
-#include "mesh/quality.hpp"
+#include "mesh/connectivity.hpp"
+#include "mesh/describe.hpp"
 #include "mesh/read/readers.hpp"
 #include "mesh/sample_grids.hpp"
-#include "mesh/write_plot3d.hpp"
+#include "output/result_files.hpp"
 
 void steadfast::fuzz::try_input(std::string_view bytes) {
   std::vector<std::string> notes;

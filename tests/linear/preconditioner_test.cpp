@@ -1,8 +1,7 @@
 #include "linear/preconditioner.hpp"
-
 #include "core/petsc_options.hpp"
 #include "discrete/jacobian_check.hpp"
-#include "linear/direct/band_order.hpp"
+#include "linear/direct/band_matrix.hpp"
 #include "linear/stencil_operator.hpp"
 
 namespace steadfast::sample {

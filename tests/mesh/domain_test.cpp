@@ -3,7 +3,6 @@
 #include "core/cgns_support.hpp"
 #include "mesh/describe.hpp"
 #include "mesh/grid_files.hpp"
-#include "mesh/quality.hpp"
 #include "mesh/sample_grids.hpp"
 #include "physics/boundary/conditions.hpp"
 

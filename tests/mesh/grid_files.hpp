@@ -10,7 +10,7 @@
 #include "config/command_line.hpp"
 #include "core/error.hpp"
 #include "mesh/domain.hpp"
-#include "mesh/write_plot3d.hpp"
+#include "output/result_files.hpp"
 #include "physics/turbulence/models.hpp"
 
 namespace steadfast::sample {

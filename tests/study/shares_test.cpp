@@ -1,9 +1,9 @@
-#include "study/sweep/shares.hpp"
-
 #include <gmock/gmock.h>
 
 #include <numeric>
 #include <random>
+
+#include "study/sweep/work_queue.hpp"
 
 namespace steadfast {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analysis/diagnostics/diagnostics.hpp"
-#include "discrete/functionals/crossing.hpp"
+#include "discrete/functionals/forces.hpp"
 #include "mesh/conditions/side_text.hpp"
 
 namespace steadfast {

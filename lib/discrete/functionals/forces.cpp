@@ -1,9 +1,11 @@
 #include "discrete/functionals/forces.hpp"
 
 #include <numbers>
+#include <set>
 
 #include "core/collective.hpp"
 #include "discrete/functionals/wall_loads.hpp"
+#include "discrete/residual/system.hpp"
 
 namespace steadfast {
 namespace {
@@ -43,6 +45,26 @@ std::vector<CellForces> on_cells(const Residual& residual, Vec state) {
   return all;
 }
 
+/// Averaged over the mass that crosses either way, so that the means exist where as much leaves as enters.
+void add_totals(BoundaryReport& report, const std::vector<Crossing>& faces, int segment,
+                const FlowEquations& equations) {
+  const bool is_gas = equations.is_gas();
+  std::array<double, 3> sums{};
+  for (const Crossing& face : faces) {
+    if (face.segment != segment) continue;
+    const State<double>& w = face.state;
+    const double weight = std::abs(face.mass_flow);
+    report.mass_flow += face.mass_flow;
+    sums[0] += weight;
+    sums[1] +=
+        weight * (is_gas ? Compressible::gamma * Compressible::total_pressure(w) : w.p + 0.5 * (w.u * w.u + w.v * w.v));
+    sums[2] += is_gas ? weight * Compressible::total_temperature(w) : 0;
+  }
+  if (!(sums[0] > 0)) return;
+  report.total_pressure = sums[1] / sums[0] / square(equations.unit_of_speed());
+  if (is_gas) report.total_temperature = sums[2] / sums[0];
+}
+
 }  // namespace
 
 Forces forces_of(const Residual& residual, Vec state) {
@@ -61,6 +83,43 @@ std::vector<CellForces> forces_by_face(const Residual& residual, Vec state) {
 
 std::vector<CellForces> force_slopes_by_face(const Residual& residual, Vec state) {
   return on_cells<Dual<double, 1>>(residual, state);
+}
+
+std::vector<Crossing> crossings_of(const Residual& residual, Vec state) {
+  const StateView view = residual.view(state);
+  const Constants& constants = view.context.constants;
+  const BoundaryGeometry& boundary = residual.geometry().boundary;
+  std::set<int> wall_cells;
+  std::vector<Crossing> own;
+  for (std::size_t n = 0; n < boundary.faces.size(); ++n) {  // the walls come first
+    const BoundaryFace& face = boundary.faces[n];
+    if (face.owned < 0) continue;
+    if (face.segment.condition->no_slip && view.context.model->viscous) wall_cells.insert(face.owned);
+    if (face.segment.condition->is_wall) continue;
+    const State<double>& w = view.boundaries.state(n);
+    const State<double> inside = state_at<Compressible, double>(view.context.fields, face.cell);
+    const BoundarySite& site = view.boundaries.site(n);
+    const double outward = face.is_mirror ? 0 : normal_velocity(w, face.normal());
+    own.push_back({face.segment_number, face.geometry.centre, face.geometry.normal, face.geometry.area, w, site.outer,
+                   w.rho * outward * face.geometry.area / constants.speed, outward / constants.flow_speed,
+                   view.context.compressible ? outward / std::sqrt(Compressible::temperature(w)) : 0,
+                   view.context.compressible ? Compressible::normal_mach(inside, face.normal()) : 0,
+                   site.has_back_pressure, wall_cells.contains(face.owned)});
+  }
+  return gathered(residual.layout().comm, own);
+}
+
+std::vector<BoundaryReport> boundary_reports(const Residual& residual, Vec state) {
+  const std::vector<Segment>& segments = residual.layout().segments;
+  const std::vector<Crossing> faces = crossings_of(residual, state);
+  const std::vector<Forces> forces = forces_by_segment(residual, state);
+  std::vector<BoundaryReport> reports;
+  for (int n = 0; n < std::ssize(segments); ++n) {
+    if (segments[n].is_connection()) continue;
+    BoundaryReport& report = reports.emplace_back(BoundaryReport{.segment = segments[n], .forces = forces[n]});
+    add_totals(report, faces, n, residual.equations());
+  }
+  return reports;
 }
 
 }  // namespace steadfast

@@ -19,4 +19,26 @@ std::vector<CellForces> forces_by_face(const Residual& residual, Vec state);
 /// Their derivatives along the direction of the last `jacobian_times`, which must have been at this state.
 std::vector<CellForces> force_slopes_by_face(const Residual& residual, Vec state);
 
+/// How the flow crosses a boundary face.
+struct Crossing {
+  int segment;  ///< its place in `Layout::segments`
+  Point centre;
+  Point normal;  ///< out of the domain
+  double area;
+  State<double> state;  ///< on the face
+  State<double> outer;  ///< that the condition's values describe
+  double mass_flow;     ///< outwards, as are the next two; over the free stream's density times its speed
+  double speed;         ///< along the normal, over the speed that is expected of the flow
+  double mach;          ///< along the normal; 0 in incompressible flow
+  double inner_mach;    ///< the same in the cell inside
+  bool has_back_pressure;
+  bool is_beside_wall;  ///< its cell lies on a no-slip wall
+};
+
+/// Of every boundary face but the walls', on all ranks.
+std::vector<Crossing> crossings_of(const Residual& residual, Vec state);
+
+/// Of every range that is not a connection, on all ranks.
+std::vector<BoundaryReport> boundary_reports(const Residual& residual, Vec state);
+
 }  // namespace steadfast

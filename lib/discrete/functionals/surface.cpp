@@ -60,10 +60,10 @@ constexpr std::array quantities{
     SurfaceQuantity{
         "heat_flux", "The heat flux into the wall.", "2 q U",
         [](const WallSample& wall) { return wall.load.heat_flux / std::pow(wall.stream.constants.speed, 3); }},
-    SurfaceQuantity{
-        "turbulence_index",
-        "With free transition, Spalart's index: 0 under a laminar layer, about 1 under a turbulent one, and more near a separation.", "",
-        turbulence_index_of, true},
+    SurfaceQuantity{"turbulence_index",
+                    "With free transition, Spalart's index: 0 under a laminar layer, about 1 under a turbulent one, "
+                    "and more near a separation.",
+                    "", turbulence_index_of, true},
 };
 
 }  // namespace

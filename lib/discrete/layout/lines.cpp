@@ -5,7 +5,6 @@
 #include <set>
 #include <utility>
 
-#include "mesh/connections.hpp"
 #include "mesh/outline.hpp"
 
 namespace steadfast {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discrete/layout/boundary_face.hpp"
+#include "discrete/layout/geometry.hpp"
 #include "discrete/residual/equations.hpp"
 #include "discrete/residual/kernels.hpp"
 

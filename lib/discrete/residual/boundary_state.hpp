@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discrete/layout/boundary_face.hpp"
+#include "discrete/layout/geometry.hpp"
 #include "discrete/residual/stencils.hpp"
 #include "physics/boundary/conditions.hpp"
 

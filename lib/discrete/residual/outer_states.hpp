@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "discrete/layout/boundary_face.hpp"
+#include "discrete/layout/geometry.hpp"
 
 // What the conditions' values say of the flow outside the domain, and of the flow to expect in it.
 namespace steadfast {

@@ -5,7 +5,6 @@
 
 #include "core/collective.hpp"
 #include "linear/direct/band_matrix.hpp"
-#include "linear/direct/band_order.hpp"
 #include "linear/preconditioner.hpp"
 #include "linear/stencil_operator.hpp"
 

@@ -4,7 +4,6 @@
 
 #include "core/collective.hpp"
 #include "linear/direct/band_matrix.hpp"
-#include "linear/direct/band_order.hpp"
 
 namespace steadfast {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "core/error.hpp"
-#include "mesh/connections.hpp"
+#include "mesh/connectivity.hpp"
 #include "physics/boundary/conditions.hpp"
 
 namespace steadfast {

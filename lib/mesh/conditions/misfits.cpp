@@ -4,7 +4,6 @@
 
 #include "core/error.hpp"
 #include "mesh/conditions/conditions.hpp"
-#include "mesh/connections.hpp"
 #include "mesh/connectivity.hpp"
 
 namespace steadfast {

@@ -6,7 +6,7 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "mesh/conditions/inflow_table.hpp"
-#include "text/bytes.hpp"
+#include "text/decode.hpp"
 
 namespace steadfast {
 namespace {

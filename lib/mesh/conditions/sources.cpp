@@ -5,7 +5,7 @@
 #include "core/text.hpp"
 #include "mesh/conditions/conditions.hpp"
 #include "mesh/conditions/inflow_table.hpp"
-#include "mesh/connections.hpp"
+#include "mesh/connectivity.hpp"
 
 namespace steadfast {
 namespace {

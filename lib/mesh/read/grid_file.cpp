@@ -8,7 +8,6 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "mesh/read/readers.hpp"
-#include "text/bytes.hpp"
 #include "text/decode.hpp"
 
 namespace steadfast {

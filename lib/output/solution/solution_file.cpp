@@ -5,7 +5,6 @@
 #include "config/table.hpp"
 #include "core/collective.hpp"
 #include "output/file.hpp"
-#include "output/solution/hdf5_file.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "physics/boundary/extrapolate.hpp"
 #include "physics/boundary/farfield.hpp"
 #include "physics/boundary/inflow.hpp"
 #include "physics/boundary/outflow.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physics/boundary/condition.hpp"
 #include "physics/boundary/reservoir.hpp"
 
 namespace steadfast {
@@ -38,6 +39,21 @@ struct Outflow {
     // The subsonic part of a supersonic boundary layer takes its pressure from the stream above it.
     if (!face.has_back_pressure) return inside.w;
     return outflow_state<Medium>(inside.w, inside.back_pressure, face.normal, stream);
+  }
+};
+
+/// No gradient across the boundary: the face has the state of the cell inside. That is exact where the flow leaves
+/// supersonically. Elsewhere the incoming waves are left free, so another boundary has to hold the pressure.
+struct Extrapolate {
+  static constexpr ConditionTraits traits{.name = "extrapolate",
+                                          .help = "Takes the state of the cell inside, and imposes nothing.",
+                                          .map_names = "extrapolat farfield_extr supersonic_out",
+                                          .cgns_names = "BCExtrapolate BCOutflowSupersonic",
+                                          .is_free = true};
+
+  template <class Medium, class T>
+  static State<T> state(const BoundarySite& /*face*/, const Interior<T>& inside, const FreeStream& /*stream*/) {
+    return inside.cell;
   }
 };
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "solve/continuation/tangent.hpp"
+#include "solve/continuation/predictor.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,5 +1,3 @@
-#include "study/sweep/axis.hpp"
-
 #include <glob.h>
 
 #include <algorithm>
@@ -10,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "study/ranges.hpp"
+#include "study/sweep/plan.hpp"
 
 namespace steadfast {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "run/case_identity.hpp"
-#include "run/kept_solver.hpp"
-#include "study/sweep/run_sweep.hpp"
+#include "run/run.hpp"
+#include "study/studies.hpp"
 
 namespace steadfast {
 

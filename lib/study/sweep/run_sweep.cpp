@@ -1,5 +1,3 @@
-#include "study/sweep/run_sweep.hpp"
-
 #include <nlohmann/json.hpp>
 
 #include "config/table.hpp"
@@ -8,6 +6,7 @@
 #include "output/directory.hpp"
 #include "platform/memory.hpp"
 #include "study/progress.hpp"
+#include "study/studies.hpp"
 #include "study/sweep/case_runner.hpp"
 #include "study/sweep/work_queue.hpp"
 

@@ -6,9 +6,8 @@ from numpy.typing import NDArray
 
 from ..files import Array
 from ..stored import Run
-from .mesh import Mesh, Points
+from .mesh import Mesh, Points, walls_of
 from .streamlines import stream_function_of
-from .walls import walls_of
 
 View = tuple[float, float, float, float]
 

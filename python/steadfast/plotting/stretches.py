@@ -5,8 +5,7 @@ from typing import Iterator, Optional
 import numpy as np
 
 from ..files import Array, Columns
-from .mesh import Indices, Mesh, rows_by_side
-from .walls import Wall, walls_of
+from .mesh import Indices, Mesh, Wall, rows_by_side, walls_of
 
 
 @dataclass

@@ -4,7 +4,7 @@
 #include "mesh/grid_files.hpp"
 #include "mesh/read/readers.hpp"
 #include "mesh/sample_grids.hpp"
-#include "text/bytes.hpp"
+#include "text/decode.hpp"
 
 namespace steadfast::sample {
 namespace {

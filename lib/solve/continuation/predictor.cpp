@@ -1,4 +1,4 @@
-#include "solve/continuation/tangent.hpp"
+#include "solve/continuation/predictor.hpp"
 
 #include "discrete/functionals/forces.hpp"
 #include "discrete/state/admissible.hpp"
