@@ -2,7 +2,7 @@
 """Runs clang-tidy on the given C++ sources, many at a time.
 
 Most of its time goes into the libraries' headers, so sources that have the same flags are joined into one text, where
-it reads those headers once. If a joined text has a finding, its sources are checked alone, and only that counts.
+it reads those headers once. A joined text that fails is halved until it passes or is one source, whose findings count.
 """
 import json
 import os
@@ -10,6 +10,7 @@ import re
 import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -30,9 +31,7 @@ class Batch:
     def take(self, source: Path) -> bool:
         """Refuses a source whose own names would clash here, or whose using-declarations would seem to be used."""
         text = source.read_text()
-        private = "".join(re.findall(r"^namespace \{\n(.*?)^\}  // namespace\n", text, re.M | re.S))
-        names = set(re.findall(r"^(?:[\w\[][^\n(={]*?[ &*])(\w+) ?[(={;:](?!:)", private, re.M))
-        names |= set(re.findall(r"^int (main)\(", text, re.M))
+        names = set(re.findall(r"^(?!namespace|template|using namespace)\w[^\n(={]*?[ &*]([\w:]+) ?[(={;]", text, re.M))
         imported = set(re.findall(r"^using [\w:]+::(\w+);", text, re.M))
         words = set(re.findall(r"\w+", text))
         if len(self.sources) == MOST_SOURCES or names & self.names or imported & self.words or words & self.imported:
@@ -42,6 +41,10 @@ class Batch:
         self.imported |= imported
         self.words |= words
         return True
+
+
+def types_in(path: Path) -> set[str]:
+    return set(re.findall(r"^(?:struct|class|using|enum class) (?:\w+::(?=\w+;))?(\w+)\b(?!:)", path.read_text(), re.M))
 
 
 def flags_by_source() -> dict[Path, list[str]]:
@@ -58,32 +61,37 @@ def tidy(source: Path, flags: list[str]) -> subprocess.CompletedProcess[str]:
                            *QUIET], capture_output=True, text=True, cwd=BUILD)
 
 
-def passes_joined(number: int, batch: Batch) -> bool:
-    """An #undef ends the stretch in which a repeated #include is a finding."""
-    joined = BUILD / f"lint/batch_{number}.cpp"
-    joined.parent.mkdir(exist_ok=True)
-    joined.write_text("".join(f"#define NEXT\n#undef NEXT\n{source.read_text()}" for source in batch.sources))
-    folders = {f"-iquote{source.parent}" for source in batch.sources}
-    return len(batch.sources) > 1 and tidy(joined, [*batch.flags, *sorted(folders)]).returncode == 0
+def findings_in(sources: list[Path], flags: list[str]) -> str:
+    if len(sources) == 1:
+        result = tidy(sources[0], flags)
+        return f"{result.stdout}{result.stderr}clang-tidy failed on {sources[0]}\n" if result.returncode else ""
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as joined:
+        # An #undef ends the stretch in which a repeated #include is a finding.
+        joined.writelines(f"#define NEXT\n#undef NEXT\n{source.read_text()}" for source in sources)
+        joined.flush()
+        # A name in one source may shadow another source's. The build warns of true shadowing.
+        more = ["-Wno-shadow", *sorted({f"-iquote{source.parent}" for source in sources})]
+        if tidy(Path(joined.name), flags + more).returncode == 0:
+            return ""
+    return findings_in(sources[:len(sources) // 2], flags) + findings_in(sources[len(sources) // 2:], flags)
 
 
 def main() -> int:
-    known, batches = flags_by_source(), list[Batch]()
+    known, batches, alone = flags_by_source(), list[Batch](), list[Batch]()
+    shared_types = {name for header in BUILD.parent.glob("lib/**/*.hpp") for name in types_in(header)}
     for source in (Path(name).resolve() for name in sys.argv[1:]):
         # One that this build leaves out, as a fuzzer is, has the flags of its nearest neighbour.
         flags = known.get(source) or known[max(known, key=lambda other: len(os.path.commonpath([other, source])))]
-        if not any(batch.flags == flags and batch.take(source) for batch in batches):
+        if types_in(source) & shared_types:  # they would clash with a header that another source includes
+            alone.append(Batch(flags, [source]))
+        elif not any(batch.flags == flags and batch.take(source) for batch in batches):
             batches.append(Batch(flags))
             batches[-1].take(source)
-    batches.sort(key=lambda batch: -len(batch.sources))
+    batches = sorted(batches + alone, key=lambda batch: -len(batch.sources))
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        passed = list(pool.map(passes_joined, range(len(batches)), batches))
-        alone = [pool.submit(tidy, source, batch.flags)
-                 for batch, has_passed in zip(batches, passed) if not has_passed for source in batch.sources]
-        for job in alone:
-            print(job.result().stdout + job.result().stderr * bool(job.result().returncode), end="", flush=True)
-    print(f"clang-tidy: {len(sys.argv) - 1} sources in {len(batches)} batches; {len(alone)} were checked alone")
-    return any(job.result().returncode for job in alone)
+        findings = "".join(pool.map(lambda batch: findings_in(batch.sources, batch.flags), batches))
+    print(findings, end="")
+    return bool(findings)
 
 
 if __name__ == "__main__":

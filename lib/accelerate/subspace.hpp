@@ -38,7 +38,7 @@ class NormalEquations {
   std::vector<double> sums_;  ///< the lower band as LAPACK stores it, then the products with r
 };
 
-using Column = AlignedVector<float>;
+using SingleColumn = AlignedVector<float>;
 
 /// An order for this rank's entries in which each line lies in one stretch, and within it each variable. Zeros pad
 /// the stretches.
@@ -72,7 +72,7 @@ class Packing {
   const std::vector<Stretch>& stretches() const { return stretches_; }
   int size() const { return size_; }
 
-  void pack(Vec vector, Column& column) const {
+  void pack(Vec vector, SingleColumn& column) const {
     column.resize(size_);
     const Reading entries(vector);
     for (std::size_t k = 0; k < entries.size(); ++k) column[places_[k]] = static_cast<float>(entries[k]);
@@ -115,8 +115,8 @@ class Subspace {
 
  private:
   struct Slot {
-    Column correction;
-    std::vector<Column> images;  ///< for each colour of line, of each variable
+    SingleColumn correction;
+    std::vector<SingleColumn> images;  ///< for each colour of line, of each variable
   };
 
   /// The columns that reach the residual on one line, in rising order, with that stretch of their images.
@@ -144,7 +144,7 @@ class Subspace {
   std::deque<int> held_;  ///< slots, the oldest first
   NormalEquations own_;   ///< this rank's share of the products
   OwnedVec probed_;
-  Column packed_residual_;
+  SingleColumn packed_residual_;
   AlignedVector<double> packed_sum_;
 };
 

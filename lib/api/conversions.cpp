@@ -7,6 +7,7 @@
 #include "config/table.hpp"
 #include "mesh/read/block.hpp"
 #include "output/summary.hpp"
+#include "steadfast/steadfast.hpp"
 
 namespace steadfast {
 namespace {
@@ -216,6 +217,22 @@ std::vector<api::Block> blocks_of(const FlowField& whole) {
     first += box.size();
   }
   return blocks;
+}
+
+Result solve(const std::vector<std::string>& arguments, MPI_Comm comm) {
+  const auto directory = with_standard_errors([&] { return case_from_words(arguments).output.directory; });
+  const api::Result run = api::solve({.arguments = arguments}, {directory}, comm);
+  return {run.converged || run.status == api::Status::finished,
+          run.reason,
+          run.iterations,
+          run.residual,
+          run.alpha,
+          run.cl,
+          run.cd,
+          run.cd_pressure,
+          run.cd_viscous,
+          run.cm,
+          directory};
 }
 
 }  // namespace steadfast

@@ -10,7 +10,7 @@
 namespace steadfast {
 namespace {
 
-using Table = std::vector<ListedPoint>;
+using ListedPoints = std::vector<ListedPoint>;
 
 // Lengths in chords.
 constexpr double same_point = 1e-7;
@@ -19,7 +19,7 @@ constexpr double sides_end_apart = 0.02;
 constexpr double backward_step = 0.02;
 constexpr double sides_overlap = 0.002;  // rounding crosses the sides of a thin tail by less
 
-void require_enough_points(const Table& table) {
+void require_enough_points(const ListedPoints& table) {
   constexpr std::size_t fewest = 7;
   if (table.size() < fewest) {
     throw InputError("found {} points; a section needs at least {}, as lines of x and y", table.size(), fewest);
@@ -27,10 +27,10 @@ void require_enough_points(const Table& table) {
 }
 
 /// Lednicer's form opens with the point counts of the two sides: whole numbers that lie far off the section.
-void drop_point_counts(Table& table) {
+void drop_point_counts(ListedPoints& table) {
   const auto [upper, lower] = table.front().point;
   if (upper < 2 || lower < 2 || upper != std::floor(upper) || lower != std::floor(lower)) return;
-  const auto [nose, tail] = std::ranges::minmax(Table(table.begin() + 1, table.end()), {}, x_of);
+  const auto [nose, tail] = std::ranges::minmax(ListedPoints(table.begin() + 1, table.end()), {}, x_of);
   const double chord = x_of(tail) - x_of(nose);
   if (x_of(table[1]) > x_of(nose) + chord / 2) return;
   const auto listed = static_cast<double>(table.size() - 1);
@@ -42,7 +42,7 @@ void drop_point_counts(Table& table) {
 }
 
 /// OpenFAST's files begin with the aerodynamic centre: a point inside the section, before an outline in Selig's order.
-void drop_reference_point(Table& table, std::vector<std::string>& notes) {
+void drop_reference_point(ListedPoints& table, std::vector<std::string>& notes) {
   const auto ends = std::ranges::minmax(table, {}, x_of);
   const auto place = [&](const ListedPoint& listed) {
     return (x_of(listed) - x_of(ends.min)) / (x_of(ends.max) - x_of(ends.min));
@@ -53,7 +53,7 @@ void drop_reference_point(Table& table, std::vector<std::string>& notes) {
 }
 
 /// Scales to a unit chord from x = 0 to 1. The section is never turned: angles of attack refer to the file's x axis.
-void normalise(Table& table, std::vector<std::string>& notes) {
+void normalise(ListedPoints& table, std::vector<std::string>& notes) {
   const auto [nose, tail] = std::ranges::minmax(table, {}, x_of);
   const double extent = x_of(tail) - x_of(nose);
   if (extent < 1e-12) throw InputError("all points have the same x");
@@ -66,7 +66,7 @@ void normalise(Table& table, std::vector<std::string>& notes) {
 }
 
 /// Reorders a table whose sides both run from the tail, or both from the nose, or that goes round from the nose.
-void start_at_the_tail(Table& table) {
+void start_at_the_tail(ListedPoints& table) {
   if (x_of(table.front()) > 0.5) {
     const auto jump = std::ranges::adjacent_find(table, [](auto& a, auto& b) { return x_of(b) > x_of(a) + 0.9; });
     if (jump != table.end() && x_of(table.back()) < 0.5) std::reverse(jump + 1, table.end());
@@ -84,13 +84,13 @@ void start_at_the_tail(Table& table) {
   table.push_back(edge);
 }
 
-void drop_repeats(Table& table) {
+void drop_repeats(ListedPoints& table) {
   const auto same = [](auto& a, auto& b) { return length(a.point - b.point) < same_point; };
   table.erase(std::unique(table.begin(), table.end(), same), table.end());
 }
 
 /// Drops the points with which some files draw the base of a blunt edge: an upright stretch that ends in a corner.
-void drop_base_at_the_end(Table& table) {
+void drop_base_at_the_end(ListedPoints& table) {
   const auto steepness = [&](std::size_t k) {
     const Point step = table[k].point - table[k - 1].point;
     return std::abs(step.y) / length(step);
@@ -100,14 +100,14 @@ void drop_base_at_the_end(Table& table) {
   if (steepness(last) < 0.6 && x_of(table[last]) > 1 - sides_end_apart) table.resize(last + 1);
 }
 
-double twice_the_area(const Table& table) {
+double twice_the_area(const ListedPoints& table) {
   double sum = cross(table.back().point, table.front().point);
   for (std::size_t k = 1; k < table.size(); ++k) sum += cross(table[k - 1].point, table[k].point);
   return sum;
 }
 
 /// A side, from the nose, must move aft all the way to the trailing edge.
-void check_side(const Table& side, std::string_view name, std::vector<std::string>& notes) {
+void check_side(const ListedPoints& side, std::string_view name, std::vector<std::string>& notes) {
   double farthest = 0;
   for (const ListedPoint& listed : side) {
     if (x_of(listed) < farthest - backward_step) {
@@ -139,7 +139,7 @@ void complete_shorter_side(std::vector<Point>& points) {
   }
 }
 
-void check_thickness(const Table& lower, const Table& upper) {
+void check_thickness(const ListedPoints& lower, const ListedPoints& upper) {
   double thickest = 0;
   std::size_t k = 1;
   for (const auto& [point, line] : upper) {
@@ -153,7 +153,7 @@ void check_thickness(const Table& lower, const Table& upper) {
   if (thickest > 2) throw InputError("the section is more than twice as thick as it is long; are x and y swapped?");
 }
 
-AirfoilPoints outline_of(Table table, std::vector<std::string> notes) {
+AirfoilPoints outline_of(ListedPoints table, std::vector<std::string> notes) {
   AirfoilPoints section{{}, std::move(notes)};
   require_enough_points(table);
   require_one_element(table);
@@ -172,8 +172,8 @@ AirfoilPoints outline_of(Table table, std::vector<std::string> notes) {
   if (twice_the_area(table) > 0) std::ranges::reverse(table);
 
   const auto nose = std::ranges::min_element(table, {}, x_of);
-  const Table lower(std::make_reverse_iterator(nose + 1), table.rend());
-  const Table upper(nose, table.end());
+  const ListedPoints lower(std::make_reverse_iterator(nose + 1), table.rend());
+  const ListedPoints upper(nose, table.end());
   check_side(lower, "lower", section.notes);
   check_side(upper, "upper", section.notes);
   check_thickness(lower, upper);
@@ -200,13 +200,13 @@ std::string about_array(const std::string& message) {
 
 AirfoilPoints parse_airfoil(std::string_view bytes) {
   std::vector<std::string> notes;
-  Table table = parse_point_table(bytes, notes);
+  ListedPoints table = parse_point_table(bytes, notes);
   return outline_of(std::move(table), std::move(notes));
 }
 
 AirfoilPoints airfoil_through(const std::vector<Point>& points) {
   if (points.size() > most_section_points) throw InputError("more than {} points", most_section_points);
-  Table table;
+  ListedPoints table;
   for (const Point point : points) {
     if (!std::isfinite(point.x + point.y))
       throw InputError("the point at index {} is ({}, {})", table.size(), point.x, point.y);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "output/analysis_files.hpp"
 #include "output/summary.hpp"
 
 namespace steadfast {
@@ -17,6 +18,14 @@ constexpr std::array run_files{"surface.csv",   "gradient.json",  "gradient.h5",
                                "solution.xmf",  "history.csv",    "summary.json",    "solution.h5"};
 
 bool is_aside(const Manifest& files, const std::string& name) { return fs::exists(files / Manifest::aside(name)); }
+
+/// Whether it holds no run, or only what a killed one has begun to keep there. The summary goes last.
+bool has_room(const fs::path& folder) {
+  const std::vector<std::string> kept = Manifest(folder, {}, "earlier").names();
+  return fs::is_directory(folder) && std::ranges::none_of(run_files, [&](const std::string& name) {
+           return fs::exists(folder / name) && (name == "summary.json" || std::ranges::count(kept, name) == 0);
+         });
+}
 
 StoredSummary summary_in(const Manifest& files, const std::string& name) {
   return parse_summary(content_of(files / name));
@@ -51,30 +60,42 @@ void restore_earlier_results(Manifest& files) {
   files.put_back("history.csv");
 }
 
-bool retire_earlier_results(Manifest& files, const std::vector<fs::path>& inputs) {
-  const fs::path folder = files / "earlier";
-  if (!has_files_aside(files) && !fs::exists(folder)) return false;
-  const bool has_succeeded = summary_in(files, "summary.json").succeeded;
-  const bool keeps = !has_succeeded && summary_in(files, Manifest::aside("summary.json")).succeeded;
-  if (has_succeeded || keeps) remove_results(folder, inputs);
+std::string retire_earlier_results(Manifest& files, const std::vector<fs::path>& inputs, bool awaits_analysis) {
+  if (!has_files_aside(files) && !fs::exists(files / "earlier")) return "";
+  const bool has_flow = summary_in(files, "summary.json").succeeded;
+  const bool had_analysis = is_aside(files, "gradient.json") || has_verdict(files / Manifest::aside("stability.json"));
+  const bool keeps =
+      has_flow ? awaits_analysis && had_analysis : summary_in(files, Manifest::aside("summary.json")).succeeded;
+  fs::path folder = files / "earlier";
+  for (int k = 2; fs::exists(folder) && !(keeps && has_room(folder)); folder = files / fmt::format("earlier-{}", k++)) {
+    if (has_flow && !awaits_analysis) remove_results(folder, inputs, "earlier");
+  }
   if (keeps) {
     make_directories(folder);
-    Manifest kept(folder);
+    Manifest kept(folder, {}, "earlier");
     for (const std::string name : run_files) {
-      files.hand_over(name, kept);
+      if (name != "summary.json") files.hand_over(name, kept);
       // A continued run that has diverged leaves its start in place.
       const bool is_in_place = name == "solution.h5" || name == "solution.xmf";
       if (is_in_place && !fs::exists(kept / name) && files.owns(name)) kept.write(name, content_of(files / name));
     }
+    files.hand_over("summary.json", kept);
   }
   for (const char* name : run_files) files.remove(Manifest::aside(name));
-  return keeps;
+  return keeps ? folder : "";
 }
 
-void remove_results(const fs::path& directory, const std::vector<fs::path>& inputs) {
+void displace_finished_run(const fs::path& directory, const std::vector<fs::path>& inputs) {
+  Manifest files(directory, inputs);
+  if (!summary_in(files, "summary.json").succeeded) return;
+  for (const char* name : run_files) files.set_aside(name);
+  retire_earlier_results(files, inputs);
+}
+
+void remove_results(const fs::path& directory, const std::vector<fs::path>& inputs, const std::string& maker) {
   if (!fs::is_directory(directory)) return;
   {
-    Manifest files(directory, inputs);
+    Manifest files(directory, inputs, maker);
     for (const std::string& name : files.names()) files.remove(name);
   }
   if (!fs::is_symlink(directory) && fs::is_empty(directory)) fs::remove(directory);

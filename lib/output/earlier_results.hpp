@@ -18,11 +18,17 @@ void set_aside_other_results(Manifest& files);
 void restore_earlier_results(Manifest& files);
 
 /// Leaves the directory to the present run. The earlier files are removed, unless that run has succeeded and the
-/// present one has not: then they go to the folder `earlier`, until a run succeeds here. Returns whether they did.
-bool retire_earlier_results(Manifest& files, const std::vector<std::filesystem::path>& inputs);
+/// present one has not, or not yet with its analysis: then they go to the folder `earlier`, or beside it if that holds
+/// a run, until a run succeeds here. Returns the folder if they did.
+std::string retire_earlier_results(Manifest& files, const std::vector<std::filesystem::path>& inputs,
+                                   bool awaits_analysis = false);
 
-/// Removes our files in a directory, and the directory if that leaves it empty.
-void remove_results(const std::filesystem::path& directory, const std::vector<std::filesystem::path>& inputs);
+/// Sends a run that has succeeded to that folder.
+void displace_finished_run(const std::filesystem::path& directory, const std::vector<std::filesystem::path>& inputs);
+
+/// Removes this maker's files in a directory, and the directory if that leaves it empty.
+void remove_results(const std::filesystem::path& directory, const std::vector<std::filesystem::path>& inputs,
+                    const std::string& maker = "solver");
 
 /// Whether a run gives this name to a file.
 bool is_name_of_a_result(const std::string& name);

@@ -12,7 +12,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* list_name = ".steadfast-manifest";
-constexpr std::string_view heading =
+constexpr std::string_view first_line =
     "# The files here that steadfast wrote, and may replace while they are unchanged.\n";
 
 /// HDF5 keeps the length of a file within so many bytes of its start, so an edit that shortens it changes them.
@@ -33,6 +33,13 @@ std::uintmax_t whole_lines_of(const fs::path& file, std::uintmax_t bytes) {
 
 std::string listed_name(const std::string& name) {
   return name.starts_with(Manifest::aside("")) ? name.substr(Manifest::aside("").size()) : name;
+}
+
+/// A file that has come into the way after the work began is no fault of the input.
+void require_still_replaceable(const Manifest& files, const std::string& name) try {
+  files.require_replaceable(name);
+} catch (const InputError& error) {
+  throw WriteError(error.what());
 }
 
 }  // namespace
@@ -81,7 +88,7 @@ void Manifest::require_replaceable(const std::string& name) const {
 
 void Manifest::commit(Draft& draft) {
   const std::string name = draft.target().filename();
-  require_replaceable(name);
+  require_still_replaceable(*this, name);
   const File lock = record(name, version_of(draft.path(), maker_));
   growing_.erase(name);
   draft.commit();
@@ -95,7 +102,7 @@ void Manifest::write(const std::string& name, std::string_view content) {
 void Manifest::append(const std::string& name, std::string_view lines) {
   const fs::path path = directory_ / name;
   if (!growing_.contains(name)) {
-    require_replaceable(name);
+    require_still_replaceable(*this, name);
     if (size_of(path) == 0) return write(name, lines);
     const std::uintmax_t bytes = whole_lines_of(path, size_of(path));
     Growing& opened = growing_.emplace(name, Growing{File(path, O_APPEND), {}, bytes}).first->second;
@@ -124,7 +131,8 @@ void Manifest::put_back(const std::string& name) { rename_file(aside(name), name
 
 void Manifest::hand_over(const std::string& name, Manifest& other) {
   if (!owns(aside(name)) || fs::exists(other / name)) return;
-  const File lock = other.record(name, *match(aside(name)));
+  const Version& version = *match(aside(name));
+  const File lock = other.record(name, {version.whole, version.start, other.maker_});
   fs::rename(directory_ / aside(name), other / name);
 }
 
@@ -183,7 +191,7 @@ void Manifest::add(const std::string& name, const Version& version) {
 File Manifest::record(const std::string& name, const Version& version) {
   std::optional<File> list = File::locked(directory_ / list_name, true);
   const std::uintmax_t bytes = size_of(directory_ / list_name);
-  std::string text(bytes == 0 ? heading : "");
+  std::string text(bytes == 0 ? first_line : "");
   for (const auto& [migrated, versions] : versions_) {
     if (bytes == 0) text += line_of(migrated, versions.back());
   }
@@ -223,7 +231,7 @@ void Manifest::compact() {
   if (text.empty()) {
     fs::remove(directory_ / list_name);
   } else {
-    Draft(directory_ / list_name, std::string(heading) + text).commit();
+    Draft(directory_ / list_name, std::string(first_line) + text).commit();
   }
 }
 

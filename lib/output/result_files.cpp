@@ -151,8 +151,8 @@ void ResultFiles::flush_history() {
   if (const std::string lines = history_->take_lines(); !lines.empty()) files_->append("history.csv", lines);
 }
 
-bool ResultFiles::finish(const Summary& summary) {
-  if (!history_) return false;
+std::string ResultFiles::finish(const Summary& summary, bool awaits_analysis) {
+  if (!history_) return "";
   flush_history();
   const std::string text = summary_json(summary);
   Draft draft(directory_ / "summary.json", text);
@@ -167,7 +167,11 @@ bool ResultFiles::finish(const Summary& summary) {
   if (parse_summary(content_of(directory_ / Manifest::aside("summary.json"))).has_flow_of(parse_summary(text))) {
     for (const char* name : {"gradient.h5", "gradient.json", "stability.h5", "stability.json"}) files_->put_back(name);
   }
-  return retire_earlier_results(*files_, inputs_);
+  return retire_earlier_results(*files_, inputs_, awaits_analysis);
+}
+
+void ResultFiles::finish_analysis() {
+  if (history_) retire_earlier_results(*files_, inputs_);
 }
 
 void ResultFiles::finish_with_failure(Summary summary) {

@@ -43,8 +43,9 @@ class ResultFiles {
   /// At which the history that this run extends has ended; 0 on the other ranks.
   double earlier_time() const { return history_ ? history_->earlier_time() : 0; }
   void flush_history();
-  /// Writes the summary. Returns whether the earlier results were moved to the folder `earlier`.
-  bool finish(const Summary& summary);
+  /// Writes the summary. Returns the folder to which the earlier results were moved, if they were.
+  std::string finish(const Summary& summary, bool awaits_analysis = false);
+  void finish_analysis();
   /// Writes nothing where earlier results will return.
   void finish_with_failure(Summary summary);
   /// Converts the state that was saved last.

@@ -54,8 +54,9 @@ struct Summary {
   std::string fingerprint;                    ///< by which a study knows its run; empty for any other
   std::optional<double> dcl_dalpha;           ///< of a point of a polar
   /// What became of an earlier run in the directory that has succeeded where this one has not: it stays in place, or it
-  /// was moved to the folder `earlier`.
-  bool has_yielded = false, has_displaced = false;
+  /// was moved to a folder.
+  bool has_yielded = false;
+  std::string displaced_to;
 
   bool succeeded() const { return outcome.status == Status::converged || outcome.status == Status::finished; }
 };

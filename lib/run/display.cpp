@@ -125,7 +125,9 @@ void IterationTable::has_ended(const Snapshot& /*state*/, const Summary& summary
   if (summary.has_yielded)
     return console.line("nothing was written, so the earlier results stay in " + directory.string());
   console.line("results in " + directory.string());
-  if (summary.has_displaced) console.line("those of the earlier run are kept in " + (directory / "earlier").string());
+  if (!summary.displaced_to.empty())
+    console.line("those of the earlier run are kept in " + summary.displaced_to +
+                 (summary.succeeded() ? " until the analysis has an answer" : ""));
   const bool met_a_limit = summary.interrupted || summary.outcome.iterations == summary.setup.solver.max_iterations;
   if (summary.outcome.status == Status::stopped && met_a_limit) {
     console.line("to go on, add --solver.start " + (directory / summary.solution).string());

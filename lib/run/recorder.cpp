@@ -122,7 +122,7 @@ void Recorder::write_results(const Snapshot& state) {
   const std::optional<std::string> saved = files_.save(state, has_diverged ? divergence : end, summary_.seconds);
   summary_.solution = saved.value_or("");
   if (!saved) mark_not_finite(summary_.outcome);
-  on_root(job_.comm, [&] { summary_.has_displaced = files_.finish(summary_); });
+  on_root(job_.comm, [&] { summary_.displaced_to = files_.finish(summary_, job_.analysis != nullptr); });
 }
 
 std::optional<std::string> Recorder::after(const Iteration& step) {

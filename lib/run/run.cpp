@@ -76,8 +76,9 @@ Summary KeptSolver::solve(const Job& given_job, const Case& setup, Beginning beg
   if (beginning.family.empty()) solver_->release_method();
   Summary summary = recorder.finish();
   if (recorder.converged()) family_ = beginning.family;
-  if (job.analysis != nullptr && recorder.converged())
-    job.analysis->follow(job, *solver_, domain_, summary, files.directory().files());
+  if (job.analysis == nullptr || !recorder.converged()) return summary;
+  job.analysis->follow(job, *solver_, domain_, summary, files.directory().files());
+  if (job.analysis->failure.empty()) on_root(job.comm, [&] { files.finish_analysis(); });
   return summary;
 }
 

@@ -35,10 +35,10 @@ bool halves_evenly(const Refinement& study) {
   });
 }
 
-/// NaN on a grid that was not reached.
+/// NaN on a grid that has not converged.
 double value_on(const Refinement& study, std::size_t level, std::string_view name) {
   const std::optional<CaseRecord>& record = study.at(level).record;
-  return record ? record->number(name) : NAN;
+  return record && record->succeeded() ? record->number(name) : NAN;
 }
 
 /// From the grids that are finer than the first that has not converged.
@@ -81,6 +81,7 @@ std::string refinement_json(const Refinement& study) {
     json["cells"].push_back({cells.ni, cells.nj});
     json["spacings"].push_back(spacing_of(study, level));
     json["converged"].push_back(study.at(level).has_succeeded());
+    json["reached"].push_back(study.at(level).record.has_value());
   }
   return json.dump(2) + "\n";
 }

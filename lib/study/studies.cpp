@@ -1,6 +1,7 @@
 #include "study/studies.hpp"
 
 #include "core/collective.hpp"
+#include "output/earlier_results.hpp"
 #include "output/result_files.hpp"
 #include "run/run.hpp"
 #include "study/progress.hpp"
@@ -74,6 +75,9 @@ void solve_in_turn(const Job& job, const Case& setup, Domain domain, StudyForm f
     if (record.is_interrupted) stop_reason = record.reason;
     on_root(job.comm, [&] {
       if (!record.is_interrupted) table->add(row, record);
+      // The table is now this study's, so a run to which a failure has yielded would pass for that row's.
+      for (int k = 0; k < row && of_run.yields_to_success && record.succeeded() && setup.output.has_files(); ++k)
+        displace_finished_run(runs[k].setup.output.directory, inputs_of(setup));
     });
     progress.end_case(label, record, run.effort);
   }

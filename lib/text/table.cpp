@@ -13,7 +13,7 @@ namespace steadfast {
 namespace {
 
 using Kind = TableCell::Kind;
-using Lines = std::span<const TableLine>;
+using TableLines = std::span<const TableLine>;
 
 int numbers_in(const TableLine& line) {
   return static_cast<int>(std::ranges::count_if(line.cells, &TableCell::is_numeric));
@@ -83,7 +83,7 @@ bool belongs_to_table(const TableLine& line, const TableLine& neighbour, const P
 }
 
 /// The rows among lines that no heading divides: all from the first to the last that has the commonest pattern.
-std::pair<Lines, Pattern> rows_among(Lines lines, const TableLine* heading) {
+std::pair<TableLines, Pattern> rows_among(TableLines lines, const TableLine* heading) {
   std::map<Pattern, int> counts;
   for (const TableLine& line : lines) {
     if (numbers_in(line) >= 2) ++counts[pattern_of(line)];
@@ -97,7 +97,7 @@ std::pair<Lines, Pattern> rows_among(Lines lines, const TableLine* heading) {
   auto end = std::ranges::find(lines.rbegin(), lines.rend(), usual, pattern_of).base();
   while (first != lines.begin() && belongs_to_table(first[-1], *first, usual)) --first;
   while (end != lines.end() && belongs_to_table(*end, end[-1], usual)) ++end;
-  return {Lines(first, end), usual};
+  return {TableLines(first, end), usual};
 }
 
 /// In a table of fixed widths, the cells of a short row belong to the columns at which they start or end.
@@ -136,7 +136,7 @@ bool holds_numbers(const TableLine& line) {
 }
 
 /// A first row with a word in place of a number looks like a title, but a title does not follow the header.
-void take_rows_under_header(Table& table, Lines above) {
+void take_rows_under_header(Table& table, TableLines above) {
   for (auto line = above.rbegin(); table.header_line > 0 && line->number > table.header_line; ++line) {
     if (!line->is_comment && numbers_in(*line) > 0 && line->cells.size() == table.rows[0].cells.size())
       table.rows.insert(table.rows.begin(), *line);
@@ -237,18 +237,18 @@ bool Table::is_index(std::size_t column) const {
 TableFile::TableFile(std::string_view bytes, std::size_t most_cells) {
   const SplitText text = split_into_cells(bytes, TableSource::user, most_cells);
   separator_ = text.separator;
-  const Lines lines = text.lines;
+  const TableLines lines = text.lines;
   const auto heads = [&](auto line) { return is_heading(*line, line == lines.begin() ? nullptr : &line[-1]); };
   auto after_last_table = lines.begin();
   for (auto first = lines.begin(), end = first; first != lines.end(); first = end) {
     while (first != lines.end() && heads(first)) ++first;
     for (end = first; end != lines.end() && !heads(end);) ++end;
-    const auto [rows, pattern] = rows_among(Lines(first, end), first == lines.begin() ? nullptr : &first[-1]);
+    const auto [rows, pattern] = rows_among(TableLines(first, end), first == lines.begin() ? nullptr : &first[-1]);
     if (rows.empty()) continue;
     constexpr std::size_t most_tables = 10'000;
     if (tables_.size() == most_tables) throw InputError("line {}: more than {} tables", rows[0].number, most_tables);
     Table& table = tables_.emplace_back(Table{{}, 0, std::vector<Column>(pattern.end), {rows.begin(), rows.end()}});
-    const Lines above(&*after_last_table, rows.data());
+    const TableLines above(&*after_last_table, rows.data());
     read_header(table, above, text.separator);
     text.separator == ' ' ? align_short_rows(table) : take_rows_under_header(table, above);
     after_last_table += std::ssize(above) + std::ssize(rows);
@@ -282,7 +282,7 @@ Table read_own_table(std::string_view bytes) {
   Table table{{}, 0, {}, {std::make_move_iterator(first), std::make_move_iterator(lines.end())}};
   const bool has_rows = !table.rows.empty();
   if (!has_rows) table.rows.push_back(lines[0]);  // to stand for them while the header is read
-  read_header(table, Lines(lines.begin(), first), text.separator);
+  read_header(table, TableLines(lines.begin(), first), text.separator);
   const bool is_unfinished = !bytes.ends_with('\n') && table.rows.back().fields < table.columns.size();
   if (!has_rows || is_unfinished) table.rows.pop_back();
   for (const TableLine& row : table.rows) {

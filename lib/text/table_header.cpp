@@ -10,7 +10,7 @@ namespace steadfast {
 namespace {
 
 using Names = std::vector<std::string>;
-using Lines = std::span<const TableLine>;
+using TableLines = std::span<const TableLine>;
 
 constexpr auto nowhere = std::string::npos;
 
@@ -177,7 +177,7 @@ void add_groups(Names& names, const TableLine& line, char separator) {
   }
 }
 
-void read_title(Table& table, Lines above, const std::vector<int>& header_lines) {
+void read_title(Table& table, TableLines above, const std::vector<int>& header_lines) {
   for (const TableLine& line : above) {
     table.title += lower_case(line.text) + "\n";
     if (!line.is_comment && !is_rule(line) && std::ranges::count(header_lines, line.number) == 0)
@@ -198,7 +198,7 @@ void read_title(Table& table, Lines above, const std::vector<int>& header_lines)
 
 }  // namespace
 
-void read_header(Table& table, Lines above, char separator) {
+void read_header(Table& table, TableLines above, char separator) {
   constexpr int most_lines_to_header = 100;
   const TableLine* header = nullptr;
   Names names;

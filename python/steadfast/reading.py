@@ -30,15 +30,18 @@ def read_run(directory: Path) -> Result:
 
 
 def read_runs(directory: Path, kind: str, names: Optional[list[str]], converged: Any) -> list[Result]:
-    """A case that has failed may have no files, or may have left its directory to an earlier run."""
+    """A case that has failed may have no files, and a later one may have moved a finished run to `earlier`."""
     if names is None:
         raise ValueError(f"{directory} does not hold the files of its cases: a sweep keeps them only with "
                          "--keep-fields")
     failed = Result({"name": f"a case of a {kind}", "status": "failed", "residual": None, "seconds": None,
                      "reason": f"it has no files; {kind}.jsonl says why", "options": {"flow.alpha": None},
                      "forces": dict.fromkeys(("cl", "cd", "cd_pressure", "cd_viscous", "cm"))}, {}, {}, [])
-    runs = [read_run(directory / name) if name else failed for name in names]
-    return [failed if run.converged and not as_row else run for run, as_row in zip(runs, converged)]
+
+    def run_in(folder: Path, as_row: bool) -> Result:
+        runs = (read_run(path.parent) for place in ("", "earlier*/") for path in folder.glob(place + "summary.json"))
+        return next((run for run in runs if run.converged == as_row), None) or (read_run(folder) if as_row else failed)
+    return [run_in(directory / name, as_row) if name else failed for name, as_row in zip(names, converged)]
 
 
 def read_study(directory: Path, kind: str) -> Study:

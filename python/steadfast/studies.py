@@ -34,7 +34,7 @@ class Study(Drawable):
     directory: Optional[Path] = None
     """Where its files are, if it has any."""
     missing: int = 0
-    """How many cases of a polar or a sweep have no row yet."""
+    """How many cases have no row yet."""
     summary: dict[str, Any] = field(default_factory=dict)
     """The content of its JSON file, such as refine.json."""
 
@@ -112,12 +112,12 @@ class Refinement(Study):
     @staticmethod
     def _of(summary: dict[str, Any], runs: Callable[[], list[Result]], directory: Optional[Path]) -> "Refinement":
         table: Columns = {"level": np.arange(len(summary["spacings"])), "spacing": np.array(summary["spacings"])}
-        table |= {name: np.array(force["values"], dtype=float) for name, force in summary.items()
-                  if isinstance(force, dict)}
+        table |= {name: np.where(summary["converged"], np.array(force["values"], dtype=float), np.nan)
+                  for name, force in summary.items() if isinstance(force, dict)}
         table["converged"] = np.array(summary["converged"])
-        reached = np.isfinite(table["cd"])
+        reached = np.array(summary.get("reached", [value is not None for value in summary["cd"]["values"]]))
         table = {name: values[reached] for name, values in table.items()}
-        return Refinement("refine", table, runs, directory, summary=summary)
+        return Refinement("refine", table, runs, directory, int((~reached).sum()), summary)
 
     @property
     def estimates(self) -> dict[str, Estimate]:

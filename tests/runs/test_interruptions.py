@@ -5,6 +5,7 @@ import signal
 
 import numpy as np
 import pytest
+import steadfast as package
 
 from conftest import MANIFEST, contents
 
@@ -131,7 +132,8 @@ def test_a_finished_run_is_kept_beside_an_unfinished_one_until_another_finishes(
     finished = contents(steadfast.run(BUMP, out="bump").directory)
     for _ in range(2):
         stopped = steadfast.run(BUMP, "--flow.mach 0.4 --solver.max-iterations 1", out="bump", expect=3)
-        assert stopped.summary["converged"] is False and contents(stopped.directory / "earlier") == finished
+        assert stopped.summary["converged"] is False
+        assert contents(stopped.directory / "earlier") | {MANIFEST: ""} == finished | {MANIFEST: ""}
     assert set(contents(steadfast.run(BUMP, out="bump").directory)) == set(finished)
 
 
@@ -151,3 +153,28 @@ def test_a_second_run_on_one_directory_is_refused(steadfast):
     first.wait_for("history.csv")
     assert "in use by another run" in steadfast.run(BUMP, out="bump", expect=2).errors[0]
     assert set(contents(first.directory)) == {".lock", MANIFEST, "history.csv"}
+
+
+def test_the_users_own_run_in_a_folder_named_earlier_stays(steadfast):
+    finished = contents(steadfast.run(BUMP, out="bump").directory)
+    own = contents(steadfast.run(BUMP, "--flow.mach 0.3", out="bump/earlier").directory)
+    stopped = steadfast.run(BUMP, "--flow.mach 0.4 --solver.max-iterations 1", out="bump", expect=3)
+    assert "earlier-2" in stopped.stdout
+    assert contents(stopped.directory / "earlier-2")["solution.h5"] == finished["solution.h5"]
+    steadfast.run(BUMP, out="bump")
+    assert contents(stopped.directory / "earlier") == own and not (stopped.directory / "earlier-2").exists()
+
+
+def test_a_file_that_comes_into_the_way_during_a_run_stays_and_is_no_bad_input(steadfast):
+    running = steadfast.start("run", SLOW)
+    running.wait_for("history.csv")
+    (running.directory / "surface.csv").write_text("mine")
+    running.process.terminate()
+    assert "surface.csv" in running.finish(1).errors[0] and (running.directory / "surface.csv").read_text() == "mine"
+
+
+def test_a_row_keeps_its_run_when_another_study_stops_after_a_checkpoint(steadfast):
+    steadfast("polar", BUMP, "--alpha 0", out="polar")
+    steadfast("polar", SLOW, EVERY_STEP, "--alpha 0 --solver.max-iterations 5", out="polar", expect=3)
+    polar = package.read(steadfast.folder / "polar")
+    assert polar.runs[0].converged and polar.runs[0].cd == polar.cd[0]

@@ -84,6 +84,13 @@ def test_a_command_that_achieves_nothing_leaves_the_finished_design(optimum, ste
     assert "earlier results stay" in result.stdout and contents(result.directory) == before
 
 
+def test_bounds_that_no_design_meets_leave_the_finished_design(optimum, steadfast):
+    directory = shutil.copytree(optimum.directory, steadfast.folder / "again")
+    result = steadfast("optimize", CASE, "--optimize.min-cm 0.5 --optimize.max-iterations 2", out="again", expect=3)
+    changed = {name for name, content in contents(optimum.directory).items() if contents(directory)[name] != content}
+    assert changed == {"optimize.jsonl", ".steadfast-manifest"} and "no design within the bounds" in result.errors[0]
+
+
 def test_a_first_section_that_has_failed_is_tried_again(steadfast):
     short = f"{CASE} --optimize.max-iterations 1"
     failed = steadfast("optimize", short, "--solver.max-iterations 2", out="same", expect=3)

@@ -92,6 +92,14 @@ def test_a_polar_in_which_nothing_succeeds_leaves_the_earlier_one(steadfast):
     assert changed == {"polar.jsonl", ".steadfast-manifest"} and "earlier results stay" in result.stdout
 
 
+def test_a_point_that_fails_first_leaves_no_other_cases_run_in_its_place(steadfast):
+    steadfast("polar", WING, "--mesh.size 33x9 --flow.mach 0.3 --alpha 80,0", out="polar")
+    words = "--mesh.size 33x9 --flow.mach 0.35 --alpha 80,0 --solver.max-iterations 9"
+    result = steadfast("polar", WING, words, out="polar", expect=3)
+    assert result.table("polar.csv")["converged"].tolist() == ["false", "true"]
+    assert [path.parent.name for path in (result.directory / "alpha_80").rglob("summary.json")] == ["earlier"]
+
+
 def test_every_point_shows_its_warnings(steadfast):
     result = steadfast("polar", WING, "--flow.model spalart-allmaras --flow.reynolds 1e6 --mesh.wall-spacing 1e-3",
                        "--alpha 0,1,2")

@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+import steadfast as package
 
 from conftest import PROGRAM
 
@@ -65,3 +66,10 @@ def test_the_scripted_study_finds_less_drag_in_the_limit_with_each_flux(root, tm
     rows = [line.split() for line in done.stdout.splitlines()[-3:]]
     assert [row[:2] for row in rows] == [["cd", "roe"], ["cd", "van-leer"], ["cd", "central"]]
     assert all(abs(float(row[3])) < float(row[2]) for row in rows)  # subsonic inviscid flow has no drag
+
+
+def test_a_grid_that_has_not_converged_has_no_forces_and_one_that_was_not_reached_is_missing(steadfast):
+    result = steadfast("refine", WING, "--levels 3 --solver.max-seconds 1e-6", expect=3)
+    assert result.json("refine.json")["cl"]["values"] == [None] * 3
+    study = package.read(result.directory)
+    assert (len(study), study.missing, study.converged.any()) == (1, 2, False)

@@ -94,6 +94,9 @@ def test_a_search_that_is_stopped_leaves_the_verdict_of_an_earlier_one(wake, ste
     running.process.terminate()
     after = contents(running.finish(3).directory)
     assert all(after[name] == before[name] for name in ("stability.json", "stability.h5"))
+    for _ in range(2):
+        steadfast("stability", CYLINDER, "--flow.reynolds 40 --stability.max-omega 0.01", out="again", expect=3)
+        assert contents(stopped.directory / "earlier")["stability.h5"] == before["stability.h5"]
 
 
 @needs_slepc

@@ -42,7 +42,7 @@ Growth grow(const std::vector<Vertex>& graph, std::span<const int> vertices, int
   return growth;
 }
 
-void bisect(const std::vector<Vertex>& graph, std::span<int> vertices, int runs) {
+void halve(const std::vector<Vertex>& graph, std::span<int> vertices, int runs) {
   if (runs == 1 || vertices.size() < 2) return;
   const int first_runs = runs / 2;
   double weight = 0;
@@ -54,8 +54,8 @@ void bisect(const std::vector<Vertex>& graph, std::span<int> vertices, int runs)
     if (seed == 0 || growth.cost < best.cost) best = std::move(growth);
   }
   std::ranges::copy(best.order, vertices.begin());
-  bisect(graph, vertices.first(best.before_cut), first_runs);
-  bisect(graph, vertices.subspan(best.before_cut), runs - first_runs);
+  halve(graph, vertices.first(best.before_cut), first_runs);
+  halve(graph, vertices.subspan(best.before_cut), runs - first_runs);
 }
 
 }  // namespace
@@ -63,7 +63,7 @@ void bisect(const std::vector<Vertex>& graph, std::span<int> vertices, int runs)
 std::vector<int> order_for_cutting(const std::vector<Vertex>& graph, int runs) {
   std::vector<int> order(graph.size());
   std::iota(order.begin(), order.end(), 0);
-  bisect(graph, order, runs);
+  halve(graph, order, runs);
   return order;
 }
 

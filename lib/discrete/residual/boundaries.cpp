@@ -7,7 +7,7 @@
 namespace steadfast {
 namespace {
 
-using Tangent = Dual<double, 1>;
+using Sloped = Dual<double, 1>;
 
 /// To the face, from two cells. Density and pressure take a form that agrees to second order and stays positive.
 template <class Medium, class T>
@@ -23,10 +23,10 @@ State<T> extrapolated(const State<T>& first, const State<T>& second) {
 }
 
 double summed(MPI_Comm comm, double x, Derivative /*derivative*/) { return reduced(comm, x, MPI_SUM); }
-Tangent summed(MPI_Comm comm, const Tangent& x, Derivative derivative) {
+Sloped summed(MPI_Comm comm, const Sloped& x, Derivative derivative) {
   std::array parts{x.value, derivative == Derivative::exact ? x.slope[0] : 0};
   reduce(comm, parts, MPI_SUM);
-  Tangent sum(parts[0]);
+  Sloped sum(parts[0]);
   sum.slope[0] = parts[1];
   return sum;
 }
@@ -39,7 +39,7 @@ double pressure_for(double mass_flow, double pressure, bool is_gas, const Passed
   double low = is_gas ? 0 : -HUGE_VAL;
   double high = HUGE_VAL;
   for (int step = 0; step < 60; ++step) {
-    const Tangent flow = passed(Tangent::variable(pressure, 0));
+    const Sloped flow = passed(Sloped::variable(pressure, 0));
     (flow.value > mass_flow ? low : high) = pressure;
     const double change = flow.slope[0] < 0 ? (mass_flow - flow.value) / flow.slope[0] : NAN;
     if (std::abs(flow.value - mass_flow) <= 1e-8 * std::abs(mass_flow) ||
@@ -89,9 +89,9 @@ T Boundaries::back_pressure_of(int outlet, const KernelContext& context, Derivat
   const auto mass_flux = [&]<class Number>(const BoundaryFace& face, const State<Number>& w, const Number& pressure) {
     return Medium::flux(outflow_state<Medium>(w, pressure, face.normal(), stream_), face.normal())[0];
   };
-  const auto passed = [&](const Tangent& pressure) {
-    return sum_over_faces.template operator()<Tangent>([&](const BoundaryFace& face) {
-      return mass_flux(face, inside<Sys, double>(context, face).template as<Tangent>(), pressure);
+  const auto passed = [&](const Sloped& pressure) {
+    return sum_over_faces.template operator()<Sloped>([&](const BoundaryFace& face) {
+      return mass_flux(face, inside<Sys, double>(context, face).template as<Sloped>(), pressure);
     });
   };
   const Segment& segment = layout_.segments[outlet];
@@ -101,7 +101,7 @@ T Boundaries::back_pressure_of(int outlet, const KernelContext& context, Derivat
   const double found = pressure_for(wanted, mean_pressure, Medium::compressible, passed);
 
   // One more step, from a pressure that has converged, has the exact derivative.
-  const Tangent flow = passed(Tangent::variable(found, 0));
+  const Sloped flow = passed(Sloped::variable(found, 0));
   if (!(flow.slope[0] < 0) || std::abs(flow.value - wanted) > 1e-6 * std::abs(wanted) + 1e-12) return T(found);
   if (derivative == Derivative::local) return T(found + (wanted - flow.value) / flow.slope[0]);
   const T actual = sum_over_faces.template operator()<T>(
@@ -193,7 +193,7 @@ void Boundaries::cancel_shear_on_slip_walls(const KernelContext& context) {
 void Boundaries::fill_ghosts(const KernelContext& context, Derivative derivative) {
   with_system(context, [&]<class Sys>(Sys /*system*/) {
     if (derivative == Derivative::none) return fill<Sys, double>(context, derivative);
-    fill<Sys, Tangent>(context, derivative);
+    fill<Sys, Sloped>(context, derivative);
   });
 }
 

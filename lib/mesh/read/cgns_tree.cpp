@@ -19,7 +19,7 @@ constexpr double values_per_byte = 64;
 
 using Buffer = std::array<char, 4 * CGIO_MAX_ERROR_LENGTH>;
 
-void check(int status) {
+void check_cgio(int status) {
   if (status == CGIO_ERR_NONE) return;
   Buffer message{};
   cgio_error_message(message.data());
@@ -28,7 +28,7 @@ void check(int status) {
 
 std::string attribute(int (*get)(int, double, char*), int file, double id) {
   Buffer text{};
-  check(get(file, id, text.data()));
+  check_cgio(get(file, id, text.data()));
   return std::string(trimmed(text.data()));
 }
 
@@ -40,11 +40,11 @@ std::string CgnsNode::type() const { return attribute(cgio_get_data_type, file_,
 
 std::vector<CgnsNode> CgnsNode::children(std::string_view label) const {
   int count = 0;
-  check(cgio_number_children(file_, id_, &count));
+  check_cgio(cgio_number_children(file_, id_, &count));
   if (count <= 0) return {};
   if (static_cast<std::uintmax_t>(count) > file_bytes_) throw InputError("the CGNS node '{}' is damaged", name());
   std::vector<double> ids(count);
-  check(cgio_children_ids(file_, id_, 1, count, &count, ids.data()));
+  check_cgio(cgio_children_ids(file_, id_, 1, count, &count, ids.data()));
   std::vector<CgnsNode> found;
   for (int n = 0; n < count; ++n)
     if (const CgnsNode node(file_, ids[n], file_bytes_); node.label() == label) found.push_back(node);
@@ -60,7 +60,7 @@ std::optional<CgnsNode> CgnsNode::child(std::string_view label, std::string_view
 std::size_t CgnsNode::count() const {
   int rank = 0;
   std::array<cgsize_t, CGIO_MAX_DIMENSIONS> sizes{};
-  check(cgio_get_dimensions(file_, id_, &rank, sizes.data()));
+  check_cgio(cgio_get_dimensions(file_, id_, &rank, sizes.data()));
   double count = rank > 0 ? 1 : 0;
   for (int d = 0; d < std::min(rank, CGIO_MAX_DIMENSIONS); ++d) count *= std::max<double>(sizes[d], 0);
   if (count > values_per_byte * static_cast<double>(file_bytes_) || count > max_file_nodes)
@@ -73,9 +73,9 @@ std::vector<Value> CgnsNode::values() const {
   std::vector<Value> data(count());
   if (data.empty()) return data;
 #if CGNS_VERSION < 4000  // where the call that replaced this one reads HDF5 files only
-  check(cgio_read_all_data(file_, id_, data.data()));
+  check_cgio(cgio_read_all_data(file_, id_, data.data()));
 #else
-  check(cgio_read_all_data_type(file_, id_, type().c_str(), data.data()));
+  check_cgio(cgio_read_all_data_type(file_, id_, type().c_str(), data.data()));
 #endif
   return data;
 }
@@ -111,14 +111,14 @@ CgnsFile::CgnsFile(const std::filesystem::path& path) {
   std::error_code error;
   bytes_ = std::filesystem::file_size(path, error);
   if (error) throw InputError("a CGNS grid must be an ordinary file");
-  check(cgio_open_file(path.c_str(), CGIO_MODE_READ, CGIO_FILE_NONE, &file_));
+  check_cgio(cgio_open_file(path.c_str(), CGIO_MODE_READ, CGIO_FILE_NONE, &file_));
 }
 
 CgnsFile::~CgnsFile() { cgio_close_file(file_); }
 
 CgnsNode CgnsFile::root() const {
   double id = 0;
-  check(cgio_get_root_id(file_, &id));
+  check_cgio(cgio_get_root_id(file_, &id));
   return {file_, id, bytes_};
 }
 

@@ -1,3 +1,4 @@
+
 #include "solve/implicit/linear_system.hpp"
 
 #include <algorithm>
@@ -10,7 +11,6 @@
 #include "linear/restarts.hpp"
 #include "solve/continuation/homotopies.hpp"
 #include "solve/implicit/direct_solver.hpp"
-#include "solve/implicit/pc_presets.hpp"
 
 namespace steadfast {
 namespace {

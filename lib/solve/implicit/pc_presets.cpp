@@ -1,5 +1,4 @@
-#include "solve/implicit/pc_presets.hpp"
-
+// What PETSc's own preconditioners need in order to work on our equations.
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -8,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "solve/implicit/linear_system.hpp"
 
 namespace steadfast {
 namespace {

@@ -115,6 +115,10 @@ class Optimization:
             return 1
         return len(self._search.iterates) - (self._earlier.get("iterations", 1) if self._is_same else 1)
 
+    def _is_outdone(self) -> bool:
+        """Whether the files hold another optimisation's design within its bounds, and this one has found none."""
+        return bool(self._earlier and not self._is_same and not self._earlier["violations"] and self._violations())
+
     def _replace_earlier_runs(self) -> None:
         """The first section's flows have converged, so writing them takes no step."""
         earlier, self._earlier = self._earlier, {}
@@ -168,7 +172,7 @@ class Optimization:
             self._say("\niteration          cd         cl         cm       area    alpha  seconds")
         line = "{iteration:9} {cd:11.7f} {cl:10.6f} {cm:10.6f} {area:10.6f} {alpha:8.4f} {seconds:8.1f}".format(**row)
         self._say(line + "  outside" * (self._search.violation(design) > 0))
-        if self._lead() > 0:
+        if self._lead() > 0 and not self._earlier.get("converged") and not self._is_outdone():
             self._save("running", "it has not ended")
 
     def _begin(self) -> str:
@@ -235,6 +239,8 @@ class Optimization:
                     self._save("failed", failure, [failure])
                 return f"the first section cannot be optimised, since its own flow has not converged: {failure}"
             ending = self._search.run()
+            if self._is_outdone():
+                return "no design within the bounds was found; in the nearest, " + ", and ".join(self._violations())
             may_tie = self._is_same and not self._earlier.get("converged")
             if not ending.has_converged and self._lead() < (0 if may_tie else 1):
                 return f"not converged: {ending}"

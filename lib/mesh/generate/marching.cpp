@@ -1,7 +1,7 @@
 // Hyperbolic marching: each node moves along the front's normal, while the front diffuses over a width in proportion
 // to its distance from the wall. The diffusion vanishes at the wall, where the grid is therefore orthogonal; farther
 // out it evens the spacing and fills hollows, so that lines cannot cross.
-#include "mesh/generate/airfoil/marching.hpp"
+#include "mesh/generate/marching.hpp"
 
 #include <algorithm>
 
