@@ -40,7 +40,8 @@ def read_runs(directory: Path, kind: str, names: Optional[list[str]], converged:
 
     def run_in(folder: Path, as_row: bool) -> Result:
         runs = (read_run(path.parent) for place in ("", "earlier*/") for path in folder.glob(place + "summary.json"))
-        return next((run for run in runs if run.converged == as_row), None) or (read_run(folder) if as_row else failed)
+        found = [run for run in runs if run.converged == as_row]
+        return found[0] if found else read_run(folder) if as_row else failed
     return [run_in(directory / name, as_row) if name else failed for name, as_row in zip(names, converged)]
 
 

@@ -1,7 +1,7 @@
 """Chooses the pictures of a directory, from the files that belong together."""
 from functools import partial
 from pathlib import Path
-from typing import Optional
+from typing import Callable, Optional
 
 from matplotlib.figure import Figure
 
@@ -29,11 +29,13 @@ def study_figure(study: Study, measured: Measurements) -> Figure:
     with reading(directory / FILES[study.kind]):
         if len(study) == 0 and study.kind != "polar":
             raise ValueError("it has no rows yet")
-        return {"polar": lambda: polar_figure(study, measured),
-                "refine": lambda: refine_figure(study.summary, study._any_run("level_*")),
-                "compare": lambda: compare_figure(directory, study),
-                "sweep": lambda: sweep_figure(directory, study),
-                "optimize": lambda: optimize_figure(directory, study.summary, study.table)}[study.kind]()
+        draw: dict[str, Callable[[], Figure]] = {
+            "polar": lambda: polar_figure(study, measured),
+            "refine": lambda: refine_figure(study.summary, study._any_run("level_*")),
+            "compare": lambda: compare_figure(directory, study),
+            "sweep": lambda: sweep_figure(directory, study),
+            "optimize": lambda: optimize_figure(directory, study.summary, study.table)}
+        return draw[study.kind]()
 
 
 def run_drawings(run: Run, measured: Measurements, view: Optional[View], notes: list[str]) -> Drawings:

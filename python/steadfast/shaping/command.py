@@ -34,7 +34,7 @@ def main() -> int:
         from .. import _core
         rank = _core.start_mpi()
         with closing(_core.Optimization(list(map(os.fsencode, sys.argv[1:])))) as case:
-            optimization = Optimization(case, say if rank == 0 else lambda text: None)
+            optimization = Optimization(case, lambda text: say(text) if rank == 0 else None)
             stop_on_signals(optimization)
             failure = optimization.run()
     except (ValueError, OSError, RuntimeError, ImportError, MemoryError) as error:

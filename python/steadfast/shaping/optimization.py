@@ -113,7 +113,7 @@ class Optimization:
         """By how many iterations this search is ahead of the files. Those of another one count as the first section."""
         if not self._earlier:
             return 1
-        return len(self._search.iterates) - (self._earlier.get("iterations", 1) if self._is_same else 1)
+        return len(self._search.iterates) - int(self._earlier.get("iterations", 1) if self._is_same else 1)
 
     def _is_outdone(self) -> bool:
         """Whether the files hold another optimisation's design within its bounds, and this one has found none."""
