@@ -1,6 +1,7 @@
 // Finds the points of a section among the tables and the columns of a file.
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <string>
 
 #include "core/error.hpp"
