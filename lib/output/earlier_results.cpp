@@ -63,7 +63,9 @@ void restore_earlier_results(Manifest& files) {
 std::string retire_earlier_results(Manifest& files, const std::vector<fs::path>& inputs, bool awaits_analysis) {
   if (!has_files_aside(files) && !fs::exists(files / "earlier")) return "";
   const bool has_flow = summary_in(files, "summary.json").succeeded;
-  const bool had_analysis = is_aside(files, "gradient.json") || has_verdict(files / Manifest::aside("stability.json"));
+  const bool is_half_kept = fs::exists(files / "earlier") && !fs::exists(files / "earlier/summary.json");
+  const bool had_analysis =
+      is_half_kept || is_aside(files, "gradient.json") || has_verdict(files / Manifest::aside("stability.json"));
   const bool keeps =
       has_flow ? awaits_analysis && had_analysis : summary_in(files, Manifest::aside("summary.json")).succeeded;
   fs::path folder = files / "earlier";
@@ -110,7 +112,7 @@ void recover_from_kill(Manifest& files, const std::vector<fs::path>& inputs) {
     if (fs::is_regular_file(draft) && std::ranges::none_of(inputs, is_draft)) fs::remove(draft);
   }
   if (is_aside(files, "solution.h5") && fs::exists(files / "solution.h5")) {
-    retire_earlier_results(files, inputs);
+    retire_earlier_results(files, inputs, true);  // it may have been killed before its analysis
   } else {
     restore_earlier_results(files);
   }

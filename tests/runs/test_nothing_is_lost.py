@@ -9,7 +9,7 @@ import pytest
 import steadfast as package
 from conftest import MANIFEST, PROGRAM, contents, read_table
 
-SEEDS = range(int(os.environ.get("STEADFAST_SEEDS", 6)))
+SEEDS = sorted({*range(int(os.environ.get("STEADFAST_SEEDS", 6))), 120})  # 120 kills a gradient while it moves files
 CASE = "--mesh.airfoil naca2412 --mesh.size 33x9"
 COMMANDS = {"run": "", "gradient": "--functions cl", "polar": "--alpha 0,1", "refine": "--levels 2",
             "compare": "--methods auto,newton", "sweep": "--vary flow.alpha=0,1 --keep-fields"}
