@@ -6,11 +6,11 @@
 #include "study/study_table.hpp"
 #include "study/sweep/plan.hpp"
 
-// The studies whose runs follow each other on all the ranks. Each run has a directory inside the study's. All
-// collective.
+// The studies, which are all collective. A sweep shares its cases among groups of ranks. In the others the runs follow
+// each other on all the ranks, and each has a directory inside the study's.
 namespace steadfast {
 
-/// A run of such a study.
+/// A run of a polar, a refinement study or a comparison.
 struct StudyRun {
   /// `name` is that of its directory.
   StudyRun(Case study, const std::string& name, std::string its_label, std::string its_fingerprint);
