@@ -83,12 +83,15 @@ example:
 )"},
     Command{"refine", refine_command, nullptr, "convergence gci",
             "solve a case on several grids, and estimate the grid error",
-            R"(usage: [mpirun -n N] steadfast refine [CASE.ini] [--KEY VALUE]... [--levels N]
+            R"(usage: [mpirun -n N] steadfast refine [CASE.ini] [--KEY VALUE]...
+                              [--levels N] [--finer N]
 
-Solves a case on its own grid and on coarser ones, extrapolates each force to
-zero spacing, and gives an error bar for the finest grid in refine.json.
+Solves a case on a family of grids, extrapolates each force, mass flow and heat
+flow to zero spacing, and gives an error bar for the finest grid in refine.json.
 
   --levels N   the number of grids; the default is 3
+  --finer N    the finest grid is the case's own, doubled N times; the default
+               is 0
 
 example:
   steadfast refine --mesh.airfoil naca2412 --flow.mach 0.5 --flow.alpha 2

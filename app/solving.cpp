@@ -64,11 +64,14 @@ Verdict polar_command(const Job& job, const Words& words) {
 }
 
 Verdict refine_command(const Job& job, const Words& words) {
-  Request request = request_on(job.comm, words, {"levels"});
+  Request request = request_on(job.comm, words, {"levels", "finer"});
   const std::string text = request.extras.try_emplace("levels", "3").first->second;
   const std::optional<int> levels = to_integer(text);
   if (!levels) throw InputError("--levels: '{}' is not a whole number of at least 2", text);
-  return study_verdict(run_refinement(job, request.setup, *levels).count, "refine", "grids");
+  const std::string doublings = request.extras.try_emplace("finer", "0").first->second;
+  const std::optional<int> finer = to_integer(doublings);
+  if (!finer) throw InputError("--finer: '{}' is not a whole number", doublings);
+  return study_verdict(run_refinement(job, request.setup, *levels, *finer).count, "refine", "grids");
 }
 
 Verdict compare_command(const Job& job, const Words& words) {

@@ -9,7 +9,7 @@ install(DIRECTORY scripts/paper_claims DESTINATION share/steadfast FILES_MATCHIN
 install(FILES scripts/own_package.py DESTINATION share/steadfast)
 install(PROGRAMS scripts/plot.py scripts/cold_starts.py scripts/convergence_study.py scripts/papers.py
                  scripts/timing.py scripts/transition_sections.py scripts/verification.py
-                 scripts/verification_blocks.py scripts/verification_models.py scripts/slurm-job.sh DESTINATION share/steadfast)
+                 scripts/error_bars.py scripts/verification_blocks.py scripts/verification_models.py scripts/slurm-job.sh DESTINATION share/steadfast)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES packaging/steadfast.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions

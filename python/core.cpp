@@ -206,9 +206,9 @@ PYBIND11_MODULE(_core, module) {
         in_library([&] { return api::polar(request.input, parameter, values, request.control, comm_of(comm)); });
     return py::make_tuple(list_of(polar), py::bytes(polar.table));
   });
-  module.def("refine", [](const Request& request, int levels, std::optional<int> comm) {
+  module.def("refine", [](const Request& request, int levels, int finer, std::optional<int> comm) {
     const api::Refinement study =
-        in_library([&] { return api::refine(request.input, levels, request.control, comm_of(comm)); });
+        in_library([&] { return api::refine(request.input, levels, request.control, comm_of(comm), finer); });
     return py::make_tuple(list_of(study.runs), study.summary);
   });
   module.def("gradient",

@@ -8,7 +8,7 @@
 namespace steadfast {
 namespace {
 
-constexpr double tolerance = 1e-7;
+constexpr double gradient_tolerance = 1e-7;
 
 /// A slow gas needs a longer step, since the round-off of its pressure is large beside its dynamic pressure.
 double mach_step(double mach) { return mach * std::clamp(1e-6 / square(mach), 1e-5, 2e-3); }
@@ -50,14 +50,20 @@ void Adjoint::linearise() {
   });
 }
 
-std::optional<ForceGradient> Adjoint::gradient(const Functional& functional, const Domain& domain) {
+OwnedVec Adjoint::solve(const Functional& functional, double tolerance) {
   const OwnedVec source = problem_.layout.make_vector();
   for (const auto& [unknown, slopes] : force_slopes_)
     check(VecSetValue(source, unknown, slopes[functional], ADD_VALUES));
   check(VecAssemblyBegin(source));
   check(VecAssemblyEnd(source));
-  const OwnedVec adjoint = problem_.layout.make_vector();
-  if (!jacobian_.refine(source, adjoint, tolerance)) return std::nullopt;
+  OwnedVec adjoint = problem_.layout.make_vector();
+  if (!jacobian_.refine(source, adjoint, tolerance)) return {};
+  return adjoint;
+}
+
+std::optional<ForceGradient> Adjoint::gradient(const Functional& functional, const Domain& domain) {
+  const OwnedVec adjoint = solve(functional, gradient_tolerance);
+  if (adjoint == nullptr) return std::nullopt;
 
   const FlowEquations& equations = problem_.equations();
   Lagrangian lagrangian(problem_.residual, problem_.state, functional, adjoint);

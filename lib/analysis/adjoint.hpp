@@ -25,6 +25,9 @@ class Adjoint {
   /// At the problem's present state, which must have converged.
   void linearise();
 
+  /// Psi, to a relative tolerance; null if it does not converge.
+  OwnedVec solve(const Functional& functional, double tolerance);
+
   /// Nothing if the adjoint does not converge. `domain` is the problem's whole grid.
   std::optional<ForceGradient> gradient(const Functional& functional, const Domain& domain);
 

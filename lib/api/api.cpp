@@ -254,12 +254,12 @@ api::Polar api::polar(const Case& input, const std::string& parameter, const std
   });
 }
 
-api::Refinement api::refine(const Case& input, int levels, const Control& control, MPI_Comm comm) {
+api::Refinement api::refine(const Case& input, int levels, const Control& control, MPI_Comm comm, int finer) {
   return with_standard_errors([&] {
     refuse_start(control);
-    Call call(input, control, comm, fmt::format("levels {}", levels));
-    const StudyResult study =
-        call.run(OwnOptions(call.petsc_words()), [&] { return run_refinement(call.job(), call.setup(), levels); });
+    Call call(input, control, comm, fmt::format("levels {} {}", levels, finer));
+    const StudyResult study = call.run(OwnOptions(call.petsc_words()),
+                                       [&] { return run_refinement(call.job(), call.setup(), levels, finer); });
     Refinement refinement{call.results_of(study), estimates_in(study.table), study.table};
     std::ranges::reverse(refinement.runs);
     return refinement;

@@ -147,9 +147,12 @@ api::Result result_in(const std::string& summary) {
   result.residual = number_of(json, "residual");
   result.seconds = json.at("seconds");
 
-  const Json& forces = json.at("forces");
   result.alpha = json.at("options").at("flow.alpha");
-  for (const auto& force : forces.items()) result.forces[force.key()] = number_of(forces, force.key().c_str());
+  for (const auto& [key, numbers] :
+       {std::pair{"forces", &result.forces}, {"transfers", &result.transfers}, {"error", &result.error}}) {
+    const Json entries = json.value(key, Json::object());
+    for (const auto& entry : entries.items()) (*numbers)[entry.key()] = number_of(entries, entry.key().c_str());
+  }
   result.cl = result.forces["cl"];
   result.cd = result.forces["cd"];
   result.cd_pressure = result.forces["cd_pressure"];
@@ -176,8 +179,9 @@ std::map<std::string, api::Estimate> estimates_in(const std::string& refinement)
   for (const auto& item : json.items()) {
     const Json& force = item.value();
     if (!force.is_object()) continue;
-    estimates[item.key()] = {entry_of(force, "order"), entry_of(force, "extrapolated"), entry_of(force, "gci"),
-                             force.at("asymptotic"), force.at("note")};
+    estimates[item.key()] = {entry_of(force, "order"), entry_of(force, "extrapolated"),
+                             entry_of(force, "gci"),   force.at("asymptotic"),
+                             force.at("note"),         entry_of(force, "error")};
   }
   return estimates;
 }

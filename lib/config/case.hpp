@@ -74,6 +74,7 @@ struct ReferenceSettings {
 struct SchemeSettings {
   Flux flux;
   int order = 2;
+  int turbulence_order = 2;
   double kappa = 1.0 / 3;
   OrAuto<Limiter> limiter;
   double limiter_threshold = 0.03;  ///< differences well below this, over the stream's speed, are not limited

@@ -95,6 +95,10 @@ struct SolverSettings {
   AcceleratorKind accelerator = AcceleratorKind::none;
   std::optional<bool> sequencing;  ///< unset: the method's default
   double tolerance = 1e-10;
+  bool tolerance_is_given = false;
+  bool error_bars = true;
+  std::optional<double> accuracy;
+  int max_cells = 2000000;            ///< of an adapted grid
   std::optional<int> max_iterations;  ///< unset: the method's default
   std::optional<double> max_seconds;  ///< limit on wall time
   std::filesystem::path start;

@@ -78,6 +78,13 @@ void declare_turbulence(OptionTable& table, FlowSettings& flow) {
            "Whether SST produces turbulence from the strain rate, as NASA's SSTm, or from the vorticity, as SST-Vm.",
            Choices<SstProduction>{{"strain", SstProduction::strain}, {"vorticity", SstProduction::vorticity}})
       .needs("flow.model sst", [&] { return flow.model->name == "sst"; });
+  table
+      .add("sst.wall-omega", flow.turbulence.wall_omega,
+           "The value of omega on a wall, in units of nu / (beta1 d^2), where d is the distance to the first cell's "
+           "centre. "
+           "Menter's is 60. Every value has the same limit on fine grids, and the default nears it at second order.",
+           at_least(6))
+      .needs("flow.model sst", [&] { return flow.model->name == "sst"; });
 }
 
 void declare_reference(OptionTable& table, ReferenceSettings& reference) {
@@ -125,15 +132,23 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
   table.add("scheme.flux", scheme.flux, "The numerical flux of the inviscid terms.", listed<Flux>());
   table.add("scheme.order", scheme.order, "The order of accuracy of the inviscid flux in space.", between(1, 2));
   table
+      .add("scheme.turbulence-order", scheme.turbulence_order,
+           "The order of accuracy with which the turbulence model's variables are advected.", between(1, 2))
+      .needs("a turbulent flow.model without free transition, and a flux of second order",
+             [&] { return flow.model->turbulent() && flow.transition != Transition::free && scheme.reach() == 2; });
+  table
       .add("scheme.kappa", scheme.kappa,
            "The parameter kappa of the MUSCL reconstruction: -1 is fully upwind, and 1 is central.", between(-1, 1))
       .needs("a second-order upwind flux, and a scheme.limiter whose kappa is not fixed",
              [&scheme, muscl] { return muscl() && scheme.limiter.given.value_or(Limiter())->has_kappa; });
   table
-      .add("scheme.limiter", scheme.limiter,
-           "The slope limiter of the MUSCL reconstruction. With auto it is chosen from the fluid, the Mach number and "
-           "the boundary conditions.",
-           limiters)
+      .add(
+          "scheme.limiter", scheme.limiter,
+          "The slope limiter of the MUSCL reconstruction. With auto it is low-dissipation for Roe's flux and the "
+          "default "
+          "kappa, except in a free stream from Mach 0.8 on. Otherwise it is chosen from the fluid, the Mach number and "
+          "the boundary conditions.",
+          limiters)
       .needs("a second-order upwind flux", muscl);
   table
       .add("scheme.limiter-threshold", scheme.limiter_threshold,
@@ -160,7 +175,8 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
   table
       .add("scheme.low-mach", scheme.low_mach,
            "Scale the dissipation and the boundary conditions with the speed of the flow instead of the speed of "
-           "sound, which keeps slow flows accurate. With auto this is done below Mach 0.15.",
+           "sound, which keeps slow flows accurate. With auto this is done below Mach 0.4 for the limiter "
+           "low-dissipation, and otherwise below 0.15.",
            Choices<OrAuto<bool>>{{"auto", {}}, {"true", {true}}, {"false", {false}}})
       .needs("a compressible flow.fluid", gas);
   table

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "config/table.hpp"
 
 namespace steadfast {
@@ -22,11 +24,30 @@ void declare_solver(OptionTable& table, Case& setup) {
   table.add("solver.sequencing", solver.sequencing,
             "Mesh sequencing: solve on coarser grids first, to get a starting solution. The default is true for the "
             "methods auto, newton and newton-krylov, and false for the others.");
-  table.add("solver.tolerance", solver.tolerance,
-            "A run has converged when its residual, divided by that of the uniform starting state, has fallen to this "
-            "value.",
-            inside(0, 1));
+  Option& tolerance = table.add(
+      "solver.tolerance", solver.tolerance,
+      "A run has converged when its residual, divided by that of the uniform starting state, has fallen to this "
+      "value. With solver.accuracy the default is 1e-5 times that, within 1e-10 and 1e-7.",
+      inside(0, 1));
+  tolerance.assign = [&solver, plain = tolerance.assign](std::string_view text) {
+    plain(text);
+    solver.tolerance_is_given = true;
+  };
+  table.add("solver.error-bars", solver.error_bars,
+            "After a steady run, estimate how far its results are from those of an infinitely fine grid.");
+  table.continue_with(Role::answer);
+  Option& accuracy =
+      table.add("solver.accuracy", solver.accuracy,
+                "Refine and adapt the grid until the error bars of cl and cd are below this fraction of their values, "
+                "which count as at least 0.1 and 0.005.",
+                inside(0, 1));
+  accuracy.assign = [&solver, plain = accuracy.assign](std::string_view text) {
+    plain(text);
+    if (!solver.tolerance_is_given) solver.tolerance = std::clamp(1e-5 * solver.accuracy.value_or(0), 1e-10, 1e-7);
+  };
   table.continue_with(Role::limit);
+  table.add("solver.max-cells", solver.max_cells, "The most cells that an adapted grid may have.", at_least(1))
+      .needs("solver.accuracy", [&] { return solver.accuracy.has_value(); });
   table.add("solver.max-iterations", solver.max_iterations,
             "Largest number of iterations on the finest grid. The default depends on the method.", at_least(0));
   table.add("solver.max-seconds", solver.max_seconds,

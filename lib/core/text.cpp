@@ -144,6 +144,27 @@ std::string wrapped(std::string_view text, std::size_t indent) {
   return lines.append(text);
 }
 
+namespace {
+
+int decimals_for(double bar) {
+  constexpr double most = 10;
+  return static_cast<int>(std::clamp(std::ceil(-std::log10(bar / 3)), 0.0, most));
+}
+
+}  // namespace
+
+std::string rounded_to_bar(double value, double bar) {
+  if (std::isnan(bar)) return fmt::format("{:.4g}", value);
+  const int decimals = decimals_for(bar);
+  return fmt::format("{:.{}f}", std::abs(value) < 0.5 * std::pow(10, -decimals) ? 0 : value, decimals);
+}
+
+std::string with_error_bar(double value, double bar) {
+  if (std::isnan(bar)) return rounded_to_bar(value, bar);
+  const double unit = std::pow(10, -decimals_for(bar));
+  return fmt::format("{} +/- {:.{}f}", rounded_to_bar(value, bar), unit * std::ceil(bar / unit), decimals_for(bar));
+}
+
 std::string gigabytes(double bytes) {
   const double count = bytes / 1e9;
   return count < 100 ? fmt::format("{:.3g} GB", count) : fmt::format("{:.0f} GB", count);

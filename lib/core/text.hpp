@@ -43,4 +43,11 @@ std::string wrapped(std::string_view text, std::size_t indent);
 /// Such as "0.25 GB" or "245 GB".
 std::string gigabytes(double bytes);
 
+/// "1.089 +/- 0.006": a value with the digits that its error bar supports. The bar is rounded up, to one digit, or to
+/// two if it begins with 1 or 2. If it is NaN, the value stands alone with four digits.
+std::string with_error_bar(double value, double bar);
+
+/// The value alone, with those digits.
+std::string rounded_to_bar(double value, double bar);
+
 }  // namespace steadfast

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <map>
 #include <string>
@@ -42,6 +43,19 @@ struct BoundaryReport {
   double mass_flow = 0;                    ///< outwards
   std::optional<double> total_pressure{};  ///< averaged by mass; unset where none crosses
   std::optional<double> total_temperature{};
+  std::optional<double> heat{};  ///< into a wall that is given its temperature or its heat flux
+};
+
+/// Numbers that sum up a flow, by name.
+using Integrals = std::map<std::string, double, std::less<>>;
+
+/// Bounds on the distance of a flow's integrals from their values on an infinitely fine grid.
+struct ErrorBars {
+  Integrals of{};
+  std::string why_unknown{};  ///< if there are none
+
+  /// NaN if it is not known.
+  double operator[](std::string_view name) const { return of.contains(name) ? of.find(name)->second : NAN; }
 };
 
 /// A rectangle of cells: the first, counted from 0, and the counts.

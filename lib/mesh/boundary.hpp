@@ -20,6 +20,7 @@ inline std::string_view name_of(Side side) {
 
 /// The index that is constant on a side: 0 for i, 1 for j.
 inline int axis_of(Side side) { return static_cast<int>(side) / 2; }
+inline int axis_along(Side side) { return 1 - axis_of(side); }
 inline bool is_max(Side side) { return static_cast<int>(side) % 2 == 1; }
 inline Side side_of(int axis, bool at_max) { return static_cast<Side>(2 * axis + (at_max ? 1 : 0)); }
 inline Side opposite(Side side) { return side_of(axis_of(side), !is_max(side)); }

@@ -2,35 +2,33 @@
 
 #include <algorithm>
 #include <numeric>
-#include <set>
 
 #include "core/error.hpp"
 #include "mesh/connectivity.hpp"
 #include "mesh/describe.hpp"
 
 namespace steadfast {
-namespace {
 
-int along(Side side) { return 1 - axis_of(side); }
-
-/// The nodes at which a condition changes, and their images through the connections.
-std::vector<std::array<std::set<int>, 2>> break_points(const Domain& domain) {
-  std::vector<std::array<std::set<int>, 2>> breaks(domain.blocks.size());
+BreakPoints break_points(const Domain& domain, BreakPoints breaks) {
+  breaks.resize(domain.blocks.size());
   for (const Segment& segment : domain.segments)
-    breaks[segment.block][along(segment.side)].insert({segment.begin, segment.end});
+    breaks[segment.block][axis_along(segment.side)].insert({segment.begin, segment.end});
   for (bool grew = true; grew;) {
     grew = false;
     for (const Segment& segment : domain.segments) {
       if (!segment.is_connection()) continue;
-      const std::set<int> own = breaks[segment.block][along(segment.side)];
+      const std::set<int> own = breaks[segment.block][axis_along(segment.side)];
       for (const int node : own) {
         if (node < segment.begin || node > segment.end) continue;
-        grew = breaks[segment.link.block][along(segment.link.side)].insert(segment.node_beyond(node)).second || grew;
+        grew =
+            breaks[segment.link.block][axis_along(segment.link.side)].insert(segment.node_beyond(node)).second || grew;
       }
     }
   }
   return breaks;
 }
+
+namespace {
 
 void halve(int first, int last, std::vector<int>& kept) {
   const int cells = last - first;
@@ -85,15 +83,7 @@ std::optional<Domain> subset(const Domain& domain, const std::vector<KeptNodes>&
     if (!grid || (kept.size() == 1 && std::min(grid->ni, grid->nj) < 3)) return std::nullopt;
     coarse.blocks[block] = std::move(*grid);
   }
-  const auto renumbered = [&](int block, Side side, int node) {
-    const std::vector<int>& nodes = kept[block][along(side)];
-    return static_cast<int>(std::lower_bound(nodes.begin(), nodes.end(), node) - nodes.begin());
-  };
-  for (Segment& segment : coarse.segments) {
-    segment.begin = renumbered(segment.block, segment.side, segment.begin);
-    segment.end = renumbered(segment.block, segment.side, segment.end);
-    segment.link.begin = renumbered(segment.link.block, segment.link.side, segment.link.begin);
-  }
+  renumber_segments(coarse.segments, kept);
   if (Connectivity(cells_of(coarse.blocks), coarse.segments).lone_cell()) return std::nullopt;
   return coarse;
 }

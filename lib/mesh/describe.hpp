@@ -24,6 +24,9 @@ std::vector<std::string> locate_sides(const Domain& domain);
 /// A cell may have one reflex corner, as those at a trailing edge often do.
 void check_cells(const Grid& grid);
 
+/// The indices of the cells that it would refuse.
+std::vector<std::array<int, 2>> folded_cells(const Grid& grid);
+
 /// Lines on the grid's size, areas, aspect ratio, skewness, stretching, wall spacing and far-field distance, each with
 /// its worst cell, counted from 1.
 std::vector<std::string> quality_report(const Domain& domain);

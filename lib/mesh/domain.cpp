@@ -46,12 +46,6 @@ void choose_geometry(Domain& domain, const FlowSettings& flow, bool is_revolved)
     in_block(b, domain.blocks.size(), [&] { settle_on_axis(domain.blocks[b]); });
 }
 
-void check_blocks(const std::vector<Grid>& blocks) {
-  if (blocks.size() == 1 && std::min(blocks[0].ni, blocks[0].nj) < 3)
-    throw InputError("the grid has {}x{} nodes; at least 3x3 are needed", blocks[0].ni, blocks[0].nj);
-  for (std::size_t b = 0; b < blocks.size(); ++b) in_block(b, blocks.size(), [&] { check_cells(blocks[b]); });
-}
-
 void refuse_lone_cell(const Domain& domain) {
   const std::optional<BlockCell> cell = Connectivity(cells_of(domain.blocks), domain.segments).lone_cell();
   if (cell)
@@ -127,6 +121,12 @@ Domain load_for_its_speed(const Case& setup, const SizeCheck& admit, bool may_la
 }
 
 }  // namespace
+
+void check_blocks(const std::vector<Grid>& blocks) {
+  if (blocks.size() == 1 && std::min(blocks[0].ni, blocks[0].nj) < 3)
+    throw InputError("the grid has {}x{} nodes; at least 3x3 are needed", blocks[0].ni, blocks[0].nj);
+  for (std::size_t b = 0; b < blocks.size(); ++b) in_block(b, blocks.size(), [&] { check_cells(blocks[b]); });
+}
 
 void measure_segments(Domain& domain) {
   for (Segment& segment : domain.segments) {

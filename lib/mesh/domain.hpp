@@ -40,6 +40,9 @@ struct Domain {
   }
 };
 
+/// Throws InputError for a grid that is too small, or has a folded cell.
+void check_blocks(const std::vector<Grid>& blocks);
+
 /// Sets the areas of the segments, and the means of their profiles, from the nodes.
 void measure_segments(Domain& domain);
 

@@ -140,20 +140,25 @@ void report_boundaries(const Domain& domain, std::vector<std::string>& lines) {
 
 }  // namespace
 
+std::vector<std::array<int, 2>> folded_cells(const Grid& grid) {
+  const int handedness = handedness_of(grid);
+  std::vector<std::array<int, 2>> cells;
+  for (int j = 0; j + 1 < grid.nj; ++j) {
+    for (int i = 0; i + 1 < grid.ni; ++i) {
+      if (fault_of(grid, i, j, handedness) != nullptr) cells.push_back({i, j});
+    }
+  }
+  return cells;
+}
+
 void check_cells(const Grid& grid) {
   check_nodes(grid);
-
-  const int handedness = handedness_of(grid);
-  std::string first;
-  std::int64_t faults = 0;
-  for (int j = 0; j + 1 < grid.nj; ++j)
-    for (int i = 0; i + 1 < grid.ni; ++i) {
-      const char* fault = fault_of(grid, i, j, handedness);
-      if (fault != nullptr && faults++ == 0)
-        first = fmt::format("cell ({}, {}), near x = {:.6g}, y = {:.6g}, {}", i + 1, j + 1, grid(i, j).x, grid(i, j).y,
-                            fault);
-    }
-  if (faults > 0) throw InputError("{}{}", first, faults > 1 ? fmt::format(" ({} bad cells in all)", faults) : "");
+  const auto folded = folded_cells(grid);
+  if (folded.empty()) return;
+  const auto [i, j] = folded[0];
+  throw InputError("cell ({}, {}), near x = {:.6g}, y = {:.6g}, {}{}", i + 1, j + 1, grid(i, j).x, grid(i, j).y,
+                   fault_of(grid, i, j, handedness_of(grid)),
+                   folded.size() > 1 ? fmt::format(" ({} bad cells in all)", folded.size()) : "");
 }
 
 std::vector<std::string> quality_report(const Domain& domain) {

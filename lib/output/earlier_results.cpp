@@ -12,10 +12,10 @@ namespace {
 namespace fs = std::filesystem;
 
 /// In the order in which they are moved, so that a kill leaves no summary beside the files of another run.
-constexpr std::array run_files{"surface.csv",   "gradient.json",  "gradient.h5",     "stability.json",
-                               "stability.h5",  "diverged.h5",    "diverged.xmf",    "diverged.cgns",
-                               "diverged-2.h5", "diverged-2.xmf", "diverged-2.cgns", "solution.cgns",
-                               "solution.xmf",  "history.csv",    "summary.json",    "solution.h5"};
+constexpr std::array run_files{"surface.csv",    "adapted.p2dfmt",  "gradient.json", "gradient.h5",   "stability.json",
+                               "stability.h5",   "diverged.h5",     "diverged.xmf",  "diverged.cgns", "diverged-2.h5",
+                               "diverged-2.xmf", "diverged-2.cgns", "solution.cgns", "solution.xmf",  "history.csv",
+                               "summary.json",   "solution.h5"};
 
 bool is_aside(const Manifest& files, const std::string& name) { return fs::exists(files / Manifest::aside(name)); }
 

@@ -48,6 +48,7 @@ std::vector<fs::path> inputs_of_run(const Case& setup, const fs::path& start) {
 
 void require_replaceable(const Manifest& files, const Case& setup, const fs::path& start) {
   for (const char* name : {"summary.json", "history.csv", "surface.csv"}) files.require_replaceable(name);
+  if (setup.solver.accuracy) files.require_replaceable(adapted_grid_file);
   for (const std::string& stem : {std::string("solution"), diverged_stem_of(start, setup.output.directory)}) {
     for (const char* extension : {".h5", ".xmf"}) files.require_replaceable(stem + extension);
     if (setup.output.cgns) files.require_replaceable(stem + ".cgns");
@@ -64,6 +65,12 @@ std::string surface_csv(const Surface& surface) {
     text += csv_line(row);
   }
   return text;
+}
+
+std::string plot3d_text(std::span<const Grid> blocks) {
+  std::ostringstream text;
+  write_plot3d(blocks, text);
+  return std::move(text).str();
 }
 
 }  // namespace
@@ -106,7 +113,8 @@ ResultFiles::~ResultFiles() {
   }
 }
 
-std::optional<std::string> ResultFiles::save(const Snapshot& state, Occasion occasion, double seconds_of_work) {
+std::optional<std::string> ResultFiles::save(const Snapshot& state, Occasion occasion, double seconds_of_work,
+                                             const Domain* adapted) {
   if (!is_finite(comm_, state.field)) return std::nullopt;
   if (directory_.path().empty()) return "";
   const std::string stem = occasion == Occasion::divergence ? diverged_stem_ : "solution";
@@ -120,6 +128,7 @@ std::optional<std::string> ResultFiles::save(const Snapshot& state, Occasion occ
     if (seconds_of_work > seconds_worth_a_sync) File(drafts.front().path(), 0).sync();
     drafts.emplace_front(directory_ / (stem + ".xmf"), solution_xdmf(stem + ".h5", state.field));
     drafts.emplace_front(directory_ / "surface.csv", surface_csv(state.surface));
+    if (adapted != nullptr) drafts.emplace_front(directory_ / adapted_grid_file, plot3d_text(adapted->blocks));
     if (saved_stem_.empty()) set_aside_other_results(*files_);
     for (Draft& draft : drafts) {
       if (saved_stem_.empty()) files_->set_aside(draft.target().filename());
@@ -203,12 +212,11 @@ void write_requested_grid(const Case& setup, const Domain& domain) {
   const bool is_result = is_name_of_a_result(target.filename()) && is_same_file(folder, setup.output.directory);
   if (is_result || Manifest(folder).owns(target.filename()))
     throw InputError("output.grid: {} is the name of a result; choose another", target.string());
-  std::ostringstream text;
-  write_plot3d(domain.blocks, text);
+  const std::string text = plot3d_text(domain.blocks);
   writing_to("output.grid", [&] {
-    if (fs::exists(target) && !fs::is_regular_file(target)) return File(target, 0).write(text.view());
+    if (fs::exists(target) && !fs::is_regular_file(target)) return File(target, 0).write(text);
     make_directories(folder);
-    Draft(fs::weakly_canonical(target), text.view(), true).commit();
+    Draft(fs::weakly_canonical(target), text, true).commit();
   });
 }
 

@@ -14,6 +14,8 @@ namespace steadfast {
 /// Two-dimensional Plot3D text with a block count, in the fewest digits that read back exactly.
 void write_plot3d(std::span<const Grid> blocks, std::ostream& out);
 
+inline constexpr const char* adapted_grid_file = "adapted.p2dfmt";
+
 /// The files of one run in its directory, which always make one consistent set. There is no summary.json from the first
 /// flush of the history until the run ends. If it comes neither to a checkpoint nor to its summary, the earlier results
 /// return. For a case without a directory nothing is written.
@@ -34,8 +36,9 @@ class ResultFiles {
   enum class Occasion { checkpoint, end, divergence };
 
   /// Writes a state and returns the name of its file, if it has one, or nothing if the state is not finite. A diverged
-  /// state never takes the place of the start. Collective.
-  std::optional<std::string> save(const Snapshot& state, Occasion occasion, double seconds_of_work);
+  /// state never takes the place of the start. An `adapted` grid is written beside it. Collective.
+  std::optional<std::string> save(const Snapshot& state, Occasion occasion, double seconds_of_work,
+                                  const Domain* adapted = nullptr);
 
   // These do not communicate, and act on rank 0 alone.
   bool has_begun() const { return has_begun_; }

@@ -8,6 +8,7 @@
 
 #include "config/table.hpp"
 #include "core/text.hpp"
+#include "discrete/functionals/forces.hpp"
 #include "text/csv.hpp"
 
 namespace steadfast {
@@ -74,9 +75,18 @@ Json forces_json(const Forces& forces) {
   return json;
 }
 
+/// NaN becomes null.
+Json error_json(const Summary& summary) {
+  Json json;
+  for (const Functional& functional : functionals) json[std::string(functional.name)] = summary.error[functional.name];
+  for (const auto& transfer : transfers_of(summary.boundaries)) json[transfer.first] = summary.error[transfer.first];
+  if (summary.setup.flow.lift) json["alpha"] = summary.error["alpha"];
+  return json;
+}
+
 Json boundaries_json(const std::vector<BoundaryReport>& reports) {
   Json all = Json::array();
-  for (const auto& [segment, forces, mass_flow, total_pressure, total_temperature] : reports) {
+  for (const auto& [segment, forces, mass_flow, total_pressure, total_temperature, heat] : reports) {
     Json entry{{"block", segment.block + 1},
                {"side", name_of(segment.side)},
                {"first", segment.begin + 1},
@@ -85,6 +95,7 @@ Json boundaries_json(const std::vector<BoundaryReport>& reports) {
     if (segment.condition->is_wall) {
       entry["body"] = segment.body + 1;
       entry.update(forces_json(forces));
+      if (heat) entry["heat"] = *heat;
     } else {
       entry["mass_flow"] = mass_flow;
       entry["total_pressure"] = or_null(total_pressure);
@@ -126,6 +137,7 @@ std::string summary_json(const Summary& summary) {
             {"ranks", summary.ranks},
             {"cells", {cells.ni, cells.nj}},
             {"forces", forces_json(outcome.forces)},
+            {"error", error_json(summary)},
             {"boundaries", boundaries_json(summary.boundaries)},
             {"work",
              {{"residuals", outcome.work.residuals},
@@ -136,6 +148,9 @@ std::string summary_json(const Summary& summary) {
             {"warnings", summary.warnings},
             {"options", options_json(summary.setup)}};
   for (const std::string& warning : summary.idle_settings) json["warnings"].push_back(warning);
+  for (const auto& [name, value] : transfers_of(summary.boundaries)) json["transfers"][name] = value;
+  if (!summary.error.why_unknown.empty()) json["error_unknown"] = summary.error.why_unknown;
+  if (!summary.adapted_sides.empty()) json["adapted"] = true;
   if (summary.statistics) json["statistics"] = statistics_json(*summary.statistics);
   for (const Extent block : summary.blocks) {
     if (summary.blocks.size() > 1) json["blocks"].push_back({block.ni, block.nj});

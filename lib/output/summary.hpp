@@ -40,7 +40,10 @@ class History {
 struct Summary {
   Case setup;  ///< as in effect
   Outcome outcome;
-  bool interrupted = false;  ///< by a signal or the limit on wall time
+  ErrorBars error;
+  std::vector<std::string> adapted_sides;  ///< the conditions of its grid, if that is finer than the case's
+  bool misses_accuracy = false;            ///< it has stopped with a converged flow, whose error bars are too wide
+  bool interrupted = false;                ///< by a signal or the limit on wall time
   double seconds = 0;
   int ranks = 1;
   std::vector<Extent> blocks{Extent{}};  ///< the cells of each

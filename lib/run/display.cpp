@@ -5,13 +5,49 @@
 #include <utility>
 
 #include "config/table.hpp"
+#include "core/text.hpp"
+#include "discrete/functionals/forces.hpp"
 #include "mesh/describe.hpp"
+#include "output/result_files.hpp"
 
 namespace steadfast {
 namespace {
 
+/// Has a space in place of a plus sign.
+std::string aligned(const std::string& number) { return number.starts_with('-') ? number : " " + number; }
+
+void report_forces(const Console& console, const Summary& summary) {
+  const Forces& forces = summary.outcome.forces;
+  const ErrorBars& error = summary.error;
+  if (summary.setup.flow.lift)
+    console.line(fmt::format("  alpha {} degrees", aligned(with_error_bar(summary.setup.flow.alpha, error["alpha"]))));
+  const auto part = [&](const char* name) { return rounded_to_bar(forces[*functional_named(name)], error["cd"]); };
+  const std::string parts = fmt::format("  (pressure {}, viscous {})", part("cd_pressure"), part("cd_viscous"));
+  for (const Functional& force : functionals) {
+    if (force.is_tabulated)
+      console.line(fmt::format("  {} {}{}", force.name, aligned(with_error_bar(forces[force], error[force.name])),
+                               force.name == "cd" ? parts : ""));
+  }
+}
+
+void report_transfers(const Console& console, const Summary& summary) {
+  const Integrals transfers = transfers_of(summary.boundaries);
+  std::map<std::string, int> counts;
+  const auto report = [&](const std::string& name, const char* text, const Segment& segment) {
+    const std::string own = fmt::format("{}_{}", name, ++counts[name]);
+    const std::string& entry = transfers.contains(own) ? own : name;
+    console.line(fmt::format(fmt::runtime(text), with_error_bar(transfers.at(entry), summary.error[entry])) +
+                 fmt::format(" {} {}:{}", side_name(segment), segment.begin + 1, segment.end + 1));
+  };
+  for (const BoundaryReport& boundary : summary.boundaries) {
+    if (boundary.segment.condition->is_outlet) report("mass_flow", "  mass flow {} out through", boundary.segment);
+    if (boundary.heat) report("heat", "  heat {} into", boundary.segment);
+  }
+}
+
 /// The forces on each of several bodies.
-void report_bodies(const Console& console, const std::vector<BoundaryReport>& boundaries) {
+void report_bodies(const Console& console, const Summary& summary) {
+  const std::vector<BoundaryReport>& boundaries = summary.boundaries;
   std::map<int, std::pair<std::string, Forces>> bodies;
   for (const BoundaryReport& boundary : boundaries) {
     if (boundary.segment.body < 0) continue;
@@ -21,8 +57,9 @@ void report_bodies(const Console& console, const std::vector<BoundaryReport>& bo
   if (bodies.size() < 2 || !boundaries[0].segment.names_block) return;
   for (const auto& [number, body] : bodies) {
     const auto& [side, sum] = body;
-    console.line(fmt::format("  body {} (with {}): cl {:.5f}, cd {:.5f}, cm {:.5f}", number + 1, side, sum.cl(),
-                             sum.cd(), sum.cm()));
+    console.line(fmt::format(
+        "  body {} (with {}): cl {}, cd {}, cm {}", number + 1, side, rounded_to_bar(sum.cl(), summary.error["cl"]),
+        rounded_to_bar(sum.cd(), summary.error["cd"]), rounded_to_bar(sum.cm(), summary.error["cm"])));
   }
 }
 
@@ -87,6 +124,7 @@ std::string ending_text(const Summary& summary) {
     case Status::finished:
       return fmt::format("finished after {}", cost);
     case Status::stopped:
+      if (summary.misses_accuracy) return fmt::format("stopped after {}: {}", cost, outcome.reason);
       return fmt::format("not converged: stopped at {:.1e} after {}: {}", outcome.residual, cost, outcome.reason);
     default:
       return fmt::format("diverged after {}: {}", cost, outcome.reason);
@@ -95,41 +133,38 @@ std::string ending_text(const Summary& summary) {
 
 void IterationTable::has_ended(const Snapshot& /*state*/, const Summary& summary) {
   const Console& console = console_;
-  const Forces& forces = summary.outcome.forces;
   console.line();
   if (summary.succeeded()) console.line(ending_text(summary));
-  if (summary.outcome.status == Status::stopped) console.line("forces of the last step, NOT CONVERGED:");
+  if (summary.misses_accuracy) {
+    console.line("the best answer, which is NOT AS ACCURATE as was asked:");
+  } else if (summary.outcome.status == Status::stopped) {
+    console.line("forces of the last step, NOT CONVERGED:");
+  }
   if (summary.outcome.status != Status::diverged) {
-    if (summary.setup.flow.lift) console.line(fmt::format("  alpha {: .8f} degrees", summary.setup.flow.alpha));
-    const std::string parts =
-        fmt::format("  (pressure {:.8f}, viscous {:.8f})", forces[*functional_named("cd_pressure")],
-                    forces[*functional_named("cd_viscous")]);
-    for (const Functional& force : functionals) {
-      if (force.is_tabulated)
-        console.line(fmt::format("  {} {: .8f}{}", force.name, forces[force], force.name == "cd" ? parts : ""));
-    }
+    report_forces(console, summary);
     if (summary.statistics) report_statistics(console, *summary.statistics);
-    report_bodies(console, summary.boundaries);
+    report_bodies(console, summary);
     const auto [upper, lower] = summary.transition.value_or(SurfacePair{});
     if (upper) console.line(fmt::format("  transition at x/c {:.4f} on the upper surface", *upper));
     if (lower) console.line(fmt::format("  transition at x/c {:.4f} on the lower surface", *lower));
-    for (const BoundaryReport& boundary : summary.boundaries) {
-      const Segment& segment = boundary.segment;
-      if (!segment.condition->is_outlet) continue;
-      console.line(fmt::format("  mass flow {:.8g} out through {} {}:{}", boundary.mass_flow, side_name(segment),
-                               segment.begin + 1, segment.end + 1));
-    }
+    report_transfers(console, summary);
+    if (!summary.error.why_unknown.empty())
+      console.paragraph("  there are no error bars, since " + summary.error.why_unknown);
   }
   for (const std::string& warning : summary.warnings) console.warn(warning);
   const std::filesystem::path& directory = summary.setup.output.directory;
   if (summary.has_yielded)
     return console.line("nothing was written, so the earlier results stay in " + directory.string());
   console.line("results in " + directory.string());
+  if (!summary.adapted_sides.empty() && !summary.solution.empty()) {
+    console.line("the adapted grid is in " + (directory / adapted_grid_file).string());
+    for (const std::string& side : summary.adapted_sides) console.paragraph("  " + side);
+  }
   if (!summary.displaced_to.empty())
     console.line("those of the earlier run are kept in " + summary.displaced_to +
                  (summary.succeeded() ? " until the analysis has an answer" : ""));
   const bool met_a_limit = summary.interrupted || summary.outcome.iterations == summary.setup.solver.max_iterations;
-  if (summary.outcome.status == Status::stopped && met_a_limit) {
+  if (summary.outcome.status == Status::stopped && met_a_limit && !summary.misses_accuracy) {
     console.line("to go on, add --solver.start " + (directory / summary.solution).string());
   } else if (summary.outcome.status == Status::diverged && !summary.solution.empty()) {
     console.line("the last valid state is in " + summary.solution);

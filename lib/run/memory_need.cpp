@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/bisect.hpp"
 #include "core/error.hpp"
 #include "core/petsc_options.hpp"
 #include "core/text.hpp"
@@ -48,24 +49,36 @@ double solver_bytes(const Case& setup, const GridSize& size, Method method) {
       gigabytes(need), gigabytes(std::max(free, 0.0)), is_known ? hint : "");
 }
 
+bool is_direct(const SolverSettings& solver) { return factors_jacobian(solver) && !solver.newton.memory; }
+
+double bytes_to_solve(const Case& setup, const GridSize& size, int ranks, bool needs_slopes) {
+  const SolverSettings& solver = setup.solver;
+  const int unknowns = unknowns_of(setup.flow);
+  double need = solver_bytes(setup, size, solver.method);
+  if (needs_slopes || setup.flow.lift) need += solver_bytes(setup, size, Method());
+  if (solver.accelerator != AcceleratorKind::none) need += size.count() * unknowns * history_bytes;
+  // The factors are checked again, exactly, once the grid's connections are known.
+  if (is_direct(solver)) need += least_factor_bytes(size.nodes, unknowns, setup.scheme.reach());
+  return std::max(need + (ranks - 1) * grid_bytes * size.count(), ranks * size.bytes_to_make);
+}
+
 }  // namespace
 
 void require_memory_to_solve(const Case& setup, const GridSize& size, int ranks, double free, bool needs_slopes) {
-  const SolverSettings& solver = setup.solver;
-  const int unknowns = unknowns_of(setup.flow);
-  const double by_default = solver_bytes(setup, size, Method());
-  double need = solver_bytes(setup, size, solver.method);
-  if (needs_slopes || setup.flow.lift) need += by_default;
-  if (solver.accelerator != AcceleratorKind::none) need += size.count() * unknowns * history_bytes;
-  // The factors are checked again, exactly, once the grid's connections are known.
-  const bool is_direct = factors_jacobian(solver) && !solver.newton.memory;
-  if (is_direct) need += least_factor_bytes(size.nodes, unknowns, setup.scheme.reach());
-  need = std::max(need + (ranks - 1) * grid_bytes * size.count(), ranks * size.bytes_to_make);
+  const double need = bytes_to_solve(setup, size, ranks, needs_slopes);
   if (need <= free) return;
+  const double by_default = solver_bytes(setup, size, Method());
   refuse(size, "solving", need, free,
-         is_direct && by_default < free
+         is_direct(setup.solver) && by_default < free
              ? fmt::format("; solver.method newton-krylov would need about {}", gigabytes(by_default))
              : "; use a smaller grid, or more nodes of a cluster");
+}
+
+double most_cells_to_solve(const Case& setup, int ranks, double free) {
+  constexpr double longest_side = 4e4;
+  return square(bisect(1, longest_side, [&](double side) {
+    return bytes_to_solve(setup, {{static_cast<int>(side), static_cast<int>(side)}}, ranks, false) - free;
+  }));
 }
 
 void require_memory_for_adjoint(const Layout& layout, double free) {

@@ -11,7 +11,10 @@ namespace steadfast {
 void require_memory_to_solve(const Case& setup, const GridSize& size, int ranks, double free,
                              bool needs_slopes = false);
 
-/// The same for a command that only makes or reads the grid, and perhaps writes it out as text.
+/// The most cells that this allows.
+double most_cells_to_solve(const Case& setup, int ranks, double free);
+
+/// The same refusal for a command that only makes or reads the grid, and perhaps writes it out as text.
 void require_memory_to_mesh(const GridSize& size, bool writes_text, double free);
 
 /// The same for the adjoint of a flow whose solver is set up.

@@ -4,6 +4,7 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "mesh/describe.hpp"
 #include "run/analyses.hpp"
 
 namespace steadfast {
@@ -31,20 +32,33 @@ void mark_not_finite(Outcome& outcome) {
   outcome.status = Status::diverged;
 }
 
+/// Records nothing, and stops a solve as the run would be stopped.
+class QuietObserver : public Observer {
+ public:
+  QuietObserver(const Job& job, std::optional<double> max_seconds) : job_(job), max_seconds_(max_seconds) {}
+
+  std::optional<std::string> after(const Iteration& /*step*/) override { return reason_to_stop(); }
+  std::optional<std::string> reason_to_stop() override { return job_.interruption(max_seconds_); }
+
+ private:
+  const Job& job_;
+  std::optional<double> max_seconds_;
+};
+
 }  // namespace
 
 Recorder::Recorder(const Job& job, Solver& solver, ResultFiles& files, Stopwatch clock)
-    : job_(job), solver_(solver), files_(files), clock_(clock) {
+    : job_(job), solver_(&solver), first_cells_(solver.blocks().back()), files_(files), clock_(clock) {
   summary_.ranks = size_of(job.comm);
-  summary_.blocks = solver.blocks();
   summary_.fingerprint = job.fingerprint;
   saved_at_ = reduced(job.comm, job.clock.seconds(), MPI_MAX);
 }
 
 Status Recorder::solve(std::function<bool(const Iteration&)> gives_up) {
   gives_up_ = std::move(gives_up);
+  has_error_bars_ = false;
   try {
-    Outcome outcome = solver_.solve(*this);
+    Outcome outcome = solver_->solve(*this);
     if (failure_) std::rethrow_exception(failure_);
     const Forces& forces = outcome.forces;
     if (!std::isfinite(outcome.residual + forces.cl() + forces.cd() + forces.cm())) mark_not_finite(outcome);
@@ -65,8 +79,40 @@ Status Recorder::solve(std::function<bool(const Iteration&)> gives_up) {
 
 Status Recorder::solve_cold() {
   note("starting again from the uniform stream");
-  solver_.reset();
+  solver_->reset();
   return solve();
+}
+
+Recorder::Answer Recorder::answer() {
+  find_error_bars();
+  return {solver_, adapted_, summary_.outcome, summary_.error};
+}
+
+void Recorder::go_on_with(Solver& solver, const Domain& adapted) {
+  solver_ = &solver;
+  adapted_ = &adapted;
+}
+
+void Recorder::fall_short(const Answer& best, const std::string& reason) {
+  solver_ = best.solver;
+  adapted_ = best.adapted;
+  summary_.outcome = {Status::stopped,
+                      "solver.accuracy was not reached: " + reason,
+                      summary_.outcome.iterations,
+                      best.outcome.residual,
+                      best.outcome.forces,
+                      summary_.outcome.work};
+  summary_.error = best.error;
+  summary_.misses_accuracy = has_error_bars_ = true;
+}
+
+void Recorder::find_error_bars() {
+  if (std::exchange(has_error_bars_, true)) return;
+  const SolverSettings& settings = solver_->setup().solver;
+  summary_.error = {};
+  if (!converged() || !settings.error_bars) return;
+  QuietObserver observer(job_, settings.max_seconds);
+  summary_.error = solver_->error_bars(summary_.outcome.residual, adapted_ != nullptr, observer);
 }
 
 Summary Recorder::finish(std::optional<double> dcl_dalpha) {
@@ -75,6 +121,7 @@ Summary Recorder::finish(std::optional<double> dcl_dalpha) {
       job_.yields_to_success && files_.follows_success() && !summary_.succeeded() && !has_checkpoint_;
   Snapshot state;
   try {
+    find_error_bars();
     describe_solution();
     state = snapshot(!may_retry());
     if (!summary_.has_yielded) write_results(state);
@@ -84,33 +131,36 @@ Summary Recorder::finish(std::optional<double> dcl_dalpha) {
   }
   // The results are whole without it, so they stay if it does not fit.
   if (summary_.setup.output.cgns) on_root(job_.comm, [&] { files_.write_cgns(state); });
+  if (adapted_ != nullptr && !summary_.has_yielded)
+    on_root(job_.comm, [&] { write_requested_grid(summary_.setup, *adapted_); });
   for (Watcher* watcher : job_.watchers) watcher->has_ended(state, summary_);
   return summary_;
 }
 
 Snapshot Recorder::snapshot(bool may_go_on) const {
-  return {solver_.setup(), solver_.problem().layout.segments, solver_.field(), solver_.surface(),
+  return {solver_->setup(), solver_->problem().layout.segments, solver_->field(), solver_->surface(),
           may_go_on ? job_.fingerprint : ""};
 }
 
 void Recorder::describe_solution() {
   summary_.seconds = clock_.seconds();
-  Case& setup = summary_.setup = solver_.setup();
+  summary_.blocks = solver_->blocks();
+  if (adapted_ != nullptr) summary_.adapted_sides = describe(*adapted_, false);
+  Case& setup = summary_.setup = solver_->setup();
   setup.output.directory = files_.directory().path();
-  if (setup.mesh.file.empty() && !setup.mesh.size)
-    setup.mesh.size = {summary_.blocks.back().ni + 1, summary_.blocks.back().nj + 1};
+  if (setup.mesh.file.empty() && !setup.mesh.size) setup.mesh.size = {first_cells_.ni + 1, first_cells_.nj + 1};
   summary_.idle_settings = idle_settings();
-  summary_.boundaries = solver_.boundaries();
+  summary_.boundaries = solver_->boundaries();
   if (summary_.outcome.status == Status::diverged) {
-    summary_.warnings = solver_.input_warnings();
+    summary_.warnings = solver_->input_warnings();
     return;
   }
   const double stream_speed = setup.flow.fluid == Fluid::compressible ? setup.flow.mach.value_or(1) : 1;
   summary_.statistics = statistics_of(timed_forces_, setup.reference.size() / stream_speed);
-  summary_.transition = solver_.transition();
-  summary_.warnings = solver_.warnings();
+  summary_.transition = solver_->transition();
+  summary_.warnings = solver_->warnings();
   if (setup.time.step || judges_stability(job_)) return;
-  if (const std::optional<std::string> warning = solver_.instability_warning()) summary_.warnings.push_back(*warning);
+  if (const std::optional<std::string> warning = solver_->instability_warning()) summary_.warnings.push_back(*warning);
 }
 
 void Recorder::write_results(const Snapshot& state) {
@@ -119,7 +169,8 @@ void Recorder::write_results(const Snapshot& state) {
     if (history_failure_) std::rethrow_exception(history_failure_);
   });
   const bool has_diverged = summary_.outcome.status == Status::diverged;
-  const std::optional<std::string> saved = files_.save(state, has_diverged ? divergence : end, summary_.seconds);
+  const std::optional<std::string> saved =
+      files_.save(state, has_diverged ? divergence : end, summary_.seconds, adapted_);
   summary_.solution = saved.value_or("");
   if (!saved) mark_not_finite(summary_.outcome);
   on_root(job_.comm, [&] { summary_.displaced_to = files_.finish(summary_, job_.analysis != nullptr); });
@@ -139,14 +190,14 @@ std::optional<std::string> Recorder::after(const Iteration& step) {
 }
 
 std::optional<std::string> Recorder::reason_to_stop() {
-  std::optional<std::string> reason = job_.interruption(solver_.setup().solver.max_seconds);
+  std::optional<std::string> reason = job_.interruption(solver_->setup().solver.max_seconds);
   summary_.interrupted = reason.has_value();
   return reason;
 }
 
 /// The options of the eigensolver are read only after the run.
 std::vector<std::string> Recorder::idle_settings() const {
-  std::vector<std::string> warnings = solver_.idle_options();
+  std::vector<std::string> warnings = solver_->idle_options();
   if (job_.idle_settings) std::ranges::move(job_.idle_settings(), std::back_inserter(warnings));
   if (judges_stability(job_))
     std::erase_if(warnings,
@@ -186,7 +237,7 @@ std::optional<std::string> Recorder::confer(const Iteration& step) {
   steps_to_go_ = stride_ = quick && step.iteration > 1 ? std::min(2 * stride_, longest_stride) : 1;
 
   if (cannot_write > 0) on_root(job_.comm, [&] { std::rethrow_exception(history_failure_); });
-  const Case& setup = solver_.setup();
+  const Case& setup = solver_->setup();
   summary_.interrupted = signal > 0 || cancelled > 0 || (setup.solver.max_seconds && now >= *setup.solver.max_seconds);
   if (signal > 0) return "signal " + signal_name(static_cast<int>(signal));
   if (cancelled > 0) return "cancelled";
@@ -203,7 +254,9 @@ std::optional<std::string> Recorder::confer(const Iteration& step) {
 void Recorder::write_failure(const std::string& reason) noexcept {
   try {
     Summary summary = summary_;
-    summary.setup = solver_.setup();
+    summary.setup = solver_->setup();
+    summary.blocks = solver_->blocks();
+    summary.error = {};
     summary.seconds = clock_.seconds();
     summary.outcome = {Status::stopped, "failed: " + reason, last_.level == 0 ? last_.iteration : 0,
                        last_.residual,  last_.forces,        summary_.outcome.work};

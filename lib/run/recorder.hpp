@@ -34,6 +34,32 @@ class Recorder : private Observer {
   /// Of the last solve, on the finest grid.
   double starting_residual() const { return starting_residual_; }
 
+  /// A converged flow on one grid. Its solver, and its domain if that is an adapted one, must outlive the recorder's
+  /// use of them.
+  struct Answer {
+    Solver* solver;
+    const Domain* adapted;
+    Outcome outcome;
+    ErrorBars error;
+  };
+
+  /// Of the last solve, which must have converged.
+  Answer answer();
+
+  /// The solves from now on are of this solver, on an adapted grid.
+  void go_on_with(Solver& solver, const Domain& adapted);
+
+  /// Ends the run as stopped, with an earlier answer that misses `solver.accuracy` for this reason.
+  void fall_short(const Answer& best, const std::string& reason);
+
+  /// A signal or the limit on wall time, if either has come.
+  std::optional<std::string> reason_to_stop() override;
+
+  /// That of the grid that the run has come to.
+  Solver& solver() const { return *solver_; }
+  const Domain* adapted_domain() const { return adapted_; }
+  const Summary& summary() const { return summary_; }
+
   /// Saves the state and then the summary.
   Summary finish(std::optional<double> dcl_dalpha = std::nullopt);
 
@@ -42,9 +68,9 @@ class Recorder : private Observer {
 
  private:
   std::optional<std::string> after(const Iteration& step) override;
-  std::optional<std::string> reason_to_stop() override;
 
   Snapshot snapshot(bool may_go_on) const;
+  void find_error_bars();
   void describe_solution();
   void write_results(const Snapshot& state);
   void record(const Iteration& step);
@@ -53,13 +79,16 @@ class Recorder : private Observer {
   void write_failure(const std::string& reason) noexcept;
 
   const Job& job_;
-  Solver& solver_;
+  Solver* solver_;
+  const Domain* adapted_ = nullptr;
+  Extent first_cells_;  ///< of the last block, before any adaptation
   ResultFiles& files_;
   Stopwatch clock_;
   Summary summary_;
   Iteration last_{.residual = NAN, .forces = {}};
   std::vector<TimedForces> timed_forces_;
 
+  bool has_error_bars_ = false;  ///< they have been sought for the present state
   bool is_cancelled_ = false;
   double stepped_at_ = 0;
   double flushed_at_ = 0;

@@ -12,6 +12,7 @@
 #include "mesh/reference.hpp"
 #include "platform/memory.hpp"
 #include "platform/processor.hpp"
+#include "run/adaptation.hpp"
 #include "run/analyses.hpp"
 #include "run/display.hpp"
 #include "run/memory_need.hpp"
@@ -57,7 +58,7 @@ Summary KeptSolver::solve(const Job& given_job, const Case& setup, Beginning beg
   start_from(job, setup, beginning.state);
   if (job.analysis != nullptr) job.yields_to_success = prepare_analysis(job, files.directory().files());
   if (!domain_.blocks.empty()) on_root(job.comm, [&] { write_requested_grid(setup, domain_); });
-  if (job.analysis == nullptr) domain_.blocks = {};
+  if (job.analysis == nullptr && !setup.solver.accuracy) domain_.blocks = {};
 
   std::vector<std::string> description = solver_->description();
   if (!setup.solver.start.empty()) description.push_back("start: " + setup.solver.start.string());
@@ -74,10 +75,14 @@ Summary KeptSolver::solve(const Job& given_job, const Case& setup, Beginning beg
   if (gives_way || !is_warm) cold_start_ = {recorder.starting_residual(), recorder.iterations() - wasted_steps};
 
   if (beginning.family.empty()) solver_->release_method();
+  Adaptation adaptation;
+  adaptation.reach_accuracy(job, setup, domain_, recorder);
   Summary summary = recorder.finish();
   if (recorder.converged()) family_ = beginning.family;
   if (job.analysis == nullptr || !recorder.converged()) return summary;
-  job.analysis->follow(job, *solver_, domain_, summary, files.directory().files());
+  job.analysis->follow(job, recorder.solver(),
+                       recorder.adapted_domain() != nullptr ? *recorder.adapted_domain() : domain_, summary,
+                       files.directory().files());
   if (job.analysis->failure.empty()) on_root(job.comm, [&] { files.finish_analysis(); });
   return summary;
 }

@@ -52,7 +52,7 @@ class KeptSolver {
   void predict(const Job& job, const Case& setup);
 
   std::unique_ptr<Solver> solver_;
-  Domain domain_;                        ///< without its nodes, unless an analysis needs them
+  Domain domain_;                        ///< without its nodes, unless an analysis or adaptation needs them
   std::string family_;                   ///< empty unless the solver holds a converged state
   std::optional<ColdStart> cold_start_;  ///< the last of this family
 };

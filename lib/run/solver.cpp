@@ -54,7 +54,7 @@ Solver::Solver(MPI_Comm comm, const Case& given, const Case& in_effect, const Do
       span_of_walls_(span_of_walls(domain, given.flow.alpha)),
       wall_paths_(domain),
       turns_the_flow_(turns_the_flow(domain)),
-      grids_(comm, in_effect, domain, levels_wanted(in_effect)),
+      grids_(comm, in_effect, domain, levels_wanted(in_effect), levels_for_error_bars(in_effect)),
       finest_(grids_[0]),
       stepper_(make_stepper({grids_, 0, ""})) {}
 

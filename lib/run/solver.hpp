@@ -1,6 +1,8 @@
 #pragma once
 
 #include "analysis/diagnostics/diagnostics.hpp"
+#include "analysis/error/error_bars.hpp"
+#include "analysis/error/line_errors.hpp"
 #include "analysis/wall_paths.hpp"
 #include "mesh/chord.hpp"
 #include "solve/continuation/predictor.hpp"
@@ -32,6 +34,16 @@ class Solver {
   /// Iterates from the current state. Mesh sequencing applies to a start from the uniform stream, and to one whose
   /// fronts of transition have far to go.
   Outcome solve(Observer& observer);
+
+  /// Of the converged state, whose relative residual is given. See `estimate_errors`.
+  ErrorBars error_bars(double residual, bool is_adapted, Observer& observer) {
+    return estimate_errors(grids_, residual, chord_, is_adapted, observer);
+  }
+
+  /// After that, where those errors arise. See `locate_errors`.
+  RowValues error_sources(const Domain& domain, const Forces& weights) {
+    return locate_errors(grids_, domain, weights);
+  }
 
   /// Sets up the solver of `slope` now, so that its PETSc options are refused before anything is solved.
   void prepare_slopes();

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "discrete/functionals/forces.hpp"
 #include "output/file.hpp"
 #include "output/solution/solution_file.hpp"
 
@@ -22,7 +23,7 @@ CsvField CaseRecord::field(const std::string& column) const {
   if (column == "converged") return status == "converged";
   if (column == "warnings") return static_cast<double>(warnings.size());
   if (column == "directory") return directory;
-  return succeeded() || is_among(column, "alpha iterations seconds residual") ? number(column) : NAN;
+  return has_answer() || is_among(column, "alpha iterations seconds residual") ? number(column) : NAN;
 }
 
 CaseRecord record_of(const Summary& summary) {
@@ -37,7 +38,8 @@ CaseRecord record_of(const Summary& summary) {
                     {"dcl_dalpha", summary.dcl_dalpha.value_or(NAN)},
                     {"transition_upper", transition.upper.value_or(NAN)},
                     {"transition_lower", transition.lower.value_or(NAN)}};
-  for (const Functional& force : functionals) record.numbers.emplace(force.name, outcome.forces[force]);
+  record.numbers.merge(integrals_of(outcome.forces, summary.boundaries));
+  for (const auto& [name, bar] : summary.error.of) record.numbers.emplace("error_" + name, bar);
   return record;
 }
 

@@ -25,10 +25,13 @@ struct CaseRecord {
 
   bool succeeded() const { return status == "converged" || status == "finished"; }
 
+  /// It has succeeded, or has a converged flow that only misses `solver.accuracy`.
+  bool has_answer() const { return succeeded() || numbers.contains("error_cd"); }
+
   /// NaN if it has none.
   double number(std::string_view name) const;
 
-  /// Its entry in a column of a table. A case that has not succeeded shows no results.
+  /// Its entry in a column of a table. A case that has no answer shows no results.
   CsvField field(const std::string& column) const;
 };
 

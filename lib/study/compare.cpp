@@ -34,7 +34,7 @@ std::vector<StudyRun> runs_of(const Case& setup, std::string_view methods) {
     const Case entrant = with_method(setup, method);
     const std::string label = label_of(entrant);
     if (std::ranges::count(runs, label, &StudyRun::label) > 0) throw InputError("{} comes twice", method);
-    runs.emplace_back(entrant, label, label, "");
+    runs.emplace_back(entrant, label, label, "").setup.solver.error_bars = false;  // they would count in its time
   }
   return runs;
 }
@@ -55,6 +55,7 @@ void print_table(const Console& console, const std::vector<StudyRun>& runs) {
 }  // namespace
 
 StudyResult run_comparison(const Job& job, const Case& setup, std::string_view methods) {
+  if (setup.solver.accuracy) throw InputError("methods are compared on one grid: leave out solver.accuracy");
   StudyResult comparison;
   std::vector<StudyRun>& runs = comparison.runs;
   collectively(job.comm, [&] { runs = at_place("--methods", [&] { return runs_of(setup, methods); }); });

@@ -18,6 +18,8 @@ Case case_to_optimize(const std::vector<std::string>& words) {
         "optimize changes a section and meshes it anew, so it needs mesh.airfoil; `steadfast gradient` works on any "
         "grid");
   if (setup.time.step) throw InputError("the command optimize is about steady states: leave out time.step");
+  if (setup.solver.accuracy)
+    throw InputError("optimize needs grids that follow the design smoothly: leave out solver.accuracy");
   if (setup.flow.is_axisymmetric()) throw InputError("optimize needs a planar flow.geometry");
   return setup;
 }

@@ -3,6 +3,7 @@
 #include "core/collective.hpp"
 #include "core/error.hpp"
 #include "output/solution/restart.hpp"
+#include "run/adaptation.hpp"
 #include "run/case_identity.hpp"
 #include "run/recorder.hpp"
 #include "run/run.hpp"
@@ -72,8 +73,12 @@ Summary BranchFollower::solve(const Job& job, std::size_t point) {
     recorder.solve_cold();
   }
 
+  Adaptation adaptation;
+  if (run.setup.solver.accuracy) adaptation.reach_accuracy(job, run.setup, reload_domain(job, run.setup), recorder);
+
   const bool has_slope = recorder.converged() && !solver_->setup().flow.is_axisymmetric();
-  Summary summary = recorder.finish(has_slope ? std::optional(solver_->slope(Parameter::alpha).cl()) : std::nullopt);
+  Summary summary =
+      recorder.finish(has_slope ? std::optional(recorder.solver().slope(Parameter::alpha).cl()) : std::nullopt);
   solver_at_ = summary.succeeded() ? std::optional(point) : std::nullopt;
   if (solver_at_ && !run.setup.output.has_files()) anchor_state_ = {solver_->field(), solver_->setup().flow};
   return summary;
@@ -144,7 +149,7 @@ StudyForm form_of(const Case& setup, const Sweep& sweep) {
   std::vector<std::string> columns{"alpha", "cl", "cd", "cm", "dcl_dalpha", "converged", "iterations", "seconds"};
   if (sweep.parameter != Parameter::alpha) columns.push_back(swept);
   add_further_columns(columns, setup.flow.transition == Transition::free);
-  columns.emplace_back("warnings");
+  columns.insert(columns.end(), {"warnings", "cd_pressure", "error_cl", "error_cd", "error_cm"});
   const auto overview = [](const StudyCount& count) {
     return nlohmann::ordered_json{{"points", count.cases}, {"missing", count.cases - count.ended}}.dump(2) + "\n";
   };

@@ -15,11 +15,18 @@ constexpr std::size_t most_kinds_of_warning = 20, most_labels = 12;
 std::string result_text(const CaseRecord& record, bool is_kept) {
   if (record.status == "failed") return "not solved: " + record.reason;
   const std::string time = duration_text(record.number("seconds"));
-  if (!record.succeeded())
+  if (!record.has_answer())
     return fmt::format("{} after {}: {}", record.status == "diverged" ? "diverged" : "not converged", time,
                        record.reason);
-  return fmt::format("cl {: .7f}  cd {:.8f}  {}", record.number("cl"), record.number("cd"),
-                     is_kept ? "kept from before" : record.status + " in " + time);
+  const auto force = [&](const std::string& name) {
+    std::string text = with_error_bar(record.number(name), record.number("error_" + name));
+    std::erase(text, ' ');
+    return text;
+  };
+  return fmt::format("cl {:14} cd {:15} {}", force("cl"), force("cd"),
+                     !record.succeeded() ? record.reason
+                     : is_kept           ? "kept from before"
+                                         : record.status + " in " + time);
 }
 
 }  // namespace

@@ -2,9 +2,13 @@
 
 #include "core/collective.hpp"
 #include "core/error.hpp"
+#include "core/text.hpp"
 #include "mesh/coarsen.hpp"
 #include "mesh/reference.hpp"
+#include "mesh/refinement/resample.hpp"
+#include "platform/memory.hpp"
 #include "run/case_identity.hpp"
+#include "run/memory_need.hpp"
 #include "run/run.hpp"
 #include "study/richardson.hpp"
 #include "study/studies.hpp"
@@ -13,6 +17,8 @@ namespace steadfast {
 namespace {
 
 using Json = nlohmann::ordered_json;
+
+constexpr int most_doublings = 6;
 
 /// A refinement study as far as it has come.
 struct Refinement {
@@ -41,8 +47,22 @@ double value_on(const Refinement& study, std::size_t level, std::string_view nam
   return record && record->succeeded() ? record->number(name) : NAN;
 }
 
+/// The forces, and any mass flows and heat.
+std::vector<std::string> quantities_of(const Refinement& study) {
+  std::vector<std::string> names;
+  for (const Functional& force : functionals) names.emplace_back(force.name);
+  for (const StudyRun& run : study.runs) {
+    if (!run.record) continue;
+    for (const auto& [name, value] : run.record->numbers) {
+      if (name.starts_with("mass_flow") || name.starts_with("heat")) names.push_back(name);
+    }
+    break;
+  }
+  return names;
+}
+
 /// From the grids that are finer than the first that has not converged.
-GridEstimate estimate_of(const Refinement& study, std::string_view name) {
+GridEstimate estimate_of(const Refinement& study, const std::string& name) {
   std::vector<GridValue> grids;
   for (std::size_t level = 0; level < study.runs.size() && study.at(level).has_succeeded(); ++level)
     grids.push_back({spacing_of(study, level), value_on(study, level, name)});
@@ -50,8 +70,12 @@ GridEstimate estimate_of(const Refinement& study, std::string_view name) {
     return {.monotone = false, .note = "not converged on every grid, so there is no estimate"};
   }
   constexpr double force_noise_over_tolerance = 100;
-  return estimate_grid_error(grids, study.setup.scheme.order,
-                             force_noise_over_tolerance * study.setup.solver.tolerance);
+  GridEstimate estimate =
+      estimate_grid_error(grids, study.setup.scheme.order, force_noise_over_tolerance * study.setup.solver.tolerance);
+  // Errors that cancel can feign an order, which the run's own bar allows for.
+  const double bar = value_on(study, 0, "error_" + name);
+  if (estimate.gci > 0 && std::isfinite(bar)) estimate.gci = std::max(*estimate.gci, bar / std::abs(grids[0].value));
+  return estimate;
 }
 
 Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
@@ -63,12 +87,12 @@ std::string or_dash(std::optional<double> value, int decimals, double factor = 1
 /// The content of refine.json.
 std::string refinement_json(const Refinement& study) {
   Json json;
-  for (const Functional& force : functionals) {
-    const std::string name(force.name);
+  for (const std::string& name : quantities_of(study)) {
     Json values = Json::array();
     for (std::size_t level = 0; level < study.runs.size(); ++level) values.push_back(value_on(study, level, name));
     const GridEstimate estimate = estimate_of(study, name);
     json[name] = {{"values", values},
+                  {"error", value_on(study, 0, "error_" + name)},
                   {"order", or_null(estimate.order)},
                   {"extrapolated", or_null(estimate.extrapolated)},
                   {"gci", or_null(estimate.gci)},
@@ -88,15 +112,15 @@ std::string refinement_json(const Refinement& study) {
 
 /// The same for a terminal.
 std::vector<std::string> refinement_table(const Refinement& study) {
-  constexpr std::string_view row = "{:11} {:>12} {:>13} {:>6} {:>7}";
+  constexpr std::string_view row = "{:11} {:>27} {:>13} {:>6} {:>7}";
   std::vector<std::string> lines{fmt::format(row, "", "finest grid", "extrapolated", "order", "GCI, %")};
   std::vector<std::string> notes;
-  for (const Functional& force : functionals) {
-    const std::string name(force.name);
+  for (const std::string& name : quantities_of(study)) {
     const GridEstimate estimate = estimate_of(study, name);
-    const std::string value = study.at(0).has_succeeded() ? or_dash(value_on(study, 0, name), 8) : "-";
-    lines.push_back(fmt::format(row, name, value, or_dash(estimate.extrapolated, 8), or_dash(estimate.order, 2),
-                                or_dash(estimate.gci, 3, 100)));
+    const double bar = value_on(study, 0, "error_" + name);
+    const std::string value = study.at(0).has_succeeded() ? with_error_bar(value_on(study, 0, name), bar) : "-";
+    const std::string limit = estimate.extrapolated ? rounded_to_bar(*estimate.extrapolated, bar) : "-";
+    lines.push_back(fmt::format(row, name, value, limit, or_dash(estimate.order, 2), or_dash(estimate.gci, 3, 100)));
     if (!estimate.note.empty()) notes.push_back(fmt::format("{}: {}", name, estimate.note));
   }
   lines.insert(lines.end(), notes.begin(), notes.end());
@@ -107,8 +131,19 @@ std::vector<std::string> refinement_table(const Refinement& study) {
 }
 
 /// The finest first.
-std::vector<Domain> family_of(const Job& job, const Case& setup, int levels) {
+std::vector<Domain> family_of(const Job& job, const Case& setup, int levels, int finer) {
   std::vector<Domain> family{prepare_domain(job, setup)};
+  const double free = job.memory ? *job.memory : free_memory(job.comm);
+  collectively(job.comm, [&] {
+    at_place(fmt::format("--finer {}", finer), [&] {
+      const Extent nodes = size_of(family[0].blocks).nodes;
+      if (finer > 0)
+        require_memory_to_solve(setup, {{((nodes.ni - 1) << finer) + 1, ((nodes.nj - 1) << finer) + 1}},
+                                size_of(job.comm), free);
+      for (int level = 1; level <= finer; ++level) family.insert(family.begin(), subdivided(family.back(), 1 << level));
+    });
+  });
+  if (std::ssize(family) > levels) family.resize(levels);
   try {
     while (std::ssize(family) < levels) family.push_back(coarsened(family.back()));
   } catch (const InputError& error) {
@@ -125,10 +160,13 @@ std::string label_of(const Domain& domain) {
 
 }  // namespace
 
-StudyResult run_refinement(const Job& job, const Case& setup, int levels) {
+StudyResult run_refinement(const Job& job, const Case& setup, int levels, int finer) {
   if (setup.time.step) throw InputError("a refinement study is made of steady states: leave out time.step");
   if (levels < 2) throw InputError("--levels: '{}' is not a whole number of at least 2", levels);
-  std::vector<Domain> family = family_of(job, setup, levels);
+  if (finer < 0 || finer > most_doublings)
+    throw InputError("--finer: '{}' is not a whole number from 0 to {}", finer, most_doublings);
+  if (setup.solver.accuracy) throw InputError("a refinement study chooses its own grids: leave out solver.accuracy");
+  std::vector<Domain> family = family_of(job, setup, levels, finer);
   const std::string identity = broadcast(job.comm, CaseIdentity().of(setup));
   // A coarser grid may have lost the node at the body's nose.
   Case common = setup;
@@ -141,7 +179,7 @@ StudyResult run_refinement(const Job& job, const Case& setup, int levels) {
     const int level = level_of(row);
     study.runs
         .emplace_back(common, fmt::format("level_{}", level), label_of(family[level]),
-                      digest_of(fmt::format("{} level {}", identity, level)))
+                      digest_of(fmt::format("{} level {}", identity, level - finer)))
         .effort = size_of(family[level].blocks).count();
     refinement.blocks.push_back(cells_of(family[row].blocks));
   }

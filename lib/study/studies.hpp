@@ -35,9 +35,9 @@ struct StudyResult {
 /// Solves a case at each value, into polar.csv. Points that an earlier sitting has converged are kept.
 StudyResult run_polar(const Job& job, const Case& setup, const Sweep& sweep);
 
-/// Solves a case on its grid and on `levels - 1` coarser ones, each from the one before, into refine.json. Grids that
-/// an earlier sitting has converged are kept.
-StudyResult run_refinement(const Job& job, const Case& setup, int levels);
+/// Solves a case on `levels` grids, each from the next coarser, into refine.json. The finest is the case's own, doubled
+/// `finer` times. Grids that an earlier sitting has converged are kept.
+StudyResult run_refinement(const Job& job, const Case& setup, int levels, int finer);
 
 /// Solves a case from one start by each of `methods`, a list such as "runge-kutta,runge-kutta+dmr,newton", into
 /// compare.csv. Nothing is kept from before, since times compare only within one sitting.

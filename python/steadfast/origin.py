@@ -12,6 +12,7 @@ from .result import Result
 
 CONDITION = ("flow.alpha", "flow.mach", "flow.reynolds")
 LEFT_OUT = ("flow.lift", "solver.start", "solver.max-seconds")
+NO_ERROR_BARS = {"solver.error-bars": False}
 SAME_FORCE = 1e-6  # two solutions of one case agree far better, unless its tolerance is loose
 
 
@@ -39,13 +40,20 @@ class Origin:
         if self.has_lost_comm:
             raise ValueError("this result was solved on a communicator that it has lost in being pickled")
         condition = {key: value for key, value in result.options.items() if key in CONDITION}
-        request = request_of(self.case, self.options | condition, self.airfoil, self.grid, None, None, result)
         from . import _core
         changed = ValueError("the case or its files have changed since this result was solved, so solve it again")
-        blocks = _core.mesh(request)
-        if len(blocks) != len(result.blocks) or not all(
-                np.array_equal(now[axis], then[axis]) for now, then in zip(blocks, result.blocks) for axis in "xy"):
-            raise changed
+        if "solver.accuracy" in result.options:  # only the same run comes to the same grid
+            asked = condition
+            if (lift := result.options.get("flow.lift")) is not None:
+                asked = {key: value for key, value in condition.items() if key != "flow.alpha"} | {"flow.lift": lift}
+            request = request_of(self.case, self.options | asked, self.airfoil, self.grid, None, None)
+        else:
+            request = request_of(self.case, self.options | condition | NO_ERROR_BARS, self.airfoil, self.grid, None,
+                                 None, result)
+            blocks = _core.mesh(request)
+            if len(blocks) != len(result.blocks) or not all(
+                    np.array_equal(now[axis], then[axis]) for now, then in zip(blocks, result.blocks) for axis in "xy"):
+                raise changed
         found, reason = _core.gradient(request, names, handle_of(self.comm))
         if not found:
             raise RuntimeError(reason)

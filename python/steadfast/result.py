@@ -27,6 +27,15 @@ def number(value: Optional[float]) -> float:
     return math.nan if value is None else value
 
 
+def with_error_bar(value: float, bar: float) -> str:
+    """As the program prints it."""
+    if not bar > 0:
+        return f"{value:.4g}"
+    decimals = min(max(math.ceil(-math.log10(bar / 3)), 0), 10)
+    rounded_up = math.ceil(bar * 10**decimals) / 10**decimals
+    return f"{round(value, decimals) + 0.0:.{decimals}f} +/- {rounded_up:.{decimals}f}"
+
+
 class Entry(Generic[T]):
     """An attribute of a result that is the entry of that name in its summary."""
 
@@ -74,6 +83,7 @@ class Result(Drawable):
     seconds = Entry(number, "The wall time of the solve.")
     options = Entry[dict[str, Any]](dict, "Every key as it was in effect.")
     transition = Entry[dict[str, Optional[float]]](dict, "The x/c of free transition on the upper and the lower side.")
+    transfers = Entry[dict[str, float]](dict, "The mass_flow through the outlets and the heat into the walls, if any.")
     boundaries = Entry[list[dict[str, Any]]](list, "The forces on each wall, and what crosses each other range.")
 
     @staticmethod
@@ -94,6 +104,12 @@ class Result(Drawable):
     def forces(self) -> dict[str, float]:
         """The coefficients "cl", "cd", "cd_pressure", "cd_viscous" and "cm", of which the last is positive nose up."""
         return {name: number(value) for name, value in self.summary["forces"].items()}
+
+    @property
+    def error(self) -> dict[str, float]:
+        """How far each of the `forces` and `transfers` may be from its value on an infinitely fine grid, or NaN."""
+        bars = dict.fromkeys(self.summary["forces"]) | self.summary.get("error", {})
+        return {name: number(bar) for name, bar in bars.items()}
 
     def __getattr__(self, name: str) -> float:
         if name in ("summary", "forces") or name.startswith("_") or name not in self.forces:
@@ -138,8 +154,9 @@ class Result(Drawable):
     def __repr__(self) -> str:
         ending = self.status if self.converged else f"NOT CONVERGED ({self.reason})"
         warned = f", {len(self.warnings)} in .warnings" if self.warnings else ""
-        return (f"<steadfast.Result of {self.summary['name']}: {ending}, cl {self.cl:.6f}, cd {self.cd:.7f}, "
-                f"cm {self.cm:.6f}{warned}>")
+        forces = ", ".join(f"{name} {with_error_bar(self.forces[name], self.error[name])}"
+                           for name in ("cl", "cd", "cm"))
+        return f"<steadfast.Result of {self.summary['name']}: {ending}, {forces}{warned}>"
 
     def _drawings(self, measured: "Measurements", view: Optional[View], notes: list[str]) -> "Drawings":
         from .plotting.selection import run_drawings

@@ -119,14 +119,15 @@ def polar(case: Optional[PathLike] = None, options: Optional[Options] = None, *,
                  len(numbers) - len(runs))
 
 
-def refine(case: Optional[PathLike] = None, options: Optional[Options] = None, *, levels: int = 3,
+def refine(case: Optional[PathLike] = None, options: Optional[Options] = None, *, levels: int = 3, finer: int = 0,
            airfoil: Optional[Airfoil] = None, grid: Optional[Grid] = None, directory: Optional[PathLike] = None,
            progress: Optional[Progress] = None, comm: Any = None) -> Refinement:
-    """Solves a case on its grid and on `levels - 1` coarser ones, as `steadfast refine` does.
+    """Solves a case on `levels` grids, as `steadfast refine` does.
 
-    The other arguments are those of `solve`. With a directory, the same call resumes a study that was stopped.
+    The finest is the case's own, doubled `finer` times. The other arguments are those of `solve`. With a directory, the
+    same call resumes a study that was stopped.
     """
     request = request_of(case, options, airfoil, grid, directory, progress)
     from . import _core
-    runs, summary = _core.refine(request, operator.index(levels), handle_of(comm))
+    runs, summary = _core.refine(request, operator.index(levels), operator.index(finer), handle_of(comm))
     return Refinement._of(json.loads(summary), runs_of(runs).copy, Path(directory) if directory else None)

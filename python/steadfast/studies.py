@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .drawable import Drawable, View
 from .files import Array, Columns
-from .result import Result
+from .result import Result, number
 from .stored import Run
 
 if TYPE_CHECKING:
@@ -74,6 +74,11 @@ class Study(Drawable):
         """The moment coefficients, which a comparison of methods lacks."""
         return self.table["cm"]
 
+    @property
+    def error(self) -> dict[str, Any]:
+        """The error bars of "cl", "cd" and "cm" in each row. They are NaN where they are not known."""
+        return {name: self.table.get(f"error_{name}", np.full(len(self), np.nan)) for name in ("cl", "cd", "cm")}
+
     def __repr__(self) -> str:
         unfinished = f", and {self.missing} are NOT SOLVED yet" if self.missing else ""
         warned = np.count_nonzero(self.table.get("warnings", 0))
@@ -121,6 +126,11 @@ class Refinement(Study):
 
     @property
     def estimates(self) -> dict[str, Estimate]:
-        """For each force. Trust one only if it is `asymptotic`."""
+        """For each force, mass flow and heat flow. Trust one only if it is `asymptotic`."""
         return {name: Estimate(*(force[entry] for entry in Estimate._fields)) for name, force in self.summary.items()
                 if isinstance(force, dict)}
+
+    @property
+    def error(self) -> dict[str, float]:
+        """The error bar of each quantity on the finest grid, or NaN."""
+        return {name: number(self.summary[name].get("error")) for name in self.estimates}

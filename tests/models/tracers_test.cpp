@@ -51,8 +51,7 @@ TEST(Tracers, HaveAJacobianThatEqualsFiniteDifferences) {
 TEST(Tracers, ConvergeWithAutoAsFastAsTheLaminarFlowThatCarriesThem) {
   for (const std::string& fluid : {gas, liquid}) {
     const std::string wing =
-        fluid +
-        " --mesh.airfoil naca0012 --mesh.size 97x33 --mesh.wall-spacing 2e-3 --flow.alpha 3 --flow.reynolds 500";
+        fluid + " --mesh.shape cylinder --mesh.size 65x41 --mesh.wall-spacing 5e-3 --flow.alpha 3 --flow.reynolds 20";
     const Outcome carrier = solved(wing + " --flow.model laminar").outcome;
     for (const std::string& model : tracer_models) {
       const Solution solution = solved(wing + model);

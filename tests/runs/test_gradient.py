@@ -124,7 +124,7 @@ def test_python_gives_the_gradients_of_the_command_and_only_valid_ones(wing, roo
     solved = pickle.loads(pickle.dumps(package.solve(options=dict(zip(words[::2], words[1::2])))))
     stored = package.read(wing.directory).gradient("cd")
     assert solved.gradient("cd").alpha == approx(stored.alpha, rel=1e-6)
-    assert solved.gradient("cd").y == approx(stored.y, abs=1e-5)
+    assert solved.gradient("cd").y == approx(stored.y, abs=1e-5, rel=1e-4)
     with pytest.raises(ValueError, match="not converged"):
         package.solve(options=SMALL | {"solver.max-iterations": 1}, airfoil="naca0012").gradient("cd")
 

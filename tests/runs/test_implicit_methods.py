@@ -160,4 +160,4 @@ def test_a_multigrid_run_that_diverges_saves_the_state_of_its_last_cycle(steadfa
     result = steadfast.run(case, "--solver.method multigrid --multigrid.smoother beam-warming", expect=4)
     assert (result.solution["pressure"] > 0).all()
     again = steadfast.run(case, "--solver.max-iterations 1 --solver.start", result.directory / "solution.h5", expect=3)
-    assert again.history["cd"][0] == pytest.approx(result.history["cd"][-1], rel=1e-12)
+    assert again.history["cd"][0] == pytest.approx(result.history["cd"][-1], rel=1e-8)

@@ -18,7 +18,8 @@ def polar(module_steadfast):
 
 def test_a_polar_has_a_row_and_a_run_for_each_angle(polar):
     table = polar.table("polar.csv")
-    assert list(table) == "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,warnings".split(",")
+    assert list(table) == "alpha,cl,cd,cm,dcl_dalpha,converged,iterations,seconds,warnings".split(",") + [
+        "cd_pressure", "error_cl", "error_cd", "error_cm"]
     assert table["alpha"].tolist() == [-2, 0, 2, 4]
     assert set(table["converged"]) == {"true"}
     assert polar.part("alpha_-2").forces["cl"] == table["cl"][0]

@@ -2,6 +2,7 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 import steadfast as package
 
@@ -26,7 +27,24 @@ def test_the_index_covers_the_distance_to_a_finer_grid(study, steadfast):
     drag = study.json("refine.json")["cd"]
     finer = steadfast.run(CYLINDER, "--mesh.size 129x97").forces["cd"]
     assert abs(finer - drag["values"][0]) < drag["gci"] * drag["values"][0]
-    assert abs(finer - drag["extrapolated"]) < abs(finer - drag["values"][0])
+    assert drag["error"] == study.part("level_0").summary["error"]["cd"] <= drag["gci"] * drag["values"][0] * (1 + 1e-9)
+
+
+def test_finer_grids_keep_a_wall_curved_and_extrapolate_to_the_exact_drag(steadfast):
+    case = "--mesh.shape cylinder --mesh.size 33x17 --flow.fluid incompressible --mesh.farfield 20"
+    study = steadfast("refine", case, "--finer 2")
+    assert study.json("refine.json")["cells"] == [[128, 64], [64, 32], [32, 16]]
+    x, y = (study.part("level_0").blocks[0][axis][0] for axis in "xy")
+    assert np.hypot(x - x[:-1].mean(), y) == pytest.approx(0.5, abs=1e-4)  # the chords of 32 cells are 2.4e-3 inside
+    drag = study.json("refine.json")["cd"]
+    assert abs(drag["values"][0]) < min(drag["error"], abs(drag["values"][2]) / 8)  # d'Alembert's is 0
+
+
+def test_mass_flow_and_heat_are_refined_too(steadfast):
+    case = "--mesh.shape channel --mesh.size 33x33 --flow.mach 0.2 --flow.model laminar --flow.reynolds 200"
+    estimates = steadfast("refine", case, "--boundary.jmin 'wall temperature=1.2'").json("refine.json")
+    assert estimates["mass_flow"]["values"][0] == pytest.approx(1, abs=0.01)
+    assert estimates["heat"]["values"][0] < -estimates["heat"]["error"] < 0  # a hot wall loses heat
 
 
 def test_each_grid_starts_from_the_one_before(study):

@@ -13,6 +13,7 @@ from pytest import approx
 
 FLUIDS = {"compressible": "--flow.mach 0.5", "incompressible": ""}
 MIRROR = "--boundary.jmax symmetry"  # what a slip wall was in viscous flow
+SCHEME = "--scheme.limiter supersonic --scheme.turbulence-order 1 --sst.wall-omega 60"  # that of those releases
 MODELS = {"euler": "", "laminar": f"--flow.reynolds 100 {MIRROR}", "spalart-allmaras": f"--flow.reynolds 1e5 {MIRROR}"}
 
 
@@ -32,7 +33,7 @@ def test_a_solution_of_each_fluid_and_model_opens_whole(steadfast, format_1, flu
     # That release found an inlet's speed only roughly where it was slow, which leaves a residual of up to 3e-8.
     stored = format_1 / f"{fluid}-{model}.h5"
     result = steadfast.run(f"--mesh.shape bump --mesh.size 13x11 --flow.fluid {fluid} --flow.model {model}",
-                           FLUIDS[fluid], MODELS[model], "--solver.tolerance 1e-7",
+                           FLUIDS[fluid], MODELS[model], SCHEME, "--solver.tolerance 1e-7",
                            "--solver.start", stored)
     assert result.summary["iterations"] == 0
     assert result.forces["cd"] == approx(cd, abs=1e-9)
@@ -83,14 +84,15 @@ LIQUID = "--flow.fluid incompressible --flow.model laminar"
 
 
 @pytest.mark.parametrize("name, case", [
-    ("gradient", "wing.ini --scheme.point-vortex false"),
+    ("gradient", "wing.ini --scheme.point-vortex false --scheme.limiter van-albada"),
     ("stability", f"--mesh.shape cylinder --mesh.size 17x9 {LIQUID} --flow.reynolds 10 --scheme.point-vortex false"),
     ("blocks", f"--mesh.shape step --mesh.size 13x9 {LIQUID} --flow.reynolds 20"),
     ("sst", f"{PLATE} --flow.model sst"),
     ("transition", f"{PLATE} --flow.model spalart-allmaras --flow.transition free")])
 def test_a_solution_still_solves_its_case_once_the_changelog_is_followed(steadfast, released, name, case):
     stored = package.read(released / name)
-    result = steadfast.run(case, "--reference.length 1 --solver.tolerance 1e-8 --solver.start", f"{name}/solution.h5")
+    result = steadfast.run(SCHEME, case, "--reference.length 1 --solver.tolerance 1e-8 --solver.start",
+                           f"{name}/solution.h5")
     assert result.summary["iterations"] == 0 and result.forces["cd"] == approx(stored.cd, abs=1e-10)
     for block, stored_block in zip(result.blocks, stored.blocks, strict=True):
         for variable, values in stored_block.items():
@@ -99,7 +101,7 @@ def test_a_solution_still_solves_its_case_once_the_changelog_is_followed(steadfa
 
 def test_a_run_in_time_goes_on_with_its_history(steadfast, released):
     case = "--mesh.shape bump --mesh.size 13x7 --flow.mach 0.5 --time.step 0.1"
-    resumed = steadfast.run(case, "--time.steps 3 --solver.start in-time/solution.h5", out="in-time")
+    resumed = steadfast.run(case, SCHEME, "--time.steps 3 --solver.start in-time/solution.h5", out="in-time")
     assert resumed.history["iteration"][-1] == 6
     assert resumed.forces["cd"] == approx(0.014399, rel=1e-3)  # that release's own, after six steps
 

@@ -28,7 +28,8 @@ def solved_in(result):
 def test_the_table_is_that_of_single_runs_on_any_groups_of_ranks(steadfast):
     varied = "--vary flow.alpha=2,1.5,1 --vary flow.reynolds=1e6,3e6"
     table = steadfast("sweep", TURBULENT, varied).table("sweep.csv")
-    assert list(table) == "flow.alpha flow.reynolds cl cd cm converged iterations seconds".split()
+    assert list(table) == "flow.alpha flow.reynolds cl cd cm converged iterations seconds".split() + [
+        "error_cl", "error_cd", "error_cm"]
     assert list(zip(table["flow.alpha"], table["flow.reynolds"])) == [(a, r) for a in (2, 1.5, 1) for r in (1e6, 3e6)]
     single = steadfast.run(TURBULENT, "--flow.alpha 2 --flow.reynolds 3e6").forces
     assert [table[name][1] for name in ("cl", "cd", "cm")] == pytest.approx([single[n] for n in ("cl", "cd", "cm")],

@@ -114,8 +114,10 @@ struct Result {
 
   double alpha = 0;  ///< degrees: the angle given, or the one found for flow.lift
   double cl = 0, cd = 0, cd_pressure = 0, cd_viscous = 0;
-  double cm = 0;                                             ///< positive nose up
-  std::map<std::string, double> forces;                      ///< those and any others, by their names in summary.json
+  double cm = 0;                            ///< positive nose up
+  std::map<std::string, double> forces;     ///< those and any others, by their names in summary.json
+  std::map<std::string, double> transfers;  ///< any "mass_flow" and "heat", as in summary.json
+  std::map<std::string, double> error;  ///< the error bar of each of those and of the forces; NaN where it is not known
   std::optional<double> transition_upper, transition_lower;  ///< x/c, with free transition
   std::optional<double> dcl_dalpha;                          ///< per degree, in a polar
 
@@ -201,17 +203,19 @@ std::vector<Block> mesh(const Case& input);
 /// What a family of grids says about a force, as in refine.json.
 struct Estimate {
   std::optional<double> order, extrapolated, gci;
-  bool asymptotic = false;  ///< the estimate can be trusted
-  std::string note;         ///< why it cannot
+  bool asymptotic = false;        ///< the estimate can be trusted
+  std::string note;               ///< why it cannot
+  std::optional<double> error{};  ///< the error bar of the finest grid
 };
 
 struct Refinement {
   std::vector<Result> runs;                   ///< the finest first; the same holds for them as for a polar's
-  std::map<std::string, Estimate> estimates;  ///< of each force
+  std::map<std::string, Estimate> estimates;  ///< of each force, mass flow and heat flow
   std::string summary;                        ///< the text of refine.json
 };
 
-/// Solves a case on its grid and on coarser ones, as `steadfast refine` does.
-Refinement refine(const Case& input, int levels = 3, const Control& control = {}, MPI_Comm comm = MPI_COMM_WORLD);
+/// Solves a case on a family of grids, as `steadfast refine` does. The finest is its own, doubled `finer` times.
+Refinement refine(const Case& input, int levels = 3, const Control& control = {}, MPI_Comm comm = MPI_COMM_WORLD,
+                  int finer = 0);
 
 }  // namespace steadfast::api

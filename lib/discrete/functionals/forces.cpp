@@ -1,5 +1,7 @@
 #include "discrete/functionals/forces.hpp"
 
+#include <fmt/format.h>
+
 #include <numbers>
 #include <set>
 
@@ -113,13 +115,47 @@ std::vector<BoundaryReport> boundary_reports(const Residual& residual, Vec state
   const std::vector<Segment>& segments = residual.layout().segments;
   const std::vector<Crossing> faces = crossings_of(residual, state);
   const std::vector<Forces> forces = forces_by_segment(residual, state);
+  std::vector<double> heats(segments.size());
+  for_each_wall_face(residual, state, [&](const BoundaryFace& face, const WallLoad& load) {
+    heats[face.segment_number] += face.geometry.area * load.heat_flux;
+  });
+  reduce(residual.layout().comm, heats, MPI_SUM);
+  const FlowEquations& equations = residual.equations();
+  const double speed = equations.stream().constants.speed;
   std::vector<BoundaryReport> reports;
   for (int n = 0; n < std::ssize(segments); ++n) {
     if (segments[n].is_connection()) continue;
     BoundaryReport& report = reports.emplace_back(BoundaryReport{.segment = segments[n], .forces = forces[n]});
-    add_totals(report, faces, n, residual.equations());
+    add_totals(report, faces, n, equations);
+    const ConditionValues& values = segments[n].values;
+    const bool conducts = segments[n].condition->no_slip && equations.is_gas() && equations.model()->viscous;
+    if (conducts && (values.temperature || values.heat_flux)) report.heat = heats[n] / (speed * speed * speed);
   }
   return reports;
+}
+
+Integrals transfers_of(const std::vector<BoundaryReport>& reports) {
+  Integrals transfers;
+  const auto add = [&](const std::string& name, const std::vector<double>& parts) {
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      transfers[name] += parts[k];
+      if (parts.size() > 1) transfers[fmt::format("{}_{}", name, k + 1)] = parts[k];
+    }
+  };
+  std::vector<double> mass_flows, heats;
+  for (const BoundaryReport& report : reports) {
+    if (report.segment.condition->is_outlet) mass_flows.push_back(report.mass_flow);
+    if (report.heat) heats.push_back(*report.heat);
+  }
+  add("mass_flow", mass_flows);
+  add("heat", heats);
+  return transfers;
+}
+
+Integrals integrals_of(const Forces& forces, const std::vector<BoundaryReport>& reports) {
+  Integrals integrals = transfers_of(reports);
+  for (const Functional& functional : functionals) integrals.emplace(functional.name, forces[functional]);
+  return integrals;
 }
 
 }  // namespace steadfast

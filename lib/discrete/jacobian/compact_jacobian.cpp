@@ -5,6 +5,9 @@
 namespace steadfast {
 namespace {
 
+/// An incomplete factorisation grows along its rows, so from this many cells on it bears less sharpening.
+constexpr double fine_grid = 100000;
+
 /// Adds a boundary face's part to the blocks of its cell.
 template <class Sys>
 void add_face(const KernelContext& context, const BoundaryFace& face, const BoundarySite& site, double back_pressure,
@@ -58,6 +61,9 @@ void compact_jacobian(const Residual& residual, Vec state, CompactForm form, int
   const StateView view = residual.single_view(state);
   KernelContext context = view.context;
   if (form.upwind && residual.equations().scheme().reach() == 2) context.sharpening = form.sharpening;
+  if (context.limiter->is_centred)
+    context.narrowing =
+        (residual.layout().cell_count() < fine_grid ? 1 : 0.5) * (1 - context.constants.van_albada_share);
   if (form.upwind && !context.flux->upwind) {
     context.flux = Fluxes::choose<Roe>();
     context.constants.convective_floor =

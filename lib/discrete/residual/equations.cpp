@@ -18,6 +18,31 @@ constexpr double slow_mach = 0.15, transonic_mach = 0.55;
 /// Above these a stream has strong shocks, and the throat of a duct chokes.
 constexpr double supersonic_mach = 1.2, choking_mach = 0.9;
 
+/// The limiter `low-dissipation` needs no slower sound down to this Mach number.
+constexpr double centred_slow_mach = 0.4;
+
+/// A free stream that is fast enough has so much supersonic flow that `van-albada` is as accurate, and converges
+/// sooner. That takes over between Mach 0.75 and 0.8, and so does first order for a model's variables, which shocks
+/// upset.
+double van_albada_share(double stream_mach) { return smooth_step((stream_mach - 0.775) / 0.025); }
+
+/// `stream_mach` is 0 unless the flow is a gas in a free stream.
+Limiter suited_limiter(const SchemeSettings& scheme, bool is_gas, double stream_mach) {
+  const SchemeSettings defaults;
+  if (scheme.flux == defaults.flux && scheme.kappa == defaults.kappa && van_albada_share(stream_mach) < 1 - 1e-12)
+    return Limiters::choose<LowDissipation>();
+  if (!is_gas) return Limiters::choose<Unlimited>();
+  return stream_mach > transonic_mach ? Limiters::choose<VanAlbada>() : Limiters::choose<Supersonic>();
+}
+
+/// For `low-dissipation` it joins 1 with no kink, so the forces are smooth in the Mach number. It stays just below, so
+/// that a derivative by the Mach number sees one scaling of the rows.
+double sound_scale_at(double mach, Limiter limiter) {
+  if (!limiter->is_centred) return std::min(square(mach), 1.0);
+  const double x = std::min(square(mach / centred_slow_mach), 1 - 1e-5);
+  return x * (2 - x);
+}
+
 }  // namespace
 
 FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const Segment> segments)
@@ -39,15 +64,19 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   stream_.start = expected.state;
   constants.flow_speed = expected.speed;
   is_choked_nozzle_ = !expected.is_free_stream && !flow.model->viscous && expected_mach() > choking_mach;
-  if (!scheme.low_mach.given) scheme.low_mach = {is_slow_gas() && scheme.flux->has_low_mach};
-  if (!scheme.limiter.given) {
-    scheme.limiter = {!is_gas()                                           ? Limiters::choose<Unlimited>()
-                      : expected.is_free_stream && speed > transonic_mach ? Limiters::choose<VanAlbada>()
-                                                                          : Limiters::choose<Supersonic>()};
+  const double stream_mach = is_gas() && expected.is_free_stream ? speed : 0;
+  if (!scheme.limiter.given) scheme.limiter = {suited_limiter(scheme, is_gas(), stream_mach)};
+  constants.van_albada_share = van_albada_share(stream_mach);
+  if (!scheme.low_mach.given) {
+    const bool is_slow =
+        limiter()->is_centred ? is_gas() && expected_mach() < centred_slow_mach * (1 - 1e-9) : is_slow_gas();
+    scheme.low_mach = {is_slow && scheme.flux->has_low_mach};
   }
 
   constexpr double sutherland_temperature = 110.4;  // K, for air
-  if (is_gas() && scheme.low_mach.given == true) constants.sound_scale = std::min(square(expected_mach()), 1.0);
+  if (is_gas() && scheme.low_mach.given == true) constants.sound_scale = sound_scale_at(expected_mach(), limiter());
+  // Without the vortex the forces depend on how the far field yields, which from Mach 0.15 on is as in the true gas.
+  if (limiter()->is_centred && !stream_.vortex) stream_.true_impedance = smooth_step((expected_mach() - 0.1) / 0.05);
   if (constants.is_low_mach() && scheme.flux->is_roe_at_low_mach) scheme.flux = Flux();
   if (flow.viscosity == ViscosityLaw::sutherland) constants.sutherland = sutherland_temperature / flow.temperature;
   constants.prandtl = flow.prandtl;
@@ -61,6 +90,8 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   constants.entropy_fix = std::max(scheme.entropy_fix, 1e-10);
   constants.convective_floor = scheme.convective_fix * (is_gas() ? std::min(expected_mach(), 1.0) : 1);
   constants.shock_fix = is_gas() && scheme.flux->upwind && scheme.shock_fix;
+  constants.has_second_order_turbulence =
+      scheme.turbulence_order == 2 && scheme.reach() == 2 && constants.van_albada_share < 1;
   constants.second_difference = scheme.second_difference;
   constants.fourth_difference = scheme.fourth_difference;
 }

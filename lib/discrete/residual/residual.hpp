@@ -68,7 +68,7 @@ class Residual {
   /// for a smooth direction, so it serves only a linear solve that seeks few digits.
   void single_jacobian_times(Vec state, Vec diagonal, Vec direction, Vec result) const;
   /// In a very slow gas, single precision keeps too few digits of the pressure's changes.
-  bool suits_single_precision() const { return equations_.stream().constants.sound_scale >= 1e-3; }
+  bool suits_single_precision() const { return equations_.stream().constants.pressure_scale() >= 1e-3; }
 
   /// `beta` is the artificial compressibility of a march.
   void spectral_radii(Vec state, double beta, Radii& radii) const;

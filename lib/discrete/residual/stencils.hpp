@@ -20,11 +20,11 @@ LocalFlow<T, Sys::variables> local_flow(const Cell<Sys, T>& cell, const Constant
 }
 
 /// The viscous terms of a face per unit area. `sample(plane)` gives a variable's value and gradient there,
-/// `in_cell(side, plane)` its value in the left (0) or the right (1) cell, and `smoothed(plane, sample)` the gradient
-/// that a model is to see.
-template <class Sys, class T, class Sampler, class InCell, class Smoothed>
+/// `in_cell(side, plane)` its value in the left (0) or the right (1) cell, `smoothed(plane, sample)` the gradient
+/// that a model is to see, and `advected(plane, normal velocity, negligible value)` what second order adds to its flux.
+template <class Sys, class T, class Sampler, class InCell, class Smoothed, class Advected>
 std::array<T, Sys::face_terms> viscous_terms(const Sampler& sample, const InCell& in_cell, const Smoothed& smoothed,
-                                             const KernelContext& context, int axis, int k) {
+                                             const Advected& advected, const KernelContext& context, int axis, int k) {
   using Medium = typename Sys::Medium;
   const Constants& constants = context.constants;
   const auto metric = [&](int planes) { return context.metrics.get<Value<T>>(planes + axis, k); };
@@ -59,6 +59,7 @@ std::array<T, Sys::face_terms> viscous_terms(const Sampler& sample, const InCell
     }
     face.eddy_viscosity = Sys::Model::eddy_viscosity(face.mean, face.around, constants);
     eddy = face.mean.rho * face.eddy_viscosity;
+    const T normal_velocity = u.value * n.x + v.value * n.y;
     auto diffusivities = Sys::Model::diffusivities(face, constants);
 #pragma GCC unroll 4
     for (int s = 0; s < Sys::variables; ++s) {
@@ -68,7 +69,12 @@ std::array<T, Sys::face_terms> viscous_terms(const Sampler& sample, const InCell
       const T normal_gradient = variable.is_logarithmic
                                     ? jump * (metric(through_x_planes) * n.x + metric(through_y_planes) * n.y)
                                     : face.around.q[s].x * n.x + face.around.q[s].y * n.y;
-      auto parts = transport(jump, normal_gradient, u.value * n.x + v.value * n.y, diffusivities[s]);
+      auto parts = transport(jump, normal_gradient, normal_velocity, diffusivities[s]);
+      if (variable.negligible && constants.has_second_order_turbulence) {
+        const T added =
+            advected(turbulence_planes + s, normal_velocity * (1 - constants.van_albada_share), *variable.negligible);
+        parts = {parts[0] + added, parts[1] + added};
+      }
       terms[Sys::flow + s] = variable.rate_of_unknown(parts[0], face.left[s]);
       terms[Sys::right_term(Sys::flow + s)] = variable.rate_of_unknown(parts[1], face.right[s]);
     }
@@ -103,6 +109,21 @@ Gradient<T> smoothed_gradient(const KernelContext& context, int axis, int k, int
   return {sharp.x + change * metric(through_x_planes), sharp.y + change * metric(through_y_planes)};
 }
 
+/// What second order adds to the flux of a model's variable through face k, if that lies between two cells.
+template <class T>
+T second_order_advection(const KernelContext& context, int axis, int k, int plane, const T& velocity,
+                         double negligible) {
+  const int step = context.frame.step(axis);
+  const auto is_forwards = value_of(velocity) > 0.0;
+  const auto at = [&](int forwards, int backwards) {
+    return select(is_forwards, context.fields.get<T>(plane, k + forwards * step),
+                  context.fields.get<T>(plane, k + backwards * step));
+  };
+  const T cell = at(-1, 0);
+  return select(context.metrics.get<Value<T>>(open_area_planes + axis, k) > 0.0,
+                velocity * change_to_face(cell, cell - at(-2, 1), at(0, -1) - cell, negligible), T(0.0));
+}
+
 template <class Sys, class T>
 std::array<T, Sys::face_terms> viscous_terms_at(const KernelContext& context, int axis, int k) {
   const int left = k - context.frame.step(axis);
@@ -111,7 +132,10 @@ std::array<T, Sys::face_terms> viscous_terms_at(const KernelContext& context, in
   const auto smoothed = [&](int plane, const Sample<T>& sharp) {
     return smoothed_gradient(context, axis, k, plane, sharp);
   };
-  return viscous_terms<Sys, T>(sample, in_cell, smoothed, context, axis, k);
+  const auto advected = [&](int plane, const T& velocity, double negligible) {
+    return second_order_advection(context, axis, k, plane, velocity, negligible);
+  };
+  return viscous_terms<Sys, T>(sample, in_cell, smoothed, advected, context, axis, k);
 }
 
 /// From the face's two cells alone.
@@ -130,7 +154,8 @@ std::array<T, Sys::face_terms> two_point_viscous_terms(const Cell<Sys, T>& left,
     const auto exact = smoothed_gradient(context, axis, k, plane, sample_at<Value<T>>(context, axis, k, plane));
     return Gradient<T>{exact.x + 0.25 * (sharp.x - value_of(sharp.x)), exact.y + 0.25 * (sharp.y - value_of(sharp.y))};
   };
-  return viscous_terms<Sys, T>(sample, in_cell, smoothed, context, axis, k);
+  const auto advected = [](int /*plane*/, const T& /*velocity*/, double /*negligible*/) { return T(0.0); };
+  return viscous_terms<Sys, T>(sample, in_cell, smoothed, advected, context, axis, k);
 }
 
 /// Of cell k, by central differences. The compiler drops the gradients that a model does not read.

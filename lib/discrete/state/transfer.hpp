@@ -19,6 +19,9 @@ class Transfer {
   /// neighbours and ghosts, so they know the walls and the cuts; `limited` keeps them monotone at shocks.
   void prolong(Vec coarse, Vec fine, bool limited) const;
 
+  /// Among the owned cells of the two grids.
+  int parent_of(int cell) const { return parents_[cell]; }
+
  private:
   void relate(std::size_t patch, const KeptNodes& kept);
 

@@ -58,6 +58,27 @@ Stations to_far_field(int cells, double length, double spacing) {
   return sampled(cells, length, [&](double t) { return exponential(std::lerp(t, std::pow(t, 6), hurry)); });
 }
 
+Stations tiered(int cells, double length, double spacing, std::span<const Tier> tiers) {
+  // Nodes lie at even steps of this count. They are evenly spaced within `core` of the start.
+  const auto count = [&](double distance, double core) {
+    double sum = tiers[0].density * std::log1p(distance / core);
+    for (std::size_t k = 1; k < tiers.size(); ++k)
+      sum += (tiers[k].density - tiers[k - 1].density) * std::log1p(distance / (tiers[k].height + core));
+    return sum;
+  };
+  const auto search = [&](const auto& rising) {
+    return length *
+           std::exp(bisect(-strongest, 20, [&](double logarithm) { return rising(length * std::exp(logarithm)); }));
+  };
+  const double core = search([&](double trial) {
+    const double tiny = 1e-12 * trial;
+    return count(length, trial) / cells * tiny / count(tiny, trial) - spacing;
+  });
+  return sampled(cells, length, [&, total = count(length, core)](double t) {
+    return search([&](double distance) { return count(distance, core) - t * total; }) / length;
+  });
+}
+
 Stations two_sided(int cells, double length, double first_spacing, double last_spacing) {
   const auto symmetric = symmetric_map(std::sqrt(first_spacing * last_spacing) * cells / length);
   const double bias = std::sqrt(last_spacing / first_spacing);

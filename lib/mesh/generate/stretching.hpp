@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 namespace steadfast {
@@ -17,6 +18,14 @@ Stations geometric(int cells, double length, double spacing);
 
 /// Like `geometric`, but the ratio is lower near the body and higher far away, where little happens.
 Stations to_far_field(int cells, double length, double spacing);
+
+/// From a `height` on, a line has so many nodes in each decade of the distance from its start, in any unit.
+struct Tier {
+  double height, density;
+};
+
+/// Cells that grow by a ratio that changes smoothly from tier to tier. The first tier's height is not read.
+Stations tiered(int cells, double length, double spacing, std::span<const Tier> tiers);
 
 /// Vinokur's hyperbolic tangent (J. Comput. Phys. 50, 1983), with a spacing at each end.
 Stations two_sided(int cells, double length, double first_spacing, double last_spacing);

@@ -54,22 +54,52 @@ struct Between {
   double weight = 0;  ///< of `high`
 };
 
-std::vector<Between> locate(int first, int count, int cells, int stored_cells) {
+/// The distances of the middles of a side's faces from its start, over its length.
+std::vector<double> middles_of(const std::vector<Point>& side) {
+  std::vector<double> middles;
+  double arc = 0;
+  for (std::size_t k = 1; k < side.size(); ++k) {
+    const double width = length(side[k] - side[k - 1]);
+    middles.push_back((arc += width) - 0.5 * width);
+  }
+  for (double& middle : middles) middle /= arc;
+  return middles;
+}
+
+/// Of each cell along a side. An adapted grid has its nodes in other places than the grid that it came from, so sides
+/// that differ in their counts and have the same ends are matched by length. Any others are matched by index.
+std::vector<Between> locate(const std::vector<Point>& side, const std::vector<Point>& stored) {
+  const int cells = static_cast<int>(side.size()) - 1;
+  const int last = static_cast<int>(stored.size()) - 2;
+  const std::vector<double> ours = middles_of(side), theirs = middles_of(stored);
+  const auto meet = [&](Point a, Point b) { return length(a - b) < 1e-3 * length(side[1] - side[0]); };
+  const bool by_length = side.size() != stored.size() && meet(side[0], stored[0]) && meet(side.back(), stored.back());
   std::vector<Between> places;
-  for (int k = first; k < first + count; ++k) {
-    const double position = std::clamp((k + 0.5) * stored_cells / cells - 0.5, 0.0, stored_cells - 1.0);
+  for (int k = 0; k < cells; ++k) {
+    double position = (k + 0.5) * (last + 1) / cells - 0.5;
+    if (by_length && last > 0) {
+      const auto high = std::lower_bound(theirs.begin() + 1, theirs.end() - 1, ours[k]);
+      position = static_cast<double>(high - theirs.begin()) - (*high - ours[k]) / (*high - high[-1]);
+    }
+    position = std::clamp(position, 0.0, 1.0 * last);
     const int low = static_cast<int>(position);
-    places.push_back({low, std::min(low + 1, stored_cells - 1), position - low});
+    places.push_back({low, std::min(low + 1, last), position - low});
   }
   return places;
 }
 
-/// Appends the values on a box of a block of so many `cells`.
-void read_variable(const StoredBlock& block, const std::string& name, Extent stored, Extent cells, Box box,
+/// How a block lies in the stored one.
+struct Fit {
+  Extent stored;
+  std::vector<Between> columns, rows;
+};
+
+/// Appends the values on a box of a block.
+void read_variable(const StoredBlock& block, const std::string& name, const Fit& fit, Box box,
                    std::vector<double>& values) {
-  if (block.size("flow/" + name) != stored) throw InputError("/flow/{} does not have a value per cell", name);
-  const auto columns = locate(box.i0, box.ni, cells.ni, stored.ni);
-  const auto rows = locate(box.j0, box.nj, cells.nj, stored.nj);
+  if (block.size("flow/" + name) != fit.stored) throw InputError("/flow/{} does not have a value per cell", name);
+  const auto columns = std::span(fit.columns).subspan(box.i0, box.ni);
+  const auto rows = std::span(fit.rows).subspan(box.j0, box.nj);
   const Box part{columns[0].low, rows[0].low, columns.back().high - columns[0].low + 1,
                  rows.back().high - rows[0].low + 1};
   const std::vector<double> source = block.read("flow/" + name, part);
@@ -142,8 +172,8 @@ void read_rates(FlowField& field, hid_t block, Box box) {
     std::ranges::copy(hdf5::read_box(rates, name, box), std::back_inserter(field.rates[name]));
 }
 
-/// The cells of a stored block, which must have the outline of ours.
-Extent fitting_cells(const StoredBlock& stored, const FlowField& field, std::size_t block, const SideCurves& outline) {
+/// The stored block must have the outline of ours.
+Fit fit_of(const StoredBlock& stored, const FlowField& field, std::size_t block, const SideCurves& outline) {
   const Extent nodes = stored.size("mesh/x");
   if (nodes.ni < 2 || nodes.nj < 2) throw InputError("its grid has no cells");
   // A short side of a small block may have a single cell on a coarser grid.
@@ -152,11 +182,13 @@ Extent fitting_cells(const StoredBlock& stored, const FlowField& field, std::siz
     for (const Point node : side)
       least_extent = std::max(least_extent, field.blocks.size() > 1 ? 4 * length(node - side[0]) : 0);
   }
-  if (const auto side = first_different_side(read_outline(stored, nodes), outline, least_extent)) {
+  const SideCurves theirs = read_outline(stored, nodes);
+  if (const auto side = first_different_side(theirs, outline, least_extent)) {
     throw InputError("its {}x{} grid does not fit this {}x{} one: their sides {} are not the same curve", nodes.ni,
                      nodes.nj, field.blocks[block].ni + 1, field.blocks[block].nj + 1, name_of(*side));
   }
-  return {nodes.ni - 1, nodes.nj - 1};
+  const auto along = [&](Side side) { return locate(outline[static_cast<int>(side)], theirs[static_cast<int>(side)]); };
+  return {{nodes.ni - 1, nodes.nj - 1}, along(Side::jmin), along(Side::imin)};
 }
 
 /// Replaces the field's variables by the stored ones of these names. Returns whether the grids have the same size.
@@ -166,17 +198,16 @@ bool fit_into(FlowField& field, const std::vector<StoredBlock>& stored, const st
   if (blocks != field.blocks.size())
     throw InputError("its grid has {} block{}, and this one has {}", blocks, blocks == 1 ? "" : "s",
                      field.blocks.size());
-  std::vector<Extent> cells(blocks);
+  std::vector<Fit> fits(blocks);
   for (std::size_t block = 0; block < blocks; ++block)
-    cells[block] = in_block(block, blocks, [&] { return fitting_cells(stored[block], field, block, outlines[block]); });
+    fits[block] = in_block(block, blocks, [&] { return fit_of(stored[block], field, block, outlines[block]); });
 
   field.variables.clear();
   field.rates.clear();
   for (const auto& [block, box, nodes] : field.parts) {
-    for (const std::string& name : names)
-      read_variable(stored[block], name, cells[block], field.blocks[block], box, field.variables[name]);
+    for (const std::string& name : names) read_variable(stored[block], name, fits[block], box, field.variables[name]);
   }
-  return cells == field.blocks;
+  return std::ranges::equal(fits, field.blocks, {}, &Fit::stored);
 }
 
 void read_into(Restart& restart, const std::filesystem::path& path, const std::vector<SideCurves>& outlines) {

@@ -15,8 +15,8 @@ struct Restart {
   FlowSettings flow;
 };
 
-/// Reads a solution file onto the grid and the parts of `target`, interpolating in index space if the file's grid is
-/// finer or coarser. Each rank reads only the cells round its parts. Collective. Throws InputError, with the reason,
+/// Reads a solution file onto the grid and the parts of `target`, interpolating along the grid lines if the file's grid
+/// is finer or coarser. Each rank reads only the cells round its parts. Collective. Throws InputError, with the reason,
 /// for a file that is not a solution, is newer than this program, or whose grid has another outline.
 Restart read_restart(MPI_Comm comm, const std::filesystem::path& path, FlowField target);
 

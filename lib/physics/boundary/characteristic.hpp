@@ -11,11 +11,11 @@ T incoming(const T& speed, double scale) {
   return smooth_step(speed * (-20 / scale));
 }
 
-/// Takes each wave from the side that it comes from, at any Mach number. At the end of a duct the wave that enters sets
-/// the mass flow, so there it is the true gas's even where sound is slowed.
+/// Takes each wave from the side that it comes from, at any Mach number. Where sound is slowed, the wave that enters is
+/// still the true gas's by the `true_share`. At the end of a duct it must be, since it sets the mass flow.
 template <class Medium, class T>
 State<T> characteristic_state(const State<T>& inside, const State<T>& outside, const Normal<T>& n,
-                              const Constants& constants, bool ends_duct = false) {
+                              const Constants& constants, double true_share = 0) {
   const State<T> w = mean(inside, outside);
   const T un = normal_velocity(w, n);
   const Sound<T> sound = Medium::sound(w, un, constants);
@@ -31,7 +31,8 @@ State<T> characteristic_state(const State<T>& inside, const State<T>& outside, c
   if constexpr (Medium::compressible) {
     const T a2 = Medium::temperature(w);
     const T a = sqrt(a2);
-    if (ends_duct && constants.is_low_mach()) slow = (dp - w.rho * a * dun) / (1.0 - w.rho * a * sound.compliance());
+    if (true_share > 0 && constants.is_low_mach())
+      slow = slow + true_share * ((dp - w.rho * a * dun) / (1.0 - w.rho * a * sound.compliance()) - slow);
     fast = incoming(un + a, 1) * 0.5 * (dp + difference);
     slow = incoming(un - a, 1) * slow;
     rho = inside.rho + (fast + slow) / a2;

@@ -12,8 +12,10 @@ State<T> vortex_state(const State<double>& stream, const T& circulation, const D
   const double speed2 = stream.u * stream.u + stream.v * stream.v;
   const double mach2 = Medium::compressible ? speed2 : 0;
   const double across2 = square(stream.u * offset.y - stream.v * offset.x) / speed2;
-  const T swirl =
-      circulation * (sqrt(1 - mach2) / (2 * pi * (offset.x * offset.x + offset.y * offset.y - mach2 * across2)));
+  // Linear theory fails near Mach 1, so from 0.89 on the vortex fades away, and the forces do not jump where it ends.
+  const double fading = smooth_step(9 - 10 * mach2);
+  const T swirl = circulation *
+                  (fading * sqrt(1 - mach2) / (2 * pi * (offset.x * offset.x + offset.y * offset.y - mach2 * across2)));
   const T u = stream.u + swirl * offset.y;
   const T v = stream.v - swirl * offset.x;
   const T slowing = 0.5 * (speed2 - u * u - v * v);
@@ -39,8 +41,8 @@ struct FarField {
     const Point offset = face.centre - stream.vortex.value_or(Point{});
     const State<T> outside =
         stream.vortex ? vortex_state<Medium>(face.outer, inside.circulation, {offset.x, offset.y}) : face.outer.as<T>();
-    const State<T> by_waves =
-        characteristic_state<Medium>(inside.w, outside, face.normal, stream.constants, face.ends_duct);
+    const State<T> by_waves = characteristic_state<Medium>(inside.w, outside, face.normal, stream.constants,
+                                                           face.ends_duct ? 1 : stream.true_impedance);
     if (!stream.is_supersonic) return by_waves;
     // Linear waves would feed a bow shock that touches the boundary with more than the stream brings, and hold it
     // there. So the stream is imposed whole where it enters at Mach 1.1 to 1.2 or faster.
@@ -59,7 +61,8 @@ struct FixedState {
 
   template <class Medium, class T>
   static State<T> state(const BoundarySite& face, const Interior<T>& inside, const FreeStream& stream) {
-    return characteristic_state<Medium>(inside.w, face.outer.as<T>(), face.normal, stream.constants, face.ends_duct);
+    return characteristic_state<Medium>(inside.w, face.outer.as<T>(), face.normal, stream.constants,
+                                        face.ends_duct ? 1 : stream.true_impedance);
   }
 };
 

@@ -67,8 +67,8 @@ struct Constants {
   double speed = 1;
   double flow_speed = 1;   ///< the same, or what the conditions of a duct lead one to expect
   double model_speed = 1;  ///< by which a model of turbulence scales its variables: `speed` in a gas, and otherwise 1
-  /// The square of the speed of sound in the dissipation and at the boundaries, over the true one: 1, or about the
-  /// square of the Mach number with `scheme.low-mach`.
+  /// The square of the speed of sound in the dissipation and at the boundaries, over the true one: 1, or with
+  /// `scheme.low-mach` a multiple of the square of the Mach number.
   double sound_scale = 1;
   double viscosity = 0;   ///< of the free stream, whose density is 1
   double sutherland = 0;  ///< Sutherland's temperature over the free stream's; 0 for a constant viscosity
@@ -78,13 +78,17 @@ struct Constants {
   double critical_amplification = 9;  ///< the N of the e^N method
   double kappa = 1.0 / 3;
   double limiter_threshold = 0;  ///< differences well below this are not limited
+  double van_albada_share = 0;   ///< how far `LowDissipation` gives way to that limiter everywhere
   double entropy_fix = 0;
   double convective_floor = 0;  ///< added to the speed of the convected waves, over that of sound
   bool shock_fix = false;
+  bool has_second_order_turbulence = false;
   double second_difference = 0;
   double fourth_difference = 0;
 
   bool is_low_mach() const { return sound_scale < 1; }
+  /// With slowed sound, the size of the changes in pressure that count, over the pressure itself.
+  double pressure_scale() const { return is_low_mach() ? flow_speed * sqrt(sound_scale) : 1; }
 };
 
 /// The free stream in the solver's units, in which its density is 1.
@@ -95,6 +99,7 @@ struct FreeStream {
   Constants constants;
   bool is_supersonic = false;
   std::optional<Point> vortex;  ///< where the point vortex lies, if the far field has one
+  double true_impedance = 0;    ///< the `true_share` of `characteristic_state` on an open boundary
 
   bool is_viscous() const { return constants.viscosity > 0; }
   double dynamic_pressure() const { return 0.5 * constants.speed * constants.speed; }

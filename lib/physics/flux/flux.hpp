@@ -28,6 +28,7 @@ struct LimiterTraits {
   std::string_view name, help;
   bool is_local = false;  ///< it acts only near a flow that is about sonic, or faster
   bool has_kappa = true;
+  bool is_centred = false;  ///< in subsonic flow the states of a face are those of `LowDissipation::centre`
 
   static std::span<const LimiterTraits> of_all();
 };

@@ -80,7 +80,50 @@ struct Supersonic : VanAlbada {
   }
 };
 
-using Limiters = List<LimiterTraits, Unlimited, VanAlbada, Koren, Supersonic>;
+/// `Supersonic`, with two changes in subsonic flow that leave it little spurious entropy, and so little false drag. The
+/// two states of a face are centred on the mean of its two cells, as in a scheme that keeps kinetic energy, so the
+/// reconstruction gives only their jump. That jump is narrowed, most of all in the normal velocity of a gas, which an
+/// upwind flux would damp at the speed of sound (Thornber and others, J. Comput. Phys. 227, 2008).
+struct LowDissipation : Supersonic {
+  static constexpr LimiterTraits traits{
+      .name = "low-dissipation",
+      .help = "The same near Mach 1 or faster. Slower flow has central differences with little upwind dissipation.",
+      .is_local = true,
+      .is_centred = true};
+
+  /// The shares of the jumps that are left out. The incompressible fluid has slower sound than any gas, and these bring
+  /// its dissipation near that of a slow gas.
+  struct Narrowing {
+    double normal_velocity, tangential_velocity, pressure;
+  };
+  static constexpr Narrowing in_gas{0.75, 0.4, 0}, in_liquid{0.3, 0.4, 0.4};
+
+  /// How far the changes apply to a face whose cells have the mean `w`: wholly up to Mach 0.63, and not at all from
+  /// 0.89 on.
+  template <class Medium, class T>
+  static T calmness(const State<T>& w) {
+    if constexpr (!Medium::compressible) return T(1.0);
+    return smooth_step(3.0 - (5 / Compressible::gamma) * w.rho * (w.u * w.u + w.v * w.v) / w.p);
+  }
+
+  /// Makes the share `calm` of the changes.
+  template <class Medium, class T>
+  static void centre(State<T>& left, State<T>& right, const State<T>& middle, const Normal<T>& n, const T& calm) {
+    State<T> centred = blend(mean(left, right), middle, calm);
+    State<T> half{0.5 * (right.rho - left.rho), 0.5 * (right.u - left.u), 0.5 * (right.v - left.v),
+                  0.5 * (right.p - left.p)};
+    constexpr Narrowing narrowing = Medium::compressible ? in_gas : in_liquid;
+    const T kept = 1.0 - narrowing.tangential_velocity * calm;
+    const T normal = normal_velocity(half, n) * calm * (narrowing.normal_velocity - narrowing.tangential_velocity);
+    half.u = kept * half.u - normal * n.x;
+    half.v = kept * half.v - normal * n.y;
+    if constexpr (narrowing.pressure > 0) half.p = half.p * (1.0 - narrowing.pressure * calm);
+    left = {centred.rho - half.rho, centred.u - half.u, centred.v - half.v, centred.p - half.p};
+    right = {centred.rho + half.rho, centred.u + half.u, centred.v + half.v, centred.p + half.p};
+  }
+};
+
+using Limiters = List<LimiterTraits, Unlimited, VanAlbada, Koren, Supersonic, LowDissipation>;
 
 /// The state of `cell` on the face that it shares with `next`. The velocity is limited as a vector, so that the
 /// result does not depend on the direction of the axes.

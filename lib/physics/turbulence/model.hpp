@@ -32,6 +32,8 @@ struct TurbulenceVariable {
   double offset = 0;
   StepLimit fall{}, rise{};
   double inertia = 1;  ///< the factor on its V/dt in pseudo-time
+  /// If set, it may be advected at second order where it exceeds this, below which it has no effect on the mean flow.
+  std::optional<double> negligible{};
 
   template <class T>
   T unknown_of(const T& q) const {
@@ -61,7 +63,8 @@ struct ModelTraits {
   std::span<const TurbulenceVariable> variables{};
   /// Its eddy viscosity or its diffusivities depend on the gradient of the velocity and on the distance from the wall.
   bool reads_face_surroundings = false;
-  bool predicts_transition = false;  ///< `flow.transition` chooses it in place of the model of the same name
+  bool predicts_transition = false;   ///< `flow.transition` chooses it in place of the model of the same name
+  bool is_singular_at_walls = false;  ///< a variable grows without bound there, and needs more cells to follow
 
   constexpr bool turbulent() const { return !variables.empty(); }
   static std::span<const ModelTraits> of_all();
@@ -152,6 +155,16 @@ std::array<T, 2> transport(const T& jump, const T& normal_gradient, const T& nor
   const T speed = magnitude(normal_velocity);
   return {0.5 * (normal_velocity - speed) * jump - diffusivity.left * normal_gradient,
           -0.5 * (normal_velocity + speed) * jump - diffusivity.right * normal_gradient};
+}
+
+/// What second order adds to the value that a face takes from its upwind `cell`: the change of MUSCL with kappa = 1/3,
+/// from the differences `behind` that cell and `across` the face. It fades where those are as large as the value
+/// itself, as at the edge of a layer, so a positive variable stays positive. No branch depends on their signs, since
+/// Newton's method would cycle round it.
+template <class T>
+T change_to_face(const T& cell, const T& behind, const T& across, double negligible) {
+  const T allowed = 3.0 * square(larger(cell - negligible, T(0.0)));
+  return (behind + 2.0 * across) * allowed / (6.0 * (allowed + behind * behind + across * across) + 1e-18);
 }
 
 // The models that have no variables of their own.

@@ -10,8 +10,8 @@ namespace steadfast {
 struct SpalartAllmaras {
   /// The variable is nu-tilde over the free stream's viscosity, and reaches about 1000 in a wake. It may always fall by
   /// 1, so that it can pass through zero.
-  static constexpr std::array variables{
-      TurbulenceVariable{.name = "nu_tilde", .cgns_name = "TurbulentSANuTilde", .weight = 1e-3, .fall = {0.9, 1}}};
+  static constexpr std::array variables{TurbulenceVariable{
+      .name = "nu_tilde", .cgns_name = "TurbulentSANuTilde", .weight = 1e-3, .fall = {0.9, 1}, .negligible = 3}};
   static constexpr ModelTraits traits{.name = "spalart-allmaras",
                                       .help = "Fully turbulent flow, by the one-equation model SA-neg.",
                                       .viscous = true,

@@ -16,19 +16,22 @@ struct Sst {
                                                            .is_over_speed_squared = true,
                                                            .offset = 1e-6,
                                                            .fall = {0, 2, true},
-                                                           .rise = {0, 2}},
+                                                           .rise = {0, 2},
+                                                           .negligible = 1e-5},
                                         TurbulenceVariable{.name = "omega",
                                                            .cgns_name = "TurbulentDissipationRate",
                                                            .weight = 1e-3,
                                                            .is_logarithmic = true,
                                                            .is_over_speed_squared = true,
                                                            .fall = {0, 1, true},
-                                                           .rise = {0, 1}}};
+                                                           .rise = {0, 1},
+                                                           .negligible = 0}};
   static constexpr ModelTraits traits{.name = "sst",
                                       .help = "Fully turbulent flow, by Menter's two-equation model SST.",
                                       .viscous = true,
                                       .variables = variables,
-                                      .reads_face_surroundings = true};
+                                      .reads_face_surroundings = true,
+                                      .is_singular_at_walls = true};
 
   static constexpr double beta_star = 0.09, root_beta_star = 0.3, kappa = 0.41, a1 = 0.31;
   static constexpr double sigma_k1 = 0.85, sigma_omega1 = 0.5, beta1 = 0.075;
@@ -44,7 +47,8 @@ struct Sst {
 
   template <class T>
   static auto on_wall(const LocalFlow<T, 2>& first_cell, double distance, const Constants& constants) {
-    return std::array{T(0.0), first_cell.nu * (60 / (beta1 * square(distance) * unit_of_omega(constants)))};
+    return std::array{T(0.0), first_cell.nu * (constants.turbulence.wall_omega /
+                                               (beta1 * square(distance) * unit_of_omega(constants)))};
   }
 
   template <class T>
@@ -109,7 +113,9 @@ struct Sst {
   template <class T>
   struct Scales {
     Scales(const LocalFlow<T, 2>& flow, const Surroundings<T, 2>& around, const Constants& constants)
-        : k(square(constants.model_speed) * larger(flow.q[0], T(1e-24))), omega(unit_of_omega(constants) * flow.q[1]) {
+        : k(square(constants.model_speed) * larger(flow.q[0], T(1e-24))),
+          omega(unit_of_omega(constants) * flow.q[1]),
+          least_k(1e-11 * square(constants.model_speed)) {
       const T time = 1.0 / omega;
       const auto [of_k, of_omega] = around.q;
       turbulent = sqrt(k) * time * (sqrt(around.wall.inverse_distance_squared) * (1 / beta_star));
@@ -119,6 +125,8 @@ struct Sst {
     }
 
     T k, omega;
+    /// In the cells nearest a wall, on a fine grid, k is no more than the error of a step. F1 must not follow that.
+    double least_k;
     T turbulent, viscous;  ///< the two measures of the distance from the wall that F1 and F2 compare
     T cross_diffusion;
   };
@@ -129,7 +137,7 @@ struct Sst {
   template <class T>
   static T f1(const Scales<T>& scales, const Surroundings<T, 2>& around) {
     const T by_distance = smaller(larger(scales.turbulent, scales.viscous), T(saturation));
-    const T bound = scales.k * (4 * sigma_omega2 * around.wall.inverse_distance_squared);
+    const T bound = (scales.k + scales.least_k) * (4 * sigma_omega2 * around.wall.inverse_distance_squared);
     const T argument = select(value_of(bound) < value_of(by_distance * scales.cross_diffusion),
                               bound / scales.cross_diffusion, by_distance);
     return hyperbolic_tangent(square(square(argument)));

@@ -26,6 +26,7 @@ void require_time_accuracy(const Case& setup) {
     throw InputError("time.step: solver.accelerator jumps towards the steady state, so it cannot be time-accurate");
   if (solver.sequencing.value_or(false))
     throw InputError("time.step: solver.sequencing skips the transient, so it cannot be time-accurate");
+  if (solver.accuracy) throw InputError("time.step: solver.accuracy needs a steady state");
   if (setup.flow.lift) throw InputError("time.step: flow.lift needs a steady state; give flow.alpha");
 }
 
@@ -56,6 +57,7 @@ Case with_defaults(Case setup, const Domain& domain) {
     require_time_accuracy(setup);
     solver.sequencing = false;
   }
+  if (solver.accuracy && !solver.error_bars) throw InputError("solver.accuracy needs solver.error-bars");
   setup.scheme = equations.scheme();
   const Method march = is_multigrid(solver) ? solver.multigrid.smoother : solver.method;
   if (march == Methods::choose<method::RungeKutta>()) solver.runge_kutta.cfl = cfl_of(equations, solver.runge_kutta);

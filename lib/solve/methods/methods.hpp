@@ -24,7 +24,7 @@ std::unique_ptr<Stepper> make_stepper(const Site& site);
 /// or a scheme that does not suit it.
 Case with_defaults(Case setup, const Domain& domain);
 
-/// How many grids the case has a use for.
+/// How many grids the case's method has a use for.
 int levels_wanted(const Case& setup);
 
 }  // namespace steadfast

@@ -8,8 +8,8 @@
 namespace steadfast {
 namespace {
 
-/// A coarser grid than this says too little about the flow.
-constexpr int fewest_cells_across = 6;
+/// A grid with fewer cells across than the first is of no use to a method. Down to the second it serves the error bars.
+constexpr int fewest_cells_across = 6, fewest_cells_for_errors = 3;
 
 /// Pieces this wide still let a rank take part in two coarser grids.
 constexpr int comfortable_width = 8;
@@ -62,7 +62,7 @@ class Coarsener {
   /// The nodes of a level that the next one keeps.
   const std::vector<KeptNodes>& kept(int level) const { return kept_[level]; }
 
-  bool add_level() {
+  bool add_level(int fewest_across) {
     const Domain& fine = domain(levels() - 1);
     std::vector<KeptNodes> nodes = every_other_node(fine);
     std::optional<Domain> next = subset(fine, nodes);
@@ -72,7 +72,7 @@ class Coarsener {
         nodes[block][line_axes_[block]] = all[block][line_axes_[block]];
       next = subset(fine, nodes);
     }
-    if (!next || !suffices(*next, fine)) return false;
+    if (!next || !suffices(*next, fine, fewest_across)) return false;
     coarser_.push_back(std::move(*next));
     kept_.push_back(nodes);
     for (std::size_t block = 0; block < nodes.size(); ++block) {
@@ -90,15 +90,15 @@ class Coarsener {
   }
 
  private:
-  bool suffices(const Domain& coarse, const Domain& fine) const {
+  bool suffices(const Domain& coarse, const Domain& fine, int fewest_across) const {
     if (!arrangement_) {
       const double cells = count_of(cells_of(coarse.blocks));
       return cells >= fewest_cells_of_a_rank * ranks_ &&
              cells <= largest_coarse_share * count_of(cells_of(fine.blocks));
     }
     const Extent cells = coarse.blocks[0].cells();
-    return cells.ni >= std::max(fewest_cells_across, 2 * (*arrangement_)[0]) &&
-           cells.nj >= std::max(fewest_cells_across, 2 * (*arrangement_)[1]);
+    return cells.ni >= std::max(fewest_across, 2 * (*arrangement_)[0]) &&
+           cells.nj >= std::max(fewest_across, 2 * (*arrangement_)[1]);
   }
 
   const Domain& finest_;
@@ -120,10 +120,15 @@ bool resolves_transition(const Layout& layout) {
          (are_aligned(layout.segments, layout.partition.line_axes()) || across >= fewest_cells_across_for_transition);
 }
 
-Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int most_levels) : setup_(setup) {
+Hierarchy::Hierarchy(MPI_Comm comm, const Case& setup, const Domain& domain, int most_levels, int levels_for_errors)
+    : setup_(setup) {
   Coarsener grids(domain, setup, size_of(comm));
-  while (grids.levels() < most_levels && grids.add_level()) {
+  while (grids.levels() < most_levels && grids.add_level(fewest_cells_across)) {
   }
+  levels_of_method_ = grids.levels();
+  while (grids.levels() < levels_for_errors && grids.add_level(fewest_cells_for_errors)) {
+  }
+  for (int level = 0; level + 1 < grids.levels(); ++level) kept_.push_back(grids.kept(level));
   Partition partition = grids.coarsest_partition();
   for (int level = grids.levels() - 1; level >= 0; --level) {
     problems_.emplace_front(comm, setup_, Atlas(grids.domain(level)), partition);

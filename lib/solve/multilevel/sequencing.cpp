@@ -14,7 +14,7 @@ constexpr double later_fall = 1e-2;
 constexpr double settled_fronts = 1e-6;
 
 /// A grid with fewer cells resolves a boundary layer too poorly to be a start, unless there is no other.
-constexpr int fewest_cells = 750;
+constexpr int fewest_cells = 1000;
 
 /// A coarse grid that fails above this relative residual is a worse start than the uniform stream.
 constexpr double useless_residual = 0.1;

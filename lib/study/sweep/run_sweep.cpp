@@ -77,6 +77,7 @@ StudyForm form_of(const SweepPlan& plan, bool keeps_fields) {
   if (plan.first().flow.lift) columns.emplace_back("alpha");
   add_further_columns(columns, plan.has_free_transition());
   if (keeps_fields) columns.emplace_back("directory");
+  columns.insert(columns.end(), {"error_cl", "error_cd", "error_cm"});
   const auto overview = [](const StudyCount& count) {
     return nlohmann::ordered_json{{"cases", count.cases}, {"succeeded", count.succeeded}}.dump() + "\n";
   };

@@ -31,7 +31,12 @@ def draw_polar_curves(axes: Axes, curves: dict[str, Columns], quantities: tuple[
     """Each curve has a name and its own columns, of which the two quantities are drawn."""
     for (name, columns), style in zip(curves.items(), ("o-", "s--")):
         x, y, converged = (columns[column] for column in (*quantities, "converged"))
-        axes.plot(x, np.where(converged, y, np.nan), style, label=name)
+        [line] = axes.plot(x, np.where(converged, y, np.nan), style, label=name)
+        for along, quantity in zip((axes.hlines, axes.vlines), quantities):
+            if (bars := columns.get(f"error_{quantity}")) is not None:
+                value, place = (x, y) if quantity == quantities[0] else (y, x)
+                known = np.isfinite(bars + place)
+                along(place[known], (value - bars)[known], (value + bars)[known], color=line.get_color(), linewidth=1)
         is_first = name == next(iter(curves))
         if (is_doubtful := converged & (columns.get("warnings", 0) > 0)).any():
             axes.plot(x[is_doubtful], y[is_doubtful], "o", color=COLOURS[5], markersize=9, markerfacecolor="none",
@@ -83,7 +88,10 @@ def draw_refinement(axes: Axes, force: dict[str, Any], spacings: Array, converge
         h = np.linspace(0, spacings[min(2, len(spacings) - 1)], 200)
         axes.plot(h**2, limit + (values[0] - limit) * h**order, label=f"order {order:.2f}", zorder=1.9)
         axes.plot(0, limit, "*", markersize=11, label=f"extrapolated: {limit:.6g}")
-    if gci is not None:
+    if force.get("error") is not None:
+        axes.errorbar(1, values[0], force["error"], color="0.3", capsize=4, linestyle="",
+                      label=f"error bar: {force['error']:.2g}")
+    elif gci is not None:
         axes.errorbar(1, values[0], gci * abs(values[0]), color="0.3", capsize=4, linestyle="",
                       label=f"grid convergence index: {100 * gci:.2g}%")
     if force.get("note"):
@@ -91,7 +99,7 @@ def draw_refinement(axes: Axes, force: dict[str, Any], spacings: Array, converge
 
 
 def refine_figure(study: dict[str, Any], run: Run) -> Figure:
-    forces = [name for name in ("cl", "cd", "cm") if name in study]
+    forces = [name for name in ("cl", "cd", "cm", "mass_flow", "heat") if name in study]
     converged, spacings = np.array(study["converged"], dtype=bool), np.array(study["spacings"], dtype=float)
     figure, panels = new_figure(run.caption(), count_warning(converged, "grids"), (1, len(forces)),
                                 (2 + 4 * len(forces), 5))

@@ -48,12 +48,13 @@ class Flows:
         return result
 
     def _converged_flow(self, condition: Condition, points: Array, start: Optional[Result]) -> Result:
+        def within(more_steps: int) -> dict[str, Any]:
+            return {"solver.max-iterations": self.usual_steps + more_steps, "solver.error-bars": False}
+
         try:
-            result = self.solve_one(condition, points, {"solver.max-iterations": self.usual_steps + MOST_WARM_STEPS},
-                                    start=start)
+            result = self.solve_one(condition, points, within(MOST_WARM_STEPS), start=start)
             if not result.converged:
-                result = self.solve_one(condition, points,
-                                        {"solver.max-iterations": self.usual_steps + MOST_COLD_STEPS})
+                result = self.solve_one(condition, points, within(MOST_COLD_STEPS))
         except ValueError as error:  # as for sides that cross
             raise Failure(str(error)) from None
         if not result.converged:

@@ -1,4 +1,6 @@
 """Open boundaries that choke, turn supersonic or reverse, and what users of ducts give and read."""
+import re
+
 import numpy as np
 import pytest
 from gas_dynamics import nozzle_flow
@@ -47,7 +49,8 @@ def test_a_nozzle_follows_one_dimensional_theory(steadfast, areas, ratio):
 def test_a_convergent_exit_chokes_and_says_so(steadfast, convergent, pressure):
     result = steadfast.run(convergent, "--flow.mach 0.3", ends(RESERVOIR, f"outflow pressure={pressure}"))
     assert 0.3 * report(result, "imax")["mass_flow"] == approx(0.2 / 1.2**3, rel=0.003)
-    assert f"mass flow {report(result, 'imax')['mass_flow']:.8g} out through imax" in result.stdout
+    shown = re.search(r"mass flow (\S+) \+/- (\S+) out through imax", result.stdout)
+    assert float(shown[1]) == approx(0.2 / 1.2**3 / 0.3, abs=float(shown[2]))
     assert "choked" in warnings(result)
 
 

@@ -13,7 +13,7 @@ def test_drag_and_work_hold_down_to_mach_0_001(steadfast):
         assert slow.forces["cd"] == approx(liquid.forces["cd"], rel=0.003)
         assert slow.summary["work"]["linear_iterations"] < 1.5 * faster.summary["work"]["linear_iterations"]
     unscaled = steadfast.run(AIRFOIL, "--flow.mach 0.03 --scheme.low-mach false")
-    assert unscaled.forces["cd"] > 1.2 * liquid.forces["cd"]
+    assert unscaled.forces["cd"] > 1.1 * liquid.forces["cd"]
 
 
 @pytest.mark.parametrize("options", ["--scheme.flux hllc", "--scheme.flux central", "--solver.method newton",

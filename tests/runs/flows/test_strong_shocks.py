@@ -57,7 +57,8 @@ def test_the_default_limiter_acts_on_a_shock_in_a_slow_stream(steadfast):
 
 
 @pytest.mark.parametrize("case, plain", [
-    ("--mesh.airfoil naca0012 --mesh.size 65x17 --flow.mach 0.4 --flow.alpha 2", "--scheme.limiter none"),
+    ("--mesh.airfoil naca0012 --mesh.size 65x17 --flow.mach 0.4 --flow.alpha 2 --scheme.limiter supersonic",
+     "--scheme.limiter none"),
     ("--mesh.shape plate --mesh.size 35x25 --flow.mach 3 --flow.model laminar --flow.reynolds 1e5",
      "--scheme.shock-fix false")], ids=["subsonic", "boundary layer"])
 def test_what_is_done_for_shocks_leaves_smooth_flow_alone(steadfast, case, plain):

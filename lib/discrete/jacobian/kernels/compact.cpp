@@ -3,6 +3,7 @@
 
 #include "discrete/residual/stencils.hpp"
 #include "physics/flux/fluxes.hpp"
+#include "physics/flux/limiters.hpp"
 
 // The compact Jacobian only preconditions, so single precision serves, and doubles the faces in a vector.
 namespace steadfast::kernels {
@@ -11,7 +12,7 @@ namespace {
 using Vector = Simd<float, register_bytes / 4>;
 using Rows = Fields;
 
-/// Below this square of the Mach number a jump in pressure is round-off in single precision, and is best left out.
+/// Below this `Constants::pressure_scale` a jump in pressure is round-off in single precision, and is best left out.
 constexpr double unresolved_pressure = 2e-5;
 
 /// The row that holds the derivative of a face's term with respect to an unknown of its left (0) or right (1) cell.
@@ -41,6 +42,8 @@ auto two_point_flux(const KernelContext& context, int axis, int k, const State<D
 /// shortest wave two thirds as much as that of first order, and longer waves far less. Most is gained with the normal
 /// velocity, which is damped at the speed of sound. With larger shares an incomplete factorisation becomes unstable.
 constexpr double of_normal_velocity = 0.6, of_tangential_velocity = 0.15;
+/// What `LowDissipation` adds to those two, where it narrows the jumps.
+constexpr double more_of_normal_velocity = 0.21, more_of_tangential_velocity = 0.15;
 /// A gas keeps all its damping of pressure, without which a shock on a fine grid settles slowly.
 constexpr double of_incompressible_pressure = 0.2;
 /// Nothing is left out from this Mach number along the normal on, or beside this relative change of pressure.
@@ -72,7 +75,7 @@ template <class Medium, class F>
     if (!any(is_wanted)) continue;
     const State<D> left = seeded_cell<Sys, D>(context.fields, k - step, 0).w;
     State<D> right = seeded_cell<Sys, D>(context.fields, k, Sys::flow).w;
-    if (Medium::compressible && context.constants.sound_scale < unresolved_pressure) right.p.value = left.p.value;
+    if (Medium::compressible && context.constants.pressure_scale() < unresolved_pressure) right.p.value = left.p.value;
     const auto flux = two_point_flux<Medium, F>(context, axis, k, left, right);
     const auto area = context.metrics.get<Vector>(open_area_planes + axis, k);
 #pragma GCC unroll 32
@@ -102,15 +105,16 @@ template <class Medium, class F>
     if constexpr (Medium::compressible)
       share = share - square(normal_velocity(w, n)) / (square(sharpened_mach) * Medium::temperature(w));
     share = larger(share, Vector(0.0)) * (0.5 * context.sharpening);
+    const Vector calm = Medium::compressible ? context.narrowing * LowDissipation::calmness<Medium>(w) : 0.0;
 
     // A change of the left cell's density, velocity or pressure is shared with the right side of the face.
     State<D> whole{Medium::compressible ? D::variable(w.rho, 0) : D(1.0), D::variable(w.u, 1), D::variable(w.v, 2),
                    D::variable(w.p, 3)};
     const auto change = [](const D& x) { return x - x.value; };
-    State<D> moved =
-        from_face_frame(D(0.0), change(normal_velocity(whole, n)) * (share * of_normal_velocity),
-                        change(tangential_velocity(whole, n)) * (share * of_tangential_velocity),
-                        change(whole.p) * (Medium::compressible ? 0.0 : share * of_incompressible_pressure), n);
+    State<D> moved = from_face_frame(
+        D(0.0), change(normal_velocity(whole, n)) * (share * (of_normal_velocity + calm * more_of_normal_velocity)),
+        change(tangential_velocity(whole, n)) * (share * (of_tangential_velocity + calm * more_of_tangential_velocity)),
+        change(whole.p) * (Medium::compressible ? 0.0 : share * of_incompressible_pressure), n);
     State<D> left{whole.rho - moved.rho, whole.u - moved.u, whole.v - moved.v, whole.p - moved.p};
     State<D> right{w.rho + moved.rho, w.u + moved.u, w.v + moved.v, w.p + moved.p};
     auto by_left = F::flux(Medium{}, left, right, n, context.constants);

@@ -32,7 +32,7 @@ template <class F, class L = void>
 struct Upwind {
   static constexpr bool reconstructs = !std::is_void_v<L>;
   static constexpr bool damps = F::traits.holds_shear_layers;
-  static constexpr bool is_local = std::is_same_v<L, Supersonic>;
+  static constexpr bool is_local = std::is_base_of_v<Supersonic, L>;
 
   template <class Medium, class T>
   static auto flux(const KernelContext& context, int axis, int k) {
@@ -44,8 +44,13 @@ struct Upwind {
     const Normal<T> n = normal_at<T>(context.metrics, axis, k);
     if constexpr (reconstructs) {
       using Smooth = std::conditional_t<is_local, Unlimited, L>;
-      return F::flux(Medium{}, reconstruct<Smooth, Medium>(w[0], w[1], w[2], context.constants),
-                     reconstruct<Smooth, Medium>(w[3], w[2], w[1], context.constants), n, context.constants);
+      State<T> left = reconstruct<Smooth, Medium>(w[0], w[1], w[2], context.constants);
+      State<T> right = reconstruct<Smooth, Medium>(w[3], w[2], w[1], context.constants);
+      if constexpr (L::traits.is_centred) {
+        State<T> middle = mean(w[1], w[2]);
+        L::template centre<Medium>(left, right, middle, n, L::template calmness<Medium>(middle));
+      }
+      return F::flux(Medium{}, left, right, n, context.constants);
     } else {
       return F::flux(Medium{}, w[1], w[2], n, context.constants);
     }
@@ -65,6 +70,8 @@ struct Upwind {
       for (const State<Vector>& w : states_round<Compressible, Vector>(context, axis, k))
         largest = larger(largest, Supersonic::margin(w));
     }
+    if constexpr (std::is_same_v<L, LowDissipation>)
+      largest = larger(largest, Vector(context.constants.van_albada_share));
     // The planes hold no states beyond a boundary face, whose flux is found elsewhere.
     return select(context.metrics.get<Vector>(flux_area_planes + axis, k) > 0.0, largest, 0.0);
   }
@@ -75,6 +82,7 @@ struct Upwind {
     const auto w = states_round<Compressible, T>(context, axis, k);
     const ShockSensor<T> sensor(context, axis, k);
     const T along = damps && constants.shock_fix ? sensor.along() : T(0.0);
+    const Normal<T> n = normal_at<T>(context.metrics, axis, k);
     State<T> left = w[1];
     State<T> right = w[2];
     if constexpr (reconstructs) {
@@ -87,8 +95,21 @@ struct Upwind {
       };
       left = flattened(reconstruct<L, Compressible>(w[0], w[1], w[2], constants), left);
       right = flattened(reconstruct<L, Compressible>(w[3], w[2], w[1], constants), right);
+      if constexpr (L::traits.is_centred) {
+        State<T> middle = mean(w[1], w[2]);
+        T calm = L::template calmness<Compressible>(middle) * (1.0 - shock_fix::either(across, along));
+        // The flow just behind a strong shock is slow, but far from smooth.
+        for (const State<T>& cell : w) calm = calm * (1.0 - L::share(cell));
+        L::template centre<Compressible>(left, right, middle, n, calm);
+        if (constants.van_albada_share > 0) {
+          Constants plain = constants;
+          plain.limiter_threshold *= constants.flow_speed < 1 ? constants.flow_speed : 1;
+          const T share(constants.van_albada_share);
+          left = blend(left, flattened(reconstruct<VanAlbada, Compressible>(w[0], w[1], w[2], plain), w[1]), share);
+          right = blend(right, flattened(reconstruct<VanAlbada, Compressible>(w[3], w[2], w[1], plain), w[2]), share);
+        }
+      }
     }
-    const Normal<T> n = normal_at<T>(context.metrics, axis, k);
     std::array<T, 4> flux = F::flux(Compressible{}, left, right, n, constants);
     if constexpr (damps) shock_fix::damp(flux, left, right, n, along);
     return flux;

@@ -12,33 +12,76 @@
 namespace steadfast {
 namespace {
 
+/// Most error arises in the outer part of a boundary layer and just beyond it. Less does close to the wall, unless the
+/// model is singular there, and little does more than a chord away.
+template <bool IsSingular>
+Stations across_layer(int cells, double length, double spacing) {
+  return tiered(cells, length, spacing, std::array{Tier{0, IsSingular ? 0.95 : 0.66}, Tier{0.003, 1}, Tier{0.4, 0.22}});
+}
+
+Stretching outwards(const GridRequest& request) {
+  if (!request.viscous()) return to_far_field;
+  return request.flow.model->is_singular_at_walls ? across_layer<true> : across_layer<false>;
+}
+
+Stations along_wake(int cells, double length, double spacing) {
+  return tiered(cells, length, spacing, std::array{Tier{0, 1}, Tier{4, 0.4}});
+}
+
 struct SurfaceNodes {
   std::vector<Point> nodes;
   double edge_spacing;  ///< in the sense of the stretchings, for the wake to go on with
 };
+
+/// From -1 to 1 as the section's mean line arches downwards or upwards.
+double sense_of_camber(const AirfoilSection& section) {
+  constexpr double slight_camber = 0.005;
+  const Point nose = section(section.nose());
+  double camber = 0;
+  for (const double share : {0.25, 0.5, 0.75}) {
+    const Point middle =
+        0.5 * (section((1 - share) * section.nose()) + section(std::lerp(section.nose(), section.perimeter(), share)));
+    camber += cross(section.trailing_edge() - nose, middle - nose) / 3;
+  }
+  return section.symmetric() ? 0 : std::tanh(camber / slight_camber);
+}
 
 /// Nodes along the two sides of the section, which for a sharp edge is all of it.
 SurfaceNodes nodes_on_sides(const GridRequest& request, const AirfoilSection& section, int cells, Topology topology) {
   const double perimeter = section.perimeter();
   const double nose_scale = std::clamp(0.6 * section.nose_radius(), 0.001, 0.02);
   const bool is_blunt = section.base() > 0;
-  const double edge_scale = is_blunt ? std::min(0.008, section.base() / 4) : 0.008;
-  // The lines of an O-grid fan round a sharp edge, which takes a spacing that falls as the root of the distance from
-  // it.
+  // A layer leaves an edge within a few thicknesses of its viscous sublayer, and until that is resolved the lift
+  // converges at less than first order. But a front of transition needs those cells everywhere else.
+  const bool resolves_edge = request.viscous() && !request.has_transition();
+  const bool is_turbulent = resolves_edge && request.flow.model->turbulent();
+  const double edge_density = resolves_edge ? 0.06 : 0.12;
+  const double sharp_scale = !resolves_edge ? 0.008 : is_turbulent ? 1e-4 : 1e-3;
+  const double edge_scale = is_blunt ? std::min(sharp_scale, section.base() / (resolves_edge ? 100 : 4)) : sharp_scale;
+  // In inviscid flow the lines of an O-grid fan round a sharp edge, which takes a spacing that falls as the root of the
+  // distance from it.
+  const bool fans = topology == Topology::o && !is_blunt && !request.viscous();
   const auto near_edge = [&](double distance) {
-    return topology == Topology::o && !is_blunt ? 0.9 * std::sqrt(distance) : 0.12 * std::log1p(distance / edge_scale);
+    return fans ? 0.9 * std::sqrt(distance) : edge_density * std::log1p(distance / edge_scale);
   };
-  // A front of transition may stand anywhere, and needs as many cells as the edges do.
   const double even_density = request.has_transition() ? 2 : 1;
+  // A shock meets a turbulent layer within a hundredth of the chord, and mostly near the middle of the arched side.
+  constexpr double shock_place = 0.52, shock_range = 0.25;
+  const double shock_density = is_turbulent ? 2.2 : 0;
+  const double bias = 0.8 * sense_of_camber(section);
   // Nodes lie at even steps of this count; its derivative is their density.
   const auto count = [&](double distance) {
-    double sum = even_density * distance + 0.25 * std::asinh((distance - section.nose()) / nose_scale) +
-                 near_edge(distance) - near_edge(perimeter - distance);
+    const double from_nose = distance - section.nose();
+    double sum = even_density * distance + 0.25 * std::asinh(from_nose / nose_scale) + near_edge(distance) -
+                 near_edge(perimeter - distance);
+    for (const double side : {-1, 1})
+      sum +=
+          shock_density * (1 + side * bias) * shock_range * std::tanh((from_nose - side * shock_place) / shock_range);
     for (const double hinge : section.hinges()) sum += 0.06 * std::asinh((distance - hinge) / 0.015);
     return sum;
   };
   const double step = (count(perimeter) - count(0)) / cells;
-  constexpr double tiny = 1e-6;
+  const double tiny = 1e-4 * edge_scale;
   SurfaceNodes surface{std::vector(cells + 1, section(0)), step * tiny / (count(tiny) - count(0))};
   surface.nodes.back() = section(perimeter);
   for (int i = 1; i < cells; ++i) {
@@ -118,7 +161,7 @@ Grid airfoil_o_grid(const GridRequest& request, const AirfoilSection& section, d
   // Heights measured in the opened plane shrink towards the nose and the edge with the cells' widths, which suits
   // inviscid flow. A boundary layer needs true heights.
   const bool true_heights = !is_sharp || request.viscous() || request.mesh.wall_spacing;
-  const Stations heights = from_wall(request, to_far_field, farfield, suitable_spacing(request, 0.002));
+  const Stations heights = from_wall(request, outwards(request), farfield, suitable_spacing(request, 0.002));
   Grid grid(fronts.ni, request.cells.nj + 1);
   for (int i = 0; i < grid.ni; ++i) {
     std::vector<Point> column = column_of(fronts, i);
@@ -146,7 +189,7 @@ std::vector<Point> wake_nodes(const AirfoilSection& section, double spacing, int
                                             : edge - 0.5 * (section(ahead) + section(section.perimeter() - ahead));
   const double slope = std::tan(std::clamp(std::atan2(bisector.y, bisector.x), -45 * degree, 45 * degree));
   std::vector<Point> nodes;
-  for (const double x : to_far_field(cells, farfield, spacing / std::hypot(1, slope))) {
+  for (const double x : along_wake(cells, farfield, spacing / std::hypot(1, slope))) {
     nodes.push_back(edge + Point{x, -slope * levelling * std::expm1(-x / levelling)});
   }
   return nodes;
@@ -166,11 +209,11 @@ Grid airfoil_c_grid(const GridRequest& request, const AirfoilSection& section, d
   front.insert(front.end(), wake.begin() + 1, wake.end());
   const Grid fronts = march_outward(front, FrontEnds::upright, farfield, section.base() > 0 ? 2.5 : 1);
 
-  const Stations heights = from_wall(request, to_far_field, farfield, suitable_spacing(request, 0.001));
+  const Stations heights = from_wall(request, outwards(request), farfield, suitable_spacing(request, 0.001));
   Grid grid(fronts.ni, request.cells.nj + 1);
   for (int i = 0; i < grid.ni; ++i) {
-    const int along_wake = std::max({0, wake_cells - i, i - wake_cells - wall_cells});
-    const double opening = wake_opening(wake[along_wake].x - wake[0].x);
+    const int behind = std::max({0, wake_cells - i, i - wake_cells - wall_cells});
+    const double opening = wake_opening(wake[behind].x - wake[0].x);
     const CurveSpline line(column_of(fronts, i));
     for (int j = 0; j < grid.nj; ++j) {
       const double height = std::lerp(heights[j], farfield * j / (grid.nj - 1), opening / farfield);
