@@ -50,6 +50,7 @@ double value_on(const Refinement& study, std::size_t level, std::string_view nam
 /// The forces, and any mass flows and heat.
 std::vector<std::string> quantities_of(const Refinement& study) {
   std::vector<std::string> names;
+  names.reserve(functionals.size());
   for (const Functional& force : functionals) names.emplace_back(force.name);
   for (const StudyRun& run : study.runs) {
     if (!run.record) continue;

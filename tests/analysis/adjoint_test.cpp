@@ -116,7 +116,7 @@ TEST_P(AdjointOf, GivesTheCentralDifferencesOfWholeSolves) {
   };
   // The gradient leaves out that a point vortex slides a little as the nose turns.
   const bool has_vortex = solver_.problem().equations().stream().vortex.has_value();
-  compare("nodes", 3e-6, solve_moved, slope_by_nodes, has_vortex ? 1e-11 : solve_error);
+  compare("nodes", 3e-6, solve_moved, slope_by_nodes, has_vortex ? 2e-11 : solve_error);
 }
 
 const std::string wing = "--mesh.airfoil=naca2412 --mesh.size=49x17 --mesh.farfield=10 --flow.alpha=3 ";

@@ -101,7 +101,7 @@ def test_coincident_faces_that_a_map_makes_walls_are_a_plate(steadfast):
     upper = np.linspace(-1, 2, 25) + 1j * np.linspace(0, 1, 9)[:, None] ** 2
     behind = np.vstack([upper[:0:-1, 8:].conj(), upper[:, 8:]])
     grid = write_grid(steadfast.folder / "plate.xyz", upper[::-1, :9].conj(), upper[:, :9], behind)
-    flow = "--flow.model laminar --flow.reynolds 100 --flow.mach 0.3"
+    flow = "--flow.model laminar --flow.reynolds 100 --flow.mach 0.3 --scheme.point-vortex false"
     (steadfast.folder / "plate.nmf").write_text(
         "3\n1 2 9 9\n2 2 9 9\n3 2 17 17\n'viscous_solid' 1 2 1 2 1 9\n'viscous_solid' 2 1 1 2 1 9\n")
     outline = ("1.imin", "1.jmin", "2.imin", "2.jmax", "3.jmin", "3.jmax", "3.imax")

@@ -64,9 +64,9 @@ RowValues summed_along_rows(const Layout& layout, const Directions& directions, 
 RowValues locate_errors(Hierarchy& grids, const Domain& domain, const Forces& weights) {
   const LoggedStage stage("Adaptation");
   const Directions directions = directions_of(domain);
-  std::vector<OwnedVec> errors;
+  std::vector<OwnedVec> errors(directions.count);
   for (int direction = 0; direction < directions.count; ++direction)
-    errors.push_back(truncation_error(grids, domain, directions, direction));
+    errors[direction] = truncation_error(grids, domain, directions, direction);
   Adjoint adjoint(grids[1]);
   adjoint.linearise();
 
