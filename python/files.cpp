@@ -93,6 +93,10 @@ const char* steadfast_read_own_table(const char* bytes, std::size_t size) {
   return answer([&] { return table_json(read_own_table({bytes, size}), false); });
 }
 
+const char* steadfast_with_error_bar(double value, double bar) {
+  return answer([&] { return Json{{"text", with_error_bar(value, bar)}}; });
+}
+
 /// None takes its name before all are on the disk. Those of an earlier plot that are not among them are removed.
 const char* steadfast_write_pictures(const char* directory, const char* maker, int count, const char* const* names,
                                      const char* const* contents, const std::size_t* sizes) {

@@ -142,13 +142,12 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
       .needs("a second-order upwind flux, and a scheme.limiter whose kappa is not fixed",
              [&scheme, muscl] { return muscl() && scheme.limiter.given.value_or(Limiter())->has_kappa; });
   table
-      .add(
-          "scheme.limiter", scheme.limiter,
-          "The slope limiter of the MUSCL reconstruction. With auto it is low-dissipation for Roe's flux and the "
-          "default "
-          "kappa, except in a free stream from Mach 0.8 on. Otherwise it is chosen from the fluid, the Mach number and "
-          "the boundary conditions.",
-          limiters)
+      .add("scheme.limiter", scheme.limiter,
+           "The slope limiter of the MUSCL reconstruction. With auto it is low-dissipation for Roe's flux and the "
+           "default kappa, except in a free stream from Mach 0.8 on and in a choked inviscid duct. Otherwise it is "
+           "chosen from the fluid, the Mach number and "
+           "the boundary conditions.",
+           limiters)
       .needs("a second-order upwind flux", muscl);
   table
       .add("scheme.limiter-threshold", scheme.limiter_threshold,

@@ -79,7 +79,8 @@ Json forces_json(const Forces& forces) {
 Json error_json(const Summary& summary) {
   Json json;
   for (const Functional& functional : functionals) json[std::string(functional.name)] = summary.error[functional.name];
-  for (const auto& transfer : transfers_of(summary.boundaries)) json[transfer.first] = summary.error[transfer.first];
+  for (const Throughput& transfer : transfers_of(summary.boundaries))
+    json[transfer.name] = summary.error[transfer.name];
   if (summary.setup.flow.lift) json["alpha"] = summary.error["alpha"];
   return json;
 }
@@ -148,7 +149,7 @@ std::string summary_json(const Summary& summary) {
             {"warnings", summary.warnings},
             {"options", options_json(summary.setup)}};
   for (const std::string& warning : summary.idle_settings) json["warnings"].push_back(warning);
-  for (const auto& [name, value] : transfers_of(summary.boundaries)) json["transfers"][name] = value;
+  for (const Throughput& transfer : transfers_of(summary.boundaries)) json["transfers"][transfer.name] = transfer.value;
   if (!summary.error.why_unknown.empty()) json["error_unknown"] = summary.error.why_unknown;
   if (!summary.adapted_sides.empty()) json["adapted"] = true;
   if (summary.statistics) json["statistics"] = statistics_json(*summary.statistics);

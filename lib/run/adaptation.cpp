@@ -88,9 +88,11 @@ Domain finer_domain(const Job& job, const Case& setup, const Domain& domain, con
   collectively(job.comm, [&] {
     const double affordable = most_cells_to_solve(setup, size_of(job.comm), free);
     if (least_growth * cells > affordable) throw InputError("a finer grid does not fit in the free memory");
-    finer = resampled(domain,
-                      adapted_places(domain, errors, answer.adapted == nullptr ? first_even_share : later_even_share,
-                                     reduction, std::min<double>(affordable, setup.solver.max_cells)));
+    const double most_cells = std::min<double>(affordable, setup.solver.max_cells);
+    const double even_share = answer.adapted == nullptr ? first_even_share : later_even_share;
+    finer = needs_new_wall(setup, domain) && 4 * cells <= most_cells
+                ? finer_grid_of(setup, domain, 2)
+                : resampled(domain, adapted_places(domain, errors, even_share, reduction, most_cells));
   });
   return finer;
 }
@@ -129,7 +131,7 @@ void Adaptation::reach_accuracy(const Job& job, const Case& setup, const Domain&
                               with_error_bar(answer.outcome.forces.cd(), answer.error["cd"]), size));
     const Restart start = fitted_restart(
         job.comm, {whole_field(job.comm, answer.solver->field()), answer.solver->setup().flow}, next->solver->field());
-    next->solver->start_from(start.field, start.flow);
+    next->solver->start_from_coarser(start.field, start.flow);
     recorder.go_on_with(*next->solver, next->domain);
     recorder.solve();
     if (recorder.may_retry()) recorder.solve_cold();

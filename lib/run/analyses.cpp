@@ -23,19 +23,16 @@ void require_analysable(const Case& setup, const std::string& name) {
     throw InputError("the {} needs a converged flow: lower solver.tolerance to {:g} or less", name, loosest_tolerance);
 }
 
-/// Shows a search for modes, and stops it as a run would be stopped.
-class SearchObserver : public Observer {
+/// Shows a search for modes.
+class SearchObserver : public QuietObserver {
  public:
-  SearchObserver(const Job& job, std::optional<double> max_seconds) : job_(job), max_seconds_(max_seconds) {}
+  using QuietObserver::QuietObserver;
 
-  std::optional<std::string> reason_to_stop() override { return job_.interruption(max_seconds_); }
   void note(const std::string& text) override {
-    job_.console.line(fmt::format("  {}; {}", text, duration_text(std::exchange(clock_, {}).seconds())));
+    job().console.line(fmt::format("  {}; {}", text, duration_text(std::exchange(clock_, {}).seconds())));
   }
 
  private:
-  const Job& job_;
-  std::optional<double> max_seconds_;
   Stopwatch clock_;
 };
 

@@ -31,17 +31,12 @@ void report_forces(const Console& console, const Summary& summary) {
 }
 
 void report_transfers(const Console& console, const Summary& summary) {
-  const Integrals transfers = transfers_of(summary.boundaries);
-  std::map<std::string, int> counts;
-  const auto report = [&](const std::string& name, const char* text, const Segment& segment) {
-    const std::string own = fmt::format("{}_{}", name, ++counts[name]);
-    const std::string& entry = transfers.contains(own) ? own : name;
-    console.line(fmt::format(fmt::runtime(text), with_error_bar(transfers.at(entry), summary.error[entry])) +
-                 fmt::format(" {} {}:{}", side_name(segment), segment.begin + 1, segment.end + 1));
-  };
-  for (const BoundaryReport& boundary : summary.boundaries) {
-    if (boundary.segment.condition->is_outlet) report("mass_flow", "  mass flow {} out through", boundary.segment);
-    if (boundary.heat) report("heat", "  heat {} into", boundary.segment);
+  for (const auto& [name, value, range] : transfers_of(summary.boundaries)) {
+    if (range == nullptr) continue;
+    const bool is_mass = range->condition->is_outlet;
+    console.line(fmt::format("  {} {} {} {} {}:{}", is_mass ? "mass flow" : "heat",
+                             with_error_bar(value, summary.error[name]), is_mass ? "out through" : "into",
+                             side_name(*range), range->begin + 1, range->end + 1));
   }
 }
 

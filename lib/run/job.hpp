@@ -9,6 +9,7 @@
 
 #include "output/console.hpp"
 #include "platform/stop_signals.hpp"
+#include "solve/outcome.hpp"
 
 namespace steadfast {
 
@@ -20,7 +21,6 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-struct Iteration;
 struct Snapshot;
 struct Summary;
 class Analysis;
@@ -70,6 +70,22 @@ struct Job {
   std::optional<std::string> interruption(std::optional<double> max_seconds) const {
     return interruption_of(comm, clock.seconds(), max_seconds);
   }
+};
+
+/// For work beside a run. It records nothing, and stops the work as the run would be stopped.
+class QuietObserver : public Observer {
+ public:
+  QuietObserver(const Job& job, std::optional<double> max_seconds) : job_(job), max_seconds_(max_seconds) {}
+
+  std::optional<std::string> after(const Iteration& /*step*/) override { return reason_to_stop(); }
+  std::optional<std::string> reason_to_stop() override { return job_.interruption(max_seconds_); }
+
+ protected:
+  const Job& job() const { return job_; }
+
+ private:
+  const Job& job_;
+  std::optional<double> max_seconds_;
 };
 
 }  // namespace steadfast

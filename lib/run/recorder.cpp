@@ -32,19 +32,6 @@ void mark_not_finite(Outcome& outcome) {
   outcome.status = Status::diverged;
 }
 
-/// Records nothing, and stops a solve as the run would be stopped.
-class QuietObserver : public Observer {
- public:
-  QuietObserver(const Job& job, std::optional<double> max_seconds) : job_(job), max_seconds_(max_seconds) {}
-
-  std::optional<std::string> after(const Iteration& /*step*/) override { return reason_to_stop(); }
-  std::optional<std::string> reason_to_stop() override { return job_.interruption(max_seconds_); }
-
- private:
-  const Job& job_;
-  std::optional<double> max_seconds_;
-};
-
 }  // namespace
 
 Recorder::Recorder(const Job& job, Solver& solver, ResultFiles& files, Stopwatch clock)

@@ -97,6 +97,11 @@ void Solver::start_from(const FlowField& field, const FlowSettings& origin) {
   tangent_of_.reset();
 }
 
+void Solver::start_from_coarser(const FlowField& field, const FlowSettings& origin) {
+  start_from(field, origin);
+  if (is_supersonic_anywhere(finest_)) start_ = Start::misplaced_shocks;
+}
+
 void Solver::reset() {
   finest_.reset();
   finest_.last_rate = {};
@@ -109,7 +114,8 @@ Outcome Solver::solve(Observer& observer) {
   finest_.work = {};
   tangent_of_.reset();
   const bool cold = is_cold();
-  const bool sequenced = *setup().solver.sequencing && grids_.levels() > 1 && (cold || has_misplaced_fronts(finest_));
+  const bool sequenced = *setup().solver.sequencing && grids_.levels() > 1 &&
+                         (cold || start_ == Start::misplaced_shocks || has_misplaced_fronts(finest_));
   const auto sequence = cold ? solve_coarse_grids : move_fronts_on_coarse_grids;
   const std::optional<Ending> interruption = sequenced ? sequence(grids_, observer) : std::nullopt;
 

@@ -27,12 +27,15 @@ class Solver {
   /// Takes the state from `field`, which has this rank's parts and was solved for the flow `origin`.
   void start_from(const FlowField& field, const FlowSettings& origin);
 
+  /// The same with the solution of a coarser grid, whose shocks may lie several of this grid's cells from their places.
+  void start_from_coarser(const FlowField& field, const FlowSettings& origin);
+
   /// Goes back to the uniform stream.
   void reset();
   bool is_cold() const { return start_ == Start::uniform; }
 
   /// Iterates from the current state. Mesh sequencing applies to a start from the uniform stream, and to one whose
-  /// fronts of transition have far to go.
+  /// shocks or fronts of transition have far to go.
   Outcome solve(Observer& observer);
 
   /// Of the converged state, whose relative residual is given. See `estimate_errors`.
@@ -93,7 +96,7 @@ class Solver {
   std::optional<std::string> instability_warning() const;
 
  private:
-  enum class Start { uniform, given, converged };
+  enum class Start { uniform, given, misplaced_shocks, converged };
 
   Solver(MPI_Comm comm, const Case& given, const Case& in_effect, const Domain& domain);
   std::optional<Ending> solve_finest(Driver& driver, const Target& target);

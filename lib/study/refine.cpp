@@ -141,7 +141,8 @@ std::vector<Domain> family_of(const Job& job, const Case& setup, int levels, int
       if (finer > 0)
         require_memory_to_solve(setup, {{((nodes.ni - 1) << finer) + 1, ((nodes.nj - 1) << finer) + 1}},
                                 size_of(job.comm), free);
-      for (int level = 1; level <= finer; ++level) family.insert(family.begin(), subdivided(family.back(), 1 << level));
+      for (int level = std::max(1, finer + 1 - levels); level <= finer; ++level)
+        family.insert(family.begin(), finer_grid_of(setup, family.back(), 1 << level));
     });
   });
   if (std::ssize(family) > levels) family.resize(levels);

@@ -90,3 +90,8 @@ def write_pictures(directory: Path, pictures: dict[str, bytes], command: str) ->
     return list(call("write_pictures", os.fsencode(directory), command.encode(), len(names),
                      array(ctypes.c_char_p, names), array(ctypes.c_char_p, contents),
                      array(ctypes.c_size_t, list(map(len, contents))))["removed"])
+
+
+def with_error_bar(value: float, bar: float) -> str:
+    """As the program prints it."""
+    return str(call("with_error_bar", ctypes.c_double(value), ctypes.c_double(bar))["text"])

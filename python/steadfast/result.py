@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Callable, Generic, Optional, TypeVar
 import numpy as np
 
 from .drawable import Drawable, View
-from .files import Array, Columns
+from .files import Array, Columns, with_error_bar
 from .gradient import Gradient
 from .stored import Blocks, Run
 
@@ -25,15 +25,6 @@ T = TypeVar("T")
 def number(value: Optional[float]) -> float:
     """JSON has null where a number is not finite."""
     return math.nan if value is None else value
-
-
-def with_error_bar(value: float, bar: float) -> str:
-    """As the program prints it."""
-    if not bar > 0:
-        return f"{value:.4g}"
-    decimals = min(max(math.ceil(-math.log10(bar / 3)), 0), 10)
-    rounded_up = math.ceil(bar * 10**decimals) / 10**decimals
-    return f"{round(value, decimals) + 0.0:.{decimals}f} +/- {rounded_up:.{decimals}f}"
 
 
 class Entry(Generic[T]):

@@ -7,7 +7,7 @@
 #include "discrete/functionals/forces.hpp"
 #include "discrete/residual/system.hpp"
 #include "solve/continuation/predictor.hpp"
-#include "solve/methods/methods.hpp"
+#include "solve/multilevel/sequencing.hpp"
 
 namespace steadfast {
 namespace {
@@ -43,8 +43,9 @@ struct GridValues {
   Forces local_changes{};  ///< the sum over the wall faces of how far their forces are from that grid's
 };
 
-/// Starts from the finer grid's solution, or from the grid's own state if that is nearer.
-bool solve_level(Hierarchy& grids, int level, Observer& observer, std::string& failure) {
+/// Starts from the finer grid's solution, or from the grid's own state if that is nearer. Returns why it has failed, if
+/// it has.
+std::optional<std::string> solve_level(Hierarchy& grids, int level, Observer& observer) {
   Problem& problem = grids[level];
   const OwnedVec restricted = duplicate(problem.state);
   grids.below(level - 1).restrict_state(grids[level - 1].state, restricted);
@@ -55,8 +56,9 @@ bool solve_level(Hierarchy& grids, int level, Observer& observer, std::string& f
       std::min(coarse_tolerance, 1e-3 * problem.settings.accuracy.value_or(1)) * (level == 1 ? 1 : 10);
   driver.converge(*make_stepper(Method(), {grids, level, "error_"}), {.near_solution = true, .tolerance = tolerance});
   problem.residual.release_singles();
-  failure = driver.is_interrupted() ? "the run was stopped" : "the flow does not converge on the next coarser grid";
-  return !driver.is_interrupted() && driver.last().residual < usable_residual;
+  if (driver.is_interrupted()) return "the run was stopped";
+  if (driver.last().residual < usable_residual) return std::nullopt;
+  return "the flow does not converge on the next coarser grid";
 }
 
 Integrals integrals_on(const Problem& problem) {
@@ -76,17 +78,6 @@ GridValues values_on_coarse(const Hierarchy& grids, int level) {
   }
   reduce(coarse.layout.comm, values.local_changes.values, MPI_SUM);
   return values;
-}
-
-bool is_supersonic_anywhere(const Problem& problem) {
-  if (!problem.equations().is_gas()) return false;
-  const Fields fields = problem.residual.view(problem.state).context.fields;
-  bool is_supersonic = false;
-  problem.layout.for_each_cell([&](int /*cell*/, int k) {
-    const State<double> w = state_at<Compressible, double>(fields, k);
-    is_supersonic = is_supersonic || w.u * w.u + w.v * w.v > Compressible::temperature(w);
-  });
-  return reduced(problem.layout.comm, is_supersonic ? 1 : 0, MPI_MAX) == 1;
 }
 
 /// The bar over the change from the finest grid to the next. The order is seen in the local changes of the drag, in
@@ -151,15 +142,22 @@ Forces far_field_errors(const Problem& problem, double chord) {
 ErrorBars estimate_errors(Hierarchy& grids, double residual, double chord, bool is_adapted, Observer& observer) {
   const LoggedStage stage("Error bars");
   std::vector<GridValues> values{{integrals_on(grids[0])}};
-  std::string failure = "the grid cannot be coarsened";
-  for (int level = 1; level < std::min(3, grids.all_levels()) && solve_level(grids, level, observer, failure); ++level)
+  if (grids.all_levels() < 2) return {.why_unknown = "the grid cannot be coarsened"};
+  for (int level = 1; level < std::min(3, grids.all_levels()); ++level) {
+    const std::optional<std::string> failure = solve_level(grids, level, observer);
+    if (failure && level == 1) return {.why_unknown = *failure};
+    if (failure) break;
     values.push_back(values_on_coarse(grids, level));
-  if (values.size() < 2) return {.why_unknown = failure};
+  }
 
   Forces far_field = far_field_errors(grids[0], chord);
   if (grids.setup().flow.lift) {
     constexpr double rough_tangent = 1e-2;
-    turn_to_one_lift(values, Tangent(grids[1]).solve(Parameter::alpha, rough_tangent));
+    Tangent tangent(grids[1]);
+    const Forces slopes = tangent.solve(Parameter::alpha, rough_tangent);
+    if (!tangent.is_accurate() || !std::isnormal(slopes.cl()))
+      return {.why_unknown = "the slope of the lift is not known on the next coarser grid"};
+    turn_to_one_lift(values, slopes);
     far_field[*functional_named("cl")] = 0;
   }
   const double factor = bar_per_change(grids[0], values, is_adapted ? safety_if_adapted : usual_safety);

@@ -134,26 +134,26 @@ std::vector<BoundaryReport> boundary_reports(const Residual& residual, Vec state
   return reports;
 }
 
-Integrals transfers_of(const std::vector<BoundaryReport>& reports) {
-  Integrals transfers;
-  const auto add = [&](const std::string& name, const std::vector<double>& parts) {
-    for (std::size_t k = 0; k < parts.size(); ++k) {
-      transfers[name] += parts[k];
-      if (parts.size() > 1) transfers[fmt::format("{}_{}", name, k + 1)] = parts[k];
-    }
-  };
-  std::vector<double> mass_flows, heats;
+std::vector<Throughput> transfers_of(const std::vector<BoundaryReport>& reports) {
+  std::vector<Throughput> mass_flows, heats, transfers;
   for (const BoundaryReport& report : reports) {
-    if (report.segment.condition->is_outlet) mass_flows.push_back(report.mass_flow);
-    if (report.heat) heats.push_back(*report.heat);
+    if (report.segment.condition->is_outlet) mass_flows.push_back({"mass_flow", report.mass_flow, &report.segment});
+    if (report.heat) heats.push_back({"heat", *report.heat, &report.segment});
   }
-  add("mass_flow", mass_flows);
-  add("heat", heats);
+  for (const std::vector<Throughput>& parts : {mass_flows, heats}) {
+    double sum = 0;
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      sum += transfers.emplace_back(parts[k]).value;
+      if (parts.size() > 1) transfers.back().name += fmt::format("_{}", k + 1);
+    }
+    if (parts.size() > 1) transfers.push_back({parts[0].name, sum});
+  }
   return transfers;
 }
 
 Integrals integrals_of(const Forces& forces, const std::vector<BoundaryReport>& reports) {
-  Integrals integrals = transfers_of(reports);
+  Integrals integrals;
+  for (const Throughput& transfer : transfers_of(reports)) integrals.emplace(transfer.name, transfer.value);
   for (const Functional& functional : functionals) integrals.emplace(functional.name, forces[functional]);
   return integrals;
 }

@@ -41,9 +41,16 @@ std::vector<Crossing> crossings_of(const Residual& residual, Vec state);
 /// Of every range that is not a connection, on all ranks.
 std::vector<BoundaryReport> boundary_reports(const Residual& residual, Vec state);
 
+/// A flow of mass or of heat.
+struct Throughput {
+  std::string name;
+  double value = 0;
+  const Segment* range = nullptr;  ///< of one of the reports; null for a sum over several
+};
+
 /// The `mass_flow` through all outlets, and the `heat` into all walls that have one. Where several ranges add up to one
 /// of these, each has its own entry too, such as `heat_2`.
-Integrals transfers_of(const std::vector<BoundaryReport>& reports);
+std::vector<Throughput> transfers_of(const std::vector<BoundaryReport>& reports);
 
 /// Those and the forces.
 Integrals integrals_of(const Forces& forces, const std::vector<BoundaryReport>& reports);

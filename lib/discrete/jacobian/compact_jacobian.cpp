@@ -5,7 +5,8 @@
 namespace steadfast {
 namespace {
 
-/// An incomplete factorisation grows along its rows, so from this many cells on it bears less sharpening.
+/// An incomplete factorisation grows along its rows, so from this many cells on it bears less sharpening, and
+/// none beside the shocks of an inviscid flow.
 constexpr double fine_grid = 100000;
 
 /// Adds a boundary face's part to the blocks of its cell.
@@ -60,10 +61,11 @@ void compact_jacobian(const Residual& residual, Vec state, CompactForm form, int
   const LoggedEvent logged(event);
   const StateView view = residual.single_view(state);
   KernelContext context = view.context;
-  if (form.upwind && residual.equations().scheme().reach() == 2) context.sharpening = form.sharpening;
-  if (context.limiter->is_centred)
-    context.narrowing =
-        (residual.layout().cell_count() < fine_grid ? 1 : 0.5) * (1 - context.constants.van_albada_share);
+  const FlowEquations& equations = residual.equations();
+  const bool is_fine = residual.layout().cell_count() >= fine_grid;
+  const bool bears_sharpening = !is_fine || equations.model()->viscous || !equations.expects_shocks();
+  if (form.upwind && equations.scheme().reach() == 2 && bears_sharpening) context.sharpening = form.sharpening;
+  if (context.limiter->is_centred) context.narrowing = (is_fine ? 0.5 : 1) * context.constants.narrowed_share();
   if (form.upwind && !context.flux->upwind) {
     context.flux = Fluxes::choose<Roe>();
     context.constants.convective_floor =

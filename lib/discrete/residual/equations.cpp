@@ -21,15 +21,18 @@ constexpr double supersonic_mach = 1.2, choking_mach = 0.9;
 /// The limiter `low-dissipation` needs no slower sound down to this Mach number.
 constexpr double centred_slow_mach = 0.4;
 
-/// A free stream that is fast enough has so much supersonic flow that `van-albada` is as accurate, and converges
-/// sooner. That takes over between Mach 0.75 and 0.8, and so does first order for a model's variables, which shocks
-/// upset.
-double van_albada_share(double stream_mach) { return smooth_step((stream_mach - 0.775) / 0.025); }
+/// From 0 to 1 as a free stream goes from Mach 0.75 to 0.8. It then has so much supersonic flow that `van-albada` is as
+/// accurate as `low-dissipation` and converges sooner, and its shocks upset the second order of a model's variables.
+double share_of_shocks(double stream_mach) { return smooth_step((stream_mach - 0.775) / 0.025); }
+
+/// From 0 to 1 as an inviscid duct comes near to choking. A shock may then leave a reversed flow behind it, which
+/// nothing but the scheme damps.
+double share_of_choking(double expected_mach) { return smooth_step(1 + (expected_mach - choking_mach) / 0.04); }
 
 /// `stream_mach` is 0 unless the flow is a gas in a free stream.
-Limiter suited_limiter(const SchemeSettings& scheme, bool is_gas, double stream_mach) {
+Limiter suited_limiter(const SchemeSettings& scheme, const Constants& constants, bool is_gas, double stream_mach) {
   const SchemeSettings defaults;
-  if (scheme.flux == defaults.flux && scheme.kappa == defaults.kappa && van_albada_share(stream_mach) < 1 - 1e-12)
+  if (scheme.flux == defaults.flux && scheme.kappa == defaults.kappa && constants.narrowed_share() > 1e-12)
     return Limiters::choose<LowDissipation>();
   if (!is_gas) return Limiters::choose<Unlimited>();
   return stream_mach > transonic_mach ? Limiters::choose<VanAlbada>() : Limiters::choose<Supersonic>();
@@ -63,10 +66,12 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   const Expectation expected = expected_flow(segments, stream_, flow.fluid);
   stream_.start = expected.state;
   constants.flow_speed = expected.speed;
-  is_choked_nozzle_ = !expected.is_free_stream && !flow.model->viscous && expected_mach() > choking_mach;
+  const bool is_inviscid_duct = !expected.is_free_stream && !flow.model->viscous;
+  is_choked_nozzle_ = is_inviscid_duct && expected_mach() > choking_mach;
   const double stream_mach = is_gas() && expected.is_free_stream ? speed : 0;
-  if (!scheme.limiter.given) scheme.limiter = {suited_limiter(scheme, is_gas(), stream_mach)};
-  constants.van_albada_share = van_albada_share(stream_mach);
+  constants.van_albada_share = share_of_shocks(stream_mach);
+  if (is_inviscid_duct) constants.centred_share = 1 - share_of_choking(expected_mach());
+  if (!scheme.limiter.given) scheme.limiter = {suited_limiter(scheme, constants, is_gas(), stream_mach)};
   if (!scheme.low_mach.given) {
     const bool is_slow =
         limiter()->is_centred ? is_gas() && expected_mach() < centred_slow_mach * (1 - 1e-9) : is_slow_gas();
@@ -90,8 +95,8 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   constants.entropy_fix = std::max(scheme.entropy_fix, 1e-10);
   constants.convective_floor = scheme.convective_fix * (is_gas() ? std::min(expected_mach(), 1.0) : 1);
   constants.shock_fix = is_gas() && scheme.flux->upwind && scheme.shock_fix;
-  constants.has_second_order_turbulence =
-      scheme.turbulence_order == 2 && scheme.reach() == 2 && constants.van_albada_share < 1;
+  if (scheme.turbulence_order == 2 && scheme.reach() == 2)
+    constants.second_order_turbulence = 1 - share_of_shocks(stream_mach);
   constants.second_difference = scheme.second_difference;
   constants.fourth_difference = scheme.fourth_difference;
 }

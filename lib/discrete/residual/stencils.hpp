@@ -70,9 +70,9 @@ std::array<T, Sys::face_terms> viscous_terms(const Sampler& sample, const InCell
                                     ? jump * (metric(through_x_planes) * n.x + metric(through_y_planes) * n.y)
                                     : face.around.q[s].x * n.x + face.around.q[s].y * n.y;
       auto parts = transport(jump, normal_gradient, normal_velocity, diffusivities[s]);
-      if (variable.negligible && constants.has_second_order_turbulence) {
+      if (variable.negligible && constants.second_order_turbulence > 0) {
         const T added =
-            advected(turbulence_planes + s, normal_velocity * (1 - constants.van_albada_share), *variable.negligible);
+            advected(turbulence_planes + s, normal_velocity * constants.second_order_turbulence, *variable.negligible);
         parts = {parts[0] + added, parts[1] + added};
       }
       terms[Sys::flow + s] = variable.rate_of_unknown(parts[0], face.left[s]);

@@ -154,4 +154,20 @@ Domain subdivided(const Domain& domain, int parts) {
   return resampled(domain, places);
 }
 
+bool needs_new_wall(const Case& setup, const Domain& domain) {
+  const auto has_ranges = [](const std::string& side) { return side.find(':') != std::string::npos; };
+  return setup.mesh.file.empty() && setup.mesh.map.empty() && !domain.has_several_blocks() &&
+         std::ranges::none_of(setup.boundary, has_ranges) && has_coarse_wall(domain);
+}
+
+Domain finer_grid_of(const Case& setup, const Domain& domain, int parts) {
+  if (!needs_new_wall(setup, domain)) return subdivided(domain, parts);
+  Case finer = setup;
+  const Extent cells = domain.blocks[0].cells();
+  finer.mesh.size = {parts * cells.ni + 1, parts * cells.nj + 1};
+  if (setup.mesh.wall_spacing && setup.mesh.size)
+    finer.mesh.wall_spacing = *setup.mesh.wall_spacing * (setup.mesh.size->nj - 1) / (parts * cells.nj);
+  return load_domain(finer);
+}
+
 }  // namespace steadfast

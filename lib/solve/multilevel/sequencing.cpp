@@ -1,5 +1,7 @@
 #include "solve/multilevel/sequencing.hpp"
 
+#include "core/collective.hpp"
+#include "discrete/residual/system.hpp"
 #include "discrete/state/admissible.hpp"
 #include "solve/continuation/homotopies.hpp"
 #include "solve/continuation/lift_search.hpp"
@@ -18,6 +20,10 @@ constexpr int fewest_cells = 1000;
 
 /// A coarse grid that fails above this relative residual is a worse start than the uniform stream.
 constexpr double useless_residual = 0.1;
+
+/// An adapted grid has about four times the cells at a shock, so the grid so many levels down is like the last one
+/// there.
+constexpr int levels_for_shocks = 2;
 
 int first_level(const Hierarchy& grids) {
   int level = grids.levels() - 1;
@@ -115,6 +121,17 @@ std::optional<Ending> solve_in_turn(Hierarchy& grids, int first, Observer& obser
 
 }  // namespace
 
+bool is_supersonic_anywhere(const Problem& problem) {
+  if (!problem.equations().is_gas()) return false;
+  const Fields fields = problem.residual.view(problem.state).context.fields;
+  bool is_supersonic = false;
+  problem.layout.for_each_cell([&](int /*cell*/, int k) {
+    const State<double> w = state_at<Compressible, double>(fields, k);
+    is_supersonic = is_supersonic || w.u * w.u + w.v * w.v > Compressible::temperature(w);
+  });
+  return reduced(problem.layout.comm, is_supersonic ? 1 : 0, MPI_MAX) == 1;
+}
+
 std::optional<Ending> solve_coarse_grids(Hierarchy& grids, Observer& observer) {
   const LoggedStage stage("Coarse grids");
   const int first = first_level(grids);
@@ -124,8 +141,12 @@ std::optional<Ending> solve_coarse_grids(Hierarchy& grids, Observer& observer) {
 
 std::optional<Ending> move_fronts_on_coarse_grids(Hierarchy& grids, Observer& observer) {
   const LoggedStage stage("Coarse grids");
+  const auto resolves = [&](int level) {
+    return grids[0].equations().has_free_fronts() ? resolves_transition(grids[level].layout)
+                                                  : level <= levels_for_shocks;
+  };
   int level = 0;
-  for (; level + 1 < grids.levels() && resolves_transition(grids[level + 1].layout); ++level)
+  for (; level + 1 < grids.levels() && resolves(level + 1); ++level)
     grids.below(level).restrict_state(grids[level].state, grids[level + 1].state);
   return solve_in_turn(grids, level, observer, {.has_start = true});
 }

@@ -132,9 +132,22 @@ def test_a_force_without_a_limit_ends_the_adaptation(steadfast, root):
     assert "do not narrow" in result.summary["reason"]
 
 
-def test_a_wall_of_too_few_nodes_is_adapted_with_a_warning(steadfast):
-    result = steadfast.run(INVISCID, "--mesh.size 17x9 --solver.accuracy 0.1")
+def test_a_generated_wall_of_too_few_nodes_is_taken_from_the_section_again(steadfast):
+    result = steadfast.run(INVISCID.replace("2412", "0012"), "--mesh.size 17x9 --solver.accuracy 0.1")
+    x, y = (nodes[0] * 1.00893 for nodes in (result.blocks[0]["x"], result.blocks[0]["y"]))
+    half = 0.6 * (0.2969 * np.sqrt(abs(x)) - 0.126 * x - 0.3516 * x**2 + 0.2843 * x**3 - 0.1015 * x**4)
+    assert abs(y) == approx(half, abs=5e-5) and not result.summary["warnings"]
+
+
+def test_a_users_wall_of_too_few_nodes_is_adapted_with_a_warning(steadfast, tmp_path):
+    write_grid(tmp_path / "wing.xyz", nodes_of(steadfast.run(INVISCID, "--mesh.size 17x9")))
+    result = steadfast.run("--flow.mach 0.4 --flow.alpha 3 --solver.accuracy 0.1 --mesh.file", tmp_path / "wing.xyz")
     assert "too few nodes" in " ".join(result.summary["warnings"])
+
+
+def test_a_shock_finds_its_place_on_the_coarse_levels_of_an_adapted_grid(steadfast):
+    result = steadfast.run("--mesh.airfoil naca0012 --flow.mach 0.8 --flow.alpha 1.25 --solver.accuracy 0.011")
+    assert result.summary["adapted"] and result.summary["iterations"] < 35  # without those levels it takes 48
 
 
 def test_an_adapted_solution_is_a_near_start_on_the_grid_that_it_came_from(steadfast):

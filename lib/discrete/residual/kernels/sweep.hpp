@@ -48,7 +48,8 @@ struct Upwind {
       State<T> right = reconstruct<Smooth, Medium>(w[3], w[2], w[1], context.constants);
       if constexpr (L::traits.is_centred) {
         State<T> middle = mean(w[1], w[2]);
-        L::template centre<Medium>(left, right, middle, n, L::template calmness<Medium>(middle));
+        L::template centre<Medium>(left, right, middle, n,
+                                   context.constants.centred_share * L::template calmness<Medium>(middle));
       }
       return F::flux(Medium{}, left, right, n, context.constants);
     } else {
@@ -97,7 +98,8 @@ struct Upwind {
       right = flattened(reconstruct<L, Compressible>(w[3], w[2], w[1], constants), right);
       if constexpr (L::traits.is_centred) {
         State<T> middle = mean(w[1], w[2]);
-        T calm = L::template calmness<Compressible>(middle) * (1.0 - shock_fix::either(across, along));
+        T calm = constants.centred_share * L::template calmness<Compressible>(middle) *
+                 (1.0 - shock_fix::either(across, along));
         // The flow just behind a strong shock is slow, but far from smooth.
         for (const State<T>& cell : w) calm = calm * (1.0 - L::share(cell));
         L::template centre<Compressible>(left, right, middle, n, calm);
