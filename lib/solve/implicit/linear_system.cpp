@@ -194,8 +194,12 @@ void LinearSystem::learn_from_last_solve() {
   const KSPConvergedReason reason = query(KSPGetConvergedReason, ksp_);
   // A product that overflows in single precision will do so again.
   if (is_rough_ && reason == KSP_DIVERGED_NANORINF) plan_.may_round = false;
-  if (reason != KSP_DIVERGED_ITS || restart_ == plan_.most_iterations || has_option(prefix_, "-ksp_gmres_restart"))
-    return;
+  if (reason != KSP_DIVERGED_ITS) return;
+  if (!plan_.after_long_solve.empty()) {
+    const PresetOptions presets(prefix_, std::exchange(plan_.after_long_solve, {}));
+    check(PCSetFromOptions(query(KSPGetPC, ksp_)));
+  }
+  if (restart_ == plan_.most_iterations || has_option(prefix_, "-ksp_gmres_restart")) return;
   restart_ = std::min(2 * restart_, plan_.most_iterations);
   check(KSPGMRESSetRestart(ksp_, restart_));
 }

@@ -18,7 +18,8 @@ struct LinearPlan {
   Presets options{};
   /// Unless 0, GMRES keeps only this many vectors, and twice as many after each solve that runs out of iterations.
   int first_restart = 0;
-  bool may_round = true;  ///< a solve that seeks few digits may multiply in single precision
+  bool may_round = true;       ///< a solve that seeks few digits may multiply in single precision
+  Presets after_long_solve{};  ///< options that the preconditioner takes once a solve has run out of iterations
 };
 
 /// V/dt + dR/dQ for a KSP: as an operator that applies the exact Jacobian without storing it, and as the matrix

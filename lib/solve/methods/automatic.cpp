@@ -15,6 +15,10 @@ constexpr int small_grid = 50000;
 /// From this many cells on, the Krylov vectors are a run's largest use of memory, and few are kept at first.
 constexpr int large_grid = 200000;
 
+/// Where columns of thin cells cross the stream, as at a step, a second sweep of the smoother halves the iterations. On
+/// a finer grid than this it does not pay.
+constexpr int most_cells_for_two_sweeps = 100000;
+
 /// A flow on a detour is left after this many steps, solved or not.
 constexpr int steps_on_an_easier_flow = 25;
 
@@ -22,7 +26,10 @@ constexpr int steps_on_an_easier_flow = 25;
 LinearPlan cheap_solver(const Site& site) {
   const double cells = site.problem().layout.cell_count();
   const bool is_flexible = cells < small_grid && !has_any_option(site.prefix, "-ksp_pc_side -ksp_norm_type");
-  return {.ksp = is_flexible ? KSPFGMRES : KSPGMRES, .first_restart = cells >= large_grid ? 6 : 0};
+  LinearPlan plan{.ksp = is_flexible ? KSPFGMRES : KSPGMRES, .first_restart = cells >= large_grid ? 6 : 0};
+  if (cells < most_cells_for_two_sweeps && !has_users_solver(site.prefix))
+    plan.after_long_solve = {{"pc_linemg_sweeps", "2"}};
+  return plan;
 }
 
 /// Newton-Krylov with the cheapest linear solver that serves most flows, and a stronger one where that stalls. A hard
