@@ -52,6 +52,7 @@ using Integrals = std::map<std::string, double, std::less<>>;
 /// Bounds on the distance of a flow's integrals from their values on an infinitely fine grid.
 struct ErrorBars {
   Integrals of{};
+  double of_iteration = 0;    ///< the part that a lower residual removes, for an integral of order 1
   std::string why_unknown{};  ///< if there are none
 
   /// NaN if it is not known.

@@ -32,6 +32,10 @@ constexpr int most_idle_grids = 3;
 /// A grid that may not grow by this factor is not worth solving.
 constexpr double least_growth = 1.2;
 
+/// What the iteration may leave in an integral of order 1, over the accuracy. The lower tolerance that it then gets
+/// aims at a tenth of that, within what round-off allows.
+constexpr double iteration_share = 0.005, least_tolerance = 1e-12;
+
 /// The error bars of the judged forces over what is allowed; NaN where they are unknown.
 Forces over_allowed(const Forces& bars, const Forces& forces, double accuracy) {
   Forces ratios;
@@ -90,11 +94,25 @@ Domain finer_domain(const Job& job, const Case& setup, const Domain& domain, con
     if (least_growth * cells > affordable) throw InputError("a finer grid does not fit in the free memory");
     const double most_cells = std::min<double>(affordable, setup.solver.max_cells);
     const double even_share = answer.adapted == nullptr ? first_even_share : later_even_share;
-    finer = needs_new_wall(setup, domain) && 4 * cells <= most_cells
+    finer = needs_generating_again(setup, domain) && 4 * cells <= most_cells
                 ? finer_grid_of(setup, domain, 2)
                 : resampled(domain, adapted_places(domain, errors, even_share, reduction, most_cells));
   });
   return finer;
+}
+
+/// The answer of a flow that has converged, which is solved further if the iteration leaves too much of its error.
+Recorder::Answer settled_answer(Recorder& recorder, double accuracy) {
+  recorder.solver().release_method();
+  Recorder::Answer answer = recorder.answer();
+  const double excess = answer.error.of_iteration / (iteration_share * accuracy);
+  if (excess <= 1 || answer.outcome.residual <= least_tolerance) return answer;
+  const double tolerance = std::max(0.1 * answer.outcome.residual / excess, least_tolerance);
+  recorder.note(fmt::format("solver.accuracy needs a lower residual, so the run goes on to {:.0e}", tolerance));
+  answer.solver->set_tolerance(tolerance);
+  recorder.solve();
+  answer.solver->release_method();
+  return recorder.converged() ? recorder.answer() : answer;
 }
 
 }  // namespace
@@ -104,9 +122,9 @@ void Adaptation::reach_accuracy(const Job& job, const Case& setup, const Domain&
   Case on_finer = setup;
   on_finer.reference = recorder.solver().setup().reference;
   double least_ratio = HUGE_VAL;
+  Recorder::Answer answer = settled_answer(recorder, *setup.solver.accuracy);
   for (int idle_grids = 0;;) {
-    recorder.solver().release_method();
-    const Recorder::Answer answer = recorder.answer();
+    if (!recorder.converged()) return recorder.fall_short(answer, recorder.summary().outcome.reason);
     const Forces ratios = over_allowed(bars_of(answer.error), answer.outcome.forces, *setup.solver.accuracy);
     if (ratios.cl() <= 1 && ratios.cd() <= 1) return;
     const double ratio = std::max(ratios.cl(), ratios.cd());
@@ -118,6 +136,7 @@ void Adaptation::reach_accuracy(const Job& job, const Case& setup, const Domain&
     if (const std::optional<std::string> reason = recorder.reason_to_stop())
       return recorder.fall_short(answer, *reason);
 
+    on_finer.solver.tolerance = answer.solver->setup().solver.tolerance;
     auto next = std::make_unique<Level>();
     try {
       next->domain = finer_domain(job, setup, best_ ? best_->domain : domain, answer);
@@ -137,6 +156,10 @@ void Adaptation::reach_accuracy(const Job& job, const Case& setup, const Domain&
     if (recorder.may_retry()) recorder.solve_cold();
     if (!recorder.converged())
       return recorder.fall_short(answer, fmt::format("on a grid of {}: {}", size, recorder.summary().outcome.reason));
+    const Recorder::Answer finer = settled_answer(recorder, *setup.solver.accuracy);
+    if (const std::optional<std::string> reason = recorder.reason_to_stop(); reason && finer.error.of.empty())
+      return recorder.fall_short(answer, *reason);
+    answer = finer;
     best_ = std::move(next);
   }
 }

@@ -38,6 +38,9 @@ class Solver {
   /// shocks or fronts of transition have far to go.
   Outcome solve(Observer& observer);
 
+  /// In place of `solver.tolerance`, for the solves from now on.
+  void set_tolerance(double tolerance) { grids_.set_tolerance(tolerance); }
+
   /// Of the converged state, whose relative residual is given. See `estimate_errors`.
   ErrorBars error_bars(double residual, bool is_adapted, Observer& observer) {
     return estimate_errors(grids_, residual, chord_, is_adapted, observer);

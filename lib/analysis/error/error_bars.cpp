@@ -34,6 +34,11 @@ constexpr double arm_of_lift = 0.25;
 /// What the iteration leaves in an integral of order 1, over the relative residual.
 constexpr double error_per_residual = 100;
 
+/// Those three hold if the finest grid's solution leaves at least this relative residual on the next grid. It leaves
+/// far less where very thin cells inflate the uniform stream's residual, and then all residuals count for that much
+/// more.
+constexpr double usual_truncation = 1e-3, most_inflation = 1e6;
+
 bool is_drag(std::string_view name) { return name.starts_with("cd"); }
 
 /// What a grid says of a flow.
@@ -43,22 +48,33 @@ struct GridValues {
   Forces local_changes{};  ///< the sum over the wall faces of how far their forces are from that grid's
 };
 
+OwnedVec restricted_to(const Hierarchy& grids, int level) {
+  OwnedVec restricted = duplicate(grids[level].state);
+  grids.below(level - 1).restrict_state(grids[level - 1].state, restricted);
+  return restricted;
+}
+
 /// Starts from the finer grid's solution, or from the grid's own state if that is nearer. Returns why it has failed, if
 /// it has.
-std::optional<std::string> solve_level(Hierarchy& grids, int level, Observer& observer) {
+std::optional<std::string> solve_level(Hierarchy& grids, int level, double inflation, Observer& observer) {
   Problem& problem = grids[level];
-  const OwnedVec restricted = duplicate(problem.state);
-  grids.below(level - 1).restrict_state(grids[level - 1].state, restricted);
+  const OwnedVec restricted = restricted_to(grids, level);
   if (!(problem.residual.norm_at(problem.state) < problem.residual.norm_at(restricted)))
     check(VecCopy(restricted, problem.state));
   Driver driver(problem, level, coarse_limits, observer);
   const double tolerance =
-      std::min(coarse_tolerance, 1e-3 * problem.settings.accuracy.value_or(1)) * (level == 1 ? 1 : 10);
+      std::min(coarse_tolerance, 1e-3 * problem.settings.accuracy.value_or(1)) * (level == 1 ? 1 : 10) / inflation;
   driver.converge(*make_stepper(Method(), {grids, level, "error_"}), {.near_solution = true, .tolerance = tolerance});
   problem.residual.release_singles();
   if (driver.is_interrupted()) return "the run was stopped";
-  if (driver.last().residual < usable_residual) return std::nullopt;
+  if (driver.last().residual < usable_residual / inflation) return std::nullopt;
   return "the flow does not converge on the next coarser grid";
+}
+
+double inflation_of_residuals(const Hierarchy& grids) {
+  const Residual& residual = grids[1].residual;
+  const double inflation = usual_truncation * residual.uniform_norm() / residual.norm_at(restricted_to(grids, 1));
+  return inflation > 1 ? std::min(inflation, most_inflation) : 1;
 }
 
 Integrals integrals_on(const Problem& problem) {
@@ -143,8 +159,9 @@ ErrorBars estimate_errors(Hierarchy& grids, double residual, double chord, bool 
   const LoggedStage stage("Error bars");
   std::vector<GridValues> values{{integrals_on(grids[0])}};
   if (grids.all_levels() < 2) return {.why_unknown = "the grid cannot be coarsened"};
+  const double inflation = inflation_of_residuals(grids);
   for (int level = 1; level < std::min(3, grids.all_levels()); ++level) {
-    const std::optional<std::string> failure = solve_level(grids, level, observer);
+    const std::optional<std::string> failure = solve_level(grids, level, inflation, observer);
     if (failure && level == 1) return {.why_unknown = *failure};
     if (failure) break;
     values.push_back(values_on_coarse(grids, level));
@@ -161,11 +178,11 @@ ErrorBars estimate_errors(Hierarchy& grids, double residual, double chord, bool 
     far_field[*functional_named("cl")] = 0;
   }
   const double factor = bar_per_change(grids[0], values, is_adapted ? safety_if_adapted : usual_safety);
-  ErrorBars bars;
+  ErrorBars bars{.of_iteration = error_per_residual * inflation * residual};
   for (const auto& [name, value] : values[0].integrals) {
     const Functional* force = functional_named(name);
     bars.of[name] = factor * change_of(name, values) + (force != nullptr ? far_field[*force] : 0) +
-                    error_per_residual * residual * std::max(std::abs(value), is_drag(name) ? 0.1 : 1);
+                    bars.of_iteration * std::max(std::abs(value), is_drag(name) ? 0.1 : 1);
   }
   return bars;
 }

@@ -65,7 +65,7 @@ void compact_jacobian(const Residual& residual, Vec state, CompactForm form, int
   const bool is_fine = residual.layout().cell_count() >= fine_grid;
   const bool bears_sharpening = !is_fine || equations.model()->viscous || !equations.expects_shocks();
   if (form.upwind && equations.scheme().reach() == 2 && bears_sharpening) context.sharpening = form.sharpening;
-  if (context.limiter->is_centred) context.narrowing = (is_fine ? 0.5 : 1) * context.constants.narrowed_share();
+  const double narrowing = context.limiter->is_centred ? (is_fine ? 0.5 : 1) * context.constants.narrowed_share() : 0;
   if (form.upwind && !context.flux->upwind) {
     context.flux = Fluxes::choose<Roe>();
     context.constants.convective_floor =
@@ -78,6 +78,9 @@ void compact_jacobian(const Residual& residual, Vec state, CompactForm form, int
   auto next_face = boundary.by_cell.begin();
   for (const Patch& patch : layout.patches) {
     context = focused(context, patch);
+    context.narrowing.fill(narrowing);
+    // Along a duct it would take three times the iterations behind a step.
+    if (equations.is_duct()) context.narrowing[context.wall_axis] = 0;
     const int ni = patch.box.ni;
     blocks.resize(std::max(blocks.size(), (ni + widest_vector) * per_cell));
     for (int j = 0, first = patch.first_cell; j < patch.box.nj; ++j, first += ni) {

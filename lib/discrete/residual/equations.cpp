@@ -66,6 +66,7 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   const Expectation expected = expected_flow(segments, stream_, flow.fluid);
   stream_.start = expected.state;
   constants.flow_speed = expected.speed;
+  is_duct_ = !expected.is_free_stream || std::ranges::any_of(segments, &Segment::ends_duct);
   const bool is_inviscid_duct = !expected.is_free_stream && !flow.model->viscous;
   is_choked_nozzle_ = is_inviscid_duct && expected_mach() > choking_mach;
   const double stream_mach = is_gas() && expected.is_free_stream ? speed : 0;

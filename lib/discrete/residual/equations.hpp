@@ -32,6 +32,8 @@ class FlowEquations {
   bool expects_strong_shocks() const;
   /// The model finds where the layers turn turbulent.
   bool has_free_fronts() const { return model()->predicts_transition && !definition_.flow.turbulence.is_all_tripped; }
+  /// Its inlets and outlets set the flow, and no free stream does.
+  bool is_duct() const { return is_duct_; }
   /// An inviscid duct whose throat is expected to choke.
   bool is_choked_nozzle() const { return is_choked_nozzle_; }
 
@@ -45,6 +47,7 @@ class FlowEquations {
 
   FlowDefinition definition_;
   FreeStream stream_;
+  bool is_duct_ = false;
   bool is_choked_nozzle_ = false;
 };
 

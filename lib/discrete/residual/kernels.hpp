@@ -18,7 +18,8 @@ struct KernelContext {
   bool convective_only = false;  ///< leaves out artificial dissipation and, in laminar flow, viscosity
   int wall_axis = 0;             ///< runs along the walls
   double sharpening = 0;         ///< of the compact Jacobian of an upwind flux; see `CompactForm`
-  double narrowing = 0;          ///< from 0 to 1: how far that follows the narrow jumps of `LowDissipation`
+  /// From 0 to 1, for the faces of each axis: how far that follows the narrow jumps of `LowDissipation`.
+  std::array<double, 2> narrowing{};
   Constants constants;
   Frame frame;
   Fields fields;

@@ -154,14 +154,18 @@ Domain subdivided(const Domain& domain, int parts) {
   return resampled(domain, places);
 }
 
-bool needs_new_wall(const Case& setup, const Domain& domain) {
+bool needs_generating_again(const Case& setup, const Domain& domain) {
   const auto has_ranges = [](const std::string& side) { return side.find(':') != std::string::npos; };
+  // On fewer cells an airfoil's grid bends so sharply that its splines may cross.
+  constexpr double fewest_cells = 4000;
+  const bool is_coarse =
+      has_coarse_wall(domain) || (domain.has_unit_chord && count_of(cells_of(domain.blocks)) < fewest_cells);
   return setup.mesh.file.empty() && setup.mesh.map.empty() && !domain.has_several_blocks() &&
-         std::ranges::none_of(setup.boundary, has_ranges) && has_coarse_wall(domain);
+         std::ranges::none_of(setup.boundary, has_ranges) && is_coarse;
 }
 
 Domain finer_grid_of(const Case& setup, const Domain& domain, int parts) {
-  if (!needs_new_wall(setup, domain)) return subdivided(domain, parts);
+  if (!needs_generating_again(setup, domain)) return subdivided(domain, parts);
   Case finer = setup;
   const Extent cells = domain.blocks[0].cells();
   finer.mesh.size = {parts * cells.ni + 1, parts * cells.nj + 1};

@@ -17,11 +17,11 @@ Domain resampled(const Domain& domain, const std::vector<NodePlaces>& places);
 /// The same with each cell divided into `parts` by `parts`.
 Domain subdivided(const Domain& domain, int parts);
 
-/// Whether `setup` has generated the domain with too few nodes on a wall for a spline to follow it, and can do so again
-/// with more, since it gives no ranges of nodes.
-bool needs_new_wall(const Case& setup, const Domain& domain);
+/// Whether `setup` has generated the domain with too few nodes for splines to follow it, and can do so again with more,
+/// since it gives no ranges of nodes.
+bool needs_generating_again(const Case& setup, const Domain& domain);
 
-/// The domain of a case with `parts` times the cells each way. Where it `needs_new_wall`, it is generated anew.
+/// The domain of a case with `parts` times the cells each way. It is subdivided, unless it `needs_generating_again`.
 Domain finer_grid_of(const Case& setup, const Domain& domain, int parts);
 
 /// The sum of some positive `widths`, up to any fraction of them. It is smooth and rising, and its slope follows widths

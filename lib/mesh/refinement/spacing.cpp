@@ -104,10 +104,34 @@ void for_each_row(const RowValues& values, const auto& visit) {
 
 double sum_of(std::span<const double> values) { return std::accumulate(values.begin(), values.end(), 0.0); }
 
+/// Of a stretch of rows, each of which is to have its number of `parts`.
+int cells_for(std::span<const double> parts) {
+  return cell_multiple * static_cast<int>(std::ceil(sum_of(parts) / cell_multiple - 1e-6));
+}
+
+/// Calls visit(first row, its parts) for each stretch between two fixed nodes.
+void for_each_stretch(const std::set<int>& fixed, std::span<const double> parts, const auto& visit) {
+  for (auto end = std::next(fixed.begin()); end != fixed.end(); ++end)
+    visit(*std::prev(end), parts.subspan(*std::prev(end), *end - *std::prev(end)));
+}
+
+double cells_for(const BreakPoints& fixed, const RowValues& parts) {
+  double count = 0;
+  for (std::size_t block = 0; block < parts.size(); ++block) {
+    std::array<double, 2> rows{};
+    for (int axis = 0; axis < 2; ++axis) {
+      for_each_stretch(fixed[block][axis], parts[block][axis],
+                       [&](int /*first*/, std::span<const double> stretch) { rows[axis] += cells_for(stretch); });
+    }
+    count += rows[0] * rows[1];
+  }
+  return count;
+}
+
 /// Appends the places of a stretch of rows from `first` on, each of which is to have its number of `parts`.
 void divide(int first, std::vector<double> parts, std::vector<double>& places) {
   const int rows = static_cast<int>(parts.size());
-  const int cells = cell_multiple * static_cast<int>(std::ceil(sum_of(parts) / cell_multiple - 1e-6));
+  const int cells = cells_for(parts);
   // What the rounding adds goes to the middle, so that the spacing still matches that of the next stretch.
   std::vector<double> added(rows);
   for (int row = 0; row < rows; ++row) added[row] = parts[row] * (row + 0.5) * (rows - row - 0.5);
@@ -173,6 +197,7 @@ std::vector<NodePlaces> adapted_places(const Domain& domain, const RowValues& er
 
   // The fewest cells for an error: the parts of a row go as the cube root of its error per cell.
   RowValues parts = errors;
+  const BreakPoints fixed = fixed_nodes(domain);
   const auto margin = [&](double level) {
     std::vector<double> logarithms(chains.count());
     for (int chain = 0; chain < chains.count(); ++chain)
@@ -183,19 +208,17 @@ std::vector<NodePlaces> adapted_places(const Domain& domain, const RowValues& er
     });
     double left = 0;
     for (int chain = 0; chain < chains.count(); ++chain) left += shares[chain] * std::exp(-2 * logarithms[chain]);
-    double count = 0;
-    for (const auto& block : parts) count += sum_of(block[0]) * sum_of(block[1]);
-    return std::max(reduction / left, count / most_cells) - 1;
+    return std::max(reduction / left, cells_for(fixed, parts) / most_cells) - 1;
   };
-  margin(bisect(0, 12, margin));
+  constexpr double below_a_jump = 1e-6;  // in the count of cells
+  margin(bisect(0, 12, margin) - below_a_jump);
 
   std::vector<NodePlaces> places(blocks.size(), {{{0}, {0}}});
-  const BreakPoints fixed = fixed_nodes(domain);
   for (std::size_t block = 0; block < blocks.size(); ++block) {
     for (int axis = 0; axis < 2; ++axis) {
-      const auto rows = parts[block][axis].begin();
-      for (auto end = std::next(fixed[block][axis].begin()); end != fixed[block][axis].end(); ++end)
-        divide(*std::prev(end), {rows + *std::prev(end), rows + *end}, places[block][axis]);
+      for_each_stretch(fixed[block][axis], parts[block][axis], [&](int first, std::span<const double> stretch) {
+        divide(first, {stretch.begin(), stretch.end()}, places[block][axis]);
+      });
     }
   }
   return places;

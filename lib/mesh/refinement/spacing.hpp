@@ -20,7 +20,7 @@ Directions directions_of(const Domain& domain);
 
 /// The places of a grid with few cells on which the sum of the rows' `errors` falls to the share `reduction`, if each
 /// falls with the square of its row's width. No row becomes wider, and the widths change smoothly. The grid has at most
-/// about `most_cells`, whatever that leaves of the errors.
+/// `most_cells`, whatever that leaves of the errors.
 /// The `even_share` of the error is taken to arise evenly, since no estimate sees all of it.
 std::vector<NodePlaces> adapted_places(const Domain& domain, const RowValues& errors, double even_share,
                                        double reduction, double most_cells);

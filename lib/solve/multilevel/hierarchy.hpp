@@ -29,6 +29,7 @@ class Hierarchy {
   const std::vector<KeptNodes>& kept(int level) const { return kept_[level]; }
 
   void set_flow(const FlowDefinition& flow);
+  void set_tolerance(double tolerance) { setup_.solver.tolerance = tolerance; }
 
  private:
   Case setup_;

@@ -84,6 +84,14 @@ def test_a_run_says_why_it_has_no_bars(steadfast):
     assert result.summary["error"]["cd"] is None and "no error bars, since the grid cannot be" in result.stdout
 
 
+@pytest.mark.parametrize("asked", ["", "--solver.accuracy 0.001", "--solver.accuracy 0.001 --solver.tolerance 1e-6"])
+def test_the_bars_hold_poiseuilles_flow_on_very_thin_cells(steadfast, asked):
+    result = steadfast.run("--mesh.shape channel --mesh.aspect-ratio 1e4 --flow.fluid incompressible",
+                           "--flow.model laminar --flow.reynolds 500 --boundary.imin 'inflow profile=parabolic'", asked)
+    for name, exact in {"cl": 0, "cd": 0.24, "cm": 0.12}.items():
+        assert abs(result.forces[name] - exact) < result.summary["error"][name] < (2.4e-4 if asked else 0.01), name
+
+
 def test_a_given_lift_has_its_bar_on_the_angle(steadfast):
     case = INVISCID.replace("--flow.alpha 3", "--flow.lift 0.6")
     coarse, fine = steadfast.run(case).summary, steadfast.run(case, "--mesh.size 257x97").summary
@@ -117,8 +125,14 @@ def test_a_limit_leaves_the_best_answer_with_its_bar(steadfast):
     result = steadfast.run(INVISCID, "--solver.accuracy 0.001 --solver.max-cells 5000", expect=3)
     summary = result.summary
     assert not summary["converged"] and "solver.max-cells" in summary["reason"] and "NOT AS ACCURATE" in result.stdout
-    assert 64 * 24 < np.prod(summary["cells"]) < 5500
+    assert 64 * 24 < np.prod(summary["cells"]) <= 5000
     assert abs(result.forces["cd"]) < summary["error"]["cd"] < steadfast.run(INVISCID).summary["error"]["cd"]
+
+
+def test_a_loose_tolerance_is_lowered_and_costs_no_finer_grid(steadfast):
+    usual, loose = (steadfast.run(LAMINAR, "--solver.accuracy 0.005", more) for more in ("", "--solver.tolerance 1e-3"))
+    assert np.prod(loose.summary["cells"]) < 1.2 * np.prod(usual.summary["cells"])
+    assert loose.forces["cd"] == approx(usual.forces["cd"], rel=1e-3) and "lower residual" in loose.stdout
 
 
 def test_a_polar_keeps_the_answers_that_miss_the_accuracy(steadfast):

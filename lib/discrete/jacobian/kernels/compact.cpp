@@ -105,7 +105,7 @@ template <class Medium, class F>
     if constexpr (Medium::compressible)
       share = share - square(normal_velocity(w, n)) / (square(sharpened_mach) * Medium::temperature(w));
     share = larger(share, Vector(0.0)) * (0.5 * context.sharpening);
-    const Vector calm = Medium::compressible ? context.narrowing * LowDissipation::calmness<Medium>(w) : 0.0;
+    const Vector calm = Medium::compressible ? context.narrowing[axis] * LowDissipation::calmness<Medium>(w) : 0.0;
 
     // A change of the left cell's density, velocity or pressure is shared with the right side of the face.
     State<D> whole{Medium::compressible ? D::variable(w.rho, 0) : D(1.0), D::variable(w.u, 1), D::variable(w.v, 2),
