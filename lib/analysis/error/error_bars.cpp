@@ -96,27 +96,35 @@ GridValues values_on_coarse(const Hierarchy& grids, int level) {
   return values;
 }
 
+double change_from(int fine, const std::string& name, const std::vector<GridValues>& grids) {
+  return std::abs(grids[fine + 1].integrals.at(name) - grids[fine].integrals.at(name));
+}
+
+double change_in_parts_of_drag(int fine, const std::vector<GridValues>& grids) {
+  return change_from(fine, "cd_pressure", grids) + change_from(fine, "cd_viscous", grids);
+}
+
 /// The bar over the change from the finest grid to the next. The order is seen in the local changes of the drag, in
-/// which nothing cancels.
+/// which nothing cancels. But those do not fall where the grids sample a wavy wall, so the sums may show up to first
+/// order.
 double bar_per_change(const Problem& finest, const std::vector<GridValues>& grids, double safety) {
   const double ratio = grids[1].ratio;
   if (grids.size() == 2) return safety_on_two_grids / (ratio - 1);
   const FlowEquations& equations = finest.equations();
   const bool is_rough =
       equations.scheme().reach() == 1 || equations.has_free_fronts() || is_supersonic_anywhere(finest);
-  const double fall = grids[2].local_changes.cd() / grids[1].local_changes.cd();
-  const double observed = fall > 0 ? std::log(fall) / std::log(grids[2].ratio) : rough_order;
+  const auto order_of = [&](double fall) { return fall > 0 ? std::log(fall) / std::log(grids[2].ratio) : rough_order; };
+  const double observed =
+      std::max(order_of(grids[2].local_changes.cd() / grids[1].local_changes.cd()),
+               std::min(order_of(change_in_parts_of_drag(1, grids) / change_in_parts_of_drag(0, grids)), rough_order));
   return safety / (std::pow(ratio, std::clamp(observed, least_order, is_rough ? rough_order : smooth_order)) - 1);
 }
 
 double change_of(const std::string& name, const std::vector<GridValues>& grids) {
-  const auto change = [&](const std::string& of, int fine) {
-    return std::abs(grids[fine + 1].integrals.at(of) - grids[fine].integrals.at(of));
-  };
+  const auto change = [&](const std::string& of, int fine) { return change_from(fine, of, grids); };
   double cancelled = grids.size() > 2 ? (is_drag(name) ? share_for_drag : share_of_next_change) * change(name, 1) : 0;
   if (const Functional* force = functional_named(name)) cancelled = std::min(cancelled, grids[1].local_changes[*force]);
-  if (name == "cd")
-    cancelled = std::max(cancelled, share_of_parts * (change("cd_pressure", 0) + change("cd_viscous", 0)));
+  if (name == "cd") cancelled = std::max(cancelled, share_of_parts * change_in_parts_of_drag(0, grids));
   if (name == "cm") cancelled = std::max(cancelled, arm_of_lift * change("cl", 0));
   return std::max(change(name, 0), cancelled);
 }
