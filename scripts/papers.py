@@ -49,7 +49,7 @@ def main() -> None:
         if not settings.names or {name, name.split(".")[0]} & set(settings.names):
             print(f"\n### {name}\n", flush=True)
             study(Bench(settings.program.resolve(), settings.directory / name, settings.repeats, settings.data,
-                        common=["--scheme.point-vortex", "false"]))
+                        common=["--scheme.point-vortex", "false", "--solver.error-bars", "false"]))
             sys.stdout.flush()
 
 

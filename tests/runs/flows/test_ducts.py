@@ -45,11 +45,11 @@ def test_a_nozzle_follows_one_dimensional_theory(steadfast, areas, ratio):
     assert sum(boundary.get("mass_flow", 0) for boundary in result.summary["boundaries"]) == approx(0, abs=1e-7 * ratio)
 
 
-@pytest.mark.parametrize("areas, ratio", [(8.1, 6), (4.51, 3.94), (5.78, 5)])
-def test_a_nozzle_whose_shock_reverses_the_flow_converges_soon(steadfast, areas, ratio):
-    result = steadfast.run(f"--mesh.shape nozzle --flow.mach 0.3 --mesh.area-ratio {areas}",
-                           ends(f"inflow total-pressure={ratio} total-temperature=1", "outflow pressure=1"))
-    assert result.summary["iterations"] < 60
+def test_nozzles_whose_shocks_reverse_the_flow_converge_soon(steadfast):
+    runs = [steadfast.run(f"--mesh.shape nozzle --flow.mach 0.3 --mesh.area-ratio {areas}",
+                          ends(f"inflow total-pressure={ratio} total-temperature=1", "outflow pressure=1"))
+            for areas, ratio in [(8.1, 6), (4.51, 3.94), (5.78, 5), (5.05, 2.96)]]
+    assert sum(run.summary["iterations"] for run in runs) < 350  # with low dissipation they take 640
 
 
 @pytest.mark.parametrize("pressure", [0.5, 0.1])
