@@ -71,9 +71,14 @@ def separation(bench: Bench) -> None:
     print(f"See cp.png and cf.png in {run.directory}.")
 
 
+def stream(mach: float) -> str:
+    """The example's limiter is for slow flow."""
+    return f"--flow.mach {mach}" + (" --scheme.limiter van-albada" if mach > 0.55 else "")
+
+
 def airfoil(bench: Bench) -> None:
     def row(mach: float, reynolds: int, his: object) -> list[object]:
-        flow = f"--flow.mach {mach} --flow.reynolds {reynolds} --solver.method newton"
+        flow = f"{stream(mach)} --flow.reynolds {reynolds} --solver.method newton"
         half = bench.run("naca0012-laminar", f"{flow} {HIS_GRID}")
         whole = bench.run("naca0012-laminar", f"{flow} --mesh.size 161x45") if reynolds <= 10000 else None
         return [mach, reynolds, his, half.shown(half.work("factorizations")), f"{half.seconds:.2f}",
@@ -85,7 +90,7 @@ def airfoil(bench: Bench) -> None:
 
 
 def starts(bench: Bench) -> None:
-    flow = f"{HIS_GRID} --flow.mach 0.8"
+    flow = f"{HIS_GRID} {stream(0.8)}"
     earlier = bench.run("naca0012-laminar", flow).directory / "solution.h5"
     choices = {"mesh sequencing": "newton", "line Gauss-Seidel": "hybrid",
                "the solution at Re 5000": f"newton --solver.start {shlex.quote(str(earlier))}"}
