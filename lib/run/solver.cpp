@@ -93,7 +93,9 @@ void Solver::start_from(const FlowField& field, const FlowSettings& origin) {
                        origin.alpha == flow.alpha;
   finest_.last_rate = goes_on ? vector_of(finest_.residual, field.rates) : OwnedVec();
   finest_.last_step = field.last_step;
-  start_ = Start::given;
+  // Without viscosity a boundary layer is a sheet of vorticity that is slow to leave, and a separated one may stay.
+  const bool is_misleading = origin.model->viscous && !flow.model->viscous && !setup().time.step;
+  start_ = is_misleading ? Start::uniform : Start::given;
   tangent_of_.reset();
 }
 

@@ -51,7 +51,9 @@ TEST(Tracers, HaveAJacobianThatEqualsFiniteDifferences) {
 TEST(Tracers, ConvergeWithAutoAsFastAsTheLaminarFlowThatCarriesThem) {
   for (const std::string& fluid : {gas, liquid}) {
     const std::string wing =
-        fluid + " --mesh.shape cylinder --mesh.size 65x41 --mesh.wall-spacing 5e-3 --flow.alpha 3 --flow.reynolds 20";
+        fluid +
+        " --mesh.shape cylinder --mesh.size 65x41 --mesh.wall-spacing 5e-3 --flow.alpha 3 --flow.reynolds 20"
+        " --scheme.limiter none";  // the default depends on whether a model has variables
     const Outcome carrier = solved(wing + " --flow.model laminar").outcome;
     for (const std::string& model : tracer_models) {
       const Solution solution = solved(wing + model);

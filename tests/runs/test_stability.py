@@ -64,7 +64,7 @@ def test_the_modes_of_couette_flow_are_sines_in_the_units_of_the_reference_lengt
 def test_the_point_vortex_takes_part_in_a_gas_that_settles_as_its_leading_mode_says(steadfast):
     """The vortex changes this rate by 15%."""
     case = ("--mesh.shape cylinder --mesh.size 33x21 --mesh.farfield 4 --flow.mach 0.4 --scheme.point-vortex "
-            "--flow.model laminar --flow.reynolds 100")
+            "--flow.model laminar --flow.reynolds 100 --scheme.limiter supersonic")
     steady = steadfast("stability", case, "--stability.max-omega 3")
     mode = steady.json("stability.json")["modes"][0]
     marched = steadfast.run(case, "--flow.alpha 1e-4 --time.step 0.25 --time.steps 500 --time.order 2",

@@ -43,8 +43,8 @@ TEST(NewtonsMethod, EndsQuadraticallyWithSutherlandsLawOnAHotWall) {
 }
 
 TEST(NewtonsMethod, EndsQuadraticallyInIncompressibleFlow) {
-  expect_quadratic_end(
-      {"--flow.fluid", "incompressible", "--flow.model", "laminar", "--flow.reynolds", "200", "--flow.alpha", "3"});
+  expect_quadratic_end({"--flow.fluid", "incompressible", "--flow.model", "laminar", "--flow.reynolds", "200",
+                        "--scheme.limiter", "none"});
 }
 
 }  // namespace

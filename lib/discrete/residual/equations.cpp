@@ -90,6 +90,8 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   if (is_gas()) constants.stream_mach = speed;
   constants.critical_amplification = AmplificationFactor::critical_amplification(flow.turbulence.intensity);
   constants.kappa = scheme.kappa;
+  // A laminar wake carries waves, whose growth and frequency need the third order of MUSCL's mean.
+  if (flow.model->viscous && !flow.model->turbulent()) constants.centring = 0;
   // A local limiter measures its differences against the cell's own state.
   constants.limiter_threshold =
       scheme.limiter_threshold * (limiter()->is_local ? 1 : std::min(constants.flow_speed, 1.0));

@@ -42,7 +42,8 @@ Shape shape_of(const MeshSettings& mesh, const FlowSettings& flow) {
   if (!mesh.airfoil.empty()) {
     const Extent size = flow.transition == Transition::free ? Extent{385, 65}
                         : flow.model->turbulent()           ? Extent{385, flow.model->is_singular_at_walls ? 97 : 81}
-                                                            : Extent{257, flow.model->viscous ? 97 : 81};
+                        : flow.model->viscous               ? Extent{225, 129}
+                                                            : Extent{257, 81};
     return {"airfoil", airfoil_grid, size, {17, 5}, {"topology", "farfield", "trailing-edge", "flap", "flap-angle"}};
   }
   if (mesh.shape.empty()) throw InputError("the case has no grid: give mesh.file, mesh.airfoil or mesh.shape");

@@ -79,6 +79,7 @@ struct Constants {
   double kappa = 1.0 / 3;
   double limiter_threshold = 0;  ///< differences well below this are not limited
   double van_albada_share = 0;   ///< how far `LowDissipation` gives way to that limiter everywhere
+  double centring = 1;           ///< how far it also centres the states of a face, besides narrowing their jump
   double centred_share = 1;      ///< the rest of it is `Supersonic`
   double entropy_fix = 0;
   double convective_floor = 0;  ///< added to the speed of the convected waves, over that of sound

@@ -106,10 +106,11 @@ struct LowDissipation : Supersonic {
     return smooth_step(3.0 - (5 / Compressible::gamma) * w.rho * (w.u * w.u + w.v * w.v) / w.p);
   }
 
-  /// Makes the share `calm` of the changes.
+  /// Makes the share `calm` of the changes, and of the first only the share `centring` of that.
   template <class Medium, class T>
-  static void centre(State<T>& left, State<T>& right, const State<T>& middle, const Normal<T>& n, const T& calm) {
-    State<T> centred = blend(mean(left, right), middle, calm);
+  static void centre(State<T>& left, State<T>& right, const State<T>& middle, const Normal<T>& n, const T& calm,
+                     double centring) {
+    State<T> centred = blend(mean(left, right), middle, centring * calm);
     State<T> half{0.5 * (right.rho - left.rho), 0.5 * (right.u - left.u), 0.5 * (right.v - left.v),
                   0.5 * (right.p - left.p)};
     constexpr Narrowing narrowing = Medium::compressible ? in_gas : in_liquid;

@@ -39,6 +39,15 @@ def test_subsonic_inviscid_flow_has_no_drag(steadfast, flow):
     assert abs(result.forces["cd"]) < min(5e-5, result.summary["error"]["cd"])
 
 
+def test_a_laminar_vortex_is_as_accurate_as_at_third_order(steadfast):
+    def error(*more):
+        result = steadfast.run("--mesh.shape cavity --mesh.size 65x65 --flow.fluid incompressible --flow.model laminar",
+                               "--flow.reynolds 1000", *more)
+        return abs(result.solution["u"][:, 31:33].mean(axis=1).min() + 0.38857)  # Botella and Peyret (1998)
+
+    assert error() < 1.1 * error("--scheme.limiter none")
+
+
 def test_an_o_grid_has_the_lift_of_a_c_grid(steadfast):
     c_grid, o_grid = (steadfast.run(WING, "--flow.mach 0.2 --mesh.topology", topology) for topology in "co")
     assert o_grid.forces["cl"] == approx(c_grid.forces["cl"], rel=0.01)

@@ -49,7 +49,8 @@ struct Upwind {
       if constexpr (L::traits.is_centred) {
         State<T> middle = mean(w[1], w[2]);
         L::template centre<Medium>(left, right, middle, n,
-                                   context.constants.centred_share * L::template calmness<Medium>(middle));
+                                   context.constants.centred_share * L::template calmness<Medium>(middle),
+                                   context.constants.centring);
       }
       return F::flux(Medium{}, left, right, n, context.constants);
     } else {
@@ -102,7 +103,7 @@ struct Upwind {
                  (1.0 - shock_fix::either(across, along));
         // The flow just behind a strong shock is slow, but far from smooth.
         for (const State<T>& cell : w) calm = calm * (1.0 - L::share(cell));
-        L::template centre<Compressible>(left, right, middle, n, calm);
+        L::template centre<Compressible>(left, right, middle, n, calm, constants.centring);
         if (constants.van_albada_share > 0) {
           Constants plain = constants;
           plain.limiter_threshold *= constants.flow_speed < 1 ? constants.flow_speed : 1;
