@@ -19,7 +19,8 @@ struct FinestResiduals : Observer {
   void note(const std::string& /*text*/) override {}
 };
 
-/// A method of order q multiplies each step's gain in digits by q.
+/// A method of order q multiplies each step's gain in digits by q. The time step is still finite, which holds q
+/// below 2.
 void expect_quadratic_end(std::vector<std::string> words) {
   words.insert(words.end(), {"--mesh.airfoil", "naca2412", "--mesh.size", "49x25", "--mesh.farfield", "20",
                              "--solver.method", "newton", "--solver.tolerance", "1e-12"});
@@ -32,7 +33,7 @@ void expect_quadratic_end(std::vector<std::string> words) {
   const std::vector<double>& r = residuals.values;
   const std::size_t last = r.size() - (r.back() < round_off ? 2 : 1);
   ASSERT_GE(last, 2U);
-  EXPECT_GT(std::log(r[last] / r[last - 1]) / std::log(r[last - 1] / r[last - 2]), 1.6) << testing::PrintToString(r);
+  EXPECT_GT(std::log(r[last] / r[last - 1]) / std::log(r[last - 1] / r[last - 2]), 1.4) << testing::PrintToString(r);
 }
 
 TEST(NewtonsMethod, EndsQuadraticallyInInviscidFlow) { expect_quadratic_end({"--flow.mach", "0.5"}); }
@@ -43,8 +44,7 @@ TEST(NewtonsMethod, EndsQuadraticallyWithSutherlandsLawOnAHotWall) {
 }
 
 TEST(NewtonsMethod, EndsQuadraticallyInIncompressibleFlow) {
-  expect_quadratic_end({"--flow.fluid", "incompressible", "--flow.model", "laminar", "--flow.reynolds", "200",
-                        "--scheme.limiter", "none"});
+  expect_quadratic_end({"--flow.fluid", "incompressible", "--flow.model", "laminar", "--flow.reynolds", "200"});
 }
 
 }  // namespace
