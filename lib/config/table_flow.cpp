@@ -145,8 +145,7 @@ void declare_scheme(OptionTable& table, SchemeSettings& scheme, const FlowSettin
       .add("scheme.limiter", scheme.limiter,
            "The slope limiter of the MUSCL reconstruction. With auto it is low-dissipation for Roe's flux and the "
            "default kappa, except in a free stream from Mach 0.8 on and in a choked inviscid duct. Otherwise it is "
-           "chosen from the fluid, the Mach number and "
-           "the boundary conditions.",
+           "chosen from the fluid, the Mach number and the boundary conditions.",
            limiters)
       .needs("a second-order upwind flux", muscl);
   table

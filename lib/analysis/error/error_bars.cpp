@@ -5,7 +5,6 @@
 
 #include "core/collective.hpp"
 #include "discrete/functionals/forces.hpp"
-#include "discrete/residual/system.hpp"
 #include "solve/continuation/predictor.hpp"
 #include "solve/multilevel/sequencing.hpp"
 
@@ -34,9 +33,8 @@ constexpr double arm_of_lift = 0.25;
 /// What the iteration leaves in an integral of order 1, over the relative residual.
 constexpr double error_per_residual = 100;
 
-/// Those three hold if the finest grid's solution leaves at least this relative residual on the next grid. It leaves
-/// far less where very thin cells inflate the uniform stream's residual, and then all residuals count for that much
-/// more.
+/// The residuals above are for a solution that leaves at least this relative residual on the next grid. It leaves far
+/// less where very thin cells inflate the uniform stream's residual, and then all residuals count for that much more.
 constexpr double usual_truncation = 1e-3, most_inflation = 1e6;
 
 bool is_drag(std::string_view name) { return name.starts_with("cd"); }
