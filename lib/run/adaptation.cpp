@@ -8,7 +8,6 @@
 #include "discrete/state/flow_field.hpp"
 #include "mesh/describe.hpp"
 #include "output/solution/restart.hpp"
-#include "platform/memory.hpp"
 #include "run/memory_need.hpp"
 
 namespace steadfast {
@@ -87,7 +86,7 @@ Domain finer_domain(const Job& job, const Case& setup, const Domain& domain, con
     const double relief = answer.adapted == nullptr ? first_relief : 1;
     reduction = std::clamp(relief / std::ranges::max(weights.values), least_reduction, most_reduction);
   }
-  const double free = job.memory ? *job.memory : free_memory(job.comm);
+  const double free = job.free_bytes();
   Domain finer;
   collectively(job.comm, [&] {
     const double affordable = most_cells_to_solve(setup, size_of(job.comm), free);

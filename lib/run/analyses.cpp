@@ -5,7 +5,6 @@
 #include "core/collective.hpp"
 #include "core/text.hpp"
 #include "discrete/state/flow_field.hpp"
-#include "platform/memory.hpp"
 #include "run/memory_need.hpp"
 
 namespace steadfast {
@@ -80,7 +79,7 @@ void GradientAnalysis::prepare(const Job& job, Solver& solver, const Domain& dom
   require_analysable(solver.setup(), name());
   if (std::ranges::none_of(domain.segments, [](const Segment& segment) { return segment.condition->is_wall; }))
     throw InputError("this grid has no wall, so it has no forces to differentiate");
-  require_memory_for_adjoint(solver.problem().layout, job.memory ? *job.memory : free_memory(job.comm));
+  require_memory_for_adjoint(solver.problem().layout, job.free_bytes());
   const Adjoint for_its_options(solver.problem());
 }
 

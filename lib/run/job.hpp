@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "output/console.hpp"
+#include "platform/memory.hpp"
 #include "platform/stop_signals.hpp"
 #include "solve/outcome.hpp"
 
@@ -65,6 +66,9 @@ struct Job {
     job.watchers.push_back(&watcher);
     return job;
   }
+
+  /// The memory that its ranks may still take. Collective.
+  double free_bytes() const { return memory ? *memory : free_memory(comm); }
 
   /// A signal to any rank, or the limit on wall time, as a reason to stop. Collective, and the same on every rank.
   std::optional<std::string> interruption(std::optional<double> max_seconds) const {

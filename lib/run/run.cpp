@@ -10,7 +10,6 @@
 #include "core/error.hpp"
 #include "discrete/state/flow_field.hpp"
 #include "mesh/reference.hpp"
-#include "platform/memory.hpp"
 #include "platform/processor.hpp"
 #include "run/adaptation.hpp"
 #include "run/analyses.hpp"
@@ -158,7 +157,7 @@ Domain prepare_domain(const Job& job, const Case& setup, bool needs_slopes) {
   collectively(job.comm, require_capable_processor);
   if (setup.output.cgns && !has_cgns) throw InputError("output.cgns: {}; leave the key out", built_without_cgns);
   require_usable_petsc_options();
-  const double free = job.memory ? *job.memory : free_memory(job.comm);
+  const double free = job.free_bytes();
   const int ranks = size_of(job.comm);
   return load_together(job, setup,
                        [&](const GridSize& size) { require_memory_to_solve(setup, size, ranks, free, needs_slopes); });

@@ -6,7 +6,6 @@
 #include "mesh/coarsen.hpp"
 #include "mesh/reference.hpp"
 #include "mesh/refinement/resample.hpp"
-#include "platform/memory.hpp"
 #include "run/case_identity.hpp"
 #include "run/memory_need.hpp"
 #include "run/run.hpp"
@@ -134,7 +133,7 @@ std::vector<std::string> refinement_table(const Refinement& study) {
 /// The finest first.
 std::vector<Domain> family_of(const Job& job, const Case& setup, int levels, int finer) {
   std::vector<Domain> family{prepare_domain(job, setup)};
-  const double free = job.memory ? *job.memory : free_memory(job.comm);
+  const double free = job.free_bytes();
   collectively(job.comm, [&] {
     at_place(fmt::format("--finer {}", finer), [&] {
       const Extent nodes = size_of(family[0].blocks).nodes;

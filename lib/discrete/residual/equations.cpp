@@ -71,7 +71,7 @@ FlowEquations::FlowEquations(const FlowDefinition& definition, std::span<const S
   is_choked_nozzle_ = is_inviscid_duct && expected_mach() > choking_mach;
   const double stream_mach = is_gas() && expected.is_free_stream ? speed : 0;
   constants.van_albada_share = share_of_shocks(stream_mach);
-  if (is_inviscid_duct) constants.centred_share = 1 - share_of_choking(expected_mach());
+  if (is_inviscid_duct) constants.supersonic_share = share_of_choking(expected_mach());
   if (!scheme.limiter.given) scheme.limiter = {suited_limiter(scheme, constants, is_gas(), stream_mach)};
   if (!scheme.low_mach.given) {
     const bool is_slow =

@@ -79,8 +79,8 @@ struct Constants {
   double kappa = 1.0 / 3;
   double limiter_threshold = 0;  ///< differences well below this are not limited
   double van_albada_share = 0;   ///< how far `LowDissipation` gives way to that limiter everywhere
-  double centring = 1;           ///< how far it also centres the states of a face, besides narrowing their jump
-  double centred_share = 1;      ///< the rest of it is `Supersonic`
+  double supersonic_share = 0;   ///< the same for the limiter `Supersonic`
+  double centring = 1;           ///< how far it centres the states of a face, besides narrowing their jump
   double entropy_fix = 0;
   double convective_floor = 0;  ///< added to the speed of the convected waves, over that of sound
   bool shock_fix = false;
@@ -90,7 +90,7 @@ struct Constants {
 
   bool is_low_mach() const { return sound_scale < 1; }
   /// Of the changes that `LowDissipation` makes in slow flow.
-  double narrowed_share() const { return centred_share * (1 - van_albada_share); }
+  double narrowed_share() const { return (1 - supersonic_share) * (1 - van_albada_share); }
   /// With slowed sound, the size of the changes in pressure that count, over the pressure itself.
   double pressure_scale() const { return is_low_mach() ? flow_speed * sqrt(sound_scale) : 1; }
 };

@@ -49,7 +49,7 @@ struct Upwind {
       if constexpr (L::traits.is_centred) {
         State<T> middle = mean(w[1], w[2]);
         L::template centre<Medium>(left, right, middle, n,
-                                   context.constants.centred_share * L::template calmness<Medium>(middle),
+                                   (1 - context.constants.supersonic_share) * L::template calmness<Medium>(middle),
                                    context.constants.centring);
       }
       return F::flux(Medium{}, left, right, n, context.constants);
@@ -99,7 +99,7 @@ struct Upwind {
       right = flattened(reconstruct<L, Compressible>(w[3], w[2], w[1], constants), right);
       if constexpr (L::traits.is_centred) {
         State<T> middle = mean(w[1], w[2]);
-        T calm = constants.centred_share * L::template calmness<Compressible>(middle) *
+        T calm = (1 - constants.supersonic_share) * L::template calmness<Compressible>(middle) *
                  (1.0 - shock_fix::either(across, along));
         // The flow just behind a strong shock is slow, but far from smooth.
         for (const State<T>& cell : w) calm = calm * (1.0 - L::share(cell));
