@@ -47,17 +47,20 @@ have conditions yet.
 example:
   steadfast mesh --mesh.shape nozzle --picture nozzle.png
 )"},
-    Command{"polar", polar_command, nullptr, "scan", "solve a case at a series of angles, Mach or Reynolds numbers",
+    Command{"polar", polar_command, nullptr, "scan",
+            "solve a case at a series of angles, lifts, Mach or Reynolds numbers",
             R"(usage: [mpirun -n N] steadfast polar [CASE.ini] [--KEY VALUE]... --alpha VALUES
 
 Solves a case at each value of one parameter, and writes the forces to
 polar.csv. The same command resumes a polar that was stopped. Give one of:
 
   --alpha VALUES      angles of attack, in degrees
+  --lift VALUES       lift coefficients
   --mach VALUES       Mach numbers
   --reynolds VALUES   Reynolds numbers
 
-VALUES is first:last:step, or a list with commas. The step comes last.
+VALUES is first:last:step, or a list with commas. The step comes last. An
+angle may come again: 10:20:1,19:10:-1 goes through stall and back.
 
 example:
   steadfast polar --mesh.airfoil naca2412 --flow.mach 0.3 --alpha=-4:8:2

@@ -55,9 +55,9 @@ Verdict stability_command(const Job& job, const Words& words) {
 }
 
 Verdict polar_command(const Job& job, const Words& words) {
-  const Request request = request_on(job.comm, words, {"alpha", "mach", "reynolds"});
+  const Request request = request_on(job.comm, words, {"alpha", "lift", "mach", "reynolds"});
   if (request.extras.size() != 1)
-    throw InputError("polar needs exactly one of --alpha, --mach and --reynolds, such as --alpha=-4:16:1");
+    throw InputError("polar needs exactly one of --alpha, --lift, --mach and --reynolds, such as --alpha=-4:16:1");
   const auto& [name, values] = *request.extras.begin();
   return study_verdict(run_polar(job, request.setup, parse_sweep(parameter_named(name), values)).count, "polar",
                        "points");

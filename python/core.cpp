@@ -204,7 +204,7 @@ PYBIND11_MODULE(_core, module) {
                          std::optional<int> comm) {
     const api::Polar polar =
         in_library([&] { return api::polar(request.input, parameter, values, request.control, comm_of(comm)); });
-    return py::make_tuple(list_of(polar), py::bytes(polar.table));
+    return py::make_tuple(list_of(polar), py::bytes(polar.table), polar.overview);
   });
   module.def("refine", [](const Request& request, int levels, int finer, std::optional<int> comm) {
     const api::Refinement study =

@@ -1,8 +1,10 @@
 #!/usr/bin/python3
 """Solves randomly chosen flows from a cold start, with the default solver settings.
 
-The same seed gives the same flows. The exit code is 1 if fewer than 99% of the runs converge, or 95% with --sst. Any
-argument that is not listed below is passed on to steadfast.
+The same seed gives the same flows. The last are turbulent airfoils near and beyond stall, each of which is timed
+against the same case at 3 degrees. The exit code is 1 if fewer than 99% of the runs converge, or 95% with --sst, or if
+fewer than 95% of those airfoils take less than 5 times as long. Any argument that is not listed below is passed on to
+steadfast.
 """
 import argparse
 import json
@@ -26,6 +28,9 @@ from paper_claims.bench import PROGRAM  # noqa: E402
 NASA_GRIDS = ["n0012_113-33.p2dfmt", "n0012_225-65.p2dfmt", "rae2822_257x97.fmt"]
 SECTIONS = ["naca0012", "naca2412", "naca0010", "naca1410"]
 REQUIRED_SHARE, REQUIRED_SHARE_WITH_SST = 0.99, 0.95
+STALLING_SECTIONS = ["naca0009", "naca0012", "naca0015", "naca0018", "naca2412", "naca2415", "naca4412", "naca4415",
+                     "naca6409", "naca23012"]
+SLOW_RATIO, REQUIRED_QUICK_SHARE = 5, 0.95
 SPALART_ALLMARAS = "--flow.model=spalart-allmaras"
 
 Options = dict[str, Any]
@@ -54,6 +59,13 @@ def inviscid_airfoil(chance: Random) -> Options:
 def turbulent_airfoil(chance: Random) -> Options:
     return {"mesh.airfoil": chance.choice(SECTIONS), "mesh.size": chance.choice(["129x49", "193x73", "257x97"]),
             "flow.model": "spalart-allmaras", "flow.reynolds": between(chance, 1e6, 1e7), **airfoil_flow(chance)}
+
+
+def stalling_airfoil(chance: Random) -> Options:
+    size = chance.choice([{}, {}, {"mesh.size": "129x49"}, {"mesh.size": "193x73"}])
+    return {"mesh.airfoil": chance.choice(STALLING_SECTIONS), "flow.model": chance.choice(["spalart-allmaras", "sst"]),
+            "flow.reynolds": between(chance, 1e6, 1e7), "flow.mach": between(chance, 0.02, 0.3),
+            "flow.alpha": round(chance.uniform(10, 20), 2), **size}
 
 
 def nozzle(chance: Random) -> Options:
@@ -94,6 +106,10 @@ KINDS: list[Callable[[Random], Options]] = [turbulent_airfoil, inviscid_airfoil,
                                             inviscid_airfoil, cavity, cascade]
 
 
+def arguments_of(options: Options) -> list[str]:
+    return [f"--{key}={value}" for key, value in options.items()]
+
+
 def draw(chance: Random, number: int, grids: list[Path]) -> tuple[str, list[str]]:
     """The kind of a run, and its arguments."""
     kind = KINDS[number % len(KINDS)]
@@ -101,7 +117,7 @@ def draw(chance: Random, number: int, grids: list[Path]) -> tuple[str, list[str]
     if kind is turbulent_airfoil and chance.random() < 0.3 and grids:
         del options["mesh.airfoil"], options["mesh.size"]
         options["mesh.file"] = grids[number // 4 % len(grids)]
-    return kind.__name__.replace("_", " "), [f"--{key}={value}" for key, value in options.items()]
+    return kind.__name__.replace("_", " "), arguments_of(options)
 
 
 def solve(program: Path, ranks: int, arguments: list[str]) -> dict[str, Any]:
@@ -122,10 +138,13 @@ def main() -> int:
     parser.add_argument("--grids", type=Path, metavar="FOLDER",
                         help=f"a folder that holds any of {', '.join(NASA_GRIDS)}; docs/verification.md says where "
                              "to get them. Without it, every grid is generated")
-    parser.add_argument("--count", type=int, default=320, help="the number of flows (default: %(default)s)")
+    parser.add_argument("--count", type=int, default=320,
+                        help="the number of flows below stall (default: %(default)s)")
+    parser.add_argument("--stalling", type=int, default=300, metavar="COUNT",
+                        help="the number of airfoils from 10 to 20 degrees (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1, help="the seed of the random numbers (default: %(default)s)")
     parser.add_argument("--sst", action="store_true",
-                        help="solve only the turbulent flows, with SST, and time them against Spalart-Allmaras")
+                        help="solve only the turbulent flows below stall, with SST, and time it against Spalart-Allmaras")
     parser.add_argument("--ranks", type=int, default=2, choices=[1, 2],
                         help="the largest number of ranks that a run may use (default: %(default)s)")
     options, passed_on = parser.parse_known_args()
@@ -133,6 +152,14 @@ def main() -> int:
 
     chance = random.Random(options.seed)
     summaries: dict[str, list[dict[str, Any]]] = {}
+
+    def record(kind: str, ranks: int, arguments: list[str], summary: dict[str, Any]) -> None:
+        summaries.setdefault(kind, []).append(summary)
+        print(f"{sum(map(len, summaries.values())):3} {kind:17} ranks {ranks} {summary['iterations']:3} steps "
+              f"{summary['work']['linear_iterations']:4} linear {summary['seconds']:5.2f} s", flush=True)
+        if not summary["converged"]:
+            print(f"    {shlex.join(arguments)}\n    {summary['reason']}")
+
     time_ratios = []
     for number in range(options.count):
         kind, arguments = draw(chance, number, grids)
@@ -145,11 +172,18 @@ def main() -> int:
             arguments[arguments.index(SPALART_ALLMARAS)] = "--flow.model=sst"
             summary = solve(options.program, ranks, arguments + passed_on)
             time_ratios.append(summary["seconds"] / seconds_before)
-        summaries.setdefault(kind, []).append(summary)
-        print(f"{number + 1:3} {kind:17} ranks {ranks} {summary['iterations']:3} steps "
-              f"{summary['work']['linear_iterations']:4} linear {summary['seconds']:5.2f} s", flush=True)
-        if not summary["converged"]:
-            print(f"    {shlex.join(arguments)}\n    {summary['reason']}")
+        record(kind, ranks, arguments, summary)
+
+    stall_ratios = []
+    chance = random.Random(options.seed)
+    for _ in range(0 if options.sst else options.stalling):
+        case = stalling_airfoil(chance)
+        summary, at_3_degrees = (solve(options.program, 1, arguments_of(flow) + passed_on)
+                                 for flow in (case, case | {"flow.alpha": 3}))
+        stall_ratios.append(summary["seconds"] / at_3_degrees["seconds"] if summary["converged"] else math.inf)
+        record("stalling airfoil", 1, arguments_of(case), summary)
+        if SLOW_RATIO <= stall_ratios[-1] < math.inf:
+            print(f"    {shlex.join(arguments_of(case))}\n    took {stall_ratios[-1]:.1f} times as long")
 
     converged = 0
     for kind, runs in summaries.items():
@@ -162,7 +196,12 @@ def main() -> int:
     print(f"{converged} of {count} converged")
     if time_ratios:
         print(f"SST took a median of {statistics.median(time_ratios):.2f} times as long as Spalart-Allmaras")
-    return 0 if converged >= (REQUIRED_SHARE_WITH_SST if options.sst else REQUIRED_SHARE) * count else 1
+    quick = sum(ratio < SLOW_RATIO for ratio in stall_ratios)
+    if stall_ratios:
+        print(f"{quick} of {len(stall_ratios)} stalling airfoils took less than {SLOW_RATIO} times as long as at 3 "
+              f"degrees; the median is {statistics.median(stall_ratios):.2f} times")
+    is_safe = converged >= (REQUIRED_SHARE_WITH_SST if options.sst else REQUIRED_SHARE) * count
+    return 0 if is_safe and quick >= REQUIRED_QUICK_SHARE * len(stall_ratios) else 1
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "discrete/state/flow_field.hpp"
-#include "solve/continuation/predictor.hpp"
+#include "solve/continuation/families.hpp"
 
 namespace steadfast {
 namespace {

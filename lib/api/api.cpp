@@ -2,7 +2,6 @@
 
 #include <fmt/ranges.h>
 
-#include <deque>
 #include <utility>
 
 #include "api/conversions.hpp"
@@ -73,11 +72,7 @@ class Call : private Watcher {
     return outcome;
   }
 
-  api::Result next_result() {
-    api::Result result = std::move(ended_.front());
-    ended_.pop_front();
-    return result;
-  }
+  api::Result take_result(int turn = 0) { return std::move(ended_.at(turn)); }
 
   /// A run that was kept from before is read from its directory.
   std::vector<api::Result> results_of(const StudyResult& study) {
@@ -88,7 +83,7 @@ class Call : private Watcher {
         results.push_back(result_in(broadcast(job_.comm, content_of(directory / "summary.json"))));
         results.back().directory = directory;
       } else if (run.record) {
-        results.push_back(next_result());
+        results.push_back(take_result(run.turn));
       }
     }
     return results;
@@ -155,7 +150,7 @@ class Call : private Watcher {
   Case setup_;
   std::vector<std::string> petsc_words_;
   std::vector<api::Step> history_;
-  std::deque<api::Result> ended_;
+  std::vector<api::Result> ended_;
   bool is_cancelled_ = false;
   std::exception_ptr callers_exception_;
 };
@@ -167,7 +162,7 @@ api::Result solve_with(Call& call, KeptSolver& solver, const OwnOptions& options
     if (control.start != nullptr) start = state_of(*control.start);
   });
   call.run(options, [&] { return solver.solve(call.job(), call.setup(), {family, start ? &*start : nullptr}); });
-  api::Result result = call.next_result();
+  api::Result result = call.take_result();
   result.notes = solver.notes();
   return result;
 }
@@ -250,7 +245,7 @@ api::Polar api::polar(const Case& input, const std::string& parameter, const std
     Call call(input, control, comm, fmt::format("{} {}", parameter, fmt::join(values, ",")));
     const StudyResult study =
         call.run(OwnOptions(call.petsc_words()), [&] { return run_polar(call.job(), call.setup(), sweep); });
-    return Polar{call.results_of(study), study.table};
+    return Polar{call.results_of(study), study.table, study.overview};
   });
 }
 

@@ -48,9 +48,7 @@ struct FlowSettings {
   TurbulenceSettings turbulence;
   Transition transition = Transition::none;
   SurfacePair trips;
-  // Of what the outflows are given. They are no options, since only a homotopy changes them.
-  double mass_flow_share = 1;
-  double back_pressure_share = 1;
+  double mass_flow_share = 1;  ///< of what the outflows are given; it is no option, since only a start changes it
 
   bool is_axisymmetric() const { return geometry == FlowGeometry::axisymmetric; }
   /// `model`, or with free transition its namesake that predicts that, if it has one.
@@ -147,7 +145,7 @@ struct Case : FlowDefinition {
   OptimizeSettings optimize;
 };
 
-/// What a polar varies: the angle in degrees, the Mach number or the Reynolds number.
-enum class Parameter { alpha, mach, reynolds };
+/// What a polar varies: the angle in degrees, the Mach number, the Reynolds number or the lift.
+enum class Parameter { alpha, mach, reynolds, lift };
 
 }  // namespace steadfast

@@ -11,7 +11,7 @@ namespace fs = std::filesystem;
 
 /// Raise this with every change of a converged answer that no option's value shows: in the scheme, a condition, a
 /// generator, or what `auto` chooses.
-constexpr int revision_of_numerics = 5;
+constexpr int revision_of_numerics = 6;
 
 std::string_view bytes_of(const std::vector<Point>& points) {
   return {reinterpret_cast<const char*>(points.data()), points.size() * sizeof(Point)};

@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "mesh/describe.hpp"
 #include "run/analyses.hpp"
+#include "solve/continuation/turning_points.hpp"
 
 namespace steadfast {
 namespace {
@@ -64,10 +65,10 @@ Status Recorder::solve(std::function<bool(const Iteration&)> gives_up) {
   }
 }
 
-Status Recorder::solve_cold() {
+Status Recorder::solve_cold(std::function<bool(const Iteration&)> gives_up) {
   note("starting again from the uniform stream");
   solver_->reset();
-  return solve();
+  return solve(std::move(gives_up));
 }
 
 Recorder::Answer Recorder::answer() {
@@ -146,6 +147,11 @@ void Recorder::describe_solution() {
   summary_.statistics = statistics_of(timed_forces_, setup.reference.size() / stream_speed);
   summary_.transition = solver_->transition();
   summary_.warnings = solver_->warnings();
+  if (const std::vector<LiftPoint> folds = folds_of(summary_.outcome.way); !folds.empty()) {
+    summary_.warnings.push_back(fmt::format(
+        "the flow has jumped to another branch of steady states, since the one that it was on ends at {:.2f} degrees",
+        folds[0].alpha));
+  }
   if (setup.time.step || judges_stability(job_)) return;
   if (const std::optional<std::string> warning = solver_->instability_warning()) summary_.warnings.push_back(*warning);
 }
@@ -166,7 +172,7 @@ void Recorder::write_results(const Snapshot& state) {
 std::optional<std::string> Recorder::after(const Iteration& step) {
   record(step);
   if (step.level == 0 && step.iteration == 0) starting_residual_ = step.residual;
-  if (step.level == 0 && gives_up_ && gives_up_(step)) return "the start is too far from the solution";
+  if (gives_up_ && gives_up_(step)) return "the start is too far from the solution";
   if (!job_.may_be_cancelled && step.iteration > 1 && --steps_to_go_ > 0) return std::nullopt;
   try {
     return confer(step);

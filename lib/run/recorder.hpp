@@ -17,15 +17,15 @@ class Recorder : private Observer {
   /// `clock` gives the seconds that are recorded.
   Recorder(const Job& job, Solver& solver, ResultFiles& files, Stopwatch clock);
 
-  /// May be called again, as when a hard case is approached in steps; iterations and work add up. An attempt that is
-  /// not worth finishing at any cost says at which step on the finest grid it `gives_up`.
+  /// May be called again, from another start; iterations and work add up. An attempt that is not worth finishing at any
+  /// cost says at which step it `gives_up`.
   Status solve(std::function<bool(const Iteration&)> gives_up = {});
 
   /// Whether the last solve failed for a reason that another start might avoid.
   bool may_retry() const { return !summary_.succeeded() && !summary_.interrupted; }
 
   /// Solves again from the uniform stream, and tells the user so.
-  Status solve_cold();
+  Status solve_cold(std::function<bool(const Iteration&)> gives_up = {});
 
   bool converged() const { return summary_.outcome.status == Status::converged; }
 

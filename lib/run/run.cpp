@@ -54,6 +54,7 @@ Summary KeptSolver::solve(const Job& given_job, const Case& setup, Beginning beg
 
   ResultFiles files(job.comm, setup, beginning.state != nullptr ? "" : setup.solver.start);
   is_predicted ? predict(job, setup) : build(job, setup, std::move(beginning.domain));
+  if (beginning.is_in_polar && !is_predicted) solver_->check_slopes();
   start_from(job, setup, beginning.state);
   if (job.analysis != nullptr) job.yields_to_success = prepare_analysis(job, files.directory().files());
   if (!domain_.blocks.empty()) on_root(job.comm, [&] { write_requested_grid(setup, domain_); });
@@ -63,20 +64,32 @@ Summary KeptSolver::solve(const Job& given_job, const Case& setup, Beginning beg
   if (!setup.solver.start.empty()) description.push_back("start: " + setup.solver.start.string());
   for (Watcher* watcher : job.watchers) watcher->begin(description);
   Recorder recorder(job, *solver_, files, clock);
-  const bool is_warm = !solver_->is_cold();
-  const bool is_on_trial = is_warm && is_predicted;
-  recorder.solve([&](const Iteration& step) { return is_on_trial && is_worse_than_cold(step); });
-  const bool may_give_way = is_on_trial || (is_warm && beginning.may_drop_start) ||
+  bool is_warm = !solver_->is_cold();
+  const bool is_on_trial = is_warm && is_predicted && !beginning.is_in_polar;
+  const auto exceeds_budget = [left = beginning.budget](const Iteration& step) mutable {
+    return (left -= std::pow(0.25, step.level)) < 0;
+  };
+  if (is_on_trial) recorder.solve([&](const Iteration& step) { return is_worse_than_cold(step); });
+  if (!is_on_trial && (is_warm || beginning.neighbours.empty())) recorder.solve(exceeds_budget);
+  for (const Solution& neighbour : beginning.neighbours) {
+    if (!recorder.may_retry()) break;
+    const Restart origin = fitted(job, neighbour);
+    solver_->come_from(origin.field, origin.flow);
+    is_warm = !solver_->is_cold();
+    recorder.solve(exceeds_budget);
+  }
+  const bool may_give_way = (is_warm && (is_predicted || beginning.may_drop_start)) ||
                             (beginning.state != nullptr && !setup.time.step && !has_met_users_limit(setup, recorder));
   const bool gives_way = may_give_way && recorder.may_retry();
   const int wasted_steps = gives_way ? recorder.iterations() : 0;
-  if (gives_way) recorder.solve_cold();
+  if (gives_way) recorder.solve_cold(exceeds_budget);
   if (gives_way || !is_warm) cold_start_ = {recorder.starting_residual(), recorder.iterations() - wasted_steps};
 
   if (beginning.family.empty()) solver_->release_method();
   Adaptation adaptation;
   adaptation.reach_accuracy(job, setup, domain_, recorder);
-  Summary summary = recorder.finish();
+  const bool has_slope = beginning.is_in_polar && recorder.converged() && !solver_->setup().flow.is_axisymmetric();
+  Summary summary = recorder.finish(has_slope ? std::optional(recorder.solver().slope().cl()) : std::nullopt);
   if (recorder.converged()) family_ = beginning.family;
   if (job.analysis == nullptr || !recorder.converged()) return summary;
   job.analysis->follow(job, recorder.solver(),
@@ -112,7 +125,7 @@ bool KeptSolver::prepare_analysis(const Job& job, const Manifest* files) {
 /// the flow cheaply. It may also end on another branch of solutions than a single run does.
 bool KeptSolver::is_worse_than_cold(const Iteration& step) const {
   constexpr double largest_residual_ratio = 3;
-  if (!cold_start_) return false;
+  if (!cold_start_ || step.level > 0) return false;
   return step.iteration == 0 ? step.residual > largest_residual_ratio * cold_start_->residual
                              : step.iteration > cold_start_->steps + cold_start_->steps / 2;
 }
@@ -123,27 +136,26 @@ void KeptSolver::build(const Job& job, const Case& setup, std::optional<Domain> 
   solver_ = std::make_unique<Solver>(job.comm, setup, domain_);
 }
 
+Restart KeptSolver::fitted(const Job& job, const Solution& solution) const {
+  return solution.state != nullptr ? fitted_restart(job.comm, *solution.state, solver_->field())
+                                   : read_restart(job.comm, solution.file, solver_->field());
+}
+
 void KeptSolver::start_from(const Job& job, const Case& setup, const Restart* state) {
   if (state == nullptr && setup.solver.start.empty()) return;
-  const Restart restart = state != nullptr ? fitted_restart(job.comm, *state, solver_->field())
-                                           : read_restart(job.comm, setup.solver.start, solver_->field());
+  const Restart restart = fitted(job, {state, setup.solver.start});
   solver_->start_from(restart.field, restart.flow);
 }
 
-/// Only a new angle leaves the grid and the defaults as they are.
+/// Only a new angle or lift leaves the grid and the defaults as they are.
 void KeptSolver::predict(const Job& job, const Case& setup) {
   const FlowSettings last = solver_->setup().flow;
   const FlowSettings& next = setup.flow;
   if (last.is_axisymmetric() && next.alpha != last.alpha) return build(job, setup);
-  if (!next.lift && next.alpha != last.alpha) solver_->move_to(Parameter::alpha, next.alpha);
-  if (next.mach == last.mach && next.reynolds == last.reynolds && !next.lift && !last.lift) return;
-
-  if (next.fluid == Fluid::compressible && next.mach && next.mach != last.mach)
-    solver_->move_to(Parameter::mach, *next.mach);
-  if (solver_->is_cold()) return build(job, setup);
-  const Restart prediction = whole_state(job);
+  if (next.mach == last.mach && next.reynolds == last.reynolds) return solver_->turn_to(next);
+  const Restart state = whole_state(job);
   build(job, setup);
-  start_from(job, setup, &prediction);
+  solver_->come_from(fitted(job, {&state, {}}).field, last);
 }
 
 Summary run_case(const Job& job, const Case& setup) {

@@ -14,6 +14,12 @@ namespace steadfast {
 /// collective.
 class KeptSolver {
  public:
+  /// In memory, on a whole grid, or else in a file.
+  struct Solution {
+    const Restart* state;
+    std::filesystem::path file;
+  };
+
   /// How a run begins, if not as its case says.
   struct Beginning {
     /// Cases of one family differ only in the angle, the lift, the Mach and Reynolds numbers and the directory. A case
@@ -22,6 +28,10 @@ class KeptSolver {
     const Restart* state = nullptr;  ///< on a whole grid; it goes before any other start
     std::optional<Domain> domain{};  ///< if it has been made already
     bool may_drop_start = false;  ///< solver.start gives way to the uniform stream if it fails, as any other start does
+    /// It keeps to the branch of the case before, even where a cold start is cheaper, and finds the slope of the lift.
+    bool is_in_polar = false;
+    std::vector<Solution> neighbours{};  ///< of its family; a path from each is tried in turn, after any other start
+    double budget = HUGE_VAL;  ///< of each attempt, in steps on the finest grid; a coarser grid's count by their cells
   };
 
   /// Solves a case into its directory, and makes the job's analysis. Throws InputError, on every rank and with earlier
@@ -47,6 +57,7 @@ class KeptSolver {
 
   bool is_worse_than_cold(const Iteration& step) const;
   void build(const Job& job, const Case& setup, std::optional<Domain> domain = {});
+  Restart fitted(const Job& job, const Solution& solution) const;
   void start_from(const Job& job, const Case& setup, const Restart* state);
   bool prepare_analysis(const Job& job, const Manifest* files);
   void predict(const Job& job, const Case& setup);

@@ -19,9 +19,7 @@ namespace {
 /// The slope of the forces is then right to about 1e-6 of its value, and to 3e-5 near stall.
 constexpr double slope_tolerance = 3e-6;
 
-/// A prediction is no better for a more accurate tangent.
-constexpr double prediction_tolerance = 1e-2;
-
+/// The error of a predicted pressure would dwarf the dynamic pressure of a flow that is slower by this factor.
 constexpr double least_mach_share = 0.3;
 
 /// Whether a state is further from a solution with free transition than the next coarser grid's would be. Collective.
@@ -30,6 +28,12 @@ bool has_misplaced_fronts(const Problem& problem) {
   const Residual& residual = problem.residual;
   return problem.equations().has_free_fronts() &&
          residual.norm_at(problem.state) > relative_residual * residual.uniform_norm();
+}
+
+/// The last station, or the one before if the angle goes on in its direction: a fold may lie within the next step.
+std::ptrdiff_t start_of_way(const std::vector<Station>& stations, double alpha) {
+  const double here = stations.back().value;
+  return std::ssize(stations) - (stations.size() > 1 && (here - stations.end()[-2].value) * (alpha - here) > 0 ? 2 : 1);
 }
 
 std::string sharing_text(const Partition& partition, int ranks) {
@@ -96,7 +100,7 @@ void Solver::start_from(const FlowField& field, const FlowSettings& origin) {
   // Without viscosity a boundary layer is a sheet of vorticity that is slow to leave, and a separated one may stay.
   const bool is_misleading = origin.model->viscous && !flow.model->viscous && !setup().time.step;
   start_ = is_misleading ? Start::uniform : Start::given;
-  tangent_of_.reset();
+  path_.reset();
 }
 
 void Solver::start_from_coarser(const FlowField& field, const FlowSettings& origin) {
@@ -108,83 +112,111 @@ void Solver::reset() {
   finest_.reset();
   finest_.last_rate = {};
   start_ = Start::uniform;
-  tangent_of_.reset();
+  path_.reset();
 }
 
 Outcome Solver::solve(Observer& observer) {
   if (!stepper_) stepper_ = make_stepper({grids_, 0, ""});
   finest_.work = {};
-  tangent_of_.reset();
   const bool cold = is_cold();
-  const bool sequenced = *setup().solver.sequencing && grids_.levels() > 1 &&
-                         (cold || start_ == Start::misplaced_shocks || has_misplaced_fronts(finest_));
-  const auto sequence = cold ? solve_coarse_grids : move_fronts_on_coarse_grids;
-  const std::optional<Ending> interruption = sequenced ? sequence(grids_, observer) : std::nullopt;
-
-  const LoggedStage stage("Finest grid");
   const SolverSettings& settings = setup().solver;
-  const Limits limits{interruption ? 0 : *settings.max_iterations, settings.method->patience, setup().time.steps};
-  Driver driver(finest_, 0, limits, observer);
-  const Target target{sequenced || !cold, setup().time.steps ? 0 : settings.tolerance, 0, cold};
-  std::optional<Ending> ending = solve_finest(driver, target);
-  if (ending && !setup().time.steps) ending->reason = with_advice(*ending, finest_, driver.last().residual, cold);
-  if (ending && interruption) ending = interruption;
+  Driver driver(finest_, 0, {*settings.max_iterations, settings.method->patience, setup().time.steps}, observer);
+  const Corrector corrector{*stepper_, driver, {!cold, setup().time.steps ? 0 : settings.tolerance}};
+  const bool is_turning = start_ == Start::on_path && path_ && !setup().flow.lift;
+  const std::ptrdiff_t first = is_turning ? start_of_way(path_->stations(), setup().flow.alpha) : 0;
+  std::optional<Ending> ending = cold ? solve_cold(grids_, corrector, observer) : solve_warm(corrector, observer);
+  finest_.residual.set_flow(setup());
+  ending = without_runaway(ending, corrector, observer);
+  if (ending && !setup().time.steps) {
+    const double residual = driver.last().residual;
+    driver.take_stock();
+    ending->reason = with_advice(*ending, finest_, std::max(residual, driver.last().residual), cold);
+  }
   if (!ending && !setup().time.steps) {
     if (const auto unmet = unmet_mass_flow(finest_.residual, finest_.state)) ending = Ending{Status::stopped, *unmet};
   }
-  start_ = ending ? Start::given : Start::converged;
+  start_ = Start::given;
+  if (ending) path_.reset();
   const Iteration& last = driver.last();
   const Ending end = ending.value_or(Ending{Status::converged, "tolerance reached"});
-  return {end.status, end.reason, last.iteration, last.residual, last.forces, finest_.work};
+  Outcome outcome{end.status, end.reason, last.iteration, last.residual, last.forces, finest_.work};
+  if (is_turning && path_) outcome.way.assign(path_->stations().begin() + first, path_->stations().end());
+  return outcome;
 }
 
-std::optional<Ending> Solver::solve_finest(Driver& driver, const Target& target) {
-  const Site site{grids_, 0, ""};
-  std::optional<Ending> ending = solve_at_angle_or_lift(site, *stepper_, driver, target);
+std::optional<Ending> Solver::solve_warm(const Corrector& corrector, Observer& observer) {
+  const std::optional<double> lift = setup().flow.lift;
+  const Corrector first = lift ? before_lift_search(corrector) : corrector;
+  const bool is_on_path = start_ == Start::on_path;
+  std::optional<Path>& way = from_origin_ ? from_origin_ : path_;
+  const double end_of_way = from_origin_ ? 1 : setup().flow.alpha;
+  std::optional<Ending> ending;
+  if (is_on_path && !finest_.equations().has_free_fronts()) {
+    const LoggedStage stage("Finest grid");
+    if (from_origin_ || !lift) ending = way->go_to(end_of_way, first);
+  } else {
+    if (is_on_path) way->predict(end_of_way);
+    path_.reset();
+    if (*setup().solver.sequencing && (start_ == Start::misplaced_shocks || has_misplaced_fronts(finest_)))
+      ending = move_fronts_on_coarse_grids(grids_, observer);
+    const LoggedStage stage("Finest grid");
+    if (!ending) ending = first();
+  }
+  from_origin_.reset();
+  if (ending || !lift) return ending;
+  const LoggedStage stage("Finest grid");
+  ending = find_lift(path(), *lift, 100 * corrector.target.tolerance, corrector);
+  grids_.set_flow(with_value(setup(), Parameter::alpha, path().here().value));
+  return ending;
+}
+
+std::optional<Ending> Solver::without_runaway(std::optional<Ending> ending, const Corrector& corrector,
+                                              Observer& observer) {
   const bool has_an_answer = !ending || ending->status == Status::finished;
   if (!(has_an_answer || ending->cause == Ending::Cause::stall) || !has_runaway_turbulence(finest_, chord_))
     return ending;
   if (setup().time.steps) return runaway_ending();
-  ending = calm_runaway(finest_, *stepper_, driver);
-  if (!ending) ending = solve_at_angle_or_lift(site, *stepper_, driver, {true, target.tolerance});
+  start_ = Start::given;
+  ending = calm_runaway(finest_, corrector.stepper, corrector.driver);
+  if (!ending) ending = solve_warm({corrector.stepper, corrector.driver, {true, corrector.target.tolerance}}, observer);
   return !ending && has_runaway_turbulence(finest_, chord_) ? runaway_ending() : ending;
 }
 
-void Solver::release_method() { stepper_.reset(); }
-
-void Solver::prepare_slopes() {
-  if (!tangent_) tangent_.emplace(finest_);
+void Solver::release_method() {
+  stepper_.reset();
+  path_.reset();
 }
 
-Forces Solver::slope(Parameter parameter) {
-  if (tangent_of_ == parameter) return slope_;
-  prepare_slopes();
-  slope_ = tangent_->solve(parameter, slope_tolerance);
-  if (!tangent_->is_accurate()) slope_.values.fill(NAN);
-  tangent_of_ = parameter;
-  return slope_;
+Path& Solver::path() {
+  if (!path_) path_.emplace(finest_, in_angle(setup()), setup().flow.alpha);
+  return *path_;
 }
 
-void Solver::move_to(Parameter parameter, double value) {
-  // The error of a predicted pressure would dwarf a much slower flow's dynamic pressure.
-  if (parameter == Parameter::mach && value < least_mach_share * value_of(setup(), parameter)) start_ = Start::uniform;
-  if (start_ == Start::converged) {
-    prepare_slopes();
-    if (tangent_of_ != parameter) tangent_->solve(parameter, prediction_tolerance);
-    if (std::exchange(moved_along_, parameter) != parameter) predictor_.forget();
-    if (tangent_->is_accurate()) {
-      const OwnedVec change =
-          predictor_.step(value_of(setup(), parameter), value, finest_.state, tangent_->direction());
-      move_along(finest_, change, 1);
-    }
-    start_ = Start::given;
-  }
-  FlowDefinition moved = with_value(setup(), parameter, value);
-  moved.scheme = given_scheme_;
-  grids_.set_flow(FlowEquations(moved, finest_.layout.segments).definition());
-  tangent_of_.reset();
-  finest_.last_rate = {};
-  if (is_cold()) reset();
+Forces Solver::slope() { return path().slope(slope_tolerance); }
+
+void Solver::turn_to(const FlowSettings& flow) {
+  path();
+  FlowDefinition turned = with_value(setup(), Parameter::alpha, flow.lift ? setup().flow.alpha : flow.alpha);
+  turned.flow.lift = flow.lift;
+  grids_.set_flow(turned);
+  finest_.residual.set_flow(with_value(setup(), Parameter::alpha, path().here().value));
+  start_ = Start::on_path;
+}
+
+void Solver::come_from(const FlowField& field, const FlowSettings& origin) {
+  reset();
+  const FlowSettings& own = setup().flow;
+  if (finest_.equations().is_gas() && own.mach < least_mach_share * origin.mach.value_or(0)) return;
+  if (own.lift) grids_.set_flow(with_value(setup(), Parameter::alpha, origin.alpha));
+  FlowDefinition flow = setup();
+  flow.scheme = given_scheme_;
+  const bool is_turned = own.mach == origin.mach && own.reynolds == origin.reynolds;
+  const Family family = is_turned ? in_angle(setup()) : from_conditions(origin, flow);
+  const double start = is_turned ? origin.alpha : 0;
+  finest_.residual.set_flow(family.flow_at(start));
+  set_state(finest_.residual, field, origin, finest_.state);
+  (is_turned ? path_ : from_origin_).emplace(finest_, family, start);
+  start_ = Start::on_path;
 }
 
 FlowField Solver::field() const {

@@ -5,7 +5,7 @@
 #include "analysis/error/line_errors.hpp"
 #include "analysis/wall_paths.hpp"
 #include "mesh/chord.hpp"
-#include "solve/continuation/predictor.hpp"
+#include "solve/continuation/path.hpp"
 #include "solve/methods/methods.hpp"
 
 namespace steadfast {
@@ -51,15 +51,17 @@ class Solver {
     return locate_errors(grids_, domain, weights);
   }
 
-  /// Sets up the solver of `slope` now, so that its PETSc options are refused before anything is solved.
-  void prepare_slopes();
+  /// The exact derivative of the converged forces with respect to the angle.
+  Forces slope();
 
-  /// The exact derivative of the converged forces with respect to a parameter.
-  Forces slope(Parameter parameter);
+  /// Throws InputError now for PETSc options that `slope` would refuse.
+  void check_slopes() { Path(finest_, in_angle(setup()), setup().flow.alpha).linearisation(); }
 
-  /// Changes a parameter. A converged state moves along its tangent; any other state stays as it is. A far lower
-  /// Mach number starts cold.
-  void move_to(Parameter parameter, double value);
+  /// Takes the angle or the lift of `flow`. The next solve follows the branch there from the state, a solution.
+  void turn_to(const FlowSettings& flow);
+
+  /// The same from the solution of the flow `origin`, on a grid of the same size. A far lower Mach number starts cold.
+  void come_from(const FlowField& field, const FlowSettings& origin);
 
   /// Frees the memory of the method, until the next solve.
   void release_method();
@@ -99,10 +101,12 @@ class Solver {
   std::optional<std::string> instability_warning() const;
 
  private:
-  enum class Start { uniform, given, misplaced_shocks, converged };
+  enum class Start { uniform, given, misplaced_shocks, on_path };
 
   Solver(MPI_Comm comm, const Case& given, const Case& in_effect, const Domain& domain);
-  std::optional<Ending> solve_finest(Driver& driver, const Target& target);
+  std::optional<Ending> solve_warm(const Corrector& corrector, Observer& observer);
+  std::optional<Ending> without_runaway(std::optional<Ending> ending, const Corrector& corrector, Observer& observer);
+  Path& path();
 
   SchemeSettings given_scheme_;  ///< kept, since `auto` depends on the Mach number
   std::optional<double> given_cfl_;
@@ -115,11 +119,8 @@ class Solver {
   Problem& finest_;
   std::unique_ptr<Stepper> stepper_;
   Start start_ = Start::uniform;
-  std::optional<Tangent> tangent_;
-  std::optional<Parameter> tangent_of_;  ///< set while the tangent belongs to the state
-  Forces slope_;
-  Predictor predictor_;
-  std::optional<Parameter> moved_along_;
+  std::optional<Path> path_;         ///< in the angle, through the state, once that is needed
+  std::optional<Path> from_origin_;  ///< the way that the next solve takes, after `come_from`
 };
 
 }  // namespace steadfast

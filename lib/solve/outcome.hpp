@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "discrete/results.hpp"
 
@@ -38,6 +39,16 @@ struct Ending {
   Status status = Status::stopped;
   std::string reason;
   enum class Cause { other, stall, iteration_limit } cause = Cause::other;
+
+  /// Whether another way to the solution might do better.
+  bool is_avoidable() const { return status == Status::diverged || cause == Cause::stall; }
+};
+
+/// A solution on a path through a family of flows.
+struct Station {
+  double distance = 0;  ///< the arclength from the start
+  double value = 0;     ///< of the parameter
+  Forces forces;
 };
 
 struct Outcome {
@@ -47,6 +58,7 @@ struct Outcome {
   double residual = 0;
   Forces forces;
   Work work;
+  std::vector<Station> way{};  ///< if it was reached by turning the angle: from the solution before to this one
 };
 
 /// Follows a solve. Called on every rank, so it may communicate, and it may read the solver's field on level 0.

@@ -1,9 +1,27 @@
 #pragma once
 
+#include <functional>
+
 #include "discrete/residual/residual.hpp"
 #include "solve/outcome.hpp"
 
 namespace steadfast {
+
+inline double product_of(Vec a, Vec b) {
+  double product = 0;
+  check(VecDot(a, b, &product));
+  return product;
+}
+
+/// Makes a parameter p of the flow follow the state: p = offset + gain . Q. It borders the Jacobian.
+struct Steering {
+  std::function<FlowDefinition(double)> flow_at;
+  OwnedVec slope;  ///< dR/dp
+  OwnedVec gain;
+  double offset = 0;
+
+  double value_at(Vec q) const { return offset + product_of(gain, q); }
+};
 
 /// The equations R(Q) + shift Q = forcing on one grid, with the present state and the work spent on it.
 struct Problem {
@@ -22,8 +40,14 @@ struct Problem {
   /// Goes back to the uniform stream.
   void reset() const { check(VecCopy(residual.uniform_state(), state)); }
 
+  /// Gives the residual the flow that goes with a state.
+  void steer(Vec q) {
+    if (steering) residual.set_flow(steering->flow_at(steering->value_at(q)));
+  }
+
   /// The left side less the forcing, counted as work.
   void evaluate(Vec q, Vec result, Residual::Terms terms = Residual::Terms::all) {
+    steer(q);
     residual.evaluate(q, result, terms);
     ++work.residuals;
     if (forcing != nullptr) check(VecAXPY(result, -1, forcing));
@@ -38,8 +62,9 @@ struct Problem {
   const Geometry geometry;
   Residual residual;
   OwnedVec state;
-  OwnedVec forcing;  ///< null but on the coarse grids of multigrid, and in a hard step in time
-  OwnedVec shift;    ///< V/dt in such a step, and otherwise null
+  OwnedVec forcing;                  ///< null but on the coarse grids of multigrid, and in a hard step in time
+  OwnedVec shift;                    ///< V/dt in such a step, and otherwise null
+  std::optional<Steering> steering;  ///< only in a step along an arc
   Work work;
   /// Of a run of second order in time: the size of its last step, and the state's rate of change in it; null before.
   double last_step = 0;

@@ -40,6 +40,9 @@ CaseRecord record_of(const Summary& summary) {
                     {"transition_lower", transition.lower.value_or(NAN)}};
   record.numbers.merge(integrals_of(outcome.forces, summary.boundaries));
   for (const auto& [name, bar] : summary.error.of) record.numbers.emplace("error_" + name, bar);
+  record.folds = folds_of(outcome.way);
+  if (const std::optional<LiftPoint> peak = peak_of(outcome.way))
+    record.numbers.insert({{"peak_alpha", peak->alpha}, {"peak_cl", peak->cl}});
   return record;
 }
 
@@ -54,6 +57,7 @@ std::string line_of(const CaseRecord& record) {
   for (const auto& [name, value] : record.numbers) {
     if (std::isfinite(value)) json[name] = name == "iterations" ? Json(std::lround(value)) : Json(value);
   }
+  for (const LiftPoint& fold : record.folds) json["folds"].push_back({{"alpha", fold.alpha}, {"cl", fold.cl}});
   if (!record.directory.empty()) json["directory"] = record.directory;
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
@@ -65,6 +69,7 @@ CaseRecord parse_record(std::string_view line) {
   for (const auto& entry : json.items()) {
     if (entry.value().is_number()) record.numbers[entry.key()] = entry.value();
   }
+  for (const Json& fold : json.value("folds", Json::array())) record.folds.push_back({fold.at("alpha"), fold.at("cl")});
   for (const auto& key : json.at("case").items())
     record.keys[key.key()] =
         key.value().is_number() ? CsvField(key.value().get<double>()) : key.value().get<std::string>();

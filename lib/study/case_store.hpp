@@ -6,6 +6,7 @@
 
 #include "output/manifest.hpp"
 #include "output/summary.hpp"
+#include "solve/continuation/turning_points.hpp"
 #include "text/csv.hpp"
 
 namespace steadfast {
@@ -21,6 +22,7 @@ struct CaseRecord {
   std::map<std::string, double, std::less<>> numbers{};  ///< the forces, the angle, the cost and the like
   std::string directory{};                               ///< of its files, if it has any, inside the study's
   Keys keys{};                                           ///< what the study varies
+  std::vector<LiftPoint> folds{};                        ///< that a polar has passed since its last point
   bool is_interrupted = false;                           ///< such a case has not ended, and is not stored
 
   bool succeeded() const { return status == "converged" || status == "finished"; }

@@ -69,14 +69,14 @@ void append_numbers(std::string_view item, std::vector<double>& values) {
 }
 
 std::string name_of(Parameter parameter) {
-  return std::array{"alpha", "mach", "reynolds"}[static_cast<int>(parameter)];
+  return std::array{"alpha", "mach", "reynolds", "lift"}[static_cast<int>(parameter)];
 }
 
 Parameter parameter_named(const std::string& name) {
-  for (const Parameter parameter : {Parameter::alpha, Parameter::mach, Parameter::reynolds}) {
+  for (const Parameter parameter : {Parameter::alpha, Parameter::mach, Parameter::reynolds, Parameter::lift}) {
     if (name == name_of(parameter)) return parameter;
   }
-  throw InputError("a polar varies alpha, mach or reynolds, and not '{}'", name);
+  throw InputError("a polar varies alpha, lift, mach or reynolds, and not '{}'", name);
 }
 
 Sweep parse_sweep(Parameter parameter, std::string_view text) {
@@ -86,7 +86,7 @@ Sweep parse_sweep(Parameter parameter, std::string_view text) {
     std::set<double> seen;
     for (const double value : sweep.values) {
       case_at({}, parameter, value);
-      if (!seen.insert(value).second) throw InputError("{} comes twice", value);
+      if (parameter != Parameter::alpha && !seen.insert(value).second) throw InputError("{} comes twice", value);
     }
     return sweep;
   } catch (const InputError& error) {

@@ -1,5 +1,7 @@
 #include "study/studies.hpp"
 
+#include <numeric>
+
 #include "core/collective.hpp"
 #include "output/earlier_results.hpp"
 #include "output/result_files.hpp"
@@ -42,6 +44,7 @@ void solve_in_turn(const Job& job, const Case& setup, Domain domain, StudyForm f
                    const std::function<CaseRecord(const Job& job, std::size_t run)>& solve) {
   std::vector<StudyRun>& runs = study.runs;
   const int rows = static_cast<int>(runs.size());
+  const bool defers_failures = form.defers_failures;
   const std::string records = form.name + ".jsonl";
   const OutputDirectory directory(job.comm, setup.output.directory, inputs_of(setup));
   std::optional<StudyTable> table;
@@ -60,7 +63,10 @@ void solve_in_turn(const Job& job, const Case& setup, Domain domain, StudyForm f
   progress.start_clock(effort);
   Job of_run = job.watched_by(progress);
   std::string stop_reason;
-  for (int row = 0; row < rows && stop_reason.empty(); ++row) {
+  std::vector<int> queue(rows);
+  std::iota(queue.begin(), queue.end(), 0);
+  for (int next = 0, turn = 0; next < std::ssize(queue) && stop_reason.empty(); ++next) {
+    const int row = queue[next];
     StudyRun& run = runs[row];
     const std::string label = fmt::format("{:{}}", run.label, width);
     if (run.record) {
@@ -71,6 +77,15 @@ void solve_in_turn(const Job& job, const Case& setup, Domain domain, StudyForm f
     of_run.fingerprint = run.fingerprint;
     of_run.yields_to_success = std::ranges::none_of(runs, &StudyRun::has_succeeded);
     CaseRecord& record = run.record.emplace(solve(of_run, row));
+    run.turn = turn++;
+    if (defers_failures && rows > 1 && !record.has_answer() && !record.is_interrupted && !run.first_try) {
+      progress.note("it is left until the other points are done");
+      run.first_try = std::exchange(run.record, std::nullopt);
+      queue.push_back(row);
+      continue;
+    }
+    for (const char* cost : {"iterations", "seconds"})
+      record.numbers[cost] += run.first_try ? run.first_try->number(cost) : 0;
     record.directory = run.setup.output.directory.filename();
     if (record.is_interrupted) stop_reason = record.reason;
     on_root(job.comm, [&] {

@@ -22,14 +22,17 @@ struct StudyRun {
   std::filesystem::path checkpoint{};  ///< the last state that an earlier sitting has saved on its way, if any
   std::optional<CaseRecord> record{};  ///< once it has been solved, interrupted or kept
   bool is_kept = false;
+  std::optional<CaseRecord> first_try{};  ///< of a run that has been left until the end
+  int turn = 0;                           ///< the number of solves before its last
 
   bool has_succeeded() const { return record && record->succeeded(); }
 };
 
 struct StudyResult {
-  std::vector<StudyRun> runs;  ///< in the order of solving
+  std::vector<StudyRun> runs;  ///< in the order of the table
   StudyCount count{};          ///< on rank 0
   std::string table{};         ///< the content of polar.csv, refine.json or compare.csv
+  std::string overview{};      ///< that of polar.json
 };
 
 /// Solves a case at each value, into polar.csv. Points that an earlier sitting has converged are kept.
@@ -44,7 +47,8 @@ StudyResult run_refinement(const Job& job, const Case& setup, int levels, int fi
 StudyResult run_comparison(const Job& job, const Case& setup, std::string_view methods);
 
 /// What those three share. It refuses the study if any run would replace an input or a file that is not ours, shows
-/// the case on its `domain`, and has `solve` make each run that cannot be kept, until one is interrupted.
+/// the case on its `domain`, and has `solve` make each run that cannot be kept, until one is interrupted. If
+/// the form `defers_failures`, a run that finds no answer is solved once more after the others.
 void solve_in_turn(const Job& job, const Case& setup, Domain domain, StudyForm form, StudyResult& study,
                    const std::function<CaseRecord(const Job& job, std::size_t run)>& solve);
 

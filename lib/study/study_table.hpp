@@ -23,6 +23,7 @@ struct StudyForm {
   std::function<CaseRecord::Keys(int row)> keys;
   std::function<std::string(const StudyCount&)> overview{};  ///< the content of NAME.json, if it has that file
   bool is_large = false;  ///< its rows are put in order, and its overview is written, only at the start and the end
+  bool defers_failures = false;
 };
 
 /// The rows of a study, on the one rank that writes them: kept in its store, counted, and shown in its files. Those

@@ -1,5 +1,6 @@
 """Opens the directories that the program writes."""
 import dataclasses
+from collections import Counter
 from functools import partial
 from pathlib import Path
 from typing import Any, Optional, Union
@@ -7,7 +8,7 @@ from typing import Any, Optional, Union
 import numpy as np
 
 from .drawable import Drawable, PathLike
-from .files import read_columns
+from .files import Columns, read_columns
 from .gradient import Gradient
 from .messages import FileError, InputError, reading
 from .result import Result
@@ -45,6 +46,16 @@ def read_runs(directory: Path, kind: str, names: Optional[list[str]], converged:
     return [run_in(directory / name, as_row) if name else failed for name, as_row in zip(names, converged)]
 
 
+def directories_of(polar: Columns) -> list[str]:
+    """An angle that comes again has alpha_12_2, and so on."""
+    swept, names = swept_in(polar), []
+    visits: Counter[float] = Counter()
+    for value in polar[swept].tolist():
+        visits[value] += 1
+        names.append(f"{swept}_{value}".removesuffix(".0") + f"_{visits[value]}" * (visits[value] > 1))
+    return names
+
+
 def read_study(directory: Path, kind: str) -> Study:
     path, overview = directory / FILES[kind], directory / f"{kind}.json"
     summary = read_json(overview) if overview.exists() else {}
@@ -62,7 +73,7 @@ def read_study(directory: Path, kind: str) -> Study:
         table = read_columns(path, ("converged", "method") if kind == "compare" else ("converged",))
         names = None if (column := table.get("method", table.get("directory"))) is None else list(column)
         if kind == "polar":
-            names = [f"{swept_in(table)}_{value}".removesuffix(".0") for value in table[swept_in(table)].tolist()]
+            names = directories_of(table)
         missing = max(summary.get("cases", summary.get("points", 0)) - len(table["converged"]), 0)
         return (Polar if kind == "polar" else Study)(
             kind, table, partial(read_runs, directory, kind, names, table["converged"]), directory, missing, summary)

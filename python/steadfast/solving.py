@@ -96,27 +96,27 @@ def runs_of(parts: list[dict[str, Any]]) -> list[Result]:
 
 
 def polar(case: Optional[PathLike] = None, options: Optional[Options] = None, *, alpha: Optional[ArrayLike] = None,
-          mach: Optional[ArrayLike] = None, reynolds: Optional[ArrayLike] = None, airfoil: Optional[Airfoil] = None,
-          grid: Optional[Grid] = None, directory: Optional[PathLike] = None, progress: Optional[Progress] = None,
-          comm: Any = None) -> Polar:
-    """Solves a case at each value of `alpha`, `mach` or `reynolds`, in that order, as `steadfast polar` does.
+          lift: Optional[ArrayLike] = None, mach: Optional[ArrayLike] = None, reynolds: Optional[ArrayLike] = None,
+          airfoil: Optional[Airfoil] = None, grid: Optional[Grid] = None, directory: Optional[PathLike] = None,
+          progress: Optional[Progress] = None, comm: Any = None) -> Polar:
+    """Solves a case at each value of `alpha`, `lift`, `mach` or `reynolds`, in that order, as `steadfast polar` does.
 
-    Give one of the three. The other arguments are those of `solve`. With a directory, the same call resumes a polar
+    Give one of the four. The other arguments are those of `solve`. With a directory, the same call resumes a polar
     that was stopped.
     """
-    given = {name: values for name, values in (("alpha", alpha), ("mach", mach), ("reynolds", reynolds))
+    given = {name: values for name, values in (("alpha", alpha), ("lift", lift), ("mach", mach), ("reynolds", reynolds))
              if values is not None}
     if len(given) != 1:
-        raise ValueError("polar needs exactly one of alpha=, mach= and reynolds=, such as alpha=range(-4, 13, 2)")
+        raise ValueError("polar needs exactly one of alpha=, lift=, mach= and reynolds=, such as alpha=range(-4, 13)")
     [(parameter, values)] = given.items()
     request = request_of(case, options, airfoil, grid, directory, progress)
     from . import _core
     numbers = np.ravel(numbers_of(parameter, values)).tolist()
-    parts, table = _core.polar(request, parameter, numbers, handle_of(comm))
+    parts, table, overview = _core.polar(request, parameter, numbers, handle_of(comm))
     origin = Origin(case, options, airfoil, grid, comm)
     runs = [origin.adopt(run) for run in runs_of(parts) if not run.summary["interrupted"]]
     return Polar("polar", columns_in(table), runs.copy, Path(directory) if directory else None,
-                 len(numbers) - len(runs))
+                 len(numbers) - len(runs), json.loads(overview))
 
 
 def refine(case: Optional[PathLike] = None, options: Optional[Options] = None, *, levels: int = 3, finer: int = 0,

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def swept_in(polar: Columns) -> str:
-    return next((name for name in ("mach", "reynolds") if name in polar), "alpha")
+    return next((name for name in ("lift", "mach", "reynolds") if name in polar), "alpha")
 
 
 @dataclass(eq=False, repr=False)
@@ -98,7 +98,17 @@ class Study(Drawable):
 
 
 class Polar(Study):
-    """Its table has the columns of polar.csv."""
+    """Its table has the columns of polar.csv, and its summary is polar.json."""
+
+    @property
+    def cl_max(self) -> float:
+        """The maximum lift, which may lie between two rows. It is NaN unless the polar passes it."""
+        return number(self.summary.get("cl_max"))
+
+    @property
+    def alpha_cl_max(self) -> float:
+        """The angle of that lift, in degrees."""
+        return number(self.summary.get("alpha_cl_max"))
 
 
 class Estimate(NamedTuple):

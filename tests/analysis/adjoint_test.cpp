@@ -1,4 +1,5 @@
 #include "analysis/adjoint.hpp"
+#include "solve/continuation/families.hpp"
 
 #include <gtest/gtest.h>
 

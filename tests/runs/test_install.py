@@ -38,7 +38,7 @@ def test_every_script_that_the_manual_names_is_installed_unless_it_needs_the_che
 
 
 @pytest.mark.parametrize("script, arguments, expected", [
-    ("cold_starts.py", "--count 2 --ranks 1", "2 of 2 converged"),
+    ("cold_starts.py", "--count 2 --stalling 0 --ranks 1", "2 of 2 converged"),
     ("convergence_study.py", "--fluxes roe --mesh.airfoil naca0012 --mesh.size 65x33 --flow.mach 0.5", "extrapolated"),
     ("timing.py", "--repeats 1", "| cavity |"),
     ("papers.py", "--help", "moved prefix/bin/steadfast"),

@@ -82,7 +82,7 @@ def test_a_point_that_fails_is_marked_and_the_rest_go_on(steadfast):
     assert list(crosses.get_xdata()) == [90]
     assert table["cl"][2] == pytest.approx(table["cl"][0] + 0.001 * table["dcl_dalpha"][0], abs=FINAL)
     assert result.part("alpha_90").summary["options"]["flow.alpha"] == 90
-    assert "in steps of 45" in result.stdout
+    assert result.stdout.index("alpha 0.001 ") < result.stdout.index("[3/3] alpha 90")
     assert result.errors == ["steadfast: 1 of 3 points did not converge"]
 
 

@@ -21,10 +21,15 @@ TEST(Sweep, ARangeMayFallAndNeverPassesItsEnd) { EXPECT_THAT(angles("5:0:-2"), E
 
 TEST(Sweep, AListMixesNumbersAndRanges) { EXPECT_THAT(angles("-2, 0:8:4, 9.5"), ElementsAre(-2, 0, 4, 8, 9.5)); }
 
+TEST(Sweep, OnlyAnAngleMayComeTwice) {
+  EXPECT_THAT(angles("0:4:2,2"), ElementsAre(0, 2, 4, 2));
+  EXPECT_THAT([] { parse_sweep(Parameter::lift, "0:1:0.5,1"); }, ThrowsMessage<InputError>(HasSubstr("comes twice")));
+}
+
 TEST(Sweep, BadTextIsRefusedWithItsCause) {
-  const std::vector<std::pair<std::string, std::string>> cases{
-      {"0:4", "first:last:step"}, {"0:4:0", "do not lead"}, {"4:0:1", "do not lead"}, {"1,,2", "not a number"},
-      {"0:4:2,2", "comes twice"}, {"0:1:1e-9", "at most"},  {"200", "out of range"}};
+  const std::vector<std::pair<std::string, std::string>> cases{{"0:4", "first:last:step"}, {"0:4:0", "do not lead"},
+                                                               {"4:0:1", "do not lead"},   {"1,,2", "not a number"},
+                                                               {"0:1:1e-9", "at most"},    {"200", "out of range"}};
   for (const auto& [text, cause] : cases) {
     const std::string& given = text;
     EXPECT_THAT([&] { angles(given); }, ThrowsMessage<InputError>(HasSubstr(cause))) << text;

@@ -10,7 +10,7 @@
 #include "discrete/functionals/forces.hpp"
 #include "discrete/functionals/surface.hpp"
 #include "discrete/state/admissible.hpp"
-#include "solve/continuation/homotopies.hpp"
+#include "solve/continuation/path.hpp"
 
 namespace steadfast {
 namespace {

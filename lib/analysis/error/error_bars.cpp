@@ -5,7 +5,7 @@
 
 #include "core/collective.hpp"
 #include "discrete/functionals/forces.hpp"
-#include "solve/continuation/predictor.hpp"
+#include "solve/continuation/path.hpp"
 #include "solve/multilevel/sequencing.hpp"
 
 namespace steadfast {
@@ -175,10 +175,8 @@ ErrorBars estimate_errors(Hierarchy& grids, double residual, double chord, bool 
 
   Forces far_field = far_field_errors(grids[0], chord);
   if (grids.setup().flow.lift) {
-    constexpr double rough_tangent = 1e-2;
-    Tangent tangent(grids[1]);
-    const Forces slopes = tangent.solve(Parameter::alpha, rough_tangent);
-    if (!tangent.is_accurate() || !std::isnormal(slopes.cl()))
+    const Forces slopes = Path(grids[1], in_angle(grids.setup()), grids.setup().flow.alpha).slope(Path::rough_tangent);
+    if (!std::isnormal(slopes.cl()))
       return {.why_unknown = "the slope of the lift is not known on the next coarser grid"};
     turn_to_one_lift(values, slopes);
     far_field[*functional_named("cl")] = 0;

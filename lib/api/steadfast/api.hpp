@@ -168,10 +168,11 @@ class Solver {
 /// The points in order. Those that a cancelled polar has not reached are left out. A run that is kept from before in
 /// the directory has no history, surface or blocks.
 struct Polar : std::vector<Result> {
-  std::string table;  ///< the text of polar.csv
+  std::string table;       ///< the text of polar.csv
+  std::string overview{};  ///< that of polar.json, with the maximum lift and the folds
 };
 
-/// Solves a case at each value of "alpha", "mach" or "reynolds", as `steadfast polar` does.
+/// Solves a case at each value of "alpha", "lift", "mach" or "reynolds", as `steadfast polar` does.
 Polar polar(const Case& input, const std::string& parameter, const std::vector<double>& values,
             const Control& control = {}, MPI_Comm comm = MPI_COMM_WORLD);
 

@@ -65,7 +65,6 @@ void Boundaries::set_flow(const FlowEquations& equations) {
   sites_.clear();
   for (const BoundaryFace& face : geometry_.faces) {
     sites_.push_back(site_of(face, layout_.segments, stream_, flow.fluid, flow.reynolds.value_or(1e30)));
-    if (face.segment.condition->is_outlet) sites_.back().outer.p *= flow.back_pressure_share;
   }
 }
 

@@ -6,6 +6,17 @@
 
 namespace steadfast {
 
+/// The free stream's share in a model's variables at an outlet. Fluid that comes back brings them, and nothing diffuses
+/// out (Danckwerts, Chem. Eng. Sci. 2, 1953). The edge of a backflow lies in a shear layer, and to hold the free
+/// stream's values there would make a step in the strongest turbulence of the flow.
+template <class Sys, class T>
+T share_in_backflow(const BoundaryFace& face, const Cell<Sys, T>& first, const T& speed, const Constants& constants) {
+  const auto flow = local_flow(first, constants);
+  const T convection = magnitude(speed) * face.depth;
+  return reversal(speed, constants) * convection /
+         (convection + Sys::Model::largest_diffusivity(flow, flow.nu, constants));
+}
+
 /// The values on a boundary face. `first` is the cell inside. The model's variables have their wall values on a
 /// no-slip wall, no gradient at a slip wall, and elsewhere come from the free stream where the flow enters.
 template <class Sys, class T>
@@ -19,7 +30,9 @@ Cell<Sys, T> on_boundary(const BoundaryFace& face, const BoundarySite& site, con
     if (face.segment.condition->no_slip) {
       cell.turbulence = Sys::Model::on_wall(local_flow(first, stream.constants), face.depth, stream.constants);
     } else if (!face.segment.condition->is_wall) {
-      const T share = incoming(normal_velocity(cell.w, site.normal), stream.constants.flow_speed);
+      const T un = normal_velocity(cell.w, site.normal);
+      const T share = face.segment.condition->is_outlet ? share_in_backflow(face, first, -un, stream.constants)
+                                                        : incoming(un, stream.constants.flow_speed);
       const auto outside = Sys::Model::in_free_stream(stream.constants);
       for (int s = 0; s < Sys::variables; ++s)
         cell.turbulence[s] = first.turbulence[s] + share * (outside[s] - first.turbulence[s]);

@@ -34,8 +34,6 @@ class FlowEquations {
   bool has_free_fronts() const { return model()->predicts_transition && !definition_.flow.turbulence.is_all_tripped; }
   /// Its inlets and outlets set the flow, and no free stream does.
   bool is_duct() const { return is_duct_; }
-  /// An inviscid duct whose throat is expected to choke.
-  bool is_choked_nozzle() const { return is_choked_nozzle_; }
 
   /// Of a cell. Those of the mean flow come first, and the model's follow.
   int flow_unknowns() const;

@@ -35,6 +35,9 @@ class Residual {
   /// The same, with the flow that is to be expected between other segments than the layout's.
   void set_flow(const FlowDefinition& flow, std::span<const Segment> segments);
 
+  /// Until the flow is set again. It changes the Jacobian, and never the residual.
+  void set_limiter_lag(double share) { context_.constants.limiter_lag = share; }
+
   /// See `Boundaries::hold`.
   void hold(std::optional<Couplings> couplings);
 

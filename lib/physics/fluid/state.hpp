@@ -87,6 +87,7 @@ struct Constants {
   double second_order_turbulence = 0;  ///< the share of second order in the advection of a model's variables
   double second_difference = 0;
   double fourth_difference = 0;
+  double limiter_lag = 0;  ///< the share of the derivative of SST's stress limiter that a Jacobian leaves out
 
   bool is_low_mach() const { return sound_scale < 1; }
   /// Of the changes that `LowDissipation` makes in slow flow.

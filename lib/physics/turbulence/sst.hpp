@@ -54,7 +54,7 @@ struct Sst {
   template <class T>
   static T eddy_viscosity(const LocalFlow<T, 2>& flow, const Surroundings<T, 2>& around, const Constants& constants) {
     const Scales<T> scales(flow, around, constants);
-    return scales.k / limited_omega(scales, around);
+    return scales.k / limited_omega(scales, around, constants.limiter_lag);
   }
 
   /// The cross diffusion is written as div(k grad omega) - k div(grad omega), so each cell has its own diffusivity.
@@ -148,10 +148,11 @@ struct Sst {
 
   /// k over the eddy viscosity: max(omega, vorticity F2 / a1).
   template <class T>
-  static T limited_omega(const Scales<T>& scales, const Surroundings<T, 2>& around) {
+  static T limited_omega(const Scales<T>& scales, const Surroundings<T, 2>& around, double lag = 0) {
     const T f2 = hyperbolic_tangent(square(smaller(larger(2.0 * scales.turbulent, scales.viscous), T(saturation))));
-    return scales.omega *
-           (1.0 + rounded_ramp(magnitude(around.vorticity()) * f2 / (a1 * scales.omega) - 1.0, limiter_rounding));
+    const T vorticity = magnitude(around.vorticity());
+    const T lagged = vorticity - lag * (vorticity - T(value_of(vorticity)));
+    return scales.omega * (1.0 + rounded_ramp(lagged * f2 / (a1 * scales.omega) - 1.0, limiter_rounding));
   }
 
   template <class T>

@@ -1,11 +1,14 @@
 #pragma once
 
-#include "solve/methods/methods.hpp"
+#include "solve/continuation/path.hpp"
 
 namespace steadfast {
 
-/// Solves one grid at the case's angle, or else for the state and the angle that give `flow.lift`. That angle is left
-/// on every grid. A coarse grid finds it roughly. If the lift is out of reach, the state is the one that came nearest.
-std::optional<Ending> solve_at_angle_or_lift(const Site& site, Stepper& stepper, Driver& driver, const Target& target);
+/// Follows a path in the angle to the solution with this lift, within `tolerance`. If the lift is out of reach, the
+/// path ends at the solution that came nearest.
+std::optional<Ending> find_lift(Path& path, double lift, double tolerance, const Corrector& corrector);
+
+/// The corrector of the solution that such a search starts from.
+Corrector before_lift_search(Corrector corrector);
 
 }  // namespace steadfast

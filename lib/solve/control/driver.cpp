@@ -4,14 +4,9 @@
 #include <limits>
 
 #include "discrete/functionals/forces.hpp"
-#include "solve/continuation/homotopies.hpp"
 
 namespace steadfast {
 namespace {
-
-/// A homotopy has done its part when its own residual is this share of the problem's, which is then all due to the
-/// difference between the two flows; or when the problem is `nearly_solved`.
-constexpr double homotopy_share = 0.03;
 
 /// The relative residual that round-off must allow: the default of `solver.tolerance`.
 constexpr double reachable = 1e-10;
@@ -41,34 +36,27 @@ std::optional<Ending> Driver::converge(Stepper& stepper, const Target& target) {
   const Scales scales = scales_of(problem_.residual);
   measure_ = scales.measure;
   goal_.uniform_norm = scales.uniform;
-  goal_.final_norm = std::max({target.tolerance * scales.uniform, std::min(target.tolerance, reachable) * measure_,
-                               target.drop > 0 ? target.drop * problem_.residual.norm_at(problem_.state) : 0});
+  const double first_norm = target.drop + target.trial.drop > 0 ? problem_.residual.norm_at(problem_.state) : 0;
+  goal_.final_norm = std::max(
+      {target.tolerance * scales.uniform, std::min(target.tolerance, reachable) * measure_, target.drop * first_norm});
   starts_near_ = target.near_solution;
-  may_start_again_ = target.may_start_again;
+  trial_ = target.trial;
+  trial_norm_ = trial_.drop * first_norm;
   start_again();
   if (std::optional<Ending> failure = run(stepper)) return failure;
   return ending_ && ending_->status != Status::converged ? ending_ : std::nullopt;
 }
 
-std::optional<Ending> Driver::converge_on(const FlowDefinition& flow, Stepper& stepper, const Target& target) {
-  const FlowDefinition own = problem_.equations().definition();
-  problem_.residual.set_flow(flow);
-  std::optional<Ending> ending = converge(stepper, target);
-  problem_.residual.set_flow(own);
-  return ending;
+void Driver::take_stock() {
+  last_.residual = problem_.residual.norm_at(problem_.state) / scales_of(problem_.residual).measure;
+  last_.forces = forces_of(problem_.residual, problem_.state);
 }
 
 std::optional<Ending> Driver::run(Stepper& stepper, Stage stage) {
   goal_.near_solution = starts_near_ || steps_.value_or(0) > 0;
   goal_.has_free_fronts = problem_.equations().has_free_fronts();
   stage_ = std::move(stage);
-  if (stage_.homotopy) {
-    own_flow_ = problem_.equations().definition();
-    problem_.residual.set_flow(*stage_.homotopy);
-  }
-  std::optional<Ending> failure = stepper.take_steps(*this);
-  if (own_flow_) problem_.residual.set_flow(*std::exchange(own_flow_, std::nullopt));
-  return failure;
+  return stepper.take_steps(*this);
 }
 
 void Driver::start_again() {
@@ -93,18 +81,8 @@ bool Driver::accept(const Step& step) {
 }
 
 bool Driver::conclude(const Step& step, bool is_start) {
-  Step own = step;
-  if (own_flow_) {
-    problem_.residual.set_flow(*own_flow_);
-    own.norm = problem_.residual.norm_at(problem_.state);
-    ++problem_.work.residuals;
-  }
   // The start of a later stage is the end of the one before, which has been reported.
-  if (!is_start || !steps_) report(own, is_start);
-  if (stage_.homotopy) {
-    problem_.residual.set_flow(*stage_.homotopy);
-    if (step.norm <= homotopy_share * own.norm || own.norm <= nearly_solved * goal_.uniform_norm) return false;
-  }
+  if (!is_start || !steps_) report(step, is_start);
   return !is_over() && stage_.most_steps > 0 && !(stage_.is_finished && stage_.is_finished(step));
 }
 
@@ -120,8 +98,11 @@ void Driver::report(const Step& step, bool is_start) {
   // A later run on this grid, as in the search for a lift, starts under a number that the observer has seen.
   if (!std::exchange(has_reported_, true) || !is_start) wish = observer_->after(last_);
   is_interrupted_ = wish.has_value();
-  if (is_start) rule_.start_at(last_);
+  if (is_start || step.is_transient) rule_.start_at(last_);
   ending_ = rule_.judge(last_, step.norm <= goal_.final_norm, wish);
+  if (step.norm <= trial_norm_) trial_ = {};
+  if (!ending_ && steps_ >= trial_.steps)
+    ending_ = {Status::stopped, "stalled: the start is too far from a solution", Ending::Cause::stall};
 }
 
 void Driver::note(const std::string& text) const {

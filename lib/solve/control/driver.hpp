@@ -15,6 +15,7 @@ struct Step {
   int linear_iterations = 0;
   std::optional<double> linear_ratio{};  ///< the fall of the linear residual, where the KSP measures it
   std::optional<double> time{};          ///< that it reached, in a time-accurate run
+  bool is_transient = false;             ///< it follows the flow's own development, in which the residual need not fall
 };
 
 /// What a stepper chooses its time steps and its tolerances by.
@@ -30,7 +31,11 @@ struct Target {
   bool near_solution = false;
   double tolerance = 0;
   double drop = 0;
-  bool may_start_again = false;  ///< if it fails, since the caller has no better state to offer
+  /// The run counts as stalled unless the residual falls by the factor `drop` within so many steps.
+  struct Trial {
+    int steps = INT_MAX;
+    double drop = 0;
+  } trial{};
 };
 
 /// A stretch of a run that one stepper makes. By default it lasts to the end of the run.
@@ -39,9 +44,6 @@ struct Stage {
   std::function<bool(const Step&)> is_finished{};
   /// May move the state after a step. It then updates the residual too, and returns true.
   std::function<bool(Vec state, Vec residual)> extrapolate{};
-  /// An easier flow that the steps solve in place of the problem's, for as long as that brings them nearer to its
-  /// solution. The residual and the forces that are reported are always the problem's own.
-  std::optional<FlowDefinition> homotopy{};
 };
 
 class Driver;
@@ -66,8 +68,8 @@ class Driver {
 
   /// Makes a run, whose steps are numbered on from the last run's. Returns why it missed its target, or nothing.
   std::optional<Ending> converge(Stepper& stepper, const Target& target);
-  /// The same for another flow than the problem's own, which is put back afterwards.
-  std::optional<Ending> converge_on(const FlowDefinition& flow, Stepper& stepper, const Target& target);
+  /// Makes `last` that of the problem as it now is, after runs on other flows.
+  void take_stock();
   const Iteration& last() const { return last_; }
   /// The observer asked for the end.
   bool is_interrupted() const { return is_interrupted_; }
@@ -75,8 +77,6 @@ class Driver {
   /// Runs one stage, and returns the stepper's failure, if it had one.
   std::optional<Ending> run(Stepper& stepper, Stage stage = {});
   bool is_over() const { return ending_.has_value(); }
-  bool has_stalled() const { return ending_ && ending_->cause == Ending::Cause::stall; }
-  bool may_start_again() const { return may_start_again_; }
   /// The state has been put back to where the run began.
   void start_again();
 
@@ -105,11 +105,11 @@ class Driver {
   Goal goal_;
   double measure_ = 1;  ///< of the relative residual; the uniform norm, unless that is too near round-off
   bool starts_near_ = false;
-  bool may_start_again_ = false;
+  Target::Trial trial_;
+  double trial_norm_ = 0;     ///< at which that is passed
   std::optional<int> steps_;  ///< unset before its first state
   std::optional<Ending> ending_;
   Stage stage_;
-  std::optional<FlowDefinition> own_flow_;  ///< while a homotopy has taken its place
 };
 
 }  // namespace steadfast

@@ -59,9 +59,12 @@ bool has_runaway_turbulence(const Problem& problem, double chord) {
 
 std::optional<Ending> calm_runaway(Problem& problem, Stepper& stepper, Driver& driver) {
   driver.note("turbulence has run away at a stagnation point, and is cleared by way of sst.production vorticity");
-  FlowDefinition calm = problem.equations().definition();
+  const FlowDefinition own = problem.equations().definition();
+  FlowDefinition calm = own;
   calm.flow.turbulence.production = SstProduction::vorticity;
-  const std::optional<Ending> ending = driver.converge_on(calm, stepper, {.tolerance = calmed});
+  problem.residual.set_flow(calm);
+  const std::optional<Ending> ending = driver.converge(stepper, {.tolerance = calmed});
+  problem.residual.set_flow(own);
   return ending && ending->cause == Ending::Cause::stall ? std::nullopt : ending;
 }
 

@@ -25,6 +25,7 @@ class ImplicitStepper : public Stepper {
     plan_.steps.release();
     check(VecCopy(problem_.state, before_));
     iterate();
+    problem_.residual.set_limiter_lag(0);
     return ending_;
   }
 
@@ -110,8 +111,12 @@ class ImplicitStepper : public Stepper {
 
   /// Subtracts a correction from the state, or as much of it as proves good.
   StepResult move_by(Vec correction) {
+    const std::vector<int> unstable =
+        cells_of_unstable_model(problem_.equations(), problem_.state, correction, residual_);
     limit(problem_.state, correction);
-    if (order_->trials > 0) plan_.steps.hold_back(limited_);
+    std::vector<int> held;
+    std::ranges::set_union(limited_, unstable, std::back_inserter(held));
+    if (order_->trials > 0) plan_.steps.hold_back(held);
     StepResult result = search_line(correction);
     if (result.length > 0) {
       if (limits_.needs_change()) counts_.change = result.length * norm_of(correction) / norm_of(problem_.state);
@@ -135,6 +140,7 @@ class ImplicitStepper : public Stepper {
     if (result.length == 0) ++counts_.failed_steps;
     if (system_->has_failed()) ++counts_.failed_linear_solves;
     step_ = {result.norm, order_->cfl, result.linear_iterations, result.linear_ratio};
+    step_.is_transient = order_->is_transient;
     order_ = plan_.control->next(driver_->goal(), *order_, result);
   }
 
@@ -167,7 +173,10 @@ class ImplicitStepper : public Stepper {
     for (std::size_t k = 0; k < r.size(); ++k) r[k] += mass[k] * (q[k] - start[k]);
   }
 
-  void linearise(SNES, Vec state, Mat, Mat) { system_->linearise(state, !order_ || order_->refresh); }
+  void linearise(SNES, Vec state, Mat, Mat) {
+    problem_.residual.set_limiter_lag(order_ ? order_->limiter_lag : 0);
+    system_->linearise(state, !order_ || order_->refresh);
+  }
   void test(SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal norm, SNESConvergedReason* reason) {
     *reason = judge(iteration, norm);
   }
@@ -201,6 +210,7 @@ class ImplicitStepper : public Stepper {
       return result;
     }
     check(VecCopy(before_, state));
+    problem_.steer(state);
     return result;
   }
 

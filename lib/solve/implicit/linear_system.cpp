@@ -9,7 +9,7 @@
 #include "linear/callback.hpp"
 #include "linear/preconditioner.hpp"
 #include "linear/restarts.hpp"
-#include "solve/continuation/homotopies.hpp"
+#include "solve/continuation/families.hpp"
 #include "solve/implicit/direct_solver.hpp"
 
 namespace steadfast {
@@ -100,6 +100,8 @@ void LinearSystem::make_product() {
       } else {
         residual.jacobian_times(self.state_, self.diagonal_, x, y);
       }
+      if (const std::optional<Steering>& steering = self.problem_.steering)
+        check(VecAXPY(y, product_of(steering->gain, x), steering->slope));
       if (self.row_scales_ != nullptr) check(VecPointwiseMult(y, y, self.row_scales_));
     });
   }));

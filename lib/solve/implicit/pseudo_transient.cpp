@@ -28,6 +28,15 @@ constexpr double max_residual_rise = 3, required_residual_drop = 0.8;
 /// Below this CFL number a rising residual is the flow's own transient.
 constexpr double transient_cfl = 30;
 
+/// Where SST's limiter acts, the shear stress does not depend on the shear, so the exact Jacobian has no viscosity
+/// there and its steps are wild. This share of the limiter's derivative is left out. It fades with the relative
+/// residual, so that the end is still Newton's.
+constexpr double limiter_lag = 0.3, fading_residual = 1e-4;
+
+/// A start from a like flow has a high CFL number at once. If that grows faster than this before `late_residual`, a
+/// step throws a separated shear layer across several cells, and the turbulence there takes dozens of steps to recover.
+constexpr double wary_growth = 4;
+
 double growth_after(const StepResult& result) {
   if (result.length == 0) return 0.1;
   if (result.linear_solve_failed()) return 0.3;
@@ -38,6 +47,47 @@ double growth_after(const StepResult& result) {
   // With exact solves, a step that grows as the residual falls makes the end quadratic.
   return result.is_chord() ? std::max(growth, result.norm_before / result.norm) : growth;
 }
+
+/// A state may be all but steady with no solution near it, as when a front has to move on by a cell. Newton's method
+/// then circles round that state. The flow itself leaves it, so once in a run it is followed, by steps that are
+/// accurate.
+class Escape {
+ public:
+  /// Nothing unless the next step is such a one.
+  std::optional<StepOrder> next(const Goal& goal, const StepOrder& last, const StepResult& result) {
+    if (!last.is_transient) {
+      idle_steps_ = result.norm < 0.5 * norm_ ? 0 : idle_steps_ + 1;
+      if (idle_steps_ == 0) norm_ = result.norm;
+      const bool is_caught = idle_steps_ >= most_idle_steps && norm_ < nearly_steady * goal.uniform_norm;
+      return is_caught && steps_ == 0 && !goal.has_free_fronts ? step_at(first_cfl) : std::nullopt;
+    }
+    const double growth =
+        result.length == 0 ? 0.3 : std::clamp(std::sqrt(wanted_error / result.unsteady_ratio), 0.5, 2.0);
+    return result.norm > escaped * norm_ ? step_at(growth * last.cfl) : std::nullopt;
+  }
+
+ private:
+  /// It begins when so many steps have not halved a relative residual below the second number. It ends when that has
+  /// fallen by the third.
+  static constexpr int most_idle_steps = 10;
+  static constexpr double nearly_steady = 1e-3, escaped = 0.05;
+  /// Of a step, as its `unsteady_ratio`. One that runs against the flow's own development has at least 0.25.
+  static constexpr double wanted_error = 0.1, largest_error = 0.5;
+  static constexpr double first_cfl = 50, least_cfl = 1;
+  static constexpr int most_steps = 150;
+
+  std::optional<StepOrder> step_at(double cfl) {
+    if (++steps_ > most_steps || cfl < least_cfl) return std::nullopt;
+    return StepOrder{.cfl = std::min(cfl, largest_cfl),
+                     .linear_tolerance = 0.3 * wanted_error,
+                     .trials = 1,
+                     .max_rise = largest_error,
+                     .is_transient = true};
+  }
+
+  double norm_ = HUGE_VAL;  ///< before the idle steps
+  int idle_steps_ = 0, steps_ = 0;
+};
 
 /// Pseudo-time continuation towards Newton's method. The CFL number grows as fast as the linear model of a step
 /// proves accurate, and falls when the line search or the linear solver has trouble.
@@ -50,13 +100,17 @@ class Continuation : public StepControl {
     may_rise_below_ = HUGE_VAL;
     refreshed_at_ = first_cfl_.value_or(suited);
     age_ = 0;
+    escape_ = {};
     return order_at(refreshed_at_, goal, norm);
   }
 
   std::optional<StepOrder> next(const Goal& goal, const StepOrder& last, const StepResult& result) override {
     if (result.length == 1 && result.unsteady_ratio > 1) may_rise_below_ = required_residual_drop * result.norm_before;
     if (result.limited_share > 0 && last.cfl < transient_cfl) may_rise_below_ = HUGE_VAL;
-    const double cfl = last.cfl * growth_after(result);
+    if (std::optional<StepOrder> order = escape_.next(goal, last, result)) return order;
+    const bool is_wary = goal.near_solution && result.norm > late_residual * goal.uniform_norm;
+    const double cfl =
+        last.is_transient ? warm_cfl : last.cfl * std::min(growth_after(result), is_wary ? wary_growth : HUGE_VAL);
     if (cfl < smallest_cfl) return std::nullopt;
     StepOrder order = order_at(cfl, goal, result.norm);
     order.refresh = !keeps_preconditioner(goal, result);
@@ -72,7 +126,8 @@ class Continuation : public StepControl {
     return {.cfl = std::min(cfl, largest_cfl),
             .linear_tolerance = std::clamp(enough_to_finish, wanted, 0.5),
             .trials = 4,
-            .max_rise = norm < may_rise_below_ ? max_residual_rise : 1};
+            .max_rise = norm < may_rise_below_ ? max_residual_rise : 1,
+            .limiter_lag = limiter_lag * std::min(1.0, norm / (fading_residual * goal.uniform_norm))};
   }
 
   /// Near the solution and at long time steps, the Jacobian hardly changes from step to step.
@@ -85,7 +140,8 @@ class Continuation : public StepControl {
   std::optional<double> first_cfl_;
   double may_rise_below_ = 0;  ///< the norm below which a step may raise the residual
   double refreshed_at_ = 0;    ///< the CFL number of the preconditioner
-  int age_ = 0;                ///< of the preconditioner, in steps
+  Escape escape_;
+  int age_ = 0;  ///< of the preconditioner, in steps
 };
 
 }  // namespace

@@ -14,6 +14,8 @@ struct StepOrder {
   int trials = 0;                 ///< lengths that the line search may try; 0 takes any step that is physical
   double max_rise = 1;            ///< the unsteady residual that the line search accepts, over the residual before
   double front_slowing = 1;       ///< a factor on the inertia of nu-tilde, which fronts of transition move with
+  double limiter_lag = 0;         ///< see `Constants`
+  bool is_transient = false;      ///< see `Step`
 };
 
 /// What became of it.

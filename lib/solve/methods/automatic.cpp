@@ -1,5 +1,4 @@
 #include "core/petsc_options.hpp"
-#include "solve/continuation/homotopies.hpp"
 #include "solve/implicit/steppers.hpp"
 #include "solve/methods/methods.hpp"
 
@@ -19,9 +18,6 @@ constexpr int large_grid = 200000;
 /// a finer grid than this it does not pay.
 constexpr int most_cells_for_two_sweeps = 100000;
 
-/// A flow on a detour is left after this many steps, solved or not.
-constexpr int steps_on_an_easier_flow = 25;
-
 /// Flexible GMRES keeps twice the vectors, and for that applies the preconditioner once less in each solve.
 LinearPlan cheap_solver(const Site& site) {
   const double cells = site.problem().layout.cell_count();
@@ -32,41 +28,15 @@ LinearPlan cheap_solver(const Site& site) {
   return plan;
 }
 
-/// Newton-Krylov with the cheapest linear solver that serves most flows, and a stronger one where that stalls. A hard
-/// flow is approached through easier ones.
+/// Newton-Krylov with the cheapest linear solver that serves most flows, and a stronger one where that stalls.
 class SafeguardedNewton : public Stepper {
  public:
   explicit SafeguardedNewton(const Site& site)
       : site_(site), stepper_(make(cheap_solver(site))), may_change_(!has_users_solver(site.prefix)) {}
 
   std::optional<Ending> take_steps(Driver& driver) override {
-    Problem& problem = site_.problem();
-    const OwnedVec start = driver.may_start_again() ? copy_of(problem.state) : OwnedVec();
-    std::optional<Ending> failure = follow(driver, direct_way(problem), INT_MAX);
-    if (start == nullptr) return failure;
-    for (const Homotopy& detour : detours(problem)) {
-      const bool is_stuck = failure ? failure->status == Status::diverged : driver.has_stalled();
-      if (!is_stuck || driver.last().residual < nearly_solved) break;
-      driver.note("the run " + std::string(failure ? "diverged" : "stalled") +
-                  ", and starts again by continuation in " + detour.parameter);
-      check(VecCopy(start, problem.state));
-      driver.start_again();
-      failure = follow(driver, detour, steps_on_an_easier_flow);
-    }
-    return failure;
-  }
-
- private:
-  std::optional<Ending> follow(Driver& driver, const Homotopy& way, int steps_on_each) {
-    for (const FlowDefinition& flow : way.flows) {
-      std::optional<Ending> failure = solve(driver, {.most_steps = steps_on_each, .homotopy = flow});
-      if (failure || driver.is_over()) return failure;
-    }
-    return solve(driver, {});
-  }
-
-  std::optional<Ending> solve(Driver& driver, Stage stage) {
     int poor_solves = 0;
+    Stage stage;
     stage.is_finished = [&](const Step& step) {
       const bool is_poor = step.linear_iterations >= LinearPlan{}.most_iterations && step.linear_ratio > poor_solve;
       return may_change_ && is_poor && ++poor_solves == most_poor_solves;
@@ -83,6 +53,7 @@ class SafeguardedNewton : public Stepper {
     return driver.run(*stepper_, stage);
   }
 
+ private:
   std::unique_ptr<Stepper> make(const LinearPlan& linear) const {
     return make_implicit_stepper(
         site_.problem(),

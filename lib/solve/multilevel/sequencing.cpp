@@ -3,7 +3,6 @@
 #include "core/collective.hpp"
 #include "discrete/residual/system.hpp"
 #include "discrete/state/admissible.hpp"
-#include "solve/continuation/homotopies.hpp"
 #include "solve/continuation/lift_search.hpp"
 
 namespace steadfast {
@@ -18,8 +17,16 @@ constexpr double settled_fronts = 1e-6;
 /// A grid with fewer cells resolves a boundary layer too poorly to be a start, unless there is no other.
 constexpr int fewest_cells = 1000;
 
-/// A coarse grid that fails above this relative residual is a worse start than the uniform stream.
-constexpr double useless_residual = 0.1;
+/// A coarse grid finds `flow.lift` to within this, at this relative residual.
+constexpr double coarse_lift_tolerance = 0.01, coarse_tolerance = 1e-5;
+
+/// In degrees. A grid stalls at most this much later than the next coarser one, and at most the second number more
+/// than that one did after its own coarser one.
+constexpr double later_stall = 5, growth_of_delay = 1;
+/// Per degree. A lift that rises less is near its maximum, and further steps are dear.
+constexpr double least_lift_slope = 0.025;
+/// A flow that has lost this share of its lift is no start for one that may have lost none.
+constexpr double lost_lift = 0.03;
 
 /// An adapted grid has about four times the cells at a shock, so the grid so many levels down is like the last one
 /// there.
@@ -33,90 +40,139 @@ int first_level(const Hierarchy& grids) {
   return level;
 }
 
-/// Sets the free stream's, and returns the value that it had.
-double set_nu_tilde(Problem& problem, double nu_tilde) {
-  FlowDefinition flow = problem.equations().definition();
-  const double before = std::exchange(flow.flow.turbulence.nu_tilde, nu_tilde);
-  if (nu_tilde != before) problem.residual.set_flow(flow);
-  return before;
-}
-
-/// What a coarse grid passes on to the next, besides its state.
-struct Handover {
-  bool has_start = false;       ///< the state is better than the uniform stream
-  bool needs_stand_in = false;  ///< the case's own flow has failed on a coarser grid
-  std::optional<Ending> interruption{};
-};
-
-/// The runs on one coarse grid. Its members return whether they leave a state that is of use to the next grid.
-class CoarseGrid {
+/// Takes a flow from a coarse grid to the finest. A coarse grid stalls sooner than a fine one, and a stalled flow may
+/// stay so. So the angle is raised from a safe one, on each coarse grid as far as the lift goes on rising there.
+class Sequence {
  public:
-  CoarseGrid(const Site& site, Observer& observer, Handover& handover)
-      : site_(site),
-        problem_(site.problem()),
-        handover_(handover),
-        stepper_(make_stepper(site)),
-        driver_(problem_, site.level,
-                {site.settings().method->max_iterations / 3, site.settings().method->patience / 2}, observer) {}
+  Sequence(Hierarchy& grids, Observer& observer, double angle, bool has_start)
+      : grids_(grids), observer_(observer), angle_(angle), has_start_(has_start) {}
 
-  bool solve() {
-    if (handover_.has_start) return solve_case({true, site_.settings().tolerance, later_fall});
-    const std::optional<FlowDefinition> easier = easier_start(problem_);
-    if (easier) converge_on(all_tripped(*easier), {.tolerance = later_fall});
-    return handover_.interruption || solve_case({easier.has_value(), first_fall});
+  /// Leaves the finest grid with a start. Returns an ending only if the observer asked for one.
+  std::optional<Ending> solve_coarse_grids(int first) {
+    const LoggedStage stage("Coarse grids");
+    std::optional<Ending> ending;
+    for (int level = first; level > 0; --level) {
+      Problem& coarse = grids_[level];
+      Problem& finer = grids_[level - 1];
+      if (!ending) ending = solve_coarse(level);
+      coarse.residual.release_singles();
+      grids_.below(level - 1).prolong(coarse.state, finer.state, true);
+      // Cells that are all physical may still have faces that are not.
+      has_start_ =
+          has_start_ && is_physical(finer.residual, finer.state) && std::isfinite(finer.residual.norm_at(finer.state));
+      if (!has_start_) finer.reset();
+    }
+    return ending;
+  }
+
+  std::optional<Ending> solve_finest(Corrector corrector) {
+    const LoggedStage stage("Finest grid");
+    corrector.target.near_solution = has_start_;
+    if (lift()) return solve_for_lift(0, grids_.setup(), corrector, 100 * corrector.target.tolerance);
+    return reach(0, grids_.setup(), corrector);
   }
 
  private:
+  double alpha() const { return grids_.setup().flow.alpha; }
+  const std::optional<double>& lift() const { return grids_.setup().flow.lift; }
+
   /// The layers start turbulent, and free fronts move back from the nose on the first grid that resolves them.
-  bool solve_case(const Target& target) {
-    if (!problem_.equations().has_free_fronts()) return solve_or_stand_in(target);
-    const FlowDefinition tripped = all_tripped(problem_.equations().definition());
-    if (!resolves_transition(problem_.layout)) return converge_on(tripped, target);
-    if (!handover_.has_start) converge_on(tripped, target);
-    return handover_.interruption || solve_or_stand_in({true, settled_fronts});
+  std::optional<Ending> solve_coarse(int level) {
+    Problem& problem = grids_[level];
+    const Method method = problem.settings.method;
+    const std::unique_ptr<Stepper> stepper = make_stepper({grids_, level, "coarse_"});
+    Driver driver(problem, level, {method->max_iterations, method->patience / 2}, observer_);
+    const bool has_fronts = problem.equations().has_free_fronts() && resolves_transition(problem.layout);
+    const FlowDefinition flow = coarse_flow(problem, has_fronts);
+    Corrector corrector{*stepper, driver, has_start_ ? Target{true, 0, later_fall} : Target{false, first_fall}};
+    std::optional<Ending> ending;
+    if (has_fronts && !has_start_) ending = reach(level, coarse_flow(problem, false), corrector);
+    if (has_fronts) corrector.target = {true, settled_fronts};
+    if (lift() && !has_fronts) corrector.target.tolerance = coarse_tolerance;
+    if (!driver.is_interrupted())
+      ending =
+          lift() ? solve_for_lift(level, flow, corrector, coarse_lift_tolerance) : raise_angle(level, flow, corrector);
+    problem.residual.set_flow(grids_.setup());
+    return driver.is_interrupted() ? ending : std::nullopt;
   }
 
-  /// Where the case's own flow fails, a stand-in takes its place on this grid and on the later ones.
-  bool solve_or_stand_in(const Target& target) {
-    if (handover_.needs_stand_in) return converge_on(stand_in(problem_.equations()), target);
-    if (is_of_use(solve_at_angle_or_lift(site_, *stepper_, driver_, target))) return true;
-    handover_.needs_stand_in = true;
-    problem_.reset();
-    return converge_on(stand_in(problem_.equations()), {.tolerance = first_fall});
+  std::optional<Ending> solve_for_lift(int level, const FlowDefinition& flow, const Corrector& corrector,
+                                       double tolerance) {
+    if (std::optional<Ending> ending = reach(level, flow, before_lift_search(corrector))) return ending;
+    Path path(grids_[level], in_angle(flow), alpha());
+    std::optional<Ending> ending = find_lift(path, *lift(), tolerance, corrector);
+    grids_.set_flow(with_value(grids_.setup(), Parameter::alpha, path.here().value));
+    return ending;
   }
 
-  bool converge_on(const FlowDefinition& flow, const Target& target) {
-    return is_of_use(driver_.converge_on(flow, *stepper_, target));
+  /// Stops near the grid's greatest lift, unless no finer grid can be expected to hold the flow at the final angle.
+  std::optional<Ending> raise_angle(int level, const FlowDefinition& flow, Corrector corrector) {
+    std::optional<Ending> ending = reach(level, with_value(flow, Parameter::alpha, angle_), corrector);
+    if (ending || angle_ == alpha()) return ending;
+    Path path(grids_[level], in_angle(flow), angle_);
+    ending = climb(path, corrector.roughly());
+    const double delay = std::abs(angle_) <= attached_angle ? HUGE_VAL : std::abs(path.here().value - angle_);
+    const double margin = std::min(delay + growth_of_delay, later_stall);
+    angle_ = path.here().value;
+    if (ending || std::abs(alpha() - angle_) <= margin * level) return ending;
+    angle_ = alpha();
+    corrector.target = {true, first_fall};
+    return reach(level, flow, corrector);
   }
 
-  bool is_of_use(const std::optional<Ending>& ending) {
-    if (driver_.is_interrupted()) handover_.interruption = ending;
-    return handover_.interruption || !ending || driver_.last().residual < useless_residual;
+  /// Returns an ending only if the run must end.
+  std::optional<Ending> climb(Path& path, const Corrector& corrector) const {
+    const double sense = std::copysign(1.0, alpha());
+    while (path.here().value != alpha()) {
+      const Station before = path.here();
+      if (std::optional<Ending> ending = path.step_towards(alpha(), corrector))
+        return ending->is_avoidable() ? std::nullopt : ending;
+      const double turn = sense * (path.here().value - before.value);
+      const double gain = sense * (path.here().forces.cl() - before.forces.cl());
+      if (turn > 0 && gain > least_lift_slope * turn) continue;
+      const bool has_folded = turn < 0 && path.here().value != alpha();
+      if (has_folded || gain < -lost_lift * std::abs(before.forces.cl())) path.step_back();
+      break;
+    }
+    return std::nullopt;
   }
 
-  Site site_;
-  Problem& problem_;
-  Handover& handover_;
-  std::unique_ptr<Stepper> stepper_;
-  Driver driver_;
+  /// Solves the flow from the grid's state, or else by way of an easier one. That leaves a solution of some flow on the
+  /// way, if any has been found.
+  std::optional<Ending> reach(int level, const FlowDefinition& flow, const Corrector& corrector) {
+    Problem& problem = grids_[level];
+    problem.residual.set_flow(flow);
+    const Family family = from_easier_flow(problem);
+    const bool may_help = level > 0 || problem.settings.method == Methods::choose<method::Automatic>();
+    if (!may_help || !needs_easier_start(problem, !has_start_ && level > 0)) {
+      const OwnedVec start = copy_of(problem.state);
+      std::optional<Ending> ending = corrector();
+      has_start_ = !ending || corrector.driver.last().residual < nearly_solved;
+      if (has_start_ || !may_help || !ending->is_avoidable()) return ending;
+      if (level == 0)
+        observer_.note(fmt::format("the run {}, and starts again from an easier flow",
+                                   ending->status == Status::diverged ? "diverged" : "stalled"));
+      check(VecCopy(start, problem.state));
+    }
+    problem.residual.set_flow(family.flow_at(0));
+    Corrector easier = corrector;
+    easier.target.drop = later_fall;
+    std::optional<Ending> ending = easier();
+    has_start_ = !ending;
+    return ending ? ending : Path(problem, family, 0).go_to(1, corrector);
+  }
+
+  Hierarchy& grids_;
+  Observer& observer_;
+  double angle_;    ///< at which the state was solved
+  bool has_start_;  ///< the state is a solution, if only of a coarser grid or an easier flow
 };
 
-/// Takes the coarse grids in turn, from the state of the grid `first`.
-std::optional<Ending> solve_in_turn(Hierarchy& grids, int first, Observer& observer, Handover handover) {
-  for (int level = first; level > 0; --level) {
-    Problem& coarse = grids[level];
-    Problem& finer = grids[level - 1];
-    const double own_nu_tilde = set_nu_tilde(coarse, coarse_nu_tilde(coarse));
-    const bool is_of_use = handover.interruption || CoarseGrid({grids, level, "coarse_"}, observer, handover).solve();
-    set_nu_tilde(coarse, own_nu_tilde);
-    coarse.residual.release_singles();
-    grids.below(level - 1).prolong(coarse.state, finer.state, true);
-    // Cells that are all physical may still have faces that are not.
-    handover.has_start =
-        is_of_use && is_physical(finer.residual, finer.state) && std::isfinite(finer.residual.norm_at(finer.state));
-    if (!handover.has_start) finer.reset();
-  }
-  return handover.interruption;
+/// The angle that a cold start begins at.
+double first_angle(const Hierarchy& grids) {
+  const FlowSettings& flow = grids.setup().flow;
+  const bool may_stall = may_fold(grids[0]) && grids.setup().reference.lifting_body && std::abs(flow.alpha) < 45;
+  return may_stall ? std::clamp(flow.alpha, -attached_angle, attached_angle) : flow.alpha;
 }
 
 }  // namespace
@@ -132,15 +188,15 @@ bool is_supersonic_anywhere(const Problem& problem) {
   return reduced(problem.layout.comm, is_supersonic ? 1 : 0, MPI_MAX) == 1;
 }
 
-std::optional<Ending> solve_coarse_grids(Hierarchy& grids, Observer& observer) {
-  const LoggedStage stage("Coarse grids");
-  const int first = first_level(grids);
+std::optional<Ending> solve_cold(Hierarchy& grids, const Corrector& finest, Observer& observer) {
+  const int first = *grids.setup().solver.sequencing ? first_level(grids) : 0;
   grids[first].reset();
-  return solve_in_turn(grids, first, observer, {});
+  Sequence sequence(grids, observer, first_angle(grids), false);
+  const std::optional<Ending> ending = sequence.solve_coarse_grids(first);
+  return ending ? ending : sequence.solve_finest(finest);
 }
 
 std::optional<Ending> move_fronts_on_coarse_grids(Hierarchy& grids, Observer& observer) {
-  const LoggedStage stage("Coarse grids");
   const auto resolves = [&](int level) {
     return grids[0].equations().has_free_fronts() ? resolves_transition(grids[level].layout)
                                                   : level <= levels_for_shocks;
@@ -148,7 +204,7 @@ std::optional<Ending> move_fronts_on_coarse_grids(Hierarchy& grids, Observer& ob
   int level = 0;
   for (; level + 1 < grids.levels() && resolves(level + 1); ++level)
     grids.below(level).restrict_state(grids[level].state, grids[level + 1].state);
-  return solve_in_turn(grids, level, observer, {.has_start = true});
+  return Sequence(grids, observer, grids.setup().flow.alpha, true).solve_coarse_grids(level);
 }
 
 }  // namespace steadfast

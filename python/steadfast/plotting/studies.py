@@ -45,10 +45,23 @@ def draw_polar_curves(axes: Axes, curves: dict[str, Columns], quantities: tuple[
             mark_unconverged(axes, x[~converged], y[~converged])
 
 
+def mark_stall(axes: Axes, overview: dict[str, Any]) -> None:
+    if folds := overview.get("folds"):
+        axes.plot(*([fold[name] for fold in folds] for name in ("alpha", "cl")), "D", color="0.3", markersize=4,
+                  label="folds")
+    if (lift := overview.get("cl_max")) is not None:
+        angle = overview["alpha_cl_max"]
+        axes.plot(angle, lift, "*", color=COLOURS[1], markersize=11, label=f"maximum: {lift:.3f} at {angle:.1f}\u00b0")
+
+
 def polar_figure(polar: Study, measured: Measurements) -> Figure:
     swept = swept_in(polar.table)
     run = polar._any_run(f"{swept}_*")
-    columns = {name: values[np.argsort(polar[swept])] for name, values in polar.table.items()}
+    swept = "alpha" if swept == "lift" else swept
+    folds = polar.summary.get("folds", [])
+    has_loop = len(folds) > 0 or len(set(polar[swept])) < len(polar)
+    order = np.arange(len(polar)) if has_loop else np.argsort(polar[swept])
+    columns = {name: values[order] for name, values in polar.table.items()}
     transition = {name: columns[f"transition_{name}"] for name in ("upper", "lower") if f"transition_{name}" in columns}
     if swept != "alpha" and run.option("flow.lift") is not None:
         top, bottom, along = [(swept, "cd"), (swept, "alpha")], [("alpha", "cd"), (swept, "cm")], "cd"
@@ -66,6 +79,8 @@ def polar_figure(polar: Study, measured: Measurements) -> Figure:
                       if np.isfinite(values).any()}
             axes.set(**{"xlim" if quantities[0] == "transition" else "ylim": (-0.02, 1.02)})
         draw_polar_curves(axes, curves, quantities)
+        if quantities == ("alpha", "cl"):
+            mark_stall(axes, polar.summary)
         measured.overlay(axes, run, *quantities, (swept, columns[swept]))
         label(axes, *quantities)
         if quantities[0] == "reynolds" and columns[swept].max() > 20 * columns[swept].min():

@@ -12,7 +12,7 @@ def test_a_run_that_stalls_starts_again_by_continuation_and_ends_on_its_own_resi
     direct = steadfast.run(case, "--solver.sequencing false --solver.method newton-krylov", expect=3)
     assert "solver.method = auto" in direct.summary["reason"]
     result = steadfast.run(case, "--solver.sequencing false")
-    assert "continuation in the dissipation" in result.stdout
+    assert "starts again from an easier flow" in result.stdout
     again = steadfast.run(case, "--solver.method newton --solver.start", result.directory / "solution.h5")
     assert again.summary["iterations"] == 0
 
