@@ -98,7 +98,7 @@ def test_a_point_that_fails_first_leaves_no_other_cases_run_in_its_place(steadfa
     words = "--mesh.size 33x9 --flow.mach 0.35 --alpha 80,0 --solver.max-iterations 9"
     result = steadfast("polar", WING, words, out="polar", expect=3)
     assert result.table("polar.csv")["converged"].tolist() == ["false", "true"]
-    assert [path.parent.name for path in (result.directory / "alpha_80").rglob("summary.json")] == ["earlier"]
+    assert [result.part(name).summary["options"]["flow.mach"] for name in ("alpha_80", "alpha_80/earlier")] == [.35, .3]
 
 
 def test_every_point_shows_its_warnings(steadfast):

@@ -215,7 +215,8 @@ std::optional<Ending> Path::correct(Corrector corrector, double value) {
   if (std::optional<Ending> ending = corrector()) return ending;
   const double length = length_of(difference(problem_.state, state_));
   const double stray = length_of(difference(problem_.state, prediction));
-  if (may_fold_ && stray > longest_correction * std::max(length_of(difference(prediction, state_)), 1.0))
+  const double predicted = length_of(difference(prediction, state_));
+  if (may_fold_ && predicted > 0 && stray > longest_correction * std::max(predicted, 1.0))
     return Ending{Status::stopped, "the step has left the branch", Ending::Cause::stall};
 
   is_on_arc_ = problem_.steering.has_value();

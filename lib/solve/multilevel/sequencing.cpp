@@ -14,6 +14,9 @@ constexpr double later_fall = 1e-2;
 /// The relative residual at which fronts of transition have stopped. One that still moves leaves about 1e-4.
 constexpr double settled_fronts = 1e-6;
 
+/// After a failure, a flow that takes more steps than this for that fall is no easier.
+constexpr int most_easier_steps = 100;
+
 /// A grid with fewer cells resolves a boundary layer too poorly to be a start, unless there is no other.
 constexpr int fewest_cells = 1000;
 
@@ -137,27 +140,34 @@ class Sequence {
     return std::nullopt;
   }
 
-  /// Solves the flow from the grid's state, or else by way of an easier one. That leaves a solution of some flow on the
-  /// way, if any has been found.
+  /// Solves the flow from the grid's state, or else by way of an easier one.
   std::optional<Ending> reach(int level, const FlowDefinition& flow, const Corrector& corrector) {
     Problem& problem = grids_[level];
     problem.residual.set_flow(flow);
-    const Family family = from_easier_flow(problem);
     const bool may_help = level > 0 || problem.settings.method == Methods::choose<method::Automatic>();
-    if (!may_help || !needs_easier_start(problem, !has_start_ && level > 0)) {
-      const OwnedVec start = copy_of(problem.state);
-      std::optional<Ending> ending = corrector();
-      has_start_ = !ending || corrector.driver.last().residual < nearly_solved;
-      if (has_start_ || !may_help || !ending->is_avoidable()) return ending;
-      if (level == 0)
-        observer_.note(fmt::format("the run {}, and starts again from an easier flow",
-                                   ending->status == Status::diverged ? "diverged" : "stalled"));
-      check(VecCopy(start, problem.state));
-    }
+    if (may_help && needs_easier_start(problem, !has_start_ && level > 0)) return from_easier(problem, corrector, {});
+    const OwnedVec other_state = copy_of(problem.state);
+    const std::optional<Ending> ending = corrector();
+    has_start_ = !ending || corrector.driver.last().residual < nearly_solved;
+    if (has_start_ || !may_help || !ending->is_avoidable()) return ending;
+
+    const char* failure = ending->status == Status::diverged ? "diverged" : "stalled";
+    if (level == 0) observer_.note(fmt::format("the run {}, and starts again from an easier flow", failure));
+    check(VecSwap(other_state, problem.state));
+    const std::optional<Ending> second = from_easier(problem, corrector, {most_easier_steps, later_fall});
+    if (level > 0 || !second || corrector.driver.is_interrupted()) return second;
+    check(VecCopy(other_state, problem.state));
+    return ending;
+  }
+
+  /// Leaves a solution of some flow on the way, if any has been found.
+  std::optional<Ending> from_easier(Problem& problem, const Corrector& corrector, Target::Trial trial) {
+    const Family family = from_easier_flow(problem);
     problem.residual.set_flow(family.flow_at(0));
     Corrector easier = corrector;
     easier.target.drop = later_fall;
-    std::optional<Ending> ending = easier();
+    easier.target.trial = trial;
+    const std::optional<Ending> ending = easier();
     has_start_ = !ending;
     return ending ? ending : Path(problem, family, 0).go_to(1, corrector);
   }
