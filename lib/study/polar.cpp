@@ -11,8 +11,8 @@ namespace steadfast {
 namespace {
 
 /// Until the other points are done, an attempt at a point may take this share of its method's limit on iterations.
-/// Passing two folds takes up to half of it.
-constexpr double share_of_first_try = 0.6;
+/// Passing two folds seldom takes more.
+constexpr double share_of_first_try = 0.7;
 
 /// Solves each point from the last that has converged, and a hard one from its neighbours on both sides. Collective.
 class PointSolver {

@@ -8,8 +8,8 @@
 namespace steadfast {
 namespace {
 
-/// The next step is no better for a larger fall of the residual.
-constexpr double rough_fall = 1e-2;
+/// The next step is no better for a larger fall of the residual. On an arc, the second gives the angle to 0.01 degrees.
+constexpr double rough_fall = 1e-2, fall_on_arc = 1e-3;
 
 /// Of steps in the arclength, whose unit is the change of the velocities when a uniform stream turns by a degree. An
 /// attached flow moves about 2.5 of these in a degree, and a stall takes about 30.
@@ -20,11 +20,12 @@ constexpr double shortest_share = 0.1;
 
 /// Near a fold, Newton's method must make a rough solution in so many steps, or a shorter step is cheaper. After one
 /// that took at most the second number, one that is longer by the factor `growth` is.
-constexpr int most_corrections = 10, few_corrections = 4;
+constexpr int most_corrections = 10, few_corrections = 5;
 constexpr double growth = 1.5;
 
-/// A step covers at most this share of the way to the fold that the growth of the tangent foretells, or else this arc.
-constexpr double share_to_fold = 0.8, arc_at_fold = 2;
+/// A step covers at most this share of the way to the fold that the growth of the tangent foretells. One that passes a
+/// fold is at most this long, so that a parabola finds its angle.
+constexpr double share_to_fold = 0.8, arc_at_fold = 3;
 
 /// A correction that is this many times as long as its prediction has probably found another branch.
 constexpr double longest_correction = 1.5;
@@ -165,7 +166,7 @@ std::optional<Ending> Path::step_towards(double value, const Corrector& correcto
     const double needed = may_fold_ ? arc_to(value) : std::abs(gap);
     std::optional<Ending> ending;
     if (needed > 1.01 * reach_ && may_fold_) {
-      ending = step_along_arc(corrector.roughly(), value);
+      ending = step_along_arc(corrector);
     } else {
       const bool arrives = needed <= 1.01 * reach_;
       const double next = arrives ? value : here().value + std::copysign(reach_, gap);
@@ -185,7 +186,8 @@ std::optional<Ending> Path::step_towards(double value, const Corrector& correcto
 // The angle is steered against any departure from the prediction along the path. So the solution lies in a plane across
 // the path, as in Keller's method, and Newton's matrix stays regular at a fold. The branch between two folds, which is
 // unstable in time, becomes stable too.
-std::optional<Ending> Path::step_along_arc(const Corrector& corrector, double destination) {
+std::optional<Ending> Path::step_along_arc(Corrector corrector) {
+  corrector.target.drop = std::max(corrector.target.drop, fall_on_arc);
   const OwnedVec direction = is_on_arc_ ? difference(state_, state_before_) : copy_of(tangent_);
   const double per_length = (is_on_arc_ ? 1 : sense_) / length_of(direction);
   const double turn = is_on_arc_ ? here().value - stations_.end()[-2].value : 1;
@@ -197,12 +199,6 @@ std::optional<Ending> Path::step_along_arc(const Corrector& corrector, double de
   problem_.steer(problem_.state);
   std::optional<Ending> ending = correct(corrector, NAN);
   problem_.steering.reset();
-  // The angle may have been beyond the destination and come back within the step.
-  const std::optional<double> fold = ending ? std::nullopt : last_fold_of(stations_);
-  if (fold && sense_ * (*fold - destination) > 0 && reach_ > arc_at_fold) {
-    step_back();
-    return Ending{Status::stopped, "the step has passed its destination", Ending::Cause::stall};
-  }
   return ending;
 }
 
@@ -219,16 +215,21 @@ std::optional<Ending> Path::correct(Corrector corrector, double value) {
   if (may_fold_ && predicted > 0 && stray > longest_correction * std::max(predicted, 1.0))
     return Ending{Status::stopped, "the step has left the branch", Ending::Cause::stall};
 
-  is_on_arc_ = problem_.steering.has_value();
-  if (is_on_arc_) value = problem_.steering->value_at(problem_.state);
+  const bool is_steered = problem_.steering.has_value();
+  if (is_steered) value = problem_.steering->value_at(problem_.state);
+  const bool has_overshot = may_fold_ && !is_steered && sense_ * (here().value - value) > 0;
+  const Station station{here().distance + (has_overshot ? -length : length), value,
+                        forces_of(problem_.residual, problem_.state)};
+  if (is_steered && reach_ > arc_at_fold && turns_back_before(stations_, station))
+    return Ending{Status::stopped, "the step has leapt over a fold", Ending::Cause::stall};
+
+  is_on_arc_ = is_steered;
   if (may_fold_ && (!is_on_arc_ || corrector.driver.last().iteration - steps_before <= few_corrections))
     reach_ = std::min(growth * reach_, longest_arc);
-  const bool has_overshot = may_fold_ && !is_on_arc_ && sense_ * (here().value - value) > 0;
-  const double distance = here().distance + (has_overshot ? -length : length);
   if (has_overshot) stations_.pop_back();
   if (!has_overshot) state_before_ = std::move(state_);
   state_ = copy_of(problem_.state);
-  stations_.push_back({distance, value, forces_of(problem_.residual, state_)});
+  stations_.push_back(station);
   return std::nullopt;
 }
 

@@ -62,7 +62,7 @@ class Path {
   OwnedVec slope_of_residual();
   double length_of(Vec change) const;
   double arc_to(double value);
-  std::optional<Ending> step_along_arc(const Corrector& corrector, double destination);
+  std::optional<Ending> step_along_arc(Corrector corrector);
   std::optional<Ending> correct(Corrector corrector, double value);
   void restore();
 

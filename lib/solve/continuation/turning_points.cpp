@@ -44,9 +44,8 @@ std::optional<LiftPoint> peak_of(std::span<const Station> way) {
   return peak && peak->cl >= lift_of(*highest) ? peak : std::nullopt;
 }
 
-std::optional<double> last_fold_of(std::span<const Station> way) {
-  const std::optional<LiftPoint> fold = way.size() < 3 ? std::nullopt : vertex_of(way.last(3), &Station::value, 1);
-  return fold ? std::optional(fold->alpha) : std::nullopt;
+bool turns_back_before(std::span<const Station> way, const Station& next) {
+  return way.size() > 1 && vertex_of(std::array{way.end()[-2], way.back(), next}, &Station::value, 1);
 }
 
 }  // namespace steadfast

@@ -19,7 +19,7 @@ std::vector<LiftPoint> folds_of(std::span<const Station> way);
 /// The greatest lift, unless that is at an end of the way.
 std::optional<LiftPoint> peak_of(std::span<const Station> way);
 
-/// Of the last three stations: the angle at which they turn back, if they do so between the last two.
-std::optional<double> last_fold_of(std::span<const Station> way);
+/// Whether the angle has a fold between the end of the way and the station that is to follow.
+bool turns_back_before(std::span<const Station> way, const Station& next);
 
 }  // namespace steadfast
