@@ -49,13 +49,6 @@ bool limit_flow(const double* q, double* dq, double speed, bool has_strong_shock
   return true;
 }
 
-double limited(const TurbulenceVariable& variable, double q, double dq) {
-  const auto bound = [&](const StepLimit& limit) {
-    return limit.relative * std::abs(q) + limit.absolute * variable.weight;
-  };
-  return std::clamp(dq, -bound(variable.rise), bound(variable.fall));
-}
-
 }  // namespace
 
 std::vector<int> limit_correction(const Residual& residual, Vec state, Vec correction, bool is_checked) {
@@ -70,26 +63,16 @@ std::vector<int> limit_correction(const Residual& residual, Vec state, Vec corre
       if (limit_flow<Sys>(&q[k], &dq[k], equations.stream().constants.flow_speed, has_strong_shocks, flow_bound))
         shortened.push_back(static_cast<int>(k / Sys::unknowns));
       for (int s = 0; s < Sys::variables; ++s) {
+        const TurbulenceVariable& variable = Sys::variable(s);
         const std::size_t e = k + Sys::flow + s;
-        dq[e] = limited(Sys::variable(s), q[e], dq[e]);
+        const auto bound = [&](const StepLimit& limit) {
+          return limit.relative * std::abs(q[e]) + limit.absolute * variable.weight;
+        };
+        dq[e] = std::clamp(dq[e], -bound(variable.rise), bound(variable.fall));
       }
     }
   });
   return shortened;
-}
-
-std::vector<int> cells_of_unstable_model(const FlowEquations& equations, Vec state, Vec correction, Vec rates) {
-  const Reading q(state), dq(correction), r(rates);
-  const std::span<const TurbulenceVariable> variables = equations.model()->variables;
-  const std::size_t n = equations.unknowns(), first = n - variables.size();
-  std::vector<int> cells;
-  for (std::size_t cell = 0; cell * n < q.size(); ++cell) {
-    bool is_unstable = false;
-    for (std::size_t s = 0, k = cell * n + first; s < variables.size(); ++s, ++k)
-      is_unstable = is_unstable || (limited(variables[s], q[k], dq[k]) != dq[k] && dq[k] * r[k] < 0);
-    if (is_unstable) cells.push_back(static_cast<int>(cell));
-  }
-  return cells;
 }
 
 bool is_physical(const Residual& residual, Vec state) {

@@ -10,10 +10,6 @@ namespace steadfast {
 /// One that `is_checked` by a line search may move a strong shock further.
 std::vector<int> limit_correction(const Residual& residual, Vec state, Vec correction, bool is_checked = false);
 
-/// The owned cells in which the correction of a model's variable is beyond its limit, and leads against the flow's own
-/// development, whose residual is `rates`. The time step there is longer than the time in which the variable grows.
-std::vector<int> cells_of_unstable_model(const FlowEquations& equations, Vec state, Vec correction, Vec rates);
-
 /// Whether every cell is finite, with a positive density and pressure.
 bool is_physical(const Residual& residual, Vec state);
 

@@ -58,15 +58,19 @@ Family from_conditions(const FlowSettings& origin, const FlowDefinition& flow) {
 
 // Shocks find their places far more readily at first order, with an upwind flux. Where sound has been slowed, or cells
 // are thin and the flow inviscid, little else damps the first large corrections of a shear layer, so the convected
-// waves must.
-Family from_easier_flow(const Problem& problem) {
-  const auto flow_at = [own = problem.equations().definition(), chokes = may_choke(problem)](double share) {
+// waves must. That would keep a boundary layer from separating at a shock, so such a flow gets it only after a failure.
+Family from_easier_flow(const Problem& problem, bool has_failed) {
+  const bool starts_damped =
+      has_failed || !problem.equations().expects_shocks() || !problem.equations().model()->viscous;
+  const auto flow_at = [starts_damped, own = problem.equations().definition(),
+                        chokes = may_choke(problem)](double share) {
     FlowDefinition flow = own;
     if (chokes) flow.flow.mass_flow_share = std::lerp(safe_mass_flow, 1, share);
     if (chokes || share == 1) return flow;
     SchemeSettings& scheme = flow.scheme;
     if (share == 0) scheme.order = 1;
     if (!scheme.flux->upwind) scheme.flux = Flux();
+    if (share == 0 && !starts_damped) return flow;
     scheme.convective_fix =
         std::max(scheme.convective_fix, most_damping * std::pow(least_damping / most_damping, share));
     return flow;
@@ -77,8 +81,7 @@ Family from_easier_flow(const Problem& problem) {
 bool needs_easier_start(const Problem& problem, bool is_uniform) {
   const FlowEquations& equations = problem.equations();
   if (equations.scheme().flux->holds_shear_layers && is_inviscid_on_thin_cells(problem)) return true;
-  return is_uniform &&
-         (may_choke(problem) || equations.expects_shocks() || (equations.stream().constants.is_low_mach()));
+  return is_uniform && (may_choke(problem) || equations.expects_shocks() || equations.stream().constants.is_low_mach());
 }
 
 // Coarse grids hardly resolve the eddies in the coves of a slat and a flap, and leave them without eddy viscosity. On

@@ -28,7 +28,7 @@ Family from_conditions(const FlowSettings& origin, const FlowDefinition& flow);
 
 /// From a flow that is easy to reach, at 0, to the problem's own, at 1. It has less mass flow if that `may_choke`, and
 /// otherwise more dissipation.
-Family from_easier_flow(const Problem& problem);
+Family from_easier_flow(const Problem& problem, bool has_failed);
 
 /// Whether a start is better made on that easy flow. Collective.
 bool needs_easier_start(const Problem& problem, bool is_uniform);

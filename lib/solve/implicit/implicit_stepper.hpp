@@ -111,12 +111,8 @@ class ImplicitStepper : public Stepper {
 
   /// Subtracts a correction from the state, or as much of it as proves good.
   StepResult move_by(Vec correction) {
-    const std::vector<int> unstable =
-        cells_of_unstable_model(problem_.equations(), problem_.state, correction, residual_);
     limit(problem_.state, correction);
-    std::vector<int> held;
-    std::ranges::set_union(limited_, unstable, std::back_inserter(held));
-    if (order_->trials > 0) plan_.steps.hold_back(held);
+    if (order_->trials > 0) plan_.steps.hold_back(limited_);
     StepResult result = search_line(correction);
     if (result.length > 0) {
       if (limits_.needs_change()) counts_.change = result.length * norm_of(correction) / norm_of(problem_.state);

@@ -145,7 +145,8 @@ class Sequence {
     Problem& problem = grids_[level];
     problem.residual.set_flow(flow);
     const bool may_help = level > 0 || problem.settings.method == Methods::choose<method::Automatic>();
-    if (may_help && needs_easier_start(problem, !has_start_ && level > 0)) return from_easier(problem, corrector, {});
+    if (may_help && needs_easier_start(problem, !has_start_ && level > 0))
+      return from_easier(problem, corrector, false);
     const OwnedVec other_state = copy_of(problem.state);
     const std::optional<Ending> ending = corrector();
     has_start_ = !ending || corrector.driver.last().residual < nearly_solved;
@@ -154,19 +155,19 @@ class Sequence {
     const char* failure = ending->status == Status::diverged ? "diverged" : "stalled";
     if (level == 0) observer_.note(fmt::format("the run {}, and starts again from an easier flow", failure));
     check(VecSwap(other_state, problem.state));
-    const std::optional<Ending> second = from_easier(problem, corrector, {most_easier_steps, later_fall});
+    const std::optional<Ending> second = from_easier(problem, corrector, true);
     if (level > 0 || !second || corrector.driver.is_interrupted()) return second;
     check(VecCopy(other_state, problem.state));
     return ending;
   }
 
   /// Leaves a solution of some flow on the way, if any has been found.
-  std::optional<Ending> from_easier(Problem& problem, const Corrector& corrector, Target::Trial trial) {
-    const Family family = from_easier_flow(problem);
+  std::optional<Ending> from_easier(Problem& problem, const Corrector& corrector, bool has_failed) {
+    const Family family = from_easier_flow(problem, has_failed);
     problem.residual.set_flow(family.flow_at(0));
     Corrector easier = corrector;
     easier.target.drop = later_fall;
-    easier.target.trial = trial;
+    if (has_failed) easier.target.trial = {most_easier_steps, later_fall};
     const std::optional<Ending> ending = easier();
     has_start_ = !ending;
     return ending ? ending : Path(problem, family, 0).go_to(1, corrector);
