@@ -35,6 +35,7 @@ def test_three_elements_converge_with_their_stored_conditions(steadfast, shared)
     walls = [entry for entry in result.summary["boundaries"] if entry["condition"] == "wall"]
     assert {wall["body"] for wall in walls} == {1, 2, 3}
     assert sum(wall["cl"] for wall in walls) == approx(result.forces["cl"], abs=1e-10)
+    assert len(result.table("history.csv")["level"]) < 85  # coarse grids with calm coves take far more steps
 
 
 def test_every_whole_airfoil_converges_and_the_two_clark_y_files_agree(steadfast, shared):

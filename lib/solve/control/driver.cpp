@@ -11,6 +11,9 @@ namespace {
 /// The relative residual that round-off must allow: the default of `solver.tolerance`.
 constexpr double reachable = 1e-10;
 
+/// In degrees. Below it, few airfoils have much separated flow.
+constexpr double stalling_angle = 9;
+
 struct Scales {
   double uniform;  ///< the norm of the uniform stream's residual
   double measure;  ///< what relative residuals are measured against
@@ -55,6 +58,8 @@ void Driver::take_stock() {
 std::optional<Ending> Driver::run(Stepper& stepper, Stage stage) {
   goal_.near_solution = starts_near_ || steps_.value_or(0) > 0;
   goal_.has_free_fronts = problem_.equations().has_free_fronts();
+  const FlowSettings& flow = problem_.equations().definition().flow;
+  goal_.may_stall = flow.model->viscous && std::abs(flow.alpha) > stalling_angle;
   stage_ = std::move(stage);
   return stepper.take_steps(*this);
 }

@@ -108,7 +108,7 @@ class Continuation : public StepControl {
     if (result.length == 1 && result.unsteady_ratio > 1) may_rise_below_ = required_residual_drop * result.norm_before;
     if (result.limited_share > 0 && last.cfl < transient_cfl) may_rise_below_ = HUGE_VAL;
     if (std::optional<StepOrder> order = escape_.next(goal, last, result)) return order;
-    const bool is_wary = goal.near_solution && result.norm > late_residual * goal.uniform_norm;
+    const bool is_wary = goal.may_stall && goal.near_solution && result.norm > late_residual * goal.uniform_norm;
     const double cfl =
         last.is_transient ? warm_cfl : last.cfl * std::min(growth_after(result), is_wary ? wary_growth : HUGE_VAL);
     if (cfl < smallest_cfl) return std::nullopt;
