@@ -72,7 +72,23 @@ class Sequence {
     const LoggedStage stage("Finest grid");
     corrector.target.near_solution = has_start_;
     if (lift()) return solve_for_lift(0, grids_.setup(), corrector, 100 * corrector.target.tolerance);
-    return reach(0, grids_.setup(), corrector);
+    if (angle_ == alpha() || !has_start_) return reach(0, grids_.setup(), corrector);
+
+    // The rest of the angle is added at once. That may stall a flow which a slow rise would not, so a loss of lift is
+    // checked by one.
+    Problem& problem = grids_[0];
+    const OwnedVec other_state = copy_of(problem.state);
+    std::optional<Ending> ending = reach(0, grids_.setup(), corrector);
+    if (ending || !has_lost_lift(greatest_lift_, corrector.driver.last().forces.cl())) return ending;
+    check(VecSwap(other_state, problem.state));
+    problem.residual.set_flow(with_value(grids_.setup(), Parameter::alpha, angle_));
+    ending = corrector.roughly()();
+    if (!ending) ending = climb(problem, grids_.setup(), corrector, 0);
+    if (corrector.driver.is_interrupted()) return ending;
+    problem.residual.set_flow(grids_.setup());
+    if (angle_ == alpha() && !corrector()) return std::nullopt;
+    check(VecCopy(other_state, problem.state));
+    return corrector();
   }
 
  private:
@@ -112,32 +128,37 @@ class Sequence {
   std::optional<Ending> raise_angle(int level, const FlowDefinition& flow, Corrector corrector) {
     std::optional<Ending> ending = reach(level, with_value(flow, Parameter::alpha, angle_), corrector);
     if (ending || angle_ == alpha()) return ending;
-    Path path(grids_[level], in_angle(flow), angle_);
-    ending = climb(path, corrector.roughly());
-    const double delay = std::abs(angle_) <= attached_angle ? HUGE_VAL : std::abs(path.here().value - angle_);
+    const double start = angle_;
+    ending = climb(grids_[level], flow, corrector, least_lift_slope);
+    const double delay = std::abs(start) <= attached_angle ? HUGE_VAL : std::abs(angle_ - start);
     const double margin = std::min(delay + growth_of_delay, later_stall);
-    angle_ = path.here().value;
     if (ending || std::abs(alpha() - angle_) <= margin * level) return ending;
     angle_ = alpha();
     corrector.target = {true, first_fall};
     return reach(level, flow, corrector);
   }
 
-  /// Returns an ending only if the run must end.
-  std::optional<Ending> climb(Path& path, const Corrector& corrector) const {
-    const double sense = std::copysign(1.0, alpha());
-    while (path.here().value != alpha()) {
+  /// Turns the flow while its lift rises by this much in a degree. Returns an ending only if the run must end.
+  std::optional<Ending> climb(Problem& problem, const FlowDefinition& flow, const Corrector& corrector,
+                              double least_slope) {
+    Path path(problem, in_angle(flow), angle_);
+    std::optional<Ending> ending;
+    for (bool rises = true; rises && path.here().value != alpha();) {
       const Station before = path.here();
-      if (std::optional<Ending> ending = path.step_towards(alpha(), corrector))
-        return ending->is_avoidable() ? std::nullopt : ending;
-      const double turn = sense * (path.here().value - before.value);
-      const double gain = sense * (path.here().forces.cl() - before.forces.cl());
-      if (turn > 0 && gain > least_lift_slope * turn) continue;
-      const bool has_folded = turn < 0 && path.here().value != alpha();
-      if (has_folded || gain < -lost_lift * std::abs(before.forces.cl())) path.step_back();
-      break;
+      ending = path.step_towards(alpha(), corrector.roughly());
+      const Station& now = path.here();
+      const double turn = now.value - before.value;
+      const bool has_folded = turn * alpha() < 0 && now.value != alpha();
+      rises = !ending && !has_folded && (now.forces.cl() - before.forces.cl()) / turn > least_slope;
+      if (has_folded || has_lost_lift(before.forces.cl(), now.forces.cl())) path.step_back();
     }
-    return std::nullopt;
+    angle_ = path.here().value;
+    greatest_lift_ = path.here().forces.cl();
+    return ending && ending->is_avoidable() ? std::nullopt : ending;
+  }
+
+  bool has_lost_lift(double before, double now) const {
+    return std::copysign(1.0, alpha()) * (before - now) > lost_lift * std::abs(before);
   }
 
   /// Solves the flow from the grid's state, or else by way of an easier one.
@@ -175,8 +196,9 @@ class Sequence {
 
   Hierarchy& grids_;
   Observer& observer_;
-  double angle_;    ///< at which the state was solved
-  bool has_start_;  ///< the state is a solution, if only of a coarser grid or an easier flow
+  double angle_;              ///< at which the state was solved
+  double greatest_lift_ = 0;  ///< where the last climb has ended
+  bool has_start_;            ///< the state is a solution, if only of a coarser grid or an easier flow
 };
 
 /// The angle that a cold start begins at.
