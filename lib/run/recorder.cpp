@@ -147,11 +147,9 @@ void Recorder::describe_solution() {
   summary_.statistics = statistics_of(timed_forces_, setup.reference.size() / stream_speed);
   summary_.transition = solver_->transition();
   summary_.warnings = solver_->warnings();
-  if (const std::vector<LiftPoint> folds = folds_of(summary_.outcome.way); !folds.empty()) {
-    summary_.warnings.push_back(fmt::format(
-        "the flow has jumped to another branch of steady states, since the one that it was on ends at {:.2f} degrees",
-        folds[0].alpha));
-  }
+  if (!folds_of(summary_.outcome.way).empty())
+    summary_.warnings.emplace_back(
+        "the flow has jumped to another branch of steady states, since its own ends in a fold");
   if (setup.time.step || judges_stability(job_)) return;
   if (const std::optional<std::string> warning = solver_->instability_warning()) summary_.warnings.push_back(*warning);
 }

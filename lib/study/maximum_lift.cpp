@@ -37,11 +37,13 @@ std::optional<LiftPoint> maximum_lift(const std::vector<const CaseRecord*>& poin
   }
   std::ranges::sort(curve, {}, &LiftPoint::alpha);
   std::optional<LiftPoint> top;
+  bool is_passed = false;
   for (const LiftPoint& point : curve) {
-    if (top && point.alpha > top->alpha + width_of_stall) break;
+    if (top && is_passed && point.alpha > top->alpha + width_of_stall) break;
     if (point.cl > (top ? top->cl : 0)) top = point;
+    is_passed = top && point.alpha > top->alpha;
   }
-  return top && top->alpha > curve.front().alpha && top->alpha < curve.back().alpha ? top : std::nullopt;
+  return top && is_passed && top->alpha > curve.front().alpha ? top : std::nullopt;
 }
 
 }  // namespace steadfast

@@ -14,6 +14,31 @@ namespace {
 /// Passing two folds seldom takes more.
 constexpr double share_of_first_try = 0.7;
 
+bool may_be_stalled(const Case& point) {
+  return point.flow.model->viscous && !point.flow.lift && std::abs(point.flow.alpha) > attached_angle;
+}
+
+/// The state near stall depends on the angles at which the polar has begun or turned back since its flow was attached.
+class Approach {
+ public:
+  /// Takes the next point, and returns those angles as a text.
+  std::string up_to(const Case& point) {
+    const double alpha = point.flow.alpha;
+    const bool is_first = std::isnan(last_), turns_back = (alpha - last_) * direction_ < 0;
+    if (is_first || turns_back) text_ += fmt::format("/{}", is_first ? alpha : last_);
+    if (!may_be_stalled(point) || (!is_first && (!was_stalled_ || alpha * last_ < 0))) text_.clear();
+    if (alpha != last_) direction_ = is_first ? 0 : alpha - last_;
+    last_ = alpha;
+    was_stalled_ = may_be_stalled(point);
+    return text_;
+  }
+
+ private:
+  std::string text_;
+  double last_ = NAN, direction_ = 0;
+  bool was_stalled_ = false;
+};
+
 /// Solves each point from the last that has converged, and a hard one from its neighbours on both sides. Collective.
 class PointSolver {
  public:
@@ -23,10 +48,13 @@ class PointSolver {
     const StudyRun& run = points_[point];
     Case setup = run.setup;
     KeptSolver::Beginning beginning{.family = "polar", .may_drop_start = true, .is_in_polar = true};
-    if (!run.first_try) beginning.budget = share_of_first_try * setup.solver.method->max_iterations;
+    if (!run.first_try && points_.size() > 1)
+      beginning.budget = share_of_first_try * setup.solver.method->max_iterations;
     const std::optional<std::size_t> before = neighbour(point, -1), after = neighbour(point, 1);
     if (before) setup.solver.start.clear();
-    if (!run.checkpoint.empty() && !run.first_try) setup.solver.start = run.checkpoint;
+    // A state that was saved on the way through stall does not tell which folds it had passed.
+    const bool may_pass_folds = before && (may_be_stalled(setup) || may_be_stalled(points_[*before].setup));
+    if (!run.checkpoint.empty() && !run.first_try && !may_pass_folds) setup.solver.start = run.checkpoint;
     if (before && before != last_) beginning.neighbours.push_back(solution_of(*before));
     if (after && run.first_try) beginning.neighbours.push_back(solution_of(*after));
     if (before != last_) solver_ = {};
@@ -78,9 +106,14 @@ std::string overview_of(Parameter parameter, const std::vector<StudyRun>& points
   int rows = 0;
   for (const StudyRun& point : points) {
     if (!point.record || point.record->is_interrupted) continue;
-    if (point.record->has_answer()) answers.push_back(&*point.record);
-    for (const LiftPoint& fold : point.record->folds)
-      folds.push_back({{"alpha", fold.alpha}, {"cl", fold.cl}, {"row", rows}});
+    const CaseRecord& record = *point.record;
+    for (const LiftPoint& fold : record.folds) {
+      // A point that is kept from a sitting with fewer points may have passed the folds of an earlier row.
+      const double before = answers.empty() ? NAN : answers.back()->number("alpha"), first = record.folds[0].alpha;
+      if ((first - before) / (record.number("alpha") - before) > 0)
+        folds.push_back({{"alpha", fold.alpha}, {"cl", fold.cl}, {"row", rows}});
+    }
+    if (record.has_answer()) answers.push_back(&record);
     ++rows;
   }
   const bool is_lift_curve = parameter == Parameter::alpha || parameter == Parameter::lift;
@@ -119,7 +152,7 @@ StudyResult run_polar(const Job& job, const Case& setup, const Sweep& sweep) {
   StudyResult polar;
   CaseIdentity identity;
   std::map<double, int> visits;
-  double furthest = 0;  // of the angles since the flow was last sure to be attached
+  Approach approach;
   for (const double value : sweep.values) {
     const Case point = case_at(setup, sweep.parameter, value);
     // Every point's case and grid are checked before any is solved.
@@ -129,16 +162,10 @@ StudyResult run_polar(const Job& job, const Case& setup, const Sweep& sweep) {
       with_defaults(point, domain);
     }
     const int visit = ++visits[value];
-    const std::string name = fmt::format("{}_{}", swept, value) + (visit > 1 ? fmt::format("_{}", visit) : "");
-    // On the way back from stall the state may be another, which must not stand for that of the way up.
-    const bool is_on_way_back = sweep.parameter == Parameter::alpha && setup.flow.model->viscous &&
-                                furthest * value > 0 && std::abs(value) > attached_angle &&
-                                std::abs(value) < std::abs(furthest);
-    if (!is_on_way_back) furthest = value;
-    const std::string history =
-        (visit > 1 ? fmt::format("-{}", visit) : "") + (is_on_way_back ? fmt::format("-from{}", furthest) : "");
-    polar.runs.emplace_back(point, name, fmt::format("{} {:g}", swept, value),
-                            broadcast(job.comm, identity.of(point)) + history);
+    const std::string again = visit > 1 ? fmt::format("_{}", visit) : "";
+    polar.runs.emplace_back(point, fmt::format("{}_{}{}", swept, value, again),
+                            fmt::format("{} {:g}{}", swept, value, visit > 1 ? fmt::format(" ({})", visit) : ""),
+                            broadcast(job.comm, identity.of(point)) + again + approach.up_to(point));
   }
   PointSolver solver(polar.runs);
   solve_in_turn(job, first, std::move(domain), form_of(setup, sweep, polar.runs), polar, std::ref(solver));

@@ -36,6 +36,7 @@ TEST(MaximumLift, OfACubicIsExactInEitherDirection) {
 TEST(MaximumLift, IsUnknownUnlessThePolarPassesIt) {
   EXPECT_TRUE(std::isnan(maximum_of({on_cubic(0), on_cubic(17)}).cl));
   EXPECT_TRUE(std::isnan(maximum_of({on_cubic(19), on_cubic(22)}).cl));
+  EXPECT_TRUE(std::isnan(maximum_of({on_cubic(0), on_cubic(4), on_cubic(15)}).cl));
   EXPECT_TRUE(std::isnan(maximum_of({}).cl));
 }
 

@@ -217,7 +217,7 @@ std::optional<Ending> Path::correct(Corrector corrector, double value) {
 
   const bool is_steered = problem_.steering.has_value();
   if (is_steered) value = problem_.steering->value_at(problem_.state);
-  const bool has_overshot = may_fold_ && !is_steered && sense_ * (here().value - value) > 0;
+  const bool has_overshot = may_fold_ && !is_steered && sense_ * (here().value - value) >= 0;
   const Station station{here().distance + (has_overshot ? -length : length), value,
                         forces_of(problem_.residual, problem_.state)};
   if (is_steered && reach_ > arc_at_fold && turns_back_before(stations_, station))

@@ -37,6 +37,10 @@ def draw_polar_curves(axes: Axes, curves: dict[str, Columns], quantities: tuple[
                 value, place = (x, y) if quantity == quantities[0] else (y, x)
                 known = np.isfinite(bars + place)
                 along(place[known], (value - bars)[known], (value + bars)[known], color=line.get_color(), linewidth=1)
+                if known.any():  # A bar in stall may be so long that it would flatten the curve.
+                    limits = axes.dataLim.intervalx if quantity == quantities[0] else axes.dataLim.intervaly
+                    reach = 0.2 * np.nanmax(np.abs(value))
+                    limits[:] = np.clip(limits, np.nanmin(value) - reach, np.nanmax(value) + reach)
         is_first = name == next(iter(curves))
         if (is_doubtful := converged & (columns.get("warnings", 0) > 0)).any():
             axes.plot(x[is_doubtful], y[is_doubtful], "o", color=COLOURS[5], markersize=9, markerfacecolor="none",
@@ -57,7 +61,7 @@ def mark_stall(axes: Axes, overview: dict[str, Any]) -> None:
 def polar_figure(polar: Study, measured: Measurements) -> Figure:
     swept = swept_in(polar.table)
     run = polar._any_run(f"{swept}_*")
-    swept = "alpha" if swept == "lift" else swept
+    caption, swept = run.caption(without=swept), "alpha" if swept == "lift" else swept
     folds = polar.summary.get("folds", [])
     has_loop = len(folds) > 0 or len(set(polar[swept])) < len(polar)
     order = np.arange(len(polar)) if has_loop else np.argsort(polar[swept])
@@ -70,7 +74,7 @@ def polar_figure(polar: Study, measured: Measurements) -> Figure:
     if transition or measured.has(run, "transition", "cl") or measured.has(run, swept, "transition"):
         top.append(("transition", along))
         bottom.append((swept, "transition"))
-    figure, panels = new_figure(run.caption(without=swept), count_warning(polar.converged, "points", polar.missing),
+    figure, panels = new_figure(caption, count_warning(polar.converged, "points", polar.missing),
                                 (2, len(top)), (5 * len(top), 8))
     for axes, quantities in zip(panels, top + bottom):
         curves = {"steadfast": columns}

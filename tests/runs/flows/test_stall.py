@@ -30,6 +30,7 @@ def test_each_visit_has_its_own_run_and_is_drawn_in_its_turn(loop):
     polar = read(loop.directory)
     assert [run.cl for run in polar.runs] == list(polar.cl)
     lines = {line.get_label(): line for line in polar.plot("polar").axes[0].lines}
+    assert polar.plot("polar").axes[0].get_ylim()[0] > -1.5  # whatever the error bars are
     assert list(lines["steadfast"].get_xdata()) == list(polar.alpha) and len(lines["folds"].get_xdata()) == 4
 
 
@@ -46,6 +47,14 @@ def test_a_resumed_polar_keeps_its_folds_and_takes_no_point_from_the_other_branc
     assert again.stdout.count("kept from before") == 5 and again.json("polar.json") == overview
 
 
+def test_an_angle_that_is_added_or_repeated_neither_adds_nor_hides_a_fold(loop, steadfast):
+    steadfast("polar", ABRUPT, "--alpha=-13,-15", out="polar")
+    result = steadfast("polar", ABRUPT, "--alpha=-13,-14,-14,-14.5,-15", out="polar")
+    assert result.stdout.count("kept from before") == 2
+    found, expected = (polar.json("polar.json")["folds"] for polar in (result, loop))
+    assert [fold["alpha"] for fold in found] == approx([fold["alpha"] for fold in expected[:2]], abs=0.05)
+
+
 def test_the_maximum_lift_lies_between_the_rows_where_the_slope_is_zero(steadfast):
     polar = read(steadfast("polar", GENTLE, "--alpha 12:16:2").directory)
     top = steadfast("polar", GENTLE, "--alpha", polar.alpha_cl_max)
@@ -58,6 +67,7 @@ def test_the_maximum_lift_lies_between_the_rows_where_the_slope_is_zero(steadfas
 def test_a_polar_over_the_lift_finds_the_angles(steadfast):
     polar = read(steadfast("polar", GENTLE, "--lift=-0.5,0.5,1").directory)
     np.testing.assert_allclose([polar.cl, polar["lift"], [run.cl for run in polar.runs]], [[-0.5, 0.5, 1]] * 3, 1e-7)
+    assert "cl 1" not in polar.plot("polar").texts[0].get_text()
     assert polar.alpha[0] == approx(-polar.alpha[1], abs=1e-5)
 
 
