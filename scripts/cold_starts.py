@@ -62,7 +62,8 @@ def turbulent_airfoil(chance: Random) -> Options:
 
 
 def stalling_airfoil(chance: Random) -> Options:
-    size = chance.choice([{}, {}, {"mesh.size": "129x49"}, {"mesh.size": "193x73"}])
+    sizes: list[Options] = [{}, {}, {"mesh.size": "129x49"}, {"mesh.size": "193x73"}]
+    size = chance.choice(sizes)
     return {"mesh.airfoil": chance.choice(STALLING_SECTIONS), "flow.model": chance.choice(["spalart-allmaras", "sst"]),
             "flow.reynolds": between(chance, 1e6, 1e7), "flow.mach": between(chance, 0.02, 0.3),
             "flow.alpha": round(chance.uniform(10, 20), 2), **size}
@@ -144,7 +145,7 @@ def main() -> int:
                         help="the number of airfoils from 10 to 20 degrees (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1, help="the seed of the random numbers (default: %(default)s)")
     parser.add_argument("--sst", action="store_true",
-                        help="solve only the turbulent flows below stall, with SST, and time it against Spalart-Allmaras")
+                        help="solve only the turbulent flows below stall, and time SST against Spalart-Allmaras")
     parser.add_argument("--ranks", type=int, default=2, choices=[1, 2],
                         help="the largest number of ranks that a run may use (default: %(default)s)")
     options, passed_on = parser.parse_known_args()

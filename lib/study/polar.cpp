@@ -59,7 +59,7 @@ class PointSolver {
     if (after && run.first_try) beginning.neighbours.push_back(solution_of(*after));
     if (before != last_) solver_ = {};
 
-    const CaseRecord record = record_of(solver_.solve(job, setup, std::move(beginning)));
+    CaseRecord record = record_of(solver_.solve(job, setup, std::move(beginning)));
     last_ = record.succeeded() ? std::optional(point) : std::nullopt;
     std::erase_if(states_, [&](const auto& entry) { return !is_beside_a_gap(entry.first); });
     if (last_ && !setup.output.has_files()) states_[point] = solver_.whole_state(job);

@@ -40,7 +40,7 @@ std::optional<Ending> find_lift(Path& path, double lift, double tolerance, const
     Corrector round = corrector;
     round.target = {
         true, std::max(corrector.target.tolerance, std::min(settled_residual, residual_per_lift * std::abs(error)))};
-    if (const std::optional<Ending> ending = path.step_towards(alpha + turn, round)) {
+    if (std::optional<Ending> ending = path.step_towards(alpha + turn, round)) {
       if (!ending->is_avoidable() || corrector.driver.last().residual <= settled_residual) return ending;
       break;
     }

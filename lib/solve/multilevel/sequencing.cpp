@@ -169,14 +169,14 @@ class Sequence {
     if (may_help && needs_easier_start(problem, !has_start_ && level > 0))
       return from_easier(problem, corrector, false);
     const OwnedVec other_state = copy_of(problem.state);
-    const std::optional<Ending> ending = corrector();
+    std::optional<Ending> ending = corrector();
     has_start_ = !ending || corrector.driver.last().residual < nearly_solved;
     if (has_start_ || !may_help || !ending->is_avoidable()) return ending;
 
     const char* failure = ending->status == Status::diverged ? "diverged" : "stalled";
     if (level == 0) observer_.note(fmt::format("the run {}, and starts again from an easier flow", failure));
     check(VecSwap(other_state, problem.state));
-    const std::optional<Ending> second = from_easier(problem, corrector, true);
+    std::optional<Ending> second = from_easier(problem, corrector, true);
     if (level > 0 || !second || corrector.driver.is_interrupted()) return second;
     check(VecCopy(other_state, problem.state));
     return ending;

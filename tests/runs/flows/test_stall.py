@@ -5,7 +5,8 @@ from pytest import approx
 from steadfast import read
 
 # The sharp nose of its lower side stalls abruptly, near -14 degrees, and the flow attaches again near -13.
-ABRUPT = "--mesh.airfoil naca4412 --mesh.size 129x41 --flow.model spalart-allmaras --flow.mach 0.12 --flow.reynolds 1.3e6"
+ABRUPT = ("--mesh.airfoil naca4412 --mesh.size 129x41 --flow.model spalart-allmaras --flow.mach 0.12 "
+          "--flow.reynolds 1.3e6")
 GENTLE = "--mesh.airfoil naca0012 --mesh.size 97x33 --flow.model spalart-allmaras --flow.mach 0.1 --flow.reynolds 2e6"
 THERE_AND_BACK = "--alpha=-12,-13.5,-15,-13.5,-12"
 
@@ -35,7 +36,8 @@ def test_each_visit_has_its_own_run_and_is_drawn_in_its_turn(loop):
 
 
 def test_a_single_run_within_the_loop_finds_the_state_of_a_slowly_raised_angle(loop, steadfast):
-    assert steadfast.run(ABRUPT, "--flow.alpha=-13.5").forces["cl"] == approx(loop.table("polar.csv")["cl"][1], abs=1e-7)
+    single = steadfast.run(ABRUPT, "--flow.alpha=-13.5")
+    assert single.forces["cl"] == approx(loop.table("polar.csv")["cl"][1], abs=1e-7)
 
 
 def test_a_resumed_polar_keeps_its_folds_and_takes_no_point_from_the_other_branch(loop, module_steadfast):
