@@ -6,7 +6,6 @@
 #include "core/error.hpp"
 #include "mesh/describe.hpp"
 #include "run/analyses.hpp"
-#include "solve/continuation/turning_points.hpp"
 
 namespace steadfast {
 namespace {
@@ -147,9 +146,7 @@ void Recorder::describe_solution() {
   summary_.statistics = statistics_of(timed_forces_, setup.reference.size() / stream_speed);
   summary_.transition = solver_->transition();
   summary_.warnings = solver_->warnings();
-  if (!folds_of(summary_.outcome.way).empty())
-    summary_.warnings.emplace_back(
-        "the flow has jumped to another branch of steady states, since its own ends in a fold");
+  std::ranges::copy(warnings_, std::back_inserter(summary_.warnings));
   if (setup.time.step || judges_stability(job_)) return;
   if (const std::optional<std::string> warning = solver_->instability_warning()) summary_.warnings.push_back(*warning);
 }

@@ -63,6 +63,9 @@ class Recorder : private Observer {
   /// Saves the state and then the summary.
   Summary finish(std::optional<double> dcl_dalpha = std::nullopt);
 
+  /// Adds to the warnings of the summary.
+  void warn(std::string text) { warnings_.push_back(std::move(text)); }
+
   /// Tells the watchers.
   void note(const std::string& text) override;
 
@@ -87,6 +90,7 @@ class Recorder : private Observer {
   Summary summary_;
   Iteration last_{.residual = NAN, .forces = {}};
   std::vector<TimedForces> timed_forces_;
+  std::vector<std::string> warnings_;
 
   bool has_error_bars_ = false;  ///< they have been sought for the present state
   bool is_cancelled_ = false;

@@ -15,6 +15,7 @@
 #include "run/analyses.hpp"
 #include "run/display.hpp"
 #include "run/memory_need.hpp"
+#include "solve/continuation/turning_points.hpp"
 #include "solve/control/petsc_refusals.hpp"
 
 namespace steadfast {
@@ -84,6 +85,11 @@ Summary KeptSolver::solve(const Job& given_job, const Case& setup, Beginning beg
   const int wasted_steps = gives_way ? recorder.iterations() : 0;
   if (gives_way) recorder.solve_cold(exceeds_budget);
   if (gives_way || !is_warm) cold_start_ = {recorder.starting_residual(), recorder.iterations() - wasted_steps};
+
+  if (!folds_of(recorder.summary().outcome.way).empty())
+    recorder.warn("the flow has jumped to another branch of steady states, since its own ends in a fold");
+  if (gives_way && beginning.is_in_polar && may_fold(solver_->problem()) && recorder.converged())
+    recorder.warn("the branch could not be followed to this point, so the flow may have jumped to another");
 
   if (beginning.family.empty()) solver_->release_method();
   Adaptation adaptation;
