@@ -3,7 +3,7 @@
 
 The same seed gives the same flows. The last are turbulent airfoils near and beyond stall, each of which is timed
 against the same case at 3 degrees. The exit code is 1 if fewer than 99% of the runs converge, or 95% with --sst, or if
-fewer than 88% of those airfoils take less than 5 times as long. Any argument that is not listed below is passed on to
+fewer than 95% of those airfoils take less than 5 times as long. Any argument that is not listed below is passed on to
 steadfast.
 """
 import argparse
@@ -30,7 +30,7 @@ SECTIONS = ["naca0012", "naca2412", "naca0010", "naca1410"]
 REQUIRED_SHARE, REQUIRED_SHARE_WITH_SST = 0.99, 0.95
 STALLING_SECTIONS = ["naca0009", "naca0012", "naca0015", "naca0018", "naca2412", "naca2415", "naca4412", "naca4415",
                      "naca6409", "naca23012"]
-SLOW_RATIO, REQUIRED_QUICK_SHARE = 5, 0.88
+SLOW_RATIO, REQUIRED_QUICK_SHARE = 5, 0.95
 SPALART_ALLMARAS = "--flow.model=spalart-allmaras"
 
 Options = dict[str, Any]

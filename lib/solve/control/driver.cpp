@@ -59,7 +59,7 @@ std::optional<Ending> Driver::run(Stepper& stepper, Stage stage) {
   goal_.near_solution = starts_near_ || steps_.value_or(0) > 0;
   goal_.has_free_fronts = problem_.equations().has_free_fronts();
   const FlowSettings& flow = problem_.equations().definition().flow;
-  goal_.may_stall = flow.model->viscous && std::abs(flow.alpha) > stalling_angle;
+  goal_.may_stall = flow.model->viscous && !goal_.has_free_fronts && std::abs(flow.alpha) > stalling_angle;
   stage_ = std::move(stage);
   return stepper.take_steps(*this);
 }

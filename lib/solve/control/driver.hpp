@@ -24,7 +24,7 @@ struct Goal {
   double final_norm = 0;       ///< at which the run ends; 0 if it counts steps instead
   bool near_solution = false;  ///< the state comes from a coarser grid, a like flow or an earlier stage
   bool has_free_fronts = false;
-  bool may_stall = false;  ///< the flow is viscous, at a high angle
+  bool may_stall = false;  ///< the flow is viscous, at a high angle, and has no free fronts
 };
 
 /// How far a grid is to be solved: until the relative residual is `tolerance`, or has fallen by the factor `drop`.
