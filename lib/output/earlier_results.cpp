@@ -111,7 +111,8 @@ void recover_from_kill(Manifest& files, const std::vector<fs::path>& inputs) {
     const auto is_draft = [&](const fs::path& input) { return is_same_file(input, draft); };
     if (fs::is_regular_file(draft) && std::ranges::none_of(inputs, is_draft)) fs::remove(draft);
   }
-  if (is_aside(files, "solution.h5") && fs::exists(files / "solution.h5")) {
+  const auto is_replaced = [&](const char* name) { return is_aside(files, name) && fs::exists(files / name); };
+  if (is_replaced("solution.h5") || is_replaced("summary.json")) {
     retire_earlier_results(files, inputs, true);  // it may have been killed before its analysis
   } else {
     restore_earlier_results(files);

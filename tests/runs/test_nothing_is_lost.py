@@ -23,6 +23,9 @@ def finished_results(directory):
     found = {(name, (directory / name).read_bytes()) for name in TABLES[:-1] if has_a_result(directory, name)}
     for path in directory.rglob("*summary.json"):
         fields = [path.with_name(name) for name in (".earlier-solution.h5", "solution.h5")]
+        if path.name != "summary.json":  # a kill may have come while the run was moved to its folder, the summary last
+            fields[1:1] = [moved for moved in path.parent.glob("earlier*/solution.h5")
+                           if not moved.with_name("summary.json").exists()]
         field = next((field for field in fields[path.name == "summary.json":] if field.exists()), None)
         if field and json.loads(path.read_text())["converged"]:
             found.add((path.read_bytes(), field.read_bytes()))
