@@ -1,5 +1,8 @@
 #include "solve/continuation/path.hpp"
 
+#include <algorithm>
+#include <numbers>
+
 #include "core/collective.hpp"
 #include "discrete/functionals/forces.hpp"
 #include "discrete/state/admissible.hpp"

@@ -1,6 +1,8 @@
 #include "solve/continuation/turning_points.hpp"
 
 #include <algorithm>
+#include <array>
+#include <functional>
 
 namespace steadfast {
 namespace {

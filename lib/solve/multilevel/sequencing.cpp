@@ -1,5 +1,7 @@
 #include "solve/multilevel/sequencing.hpp"
 
+#include <algorithm>
+
 #include "core/collective.hpp"
 #include "discrete/residual/system.hpp"
 #include "discrete/state/admissible.hpp"
