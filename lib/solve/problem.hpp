@@ -7,12 +7,6 @@
 
 namespace steadfast {
 
-inline double product_of(Vec a, Vec b) {
-  double product = 0;
-  check(VecDot(a, b, &product));
-  return product;
-}
-
 /// Makes a parameter p of the flow follow the state: p = offset + gain . Q. It borders the Jacobian.
 struct Steering {
   std::function<FlowDefinition(double)> flow_at;
@@ -20,7 +14,7 @@ struct Steering {
   OwnedVec gain;
   double offset = 0;
 
-  double value_at(Vec q) const { return offset + product_of(gain, q); }
+  double value_at(Vec q) const { return offset + dot(gain, q); }
 };
 
 /// The equations R(Q) + shift Q = forcing on one grid, with the present state and the work spent on it.

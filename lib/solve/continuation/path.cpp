@@ -133,7 +133,7 @@ Forces Path::slope(double tolerance, double range) {
   return slope;
 }
 
-double Path::length_of(Vec change) const { return std::sqrt(product_of(weighted(problem_, change), change)); }
+double Path::length_of(Vec change) const { return std::sqrt(dot(weighted(problem_, change), change)); }
 
 void Path::predict(double value) {
   const double step = value - here().value;
@@ -197,7 +197,7 @@ std::optional<Ending> Path::step_along_arc(Corrector corrector) {
   Steering steering{family_.flow_at, slope_of_residual(), weighted(problem_, direction)};
   check(VecScale(steering.gain, -sense_ * per_length));
   move_along(problem_, direction, reach_ * per_length);
-  steering.offset = here().value + turn * reach_ * per_length - product_of(steering.gain, problem_.state);
+  steering.offset = here().value + turn * reach_ * per_length - dot(steering.gain, problem_.state);
   problem_.steering = std::move(steering);
   problem_.steer(problem_.state);
   std::optional<Ending> ending = correct(corrector, NAN);

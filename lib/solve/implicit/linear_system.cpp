@@ -101,7 +101,7 @@ void LinearSystem::make_product() {
         residual.jacobian_times(self.state_, self.diagonal_, x, y);
       }
       if (const std::optional<Steering>& steering = self.problem_.steering)
-        check(VecAXPY(y, product_of(steering->gain, x), steering->slope));
+        check(VecAXPY(y, dot(steering->gain, x), steering->slope));
       if (self.row_scales_ != nullptr) check(VecPointwiseMult(y, y, self.row_scales_));
     });
   }));
